@@ -1,0 +1,1 @@
+"""One plant's solvent balance: its flows, results, worksheets and limits."""

@@ -1,0 +1,86 @@
+"""What a plant declares for one activity in one year."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from app.domain.balance.flows import OUTPUTS, Flow
+
+
+class BalanceMethod(StrEnum):
+    INDIRECT = "indirect"
+    DIRECT = "direct"
+
+
+class Route(StrEnum):
+    """A way of meeting the Directive's limits."""
+
+    FUGITIVE = "fugitive"
+    TOTAL = "total"
+    REDUCTION_SCHEME = "reduction-scheme"
+
+
+class Mark(StrEnum):
+    """How a flow's figure was obtained."""
+
+    MEASURED = "M"
+    CALCULATED = "C"
+    ESTIMATED = "E"
+
+
+class BalanceKey(NamedTuple):
+    """What makes a balance the same one from year to year, within a facility."""
+
+    snap: str | None
+    ied_activity: int | None
+    installation: str
+
+
+# Printing is the one SNAP code that holds activities which the inventory treats differently.
+PRINTING_SNAP = "060403"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Balance:
+    """A blank flow is absent from `flows_g`: blank is not zero."""
+
+    snap: str | None = None
+    installation: str = ""
+    method: BalanceMethod = BalanceMethod.INDIRECT
+    flows_g: dict[Flow, int] = field(default_factory=dict)
+    stated_emissions_g: int | None = None
+    marks: dict[Flow, Mark] = field(default_factory=dict)
+    uncertainties_pct: dict[Flow, Decimal] = field(default_factory=dict)
+    ied_activity: int | None = None
+    ied_variant: str | None = None
+    route: Route | None = None
+    existing: bool = False
+    solids_g: int | None = None
+    production: Decimal | None = None
+    production_unit: str | None = None
+
+    @property
+    def key(self) -> BalanceKey:
+        printing_item = self.ied_activity if self.snap == PRINTING_SNAP else None
+        return BalanceKey(self.snap, printing_item, self.installation.casefold())
+
+    @property
+    def is_totals_only(self) -> bool:
+        return self.stated_emissions_g is not None and self.flows_g.keys().isdisjoint(OUTPUTS)
+
+    def total_g(self, flows: tuple[Flow, ...]) -> int:
+        """The sum of some flows, to which a blank adds nothing."""
+        return sum(self.flows_g.get(flow, 0) for flow in flows)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SiteBalance:
+    """A balance with its facility and year: one row of a balances file."""
+
+    facility_id: str
+    year: int
+    balance: Balance
+    facility_name: str | None = None
+    nace: str | None = None
+    area: str | None = None

@@ -1,0 +1,81 @@
+"""The eleven flows of a solvent management plan (Directive 2010/75/EU, Annex VII, Part 7)."""
+
+from enum import StrEnum
+
+from app.domain.messages import Message, msg
+
+
+class Flow(StrEnum):
+    I1 = "I1"
+    I2 = "I2"
+    O1 = "O1"
+    O2 = "O2"
+    O3 = "O3"
+    O4 = "O4"
+    O5 = "O5"
+    O6 = "O6"
+    O7 = "O7"
+    O8 = "O8"
+    O9 = "O9"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+    @property
+    def help(self) -> Message:
+        return _HELP[self]
+
+
+INPUTS = (Flow.I1, Flow.I2)
+OUTPUTS = tuple(flow for flow in Flow if flow not in INPUTS)
+FUGITIVE_OUTPUTS = (Flow.O2, Flow.O3, Flow.O4, Flow.O9)
+UNEMITTED_OUTPUTS = (Flow.O5, Flow.O6, Flow.O7, Flow.O8)
+
+_LABELS = {
+    Flow.I1: msg("Bought and used"),
+    Flow.I2: msg("Recovered and reused"),
+    Flow.O1: msg("In waste gases"),
+    Flow.O2: msg("Lost in water"),
+    Flow.O3: msg("Left in the product"),
+    Flow.O4: msg("Uncaptured, to air"),
+    Flow.O5: msg("Destroyed"),
+    Flow.O6: msg("In collected waste"),
+    Flow.O7: msg("Sold in a product"),
+    Flow.O8: msg("Recovered, not reused"),
+    Flow.O9: msg("Released another way"),
+}
+
+_HELP = {
+    Flow.I1: msg(
+        "Solvent in the paints, inks, thinners and cleaners that you used in the year. "
+        "Count the solvent alone, not the whole weight of the product."
+    ),
+    Flow.I2: msg(
+        "Solvent recovered on site and fed back into the process. Count it on every pass."
+    ),
+    Flow.O1: msg(
+        "Solvent that leaves through stacks, after any treatment. "
+        "Leave it blank if you have no figure: your plan is then a simplified one."
+    ),
+    Flow.O2: msg("Solvent that leaves in waste water, less what its treatment destroys."),
+    Flow.O3: msg("Solvent that stays as a residue in what you make."),
+    Flow.O4: msg(
+        "Solvent that escapes through doors, windows and general ventilation. "
+        "Leave it blank unless you measured it: it is worked out by difference."
+    ),
+    Flow.O5: msg(
+        "Solvent burnt in an oxidiser, broken down by treatment, or used up in a reaction."
+    ),
+    Flow.O6: msg(
+        "Solvent in the waste that you had collected. "
+        "Count the solvent alone, not the gross weight of the waste."
+    ),
+    Flow.O7: msg("Solvent in paints, inks, glues or other mixtures that you sell."),
+    Flow.O8: msg(
+        "Solvent recovered for use elsewhere or in a later year. Solvent sent away for "
+        "regeneration usually goes here in France, and under O6 in the Netherlands. "
+        "The choice moves consumption, but neither emissions nor the reduction factor."
+    ),
+    Flow.O9: msg("Any other release, such as a spill to the ground."),
+}

@@ -1,0 +1,36 @@
+"""Masses are whole grams, so that every sum is exact."""
+
+from decimal import ROUND_HALF_UP, Decimal
+from enum import StrEnum
+
+from app.domain.errors import InputError
+from app.domain.messages import Mass, msg
+
+GRAMS_PER_KG = 1_000
+GRAMS_PER_TONNE = 1_000_000
+LARGEST_QUANTITY_G = 10**11 * GRAMS_PER_KG
+
+
+class MassUnit(StrEnum):
+    KG = "kg"
+    TONNE = "t"
+
+    @property
+    def grams(self) -> int:
+        return GRAMS_PER_KG if self is MassUnit.KG else GRAMS_PER_TONNE
+
+
+def to_grams(amount: Decimal, unit: MassUnit) -> int:
+    """Round to the gram. A negative amount passes: the checks report it at its field."""
+    if not amount.is_finite() or amount.copy_abs() > LARGEST_QUANTITY_G // unit.grams:
+        raise InputError(
+            msg(
+                "A quantity cannot be more than {largest}. Check the figure and its unit.",
+                largest=Mass(LARGEST_QUANTITY_G),
+            )
+        )
+    return int((amount * unit.grams).to_integral_value(ROUND_HALF_UP))
+
+
+def from_grams(grams: int, unit: MassUnit) -> Decimal:
+    return Decimal(grams) / unit.grams

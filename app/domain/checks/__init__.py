@@ -1,0 +1,1 @@
+"""Findings about a declaration, one module for each family."""

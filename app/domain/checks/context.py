@@ -1,0 +1,29 @@
+"""What the checks know besides the balances themselves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.permits import PermitLimits
+from app.domain.checks.peers import PeerStatistics
+from app.domain.checks.thresholds import Thresholds
+
+
+@dataclass(frozen=True, slots=True)
+class Waiver:
+    """An inspector's leave to file despite one error, for those figures alone."""
+
+    code: str
+    basis: tuple[int | str | None, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CheckContext:
+    year: int
+    nace: str | None = None
+    history: Mapping[int, tuple[Balance, ...]] = field(default_factory=dict)
+    """The facility's accepted balances, by year. Only years before `year` are used."""
+    peers: PeerStatistics | None = None
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    permits: Mapping[BalanceKey, PermitLimits] = field(default_factory=dict)
+    waivers: Mapping[BalanceKey, tuple[Waiver, ...]] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""From approved balances and national statistics to emission totals."""

@@ -1,0 +1,69 @@
+"""Text for people, kept apart from its figures so that it can be shown in any language."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+Real: TypeAlias = int | float | Decimal | Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Mass:
+    grams: int
+    unit: Literal["kg", "t"] = "kg"
+
+
+@dataclass(frozen=True, slots=True)
+class Percent:
+    percent: float
+    decimals: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """A quantity to group and round. A bare `int`, such as a year, is printed as it is."""
+
+    number: float
+    decimals: int = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Day:
+    day: date
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Items to join as "a, b and c", or with "or"."""
+
+    items: "tuple[Param, ...]"
+    joined_by: Literal["and", "or"] = "and"
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """English text with `{name}` placeholders. The text is also its key in the catalogue."""
+
+    text: str
+    params: "dict[str, Param]" = field(default_factory=dict)
+    plural_text: str | None = None
+
+
+Param: TypeAlias = str | int | Mass | Percent | Number | Day | Listing | Message
+
+
+def msg(text: str, /, **params: Param) -> Message:
+    """Mark a text for translation. It must be a literal, or a `*_text` cell of reference data."""
+    return Message(text, params)
+
+
+def plural(text: str, plural_text: str, /, count: int, **params: Param) -> Message:
+    """Mark a text whose wording depends on `{count}`."""
+    return Message(text, {"count": count, **params}, plural_text)
+
+
+def verbatim(text: str) -> Message:
+    """Carry a person's own words where a message is expected. They are never translated."""
+    return Message("{text}", {"text": text})

@@ -1,0 +1,1 @@
+"""Measurements of speed and of the checks, each beside a baseline."""
