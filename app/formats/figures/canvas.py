@@ -1,0 +1,111 @@
+"""Shapes and text as SVG markup.
+
+The content security policy forbids inline styles, so every look is a presentation attribute.
+Nothing has an id, so that any number of figures can share a page.
+"""
+
+import math
+import re
+from collections.abc import Iterable
+from html import escape
+from typing import Literal, TypeAlias
+
+from app.formats.figures.lettering import FONT_FAMILY, FONT_SIZE, LINE_HEIGHT, wrap
+from app.formats.figures.palette import Colour
+
+Anchor: TypeAlias = Literal["start", "middle", "end"]
+Attribute: TypeAlias = str | float | None
+Position: TypeAlias = tuple[float, float]
+
+_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Canvas:
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self._elements: list[str] = []
+
+    def shape(self, tag: str, **attributes: Attribute) -> None:
+        self._elements.append(f"<{tag}{_attributes(attributes)}/>")
+
+    def rect(self, x: float, y: float, width: float, height: float, **look: Attribute) -> None:
+        self.shape("rect", x=x, y=y, width=width, height=height, **look)
+
+    def line(self, start: Position, end: Position, colour: Colour, **look: Attribute) -> None:
+        self.shape("path", d=trace((start, end)), stroke=colour, **look)
+
+    def text(
+        self,
+        x: float,
+        middle: float,
+        text: str,
+        *,
+        anchor: Anchor = "start",
+        colour: Colour = Colour.INK,
+        size: int = FONT_SIZE,
+        bold: bool = False,
+    ) -> None:
+        """One line, centred on the height `middle`."""
+        attributes: dict[str, Attribute] = {
+            "x": x,
+            "y": middle + 0.35 * size,
+            "text_anchor": None if anchor == "start" else anchor,
+            "fill": colour,
+            "font_size": None if size == FONT_SIZE else size,
+            "font_weight": 600 if bold else None,
+        }
+        self._elements.append(f"<text{_attributes(attributes)}>{_escaped(text)}</text>")
+
+    def lines(
+        self,
+        x: float,
+        top: float,
+        lines: Iterable[str],
+        *,
+        anchor: Anchor = "start",
+        colour: Colour = Colour.INK,
+        size: int = FONT_SIZE,
+        bold: bool = False,
+    ) -> float:
+        """Write downwards from `top`, and return where the last line ends."""
+        for line in lines:
+            middle = top + LINE_HEIGHT / 2
+            self.text(x, middle, line, anchor=anchor, colour=colour, size=size, bold=bold)
+            top += LINE_HEIGHT
+        return top
+
+    def note(self, top: float, text: str, *, colour: Colour = Colour.MUTED) -> float:
+        """A paragraph across the whole width. Returns where it ends."""
+        return self.lines(1, top, wrap(text, self.width - 2), colour=colour)
+
+    def svg(self, *, title: str, height: float) -> str:
+        attributes: dict[str, Attribute] = {
+            "xmlns": "http://www.w3.org/2000/svg",
+            "viewBox": f"0 0 {self.width} {math.ceil(height)}",
+            "role": "img",
+            "aria_label": title,
+            "font_family": FONT_FAMILY,
+            "font_size": FONT_SIZE,
+        }
+        return f"<svg{_attributes(attributes)}>{''.join(self._elements)}</svg>"
+
+
+def trace(positions: Iterable[Position]) -> str:
+    """Path data for straight lines through the positions."""
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in positions)
+
+
+def _attributes(attributes: dict[str, Attribute]) -> str:
+    return "".join(
+        f' {name.replace("_", "-")}="{_written(value)}"'
+        for name, value in attributes.items()
+        if value is not None
+    )
+
+
+def _written(value: str | float) -> str:
+    return _escaped(value) if isinstance(value, str) else f"{round(value, 2):g}"
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_IN_XML.sub(" ", text))
