@@ -1,0 +1,62 @@
+"""The one sector that each reported balance belongs to, or the reason that it has none."""
+
+from app.domain.inventory.plan import Method, Plan, PlanSector, sector_key
+from app.domain.inventory.reported import CountedBalance, Exclusion
+from app.domain.reference.nomenclature import snap_activities
+
+UNPLANNED_SUBSECTOR = "other"
+# These methods divide by I1, or subtract it from a statistic that already covers the site.
+_NEED_INPUT = (Method.REMAINING_SHARE, Method.SITE_FACTOR)
+
+
+class Placement:
+    def __init__(self, plan: Plan, year: int) -> None:
+        sectors = plan.sectors_in(year)
+        self.methods = {sector.key: sector.method for sector in sectors}
+        self._by_snap: dict[str, list[PlanSector]] = {}
+        for sector in sectors:
+            for snap in snaps_of(sector):
+                self._by_snap.setdefault(snap, []).append(sector)
+
+    @property
+    def followed_sectors(self) -> set[str]:
+        """The sectors whose total falls when a site is missing."""
+        summed = (Method.FACILITY_SUM, Method.SCALE_UP)
+        return {key for key, method in self.methods.items() if method in summed}
+
+    def sector_of(self, balance: CountedBalance) -> str | Exclusion:
+        return self.place(
+            snap=balance.snap,
+            ied_activity=balance.ied_activity,
+            totals_only=balance.totals_only,
+            has_input=balance.purchased_g is not None,
+        )
+
+    def place(
+        self, *, snap: str | None, ied_activity: int | None, totals_only: bool, has_input: bool
+    ) -> str | Exclusion:
+        """A sector's key, which for a sector that the plan does not name is the SNAP code."""
+        if snap is None or snap not in snap_activities():
+            return Exclusion.NO_ACTIVITY
+        sectors = self._by_snap.get(snap)
+        if not sectors:
+            return snap
+        is_split = any(sector.ied_activities for sector in sectors)
+        if is_split and ied_activity is None and totals_only:
+            return Exclusion.NO_SUBSECTOR
+        takers = [sector for sector in sectors if ied_activity in sector.ied_activities] or [
+            sector for sector in sectors if not sector.ied_activities
+        ]
+        if not takers:
+            return sector_key(snap, UNPLANNED_SUBSECTOR)
+        if not has_input and takers[0].method in _NEED_INPUT:
+            return Exclusion.NO_INPUT
+        return takers[0].key
+
+
+def snaps_of(sector: PlanSector) -> tuple[str, ...]:
+    """Every SNAP code that a sector stands for."""
+    if sector.snap is not None:
+        return (sector.snap, *sector.includes)
+    whole = (code for code, activity in snap_activities().items() if activity.nfr == sector.nfr)
+    return (*whole, *sector.includes)

@@ -1,0 +1,104 @@
+"""What sites reported in one year, added up for each sector of a plan.
+
+`sum_reports` fills these from rows in memory. A database can fill them with a GROUP BY on the
+sector that `Placement` gives, and a few small queries.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CountedBalance:
+    """All that the inventory needs of one approved balance."""
+
+    facility_id: str
+    year: int
+    snap: str | None
+    ied_activity: int | None = None
+    totals_only: bool = False
+    purchased_g: int | None
+    """I1."""
+    collected_g: int | None = None
+    """O6 + O8, which a totals-only record does not have."""
+    emissions_g: int
+
+
+@dataclass(frozen=True, slots=True)
+class NilReturn:
+    facility_id: str
+    year: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Scatter:
+    """Sums over sites that give the standard error of a ratio Σy / Σx, where x is I1 in grams."""
+
+    sites: int
+    sum_xx: float
+    sum_xy: float
+    sum_yy: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SmallestThird:
+    """The full balances of the `sites // 3` sites with the least I1, ties going by facility id."""
+
+    sites: int
+    purchased_g: int
+    collected_g: int
+    emissions_g: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SectorSums:
+    """The balances placed in one sector. Those that are left out are in none of these sums."""
+
+    sector: str
+    balances: int = 0
+    facilities: int = 0
+    purchased_g: int = 0
+    emissions_g: int = 0
+    balances_without_input: int = 0
+    full_purchased_g: int = 0
+    """I1 of the full balances alone: the denominator of Rf."""
+    collected_g: int = 0
+    scatter: Scatter | None = None
+    """For `remaining-share`, y is O6 + O8 of the full balances. For `site-factor`, y is E."""
+    smallest_third: SmallestThird | None = None
+    """For `remaining-share` alone."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AbsentSite:
+    """Last year's figures of a site that has none in the sector now, and filed no nil return."""
+
+    sector: str
+    facility_id: str
+    purchased_g: int | None
+    """`None` when any of its records had no I1."""
+    emissions_g: int
+    files_elsewhere: bool = False
+    """It has a balance in another sector this year, so it changed activity and is not missing."""
+
+
+class Exclusion(StrEnum):
+    NO_ACTIVITY = "no-activity"
+    NO_SUBSECTOR = "no-subsector"
+    NO_INPUT = "no-input"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ExcludedBalance:
+    facility_id: str
+    snap: str | None
+    emissions_g: int
+    why: Exclusion
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReportedFigures:
+    sums: tuple[SectorSums, ...] = ()
+    absent: tuple[AbsentSite, ...] = ()
+    """Needed only for `Placement.followed_sectors`."""
+    excluded: tuple[ExcludedBalance, ...] = ()

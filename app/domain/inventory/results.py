@@ -1,0 +1,176 @@
+"""A compiled inventory. Emissions are NMVOC unless named otherwise, and an unknown is `None`."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from app.domain.inventory.working import Step
+from app.domain.messages import Message
+
+NMVOC = "NMVOC"
+
+
+class Notation(StrEnum):
+    NOT_ESTIMATED = "NE"
+    NOT_OCCURRING = "NO"
+    NOT_APPLICABLE = "NA"
+    INCLUDED_ELSEWHERE = "IE"
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    code: str
+    message: Message
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Interval:
+    """A 95 % interval. It is too narrow for as long as `unstated` names anything."""
+
+    lower_t: float
+    upper_t: float
+    unstated: tuple[Message, ...] = ()
+    """The parts that have no stated uncertainty, and so add nothing to the interval."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BackTest:
+    """The smallest third of the reporting sites, estimated as if they had not reported."""
+
+    sites: int
+    reduction_factor: float
+    estimated_t: float
+    reported_t: float
+
+    @property
+    def error_pct(self) -> float | None:
+        return 100 * (self.estimated_t / self.reported_t - 1) if self.reported_t else None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SectorResult:
+    key: str
+    """`060108`, `060403/rotogravure`, or `2D3a` for a sector that is a whole category."""
+    snap: str | None
+    subsector: str | None = None
+    nfr: str
+    label: Message
+    method: str | None = None
+    """`None` where the plan gives a notation key, or nothing for the year."""
+    notation: Notation | None = None
+    """Set exactly when `emissions_t` is `None`."""
+    missing: tuple[Message, ...] = ()
+    """Why the sector is not estimated, or is incomplete."""
+    partial: bool = False
+    """The plan has no estimate here, and the figure is only what sites happened to report."""
+    tier: int | None = None
+    emissions_t: float | None = None
+    pollutants_t: dict[str, float] = field(default_factory=dict)
+    """Every pollutant that has a figure, NMVOC included."""
+    interval: Interval | None = None
+    activity: float | None = None
+    activity_unit: str | None = None
+    """`t` for any mass."""
+    facilities: int = 0
+    reported_input_t: float | None = None
+    reported_emissions_t: float | None = None
+    site_emissions_t: float | None = None
+    """The part of `emissions_t` that is the sites' own figures, carried ones included."""
+    reduction_factor: float | None = None
+    remaining_input_t: float | None = None
+    remaining_emissions_t: float | None = None
+    back_test: BackTest | None = None
+    missing_facilities: tuple[str, ...] = ()
+    carried_facilities: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+    warnings: tuple[Remark, ...] = ()
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+    @property
+    def activity_t(self) -> float | None:
+        return self.activity if self.activity_unit == "t" else None
+
+    @property
+    def implied_factor_g(self) -> float | None:
+        """Grams emitted for each `activity_unit`."""
+        if self.emissions_t is None or not self.activity:
+            return None
+        return 1e6 * self.emissions_t / self.activity
+
+    @property
+    def emission_factor_g_per_t(self) -> float | None:
+        return self.implied_factor_g if self.activity_unit == "t" else None
+
+    @property
+    def coverage_pct(self) -> float | None:
+        """The share of the sector's emissions that sites report."""
+        if self.reported_emissions_t is None or not self.emissions_t:
+            return None
+        return 100 * self.reported_emissions_t / self.emissions_t
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Total:
+    emissions_t: float | None = None
+    notation: Notation | None = None
+    pollutants_t: dict[str, float] = field(default_factory=dict)
+    interval: Interval | None = None
+    missing: tuple[Message, ...] = ()
+    """Names each sector or category beneath that is incomplete."""
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CategoryResult(Total):
+    nfr: str
+    label: Message
+    warnings: tuple[Remark, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LeftOut:
+    facility_id: str
+    snap: str | None
+    emissions_t: float
+    reason: Message
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CrossCheck:
+    """ESIG's estimate of a category beside the inventory's own."""
+
+    nfr: str
+    inventory_t: float | None
+    """Less the share that lies outside ESIG's scope, where the plan states one."""
+    esig_t: float | None
+    missing: tuple[Message, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+    @property
+    def difference_pct(self) -> float | None:
+        if self.inventory_t is None or not self.esig_t:
+            return None
+        return 100 * (self.inventory_t / self.esig_t - 1)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Inventory:
+    year: int
+    plan_name: str
+    sectors: tuple[SectorResult, ...]
+    categories: tuple[CategoryResult, ...]
+    """Every NFR category, in reporting order."""
+    total: Total
+    left_out: tuple[LeftOut, ...] = ()
+    cross_checks: tuple[CrossCheck, ...] = ()
+
+    def sector(self, key: str) -> SectorResult:
+        return {sector.key: sector for sector in self.sectors}[key]
+
+    def category(self, nfr: str) -> CategoryResult:
+        return {category.nfr: category for category in self.categories}[nfr]

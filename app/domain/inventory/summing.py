@@ -1,0 +1,181 @@
+"""Add up balances that are in memory, as the database does for those that it stores."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from app.domain.balance.balance import SiteBalance
+from app.domain.balance.results import compute_results
+from app.domain.errors import InputError
+from app.domain.inventory.placement import Placement
+from app.domain.inventory.plan import Method, Plan
+from app.domain.inventory.reported import (
+    AbsentSite,
+    CountedBalance,
+    ExcludedBalance,
+    Exclusion,
+    NilReturn,
+    ReportedFigures,
+    Scatter,
+    SectorSums,
+    SmallestThird,
+)
+from app.domain.messages import msg
+
+
+class _Site(NamedTuple):
+    """Sorts by size, then by id."""
+
+    purchased_g: int
+    facility_id: str
+    collected_g: int
+    emissions_g: int
+
+
+def counted_balance(site: SiteBalance) -> CountedBalance:
+    results = compute_results(site.balance)
+    if results.emissions_g is None:
+        raise InputError(
+            msg(
+                "A balance of {facility} for {year} gives no emissions. Correct its errors first.",
+                facility=site.facility_id,
+                year=site.year,
+            )
+        )
+    return CountedBalance(
+        facility_id=site.facility_id,
+        year=site.year,
+        snap=site.balance.snap,
+        ied_activity=site.balance.ied_activity,
+        totals_only=site.balance.is_totals_only,
+        purchased_g=results.purchased_g,
+        collected_g=results.collected_g,
+        emissions_g=results.emissions_g,
+    )
+
+
+def sum_reports(
+    balances: Sequence[CountedBalance],
+    *,
+    plan: Plan,
+    year: int,
+    nil_returns: Iterable[NilReturn] = (),
+) -> ReportedFigures:
+    """`balances` should hold the year before too, which tells the missing sites."""
+    placement = Placement(plan, year)
+    placed, excluded = _place(balances, placement, year)
+    last_year, _ = _place(balances, placement, year - 1)
+    closed = {nil.facility_id for nil in nil_returns if nil.year == year}
+    # A record without I1 is left out, yet the statistic covers it: its site has not vanished.
+    filing = {row.facility_id for rows in placed.values() for row in rows} | {
+        row.facility_id for row in excluded if row.why is Exclusion.NO_INPUT
+    }
+    absent: list[AbsentSite] = []
+    for key in sorted(placement.followed_sectors):
+        accounted_for = closed | {row.facility_id for row in placed.get(key, ())}
+        absent += (
+            _absent_site(key, rows, files_elsewhere=facility_id in filing)
+            for facility_id, rows in sorted(_by_facility(last_year.get(key, ())).items())
+            if facility_id not in accounted_for
+        )
+    return ReportedFigures(
+        sums=tuple(_sums(key, placed[key], placement.methods.get(key)) for key in sorted(placed)),
+        absent=tuple(absent),
+        excluded=tuple(
+            sorted(excluded, key=lambda row: (row.facility_id, row.snap or "", row.emissions_g))
+        ),
+    )
+
+
+def _place(
+    balances: Iterable[CountedBalance], placement: Placement, year: int
+) -> tuple[dict[str, list[CountedBalance]], list[ExcludedBalance]]:
+    placed, excluded = defaultdict(list), []
+    for row in balances:
+        if row.year != year:
+            continue
+        where = placement.sector_of(row)
+        if isinstance(where, Exclusion):
+            excluded.append(
+                ExcludedBalance(
+                    facility_id=row.facility_id,
+                    snap=row.snap,
+                    emissions_g=row.emissions_g,
+                    why=where,
+                )
+            )
+        else:
+            placed[where].append(row)
+    return placed, excluded
+
+
+def _sums(key: str, rows: list[CountedBalance], method: Method | None) -> SectorSums:
+    full = [row for row in rows if not row.totals_only]
+    sums = SectorSums(
+        sector=key,
+        balances=len(rows),
+        facilities=len({row.facility_id for row in rows}),
+        purchased_g=sum(row.purchased_g or 0 for row in rows),
+        emissions_g=sum(row.emissions_g for row in rows),
+        balances_without_input=sum(row.purchased_g is None for row in rows),
+        full_purchased_g=sum(row.purchased_g or 0 for row in full),
+        collected_g=sum(row.collected_g or 0 for row in full),
+    )
+    if method is Method.SITE_FACTOR:
+        pairs = [(site.purchased_g, site.emissions_g) for site in _sites(rows)]
+        return replace(sums, scatter=_scatter(pairs))
+    if method is Method.REMAINING_SHARE:
+        sites = _sites(full)
+        pairs = [(site.purchased_g, site.collected_g) for site in sites]
+        return replace(sums, scatter=_scatter(pairs), smallest_third=_smallest_third(sites))
+    return sums
+
+
+def _by_facility(rows: Iterable[CountedBalance]) -> dict[str, list[CountedBalance]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.facility_id].append(row)
+    return grouped
+
+
+def _sites(rows: Iterable[CountedBalance]) -> list[_Site]:
+    return [
+        _Site(
+            sum(row.purchased_g or 0 for row in own),
+            facility_id,
+            sum(row.collected_g or 0 for row in own),
+            sum(row.emissions_g for row in own),
+        )
+        for facility_id, own in _by_facility(rows).items()
+    ]
+
+
+def _scatter(pairs: list[tuple[int, int]]) -> Scatter:
+    return Scatter(
+        sites=len(pairs),
+        sum_xx=float(sum(x * x for x, _ in pairs)),
+        sum_xy=float(sum(x * y for x, y in pairs)),
+        sum_yy=float(sum(y * y for _, y in pairs)),
+    )
+
+
+def _smallest_third(sites: list[_Site]) -> SmallestThird:
+    smallest = sorted(sites)[: len(sites) // 3]
+    return SmallestThird(
+        sites=len(smallest),
+        purchased_g=sum(site.purchased_g for site in smallest),
+        collected_g=sum(site.collected_g for site in smallest),
+        emissions_g=sum(site.emissions_g for site in smallest),
+    )
+
+
+def _absent_site(key: str, rows: list[CountedBalance], *, files_elsewhere: bool) -> AbsentSite:
+    inputs_g = [row.purchased_g for row in rows if row.purchased_g is not None]
+    return AbsentSite(
+        sector=key,
+        facility_id=rows[0].facility_id,
+        purchased_g=sum(inputs_g) if len(inputs_g) == len(rows) else None,
+        emissions_g=sum(row.emissions_g for row in rows),
+        files_elsewhere=files_elsewhere,
+    )

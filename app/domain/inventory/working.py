@@ -1,0 +1,46 @@
+"""The steps behind a result, each with what it rests on."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from app.domain.messages import Message
+
+
+class StepRole(StrEnum):
+    """A step's place in a waterfall. Its bars are all in tonnes."""
+
+    START = "start"
+    ADD = "add"
+    SUBTRACT = "subtract"
+    """The step's value is positive, and is taken away."""
+    SUBTOTAL = "subtotal"
+    TOTAL = "total"
+    DETAIL = "detail"
+    """A ratio, factor or quantity that explains the next bar, and is not one itself."""
+
+
+class BasisKind(StrEnum):
+    SITES = "sites"
+    STATISTIC = "statistic"
+    FACTOR = "factor"
+    PLAN = "plan"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Basis:
+    kind: BasisKind
+    key: str
+    """A sector's key for its sites or its plan entry, a series name, or an id in the library."""
+    year: int | None = None
+    """The year of the sites' reports or of the statistic. Carried figures have an earlier one."""
+    citation: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Step:
+    label: Message
+    value: float
+    unit: str = "t"
+    """Empty for a pure number."""
+    role: StepRole = StepRole.DETAIL
+    rests_on: tuple[Basis, ...] = ()
