@@ -26,8 +26,9 @@ class Remark:
 class Interval:
     """A 95 % interval. It is too narrow for as long as `unstated` names anything."""
 
-    lower_t: float
-    upper_t: float
+    lower_t: float | None
+    upper_t: float | None
+    """Both are `None` when no part has a stated uncertainty."""
     unstated: tuple[Message, ...] = ()
     """The parts that have no stated uncertainty, and so add nothing to the interval."""
 
