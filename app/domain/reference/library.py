@@ -1,0 +1,106 @@
+"""The factor library: what is published, and what an agency adds to it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from fractions import Fraction
+from functools import cache
+
+from app.domain.errors import InputError
+from app.domain.messages import Listing, msg
+from app.domain.reference.abatement import Abatement, published_abatements
+from app.domain.reference.conversions import Conversion, printed_conversions
+from app.domain.reference.factors import Factor, published_factors
+from app.domain.reference.rates import RateT, for_year
+
+
+@dataclass(frozen=True, slots=True)
+class FactorLibrary:
+    """`id@2010` names the value of one year, and gives it whatever year is asked for."""
+
+    factors: tuple[Factor, ...]
+    abatements: tuple[Abatement, ...]
+    conversions: tuple[Conversion, ...]
+
+    def factor(self, factor_id: str, *, year: int, fill: bool = False) -> Factor:
+        """With `fill`, a year that has no value is interpolated or carried, and marked."""
+        return _choose(self.factors, factor_id, year, fill)
+
+    def factor_values(self, factor_id: str) -> tuple[Factor, ...]:
+        """Every year's value, for a check that has no year. All share scope and kind of unit."""
+        return _named(self.factors, factor_id)
+
+    def conversion(self, conversion_id: str, *, year: int, fill: bool = False) -> Conversion:
+        return _choose(self.conversions, conversion_id, year, fill)
+
+    def conversion_values(self, conversion_id: str) -> tuple[Conversion, ...]:
+        return _named(self.conversions, conversion_id)
+
+    def abatement(self, abatement_id: str) -> Abatement:
+        for measure in self.abatements:
+            if measure.id == abatement_id:
+                return measure
+        raise _unknown(abatement_id, [measure.id for measure in self.abatements])
+
+    def measures_for(self, factor: Factor) -> tuple[Abatement, ...]:
+        return tuple(measure for measure in self.abatements if measure.applies_to(factor))
+
+    def alternatives_to(self, factor: Factor) -> tuple[Factor, ...]:
+        return tuple(other for other in self.factors if factor.is_alternative_to(other))
+
+    def all_pollutants(self, factor: Factor, *, year: int) -> tuple[Factor, ...]:
+        """The factor and those of its technology's other pollutants, each per unit of activity."""
+        found = {
+            other.pollutant: other
+            for other in self.factors
+            if other.technology_id == factor.technology_id and other.holds_for(year)
+        } | {factor.pollutant: factor}
+        return tuple(
+            _per_activity(each, found.get(each.unit.denominator.material or ""))
+            for each in found.values()
+        )
+
+
+@cache
+def published_library() -> FactorLibrary:
+    return FactorLibrary(published_factors(), published_abatements(), printed_conversions())
+
+
+def _per_activity(share: Factor, whole: Factor | None) -> Factor:
+    """Black carbon is printed as a share of PM2.5, which has the factor per unit of activity."""
+    if whole is None or share.unit.scale == 1:
+        return share
+    times: Fraction = whole.value * share.unit.scale
+    return replace(
+        share,
+        value=share.value * times,
+        unit=whole.unit,
+        lower=None if share.lower is None else share.lower * times,
+        upper=None if share.upper is None else share.upper * times,
+    )
+
+
+def _choose(rates: Sequence[RateT], rate_id: str, year: int, fill: bool) -> RateT:
+    values = _named(rates, rate_id)
+    return for_year(values, year, fill=fill) if rate_id == values[0].id else values[0]
+
+
+def _named(rates: Sequence[RateT], rate_id: str) -> tuple[RateT, ...]:
+    values = [rate for rate in rates if rate_id in (rate.id, rate.row_id)]
+    if not values:
+        raise _unknown(rate_id, list(dict.fromkeys(rate.id for rate in rates)))
+    return tuple(sorted(values, key=lambda rate: rate.first_year or 0))
+
+
+def _unknown(wanted: str, known: list[str]) -> InputError:
+    if close := get_close_matches(wanted, known):
+        return InputError(
+            msg(
+                "The factor library has nothing called “{id}”. Did you mean {close}?",
+                id=wanted,
+                close=Listing(tuple(close), "or"),
+            )
+        )
+    return InputError(
+        msg("The factor library has nothing called “{id}”. Look up the id there.", id=wanted)
+    )
