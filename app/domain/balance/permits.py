@@ -3,12 +3,48 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from app.domain.balance.production import TOTAL_LIMIT_UNITS, read_total_unit
+from app.domain.errors import InputError
+from app.domain.messages import Listing, msg
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PermitLimits:
+    """A limit that is `None` leaves the Directive's in force."""
+
     reference: str
     fugitive_pct: Decimal | None = None
     total: Decimal | None = None
     total_unit: str | None = None
+    """One of `TOTAL_LIMIT_UNITS`."""
     reduction_target_g: int | None = None
     waste_gas_mg_c_nm3: Decimal | None = None
+
+
+def check_permit(permit: PermitLimits) -> None:
+    """Refuse limits that could not be applied, before they are recorded."""
+    if not permit.reference.strip():
+        raise InputError(
+            msg("Give the permit's reference, such as its date and article."), field="reference"
+        )
+    limits = {
+        "fugitive_pct": permit.fugitive_pct,
+        "total": permit.total,
+        "reduction_target_g": permit.reduction_target_g,
+        "waste_gas_mg_c_nm3": permit.waste_gas_mg_c_nm3,
+    }
+    if all(limit is None for limit in limits.values()):
+        raise InputError(msg("Enter at least one of the permit's limits."), field="fugitive_pct")
+    for field, limit in limits.items():
+        if limit is not None and limit < 0:
+            raise InputError(msg("A limit cannot be below zero. Check the figure."), field=field)
+    if permit.fugitive_pct is not None and permit.fugitive_pct > 100:
+        raise InputError(
+            msg("The fugitive limit is a share of the input. Enter 100 % or less."),
+            field="fugitive_pct",
+        )
+    if permit.total is not None and read_total_unit(permit.total_unit) is None:
+        units = Listing(tuple(unit.label for unit in TOTAL_LIMIT_UNITS), "or")
+        raise InputError(
+            msg("Choose the unit of the total limit: {units}.", units=units), field="total_unit"
+        )

@@ -1,0 +1,106 @@
+"""The units of a plant's production, and of the total limits that are set against it."""
+
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+
+from app.domain.messages import Message, msg
+from app.domain.reference.names import name_key
+
+
+class ProductionUnit(StrEnum):
+    KG = "kg"
+    TONNE = "t"
+    M2 = "m2"
+    M3 = "m3"
+    PAIR = "pair"
+    VEHICLE = "vehicle"
+
+    @property
+    def label(self) -> Message:
+        return _PRODUCTION_LABELS[self]
+
+
+class LimitUnit(StrEnum):
+    """What a limit is counted in. The first two are those of the other routes."""
+
+    PERCENT = "%"
+    KG = "kg"
+    PERCENT_OF_INPUT = "% of input"
+    G_PER_KG = "g/kg"
+    KG_PER_TONNE = "kg/t"
+    G_PER_M2 = "g/m2"
+    KG_PER_M3 = "kg/m3"
+    G_PER_PAIR = "g/pair"
+    KG_PER_VEHICLE = "kg/vehicle"
+
+    @property
+    def label(self) -> Message:
+        return _LIMIT_LABELS[self]
+
+    @property
+    def production_units(self) -> tuple[ProductionUnit, ...]:
+        return tuple(_ALLOWED_G.get(self, ()))
+
+
+_PRODUCTION_LABELS = {
+    ProductionUnit.KG: msg("kilograms"),
+    ProductionUnit.TONNE: msg("tonnes"),
+    ProductionUnit.M2: msg("square metres"),
+    ProductionUnit.M3: msg("cubic metres"),
+    ProductionUnit.PAIR: msg("pairs"),
+    ProductionUnit.VEHICLE: msg("vehicles"),
+}
+_LIMIT_LABELS = {
+    LimitUnit.PERCENT: msg("%"),
+    LimitUnit.KG: msg("kg"),
+    LimitUnit.PERCENT_OF_INPUT: msg("% of input"),
+    LimitUnit.G_PER_KG: msg("g/kg"),
+    LimitUnit.KG_PER_TONNE: msg("kg/t"),
+    LimitUnit.G_PER_M2: msg("g/m²"),
+    LimitUnit.KG_PER_M3: msg("kg/m³"),
+    LimitUnit.G_PER_PAIR: msg("g/pair"),
+    LimitUnit.KG_PER_VEHICLE: msg("kg/vehicle"),
+}
+
+# The grams that a limit of 1 allows for one unit of production.
+_ALLOWED_G = {
+    LimitUnit.G_PER_KG: {ProductionUnit.KG: 1, ProductionUnit.TONNE: 1_000},
+    LimitUnit.KG_PER_TONNE: {ProductionUnit.TONNE: 1_000, ProductionUnit.KG: 1},
+    LimitUnit.G_PER_M2: {ProductionUnit.M2: 1},
+    LimitUnit.KG_PER_M3: {ProductionUnit.M3: 1_000},
+    LimitUnit.G_PER_PAIR: {ProductionUnit.PAIR: 1},
+    LimitUnit.KG_PER_VEHICLE: {ProductionUnit.VEHICLE: 1_000},
+}
+TOTAL_LIMIT_UNITS = (LimitUnit.PERCENT_OF_INPUT, *_ALLOWED_G)
+
+# "ton" is left out: it may be 907, 1,000 or 1,016 kg.
+_SPELLINGS = {
+    ProductionUnit.KG: "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes",
+    ProductionUnit.TONNE: "t tonne tonnes metricton metrictons",
+    ProductionUnit.M2: "m2 sqm squaremetre squaremetres squaremeter squaremeters metrescarres",
+    ProductionUnit.M3: "m3 cubicmetre cubicmetres cubicmeter cubicmeters metrescubes",
+    ProductionUnit.PAIR: "pair pairs paire paires",
+    ProductionUnit.VEHICLE: "vehicle vehicles vehicule vehicules car cars body bodies caisses",
+}
+_PRODUCTION_UNITS = {name: unit for unit, names in _SPELLINGS.items() for name in names.split()}
+_TOTAL_UNITS = {name_key(unit): unit for unit in TOTAL_LIMIT_UNITS} | {
+    "%": LimitUnit.PERCENT_OF_INPUT
+}
+
+
+def read_production_unit(name: str | None) -> ProductionUnit | None:
+    unit, _, period = name_key(name or "").partition("/")
+    yearly = period in ("", "a", "an", "y", "yr", "year")
+    return _PRODUCTION_UNITS.get(unit) if yearly else None
+
+
+def read_total_unit(name: str | None) -> LimitUnit | None:
+    return _TOTAL_UNITS.get(name_key(name or ""))
+
+
+def per_production(
+    emissions_g: int, *, production: Decimal, unit: ProductionUnit, limit_unit: LimitUnit
+) -> Fraction:
+    """Emissions in the limit's unit. `unit` is one of the limit's `production_units`."""
+    return emissions_g / (Fraction(production) * _ALLOWED_G[limit_unit][unit])
