@@ -1,0 +1,150 @@
+"""What a caller expects of a table, and how headers are matched to it."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TypeVar
+
+from app.domain.balance.quantities import MassUnit
+from app.domain.errors import InputError
+from app.domain.messages import Listing, msg
+from app.formats.numbers import excerpt
+from app.formats.tables.limits import LONGEST_TEXT
+
+Value = TypeVar("Value")
+
+_LONGEST_HEADER = 200
+_BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
+_MASS_UNITS = {
+    **dict.fromkeys(
+        ("kg", "kgs", "kilo", "kilos", "kilogram", "kilograms", "kilogramme", "kilogrammes"),
+        MassUnit.KG,
+    ),
+    **dict.fromkeys(("t", "tonne", "tonnes"), MassUnit.TONNE),
+}
+_UNIT_WORDS = "|".join(_MASS_UNITS)
+_YEARLY = (
+    r"(?: (?:de |of )?(?:solvants?|solvents?|cov|voc|covnm|nmvoc))?"
+    r"(?: (?:par |per )?(?:an|annee|a|y|yr|year|annum)(?: 1)?)?"
+)
+_MASS_UNIT = re.compile(rf"(?:en |in )?(?:metric )?({_UNIT_WORDS}){_YEARLY}")
+_UNIT_AT_END = re.compile(rf" (?:en |in )?(?:{_UNIT_WORDS}|pct){_YEARLY}$")
+_UNIT_INSIDE = re.compile(rf"\b({_UNIT_WORDS})\b")
+# Signs that a header counts something else than kg or t a year. Ignoring one would misread it.
+_OTHER_UNIT = re.compile(
+    r"\b(?:g|mg|gg|kt|mt|grams?|grammes?|kilotonnes?|tons?|lbs?|pounds?|litres?|liters?|n?m3|hl"
+    r"|gal|gallons?|pct|1000|1 000|000|thousands?|milliers?|kgc|eqc)\b|\bl$"
+    rf"|\b(?:{_UNIT_WORDS}) (?:par |per |de |eq )?(?:c|h|j|d|hour|heure|day|jour|month|mois|m2|t)\b"
+)
+
+
+class Kind(Enum):
+    TEXT = auto()
+    CODE = auto()
+    """Text that a spreadsheet may have taken for a number, such as an id."""
+    YEAR = auto()
+    NUMBER = auto()
+    """An exact `Decimal`."""
+    PERCENT = auto()
+    """A `Decimal` too. `45`, `45 %` and a workbook's cell that shows 45% all give 45."""
+    MASS = auto()
+    """Whole grams. The unit comes from the header, the `MASS_UNIT` column, or the caller."""
+    MASS_UNIT = auto()
+
+
+NUMERIC_KINDS = (Kind.NUMBER, Kind.PERCENT, Kind.MASS)
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    name: str
+    kind: Kind = Kind.TEXT
+    aliases: tuple[str, ...] = ()
+    """Other headers for it. Case, accents, punctuation and a unit never matter."""
+    required: bool = False
+    """The table must have this column, and each row a value in it unless `may_be_blank`."""
+    may_be_blank: bool = False
+    parse: Callable[[str], object] | None = None
+    """Turns a `TEXT` or `CODE` cell into its value, or raises `InputError`."""
+    labelled: bool = False
+    """The name is a symbol that may come with any label, as in "O6 Déchets"."""
+    shared: bool = False
+    """With years across, one value above the years stands for all of them."""
+    blanks: tuple[str, ...] = ()
+    """Further ways to write a blank, in lower case."""
+    longest: int = LONGEST_TEXT
+
+
+def simplified(text: str) -> str:
+    """Lower-case words without accents or punctuation, for comparing what people write."""
+    letters = unicodedata.normalize("NFKD", text.replace("%", " pct ").casefold())
+    unaccented = "".join(char for char in letters if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W_]+", unaccented))
+
+
+def one_of(spellings: Mapping[Value, Sequence[str]]) -> Callable[[str], Value]:
+    """A `parse` for a closed list of values. A refusal offers the first spelling of each."""
+    values = {simplified(word): value for value, words in spellings.items() for word in words}
+    offered = Listing(tuple(words[0] for words in spellings.values()), "or")
+
+    def parse(text: str) -> Value:
+        if (word := simplified(text)) in values:
+            return values[word]
+        raise InputError(
+            msg("“{text}” is not known here. Write {known}.", text=excerpt(text), known=offered)
+        )
+
+    return parse
+
+
+yes_or_no = one_of(
+    {
+        True: ("yes", "y", "oui", "o", "true", "vrai", "1", "x"),
+        False: ("no", "n", "non", "false", "faux", "0"),
+    }
+)
+
+
+def read_mass_unit(text: str) -> MassUnit:
+    """`kg` or `t` in any usual spelling, such as `Tonnes` or `kg/an`."""
+    if match := _MASS_UNIT.fullmatch(simplified(text.replace("(s)", ""))):
+        return _MASS_UNITS[match[1]]
+    raise InputError(
+        msg("“{text}” is not a unit that can be read here. Use kg or t.", text=excerpt(text))
+    )
+
+
+def header_mass_unit(header: str) -> MassUnit | None:
+    words = simplified(header)
+    units = {_MASS_UNITS[word] for word in _UNIT_INSIDE.findall(words)}
+    if len(units) > 1 or _OTHER_UNIT.search(words):
+        raise InputError(
+            msg("This header names a unit that cannot be read here. Give kg or t for the year.")
+        )
+    return units.pop() if units else None
+
+
+class HeaderMatcher:
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self._named = {
+            simplified(header).replace(" ", ""): column
+            for column in columns
+            for header in (*column.aliases, column.name)
+        }
+        self._symbols = {simplified(column.name): column for column in columns if column.labelled}
+
+    def column(self, header: str) -> Column | None:
+        if not header or len(header) > _LONGEST_HEADER:
+            return None
+        # People type a zero for the letter O of O1 to O9.
+        words, bare = (
+            re.sub(r"\b0(?=[1-9]\b)", "o", simplified(text))
+            for text in (header, _BRACKETED.sub(" ", header))
+        )
+        for name in (words, _UNIT_AT_END.sub("", words), bare, _UNIT_AT_END.sub("", bare)):
+            if column := self._named.get(name.replace(" ", "")):
+                return column
+        symbols = self._symbols.keys() & words.split()
+        return self._symbols[symbols.pop()] if len(symbols) == 1 else None

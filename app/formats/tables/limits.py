@@ -1,0 +1,51 @@
+"""The most that a file may hold. docs/file-formats.md states the same figures."""
+
+from app.domain.errors import InputError
+from app.domain.messages import Number, msg
+
+MEGABYTE = 1_000_000
+LARGEST_FILE_BYTES = 250 * MEGABYTE
+LARGEST_UNPACKED_BYTES = 300 * MEGABYTE
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 16_384
+MOST_CELLS = 60_000_000
+MOST_WORKBOOK_CELLS = 8_000_000
+LONGEST_TEXT = 2_000
+MOST_FAULTS = 1_000
+
+
+def check_file_size(size_bytes: int) -> None:
+    if size_bytes > LARGEST_FILE_BYTES:
+        raise InputError(
+            msg(
+                "The file is larger than the limit of {limit} MB. Split it into smaller files.",
+                limit=LARGEST_FILE_BYTES // MEGABYTE,
+            )
+        )
+
+
+def check_unpacked_size(size_bytes: int) -> None:
+    if size_bytes > LARGEST_UNPACKED_BYTES:
+        raise InputError(
+            msg(
+                "Unpacked, the workbook is larger than the limit of {limit} MB. Save it as CSV.",
+                limit=LARGEST_UNPACKED_BYTES // MEGABYTE,
+            )
+        )
+
+
+def check_extent(*, rows: int, cells: int, most_cells: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(
+            msg(
+                "The file has more than the limit of {limit} rows. Split it into smaller files.",
+                limit=Number(MOST_ROWS),
+            )
+        )
+    if cells > most_cells:
+        raise InputError(
+            msg(
+                "The file has more than the limit of {limit} cells. Split it into smaller files.",
+                limit=Number(most_cells),
+            )
+        )

@@ -1,0 +1,126 @@
+"""CSV, TSV and pasted text, in any usual encoding."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from app.domain.errors import InputError
+from app.domain.messages import Number, msg
+from app.formats.tables import limits
+from app.formats.tables.cells import Grid, Line
+
+_SEPARATORS = ",;\t|"
+_CHUNK_BYTES = 1 << 20
+# No file holds a NUL, so one added as a last line shows whether a quote swallowed the end.
+_END = "\0"
+# UTF-32 comes first, as its mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_ACCENTED_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+
+
+def text_grids(content: bytes) -> list[Grid]:
+    """The file as each separator would split it. Its headers tell which one is right."""
+    encoding = _encoding(content)
+    limits.check_extent(
+        rows=max(content.count(b"\n"), content.count(b"\r")),
+        cells=max(content.count(separator.encode()) for separator in _SEPARATORS),
+        most_cells=limits.MOST_CELLS,
+    )
+    return [
+        Grid(None, partial(_lines, content, encoding, separator), separator)
+        for separator in _SEPARATORS
+    ]
+
+
+def _encoding(content: bytes) -> str:
+    for encoding in _likely_encodings(content):
+        if _is_text(content, encoding):
+            return encoding
+    raise InputError(
+        msg(
+            "This is not a text file or an XLSX workbook, or it is damaged or mixes encodings. "
+            "Save it again as CSV (UTF-8) or XLSX."
+        )
+    )
+
+
+def _likely_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return (encoding,)
+    start = content[:200]
+    if start.count(0) > len(start) // 4:
+        return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
+    # Damaged UTF-8 would pass for cp1252, with every accent garbled.
+    return ("utf-8",) if _ACCENTED_UTF8.search(content) else ("utf-8", "cp1252")
+
+
+def _is_text(content: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(content), _CHUNK_BYTES):
+            if "\0" in decoder.decode(content[start : start + _CHUNK_BYTES]):
+                return False
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _lines(content: bytes, encoding: str, separator: str) -> Iterator[Line]:
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
+    rows = csv.reader(_bounded(text), delimiter=separator, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(rows, 1):
+            if len(cells) > limits.MOST_COLUMNS:
+                raise _too_wide(number)
+            if cells and cells[-1].endswith(_END):
+                if cells != [_END]:
+                    raise _unclosed_quote(number)
+                return
+            yield number, cells
+    except csv.Error:
+        raise _unclosed_quote(number + 1) from None
+
+
+def _bounded(text: io.TextIOWrapper) -> Iterator[str]:
+    """Each line, without ever holding a huge one."""
+    for number, line in enumerate(iter(partial(text.readline, _CHUNK_BYTES), ""), 1):
+        if len(line) == _CHUNK_BYTES:
+            raise _too_wide(number)
+        # DOS programs end a file with Ctrl-Z.
+        yield line.rstrip("\x1a")
+    yield _END
+
+
+def _too_wide(row: int) -> InputError:
+    return InputError(
+        msg(
+            "Row {row} is longer than the limit of {columns} columns or {characters} characters. "
+            "Check that this is the right file.",
+            row=row,
+            columns=Number(limits.MOST_COLUMNS),
+            characters=Number(_CHUNK_BYTES),
+        )
+    )
+
+
+def _unclosed_quote(row: int) -> InputError:
+    return InputError(
+        msg(
+            "Row {row} opens a quotation mark that is never closed, or has a cell longer than "
+            "the limit of {limit} characters. Correct that cell.",
+            row=row,
+            limit=Number(limits.LONGEST_TEXT),
+        )
+    )

@@ -1,0 +1,170 @@
+"""One cell's text to its value."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from decimal import Decimal
+from typing import TypeAlias
+
+from app.domain.balance.quantities import MassUnit
+from app.domain.errors import InputError
+from app.domain.messages import Message, Number, msg
+from app.formats.numbers import DecimalMark, excerpt, is_blank, possible_readings
+from app.formats.tables.cells import (
+    CONTROL_CHARACTER,
+    SPREADSHEET_ERROR,
+    BrokenCell,
+    StoredDate,
+    StoredNumber,
+    unguarded,
+)
+from app.formats.tables.columns import Column, Kind, read_mass_unit
+from app.formats.tables.layout import YEAR, Layout
+from app.formats.tables.limits import MOST_FAULTS
+
+Position: TypeAlias = tuple[Layout, int, int]
+"""A cell's sheet, line and index."""
+
+_NO_FIGURE = frozenset({"na", "n/a", "n.a.", "s.o.", "s/o", "null"})
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_UNIT_AFTER_NUMBER = re.compile(r"(.*\d)\s*([kKtT][A-Za-z/ ]*)")
+
+
+class UndecidedMarkError(Exception):
+    """A number depends on the decimal mark, which only the rest of the file can tell."""
+
+    def __init__(self, readings: dict[DecimalMark, Decimal]) -> None:
+        self.readings = readings
+
+    def problem(self, text: str) -> Message:
+        smaller, larger = sorted(self.readings.values(), key=abs)
+        return msg(
+            "“{text}” could be {smaller} or {larger}, and nothing in the file decides. "
+            "Say whether the decimal mark is a comma or a dot.",
+            text=excerpt(text),
+            smaller=Number(float(smaller), 3),
+            larger=int(larger),
+        )
+
+
+def cell_text(cell: str, column: Column) -> str | None:
+    """What the cell says, or `None` for a blank."""
+    if isinstance(cell, BrokenCell):
+        raise InputError(cell.problem)
+    if len(cell) > column.longest:
+        raise InputError(
+            msg(
+                "This cell is longer than the limit of {limit} characters. Shorten it.",
+                limit=Number(column.longest),
+            )
+        )
+    text = cell.strip().strip(_INVISIBLE).strip()
+    if is_blank(text) or text.lower() in column.blanks:
+        return None
+    if SPREADSHEET_ERROR.fullmatch(text):
+        raise InputError(
+            msg(
+                "This cell shows the spreadsheet error {error}. Correct it, or type the value.",
+                error=excerpt(text),
+            )
+        )
+    if CONTROL_CHARACTER.search(text):
+        raise InputError(msg("This cell holds an invisible control character. Type it again."))
+    return text
+
+
+def read_word(cell: str, column: Column) -> object:
+    """The value of any cell that is not a quantity."""
+    text = cell_text(cell, column)
+    if text is None:
+        return None
+    if column.kind is Kind.YEAR:
+        return _read_year(text)
+    if column.kind is Kind.MASS_UNIT:
+        return read_mass_unit(text)
+    if column.kind is Kind.CODE:
+        text = _read_code(cell if isinstance(cell, StoredNumber | StoredDate) else text)
+    if not isinstance(text, StoredNumber):
+        text = unicodedata.normalize("NFC", unguarded(text))
+    return column.parse(text) if column.parse else text
+
+
+def _read_year(text: str) -> int:
+    if match := YEAR.fullmatch(" ".join(text.lstrip("'").split())):
+        return int(re.sub(r"\D", "", match[1]))
+    raise InputError(
+        msg("“{text}” is not a year. Write its four digits, such as 2019.", text=excerpt(text))
+    )
+
+
+def _read_code(text: str) -> str:
+    if isinstance(text, StoredDate) or _ROUNDED_CODE.fullmatch(text):
+        raise InputError(
+            msg(
+                "A spreadsheet has turned this code into {text}. "
+                "Format the column as text, and type the code again.",
+                text=excerpt(text),
+            )
+        )
+    if text.startswith("'") and text[1:2].isdigit():
+        return text[1:]
+    return match[1] if (match := _TEXT_FORMULA.fullmatch(text)) else text
+
+
+class NumberReader:
+    """Reads the numbers of one file, and learns its decimal mark from those that show it."""
+
+    def __init__(self, mark: DecimalMark | None, *, comma_separated: bool) -> None:
+        self.mark = mark
+        self._comma_separated = comma_separated
+        self.shown: dict[DecimalMark, list[Position]] = defaultdict(list)
+        """The first cells that allow one mark alone."""
+
+    def read(
+        self, cell: str, column: Column, position: Position
+    ) -> tuple[Decimal | None, MassUnit | None]:
+        """The number, and the unit of mass written after it."""
+        if isinstance(cell, StoredNumber):
+            return _stored_amount(cell, column), None
+        text = cell_text(cell, column)
+        if text is None or text.lower() in _NO_FIGURE:
+            return None, None
+        unit = None
+        if column.kind is Kind.PERCENT:
+            text = text.removesuffix("%")
+        elif column.kind is Kind.MASS and (match := _UNIT_AFTER_NUMBER.fullmatch(text)):
+            text, unit = match[1], read_mass_unit(match[2])
+        return self._amount(text.removeprefix("'"), position), unit
+
+    def _amount(self, text: str, position: Position) -> Decimal:
+        readings = possible_readings(text)
+        if self.mark is not None:
+            if self.mark not in readings:
+                raise InputError(
+                    msg(
+                        "“{text}” does not use the decimal mark that was chosen. "
+                        "Correct the figure, or choose the other mark.",
+                        text=excerpt(text),
+                    )
+                )
+            return readings[self.mark]
+        if len(readings) == 1:
+            [mark] = readings
+        elif readings[DecimalMark.DOT] == readings[DecimalMark.COMMA]:
+            return readings[DecimalMark.DOT]
+        elif self._comma_separated and "." in text:
+            mark = DecimalMark.DOT
+        else:
+            raise UndecidedMarkError(readings)
+        if len(self.shown[mark]) < MOST_FAULTS:
+            self.shown[mark].append(position)
+        return readings[mark]
+
+
+def _stored_amount(cell: StoredNumber, column: Column) -> Decimal:
+    if cell.shown_as_percent and column.kind is Kind.MASS:
+        raise InputError(msg("This cell is a percentage. Give the quantity in kg or t."))
+    amount = possible_readings(str(cell.amount))[DecimalMark.DOT]
+    return amount.scaleb(2) if cell.shown_as_percent and column.kind is Kind.PERCENT else amount
