@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.peers import PeerStatistics
-from app.domain.checks.thresholds import Thresholds
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,6 @@ class CheckContext:
     history: Mapping[int, tuple[Balance, ...]] = field(default_factory=dict)
     """The facility's accepted balances, by year. Only years before `year` are used."""
     peers: PeerStatistics | None = None
-    thresholds: Thresholds = field(default_factory=Thresholds)
+    thresholds: Thresholds = DEFAULT_THRESHOLDS
     permits: Mapping[BalanceKey, PermitLimits] = field(default_factory=dict)
     waivers: Mapping[BalanceKey, tuple[Waiver, ...]] = field(default_factory=dict)

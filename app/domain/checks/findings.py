@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from app.domain.balance.balance import Balance, BalanceKey, BalanceMethod
+from app.domain.balance.flows import Flow
 from app.domain.messages import Message
 
 
@@ -22,3 +24,18 @@ class Finding:
     basis: tuple[int | str | None, ...] = ()
     """The site's own figures behind the finding. A reason or a waiver lapses when they change."""
     impact_g: int | None = None
+    """How far the reported emissions are from the expected ones."""
+    covers: tuple[BalanceKey, ...] = ()
+    """The balances whose emissions are in the impact, where that is not just its own."""
+    waived: bool = False
+
+
+def emissions_field(balance: Balance) -> str:
+    """Where to look first when the total emissions seem wrong."""
+    if balance.is_totals_only:
+        return "emissions"
+    return Flow.O4.value if balance.method is BalanceMethod.DIRECT else Flow.I1.value
+
+
+def flows_basis(balance: Balance, flows: tuple[Flow, ...]) -> tuple[int | None, ...]:
+    return tuple(map(balance.flows_g.get, flows))

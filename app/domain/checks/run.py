@@ -1,15 +1,56 @@
-"""Run every check on a declaration. Form, upload, API and command line all come through here."""
+"""Run every check on a declaration. Form, upload, API and command line all come through here.
 
-from collections.abc import Iterator, Sequence
+To add a check, write it in its family's module, list it below, and give its code a title in
+`codes.py`.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from app.domain.balance.balance import Balance
+from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.results import Results, compute_results
+from app.domain.checks import closure, entries, outliers, plausibility, trends
 from app.domain.checks.context import CheckContext
-from app.domain.checks.findings import Finding
+from app.domain.checks.directive import directive_findings
+from app.domain.checks.findings import Finding, Level
+from app.domain.checks.history import Comparison, compare_with_history
+from app.domain.checks.waivers import apply_waivers
 
 # Stored with each revision. Raise it when a rule changes what a filing needs.
 RULES_VERSION = "1"
+
+BalanceCheck: TypeAlias = Callable[[Balance, Results, CheckContext], Iterator[Finding]]
+ComparingCheck: TypeAlias = Callable[
+    [Sequence[Balance], Sequence[Results], Sequence[Comparison], CheckContext],
+    Iterator[tuple[int, Finding]],
+]
+
+
+def _directive(balance: Balance, results: Results, context: CheckContext) -> Iterator[Finding]:
+    return directive_findings(balance, results, context.permits.get(balance.key))
+
+
+# These need one balance alone. Every error comes from here.
+BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
+    entries.entry_findings,
+    closure.outputs_exceed_input,
+    closure.balance_not_closed,
+    closure.total_mismatch,
+    plausibility.zero_emissions,
+    plausibility.recovery_counted_twice,
+    plausibility.abatement_implausible,
+    plausibility.sales_unexpected,
+    _directive,
+)
+# These need earlier years or other sites, and say which balance each finding belongs to.
+COMPARING_CHECKS: tuple[ComparingCheck, ...] = (
+    trends.trend_findings,
+    trends.same_as_last_year,
+    outliers.outlier_size,
+    outliers.outlier_intensity,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,12 +59,20 @@ class CheckedBalance:
     results: Results
     findings: tuple[Finding, ...]
 
+    @property
+    def has_errors(self) -> bool:
+        return any(finding.level is Level.ERROR for finding in self.findings)
+
 
 @dataclass(frozen=True, slots=True)
 class CheckedDeclaration:
     balances: tuple[CheckedBalance, ...]
     findings: tuple[Finding, ...]
     """Those about the declaration as a whole, such as a missing activity."""
+
+    @property
+    def has_errors(self) -> bool:
+        return any(checked.has_errors for checked in self.balances)
 
     def all_findings(self) -> Iterator[Finding]:
         for checked in self.balances:
@@ -32,6 +81,55 @@ class CheckedDeclaration:
 
 
 def check_declaration(balances: Sequence[Balance], context: CheckContext) -> CheckedDeclaration:
-    return CheckedDeclaration(
-        tuple(CheckedBalance(balance, compute_results(balance), ()) for balance in balances), ()
-    )
+    """An empty list of balances is a nil return."""
+    return add_comparisons(check_own_figures(balances, context), context)
+
+
+def check_own_figures(balances: Sequence[Balance], context: CheckContext) -> list[CheckedBalance]:
+    """The first half of `check_declaration`, which uses neither history nor peers."""
+    checked = []
+    seen: set[BalanceKey] = set()
+    for balance in balances:
+        key, results = balance.key, compute_results(balance)
+        findings = [entries.duplicate_finding(balance)] if key in seen else []
+        seen.add(key)
+        for check in BALANCE_CHECKS:
+            findings.extend(check(balance, results, context))
+        if waivers := context.waivers.get(key):
+            findings = [apply_waivers(finding, waivers) for finding in findings]
+        checked.append(CheckedBalance(balance, results, tuple(findings)))
+    return checked
+
+
+def add_comparisons(checked: Sequence[CheckedBalance], context: CheckContext) -> CheckedDeclaration:
+    """The second half of `check_declaration`."""
+    balances = [each.balance for each in checked]
+    results = [each.results for each in checked]
+    comparisons = compare_with_history(balances, context)
+    added: dict[int, list[Finding]] = defaultdict(list)
+    for check in COMPARING_CHECKS:
+        for index, finding in check(balances, results, comparisons, context):
+            added[index].append(finding)
+    compared = list(checked)
+    for index, findings in added.items():
+        own = checked[index]
+        compared[index] = CheckedBalance(own.balance, own.results, (*own.findings, *findings))
+    missing = trends.missing_activities(balances, comparisons, context)
+    return CheckedDeclaration(tuple(compared), tuple(missing))
+
+
+def doubtful_g(declaration: CheckedDeclaration) -> int:
+    """The emissions in doubt. Of the findings about the same balances, only the largest counts."""
+    impacts = [(finding.impact_g or 0, finding.covers) for finding in declaration.findings]
+    impacts += [
+        (finding.impact_g or 0, finding.covers or (checked.balance.key,))
+        for checked in declaration.balances
+        for finding in checked.findings
+    ]
+    total_g = 0
+    counted: set[BalanceKey] = set()
+    for impact_g, keys in sorted(impacts, key=lambda impact: -impact[0]):
+        if counted.isdisjoint(keys):
+            counted.update(keys)
+            total_g += impact_g
+    return total_g

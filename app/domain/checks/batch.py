@@ -1,0 +1,121 @@
+"""Check many balances at once, as each other's history and peers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from app.domain.balance.balance import Balance, SiteBalance
+from app.domain.balance.results import Results, compute_results
+from app.domain.checks.context import CheckContext
+from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
+from app.domain.checks.run import (
+    CheckedBalance,
+    CheckedDeclaration,
+    add_comparisons,
+    check_own_figures,
+)
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
+
+
+class CheckedSiteYear(NamedTuple):
+    facility_id: str
+    year: int
+    row_indexes: tuple[int, ...]
+    """Where each of the declaration's balances stands among the rows."""
+    declaration: CheckedDeclaration
+
+
+def check_site_balances(
+    rows: Sequence[SiteBalance],
+    *,
+    accepted: Iterable[SiteBalance] = (),
+    thresholds: Thresholds = DEFAULT_THRESHOLDS,
+) -> list[CheckedBalance]:
+    """In the rows' order. Findings about a whole declaration go on its first row."""
+    by_row: dict[int, CheckedBalance] = {}
+    for _, _, indexes, declaration in check_site_years(
+        rows, accepted=accepted, thresholds=thresholds
+    ):
+        by_row.update(zip(indexes, declaration.balances, strict=True))
+        if declaration.findings:
+            first = declaration.balances[0]
+            findings = first.findings + declaration.findings
+            by_row[indexes[0]] = CheckedBalance(first.balance, first.results, findings)
+    return [by_row[index] for index in range(len(rows))]
+
+
+def check_site_years(
+    rows: Sequence[SiteBalance],
+    *,
+    accepted: Iterable[SiteBalance] = (),
+    thresholds: Thresholds = DEFAULT_THRESHOLDS,
+) -> Iterator[CheckedSiteYear]:
+    """One declaration at a time, earliest year first.
+
+    A row with an error is neither history nor a peer. `accepted` adds figures that are already
+    stored; where the rows have the same facility and year, they take its place.
+    """
+    stored = list(accepted)
+    stored_by_year, rows_by_year = _by_year_and_facility(stored), _by_year_and_facility(rows)
+    naces = {row.facility_id: row.nace for row in (*stored, *rows) if row.nace}
+    known = _KnownFigures(naces)
+    for year in sorted(stored_by_year.keys() | rows_by_year.keys()):
+        for facility_id, indexes in stored_by_year.pop(year, {}).items():
+            balances = [stored[index].balance for index in indexes]
+            known.add(facility_id, year, [(each, compute_results(each)) for each in balances])
+        if year not in rows_by_year:
+            continue
+
+        alone = CheckContext(year=year, thresholds=thresholds)
+        declared = []
+        for facility_id, indexes in rows_by_year.pop(year).items():
+            checked = check_own_figures([rows[index].balance for index in indexes], alone)
+            declared.append((facility_id, tuple(indexes), checked))
+            sound = [(each.balance, each.results) for each in checked if not each.has_errors]
+            known.add(facility_id, year, sound)
+
+        peers = known.peers(year)
+        for facility_id, row_indexes, checked in declared:
+            context = CheckContext(
+                year=year,
+                nace=rows[row_indexes[0]].nace or naces.get(facility_id),
+                history=known.history[facility_id],
+                peers=peers,
+                thresholds=thresholds,
+            )
+            yield CheckedSiteYear(facility_id, year, row_indexes, add_comparisons(checked, context))
+
+
+class _KnownFigures:
+    """The sound figures of the years gone through so far."""
+
+    def __init__(self, naces: dict[str, str]) -> None:
+        self.history: dict[str, dict[int, tuple[Balance, ...]]] = defaultdict(dict)
+        self._naces = naces
+        self._latest: dict[str, tuple[int, list[PeerValue]]] = {}
+
+    def add(self, facility_id: str, year: int, figures: list[tuple[Balance, Results]]) -> None:
+        if not figures:
+            return
+        self.history[facility_id][year] = tuple(balance for balance, _ in figures)
+        nace = self._naces.get(facility_id)
+        values = [
+            PeerValue(facility_id, balance.snap, nace, results.emissions_g, results.purchased_g)
+            for balance, results in figures
+        ]
+        self._latest[facility_id] = (year, values)
+
+    def peers(self, year: int) -> PeerStatistics:
+        self._latest = {
+            facility_id: latest
+            for facility_id, latest in self._latest.items()
+            if year - latest[0] <= PEER_YEARS
+        }
+        return summarise_peers(value for _, values in self._latest.values() for value in values)
+
+
+def _by_year_and_facility(rows: Sequence[SiteBalance]) -> dict[int, dict[str, list[int]]]:
+    indexes: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, row in enumerate(rows):
+        indexes[row.year][row.facility_id].append(index)
+    return indexes

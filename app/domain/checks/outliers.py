@@ -1,0 +1,144 @@
+"""A balance against comparable sites. Only rounded figures of whole groups are ever shown."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from app.domain.balance.balance import Balance
+from app.domain.balance.quantities import GRAMS_PER_KG
+from app.domain.balance.results import Results
+from app.domain.checks.context import CheckContext
+from app.domain.checks.findings import Finding, Level, emissions_field
+from app.domain.checks.history import Comparison
+from app.domain.checks.moves import has_moved
+from app.domain.checks.peers import PeerGroup, PeerScope, closest_group
+from app.domain.messages import Mass, Message, Percent, msg
+
+
+class PeerRange(NamedTuple):
+    """A group, and the figures between which a site is asked nothing. Enough to draw its place."""
+
+    group: PeerGroup
+    lowest: float
+    highest: float
+
+    @property
+    def label(self) -> Message:
+        if self.group.scope is PeerScope.SNAP:
+            return msg("sites with the same activity")
+        if self.group.scope is PeerScope.NACE:
+            return msg("sites in the same industry (NACE {division})", division=self.group.code)
+        return msg("all reporting sites")
+
+
+def size_range_g(snap: str | None, context: CheckContext) -> PeerRange | None:
+    limits = context.thresholds
+    group = _group(context.peers.emissions_g, snap, context) if context.peers else None
+    if group is None:
+        return None
+    factor = 10 ** (float(limits.outlier_deviations) * group.deviation)
+    factor = min(max(factor, float(limits.size_lowest_factor)), float(limits.size_highest_factor))
+    return PeerRange(group, 0, round(group.typical * factor))
+
+
+def intensity_range_pct(snap: str | None, context: CheckContext) -> PeerRange | None:
+    limits = context.thresholds
+    group = _group(context.peers.intensity_pct, snap, context) if context.peers else None
+    if group is None:
+        return None
+    points = max(
+        float(limits.outlier_deviations) * group.deviation, float(limits.outlier_intensity_points)
+    )
+    return PeerRange(group, max(group.typical - points, 0), group.typical + points)
+
+
+def outlier_size(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    limits = context.thresholds
+    past = {index: each for each in comparisons if each.earlier for index in each.indexes}
+    for index, balance in enumerate(balances):
+        emissions_g = results[index].emissions_g
+        if emissions_g is None:
+            continue
+        earlier_g = past[index].earlier_totals.emissions_g if index in past else None
+        if earlier_g is not None:
+            years = context.year - past[index].year
+            if emissions_g <= earlier_g or not has_moved(
+                emissions_g, earlier_g, years=years, thresholds=limits
+            ):
+                continue
+        peers = size_range_g(balance.snap, context)
+        highest_g = peers.highest if peers else limits.size_without_peers_kg * GRAMS_PER_KG
+        typical_g = round(peers.group.typical if peers else highest_g)
+        if emissions_g > max(highest_g, typical_g + limits.smallest_change_kg * GRAMS_PER_KG):
+            finding = Finding(
+                code="outlier-size",
+                level=Level.WARNING,
+                field=emissions_field(balance),
+                message=_size_message(emissions_g, typical_g, peers),
+                basis=(emissions_g,),
+                impact_g=emissions_g - (typical_g if earlier_g is None else earlier_g),
+            )
+            yield index, finding
+
+
+def outlier_intensity(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    for index, balance in enumerate(balances):
+        emissions_g, purchased_g = results[index].emissions_g, results[index].purchased_g
+        if emissions_g is None or emissions_g < 0 or purchased_g is None or purchased_g <= 0:
+            continue
+        peers = intensity_range_pct(balance.snap, context)
+        share_pct = 100 * emissions_g / purchased_g
+        if peers is None or peers.lowest <= share_pct <= peers.highest:
+            continue
+        impact_g = abs(emissions_g - round(purchased_g * Fraction(peers.group.typical) / 100))
+        if impact_g > context.thresholds.smallest_change_kg * GRAMS_PER_KG:
+            finding = Finding(
+                code="outlier-intensity",
+                level=Level.WARNING,
+                field=emissions_field(balance),
+                message=msg(
+                    "Emissions are {share} of the solvent used. About {typical} is typical of "
+                    "{peers}. Check the activity and the solvent destroyed, in waste, sold and "
+                    "recovered (O5 to O8), or explain how your plant differs.",
+                    share=Percent(share_pct),
+                    typical=Percent(peers.group.typical, 2),
+                    peers=peers.label,
+                ),
+                basis=(emissions_g, purchased_g),
+                impact_g=impact_g,
+            )
+            yield index, finding
+
+
+def _group(
+    groups: dict[str, PeerGroup], snap: str | None, context: CheckContext
+) -> PeerGroup | None:
+    fewest = context.thresholds.fewest_peer_sites
+    return closest_group(groups, snap=snap, nace=context.nace, fewest_sites=fewest)
+
+
+def _size_message(emissions_g: int, typical_g: int, peers: PeerRange | None) -> Message:
+    if peers is None:
+        return msg(
+            "Emissions are {emissions}, and very few plants emit more than {highest}. Check "
+            "whether kilograms were entered as tonnes, or explain the size of the plant.",
+            emissions=Mass(emissions_g),
+            highest=Mass(typical_g),
+        )
+    return msg(
+        "Emissions are {emissions}, far above the {typical} or so that is typical of {peers}. "
+        "Check whether kilograms were entered as tonnes, or explain the size of the plant.",
+        emissions=Mass(emissions_g),
+        typical=Mass(typical_g),
+        peers=peers.label,
+    )

@@ -1,0 +1,146 @@
+"""A declaration against the facility's own earlier figures."""
+
+from collections.abc import Iterator, Sequence
+
+from app.domain.balance.balance import Balance
+from app.domain.balance.flows import Flow
+from app.domain.balance.results import Results, compute_results
+from app.domain.checks.context import CheckContext
+from app.domain.checks.findings import Finding, Level, emissions_field, flows_basis
+from app.domain.checks.history import Comparison, Scope, add_up
+from app.domain.checks.moves import Move, find_moves
+from app.domain.messages import Mass, Message, msg
+from app.domain.reference.nomenclature import snap_activities
+
+
+def trend_findings(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    """Each finding with its balance's position. One about several goes on the largest of them."""
+    for comparison in comparisons:
+        indexes = comparison.indexes
+        if comparison.scope is Scope.SITE:
+            moves = _site_moves(results, comparison, comparisons, context)
+        else:
+            now = add_up([results[index] for index in indexes])
+            moves = find_moves(now, comparison.earlier_totals, comparison.year, context)
+        if not moves:
+            continue
+        largest = max(indexes, key=lambda index: results[index].emissions_g or 0)
+        members = (*(balances[index] for index in indexes), *comparison.earlier)
+        for move in moves:
+            finding = Finding(
+                code=move.code,
+                level=Level.WARNING,
+                field=Flow.I1.value if move.of_input else emissions_field(balances[largest]),
+                message=_with_scope(move.message, comparison),
+                basis=move.basis,
+                impact_g=move.impact_g,
+                covers=tuple(dict.fromkeys(member.key for member in members)),
+            )
+            yield largest, finding
+
+
+def same_as_last_year(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    for _, indexes, year, earlier, _ in comparisons:
+        if year != context.year - 1 or not len(indexes) == len(earlier) == 1:
+            continue
+        balance = balances[indexes[0]]
+        if balance.is_totals_only or earlier[0].is_totals_only:
+            continue
+        if balance.flows_g == earlier[0].flows_g:
+            finding = Finding(
+                code="same-as-last-year",
+                level=Level.WARNING,
+                field=Flow.I1.value,
+                message=msg(
+                    "Every flow is the same as in {year}, starting with {input} of solvent used "
+                    "(I1). Enter this year's figures, or explain why nothing changed.",
+                    year=year,
+                    input=Mass(balance.flows_g.get(Flow.I1, 0)),
+                ),
+                basis=flows_basis(balance, tuple(Flow)),
+            )
+            yield indexes[0], finding
+
+
+def missing_activities(
+    balances: Sequence[Balance], comparisons: Sequence[Comparison], context: CheckContext
+) -> Iterator[Finding]:
+    # A nil return drops every activity on purpose, and a site's total does not say which it holds.
+    if not balances or any(each.snap is None and each.is_totals_only for each in balances):
+        return
+    year = context.year - 1
+    carried_on = {
+        balance.key
+        for comparison in comparisons
+        if comparison.scope is Scope.ACTIVITY and comparison.year == year
+        for balance in comparison.earlier
+    }
+    for gone in context.history.get(year, ()):
+        if gone.snap and gone.key not in carried_on:
+            emissions_g = compute_results(gone).emissions_g or 0
+            yield Finding(
+                code="activity-missing",
+                level=Level.WARNING,
+                field="snap",
+                message=msg(
+                    "In {year} the site declared “{activity}”, with emissions of {emissions}. "
+                    "Add a balance for it, or explain that it stopped or where it is now counted.",
+                    year=year,
+                    activity=_activity_name(gone.snap, gone.installation),
+                    emissions=Mass(emissions_g),
+                ),
+                basis=tuple(gone.key),
+                impact_g=emissions_g,
+                covers=(gone.key,),
+            )
+
+
+def _site_moves(
+    results: Sequence[Results],
+    site: Comparison,
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> list[Move]:
+    """The moves of the site's totals that its activities without a history account for."""
+    before = add_up([compute_results(balance) for balance in context.history[site.year]])
+    moves = find_moves(add_up(results), before, site.year, context)
+    if not moves or len(comparisons) == 1:
+        return moves
+    # The other activities answer for their own changes, so they are held at their earlier figures.
+    held = [
+        each.earlier_totals for each in comparisons if each is not site and each.year == site.year
+    ]
+    now = add_up([*held, *(results[index] for index in site.indexes)])
+    impacts_g = {move.code: move.impact_g for move in find_moves(now, before, site.year, context)}
+    return [
+        move._replace(impact_g=impacts_g[move.code]) for move in moves if move.code in impacts_g
+    ]
+
+
+def _with_scope(message: Message, comparison: Comparison) -> Message:
+    if comparison.scope is Scope.SITE:
+        return msg("{finding} These figures are for the site as a whole.", finding=message)
+    if len(comparison.indexes) == len(comparison.earlier) == 1:
+        return message
+    return msg(
+        "{finding} These figures add up the installations that were renamed, split or merged.",
+        finding=message,
+    )
+
+
+def _activity_name(snap: str, installation: str) -> Message | str:
+    activity = snap_activities().get(snap)
+    name = activity.label if activity else snap
+    if not installation:
+        return name
+    return msg("{activity} ({installation})", activity=name, installation=installation)

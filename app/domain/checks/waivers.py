@@ -1,0 +1,25 @@
+"""A balance that does not add up can still be truthful. An inspector may then let it be filed."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from app.domain.checks.context import Waiver
+from app.domain.checks.findings import Finding, Level
+from app.domain.messages import msg
+
+WAIVABLE_CODES = frozenset({"outputs-exceed-input", "balance-not-closed"})
+
+
+def is_waivable(finding: Finding) -> bool:
+    return finding.level is Level.ERROR and finding.code in WAIVABLE_CODES
+
+
+def apply_waivers(finding: Finding, waivers: Collection[Waiver]) -> Finding:
+    """An error becomes a warning when a waiver was granted for these very figures."""
+    if not is_waivable(finding) or Waiver(finding.code, finding.basis) not in waivers:
+        return finding
+    message = msg(
+        "{finding} Your inspector has granted a waiver for these figures, so you can file them.",
+        finding=finding.message,
+    )
+    return replace(finding, level=Level.WARNING, message=message, waived=True)
