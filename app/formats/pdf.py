@@ -1,0 +1,56 @@
+"""PDF documents, from the typst templates shipped with the package.
+
+What people typed reaches a template as JSON and never as source, so it can only be printed.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from datetime import datetime
+from pathlib import Path
+
+from app.domain.messages import msg
+from app.formats.figures.figure import Figure
+from app.formats.figures.lettering import FONT_FAMILY
+from app.language.wording import Wording
+
+TEMPLATES_DIR = Path(__file__).parent / "pdf_templates"
+
+# Typst carries this font itself, so a document looks the same on every machine.
+_FONT = "Libertinus Serif"
+
+
+def render_pdf(
+    template: Path,
+    data: Mapping[str, object],
+    wording: Wording,
+    *,
+    created_at: datetime,
+    figures: Mapping[str, Figure] | None = None,
+    synthetic: bool = False,
+) -> bytes:
+    """The same arguments give the same bytes. `style.typ` says how a template reads them."""
+    import typst
+
+    banner = msg("Synthetic data for demonstration. These are not real sites or emissions.")
+    inputs = {
+        "data": data,
+        "figures": {name: _for_print(figure) for name, figure in (figures or {}).items()},
+        "frame": {
+            "font": _FONT,
+            "language": wording.language,
+            "page": wording.text(msg("Page {page} of {pages}", page="{page}", pages="{pages}")),
+            "banner": wording.text(banner) if synthetic else None,
+        },
+    }
+    return typst.compile(
+        template,
+        root=template.parent,
+        ignore_system_fonts=True,
+        sys_inputs={name: json.dumps(value, allow_nan=False) for name, value in inputs.items()},
+        timestamp=int(created_at.timestamp()),
+    )
+
+
+def _for_print(figure: Figure) -> dict[str, object]:
+    return asdict(figure) | {"svg": figure.svg.replace(f'"{FONT_FAMILY}"', f'"{_FONT}"', 1)}
