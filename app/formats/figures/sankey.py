@@ -7,7 +7,7 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.results import Results, ratio
 from app.domain.messages import Message, msg
-from app.formats.figures.canvas import Canvas, trace
+from app.formats.figures.canvas import Canvas, Position, trace
 from app.formats.figures.destinations import (
     Destination,
     Fate,
@@ -15,7 +15,7 @@ from app.formats.figures.destinations import (
     flow_label,
     remainder,
 )
-from app.formats.figures.figure import COLUMN_WIDTH, Figure
+from app.formats.figures.figure import COLUMN_WIDTH, Figure, compose
 from app.formats.figures.lettering import LINE_HEIGHT, text_width, wrap
 from app.formats.figures.palette import Colour
 from app.language.wording import Wording
@@ -79,22 +79,11 @@ def sankey(
     flows = _flows(balance, results.purchased_g, results.emissions_g, wording, unit)
     if not flows.trunk_g:
         return None
-
-    canvas = Canvas(width)
-    amount_width = text_width(flows.mass(flows.purchased_g))
-    node_x = max(0.26 * width, amount_width + _NODE_WIDTH + 2 * _GAP)
-    top = _draw_loop(canvas, flows, node_x)
-    _draw_input(canvas, flows, node_x, top)
-    bottom = max(_draw_outputs(canvas, flows, node_x, top), top + _TRUNK_HEIGHT)
-    canvas.rect(node_x, top, _NODE_WIDTH, _TRUNK_HEIGHT, fill=Colour.INK)
-    bottom = _draw_faults(canvas, flows, bottom)
-
-    title = wording.text(msg("Where the solvent goes"))
-    headers = (msg("Flow"), msg("Quantity"), msg("Share of I1"))
-    return Figure(
-        title=title,
-        svg=canvas.svg(title=title, height=bottom + 2),
-        headers=tuple(map(wording.text, headers)),
+    return compose(
+        lambda canvas: _draw(canvas, flows),
+        title=wording.text(msg("Where the solvent goes")),
+        width=width,
+        headers=map(wording.text, (msg("Flow"), msg("Quantity"), msg("Share of I1"))),
         rows=_rows(flows),
     )
 
@@ -120,6 +109,16 @@ def _flows(
     )
 
 
+def _draw(canvas: Canvas, flows: _Flows) -> float:
+    amount_width = text_width(flows.mass(flows.purchased_g))
+    node_x = max(0.26 * canvas.width, 100, amount_width + _NODE_WIDTH + 2 * _GAP)
+    top = _draw_loop(canvas, flows, node_x)
+    _draw_input(canvas, flows, node_x, top)
+    bottom = max(_draw_outputs(canvas, flows, node_x, top), top + _TRUNK_HEIGHT)
+    canvas.rect(node_x, top, _NODE_WIDTH, _TRUNK_HEIGHT, fill=Colour.INK)
+    return _draw_faults(canvas, flows, bottom)
+
+
 def _draw_loop(canvas: Canvas, flows: _Flows, node_x: float) -> float:
     """Draw I2 leaving the process and coming back. Returns where the main flow starts."""
     if flows.reused_g is None or flows.reused_g <= 0:
@@ -127,7 +126,7 @@ def _draw_loop(canvas: Canvas, flows: _Flows, node_x: float) -> float:
     true_thickness = flows.thickness(flows.reused_g)
     thickness = min(max(true_thickness, _THINNEST), _THICKEST_LOOP)
     radius = _LOOP_RADIUS + thickness / 2
-    left, right = node_x - 22, node_x + _NODE_WIDTH + 6
+    left, right = node_x - 30, node_x + _NODE_WIDTH + 10
     label_x = right + radius + thickness / 2 + _GAP
     amount = flows.mass(flows.reused_g)
     if true_thickness > _THICKEST_LOOP:
@@ -178,7 +177,7 @@ def _draw_excess(canvas: Canvas, x: float, y: float, width: float, height: float
 
 def _draw_outputs(canvas: Canvas, flows: _Flows, node_x: float, top: float) -> float:
     start_x = node_x + _NODE_WIDTH
-    end_x = max(0.48 * canvas.width, start_x + 36)
+    end_x = max(0.5 * canvas.width, start_x + 36)
     label_x = end_x + _NODE_WIDTH + _GAP
     room = canvas.width - label_x
     source_y = y = top
@@ -226,8 +225,8 @@ def _amounts(flows: _Flows, mass_g: int, room: float) -> list[str]:
 def _draw_ribbon(
     canvas: Canvas,
     part: Destination,
-    start: tuple[float, float],
-    end: tuple[float, float],
+    start: Position,
+    end: Position,
     thickness: float,
 ) -> None:
     (x0, y0), (x1, y1) = start, end

@@ -1,0 +1,57 @@
+"""Horizontal bars, plain or stacked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.domain.messages import Param, Real
+from app.formats.figures.amounts import Amounts, known_sum
+from app.formats.figures.canvas import Canvas
+from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
+from app.formats.figures.fills import Part, fill_part, part_keys
+from app.formats.figures.ledger import Entry, draw_ledger
+from app.formats.figures.legend import draw_legend
+from app.formats.figures.stacks import pile, stack_cells, stack_headers
+from app.language.wording import Wording
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    label: Param
+    values: Sequence[Real | None]
+    """One for each part, or a single one where there are no parts."""
+
+
+def bars(
+    rows: Sequence[Bar],
+    wording: Wording,
+    *,
+    title: Param,
+    label_header: Param,
+    unit: Param = "",
+    parts: Sequence[Part] = (),
+    decimals: int = 0,
+    width: int = PAGE_WIDTH,
+) -> Figure | None:
+    """`label_header` says what the rows are, such as areas. None when no value is known."""
+    if all(known_sum(bar.values) is None for bar in rows):
+        return None
+    amounts = Amounts(wording, unit, decimals)
+    entries = [
+        Entry(wording.text(bar.label), amounts.with_unit(known_sum(bar.values))) for bar in rows
+    ]
+    piles = [pile(bar.values) for bar in rows]
+
+    def draw(canvas: Canvas) -> float:
+        ledger = draw_ledger(canvas, entries, [layer.end for layers in piles for layer in layers])
+        for row, layers in enumerate(piles):
+            for part, start, end in layers:
+                fill_part(canvas, parts, part, ledger.box(row, start, end))
+        return draw_legend(canvas, part_keys(parts, wording), ledger.bottom + 4)
+
+    return compose(
+        draw,
+        title=wording.text(title),
+        width=width,
+        headers=(wording.text(label_header), *stack_headers(title, parts, amounts)),
+        rows=[(wording.text(bar.label), *stack_cells(bar.values, parts, amounts)) for bar in rows],
+    )

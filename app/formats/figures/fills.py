@@ -1,0 +1,57 @@
+"""The looks of the parts of a stacked bar, which differ in texture as well as in colour."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from app.domain.messages import Param
+from app.formats.figures.canvas import Canvas, trace
+from app.formats.figures.legend import SWATCH_WIDTH, Key
+from app.formats.figures.palette import SERIES_COLOURS, Colour
+from app.language.wording import Wording
+
+_HATCH_SPACING = 6
+# The opacity of the ground, and the slopes of the hatching on it.
+_TEXTURES = ((1, ()), (0.2, (1,)), (0.4, ()), (0.12, (-1,)), (0, ()), (0.1, (1, -1)), (0.68, ()))
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One layer of a stack. Without a colour it takes the next of the palette."""
+
+    label: Param
+    colour: Colour | None = None
+
+
+def fill_part(
+    canvas: Canvas, parts: Sequence[Part], index: int, box: tuple[float, float, float, float]
+) -> None:
+    colour = (parts[index].colour if parts else None) or SERIES_COLOURS[index % len(SERIES_COLOURS)]
+    opacity, slopes = _TEXTURES[index % len(_TEXTURES)]
+    canvas.rect(*box, fill=colour, fill_opacity=opacity, stroke=colour, stroke_width=0.8)
+    for slope in slopes:
+        canvas.shape("path", d=_hatching(*box, slope), stroke=colour, stroke_width=0.9)
+
+
+def part_keys(parts: Sequence[Part], wording: Wording) -> list[Key]:
+    def swatch(index: int, canvas: Canvas, x: float, middle: float) -> None:
+        fill_part(canvas, parts, index, (x, middle - 6, SWATCH_WIDTH, 12))
+
+    return [
+        Key(wording.text(part.label), partial(swatch, index)) for index, part in enumerate(parts)
+    ]
+
+
+def _hatching(x: float, y: float, width: float, height: float, slope: int) -> str:
+    """Diagonals cut to the box. An SVG pattern would need an id."""
+    strokes = []
+    for offset in range(0, math.ceil(width + height), _HATCH_SPACING):
+        ends = (max(offset - height, 0), min(offset, width))
+        strokes.append(
+            trace(
+                (x + along, y + (offset - along if slope > 0 else height - offset + along))
+                for along in ends
+            )
+        )
+    return "".join(strokes)

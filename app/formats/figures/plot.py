@@ -1,0 +1,61 @@
+"""The frame that yearly charts share: amounts up the side, and years along the bottom."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.domain.messages import msg
+from app.formats.figures.amounts import Amounts
+from app.formats.figures.canvas import Canvas
+from app.formats.figures.lettering import SMALL_SIZE, text_width, wrap
+from app.formats.figures.palette import Colour
+from app.formats.figures.scales import Scale
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Plot:
+    left: float
+    right: float
+    top: float
+    bottom: float
+    scale: Scale
+
+    def y(self, value: float) -> float:
+        return self.bottom - self.scale.share(value) * (self.bottom - self.top)
+
+
+def draw_unit(canvas: Canvas, top: float, scale: Scale, amounts: Amounts) -> float:
+    unit = amounts.unit
+    caption = msg("{unit}, logarithmic scale", unit=unit) if scale.logarithmic else unit
+    lines = wrap(amounts.wording.text(caption), canvas.width - 2, size=SMALL_SIZE)
+    return canvas.lines(1, top, lines, colour=Colour.MUTED, size=SMALL_SIZE)
+
+
+def draw_plot(canvas: Canvas, scale: Scale, amounts: Amounts, *, headroom: float = 12) -> Plot:
+    top = draw_unit(canvas, 1, scale, amounts) + headroom
+    labels = [amounts.tick(tick) for tick in scale.ticks]
+    plot = Plot(
+        left=max(text_width(label, size=SMALL_SIZE) for label in labels) + 8,
+        right=canvas.width - 1,
+        top=top,
+        bottom=top + min(max(0.34 * canvas.width, 160), 240),
+        scale=scale,
+    )
+    for tick, label in zip(scale.ticks, labels, strict=True):
+        y = plot.y(tick)
+        canvas.line((plot.left, y), (plot.right, y), Colour.RULE if tick else Colour.SLATE)
+        canvas.text(plot.left - 7, y, label, anchor="end", colour=Colour.MUTED, size=SMALL_SIZE)
+    return plot
+
+
+def draw_years(canvas: Canvas, plot: Plot, places: Sequence[tuple[int, float]]) -> float:
+    """Label as many years as have room, counting back from the latest. Returns the lower edge."""
+    free_until = float("inf")
+    for year, x in reversed(places):
+        half = text_width(str(year), size=SMALL_SIZE) / 2
+        centre = min(max(x, half), canvas.width - half)
+        labelled = centre + half <= free_until
+        canvas.line((x, plot.bottom), (x, plot.bottom + (6 if labelled else 3)), Colour.SLATE)
+        if labelled:
+            canvas.text(centre, plot.bottom + 16, str(year), anchor="middle", size=SMALL_SIZE)
+            free_until = centre - half - 8
+    return plot.bottom + 26

@@ -1,0 +1,192 @@
+"""Lines over the years. An unknown year is a gap, and is never drawn as zero."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import partial
+from itertools import groupby
+
+from app.domain.messages import Param, Real, msg
+from app.formats.figures.amounts import Amounts
+from app.formats.figures.canvas import Canvas, Position
+from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
+from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
+from app.formats.figures.palette import Colour
+from app.formats.figures.pens import Pen
+from app.formats.figures.plot import draw_plot, draw_years
+from app.formats.figures.scales import linear_scale, log_scale
+from app.language.wording import UNKNOWN, Wording
+
+_MARGIN = 18
+
+
+class Caveat(Enum):
+    FILLED = auto()
+    INCOMPLETE = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    year: int
+    value: Real | None
+    interval: tuple[Real, Real] | None = None
+    caveat: Caveat | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """One whose points have intervals and no values is a band alone, such as a published range."""
+
+    label: Param
+    points: Sequence[Point]
+    interval_label: Param | None = None
+
+
+_CAVEAT_LABELS = {
+    Caveat.FILLED: msg("Filled in from other years"),
+    Caveat.INCOMPLETE: msg("Incomplete"),
+}
+
+
+def time_series(
+    series: Sequence[Series],
+    wording: Wording,
+    *,
+    title: Param,
+    unit: Param,
+    logarithmic: bool = False,
+    decimals: int = 0,
+    width: int = PAGE_WIDTH,
+) -> Figure | None:
+    """A line breaks at a year whose value is None, or that only other series have.
+
+    It runs across years that no series has, as between five-yearly figures. None when nothing
+    is known.
+    """
+    if not _levels(series):
+        return None
+    years = sorted({point.year for one in series for point in one.points})
+    aligned = [_aligned(one, years) for one in series]
+    amounts = Amounts(wording, unit, decimals)
+    table = [column for one in aligned for column in _table_columns(one, amounts)]
+    return compose(
+        lambda canvas: _draw(canvas, aligned, years, amounts, logarithmic=logarithmic),
+        title=wording.text(title),
+        width=width,
+        headers=(wording.text(msg("Year")), *(header for header, _ in table)),
+        rows=zip(map(str, years), *(cells for _, cells in table), strict=True),
+    )
+
+
+def _aligned(series: Series, years: Sequence[int]) -> Series:
+    given = {point.year: point for point in series.points}
+    points = [given.get(year, Point(year, None)) for year in years]
+    return Series(series.label, points, series.interval_label)
+
+
+def _levels(series: Sequence[Series]) -> list[float]:
+    return [
+        float(level)
+        for one in series
+        for point in one.points
+        for level in (point.value, *(point.interval or ()))
+        if level is not None
+    ]
+
+
+def _draw(
+    canvas: Canvas,
+    series: Sequence[Series],
+    years: Sequence[int],
+    amounts: Amounts,
+    *,
+    logarithmic: bool,
+) -> float:
+    plot = draw_plot(canvas, (log_scale if logarithmic else linear_scale)(_levels(series)), amounts)
+    room = plot.right - plot.left - 2 * _MARGIN
+
+    def place(year: int, value: Real) -> Position:
+        share = (year - years[0]) / (years[-1] - years[0]) if len(years) > 1 else 0.5
+        return plot.left + _MARGIN + share * room, plot.y(float(value))
+
+    def is_shown(point: Point) -> bool:
+        return point.value is not None and (point.value > 0 or not logarithmic)
+
+    for index, one in enumerate(series):
+        for run in _runs(one.points, lambda point: point.interval is not None):
+            lower, upper = (
+                [place(point.year, point.interval[end]) for point in run if point.interval]
+                for end in (0, 1)
+            )
+            Pen(index).band(canvas, lower, upper)
+    size = 3 if room / len(years) > 14 else 1.8
+    for index, one in enumerate(series):
+        for run in _runs(one.points, is_shown):
+            positions = [place(point.year, point.value) for point in run if point.value is not None]
+            Pen(index).line(canvas, positions)
+            for point, position in zip(run, positions, strict=True):
+                _draw_point(canvas, Pen(index), position, point.caveat, size)
+
+    bottom = draw_years(canvas, plot, [(year, place(year, 1)[0]) for year in years])
+    bottom = draw_legend(canvas, _keys(series, amounts.wording), bottom)
+    if any(p.value is not None and not is_shown(p) for one in series for p in one.points):
+        note = msg("Figures of zero or less are in the table only: this scale cannot show them.")
+        bottom = canvas.note(bottom + 4, amounts.wording.text(note))
+    return bottom
+
+
+def _runs(points: Sequence[Point], keep: Callable[[Point], bool]) -> list[list[Point]]:
+    return [list(run) for kept, run in groupby(points, keep) if kept]
+
+
+def _draw_point(canvas: Canvas, pen: Pen, at: Position, caveat: Caveat | None, size: float) -> None:
+    if caveat is Caveat.INCOMPLETE:
+        canvas.shape("circle", cx=at[0], cy=at[1], r=size + 4, fill="none", stroke=Colour.INK)
+    hollow = caveat is Caveat.FILLED
+    pen.marker(canvas, at, size=size + hollow, hollow=hollow)
+
+
+def _keys(series: Sequence[Series], wording: Wording) -> Iterator[Key]:
+    for index, one in enumerate(series):
+        if _has_line(one):
+            yield Key(wording.text(one.label), Pen(index).swatch)
+        if _has_band(one):
+            yield Key(wording.text(_band_label(one)), Pen(index).band_swatch)
+    caveats = {point.caveat for one in series for point in one.points if point.value is not None}
+    for caveat, label in _CAVEAT_LABELS.items():
+        if caveat in caveats:
+            yield Key(wording.text(label), partial(_caveat_swatch, caveat))
+
+
+def _caveat_swatch(caveat: Caveat, canvas: Canvas, x: float, middle: float) -> None:
+    _draw_point(canvas, Pen(0), (x + SWATCH_WIDTH / 2, middle), caveat, 3)
+
+
+def _has_band(series: Series) -> bool:
+    return any(point.interval for point in series.points)
+
+
+def _has_line(series: Series) -> bool:
+    return any(point.value is not None for point in series.points) or not _has_band(series)
+
+
+def _band_label(series: Series) -> Param:
+    default = msg("{label}: interval", label=series.label) if _has_line(series) else series.label
+    return series.interval_label or default
+
+
+def _table_columns(series: Series, amounts: Amounts) -> Iterator[tuple[str, list[str]]]:
+    if _has_line(series):
+        yield amounts.header(series.label), [_value(point, amounts) for point in series.points]
+    if _has_band(series):
+        cells = [amounts.span(*p.interval) if p.interval else UNKNOWN for p in series.points]
+        yield amounts.header(_band_label(series)), cells
+
+
+def _value(point: Point, amounts: Amounts) -> str:
+    amount = amounts.bare(point.value)
+    if point.caveat is None or point.value is None:
+        return amount
+    if point.caveat is Caveat.FILLED:
+        return amounts.wording.text(msg("{amount} (filled in)", amount=amount))
+    return amounts.wording.text(msg("{amount} (incomplete)", amount=amount))
