@@ -15,6 +15,7 @@ FACTOR_FILES = (
     "factors_coating.csv",
     "factors_other_use.csv",
     "factors_uk.csv",
+    "factors_us.csv",
     "factors_france.csv",
 )
 

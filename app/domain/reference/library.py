@@ -11,6 +11,8 @@ from app.domain.messages import Listing, msg
 from app.domain.reference.abatement import Abatement, published_abatements
 from app.domain.reference.conversions import Conversion, printed_conversions
 from app.domain.reference.factors import Factor, published_factors
+from app.domain.reference.inks import ink_conversions
+from app.domain.reference.paints import paint_conversions
 from app.domain.reference.rates import RateT, for_year
 
 
@@ -63,7 +65,8 @@ class FactorLibrary:
 
 @cache
 def published_library() -> FactorLibrary:
-    return FactorLibrary(published_factors(), published_abatements(), printed_conversions())
+    conversions = (*printed_conversions(), *paint_conversions(), *ink_conversions())
+    return FactorLibrary(published_factors(), published_abatements(), conversions)
 
 
 def _per_activity(share: Factor, whole: Factor | None) -> Factor:

@@ -64,13 +64,17 @@ def rate_fields(printed: dict[str, str]) -> dict[str, Any]:
         "citation": cite(row),
         "value": Fraction(row["value"]),
         "unit": parse_factor_unit(row["unit"]),
-        "lower": Fraction(row["lower"]) if row.get("lower") else None,
-        "upper": Fraction(row["upper"]) if row.get("upper") else None,
+        "lower": optional_number(row, "lower"),
+        "upper": optional_number(row, "upper"),
         "first_year": year,
         "last_year": year,
         "note": note_of(row),
         "correction": correction,
     }
+
+
+def optional_number(row: dict[str, str], column: str) -> Fraction | None:
+    return Fraction(row[column]) if row.get(column) else None
 
 
 def for_year(rates: Sequence[RateT], year: int, *, fill: bool) -> RateT:
