@@ -46,7 +46,8 @@ def draw_ledger(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float
     right = canvas.width - amount_width - _GAP
     longest = max(text_width(entry.label, bold=entry.bold) for entry in entries)
     label_width = min(longest, max(0.42 * right, min(150, 0.56 * right)))
-    y, bar_tops = 0.0, []
+    y = 0.0
+    bar_tops: list[float] = []
     for entry in entries:
         if bar_tops:
             canvas.line((0, y), (canvas.width, y), Colour.RULE, stroke_width=0.6)

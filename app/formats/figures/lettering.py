@@ -40,11 +40,17 @@ def wrap(
         end = _fitting_length(rest, room_em)
         if end < len(rest) and len(lines) == most_lines - 1:
             return [*lines, rest[: _fitting_length(rest, room_em - 1)].rstrip() + "…"]
-        if end < len(rest) and (space := rest.rfind(" ", 0, end + 1)) > 0:
-            end = space
+        if end < len(rest):
+            end = _best_break(rest, end)
         lines.append(rest[:end])
-        rest = rest[end:].lstrip(" ")
+        rest = rest[end:].lstrip()
     return lines
+
+
+def _best_break(text: str, end: int) -> int:
+    at_space, after_hyphen = text.rfind(" ", 0, end + 1), text.rfind("-", 0, end) + 1
+    before_unit = text.rfind("\N{NO-BREAK SPACE}", 0, end + 1)
+    return next(index for index in (at_space, after_hyphen, before_unit, end) if index > 0)
 
 
 def _fitting_length(text: str, room_em: float) -> int:

@@ -71,9 +71,10 @@ def _draw(canvas: Canvas, value: float, peers: Quantiles, amounts: Amounts) -> f
     _draw_outer(canvas, p10, middle, p90 - p10)
     _draw_inner(canvas, p25, middle, p75 - p25)
     _draw_median(canvas, median, middle, 0)
-    canvas.line((site, top + 4), (site, middle + 18), Colour.EMITTED, stroke_width=2)
-    pointer = [(site - 6, top + 2), (site + 6, top + 2), (site, top + 12)]
-    canvas.shape("path", d=trace(pointer), fill=Colour.EMITTED)
+    if value > 0:
+        canvas.line((site, top + 4), (site, middle + 18), Colour.EMITTED, stroke_width=2)
+        pointer = [(site - 6, top + 2), (site + 6, top + 2), (site, top + 12)]
+        canvas.shape("path", d=trace(pointer), fill=Colour.EMITTED)
 
     keys = (
         (msg("Median: {amount}", amount=amounts.with_unit(peers.median)), _draw_median),
@@ -82,7 +83,7 @@ def _draw(canvas: Canvas, value: float, peers: Quantiles, amounts: Amounts) -> f
     )
     bottom = draw_legend(canvas, (Key(wording.text(text), draw) for text, draw in keys), bottom)
     if min(value, *peers.levels) <= 0:
-        note = msg("Zero is drawn at the left end: this scale cannot show it.")
+        note = msg("Zero lies beyond the left end of this scale.")
         bottom = canvas.note(bottom + 4, wording.text(note))
     return bottom
 

@@ -1,0 +1,1 @@
+"""What wood coating would emit and cost under a given mix of abatement measures."""

@@ -1,0 +1,110 @@
+"""EGTEI's reference installations for wood coating, and the measures open to each."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+
+from app.domain.messages import Message, msg
+from app.domain.reference.loader import read_rows
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Installation:
+    code: str
+    name: Message
+    area_m2: int
+    """Coated in a year."""
+    solids_g_per_m2: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Measure:
+    """A coating and a way to apply it (primary), with or without an oxidiser (secondary)."""
+
+    key: str
+    name: Message
+    primary: str
+    secondary: str
+    factor_g_per_m2: Decimal
+    applicability_pct: Decimal
+    """The largest share of the coated area that it suits."""
+
+    @property
+    def abated_g_per_m2(self) -> Decimal:
+        return unabated().factor_g_per_m2 - self.factor_g_per_m2
+
+    @property
+    def efficiency_pct(self) -> Decimal:
+        return 100 * self.abated_g_per_m2 / unabated().factor_g_per_m2
+
+    @property
+    def solvent_g_per_m2(self) -> Decimal:
+        """The solvent used, all of which is emitted where there is no oxidiser."""
+        same_coating = (each for each in measures().values() if each.primary == self.primary)
+        return max(each.factor_g_per_m2 for each in same_coating)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Option:
+    """A measure on an installation. A cost below zero is a saving."""
+
+    installation: Installation
+    measure: Measure
+    investment_keur: Decimal
+    variable_cost_keur: Decimal
+    fixed_cost_keur: Decimal
+    cost_keur_per_million_m2: Decimal
+
+    @property
+    def cost_keur_per_t_abated(self) -> Decimal | None:
+        # A gram on each square metre is a tonne on a million.
+        abated_t = self.measure.abated_g_per_m2
+        return self.cost_keur_per_million_m2 / abated_t if abated_t else None
+
+
+@cache
+def installations() -> dict[str, Installation]:
+    return {
+        row["code"]: Installation(
+            code=row["code"],
+            name=msg(row["name_text"]),
+            area_m2=int(row["area_m2"]),
+            solids_g_per_m2=int(row["solids_g_per_m2"]),
+        )
+        for row in read_rows("wood_coating_installations.csv")
+    }
+
+
+@cache
+def measures() -> dict[str, Measure]:
+    return {
+        row["key"]: Measure(
+            key=row["key"],
+            name=msg(row["name_text"]),
+            primary=row["primary"],
+            secondary=row["secondary"],
+            factor_g_per_m2=Decimal(row["factor_g_per_m2"]),
+            applicability_pct=Decimal(row["applicability_pct"]),
+        )
+        for row in read_rows("wood_coating_measures.csv")
+    }
+
+
+def unabated() -> Measure:
+    return next(iter(measures().values()))
+
+
+@cache
+def options() -> dict[tuple[str, str], Option]:
+    """By the installation's code and the measure's key. Not every pair exists."""
+    return {
+        (row["installation"], row["measure"]): Option(
+            installation=installations()[row["installation"]],
+            measure=measures()[row["measure"]],
+            investment_keur=Decimal(row["investment_keur"]),
+            variable_cost_keur=Decimal(row["variable_cost_keur"]),
+            fixed_cost_keur=Decimal(row["fixed_cost_keur"]),
+            cost_keur_per_million_m2=Decimal(row["cost_keur_per_million_m2"]),
+        )
+        for row in read_rows("wood_coating_costs.csv")
+    }

@@ -1,0 +1,110 @@
+"""Emissions and costs: Σ area × application rate × the measure's figure for a square metre."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.errors import InputError
+from app.domain.inventory.scenarios.measures import Option, options
+from app.domain.inventory.scenarios.scenario import Scenario
+from app.domain.inventory.scenarios.validation import scenario_errors
+
+_M2_PER_MILLION = 1_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """The area under one measure on one installation: a term of the sums."""
+
+    option: Option
+    area_million_m2: Decimal
+
+    @property
+    def emissions_g(self) -> int:
+        return round(self.area_million_m2 * _M2_PER_MILLION * self.option.measure.factor_g_per_m2)
+
+    @property
+    def cost_keur(self) -> Decimal:
+        return self.area_million_m2 * self.option.cost_keur_per_million_m2
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    year: int
+    shares: tuple[Share, ...]
+
+    @property
+    def area_million_m2(self) -> Decimal:
+        return sum((share.area_million_m2 for share in self.shares), Decimal(0))
+
+    @property
+    def emissions_g(self) -> int:
+        return sum(share.emissions_g for share in self.shares)
+
+    @property
+    def cost_keur(self) -> Decimal:
+        """For the year, above that of coating the same area unabated. Below zero is a saving."""
+        return sum((share.cost_keur for share in self.shares), Decimal(0))
+
+    @property
+    def factor_g_per_m2(self) -> Decimal | None:
+        area_m2 = self.area_million_m2 * _M2_PER_MILLION
+        return self.emissions_g / area_m2 if area_m2 else None
+
+    def of_installation(self, code: str) -> "Outcome":
+        shares = (share for share in self.shares if share.option.installation.code == code)
+        return Outcome(self.year, tuple(shares))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Comparison:
+    """One year of two scenarios. A year that only one of them has shows no difference."""
+
+    year: int
+    baseline: Outcome | None
+    outcome: Outcome | None
+
+    @property
+    def emissions_change_g(self) -> int | None:
+        if self.baseline is None or self.outcome is None:
+            return None
+        return self.outcome.emissions_g - self.baseline.emissions_g
+
+    @property
+    def cost_change_keur(self) -> Decimal | None:
+        if self.baseline is None or self.outcome is None:
+            return None
+        return self.outcome.cost_keur - self.baseline.cost_keur
+
+    @property
+    def cost_keur_per_t_avoided(self) -> Decimal | None:
+        """Known where emissions fall on the same area: coating less is not abatement."""
+        change_g, cost_keur = self.emissions_change_g, self.cost_change_keur
+        areas = {each.area_million_m2 for each in (self.baseline, self.outcome) if each}
+        if change_g is None or cost_keur is None or change_g >= 0:
+            return None
+        # Rates may fall a hair short of 100 %, and the areas that they cover with them.
+        same_area = max(areas) - min(areas) <= max(areas) / 1_000
+        return cost_keur * GRAMS_PER_TONNE / -change_g if same_area else None
+
+
+def project(scenario: Scenario) -> list[Outcome]:
+    """Each year's outcome. Raises `InputError` for a scenario that has errors."""
+    if errors := scenario_errors(scenario):
+        raise InputError(errors[0].text, field=errors[0].field)
+    shares: dict[int, list[Share]] = {year: [] for year in scenario.years}
+    for activity in scenario.activities:
+        shares[activity.year] += [
+            Share(options()[activity.installation, key], activity.area_million_m2 * rate_pct / 100)
+            for key, rate_pct in activity.rates_pct.items()
+            if rate_pct
+        ]
+    return [Outcome(year, tuple(terms)) for year, terms in shares.items()]
+
+
+def compare(scenario: Scenario, *, baseline: Scenario) -> list[Comparison]:
+    before, after = ({each.year: each for each in project(one)} for one in (baseline, scenario))
+    return [
+        Comparison(year=year, baseline=before.get(year), outcome=after.get(year))
+        for year in sorted(before.keys() | after.keys())
+    ]
