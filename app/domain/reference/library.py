@@ -1,6 +1,6 @@
 """The factor library: what is published, and what an agency adds to it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fractions import Fraction
@@ -12,6 +12,7 @@ from app.domain.reference.abatement import Abatement, published_abatements
 from app.domain.reference.conversions import Conversion, printed_conversions
 from app.domain.reference.factors import Factor, published_factors
 from app.domain.reference.inks import ink_conversions
+from app.domain.reference.own_factors import check_addition
 from app.domain.reference.paints import paint_conversions
 from app.domain.reference.rates import RateT, for_year
 
@@ -23,6 +24,15 @@ class FactorLibrary:
     factors: tuple[Factor, ...]
     abatements: tuple[Abatement, ...]
     conversions: tuple[Conversion, ...]
+
+    def extended_with(self, own_factors: Iterable[Factor]) -> "FactorLibrary":
+        """Add factors made by `own_factor`. None can replace a published one."""
+        factors = list(self.factors)
+        for factor in own_factors:
+            name = factor.technology_id
+            check_addition(factor, (other for other in factors if other.technology_id == name))
+            factors.append(factor)
+        return replace(self, factors=tuple(factors))
 
     def factor(self, factor_id: str, *, year: int, fill: bool = False) -> Factor:
         """With `fill`, a year that has no value is interpolated or carried, and marked."""

@@ -1,0 +1,196 @@
+"""An agency's own factors. A form and a file pass the same checks, which name the field."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from app.domain.errors import InputError
+from app.domain.inventory.units import FactorUnit, parse_factor_unit
+from app.domain.messages import msg, verbatim
+from app.domain.reference.citations import Citation
+from app.domain.reference.factors import Factor
+from app.domain.reference.nomenclature import snap_activities
+from app.domain.reference.pollutants import NMVOC, Pollutant, find_pollutant
+from app.domain.reference.scopes import find_nfr, find_snap
+
+_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,79}")
+_YEARS = range(1900, 2200)
+
+
+def own_factor(
+    *,
+    factor_id: str,
+    source: str,
+    first_year: int,
+    last_year: int | None,
+    value: Decimal,
+    unit: str,
+    nfr: str | None = None,
+    snap: str | None = None,
+    technology: str | None = None,
+    pollutant: str | None = None,
+    lower: Decimal | None = None,
+    upper: Decimal | None = None,
+    note: str | None = None,
+) -> Factor:
+    """With no `last_year` the factor still holds. With no `snap` it covers its whole category."""
+    if not _ID.fullmatch(factor_id):
+        raise InputError(
+            msg(
+                "Write the id with at most 80 letters, digits, dots and hyphens, and no accents "
+                "or spaces, as in “dry-cleaning.closed-machines”."
+            ),
+            field="id",
+        )
+    if not source.strip():
+        raise InputError(msg("Say where this factor comes from."), field="source")
+    _check_years(first_year, last_year)
+    _check_interval(value, lower, upper)
+    emitted = find_pollutant(pollutant or NMVOC)
+    factor_unit = parse_factor_unit(unit)
+    _check_unit(factor_unit, emitted)
+    category, snaps = _scope(nfr, snap)
+    factor = Factor(
+        id=factor_id if emitted.name == NMVOC else f"{factor_id}:{emitted.id_suffix}",
+        label=verbatim(technology or factor_id),
+        citation=Citation(source.strip()),
+        value=Fraction(value),
+        unit=factor_unit,
+        lower=None if lower is None else Fraction(lower),
+        upper=None if upper is None else Fraction(upper),
+        first_year=first_year,
+        last_year=last_year,
+        note=verbatim(note) if note else None,
+        nfr=category,
+        snaps=snaps,
+        # We cannot tell what it overlaps, so it rules out only a factor for the whole activity.
+        part=(factor_id,),
+        pollutant=emitted.name,
+    )
+    _check_within_solvent(factor)
+    return factor
+
+
+def check_addition(factor: Factor, namesakes: Iterable[Factor]) -> None:
+    """Refuse a factor that cannot stand beside the others of its technology."""
+    for other in namesakes:
+        if other.citation.publication is not None:
+            raise InputError(
+                msg(
+                    "“{id}” is the id of a published factor. Give yours an id of its own.",
+                    id=factor.technology_id,
+                ),
+                field="id",
+            )
+        if (factor.nfr, factor.snaps) != (other.nfr, other.snaps):
+            raise InputError(
+                msg(
+                    "“{id}” already stands for another NFR or SNAP code. "
+                    "Correct the code, or give this factor an id of its own.",
+                    id=factor.technology_id,
+                ),
+                field="snap" if factor.snaps else "nfr",
+            )
+        mine, theirs = factor.unit.denominator, other.unit.denominator
+        if (mine.dimension, mine.material) != (theirs.dimension, theirs.material):
+            raise InputError(
+                msg(
+                    "“{id}” already has a value in {other}, which does not convert to {unit}. "
+                    "Correct the unit, or give this factor an id of its own.",
+                    id=factor.technology_id,
+                    other=str(other.unit),
+                    unit=str(factor.unit),
+                ),
+                field="unit",
+            )
+        later_start = max(factor.first_year or 0, other.first_year or 0)
+        if factor.id == other.id and factor.holds_for(later_start) and other.holds_for(later_start):
+            raise InputError(
+                msg(
+                    "“{id}” already has a value for {year}. Change the years of one of the two.",
+                    id=factor.id,
+                    year=later_start,
+                ),
+                field="first_year",
+            )
+
+
+def _check_years(first_year: int, last_year: int | None) -> None:
+    for field, year in (("first_year", first_year), ("last_year", last_year)):
+        if year is not None and year not in _YEARS:
+            raise InputError(msg("Write the year with four digits, such as 2019."), field=field)
+    if last_year is not None and last_year < first_year:
+        raise InputError(
+            msg("The last year is before the first. Correct one of them."), field="last_year"
+        )
+
+
+def _check_interval(value: Decimal, lower: Decimal | None, upper: Decimal | None) -> None:
+    for field, number in (("value", value), ("lower", lower), ("upper", upper)):
+        if number is not None and not (number.is_finite() and number >= 0):
+            raise InputError(msg("Give a number that is zero or more."), field=field)
+    if (lower is None) != (upper is None):
+        raise InputError(
+            msg("Give both bounds of the interval, or neither."),
+            field="lower" if lower is None else "upper",
+        )
+    if lower is not None and upper is not None and not lower <= value <= upper:
+        raise InputError(
+            msg("The value is outside its interval. Give all three in the same unit."),
+            field="lower" if value < lower else "upper",
+        )
+
+
+def _check_unit(unit: FactorUnit, pollutant: Pollutant) -> None:
+    emitted, activity = unit.numerator, unit.denominator
+    materials = (None, "VOC", "solvent") if pollutant.name == NMVOC else (None, pollutant.name)
+    if emitted.dimension != pollutant.unit.dimension or emitted.material not in materials:
+        raise InputError(
+            msg(
+                "{pollutant} is reported in {needed}, and {given} does not convert to that. "
+                "Correct the unit or the pollutant.",
+                pollutant=pollutant.name,
+                needed=str(pollutant.unit),
+                given=str(emitted),
+            ),
+            field="unit",
+        )
+    if activity.dimension == "share" or (activity.dimension, activity.material) == ("mass", None):
+        raise InputError(
+            msg(
+                "“{unit}” does not say what the activity is. "
+                "Add it, as in “g/kg solvent” or “g/kg product”.",
+                unit=str(unit),
+            ),
+            field="unit",
+        )
+
+
+def _check_within_solvent(factor: Factor) -> None:
+    activity = factor.unit.denominator
+    if (activity.dimension, activity.material) != ("mass", "solvent"):
+        return
+    if factor.emissions_g(1, activity) > activity.size:
+        raise InputError(
+            msg("This factor emits more than the solvent used. Check the value and its unit."),
+            field="value",
+        )
+
+
+def _scope(nfr: str | None, snap: str | None) -> tuple[str, tuple[str, ...]]:
+    if not snap:
+        if not nfr:
+            raise InputError(msg("Give the SNAP code or the NFR category."), field="snap")
+        return find_nfr(nfr), ()
+    activity = snap_activities()[find_snap(snap)]
+    if nfr and find_nfr(nfr) != activity.nfr:
+        raise InputError(
+            msg(
+                "SNAP {snap} belongs to {nfr}. Correct one of the two codes.",
+                snap=activity.snap,
+                nfr=activity.nfr,
+            ),
+            field="nfr",
+        )
+    return activity.nfr, (activity.snap,)
