@@ -1,0 +1,72 @@
+from app.domain.balance.balance import SiteBalance
+from app.domain.checks.batch import check_site_balances, check_site_years
+from tests.builders import balance, tonnes
+
+
+def row(facility_id, year, snap="060108", **flows):
+    return SiteBalance(facility_id=facility_id, year=year, balance=balance(snap, **flows))
+
+
+def codes_by_row(rows, **options):
+    return [[each.code for each in one.findings] for one in check_site_balances(rows, **options)]
+
+
+def test_rows_are_each_others_history_in_any_order():
+    rows = [row("A", 2019, emissions=9_000), row("B", 2019, I1=1), row("A", 2018, emissions=1_000)]
+    assert codes_by_row(rows) == [["trend-emissions"], [], []]
+    assert [each.balance for each in check_site_balances(rows)] == [each.balance for each in rows]
+
+
+def test_a_row_with_an_error_is_no_history():
+    rows = [
+        row("A", 2017, I1=9_000),
+        row("A", 2018, I1=9_000, O6=-90_000),
+        row("A", 2019, I1=9_100),
+    ]
+    assert codes_by_row(rows)[2] == []
+
+
+def test_a_row_with_an_error_is_no_peer():
+    rows = [row("Large", 2019, I1=900_000), *(row(name, 2019, I1=9_000) for name in "ABC")]
+    assert codes_by_row([*rows, row("D", 2019, I1=9_000)])[0] == ["outlier-size"]
+    assert codes_by_row([*rows, row("D", 2019, I1=9_000, O6=-1)])[0] == []
+
+
+def test_stored_figures_are_history_and_peers_for_five_years():
+    accepted = [row(name, 2014, emissions=9_000) for name in "ABCDE"]
+    assert codes_by_row([row("A", 2015, I1=20_000)], accepted=accepted) == [["trend-emissions"]]
+    assert codes_by_row([row("F", 2019, I1=900_000)], accepted=accepted) == [["outlier-size"]]
+    assert codes_by_row([row("F", 2020, I1=900_000)], accepted=accepted) == [[]]
+
+
+def test_a_row_takes_the_place_of_the_stored_figures_of_its_year():
+    rows = [row("A", 2018, I1=9_000), row("A", 2019, I1=9_100)]
+    assert codes_by_row(rows, accepted=[row("A", 2018, I1=1_000)]) == [[], []]
+
+
+def test_duplicates_are_found_however_far_apart():
+    rows = [row("A", 2019, I1=1), row("B", 2019, I1=1), row("A", 2018, I1=2), row("A", 2019, I1=1)]
+    assert codes_by_row(rows) == [[], [], [], ["duplicate-balance"]]
+
+
+TWO_YEARS = [
+    row("A", 2019, I1=50_100),
+    row("A", 2018, I1=50_000),
+    row("A", 2018, "060201", I1=2_000),
+    row("A", 2019, "060107", I1=1_000),
+]
+
+
+def test_a_finding_about_the_declaration_goes_on_its_first_row():
+    assert codes_by_row(TWO_YEARS) == [["activity-missing"], [], [], []]
+
+
+def test_grouped_by_declaration_that_finding_stays_apart():
+    earlier, later = check_site_years(TWO_YEARS)
+    assert (earlier[:3], later[:3]) == (("A", 2018, (1, 2)), ("A", 2019, (0, 3)))
+    assert [each.impact_g for each in later.declaration.findings] == [tonnes(2)]
+    assert not any(each.findings for each in later.declaration.balances)
+
+
+def test_no_rows_give_no_results():
+    assert check_site_balances([]) == []

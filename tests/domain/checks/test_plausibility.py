@@ -1,0 +1,39 @@
+import pytest
+
+from tests.builders import balance
+from tests.domain.checks.checking import codes, only, words
+
+
+def test_using_solvent_and_emitting_none_needs_a_reason():
+    assert codes(balance(I1=100, O6=100)) == ["zero-emissions"]
+    assert only("zero-emissions", balance(I1=100, emissions=0)).field == "emissions"
+    assert codes(balance(I1=100, O6=99.999)) == []
+    assert codes(balance(emissions=0)) == []
+
+
+def test_equal_i2_and_o8_need_a_reason_unless_both_are_zero():
+    assert "both 20 kg" in words(only("recovery-counted-twice", balance(I1=100, I2=20, O8=20)))
+    assert codes(balance(I1=100, I2=20, O8=20.001)) == []
+    assert codes(balance(I1=100, I2=0, O8=0)) == []
+
+
+@pytest.mark.parametrize(
+    ("flows", "asked"),
+    [
+        ({"O1": 1, "O5": 999}, False),
+        ({"O1": 1, "O5": 999.001}, True),
+        ({"O1": 0, "O5": 1}, True),
+        ({"O1": 0, "O5": 0}, False),
+        ({"O5": 999}, False),
+    ],
+)
+def test_abatement_above_99_9_percent_needs_a_reason_where_o1_is_declared(flows, asked):
+    assert ("abatement-implausible" in codes(balance(I1=2_000, **flows))) is asked
+
+
+@pytest.mark.parametrize(
+    ("snap", "asked"), [("060108", True), ("060201", True), ("060403", True), ("060307", False)]
+)
+def test_coaters_cleaners_and_printers_do_not_sell_solvent(snap, asked):
+    assert ("sales-unexpected" in codes(balance(snap, I1=100, O7=1))) is asked
+    assert "sales-unexpected" not in codes(balance(snap, I1=100, O7=0))
