@@ -1,0 +1,143 @@
+"""Which cells of a year's sheet take our figures, and which must be left alone."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.inventory.results import CategoryResult, Inventory, Notation
+from app.domain.messages import Message, msg
+from app.domain.reference.pollutants import NMVOC, pollutants
+from app.formats.annex_i.changes import CellChange
+from app.formats.annex_i.layout import PAH_TOTAL_LABEL, PAHS, Layout
+from app.formats.annex_i.sheet import Place, Value
+
+_CONFIDENTIAL = "C"
+_NOTATION_KEYS = {*Notation, "NR"}
+_SPREADSHEET_DIGITS = 15
+
+
+@dataclass(slots=True)
+class YearSheet:
+    layout: Layout
+    inventory: Inventory
+    changes: list[CellChange] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+
+    def fill(self, *, allow_incomplete: bool) -> None:
+        for category in self.inventory.categories:
+            row = self.layout.row_of(category.nfr)
+            if row is None:
+                self._say(category.nfr, msg("The sheet has no row for it, so it is left out."))
+            elif category.complete:
+                self._fill_row(category, row)
+            elif allow_incomplete:
+                self._fill_row(category, row)
+                verdict = msg("It is incomplete, and is filled as far as it goes.")
+                self._say(category.nfr, verdict, *self._missing(category))
+            else:
+                verdict = msg("It is incomplete, so its cells are left alone.")
+                self._say(category.nfr, verdict, *self._missing(category))
+
+    def _missing(self, category: CategoryResult) -> list[Message]:
+        reasons = [
+            msg("{code} ({name}): {reason}", code=sector.key, name=sector.label, reason=reason)
+            for sector in self.inventory.sectors
+            if sector.nfr == category.nfr
+            for reason in sector.missing
+        ]
+        return reasons or list(category.missing)
+
+    def _fill_row(self, category: CategoryResult, row: int) -> None:
+        if category.notation is not None:
+            self._fill_cell(category.nfr, row, NMVOC, category.notation)
+        for pollutant, amount_t in category.pollutants_t.items():
+            self._fill_cell(category.nfr, row, pollutant, Fraction(amount_t) * GRAMS_PER_TONNE)
+        if not category.pollutants_t.keys().isdisjoint(PAHS):
+            self._fill_cell(category.nfr, row, PAH_TOTAL_LABEL, self._pah_total_g(row))
+
+    def _pah_total_g(self, row: int) -> Fraction:
+        """The template has a plain number here, which would no longer be the sum of the four."""
+        return sum(
+            (
+                Fraction(amount) * self.layout.unit_of(column).size
+                for pollutant in PAHS
+                if (column := self._column_of(pollutant))
+                and isinstance(amount := self.layout.sheet.value(Place(row, column)), float)
+            ),
+            Fraction(),
+        )
+
+    def _column_of(self, pollutant: str) -> int | None:
+        known = pollutants().get(pollutant)
+        return self.layout.column_of((known and known.annex_header) or pollutant)
+
+    def _fill_cell(self, nfr: str, row: int, pollutant: str, grams: Fraction | Notation) -> None:
+        column = self._column_of(pollutant)
+        if column is None:
+            absent = msg("The sheet has no column for {name}, so it is left out.", name=pollutant)
+            self._say(nfr, absent)
+            return
+        place, sheet, unit = Place(row, column), self.layout.sheet, self.layout.unit_of(column)
+        old = sheet.value(place)
+        new = grams.value if isinstance(grams, Notation) else _stored(grams / unit.size)
+        if new == (_stored(old) if isinstance(old, float) else _as_key(old)):
+            return
+        if reason := _reason_to_keep(str(place), old, new, has_formula=sheet.has_formula(place)):
+            self._say(nfr, reason)
+            return
+        if _as_key(old) == Notation.INCLUDED_ELSEWHERE and isinstance(new, float):
+            check = msg(
+                "Cell {cell} was IE. Check that another row does not still include its emissions.",
+                cell=str(place),
+            )
+            self._say(nfr, check)
+        sheet.edits[place] = new
+        self.changes.append(
+            CellChange(
+                sheet=self.layout.name,
+                cell=str(place),
+                nfr=nfr,
+                pollutant=pollutant,
+                unit=unit.symbol,
+                old=old,
+                new=new,
+            )
+        )
+
+    def _say(self, nfr: str, *sentences: Message) -> None:
+        self.messages += (
+            msg("Sheet {sheet}, {nfr}: {text}", sheet=self.layout.name, nfr=nfr, text=sentence)
+            for sentence in sentences
+        )
+
+
+def _reason_to_keep(
+    cell: str, old: Value, new: float | str, *, has_formula: bool
+) -> Message | None:
+    key = _as_key(old)
+    if has_formula:
+        return msg(
+            "Cell {cell} has a formula, and is left alone. Clear it to have it filled.", cell=cell
+        )
+    if key == _CONFIDENTIAL:
+        return msg(
+            "Cell {cell} is marked confidential, and is left alone. Clear it to have it filled.",
+            cell=cell,
+        )
+    # Text that is no key may be a typed number. Any key says more than "not estimated".
+    replaceable = key == "" or (key in _NOTATION_KEYS and new != Notation.NOT_ESTIMATED)
+    if isinstance(new, str) and not replaceable:
+        return msg(
+            "Cell {cell} keeps its value, where the inventory has only the notation key {key}.",
+            cell=cell,
+            key=new,
+        )
+    return None
+
+
+def _as_key(value: Value) -> str:
+    return "" if value is None else str(value).strip().upper()
+
+
+def _stored(amount: Fraction | float) -> float:
+    return float(f"{float(amount):.{_SPREADSHEET_DIGITS}g}")
