@@ -1,4 +1,6 @@
-"""Ordinary and awkward figures of every kind."""
+"""Ordinary and awkward figures of every kind, and ways to read one back."""
+
+from xml.etree import ElementTree
 
 from app.domain.balance.balance import BalanceMethod
 from app.domain.balance.quantities import MassUnit
@@ -82,3 +84,16 @@ def charts(wording):
         peer_strip(24_534_800, peers, wording, **named),
         peer_strip(0, peers, wording, title=AWKWARD, unit="t"),
     ]
+
+
+def shapes(figure, tag, **attributes):
+    found = (each.attrib for each in ElementTree.fromstring(figure.svg).iterfind(f"{{*}}{tag}"))
+    return [shape for shape in found if attributes.items() <= shape.items()]
+
+
+def labels(figure):
+    return [text.replace("\xa0", " ") for text in ElementTree.fromstring(figure.svg).itertext()]
+
+
+def table(figure):
+    return [[cell.replace("\xa0", " ") for cell in row] for row in figure.rows]
