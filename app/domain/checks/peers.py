@@ -17,6 +17,7 @@ FEWEST_PEER_SITES = 5
 PEER_YEARS = 5
 # Turns a median absolute deviation into the standard deviation of a normal distribution.
 _DEVIATIONS_PER_MAD = 1.4826
+_ALL_SITES = "all:"
 
 
 class PeerValue(NamedTuple):
@@ -41,9 +42,11 @@ class PeerGroup:
     code: str
     """The SNAP code or the NACE division. Empty for all sites."""
     sites: int
+    lower_decile: float
     lower_quartile: float
     typical: float
     upper_quartile: float
+    upper_decile: float
     deviation: float
 
 
@@ -93,9 +96,6 @@ def closest_group(
     return None
 
 
-_ALL_SITES = f"{PeerScope.ALL}:"
-
-
 def _group_keys(snap: str | None, nace: str | None) -> Iterator[str]:
     if snap:
         yield "snap:" + snap
@@ -108,34 +108,37 @@ def _group_keys(snap: str | None, nace: str | None) -> Iterator[str]:
 
 def _size_group(key: str, emissions_g: list[int]) -> PeerGroup:
     magnitudes = [math.log10(grams) for grams in emissions_g]
-    quartiles = [_first_digit(10**magnitude) for magnitude in _quartiles(magnitudes)]
-    return _group(key, len(magnitudes), quartiles, round(_deviation(magnitudes), 1))
+    levels = [_first_digit(10**magnitude) for magnitude in _levels(magnitudes)]
+    return _group(key, len(magnitudes), levels, round(_deviation(magnitudes), 1))
 
 
 def _intensity_group(key: str, shares_pct: list[float]) -> PeerGroup:
-    quartiles = [
+    levels = [
         _first_digit(share) if share < 10 else 5.0 * round(share / 5)
-        for share in _quartiles(shares_pct)
+        for share in _levels(shares_pct)
     ]
-    return _group(key, len(shares_pct), quartiles, round(_deviation(shares_pct), 0))
+    return _group(key, len(shares_pct), levels, round(_deviation(shares_pct), 0))
 
 
-def _group(key: str, sites: int, quartiles: list[float], deviation: float) -> PeerGroup:
+def _group(key: str, sites: int, levels: list[float], deviation: float) -> PeerGroup:
     scope, _, code = key.partition(":")
-    lower, typical, upper = quartiles
+    p10, p25, p50, p75, p90 = levels
     return PeerGroup(
         scope=PeerScope(scope),
         code=code,
         sites=sites,
-        lower_quartile=lower,
-        typical=typical,
-        upper_quartile=upper,
+        lower_decile=p10,
+        lower_quartile=p25,
+        typical=p50,
+        upper_quartile=p75,
+        upper_decile=p90,
         deviation=deviation,
     )
 
 
-def _quartiles(values: list[float]) -> list[float]:
-    return quantiles(values, n=4, method="inclusive")
+def _levels(values: list[float]) -> list[float]:
+    twentieths = quantiles(values, n=20, method="inclusive")
+    return [twentieths[percentile // 5 - 1] for percentile in (10, 25, 50, 75, 90)]
 
 
 def _deviation(values: list[float]) -> float:

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.results import Results, compute_results
-from app.domain.checks import closure, entries, outliers, plausibility, trends
+from app.domain.checks import closure, entries, guidebook, outliers, plausibility, trends
 from app.domain.checks.context import CheckContext
 from app.domain.checks.directive import directive_findings
 from app.domain.checks.findings import Finding, Level
@@ -43,6 +43,7 @@ BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
     plausibility.abatement_implausible,
     plausibility.sales_unexpected,
     _directive,
+    guidebook.outside_guidebook,
 )
 # These need earlier years or other sites, and say which balance each finding belongs to.
 COMPARING_CHECKS: tuple[ComparingCheck, ...] = (

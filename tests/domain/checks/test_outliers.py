@@ -133,3 +133,11 @@ def test_the_statistics_survive_storage_as_json():
     peers = summarise_peers(sites([77, 79, 81, 83, 85], nace="2561Z", input_t=100))
     adapter = TypeAdapter(PeerStatistics)
     assert adapter.validate_json(adapter.dump_json(peers)) == peers
+
+
+def test_a_group_gives_the_levels_that_draw_a_sites_place():
+    group = size_range(sites([5, 10, 20, 30, 30, 50, 60, 70, 70, 90, 9_000])).group
+    below = (group.lower_decile, group.lower_quartile)
+    above = (group.upper_quartile, group.upper_decile)
+    # The lower quartile lies between 20 and 30 t, at √600 = 24.5, and keeps one digit.
+    assert (*below, group.typical, *above) == tuple(map(tonnes, (10, 20, 50, 70, 90)))
