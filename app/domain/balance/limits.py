@@ -9,7 +9,13 @@ from fractions import Fraction
 
 from app.domain.balance.balance import Balance, BalanceMethod, Route
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits_in_force import Limit, Placement, limits_in_force, place
+from app.domain.balance.limits_in_force import (
+    RESIDUE_NOTE,
+    Limit,
+    Placement,
+    limits_in_force,
+    place,
+)
 from app.domain.balance.permits import PermitLimits
 from app.domain.balance.production import LimitUnit, per_production, read_production_unit
 from app.domain.balance.quantities import GRAMS_PER_KG
@@ -23,7 +29,6 @@ ROUTE_LABELS = {
     Route.REDUCTION_SCHEME: msg("Reduction scheme"),
 }
 _WASTE_GAS_NOTE = msg("This route also needs the waste-gas limit, which a balance cannot show.")
-_RESIDUE = "residue"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -100,9 +105,9 @@ def _fugitive(
         reason = msg("Fugitive emissions are unknown while {flow} is blank.", flow=flow.value)
         return UnjudgedRoute(Route.FUGITIVE, flow.value, reason)
     fugitive_g, notes = results.fugitive_g, [_WASTE_GAS_NOTE]
-    if placement.variant and _RESIDUE in placement.variant.bands[0].notes:
+    if placement.excludes_residue:
         fugitive_g -= balance.flows_g.get(Flow.O3, 0)
-        notes.append(directive_notes()[_RESIDUE])
+        notes.append(directive_notes()[RESIDUE_NOTE])
     actual = Fraction(100 * max(fugitive_g, 0), results.input_g)
     return _compare(Route.FUGITIVE, limit, limit.value, actual, *notes)
 

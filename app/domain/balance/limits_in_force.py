@@ -17,6 +17,7 @@ from app.domain.reference.directive import (
     directive_activities,
 )
 
+RESIDUE_NOTE = "residue"
 _SCHEME_SOURCE = msg("Directive 2010/75/EU, Annex VII, Part 5")
 
 
@@ -27,6 +28,11 @@ class Placement:
     activity: DirectiveActivity | None = None
     variant: Variant | None = None
     band: Band | None = None
+
+    @property
+    def excludes_residue(self) -> bool:
+        """Whether O3 is taken out of F before F is compared with its limit."""
+        return self.variant is not None and RESIDUE_NOTE in self.variant.bands[0].notes
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

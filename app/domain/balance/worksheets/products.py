@@ -1,0 +1,142 @@
+"""I1, from purchases and stocks."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from app.domain.balance.flows import Flow
+from app.domain.balance.worksheets.content import (
+    check_content,
+    check_fractions,
+    in_kg_or_litres,
+    solvent_line,
+)
+from app.domain.balance.worksheets.rows import Product, same_name
+from app.domain.balance.worksheets.working import Entry, Line, figure, repeats
+from app.domain.checks.findings import Level
+from app.domain.messages import Listing, Message, Param, msg, plural
+
+# A warning asks for a reason, so each covers the whole sheet and names its first few cases.
+_MOST_NAMED = 5
+_ZERO = Decimal(0)
+
+
+def product_lines(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> list[Line]:
+    lines = [_line(entry) for entry in products]
+    if products:
+        check_fractions(products)
+        _check_repeats(products)
+        _check_opening_stocks(products, last_year)
+    return lines
+
+
+def _line(entry: Entry[Product]) -> Line:
+    row = entry.row
+    if (row.opening_stock is None) != (row.closing_stock is None):
+        remedy = msg("Give both stocks or neither. Enter 0 if there was none.")
+        entry.need("opening_stock", remedy)
+        entry.need("closing_stock", remedy)
+    check_content(entry)
+    if not entry.is_sound or row.purchased is None:
+        return entry.unknown(Flow.I1)
+    opening, closing = row.opening_stock or _ZERO, row.closing_stock or _ZERO
+    returned = row.returned or _ZERO
+    used = row.purchased + opening - closing - returned
+    shown: Param = figure(used)
+    if opening or closing or returned:
+        shown = msg(
+            "({purchased} + {opening} − {closing} − {returned})",
+            purchased=figure(row.purchased),
+            opening=figure(opening),
+            closing=figure(closing),
+            returned=figure(returned),
+        )
+    if used < 0:
+        problem = msg(
+            "The quantity used, {sum}, is below zero. Check the purchases, stocks and returns.",
+            sum=shown,
+        )
+        entry.report("closing_stock" if closing else "returned", problem, code="negative-use")
+    return solvent_line(entry, Flow.I1, used, shown)
+
+
+def _check_repeats(products: Sequence[Entry[Product]]) -> None:
+    keys = [repr(entry.row) if entry.row.purchased else "" for entry in products]
+    if repeated := list(repeats(products, keys)):
+        entry, first = repeated[0]
+        entry.report(
+            "name",
+            plural(
+                "This is the same as row {first}, and both are counted. Remove one if it was "
+                "entered twice.",
+                "This is the same as row {first}, and {count} rows repeat another. All are "
+                "counted: remove any that were entered twice.",
+                count=len(repeated),
+                first=first,
+            ),
+            code="row-repeated",
+            level=Level.WARNING,
+            basis=_digest(repr(each.row) for each, _ in repeated),
+        )
+
+
+def _check_opening_stocks(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> None:
+    closed = _stocks((row, row.closing_stock) for row in last_year)
+    opened = _stocks((entry.row, entry.row.opening_stock) for entry in products)
+    names = {same_name(row.name): row for row in last_year}
+    here = {same_name(entry.row.name): entry for entry in reversed(products)}
+    moved = [name for name, stock in closed.items() if stock != opened.get(name, {})]
+    if not moved:
+        return
+    cases = tuple(
+        msg(
+            "{name} ({opening} against {closing})",
+            name=names[name].name,
+            opening=_shown(opened.get(name, {})),
+            closing=_shown(closed[name]),
+        )
+        for name in moved[:_MOST_NAMED]
+    )
+    next((here[name] for name in moved if name in here), products[0]).report(
+        "opening_stock",
+        plural(
+            "The opening stock is not last year's closing stock for {cases}. "
+            "Correct it, or say why.",
+            "The opening stock is not last year's closing stock for {count} products, "
+            "including {cases}. Correct them, or say why.",
+            count=len(moved),
+            cases=Listing(cases),
+        ),
+        code="opening-stock-differs",
+        level=Level.WARNING,
+        basis=_digest(
+            f"{name} {unit} {amount.normalize()}"
+            for name in moved
+            for unit, amount in opened.get(name, {"": _ZERO}).items()
+        ),
+    )
+
+
+def _stocks(rows: Iterable[tuple[Product, Decimal | None]]) -> dict[str, dict[str, Decimal]]:
+    """The stock of each product that states one, in kg or in litres. A nil stock has no unit."""
+    stocks: dict[str, dict[str, Decimal]] = defaultdict(dict)
+    for row, amount in rows:
+        if amount is not None and amount.is_finite():
+            stock = stocks[same_name(row.name)]
+            if amount and row.unit:
+                unit, amount = in_kg_or_litres(amount, row.unit)
+                stock[unit] = stock.get(unit, _ZERO) + amount
+    return stocks
+
+
+def _shown(stock: dict[str, Decimal]) -> Message | Listing:
+    if not stock:
+        return msg("none")
+    return Listing(
+        tuple(msg("{amount} {unit}", amount=figure(n), unit=unit) for unit, n in stock.items())
+    )
+
+
+def _digest(parts: Iterable[str]) -> tuple[str]:
+    return (hashlib.sha256("\n".join(sorted(parts)).encode()).hexdigest(),)

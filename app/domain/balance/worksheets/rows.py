@@ -1,0 +1,94 @@
+"""What the worksheets hold. Any cell may be blank, since a draft is saved as it is typed."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+AmountUnit: TypeAlias = Literal["kg", "t", "L"]
+Reading: TypeAlias = Literal["carbon", "solvent"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Product:
+    name: str = ""
+    unit: AmountUnit | None = None
+    purchased: Decimal | None = None
+    opening_stock: Decimal | None = None
+    closing_stock: Decimal | None = None
+    returned: Decimal | None = None
+    solvent_pct: Decimal | None = None
+    solvent_g_l: Decimal | None = None
+    density_kg_l: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stack:
+    name: str = ""
+    concentration_mg_nm3: Decimal | None = None
+    reading: Reading | None = None
+    flow_nm3_h: Decimal | None = None
+    hours: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Abatement:
+    name: str = ""
+    inlet_mg_nm3: Decimal | None = None
+    outlet_mg_nm3: Decimal | None = None
+    reading: Reading | None = None
+    flow_nm3_h: Decimal | None = None
+    hours: Decimal | None = None
+    efficiency_pct: Decimal | None = None
+    stack: str = ""
+    bypass_hours: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MixPart:
+    name: str = ""
+    share_pct: Decimal | None = None
+    formula: str = ""
+    response: Decimal | None = None
+    source: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Shipment:
+    name: str = ""
+    flow: Literal["O6", "O7", "O8"] | None = None
+    amount: Decimal | None = None
+    unit: AmountUnit | None = None
+    solvent_pct: Decimal | None = None
+    solvent_g_l: Decimal | None = None
+    density_kg_l: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Substance:
+    name: str = ""
+    cas: str = ""
+    statements: str = ""
+    used_kg: Decimal | None = None
+    emitted_kg: Decimal | None = None
+    mass_flow_g_h: Decimal | None = None
+    concentration_mg_nm3: Decimal | None = None
+
+
+Row: TypeAlias = Product | Stack | Abatement | MixPart | Shipment | Substance
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Worksheets:
+    """Those of one balance. A flow is worked out when its sheet has a row, and typed otherwise."""
+
+    products: tuple[Product, ...] = ()
+    stacks: tuple[Stack, ...] = ()
+    abatement: tuple[Abatement, ...] = ()
+    mix: tuple[MixPart, ...] = ()
+    shipments: tuple[Shipment, ...] = ()
+    substances: tuple[Substance, ...] = ()
+
+
+def same_name(name: str) -> str:
+    """What two rows have in common when they name the same thing."""
+    return " ".join(name.casefold().split())

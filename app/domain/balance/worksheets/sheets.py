@@ -1,0 +1,140 @@
+"""Each worksheet's columns as data, so that one page and one file reader serve them all."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from functools import cache
+from typing import Any, TypeAlias
+
+from app.domain.balance.flows import Flow
+from app.domain.balance.worksheets.rows import (
+    Abatement,
+    MixPart,
+    Product,
+    Row,
+    Shipment,
+    Stack,
+    Substance,
+    Worksheets,
+)
+from app.domain.messages import Message, msg
+from app.domain.reference.loader import read_toml
+
+Value: TypeAlias = str | Decimal | None
+
+_ROW_TYPES: dict[str, type[Row]] = {
+    "products": Product,
+    "stacks": Stack,
+    "abatement": Abatement,
+    "mix": MixPart,
+    "shipments": Shipment,
+    "substances": Substance,
+}
+# Far above any plant's figure. It keeps every product of cells within a float's range.
+_LARGEST = 10**11
+
+
+class ColumnKind(StrEnum):
+    TEXT = "text"
+    NUMBER = "number"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    value: str
+    label: Message
+    spellings: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Column:
+    name: str
+    label: Message
+    help: Message
+    kind: ColumnKind
+    unit: Message | None
+    choices: tuple[Choice, ...]
+    required: bool
+    """In every row. Other columns may be needed too, depending on what a row holds."""
+    positive: bool
+    """Zero is impossible, as for a density. No number may be negative."""
+    maximum: int
+    carries_over: bool
+    spellings: tuple[str, ...]
+
+    @property
+    def heading(self) -> Message:
+        if self.unit is None:
+            return self.label
+        return msg("{label} ({unit})", label=self.label, unit=self.unit)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Sheet:
+    name: str
+    label: Message
+    help: Message
+    flows: tuple[Flow, ...]
+    columns: tuple[Column, ...]
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    def rows(self, worksheets: Worksheets) -> tuple[Row, ...]:
+        rows: tuple[Row, ...] = getattr(worksheets, self.name)
+        return rows
+
+    def with_rows(self, worksheets: Worksheets, rows: Iterable[Row]) -> Worksheets:
+        changes: dict[str, Any] = {self.name: tuple(rows)}
+        return replace(worksheets, **changes)
+
+    def row(self, values: Mapping[str, Value]) -> Row:
+        """From cells by column: a `Decimal`, a text or a choice's value. `None` or "" is blank."""
+        filled: dict[str, Any] = {k: v for k, v in values.items() if v is not None and v != ""}
+        return _ROW_TYPES[self.name](**filled)
+
+    def values(self, row: Row) -> dict[str, Value]:
+        return {column.name: getattr(row, column.name) for column in self.columns}
+
+    def is_blank(self, row: Row) -> bool:
+        return not row.name and row == self.row({})
+
+
+@cache
+def sheets() -> dict[str, Sheet]:
+    """By the name of the field of `Worksheets`, in the order to show them."""
+    data = read_toml("worksheets.toml")
+    return {
+        name: Sheet(
+            name=name,
+            label=msg(data[name]["label_text"]),
+            help=msg(data[name]["help_text"]),
+            flows=tuple(map(Flow, data[name]["flows"])),
+            columns=tuple(
+                _column(column, data["shared"].get(column, {}) | entry)
+                for column, entry in data[name]["columns"].items()
+            ),
+        )
+        for name in _ROW_TYPES
+    }
+
+
+def _column(name: str, entry: dict[str, Any]) -> Column:
+    return Column(
+        name=name,
+        label=msg(entry["label_text"]),
+        help=msg(entry["help_text"]),
+        kind=ColumnKind(entry.get("kind", ColumnKind.NUMBER)),
+        unit=msg(entry["unit_text"]) if "unit_text" in entry else None,
+        choices=tuple(
+            Choice(choice["value"], msg(choice["label_text"]), tuple(choice["spellings"]))
+            for choice in entry.get("choices", ())
+        ),
+        required=entry.get("required", False),
+        positive=entry.get("positive", False),
+        maximum=entry.get("maximum", _LARGEST),
+        carries_over=entry.get("carries_over", False),
+        spellings=tuple(entry.get("spellings", ())),
+    )

@@ -1,0 +1,22 @@
+"""O6, O7 and O8, from what left the process."""
+
+from collections.abc import Sequence
+
+from app.domain.balance.flows import Flow
+from app.domain.balance.worksheets.content import check_content, check_fractions, solvent_line
+from app.domain.balance.worksheets.rows import Shipment
+from app.domain.balance.worksheets.working import Entry, Line, figure
+
+
+def shipment_lines(shipments: Sequence[Entry[Shipment]]) -> list[Line]:
+    check_fractions(shipments)
+    return [_line(entry) for entry in shipments]
+
+
+def _line(entry: Entry[Shipment]) -> Line:
+    row = entry.row
+    flow = Flow(row.flow) if row.flow else None
+    check_content(entry)
+    if row.amount is None or not entry.is_sound:
+        return entry.unknown(flow)
+    return solvent_line(entry, flow, row.amount, figure(row.amount))
