@@ -67,7 +67,7 @@ def _scope(entry: Factor | Abatement, wording: Wording) -> tuple[Cell, ...]:
 
 
 def _rate(rate: Rate) -> tuple[Cell, ...]:
-    misprint = rate.correction and f"{rate.correction.column}: {rate.correction.printed}"
+    correction = rate.correction
     return (
         rate.value,
         str(rate.unit),
@@ -76,9 +76,9 @@ def _rate(rate: Rate) -> tuple[Cell, ...]:
         rate.first_year,
         rate.last_year,
         rate.id,
-        misprint,
+        f"{correction.column}: {correction.printed}" if correction else None,
     )
 
 
 def _note(entry: Rate | Abatement, wording: Wording) -> Cell:
-    return entry.note and wording.text(entry.note)
+    return wording.text(entry.note) if entry.note else None

@@ -21,7 +21,7 @@ Entry = TypeVar("Entry", bound=Factor | Abatement | Conversion)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Query:
-    """`source` is a publication's id, `own` for the agency's factors, or part of a source's name."""
+    """`source` is a publication's id, part of a source's name, or `own` for the agency's."""
 
     words: str = ""
     nfr: str | None = None
