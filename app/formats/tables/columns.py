@@ -138,13 +138,23 @@ class HeaderMatcher:
     def column(self, header: str) -> Column | None:
         if not header or len(header) > _LONGEST_HEADER:
             return None
-        # People type a zero for the letter O of O1 to O9.
-        words, bare = (
-            re.sub(r"\b0(?=[1-9]\b)", "o", simplified(text))
-            for text in (header, _BRACKETED.sub(" ", header))
-        )
-        for name in (words, _UNIT_AT_END.sub("", words), bare, _UNIT_AT_END.sub("", bare)):
-            if column := self._named.get(name.replace(" ", "")):
-                return column
-        symbols = self._symbols.keys() & words.split()
-        return self._symbols[symbols.pop()] if len(symbols) == 1 else None
+        words, outside = _words(header), _words(_BRACKETED.sub(" ", header))
+        inside = (_UNIT_AT_END.sub("", _words(part)) for part in _BRACKETED.findall(header))
+        symbols = self._symbols.keys() & outside.split()
+        if column := self._by_name(words):
+            return column
+        # "Emissions (O1)" is O1, but "Fugitive (E − O1)" and "F = E − O1" are not.
+        if not symbols and (bracketed := self._symbols.keys() & inside):
+            symbols = bracketed
+        elif column := self._by_name(outside):
+            return column
+        return self._symbols[symbols.pop()] if len(symbols) == 1 and "=" not in header else None
+
+    def _by_name(self, words: str) -> Column | None:
+        named = self._named.get(words.replace(" ", ""))
+        return named or self._named.get(_UNIT_AT_END.sub("", words).replace(" ", ""))
+
+
+def _words(header: str) -> str:
+    """People type a zero for the letter O of O1 to O9."""
+    return re.sub(r"\b0(?=[1-9]\b)", "o", simplified(header))

@@ -1,0 +1,73 @@
+"""`solvent-ledger check`: the results and findings of a balances file, with no database."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.console import Exit, tell
+from app.cli.files import DecimalMarkOption, UnitOption, explained_faults, read_file
+from app.domain.balance.balance import SiteBalance
+from app.domain.checks.batch import check_site_balances
+from app.domain.checks.findings import Level
+from app.domain.checks.run import CheckedBalance
+from app.domain.messages import plural
+from app.formats.balances import read_balances
+from app.formats.checked_balances import checked_balance_json, checked_balances_sheet
+from app.formats.tables.writer import write_csv
+from app.language.wording import ENGLISH
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="A balances file: CSV, TSV or XLSX.")],
+    unit: UnitOption = None,
+    decimal_mark: DecimalMarkOption = None,
+    output_format: Annotated[
+        Format, typer.Option("--format", case_sensitive=False, help="How to print the results.")
+    ] = Format.TEXT,
+) -> None:
+    """Work out each balance of a file, and check it. The file's other rows are its history."""
+    with explained_faults():
+        table = read_balances(read_file(file), file.name, unit=unit, decimal_mark=decimal_mark)
+    for note in table.notes:
+        tell(note)
+    checked = check_site_balances(table.rows)
+    if output_format is Format.JSON:
+        _print_json(table.rows, checked)
+    elif output_format is Format.CSV:
+        sheet = checked_balances_sheet(table.rows, checked)
+        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
+    else:
+        from app.cli.check_text import print_checked
+
+        print_checked(table, checked)
+    sys.stdout.flush()
+    levels = Counter(finding.level for each in checked for finding in each.findings)
+    counts = (
+        plural("{count} balance", "{count} balances", count=len(checked)),
+        plural("{count} error", "{count} errors", count=levels[Level.ERROR]),
+        plural("{count} warning", "{count} warnings", count=levels[Level.WARNING]),
+    )
+    tell("{} checked: {}, {}.".format(*map(ENGLISH.text, counts)))
+    if levels[Level.ERROR]:
+        raise typer.Exit(Exit.DATA_ERRORS)
+
+
+def _print_json(rows: Sequence[SiteBalance], checked: Sequence[CheckedBalance]) -> None:
+    """A balance a line, so that a large file is never held twice."""
+    sys.stdout.write('{"balances": [')
+    for index, (row, each) in enumerate(zip(rows, checked, strict=True)):
+        balance = checked_balance_json(each, facility_id=row.facility_id, year=row.year)
+        sys.stdout.write(("," if index else "") + "\n  " + json.dumps(balance))
+    sys.stdout.write("\n]}\n")

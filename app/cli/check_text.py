@@ -1,0 +1,88 @@
+"""Checked balances for a person to read: a line of results each, with its findings below."""
+
+import io
+import sys
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+
+from app.cli.console import plain
+from app.domain.balance.balance import SiteBalance
+from app.domain.balance.limits import assess_limits
+from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.checks.findings import Level
+from app.domain.checks.run import CheckedBalance
+from app.formats.tables.reader import Table
+from app.formats.tables.rows import Origin
+from app.language.wording import ENGLISH, UNKNOWN
+
+_HEADERS = ("Facility", "Year", "SNAP", "C (kg)", "I (kg)", "E (kg)", "F (kg)", "F (%)", "Rf")
+_TEXT_COLUMNS = 3
+_KEY = (
+    "C consumption, I input, E total emissions, F fugitive emissions, "
+    f"Rf reduction factor, {UNKNOWN} unknown"
+)
+_STYLES = {Level.ERROR: "bold red", Level.WARNING: "yellow", Level.NOTE: "dim"}
+
+
+def print_checked(table: Table[SiteBalance], checked: Sequence[CheckedBalance]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    console = Console(highlight=False)
+    # Lines are laid out here: rich's own table takes minutes over a country's worth of rows.
+    for text, style in _lines(table, checked):
+        if console.is_terminal and style:
+            indent = " " * (len(text) - len(text.lstrip()))
+            wrapped = textwrap.fill(text, console.width, subsequent_indent=indent * 2)
+            console.out(wrapped if indent else text, style=style)
+        else:
+            print(text)
+
+
+def _lines(
+    table: Table[SiteBalance], checked: Sequence[CheckedBalance]
+) -> Iterator[tuple[str, str]]:
+    """Each line, and its style."""
+    figures = list(map(_figures, table.rows, checked))
+    widths = [max(map(cell_len, column)) for column in zip(_HEADERS, *figures, strict=True)]
+    yield _aligned(_HEADERS, widths), "bold"
+    for cells, each, origin in zip(figures, checked, table.origins, strict=True):
+        yield _aligned(cells, widths), ""
+        yield from _details(each, origin)
+    yield "", ""
+    yield _KEY, "dim"
+
+
+def _figures(row: SiteBalance, checked: CheckedBalance) -> tuple[str, ...]:
+    results = checked.results
+    masses_g = (results.consumption_g, results.input_g, results.emissions_g, results.fugitive_g)
+    activity = f"{row.balance.snap or UNKNOWN} {row.balance.installation}"
+    return (
+        plain(row.facility_id),
+        str(row.year),
+        plain(" ".join(activity.split())),
+        *(ENGLISH.number(grams and from_grams(grams, MassUnit.KG), 3) for grams in masses_g),
+        ENGLISH.number(results.fugitive_pct, 1, fixed=True),
+        ENGLISH.number(results.reduction_factor, 3, fixed=True),
+    )
+
+
+def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
+    gaps = (" " * (width - cell_len(cell)) for cell, width in zip(cells, widths, strict=True))
+    return "  ".join(
+        cell + gap if index < _TEXT_COLUMNS else gap + cell
+        for index, (cell, gap) in enumerate(zip(cells, gaps, strict=True))
+    )
+
+
+def _details(checked: CheckedBalance, origin: Origin) -> Iterator[tuple[str, str]]:
+    for limit in assess_limits(checked.balance, checked.results):
+        actual, allowed = plain(limit.figure(limit.actual)), plain(limit.figure(limit.limit))
+        verdict, style = ("met", "green") if limit.met else ("not met", "yellow")
+        yield f"  {plain(limit.label)} {verdict}: {actual}, against {allowed}", style
+    for finding in checked.findings:
+        place = plain(origin.place(finding.field).label or "")
+        text = f"  {finding.level} {finding.code}, {place}: {plain(finding.message)}"
+        yield text, _STYLES[finding.level]

@@ -1,0 +1,130 @@
+"""Codes as files hold them, often after a spreadsheet has taken them for numbers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+
+from app.domain.errors import InputError
+from app.domain.messages import Listing, msg
+from app.formats.numbers import excerpt
+from app.formats.tables.cells import StoredNumber
+from app.formats.tables.columns import Column, Kind
+
+LONGEST_CODE = 64
+LONGEST_NAME = 300
+
+_SNAP = re.compile(
+    r"(?:snap\s*)?(\d?\d)[\s./-]?(\d\d)[\s./-]?(\d\d)(?:[.,]0+)?(?:\s+[^\d\s].*)?",
+    re.IGNORECASE | re.DOTALL,
+)
+_GROUPED_SNAP = re.compile(r"(\d\d)[\s.,'](\d{3})")
+_NUMERIC_CODE = re.compile(r"\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
+# The French register's ids have the form 064.01000.
+_SHORTENED_REGISTER_ID = re.compile(r"(\d{2,3})\.(\d{1,5})")
+
+
+def read_snap(text: str) -> str:
+    """`60108` and `06 01 08` give `060108`. Anything else stays, for the checks to judge."""
+    match = _SNAP.fullmatch(text) or _GROUPED_SNAP.fullmatch(text)
+    return "".join(match.groups()).zfill(6) if match else str(text)
+
+
+def read_nace(text: str) -> str:
+    """`25.61 z` gives `2561Z`."""
+    if isinstance(text, StoredNumber) and "." in text:
+        division, _, group = text.partition(".")
+        return division.zfill(2) + group.ljust(2, "0")
+    return re.sub(r"[\s.]", "", text).upper()
+
+
+def read_siret(text: str) -> str:
+    digits = re.sub(r"[\s.]", "", text)
+    return digits.zfill(14) if digits.isdecimal() and len(digits) > 9 else digits
+
+
+class KnownCodes:
+    """Gives a code back the zeros that a spreadsheet dropped, where only one known code fits."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        self._codes = frozenset(codes)
+        self._by_value: dict[Decimal, list[str]] = defaultdict(list)
+        for code in sorted(self._codes):
+            if _NUMERIC_CODE.fullmatch(code):
+                self._by_value[_value(code)].append(code)
+
+    def restore(self, text: str) -> str:
+        if text in self._codes or not self._by_value or not _NUMERIC_CODE.fullmatch(text):
+            return str(text)
+        # A spreadsheet only ever shortens a code, so "007" is not the known code "7".
+        fitting = [code for code in self._by_value.get(_value(text), ()) if len(code) > len(text)]
+        if len(fitting) > 1:
+            raise InputError(
+                msg(
+                    "“{text}” could be {codes}. "
+                    "Format the column as text, and type the code in full.",
+                    text=excerpt(text),
+                    codes=Listing(tuple(fitting), "or"),
+                )
+            )
+        return fitting[0] if fitting else str(text)
+
+    def restore_facility_id(self, text: str) -> str:
+        if any(char in text for char in "\r\n\t"):
+            raise InputError(msg("An id cannot hold a line break or a tab. Type it again."))
+        code = self.restore(text)
+        if isinstance(text, StoredNumber) and code not in self._codes:
+            shortened = _SHORTENED_REGISTER_ID.fullmatch(code)
+            return f"{shortened[1]:0>3}.{shortened[2]:0<5}" if shortened else code
+        return code
+
+
+def _value(code: str) -> Decimal:
+    return Decimal(code.replace(",", "."))
+
+
+def facility_id_column(known_ids: Iterable[str] = ()) -> Column:
+    return Column(
+        "facility_id",
+        Kind.CODE,
+        (
+            *("id", "site id", "plant id", "facility code", "site code", "facility identifier"),
+            *("identifiant", "identifiant établissement", "identifiant de l'établissement"),
+            *("id établissement", "code établissement", "identifiant du site", "code aiot"),
+        ),
+        required=True,
+        parse=KnownCodes(known_ids).restore_facility_id,
+        shared=True,
+        longest=LONGEST_CODE,
+    )
+
+
+def area_column(known_areas: Iterable[str] = ()) -> Column:
+    return Column(
+        "area",
+        Kind.CODE,
+        ("area code", "department", "département", "code département", "zone"),
+        parse=KnownCodes(known_areas).restore,
+        shared=True,
+        longest=LONGEST_CODE,
+    )
+
+
+FACILITY_NAME_COLUMN = Column(
+    "facility_name",
+    aliases=(
+        *("name", "facility", "site", "site name", "plant", "plant name", "nom", "nom du site"),
+        *("établissement", "nom établissement", "nom de l'établissement"),
+    ),
+    shared=True,
+    longest=LONGEST_NAME,
+)
+NACE_COLUMN = Column(
+    "nace",
+    Kind.CODE,
+    ("nace code", "code nace", "ape", "code ape", "naf", "code naf"),
+    parse=read_nace,
+    shared=True,
+    blanks=("na",),
+    longest=LONGEST_CODE,
+)

@@ -1,0 +1,172 @@
+"""The files of the register: facilities, and areas."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple, fields, replace
+from decimal import Decimal
+
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.register import AreaRecord, FacilityRecord
+from app.formats.codes import (
+    FACILITY_NAME_COLUMN,
+    LONGEST_CODE,
+    LONGEST_NAME,
+    NACE_COLUMN,
+    KnownCodes,
+    area_column,
+    facility_id_column,
+    read_siret,
+)
+from app.formats.numbers import DecimalMark, possible_readings
+from app.formats.tables.columns import Column, Kind
+from app.formats.tables.faults import Fault, TableError
+from app.formats.tables.reader import Table, read_table
+from app.formats.tables.rows import Origin, Row
+from app.formats.tables.writer import Sheet
+
+# France numbers its regions like its departments: 84 is both Vaucluse and a region.
+REGION_PREFIX = "R"
+LARGEST_DEGREES = {"longitude": 180, "latitude": 90}
+_LARGEST_POPULATION = 2_000_000_000
+
+ADDRESS_COLUMNS = (
+    Column(
+        "siret", Kind.CODE, ("numéro siret", "n° siret"), parse=read_siret, longest=LONGEST_CODE
+    ),
+    Column("address", aliases=("street", "adresse"), longest=LONGEST_NAME),
+    Column("postcode", Kind.CODE, ("postal code", "zip", "code postal"), longest=LONGEST_CODE),
+    Column("town", aliases=("city", "municipality", "commune", "ville"), longest=LONGEST_NAME),
+)
+_FACILITY_COLUMNS = (
+    FACILITY_NAME_COLUMN,
+    Column("company", aliases=("société", "entreprise", "raison sociale"), longest=LONGEST_NAME),
+    NACE_COLUMN,
+    *ADDRESS_COLUMNS,
+    Column("longitude", Kind.CODE, ("lon", "lng", "long")),
+    Column("latitude", Kind.CODE, ("lat",)),
+)
+_AREA_COLUMNS = (
+    Column(
+        "code",
+        Kind.CODE,
+        ("area", "area code", "department", "département", "code département"),
+        required=True,
+        longest=LONGEST_CODE,
+    ),
+    Column("name", aliases=("area name", "nom", "libellé"), required=True, longest=LONGEST_NAME),
+    Column("parent_code", Kind.CODE, ("parent", "code parent"), longest=LONGEST_CODE),
+    Column("region", Kind.CODE, ("region code", "code région"), longest=LONGEST_CODE),
+    Column("region_name", aliases=("nom région", "nom de la région"), longest=LONGEST_NAME),
+    Column("population", Kind.NUMBER, ("inhabitants", "habitants")),
+)
+
+
+def read_facilities(
+    content: bytes,
+    file_name: str,
+    *,
+    known_ids: Iterable[str] = (),
+    known_areas: Iterable[str] = (),
+) -> Table[FacilityRecord]:
+    columns = (facility_id_column(known_ids), *_FACILITY_COLUMNS, area_column(known_areas))
+    table = read_table(content, file_name, columns, convert=_facility)
+    if faults := list(_repeats([row.facility_id for row in table.rows], table.origins, columns[0])):
+        raise TableError(faults)
+    return table
+
+
+def _facility(row: Row) -> FacilityRecord:
+    values = dict(row.values)
+    for name in LARGEST_DEGREES.keys() & values.keys():
+        values[name] = read_degrees(values[name], name)
+    return FacilityRecord(name=values.pop("facility_name", None), **values)
+
+
+def read_degrees(text: str, name: str) -> float:
+    """Degrees never reach a thousand, so `4,885` needs no help from the rest of the file."""
+    degrees = min(possible_readings(text.removesuffix("°")).values(), key=abs)
+    if abs(degrees) > LARGEST_DEGREES[name]:
+        raise InputError(
+            msg(
+                "This is not in decimal degrees. Write a figure between −{largest} and {largest}.",
+                largest=LARGEST_DEGREES[name],
+            ),
+            field=name,
+        )
+    return float(degrees)
+
+
+def facilities_sheet(facilities: Iterable[FacilityRecord]) -> Sheet:
+    headers = [field.name for field in fields(FacilityRecord)]
+    return Sheet("facilities", headers, map(astuple, facilities))
+
+
+def read_areas(
+    content: bytes,
+    file_name: str,
+    *,
+    decimal_mark: DecimalMark | None = None,
+    known_areas: Iterable[str] = (),
+) -> Table[AreaRecord]:
+    """Parents come first. Each `region` becomes an area too, with its departments' population."""
+    table = read_table(content, file_name, _AREA_COLUMNS, decimal_mark=decimal_mark)
+    known = KnownCodes(known_areas)
+    areas, faults = [], []
+    regions: dict[str, tuple[AreaRecord, Origin]] = {}
+    for row in table.rows:
+        try:
+            area = _area(row, known)
+        except InputError as error:
+            faults.append(row.origin.fault(error.message, error.field))
+            continue
+        areas.append((area, row.origin))
+        if row["region"] and not row["parent_code"] and (code := area.parent_code):
+            first = AreaRecord(code=code, name=row["region_name"] or row["region"], population=0)
+            region, origin = regions.get(code, (first, row.origin))
+            regions[code] = (_with_member(region, area), origin)
+    entries = sorted([*regions.values(), *areas], key=lambda entry: bool(entry[0].parent_code))
+    records, origins = [area for area, _ in entries], [origin for _, origin in entries]
+    faults += _repeats([area.code for area in records], origins, _AREA_COLUMNS[0])
+    if faults:
+        raise TableError(faults)
+    return Table(records, origins, table.headers, table.notes)
+
+
+def _area(row: Row, known: KnownCodes) -> AreaRecord:
+    population: Decimal | None = row["population"]
+    if population is not None and not (
+        0 <= population <= _LARGEST_POPULATION and population == int(population)
+    ):
+        raise InputError(
+            msg("A population is a whole number of people. Check the figure."), field="population"
+        )
+    parent = row["parent_code"] or (row["region"] and REGION_PREFIX + row["region"])
+    code = known.restore(row["code"])
+    if parent == code:
+        raise InputError(
+            msg("An area cannot lie in itself. Leave this cell blank."), field="parent_code"
+        )
+    return AreaRecord(
+        code=code,
+        name=row["name"],
+        parent_code=parent and known.restore(parent),
+        population=None if population is None else int(population),
+    )
+
+
+def _with_member(region: AreaRecord, member: AreaRecord) -> AreaRecord:
+    if region.population is None or member.population is None:
+        return replace(region, population=None)
+    return replace(region, population=region.population + member.population)
+
+
+def _repeats(codes: Sequence[str], origins: Sequence[Origin], column: Column) -> Iterator[Fault]:
+    first: dict[str, Origin] = {}
+    for code, origin in zip(codes, origins, strict=True):
+        if first.setdefault(code, origin) is not origin:
+            problem = msg(
+                "“{code}” is already in {place}. Keep one of the two rows.",
+                code=code,
+                place=first[code].place().label or "",
+            )
+            yield origin.fault(problem, column.name)
