@@ -108,7 +108,9 @@ def test_no_printed_factor_is_missing(source):
         # One Tier 1 factor serves both 2D3i and 2G, and is stored for each.
         if row["source"] == source and row.get("lower") and row["id"] != "2G.tier-1"
     )
-    assert Counter(run for run in intervals(text_of(source)) if "/" in run[1] or "%" in run[1]) == ours
+    assert (
+        Counter(run for run in intervals(text_of(source)) if "/" in run[1] or "%" in run[1]) == ours
+    )
 
 
 def test_the_efficiencies_of_each_table_are_those_printed():
@@ -183,7 +185,11 @@ def test_esig_release_shares_follow_their_table():
 def test_esig_shares_stand_in_the_columns_of_the_mapping_table():
     header, *lines = table_text("guidebook-2D3a", "A1.1").splitlines()
     printed = [
-        {nfr: cell(share) for nfr, share in zip(header.split(), line.split("\t")[1:], strict=True) if share}
+        {
+            nfr: cell(share)
+            for nfr, share in zip(header.split(), line.split("\t")[1:], strict=True)
+            if share
+        }
         for line in lines
         if "%" in line
     ]
