@@ -44,7 +44,7 @@ def outputs_exceed_input(
                 message=msg(
                     "The outputs add up to {outputs}, which is {excess} more than the {input} of "
                     "solvent used (I1). Check the units, and that waste and products count their "
-                    "solvent alone. If the figures are right, ask your inspector for a waiver.",
+                    "solvent alone.",
                     outputs=Mass(outputs_g),
                     excess=Mass(outputs_g - purchased_g),
                     input=Mass(purchased_g),

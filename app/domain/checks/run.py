@@ -96,7 +96,8 @@ def check_own_figures(balances: Sequence[Balance], context: CheckContext) -> lis
         seen.add(key)
         for check in BALANCE_CHECKS:
             findings.extend(check(balance, results, context))
-        if waivers := context.waivers.get(key):
+        if findings:
+            waivers = context.waivers.get(key, ())
             findings = [apply_waivers(finding, waivers) for finding in findings]
         checked.append(CheckedBalance(balance, results, tuple(findings)))
     return checked

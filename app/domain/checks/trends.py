@@ -117,8 +117,12 @@ def _site_moves(
     if not moves or len(comparisons) == 1:
         return moves
     # The other activities answer for their own changes, so they are held at their earlier figures.
+    # One that was last seen in an older year is in the site's total only if that is undivided.
+    undivided = any(balance.snap is None for balance in site.earlier)
     held = [
-        each.earlier_totals for each in comparisons if each is not site and each.year == site.year
+        each.earlier_totals
+        for each in comparisons
+        if each is not site and (undivided or each.year == site.year)
     ]
     now = add_up([*held, *(results[index] for index in site.indexes)])
     impacts_g = {move.code: move.impact_g for move in find_moves(now, before, site.year, context)}

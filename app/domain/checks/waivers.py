@@ -16,8 +16,14 @@ def is_waivable(finding: Finding) -> bool:
 
 def apply_waivers(finding: Finding, waivers: Collection[Waiver]) -> Finding:
     """An error becomes a warning when a waiver was granted for these very figures."""
-    if not is_waivable(finding) or Waiver(finding.code, finding.basis) not in waivers:
+    if not is_waivable(finding):
         return finding
+    if Waiver(finding.code, finding.basis) not in waivers:
+        message = msg(
+            "{finding} If the figures are right, ask your inspector for a waiver.",
+            finding=finding.message,
+        )
+        return replace(finding, message=message)
     message = msg(
         "{finding} Your inspector has granted a waiver for these figures, so you can file them.",
         finding=finding.message,

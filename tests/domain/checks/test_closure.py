@@ -95,6 +95,8 @@ def test_a_waiver_turns_the_error_into_a_warning(code, declared):
     finding = only(code, declared, waivers=waivers)
     assert (finding.level, finding.waived) == (Level.WARNING, True)
     assert not checked(declared, waivers=waivers).has_errors
+    assert "ask your inspector" in words(only(code, declared))
+    assert "ask your inspector" not in words(finding)
 
 
 def test_a_waived_negative_f_is_shown_and_counts_as_zero():

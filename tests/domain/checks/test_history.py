@@ -97,6 +97,11 @@ def test_a_new_activity_does_not_answer_for_the_rise_of_another():
     assert (len(old.findings), new.findings) == (1, ())
 
 
+def test_an_activity_known_from_an_older_year_is_part_of_a_later_total():
+    history = {2017: (paint(100),), 2018: (site(100),)}
+    assert only("trend-emissions", paint(100), cleaning(80), history=history).impact_g == tonnes(80)
+
+
 def test_an_activity_that_is_gone_is_a_finding_about_the_declaration():
     (finding,) = checked(paint(100), history={2018: (paint(100), cleaning(7))}).findings
     assert (finding.code, finding.impact_g) == ("activity-missing", tonnes(7))
