@@ -52,7 +52,7 @@ def _columns() -> list[Column]:
     return [
         Column("year", Kind.YEAR, ("année", "an"), required=True),
         Column("installation", Kind.CODE, ("RIC",), required=True, parse=one_of(codes)),
-        Column(AREA, Kind.NUMBER, ("surface (millions de m²)",), required=True),
+        Column(AREA, Kind.NUMBER, ("surface millions de m²",), required=True),
         *(Column(key, Kind.PERCENT) for key in measures()),
     ]
 

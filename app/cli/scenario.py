@@ -1,0 +1,152 @@
+"""`solvent-ledger scenario`: emissions and costs under a mix of measures. It needs no database."""
+
+import json
+import sys
+from decimal import Decimal
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.console import Exit, plain, tell
+from app.domain.errors import InputError
+from app.domain.inventory.scenarios.projection import compare, project
+from app.domain.inventory.scenarios.scenario import Scenario, french_scenario
+from app.domain.inventory.scenarios.validation import scenario_warnings
+from app.domain.messages import msg
+from app.formats.numbers import DecimalMark
+from app.formats.scenario_file import ScenarioError, read_scenario, scenario_sheet
+from app.formats.scenario_results import comparison_sheet, measure_sheet, outcome_sheet
+from app.formats.tables.faults import Place, placed
+from app.formats.tables.writer import Cell, Sheet, write_csv, write_xlsx
+from app.language.wording import ENGLISH
+
+command = typer.Typer(no_args_is_help=True, help="Project emissions and costs under a scenario.")
+
+_FRANCE = "france"
+# The columns that a terminal has room for, each with its heading and its decimals.
+_SHOWN: dict[str, tuple[str, int | None]] = {
+    "year": ("Year", None),
+    "installation": ("Size", None),
+    "measure": ("Measure", None),
+    "area_million_m2": ("Area\nmillion m²", 1),
+    "emissions_t": ("NMVOC\nt", 0),
+    "baseline_emissions_t": ("Baseline\nt", 0),
+    "emissions_change_t": ("Change\nt", 0),
+    "factor_g_per_m2": ("Factor\ng/m²", 1),
+    "efficiency_pct": ("Abated\n%", 1),
+    "cost_keur": ("Yearly cost\nk€", 0),
+    "baseline_cost_keur": ("Baseline\nk€", 0),
+    "cost_change_keur": ("Change\nk€", 0),
+    "cost_keur_per_t_avoided": ("Cost\nk€/t avoided", 1),
+    "cost_keur_per_t_abated": ("Cost\nk€/t", 1),
+    "meets_scheme": ("Meets\nscheme", None),
+    "below_threshold": ("Under\nthreshold", None),
+}
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+
+
+@command.command("wood-coating")
+def wood_coating(
+    file: Annotated[
+        Path | None, typer.Argument(help="Areas and rates, CSV or XLSX. France's by default.")
+    ] = None,
+    baseline: Annotated[
+        str | None, typer.Option(metavar="france|FILE", help="Compare with another scenario.")
+    ] = None,
+    measures: Annotated[
+        bool, typer.Option("--measures", help="List the measures, their costs and their standing.")
+    ] = False,
+    save_inputs: Annotated[
+        Path | None,
+        typer.Option(metavar="PATH", help="Write the areas and rates to a new .csv or .xlsx file."),
+    ] = None,
+    decimal_mark: Annotated[
+        DecimalMark | None, typer.Option(help="For a file whose numbers read in two ways.")
+    ] = None,
+    output_format: Annotated[Format, typer.Option("--format")] = Format.TEXT,
+) -> None:
+    """EGTEI's wood-coating model: NMVOC emissions and abatement costs by year."""
+    if measures and (file or baseline or save_inputs):
+        raise InputError(msg("The measures are the same in every scenario. Use --measures alone."))
+    if save_inputs and baseline:
+        raise InputError(msg("Choose --save-inputs or --baseline, not both."))
+    scenario = _load(file, decimal_mark)
+    if save_inputs:
+        _save(scenario, save_inputs)
+    elif measures:
+        _show(measure_sheet(ENGLISH), output_format)
+    elif baseline:
+        other = _load(None if baseline == _FRANCE else Path(baseline), decimal_mark)
+        _show(comparison_sheet(compare(scenario, baseline=other)), output_format)
+    else:
+        _show(outcome_sheet(project(scenario)), output_format)
+
+
+def _load(path: Path | None, decimal_mark: DecimalMark | None) -> Scenario:
+    if path is None:
+        return french_scenario()
+    try:
+        scenario, notes = read_scenario(path.read_bytes(), path.name, decimal_mark=decimal_mark)
+    except ScenarioError as error:
+        for message in (*error.notes, *(fault.message for fault in error.faults)):
+            tell(message)
+        raise typer.Exit(Exit.DATA_ERRORS) from error
+    warnings = (placed(path.name, Place(), each.text) for each in scenario_warnings(scenario))
+    for message in (*notes, *warnings):
+        tell(message)
+    return scenario
+
+
+def _save(scenario: Scenario, path: Path) -> None:
+    sheet, suffix = scenario_sheet(scenario), path.suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(msg("{file} must end in .csv or .xlsx.", file=path.name))
+    content = write_xlsx([sheet]) if suffix == ".xlsx" else b"".join(write_csv(sheet))
+    try:
+        # A file that is already there may hold someone's edits.
+        with path.open("xb") as file:
+            file.write(content)
+    except OSError as error:
+        problem = msg(
+            "{file} cannot be written: {reason}. Choose another name.",
+            file=str(path),
+            reason=error.strerror or "",
+        )
+        raise InputError(problem) from error
+    tell(f"Wrote {path}. Edit it, then give it to this command as FILE.")
+
+
+def _show(sheet: Sheet, output_format: Format) -> None:
+    rows = [dict(zip(sheet.headers, row, strict=True)) for row in sheet.rows]
+    if output_format is Format.CSV:
+        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
+    elif output_format is Format.JSON:
+        print(json.dumps({sheet.name: rows}, default=float, indent=2))
+    else:
+        names = [name for name in _SHOWN if name in sheet.headers]
+        for line in zip(*(_column(name, rows) for name in names), strict=True):
+            print(plain("  ".join(line)))
+        print("\nCosts are above those of unabated coating. One below zero is a saving.")
+
+
+def _column(name: str, rows: list[dict[str, Cell]]) -> list[str]:
+    heading, decimals = _SHOWN[name]
+    top, _, bottom = heading.partition("\n")
+    cells = [top, bottom, *(_text(row[name], decimals) for row in rows)]
+    align = str.ljust if decimals is None else str.rjust
+    return [align(cell, max(map(len, cells))) for cell in cells]
+
+
+def _text(cell: Cell, decimals: int | None) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if cell is None or isinstance(cell, Decimal):
+        return ENGLISH.number(cell, decimals or 0, fixed=True)
+    return str(cell)
