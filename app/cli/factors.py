@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import plain, tell
+from app.cli.files import DecimalMarkOption, explained_faults, read_file
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.abatement import Abatement
@@ -53,10 +54,10 @@ def command(
     own_factors: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Add an agency's own factors, CSV or XLSX.")
     ] = None,
-    decimal_mark: Annotated[
-        DecimalMark | None, typer.Option(help="For a file whose numbers read in two ways.")
-    ] = None,
-    output_format: Annotated[Format, typer.Option("--format")] = Format.TEXT,
+    decimal_mark: DecimalMarkOption = None,
+    output_format: Annotated[
+        Format, typer.Option("--format", case_sensitive=False, help="How to print the list.")
+    ] = Format.TEXT,
 ) -> None:
     """List or search the emission factors, each with its source."""
     if abatement and conversions:
@@ -97,9 +98,10 @@ def library_with(path: Path | None, *, decimal_mark: DecimalMark | None = None) 
     library = published_library()
     if path is None:
         return library
-    table = read_own_factors(
-        path.read_bytes(), path.name, library=library, decimal_mark=decimal_mark
-    )
+    with explained_faults():
+        table = read_own_factors(
+            read_file(path), path.name, library=library, decimal_mark=decimal_mark
+        )
     for note in table.notes:
         tell(note)
     return library.extended_with(table.rows)

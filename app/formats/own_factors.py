@@ -6,6 +6,7 @@ from collections import defaultdict
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.own_factors import check_addition, own_factor
+from app.formats.codes import read_snap
 from app.formats.numbers import DecimalMark
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.reader import Table, read_table
@@ -16,7 +17,7 @@ COLUMNS = (
     Column("id", Kind.CODE, ("factor", "factor_id", "identifiant"), required=True),
     Column("technology", aliases=("label", "name", "technologie", "libellé", "nom")),
     Column("nfr", aliases=("category", "nfr code", "code nfr", "catégorie")),
-    Column("snap", Kind.CODE, ("snap code", "code snap")),
+    Column("snap", Kind.CODE, ("snap code", "code snap"), parse=read_snap),
     Column("pollutant", aliases=("polluant",)),
     Column("value", Kind.PERCENT, ("emission factor", "valeur"), required=True),
     Column("unit", aliases=("unité",), required=True),

@@ -18,7 +18,7 @@ _MULTIPLES = {
     "billion": 10**9,
     "milliard": 10**9,
 }
-_OF = re.compile(r"^(?:of |de |d')")
+_OF = re.compile(r"^(?:of |de |d['’])")
 _PER_YEAR = re.compile(r"\s*(?:/|\bper |\bpar )\s*(?:an|a|annee|année|y|yr|year)$", re.IGNORECASE)
 _PER = re.compile(r"/| per | par ")
 _PERCENT_OF = re.compile(r"%\s*(?:(?P<part>.+?) )??(?:of|in|de|du|dans) (?P<whole>.+)")

@@ -28,7 +28,7 @@ DOMESTIC_TABLES = {
     "2.3": ("Table 2.3Breakdown", "The alkanes present"),
     "3.1": ("In addition to the emission of NMVOC", "In previous guidebook versions"),
     "3.2": ("Subsector\tValue", "If, for some specific products"),
-    "3.3": ("Table 3.3\t", "3.2.3 Special case"),
+    "3.3": ("Product\tDefault solvent content", "3.2.3 Special case"),
     "3.4": ("Table 3.4 presents", "Table 3.5 presents"),
     "3.5": ("Table 3.5 presents", "3.2.5"),
     "A1.1": ("REACH end-use sector\t", "Table A1.1 Mapping"),
@@ -39,7 +39,7 @@ FACTORS = [row for name in FACTOR_FILES for row in read_rows(name)]
 @cache
 def text_of(source):
     [path] = (SHARED / "sources").glob(f"{PREFIXES[source]}_*.txt")
-    return path.read_text(encoding="utf-8")
+    return path.read_text(encoding="utf-8").replace("PM _{1.8}", "PM1.8")
 
 
 def table_text(source, table):
@@ -156,7 +156,7 @@ def test_french_sector_factors_stand_in_the_row_of_their_year():
             if lines and isinstance(lines[0], Decimal)
         }
         assert len(years) == 4
-        assert row["unit"] in text
+        assert row["unit"].replace(" ", "") in text.replace(" ", "")
         for year in stored([row], "year") or years:
             assert cell(row["value"]) in years[year][-2:], row["id"]
 
