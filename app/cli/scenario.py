@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, plain, tell
+from app.cli.files import DecimalMarkOption, explained_faults, read_file
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.projection import compare, project
 from app.domain.inventory.scenarios.scenario import Scenario, french_scenario
@@ -67,10 +68,8 @@ def wood_coating(
         Path | None,
         typer.Option(metavar="PATH", help="Write the areas and rates to a new .csv or .xlsx file."),
     ] = None,
-    decimal_mark: Annotated[
-        DecimalMark | None, typer.Option(help="For a file whose numbers read in two ways.")
-    ] = None,
-    output_format: Annotated[Format, typer.Option("--format")] = Format.TEXT,
+    decimal_mark: DecimalMarkOption = None,
+    output_format: Annotated[Format, typer.Option("--format", case_sensitive=False)] = Format.TEXT,
 ) -> None:
     """EGTEI's wood-coating model: NMVOC emissions and abatement costs by year."""
     if measures and (file or baseline or save_inputs):
@@ -89,11 +88,12 @@ def wood_coating(
         _show(outcome_sheet(project(scenario)), output_format)
 
 
+@explained_faults()
 def _load(path: Path | None, decimal_mark: DecimalMark | None) -> Scenario:
     if path is None:
         return french_scenario()
     try:
-        scenario, notes = read_scenario(path.read_bytes(), path.name, decimal_mark=decimal_mark)
+        scenario, notes = read_scenario(read_file(path), path.name, decimal_mark=decimal_mark)
     except ScenarioError as error:
         for message in (*error.notes, *(fault.message for fault in error.faults)):
             tell(message)
@@ -132,7 +132,7 @@ def _show(sheet: Sheet, output_format: Format) -> None:
     else:
         names = [name for name in _SHOWN if name in sheet.headers]
         for line in zip(*(_column(name, rows) for name in names), strict=True):
-            print(plain("  ".join(line)))
+            print(plain("  ".join(line).rstrip()))
         print("\nCosts are above those of unabated coating. One below zero is a saving.")
 
 
