@@ -5,6 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from app.domain.inventory.results import Notation
+from app.domain.inventory.statistics import FIXED_SERIES
 from app.domain.messages import Message, msg, verbatim
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
 
@@ -19,8 +20,8 @@ class Method(StrEnum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Rate:
-    """A factor, content, share or efficiency: from the library, a series, or the plan itself."""
+class Parameter:
+    """A factor, content, share or efficiency: an id in the library, a series, or a stated value."""
 
     id: str | None = None
     series: str | None = None
@@ -33,27 +34,46 @@ class Rate:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Technology:
-    """One way in which a share of an activity is carried out."""
+    """One way of carrying out an activity. With no share, it takes what the others leave."""
 
-    name: str = ""
-    share: Rate | None = None
-    conversions: tuple[Rate, ...] = ()
-    factors: tuple[Rate, ...] = ()
-    """At most one for each pollutant."""
-    abatement: tuple[Rate, ...] = ()
+    label_text: str = ""
+    share: Parameter | None = None
+    conversions: tuple[Parameter, ...] = ()
+    factor: Parameter
+    """One from the library brings its technology's other pollutants with it."""
+    abatement: tuple[Parameter, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Activity:
-    """A statistic, or production + imports − exports, and the technologies that share it."""
+    """A statistic, and the technologies that share it."""
 
-    name: str = ""
     series: str
-    imports: str | None = None
-    exports: str | None = None
-    optional: bool = False
-    conversions: tuple[Rate, ...] = ()
-    technologies: tuple[Technology, ...] = ()
+    material: str | None = None
+    """What the statistic measures, for when its unit is a bare `t`."""
+    conversions: tuple[Parameter, ...] = ()
+    technologies: tuple[Technology, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EsigSettings:
+    """How a country departs from the Guidebook's defaults for the solvent industry's figures."""
+
+    cross_check: bool = False
+    """Ask for the sales even when no sector uses them."""
+    non_solvent: Parameter | None = None
+    coverage: Parameter | None = None
+    group_population: str | None = None
+    """A series, where the sales are those of a group of countries."""
+    exported_share: Parameter | None = None
+    """For a net exporter: the share of its sales that is used abroad."""
+    exporters_surplus: str | None = None
+    """For a net importer: a series of what all the exporters send out, shared by population."""
+    importers_population: str | None = None
+    out_of_scope: Parameter | None = None
+    """The share of the agency's own estimate that ESIG does not cover, for the cross-check."""
+    releases: dict[str, Parameter] = field(default_factory=dict)
+    nfr_shares_pct: dict[str, dict[str, Decimal]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,17 +86,18 @@ class PlanSector:
     """The items that a subsector takes. One subsector may name none, and takes the rest."""
     includes: tuple[str, ...] = ()
     """Other SNAP codes that are counted with this one."""
-    name: str = ""
+    label_text: str = ""
     first_year: int | None = None
     last_year: int | None = None
     method: Method | None = None
     notation: Notation | None = None
-    note: str = ""
+    note_text: str = ""
     tier: int | None = None
     series: str | None = None
     """The national activity, or for `scale-up` the share that reports."""
     deduct: tuple[str, ...] = ()
     reduction_factor_series: str | None = None
+    reported_uncertainty_pct: Decimal | None = None
     activities: tuple[Activity, ...] = ()
 
     @property
@@ -85,8 +106,8 @@ class PlanSector:
 
     @property
     def label(self) -> Message:
-        if self.name:
-            return verbatim(self.name)
+        if self.label_text:
+            return prose(self.label_text)
         whole = snap_activities()[self.snap].label if self.snap else nfr_categories()[self.nfr]
         if self.subsector is None:
             return whole
@@ -95,16 +116,35 @@ class PlanSector:
     def holds_in(self, year: int) -> bool:
         return (self.first_year or year) <= year <= (self.last_year or year)
 
+    def shares_a_year_with(self, other: "PlanSector") -> bool:
+        start = max(self.first_year or 0, other.first_year or 0)
+        return all(
+            sector.last_year is None or start <= sector.last_year for sector in (self, other)
+        )
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
     name: str
-    description: str = ""
+    description_text: str = ""
     sectors: tuple[PlanSector, ...] = ()
     series_labels: dict[str, str] = field(default_factory=dict)
+    esig: EsigSettings = EsigSettings()
 
     def sectors_in(self, year: int) -> tuple[PlanSector, ...]:
         return tuple(sector for sector in self.sectors if sector.holds_in(year))
+
+    def series_label(self, series: str) -> Message:
+        if series in self.series_labels:
+            return prose(self.series_labels[series])
+        if series in FIXED_SERIES:
+            return FIXED_SERIES[series].label
+        return verbatim(series.replace("_", " ").capitalize())
+
+
+def prose(text: str) -> Message:
+    """A plan's own words, braces and all. Those of the shipped plans have translations."""
+    return Message(text.replace("{", "{{").replace("}", "}}"))
 
 
 def sector_key(code: str, subsector: str | None) -> str:

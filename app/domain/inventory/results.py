@@ -5,8 +5,7 @@ from enum import StrEnum
 
 from app.domain.inventory.working import Step
 from app.domain.messages import Message
-
-NMVOC = "NMVOC"
+from app.domain.reference.pollutants import NMVOC as NMVOC
 
 
 class Notation(StrEnum):
@@ -48,6 +47,15 @@ class BackTest:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class GuidebookRange:
+    """The span of the Guidebook's 95 % intervals, in grams for each unit of the activity."""
+
+    lower_g: float
+    upper_g: float
+    factor_ids: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class SectorResult:
     key: str
     """`060108`, `060403/rotogravure`, or `2D3a` for a sector that is a whole category."""
@@ -55,6 +63,7 @@ class SectorResult:
     subsector: str | None = None
     nfr: str
     label: Message
+    note: Message | None = None
     method: str | None = None
     """`None` where the plan gives a notation key, or nothing for the year."""
     notation: Notation | None = None
@@ -71,6 +80,8 @@ class SectorResult:
     activity: float | None = None
     activity_unit: str | None = None
     """`t` for any mass."""
+    activity_material: str | None = None
+    guidebook_range: GuidebookRange | None = None
     facilities: int = 0
     reported_input_t: float | None = None
     reported_emissions_t: float | None = None
@@ -80,6 +91,7 @@ class SectorResult:
     remaining_input_t: float | None = None
     remaining_emissions_t: float | None = None
     back_test: BackTest | None = None
+    missing_series: tuple[str, ...] = ()
     missing_facilities: tuple[str, ...] = ()
     carried_facilities: tuple[str, ...] = ()
     steps: tuple[Step, ...] = ()

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from app.domain.inventory.placement import snaps_of
 from app.domain.inventory.plan import PlanSector
-from app.domain.inventory.results import NMVOC, CategoryResult, Notation, Remark, SectorResult, Total
+from app.domain.inventory.results import (
+    NMVOC,
+    CategoryResult,
+    Notation,
+    Remark,
+    SectorResult,
+    Total,
+)
 from app.domain.inventory.uncertainty import Estimate, total_of
 from app.domain.messages import Listing, Message, Percent, msg
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
@@ -56,7 +63,9 @@ def _total(sectors: Sequence[Compiled], missing: tuple[Message, ...]) -> Total:
     pollutants_t = {pollutant: math.fsum(parts) for pollutant, parts in amounts_t.items()}
     estimates = [sector.emissions for sector in sectors if sector.emissions is not None]
     if not estimates:
-        return Total(notation=_notation(sectors, missing), pollutants_t=pollutants_t, missing=missing)
+        return Total(
+            notation=_notation(sectors, missing), pollutants_t=pollutants_t, missing=missing
+        )
     emissions = total_of(estimates)
     return Total(
         emissions_t=float(emissions),

@@ -23,6 +23,9 @@ class BasisKind(StrEnum):
     SITES = "sites"
     STATISTIC = "statistic"
     FACTOR = "factor"
+    """A factor, conversion or abatement measure of the library."""
+    ESIG = "esig"
+    """A published release share or correction."""
     PLAN = "plan"
 
 
@@ -33,7 +36,7 @@ class Basis:
     """A sector's key for its sites or its plan entry, a series name, or an id in the library."""
     year: int | None = None
     """The year of the sites' reports or of the statistic. Carried figures have an earlier one."""
-    citation: str = ""
+    citation: Message | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,0 +1,69 @@
+"""The one way to compile an inventory. The same inputs always give the same result."""
+
+from collections.abc import Sequence
+
+from app.domain.inventory.calculation import Inputs, tonnes
+from app.domain.inventory.methods.esig import cross_checks
+from app.domain.inventory.options import Options
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.plan_checks import require_sound
+from app.domain.inventory.reported import Exclusion, ReportedFigures
+from app.domain.inventory.results import Inventory, LeftOut
+from app.domain.inventory.sectors import compile_sectors
+from app.domain.inventory.series import SeriesBook
+from app.domain.inventory.statistics import Statistic
+from app.domain.inventory.totals import add_up
+from app.domain.messages import msg
+from app.domain.reference.library import FactorLibrary
+
+_REASONS = {
+    Exclusion.NO_ACTIVITY: msg("The record has no SNAP code, so it belongs to no sector."),
+    Exclusion.NO_SUBSECTOR: msg(
+        "The plan splits this sector by the Directive's activity, and the record names none."
+    ),
+    Exclusion.NO_INPUT: msg(
+        "The record has no I1, and the national statistic already covers its solvent."
+    ),
+}
+_NOTHING_FILLED = Options()
+
+
+def compile_inventory(
+    *,
+    plan: Plan,
+    year: int,
+    reported: ReportedFigures,
+    statistics: Sequence[Statistic],
+    library: FactorLibrary,
+    options: Options = _NOTHING_FILLED,
+) -> Inventory:
+    """Raises `InputError` for a plan with errors, or a statistic in a unit that does not fit."""
+    require_sound(plan, library)
+    inputs = Inputs(
+        plan=plan,
+        year=year,
+        sums={sums.sector: sums for sums in reported.sums},
+        absent=reported.absent,
+        series=SeriesBook(statistics, options.fill),
+        library=library,
+        options=options,
+    )
+    sectors = compile_sectors(inputs)
+    categories, total = add_up(sectors, plan.sectors)
+    return Inventory(
+        year=year,
+        plan_name=plan.name,
+        sectors=tuple(sector.result for sector in sectors),
+        categories=categories,
+        total=total,
+        left_out=tuple(
+            LeftOut(
+                facility_id=row.facility_id,
+                snap=row.snap,
+                emissions_t=float(tonnes(row.emissions_g)),
+                reason=_REASONS[row.why],
+            )
+            for row in reported.excluded
+        ),
+        cross_checks=cross_checks(inputs, categories),
+    )

@@ -1,0 +1,201 @@
+"""`activity-factor`: Σ activity × share of a technology × factor × (1 − abatement)."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.errors import InputError
+from app.domain.inventory.calculation import Calculation, Outcome
+from app.domain.inventory.methods.consumption import consumption
+from app.domain.inventory.parameters import (
+    Share,
+    activity_label,
+    conversion_of,
+    converted_unit,
+    factors_of,
+    share_of,
+)
+from app.domain.inventory.plan import Activity, Parameter, Technology, prose
+from app.domain.inventory.series import naming
+from app.domain.inventory.uncertainty import ONE, ZERO, Estimate, total_of
+from app.domain.inventory.units import Unit, convert, multiply, parse_unit
+from app.domain.inventory.working import StepRole
+from app.domain.messages import Percent, msg
+from app.domain.reference.pollutants import NMVOC
+
+# Published shares are rounded: three thirds of 33.3 % are a whole.
+SHARE_TOLERANCE = Fraction(1, 1000)
+_REPORTING_UNITS = {"mass": "t", "area": "m²", "volume": "m³"}
+
+
+@dataclass(frozen=True, slots=True)
+class _Quantity:
+    amount: Estimate
+    unit: Unit
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Part:
+    """What one technology emits of each pollutant, in tonnes."""
+
+    emissions: dict[str, Estimate]
+    tier: int | None
+    material: str | None
+
+
+def activity_factor(work: Calculation) -> Outcome:
+    """Activities that lack a figure leave the sum of the others incomplete."""
+    quantities, parts = [], []
+    for activity in work.sector.activities:
+        first_step = len(work.steps)
+        if found := _activity(work, activity):
+            quantities.append(found[0])
+            parts += found[1]
+        else:
+            work.steps[first_step:] = [
+                replace(step, role=StepRole.DETAIL) for step in work.steps[first_step:]
+            ]
+    emissions: dict[str, Estimate] = {}
+    for part in parts:
+        for pollutant, amount in part.emissions.items():
+            emissions[pollutant] = emissions.get(pollutant, ZERO) + amount
+    largest = max(parts, key=lambda part: part.emissions.get(NMVOC, ZERO).value, default=None)
+    outcome = Outcome(
+        nmvoc=emissions.pop(NMVOC, None),
+        other_pollutants=emissions,
+        tier=None if largest is None else largest.tier or 2,
+    )
+    if whole := _whole_activity(quantities):
+        return replace(outcome, activity=whole.amount.value, activity_unit=whole.unit)
+    return outcome
+
+
+def _activity(work: Calculation, activity: Activity) -> tuple[_Quantity, list[_Part]] | None:
+    reading = consumption(work, activity.series)
+    shares = _shares(work, activity)
+    if reading is None or shares is None:
+        return None
+    unit = reading.unit
+    with naming(activity.series):
+        unit = unit.of(activity.material) if activity.material else unit
+        label = activity_label(work.inputs.plan, activity, work.inputs.library)
+        work.step(label, reading.amount, StepRole.DETAIL, *reading.rests_on, unit=str(unit))
+        quantity = _converted(work, _Quantity(reading.amount, unit), activity.conversions)
+        if quantity is None:
+            return None
+        found = [
+            _technology(work, technology, quantity, share)
+            for technology, share in zip(activity.technologies, shares, strict=True)
+        ]
+    parts = [part for part in found if part is not None]
+    if len(parts) < len(found):
+        return None
+    materials = {part.material for part in parts}
+    if quantity.unit.material is None and len(materials) == 1:
+        quantity = replace(quantity, unit=replace(quantity.unit, material=materials.pop()))
+    return quantity, parts
+
+
+def _shares(work: Calculation, activity: Activity) -> list[Share] | None:
+    given = {
+        index: share_of(work, technology.share)
+        for index, technology in enumerate(activity.technologies)
+        if technology.share is not None
+    }
+    known = {index: share for index, share in given.items() if share is not None}
+    if len(known) < len(given):
+        return None
+    rest = ONE - total_of(share.value for share in known.values())
+    with naming(activity.series):
+        check_shares(1 - rest.value, has_rest=len(known) < len(activity.technologies))
+    remainder = Share(rest if rest.value > 0 else ZERO)
+    return [known.get(index, remainder) for index in range(len(activity.technologies))]
+
+
+def check_shares(total: Fraction, *, has_rest: bool) -> None:
+    if total > 1 + SHARE_TOLERANCE or (not has_rest and total < 1 - SHARE_TOLERANCE):
+        raise InputError(
+            msg(
+                "The shares of the technologies add up to {total}, and must make 100 %.",
+                total=Percent(float(100 * total), 2),
+            )
+        )
+
+
+def _converted(
+    work: Calculation, quantity: _Quantity, conversions: tuple[Parameter, ...]
+) -> _Quantity | None:
+    for parameter in conversions:
+        rate = conversion_of(work, parameter)
+        if rate is None:
+            return None
+        scale, unit = converted_unit(quantity.unit, rate.unit)
+        amount, backwards = quantity.amount.scaled(scale), unit is rate.unit.denominator
+        if backwards and not rate.value.value:
+            raise InputError(msg("A conversion of 0 cannot be applied backwards."))
+        quantity = _in_reporting_unit(
+            _Quantity(amount / rate.value if backwards else amount * rate.value, unit)
+        )
+        work.step(rate.label, rate.value, StepRole.DETAIL, *rate.rests_on, unit=str(rate.unit))
+        work.step(msg("Converted activity"), quantity.amount, unit=str(quantity.unit))
+    return quantity
+
+
+def _technology(
+    work: Calculation, technology: Technology, whole: _Quantity, share: Share
+) -> _Part | None:
+    factors = factors_of(work, technology.factor)
+    found = [share_of(work, measure) for measure in technology.abatement]
+    measures = [measure for measure in found if measure is not None]
+    if factors is None or len(measures) < len(found):
+        return None
+    main = factors.get(NMVOC) or next(iter(factors.values()))
+    name = prose(technology.label_text) if technology.label_text else main.label
+    if share.value != ONE:
+        label = msg("Share: {name}", name=name)
+        work.step(label, share.value.scaled(100), StepRole.DETAIL, *share.rests_on, unit="%")
+    quantity = _converted(
+        work, _Quantity(whole.amount * share.value, whole.unit), technology.conversions
+    )
+    if quantity is None:
+        return None
+
+    emissions = {}
+    for pollutant, factor in factors.items():
+        to_tonnes = multiply(1, quantity.unit, by=factor.unit.numerator.size, per=factor.unit)
+        emissions[pollutant] = (quantity.amount * factor.value).scaled(to_tonnes / GRAMS_PER_TONNE)
+        label = msg("Factor for {pollutant}: {name}", pollutant=pollutant, name=name)
+        work.step(label, factor.value, StepRole.DETAIL, *factor.rests_on, unit=str(factor.unit))
+    if NMVOC in emissions:
+        work.step(name, emissions[NMVOC], StepRole.ADD, *main.rests_on)
+        for measure in measures:
+            emissions[NMVOC] = _abated(work, emissions[NMVOC], measure)
+    material = None if technology.conversions else main.unit.denominator.material
+    return _Part(emissions=emissions, tier=main.tier, material=material)
+
+
+def _abated(work: Calculation, emissions: Estimate, measure: Share) -> Estimate:
+    name = measure.label or msg("Abatement")
+    label = msg("Efficiency: {name}", name=name)
+    work.step(label, measure.value.scaled(100), StepRole.DETAIL, *measure.rests_on, unit="%")
+    work.step(name, emissions * measure.value, StepRole.SUBTRACT, *measure.rests_on)
+    return emissions * (ONE - measure.value)
+
+
+def _in_reporting_unit(quantity: _Quantity) -> _Quantity:
+    dimension = quantity.unit.dimension
+    if dimension in ("share", "toxicity"):
+        return quantity
+    plain = parse_unit(_REPORTING_UNITS.get(dimension, dimension))
+    unit = replace(plain, material=quantity.unit.material)
+    return _Quantity(quantity.amount.scaled(convert(1, quantity.unit, unit)), unit)
+
+
+def _whole_activity(quantities: list[_Quantity]) -> _Quantity | None:
+    """Only like quantities add up, and a population that serves several factors counts once."""
+    alike = [_in_reporting_unit(quantity) for quantity in quantities]
+    if len({quantity.unit for quantity in alike}) != 1:
+        return None
+    if alike[0].unit.dimension == "persons":
+        return alike[0] if len({quantity.amount.value for quantity in alike}) == 1 else None
+    return _Quantity(total_of(quantity.amount for quantity in alike), alike[0].unit)

@@ -1,0 +1,48 @@
+"""An activity's quantity: its own series, or else production + imports − exports."""
+
+from dataclasses import replace
+
+from app.domain.inventory.calculation import Calculation
+from app.domain.inventory.series import Reading
+from app.domain.inventory.working import StepRole
+from app.domain.messages import msg
+
+
+def trade_series(series: str) -> tuple[str, str, str]:
+    return f"{series}_production", f"{series}_imports", f"{series}_exports"
+
+
+def consumption(work: Calculation, series: str) -> Reading | None:
+    book, year = work.inputs.series, work.inputs.year
+    names = trade_series(series)
+    # A figure of the year itself, in either form, comes before one that is filled in.
+    traded = not book.states(series, year) and (
+        any(book.states(name, year) for name in names)
+        or (book.read(series, year) is None and book.read(names[0], year) is not None)
+    )
+    if not traded:
+        return work.statistic(series)
+    production, imports, exports = (work.statistic(name) for name in names)
+    if production is None or imports is None or exports is None:
+        return None
+    unit = production.unit
+    imported, exported = imports.converted(unit), exports.converted(unit)
+    for label, amount, reading in (
+        (msg("Production"), production.amount, production),
+        (msg("Imports"), imported, imports),
+        (msg("Exports"), exported, exports),
+    ):
+        work.step(label, amount, StepRole.DETAIL, *reading.rests_on, unit=str(unit))
+    consumed = production.amount + imported - exported
+    if consumed.value < 0:
+        work.lack(
+            "negative-consumption",
+            msg(
+                "The exports of {series} are more than its production and imports. "
+                "Check the three statistics.",
+                series=series,
+            ),
+        )
+        return None
+    rests_on = production.rests_on + imports.rests_on + exports.rests_on
+    return replace(production, series=series, amount=consumed, rests_on=rests_on)

@@ -1,0 +1,212 @@
+"""`esig`: the solvent industry's sales × release share × corrections, for one NFR category.
+
+Sources: EMEP/EEA Guidebook 2019, 2.D.3.a, Equation 3 and Table A1.1; additional guidance on 2D3,
+section 6.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from app.domain.errors import InputError
+from app.domain.inventory.calculation import Calculation, Inputs, Outcome
+from app.domain.inventory.parameters import Share, bounded, share_of, stated_number
+from app.domain.inventory.plan import EsigSettings, Method, Parameter, PlanSector
+from app.domain.inventory.results import CategoryResult, CrossCheck
+from app.domain.inventory.series import Reading
+from app.domain.inventory.statistics import PERSONS, POPULATION, SOLVENT_TONNES, VOC_TONNES
+from app.domain.inventory.uncertainty import ONE, Estimate, total_of
+from app.domain.inventory.working import Basis, BasisKind, StepRole
+from app.domain.messages import Message, msg
+from app.domain.reference.esig import EsigSector, esig_corrections, esig_sectors
+
+
+def sales_series(use: str) -> str:
+    return f"esig_{use.replace('-', '_')}"
+
+
+def nfr_share(settings: EsigSettings, use: EsigSector, nfr: str) -> Fraction:
+    shares_pct = settings.nfr_shares_pct.get(use.id, use.nfr_shares_pct)
+    return Fraction(shares_pct.get(nfr, 0)) / 100
+
+
+def has_release(settings: EsigSettings, use: EsigSector) -> bool:
+    return use.release_pct is not None or use.id in settings.releases
+
+
+def esig(work: Calculation) -> Outcome:
+    settings, nfr = work.inputs.plan.esig, work.sector.nfr
+    uses = [use for use in esig_sectors().values() if nfr_share(settings, use, nfr)]
+    if not uses:
+        work.lack("no-esig-sector", msg("No sector of ESIG belongs to {nfr}.", nfr=nfr))
+    released = [part for use in uses if (part := _released(work, use)) is not None]
+    corrections = _corrections(work)
+    if not released or corrections is None:
+        work.steps[:] = [replace(step, role=StepRole.DETAIL) for step in work.steps]
+        return Outcome()
+    emissions = total_of(released)
+    work.step(msg("Released, before corrections"), emissions, StepRole.SUBTOTAL)
+    for label, factor in corrections:
+        work.step(label, factor.value, StepRole.DETAIL, *factor.rests_on, unit="")
+        change = emissions * factor.value - emissions
+        role = StepRole.ADD if change.value >= 0 else StepRole.SUBTRACT
+        work.step(label, abs(change.value), role, *factor.rests_on)
+        emissions *= factor.value
+    return Outcome(nmvoc=emissions, tier=2)
+
+
+def cross_checks(inputs: Inputs, categories: Sequence[CategoryResult]) -> tuple[CrossCheck, ...]:
+    """For each category that the plan estimates otherwise, and that has any sales this year."""
+    by_esig = {s.nfr for s in inputs.plan.sectors_in(inputs.year) if s.method is Method.ESIG}
+    checks = []
+    for category in categories:
+        work = Calculation(inputs, PlanSector(nfr=category.nfr))
+        if category.nfr in by_esig or (theirs := esig(work).nmvoc) is None:
+            continue
+        work.step(msg("ESIG's estimate"), theirs, StepRole.TOTAL)
+        ours_t, out_of_scope = category.emissions_t, inputs.plan.esig.out_of_scope
+        if ours_t is not None and out_of_scope is not None:
+            share = share_of(work, out_of_scope)
+            ours_t = None if share is None else float(Fraction(ours_t) * (1 - share.value.value))
+        work.report_missing_series()
+        checks.append(
+            CrossCheck(
+                nfr=category.nfr,
+                inventory_t=ours_t,
+                esig_t=float(theirs),
+                missing=(*category.missing, *work.missing),
+                steps=tuple(work.steps),
+            )
+        )
+    return tuple(checks)
+
+
+def _sales(work: Calculation, use: EsigSector) -> Reading | None:
+    return work.statistic(sales_series(use.id), needed=has_release(work.inputs.plan.esig, use))
+
+
+def _is_emissions(reading: Reading) -> bool:
+    """ESIG also publishes emissions, which have had their release share applied."""
+    return reading.unit.material == VOC_TONNES.material
+
+
+def _released(work: Calculation, use: EsigSector) -> Estimate | None:
+    reading = _sales(work, use)
+    if reading is None:
+        return None
+    released, rests_on = _in_tonnes(reading), reading.rests_on
+    if not _is_emissions(reading):
+        label = msg("Sales: {name}", name=use.label)
+        work.step(label, released, StepRole.DETAIL, *rests_on)
+        release = _release(work, use) if released.value else Share(ONE)
+        if release is None:
+            return None
+        label = msg("Released to air: {name}", name=use.label)
+        work.step(label, release.value.scaled(100), StepRole.DETAIL, *release.rests_on, unit="%")
+        released *= release.value
+    share = nfr_share(work.inputs.plan.esig, use, work.sector.nfr)
+    if share != 1:
+        label = msg("Share that belongs to {nfr}: {name}", nfr=work.sector.nfr, name=use.label)
+        work.step(label, 100 * share, unit="%")
+    work.step(use.label, released.scaled(share), StepRole.ADD, *rests_on)
+    return released.scaled(share)
+
+
+def _in_tonnes(reading: Reading) -> Estimate:
+    return reading.converted(VOC_TONNES if _is_emissions(reading) else SOLVENT_TONNES)
+
+
+def _release(work: Calculation, use: EsigSector) -> Share | None:
+    if own := work.inputs.plan.esig.releases.get(use.id):
+        return share_of(work, own)
+    if use.release_pct is None:
+        work.lack(
+            "factor-missing",
+            msg("No release share is published for “{use}”. State one in the plan.", use=use.id),
+        )
+        return None
+    label = msg("the release share of {use}", use=use.id)
+    percent = bounded(
+        use.release_pct, use.lower_pct, use.upper_pct, source=f"esig:{use.id}", label=label
+    )
+    return Share(percent.scaled(Fraction(1, 100)), (_published(use.id),))
+
+
+def _published(name: str) -> Basis:
+    return Basis(kind=BasisKind.ESIG, key=name)
+
+
+def _corrections(work: Calculation) -> list[tuple[Message, Share]] | None:
+    settings, defaults = work.inputs.plan.esig, esig_corrections()
+    found: list[tuple[Message, Share | None]] = []
+    if settings.group_population is not None:
+        share = _population_share(work, settings.group_population)
+        found.append((msg("Split of the country group by population"), share))
+    if settings.exported_share is not None:
+        exported = share_of(work, settings.exported_share)
+        kept = exported and Share(ONE - exported.value, exported.rests_on)
+        found.append((msg("Correction for net exports"), kept))
+    if settings.exporters_surplus is not None:
+        found.append((msg("Correction for net imports"), _import_uplift(work)))
+    for name, label, own, default in (
+        (
+            "non-solvent",
+            msg("Correction for VOC that are not solvents"),
+            settings.non_solvent,
+            defaults.non_solvent,
+        ),
+        (
+            "coverage",
+            msg("Correction for solvents outside ESIG"),
+            settings.coverage,
+            defaults.coverage,
+        ),
+    ):
+        found.append((label, _correction(work, name, own, default)))
+    known = [(label, factor) for label, factor in found if factor is not None]
+    return known if len(known) == len(found) else None
+
+
+def _correction(work: Calculation, name: str, own: Parameter | None, default: Fraction) -> Share:
+    if own is not None:
+        return stated_number(work, own)
+    unstated = {"esig:corrections": msg("ESIG's correction factors")}
+    return Share(Estimate(default, unstated=unstated), (_published(name),))
+
+
+def _population_share(work: Calculation, of_series: str | None) -> Share | None:
+    own, group = work.statistic(POPULATION), work.statistic(of_series)
+    if own is None or group is None:
+        return None
+    people, everyone = own.converted(PERSONS), group.converted(PERSONS)
+    if not 0 < people.value <= everyone.value:
+        raise InputError(
+            msg(
+                "{series} must include the country's own population, which must be above 0.",
+                series=group.series,
+            )
+        )
+    return Share(people / everyone, own.rests_on + group.rests_on)
+
+
+def _import_uplift(work: Calculation) -> Share | None:
+    """The country's part of the exporters' surplus, spread over its uses as its own sales are."""
+    settings = work.inputs.plan.esig
+    surplus = work.statistic(settings.exporters_surplus)
+    share = _population_share(work, settings.importers_population)
+    found = {use.id: _sales(work, use) for use in esig_sectors().values()}
+    lacking = not set(work.missing_series).isdisjoint(map(sales_series, found))
+    if surplus is None or share is None or lacking:
+        return None
+    target = VOC_TONNES if _is_emissions(surplus) else SOLVENT_TONNES
+    sales = total_of(reading.converted(target) for reading in found.values() if reading)
+    if settings.group_population is not None:
+        own_part = _population_share(work, settings.group_population)
+        if own_part is None:
+            return None
+        sales *= own_part.value
+    if not sales.value:
+        work.lack("no-sales", msg("All of ESIG's sales are 0, so imports cannot be spread."))
+        return None
+    uplift = ONE + surplus.converted(target) * share.value / sales
+    return Share(uplift, surplus.rests_on + share.rests_on)

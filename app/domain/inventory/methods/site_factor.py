@@ -1,0 +1,76 @@
+"""`site-factor`: the national activity, at the rate at which the reporting sites emit."""
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.inventory.calculation import Calculation, Outcome, tonnes
+from app.domain.inventory.uncertainty import Estimate, ratio_between_sites
+from app.domain.inventory.working import StepRole
+from app.domain.messages import Mass, msg
+
+
+def site_factor(work: Calculation) -> Outcome:
+    sums = work.sums
+    reading = work.statistic(work.sector.series)
+    if not sums.purchased_g:
+        work.lack(
+            "no-site-factor",
+            msg(
+                "No site has an approved balance with an input here for {year}, "
+                "so there is no emission factor.",
+                year=work.inputs.year,
+            ),
+        )
+    if reading is None:
+        return Outcome()
+    activity = reading.in_tonnes()
+    work.step(msg("National solvent use"), activity, StepRole.START, *reading.rests_on)
+    if not sums.purchased_g:
+        return Outcome(activity=activity.value)
+
+    reported_input_t, sites = tonnes(sums.purchased_g), work.sites()
+    if reported_input_t > activity.value:
+        warn_reported_exceeds_national(work, activity)
+        work.step(
+            msg("Reported input beyond the statistic"),
+            reported_input_t - activity.value,
+            StepRole.ADD,
+            sites,
+        )
+        activity = Estimate(reported_input_t)
+    factor = ratio_between_sites(
+        sums.emissions_g,
+        sums.purchased_g,
+        sums.scatter,
+        source=f"site-factor:{work.sector.key}",
+        label=msg("the sites' emission factor in {sector}", sector=work.sector.key),
+    )
+    emissions = activity * factor
+    work.step(msg("Input (I1) of the reporting sites"), reported_input_t, StepRole.DETAIL, sites)
+    work.step(
+        msg("Emissions of the reporting sites"), tonnes(sums.emissions_g), StepRole.DETAIL, sites
+    )
+    work.step(
+        msg("Emission factor of the reporting sites"),
+        factor.scaled(GRAMS_PER_TONNE),
+        StepRole.DETAIL,
+        sites,
+        unit="g/t",
+    )
+    work.step(msg("Solvent that is not emitted"), activity - emissions, StepRole.SUBTRACT)
+    return Outcome(
+        nmvoc=emissions,
+        tier=3,
+        activity=activity.value,
+        site_emissions_t=tonnes(sums.emissions_g),
+    )
+
+
+def warn_reported_exceeds_national(work: Calculation, activity: Estimate) -> None:
+    work.warn(
+        "reported-exceeds-national",
+        msg(
+            "Sites report an input of {reported}, where the national statistic leaves {activity}. "
+            "Their input is taken as the activity. Check the statistic and the largest reports.",
+            reported=Mass(work.sums.purchased_g, "t"),
+            activity=Mass(round(activity.value * GRAMS_PER_TONNE), "t"),
+        ),
+    )

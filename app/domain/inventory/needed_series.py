@@ -1,0 +1,103 @@
+"""The statistics that a plan asks for, for whoever has to enter them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from app.domain.inventory.methods.esig import has_release, nfr_share, sales_series
+from app.domain.inventory.parameter_checks import activity_unit
+from app.domain.inventory.parameters import activity_label
+from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector
+from app.domain.inventory.statistics import FIXED_SERIES, PERSONS, POPULATION, SOLVENT_TONNES
+from app.domain.inventory.units import parse_unit
+from app.domain.messages import Message, msg
+from app.domain.reference.esig import esig_sectors
+from app.domain.reference.library import FactorLibrary
+
+
+@dataclass(frozen=True, slots=True)
+class NeededSeries:
+    series: str
+    label: Message
+    unit: str
+    """One that fits, to suggest. Empty where the plan cannot tell."""
+    sectors: tuple[str, ...] = ()
+    required: bool = True
+    may_be_traded: bool = False
+    """Its `_production`, `_imports` and `_exports` series can stand in for it."""
+
+
+def needed_series(
+    plan: Plan, library: FactorLibrary, *, year: int | None = None
+) -> tuple[NeededSeries, ...]:
+    """In the plan's order, for one year or for all. The plan must have no errors."""
+    sectors = plan.sectors if year is None else plan.sectors_in(year)
+    needs = [
+        replace(need, sectors=(sector.key,))
+        for sector in sectors
+        for need in _of_sector(plan, sector, library)
+    ]
+    if plan.esig.cross_check:
+        needs += [replace(need, required=False) for need in _of_esig(plan, None)]
+    merged: dict[str, NeededSeries] = {}
+    for need in needs:
+        first = merged.get(need.series, need)
+        merged[need.series] = replace(
+            first,
+            sectors=tuple(dict.fromkeys(first.sectors + need.sectors)),
+            required=first.required or need.required,
+        )
+    return tuple(merged.values())
+
+
+def _need(plan: Plan, series: str, unit: object) -> NeededSeries:
+    fixed = FIXED_SERIES.get(series)
+    return NeededSeries(series, plan.series_label(series), str(fixed.unit if fixed else unit))
+
+
+def _of_sector(plan: Plan, sector: PlanSector, library: FactorLibrary) -> Iterator[NeededSeries]:
+    if sector.series is not None:
+        yield _need(
+            plan, sector.series, "%" if sector.method is Method.SCALE_UP else SOLVENT_TONNES
+        )
+    if sector.reduction_factor_series is not None:
+        yield replace(_need(plan, sector.reduction_factor_series, "fraction"), required=False)
+    for activity in sector.activities:
+        yield from _of_activity(plan, activity, library)
+    if sector.method is Method.ESIG:
+        yield from _of_esig(plan, sector.nfr)
+
+
+def _of_activity(plan: Plan, activity: Activity, library: FactorLibrary) -> Iterator[NeededSeries]:
+    unit = activity_unit(activity, library)
+    if unit is not None and unit.dimension == "mass":
+        unit = replace(parse_unit("t"), material=unit.material)
+    need = _need(plan, activity.series, unit or "")
+    yield replace(need, label=activity_label(plan, activity, library), may_be_traded=unit is None or unit.dimension != PERSONS.dimension)
+    yield from _of_parameters(plan, activity.conversions, "")
+    for technology in activity.technologies:
+        yield from _of_parameters(plan, (*technology.conversions, technology.factor), "")
+        yield from _of_parameters(plan, (technology.share, *technology.abatement), "%")
+
+
+def _of_parameters(
+    plan: Plan, parameters: tuple[Parameter | None, ...], unit: str
+) -> Iterator[NeededSeries]:
+    for parameter in filter(None, parameters):
+        if parameter.series is not None:
+            yield _need(plan, parameter.series, parameter.unit or unit)
+
+
+def _of_esig(plan: Plan, nfr: str | None) -> Iterator[NeededSeries]:
+    settings = plan.esig
+    for use in esig_sectors().values():
+        if nfr is None or settings.exporters_surplus or nfr_share(settings, use, nfr):
+            label = msg("Solvent sales (ESIG): {name}", name=use.label)
+            required = has_release(settings, use)
+            yield NeededSeries(sales_series(use.id), label, str(SOLVENT_TONNES), required=required)
+    if groups := list(filter(None, (settings.group_population, settings.importers_population))):
+        yield from (_need(plan, series, PERSONS) for series in (POPULATION, *groups))
+    if settings.exporters_surplus is not None:
+        yield _need(plan, settings.exporters_surplus, SOLVENT_TONNES)
+    out_of_scope = settings.out_of_scope if nfr is None else None
+    shares = (settings.exported_share, out_of_scope, *settings.releases.values())
+    yield from _of_parameters(plan, shares, "%")

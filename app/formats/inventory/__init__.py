@@ -1,0 +1,1 @@
+"""A compiled inventory as JSON, tables and text."""

@@ -1,0 +1,107 @@
+"""Inventories as tables for `write_csv` and `write_xlsx`. Each has a year column, for any number."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import StrEnum
+from typing import Any
+
+from app.domain.inventory.results import Inventory
+from app.domain.reference.pollutants import NMVOC
+from app.formats.inventory.document import Document, inventory_documents
+from app.formats.tables.writer import Cell, Sheet
+from app.language.wording import Wording
+
+
+class InventoryTable(StrEnum):
+    SECTORS = "sectors"
+    CATEGORIES = "categories"
+    TIDY = "tidy"
+    """One row for each year, sector and pollutant."""
+    STEPS = "steps"
+    LEFT_OUT = "left-out"
+    CROSS_CHECKS = "cross-checks"
+
+
+def inventory_sheets(
+    inventories: Sequence[Inventory], wording: Wording
+) -> dict[InventoryTable, Sheet]:
+    documents = inventory_documents(inventories, wording)
+    sheets = {}
+    for table, (rows_of, names) in _TABLES.items():
+        headers = ["year", *names.split()]
+        rows = [
+            [document["year"], *(_cell(row.get(name)) for name in headers[1:])]
+            for document in documents
+            for row in rows_of(document)
+        ]
+        sheets[table] = Sheet(table.value, headers, rows)
+    return sheets
+
+
+def _cell(value: Any) -> Cell:
+    if not isinstance(value, list):
+        cell: Cell = value
+        return cell
+    return " ".join(item["message"] if isinstance(item, dict) else item for item in value)
+
+
+def _with_interval(row: Document) -> Document:
+    interval = row["interval"] or {}
+    return row | interval | {"uncertainty_not_stated": "; ".join(interval.get("unstated", ()))}
+
+
+def _sectors(document: Document) -> Iterator[Document]:
+    for sector in document["sectors"]:
+        yield _with_interval(sector) | {"warnings": sector["warnings"] + sector["trend"]}
+
+
+def _categories(document: Document) -> Iterator[Document]:
+    yield from map(_with_interval, document["categories"])
+    yield _with_interval(document["total"]) | {"nfr": "total"}
+
+
+def _tidy(document: Document) -> Iterator[Document]:
+    for sector in document["sectors"]:
+        yield sector | {"pollutant": NMVOC}
+        for pollutant, amount_t in sector["pollutants_t"].items():
+            if pollutant != NMVOC:
+                yield sector | {"pollutant": pollutant, "emissions_t": amount_t, "notation": None}
+    with_sectors = {sector["nfr"] for sector in document["sectors"]}
+    for category in document["categories"]:
+        if category["nfr"] not in with_sectors:
+            yield category | {"pollutant": NMVOC}
+
+
+def _steps(document: Document) -> Iterator[Document]:
+    for sector in document["sectors"]:
+        for step in sector["steps"]:
+            sources = (" ".join(map(str, filter(None, each.values()))) for each in step["rests_on"])
+            yield step | {"sector": sector["key"], "rests_on": "; ".join(sources)}
+
+
+_INTERVAL = "lower_t upper_t uncertainty_not_stated"
+_TABLES: dict[InventoryTable, tuple[Callable[[Document], Iterable[Document]], str]] = {
+    InventoryTable.SECTORS: (
+        _sectors,
+        "nfr snap subsector label method tier notation complete emissions_t facilities activity_t "
+        "reported_input_t reported_emissions_t reduction_factor remaining_input_t "
+        "remaining_emissions_t emission_factor_g_per_t activity activity_unit activity_material "
+        f"coverage_pct {_INTERVAL} warnings",
+    ),
+    InventoryTable.CATEGORIES: (
+        _categories,
+        f"nfr label notation complete emissions_t {_INTERVAL} missing warnings",
+    ),
+    InventoryTable.TIDY: (
+        _tidy,
+        "nfr snap subsector label method pollutant emissions_t notation complete",
+    ),
+    InventoryTable.STEPS: (_steps, "sector label value unit role rests_on"),
+    InventoryTable.LEFT_OUT: (
+        lambda document: document["left_out"],
+        "facility_id snap emissions_t reason",
+    ),
+    InventoryTable.CROSS_CHECKS: (
+        lambda document: document["cross_checks"],
+        "nfr inventory_t esig_t difference_pct missing",
+    ),
+}

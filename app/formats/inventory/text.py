@@ -1,0 +1,137 @@
+"""Inventories as lines for a terminal, which speaks English only."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from app.domain.inventory.calculation import shortlist
+from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.time_series import sector_series
+from app.domain.inventory.working import StepRole
+from app.domain.reference.pollutants import NMVOC
+from app.language.wording import ENGLISH, UNKNOWN
+
+_SIGNS = {StepRole.ADD: "+", StepRole.SUBTRACT: "−", StepRole.SUBTOTAL: "=", StepRole.TOTAL: "="}
+_text = ENGLISH.text
+
+
+def inventory_lines(inventories: Sequence[Inventory], *, working: bool = False) -> Iterator[str]:
+    for inventory in inventories:
+        yield f"NMVOC in {inventory.year}, by the plan “{inventory.plan_name}”"
+        yield ""
+        yield from _aligned(list(_rows(inventory)), right=(2, 3, 4))
+        yield from _section("Other pollutants", _other_pollutants(inventory))
+        yield from _section("Warnings", _warnings(inventory))
+        yield from _section("Left out", _left_out(inventory))
+        yield from _section("Uncertainty", _uncertainty(inventory))
+        yield from _section("Cross-check with ESIG", _cross_checks(inventory))
+        for sector in inventory.sectors if working else ():
+            yield from _section(f"{sector.key} {_text(sector.label)}", _working(sector))
+        yield ""
+    yield from _section("Implied factors to look at", _trends(inventories))
+
+
+def _section(title: str, lines: Iterator[str]) -> Iterator[str]:
+    if body := [f"  {line}" for line in lines]:
+        yield from ("", title, *body)
+
+
+def _aligned(rows: list[list[str]], *, right: tuple[int, ...]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        yield "  ".join(cells).rstrip()
+
+
+def _tonnes(amount_t: float | None) -> str:
+    return ENGLISH.number(amount_t, 1, fixed=True)
+
+
+def _rows(inventory: Inventory) -> Iterator[list[str]]:
+    yield ["", "Method", "Sites", "Tonnes", "95 % interval", ""]
+    for category in inventory.categories:
+        yield [f"{category.nfr} {_text(category.label)}", "", "", *_figures(category)]
+        for sector in inventory.sectors:
+            if sector.nfr == category.nfr:
+                name = f"  {sector.snap or sector.nfr} {_text(sector.label)}"
+                sites = ENGLISH.number(sector.facilities) if sector.facilities else ""
+                yield [name, sector.method or "", sites, *_figures(sector)]
+    yield ["Total", "", "", *_figures(inventory.total)]
+
+
+def _figures(result: SectorResult | Total) -> list[str]:
+    if result.notation is not None:
+        return [result.notation.value, "", ""]
+    interval, span = result.interval, "not stated"
+    if interval is not None and interval.lower_t is not None:
+        mark = "*" if interval.unstated else ""
+        span = f"{_tonnes(interval.lower_t)} to {_tonnes(interval.upper_t)}{mark}"
+    return [_tonnes(result.emissions_t), span, "" if result.complete else "incomplete"]
+
+
+def _other_pollutants(inventory: Inventory) -> Iterator[str]:
+    for category in inventory.categories:
+        for pollutant, amount_t in category.pollutants_t.items():
+            if pollutant != NMVOC:
+                yield f"{category.nfr} {pollutant}: {amount_t:.6g} t"
+
+
+def _warnings(inventory: Inventory) -> Iterator[str]:
+    for category in inventory.categories:
+        sectors = [sector for sector in inventory.sectors if sector.nfr == category.nfr]
+        if not sectors:
+            yield from map(_text, category.missing)
+        for remark in category.warnings:
+            yield f"{category.nfr} {remark.code}: {_text(remark.message)}"
+        for sector in sectors:
+            for remark in sector.warnings:
+                yield f"{sector.key} {remark.code}: {_text(remark.message)}"
+
+
+def _left_out(inventory: Inventory) -> Iterator[str]:
+    by_reason: dict[str, list[str]] = {}
+    for row in inventory.left_out:
+        name = f"{row.facility_id} ({row.snap})" if row.snap else row.facility_id
+        by_reason.setdefault(_text(row.reason), []).append(name)
+    for reason, names in by_reason.items():
+        yield f"{_text(shortlist(names, 10))}: {reason}"
+
+
+def _uncertainty(inventory: Inventory) -> Iterator[str]:
+    interval = inventory.total.interval
+    if interval is not None and interval.unstated:
+        parts = _text(shortlist([_text(part) for part in interval.unstated]))
+        yield f"None is stated for {parts}. An interval marked * is therefore too narrow."
+    for sector in inventory.sectors:
+        if test := sector.back_test:
+            yield (
+                f"{sector.key} back-test on the smallest third of the sites ({test.sites}): "
+                f"estimated {_tonnes(test.estimated_t)} t, reported {_tonnes(test.reported_t)} t, "
+                f"error {ENGLISH.percent(test.error_pct)}."
+            )
+
+
+def _cross_checks(inventory: Inventory) -> Iterator[str]:
+    for check in inventory.cross_checks:
+        yield (
+            f"{check.nfr}: inventory {_tonnes(check.inventory_t)} t, ESIG {_tonnes(check.esig_t)} t, "
+            f"difference {ENGLISH.percent(check.difference_pct)}"
+            f"{' (incomplete)' if check.missing else ''}"
+        )
+
+
+def _working(sector: SectorResult) -> Iterator[str]:
+    rows = [
+        [_SIGNS.get(step.role, " "), _text(step.label), ENGLISH.number(step.value, 6), step.unit]
+        for step in sector.steps
+    ]
+    return _aligned(rows, right=(2,))
+
+
+def _trends(inventories: Sequence[Inventory]) -> Iterator[str]:
+    for series in sector_series(inventories):
+        for point in series.years:
+            for remark in point.remarks:
+                yield f"{series.key} {point.year} {remark.code}: {_text(remark.message)}"

@@ -1,0 +1,104 @@
+"""Between a plan as people write it, with its shorthands, and the fields of `Plan`."""
+
+import re
+from typing import Any
+
+from app.domain.errors import InputError
+from app.domain.inventory.statistics import series_name
+from app.domain.messages import msg
+from app.domain.reference.nomenclature import snap_activities
+
+Table = dict[str, Any]
+
+# A file has one `[[sector]]` after another, where the plan has its `sectors`.
+FIELD_OF_KEY = {"sector": "sectors", "activity": "activities", "technology": "technologies"}
+KEY_OF_FIELD = {field: key for key, field in FIELD_OF_KEY.items()} | {"series_labels": "series"}
+_PARAMETERS = ("factor", "conversions", "abatement")
+_LISTS = ("conversions", "abatement", "includes", "deduct", "ied_activities", *FIELD_OF_KEY)
+_SERIES = (
+    "series",
+    "reduction_factor_series",
+    "group_population",
+    "exporters_surplus",
+    "importers_population",
+)
+_CODES = ("snap", "includes", "deduct")
+
+
+def as_fields(file: Table) -> Table:
+    """What is malformed passes through unchanged, for validation to name."""
+    plan = _expand({key: value for key, value in file.items() if key != "series"})
+    labels = file.get("series", {})
+    if isinstance(labels, dict):
+        labels = {
+            series_name(name): entry.get("label_text", entry) if isinstance(entry, dict) else entry
+            for name, entry in labels.items()
+        }
+    return plan | {"series_labels": labels}
+
+
+def as_file(fields: Table) -> Table:
+    labels = fields.get("series_labels", {})
+    file = _shorten({key: value for key, value in fields.items() if key != "series_labels"})
+    return file | {"series": {name: {"label_text": label} for name, label in labels.items()}}
+
+
+def _expand(table: Table) -> Table:
+    fields = {}
+    for key, value in table.items():
+        if key in _LISTS:
+            items = value if isinstance(value, list) else [value]
+            fields[FIELD_OF_KEY.get(key, key)] = [_expand_value(key, item) for item in items]
+        else:
+            fields[key] = _expand_value(key, value)
+    return fields
+
+
+def _expand_value(key: str, value: Any) -> Any:
+    if isinstance(value, dict):
+        fields = _expand(value)
+        if key == "sector":
+            return {"nfr": _category_of(fields.get("snap"))} | fields
+        return _with_technology(fields) if key == "activity" else fields
+    if key in _CODES and re.fullmatch(r"0?6( ?\d){4}", str(value)):
+        return str(value).replace(" ", "").zfill(6)
+    if not isinstance(value, str):
+        return value
+    if key in _PARAMETERS:
+        return {"id": value}
+    if key == "subsector" and not re.fullmatch(r"[\w-]{1,40}", value):
+        raise InputError(
+            msg("The subsector “{name}” must be one word. Put its title in label_text.", name=value)
+        )
+    return series_name(value) if key in _SERIES else value
+
+
+def _category_of(snap: object) -> str:
+    activity = snap_activities().get(str(snap))
+    return "" if activity is None else activity.nfr
+
+
+def _with_technology(activity: Table) -> Table:
+    """An activity with one technology gives its factor and abatement directly."""
+    if "technologies" in activity:
+        return activity
+    own = {key: activity.pop(key) for key in ("factor", "abatement") if key in activity}
+    return activity | {"technologies": [own]}
+
+
+def _shorten(fields: Table) -> Table:
+    table = dict(fields)
+    if table.get("nfr") == _category_of(table.get("snap")):
+        del table["nfr"]
+    technologies = table.get("technologies", ())
+    if len(technologies) == 1 and technologies[0].keys() <= {"factor", "abatement"}:
+        table |= table.pop("technologies")[0]
+    return {KEY_OF_FIELD.get(key, key): _shorten_value(key, value) for key, value in table.items()}
+
+
+def _shorten_value(key: str, value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_shorten_value(key, item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    return value["id"] if key in _PARAMETERS and value.keys() == {"id"} else _shorten(value)
