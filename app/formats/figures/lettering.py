@@ -9,14 +9,14 @@ FONT_SIZE = 13
 SMALL_SIZE = 12
 LINE_HEIGHT = 17
 
-_BOLD_FACTOR = 1.08
+_BOLD_FACTOR = 1.17
 _WIDTHS_EM = {
     character: width
     for characters, width in (
-        (" \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}.,:;'’!|ijl", 0.3),
+        (" \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}.,:;'’!|ijl", 0.32),
         ("ftrI()[]/-·", 0.41),
-        ("acekszvxy", 0.57),
-        ("ABCDGHKNOQRUVXw&", 0.8),
+        ("acekszvxy", 0.59),
+        ("ABCDGHKNOQRUVXw&+<=>−", 0.82),
         ("mMW%@œæŒÆ…—", 1.0),
     )
     for character in characters
@@ -65,4 +65,4 @@ def _fitting_length(text: str, room_em: float) -> int:
 def _width_em(character: str) -> float:
     if unicodedata.east_asian_width(character) in "WF":
         return 1.25
-    return _WIDTHS_EM.get(unicodedata.normalize("NFD", character)[0], 0.63)
+    return _WIDTHS_EM.get(unicodedata.normalize("NFD", character)[0], 0.64)

@@ -71,6 +71,9 @@ def test_no_label_is_clipped_or_overlaps_another():
         page = browser.new_page()
         page.set_content("".join(drawings(ENGLISH) + drawings(Wordy(Language.FRENCH))))
         assert page.evaluate(MISPLACED_LABELS) == []
+        # The widest font that is any system's default.
+        page.add_style_tag(content="svg { font-family: 'DejaVu Sans', sans-serif }")
+        assert page.evaluate(MISPLACED_LABELS) == []
 
 
 @pytest.mark.parametrize(
