@@ -72,7 +72,11 @@ def _of_activity(plan: Plan, activity: Activity, library: FactorLibrary) -> Iter
     if unit is not None and unit.dimension == "mass":
         unit = replace(parse_unit("t"), material=unit.material)
     need = _need(plan, activity.series, unit or "")
-    yield replace(need, label=activity_label(plan, activity, library), may_be_traded=unit is None or unit.dimension != PERSONS.dimension)
+    yield replace(
+        need,
+        label=activity_label(plan, activity, library),
+        may_be_traded=unit is None or unit.dimension != PERSONS.dimension,
+    )
     yield from _of_parameters(plan, activity.conversions, "")
     for technology in activity.technologies:
         yield from _of_parameters(plan, (*technology.conversions, technology.factor), "")

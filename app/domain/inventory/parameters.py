@@ -7,7 +7,13 @@ from app.domain.inventory.calculation import Calculation
 from app.domain.inventory.options import Fill
 from app.domain.inventory.plan import Activity, Parameter, Plan
 from app.domain.inventory.series import naming
-from app.domain.inventory.statistics import FIXED_SERIES, FRACTION, SOLVENT_TONNES, VOC_TONNES, quantity_unit
+from app.domain.inventory.statistics import (
+    FIXED_SERIES,
+    FRACTION,
+    SOLVENT_TONNES,
+    VOC_TONNES,
+    quantity_unit,
+)
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.units import FactorUnit, Unit, convert, parse_factor_unit
 from app.domain.inventory.working import Basis, BasisKind

@@ -4,7 +4,8 @@ from app.domain.inventory.plan import Method, Plan, PlanSector, sector_key
 from app.domain.inventory.reported import CountedBalance, Exclusion
 from app.domain.reference.nomenclature import snap_activities
 
-UNPLANNED_SUBSECTOR = "other"
+# The brackets keep it apart from any name that a plan can give.
+UNPLANNED_SUBSECTOR = "(other)"
 # These methods divide by I1, or subtract it from a statistic that already covers the site.
 _NEED_INPUT = (Method.REMAINING_SHARE, Method.SITE_FACTOR)
 

@@ -60,7 +60,15 @@ def _compile(work: Calculation) -> Compiled:
         return _result(work, outcome)
     if work.sums.balances and sector.notation is not Notation.INCLUDED_ELSEWHERE:
         return _partial(work)
-    if sector.notation is None:
+    if work.sums.balances:
+        work.warn(
+            "reports-not-added",
+            msg(
+                "The plan marks this sector IE, so its reports are not added. To count them with "
+                "another sector, remove this entry and name its code in that sector's includes."
+            ),
+        )
+    elif sector.notation is None:
         message = msg("The plan has no method here for {year}.", year=work.inputs.year)
         work.lack("no-method", message)
     elif sector.notation is Notation.NOT_ESTIMATED:

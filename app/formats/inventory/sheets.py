@@ -1,4 +1,4 @@
-"""Inventories as tables for `write_csv` and `write_xlsx`. Each has a year column, for any number."""
+"""Inventories as tables for `write_csv` and `write_xlsx`. Each row names its year."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum

@@ -1,6 +1,5 @@
 """Inventories as lines for a terminal, which speaks English only."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from app.domain.inventory.calculation import shortlist
@@ -8,7 +7,7 @@ from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.time_series import sector_series
 from app.domain.inventory.working import StepRole
 from app.domain.reference.pollutants import NMVOC
-from app.language.wording import ENGLISH, UNKNOWN
+from app.language.wording import ENGLISH
 
 _SIGNS = {StepRole.ADD: "+", StepRole.SUBTRACT: "−", StepRole.SUBTOTAL: "=", StepRole.TOTAL: "="}
 _text = ENGLISH.text
@@ -116,7 +115,8 @@ def _uncertainty(inventory: Inventory) -> Iterator[str]:
 def _cross_checks(inventory: Inventory) -> Iterator[str]:
     for check in inventory.cross_checks:
         yield (
-            f"{check.nfr}: inventory {_tonnes(check.inventory_t)} t, ESIG {_tonnes(check.esig_t)} t, "
+            f"{check.nfr}: inventory {_tonnes(check.inventory_t)} t, "
+            f"ESIG {_tonnes(check.esig_t)} t, "
             f"difference {ENGLISH.percent(check.difference_pct)}"
             f"{' (incomplete)' if check.missing else ''}"
         )

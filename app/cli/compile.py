@@ -1,0 +1,184 @@
+"""`solvent-ledger compile`: get the inventories of some years, then write them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.compile_output import Destination, Format, write_inventories
+from app.cli.console import Exit, tell
+from app.cli.factors import library_with
+from app.cli.files import DecimalMarkOption, UnitOption, explained_faults, read_file
+from app.domain.balance.quantities import MassUnit
+from app.domain.checks.batch import check_site_balances
+from app.domain.checks.findings import Level
+from app.domain.errors import InputError
+from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.options import Fill, Options
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.plan_checks import check_plan
+from app.domain.inventory.reported import CountedBalance
+from app.domain.inventory.results import Inventory
+from app.domain.inventory.statistics import YEARS, Statistic
+from app.domain.inventory.summing import counted_balance, sum_reports
+from app.domain.messages import msg
+from app.domain.reference.library import FactorLibrary
+from app.formats.balances import read_balances
+from app.formats.inventory.sheets import InventoryTable
+from app.formats.numbers import DecimalMark
+from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan
+from app.formats.statistics_file import read_statistics
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="The approved balances: CSV, TSV or XLSX.")],
+    year: Annotated[int | None, typer.Option(help="The year to compile.")] = None,
+    years: Annotated[
+        str | None, typer.Option(help="Several years, such as 2015-2019 or 1990,2000,2010.")
+    ] = None,
+    statistics: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="National statistics. May be given more than once."),
+    ] = None,
+    plan: Annotated[
+        str, typer.Option(metavar="NAME|FILE", help="france, tier-1, or a plan file.")
+    ] = "france",
+    factors: Annotated[
+        Path | None,
+        typer.Option("--factors", "--own-factors", metavar="FILE", help="An agency's own factors."),
+    ] = None,
+    fill: Annotated[
+        Fill, typer.Option(help="Stand in for the years that a statistic or factor lacks.")
+    ] = Fill.NONE,
+    carry_forward: Annotated[
+        bool, typer.Option("--carry-forward", help="Use last year's figures for all missing sites.")
+    ] = False,
+    carry_site: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID", help="The same for one site. May be given more than once."),
+    ] = None,
+    unit: UnitOption = None,
+    decimal_mark: DecimalMarkOption = None,
+    output_format: Annotated[Format, typer.Option("--format", case_sensitive=False)] = Format.TEXT,
+    table: Annotated[
+        InventoryTable | None, typer.Option(help="With csv: which table. Sectors by default.")
+    ] = None,
+    working: Annotated[
+        bool, typer.Option("--working", help="With text: show each sector's steps.")
+    ] = False,
+    output: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A file to write, not standard output.")
+    ] = None,
+    template: Annotated[
+        Path | None, typer.Option(metavar="XLSX", help="With annex-i: your workbook, to fill in.")
+    ] = None,
+    allow_incomplete: Annotated[
+        bool, typer.Option("--allow-incomplete", help="With annex-i: write incomplete totals too.")
+    ] = False,
+) -> None:
+    """Compile the national inventory from approved balances and national statistics."""
+    destination = Destination(
+        format=output_format,
+        path=output,
+        table=table,
+        working=working,
+        template=template,
+        allow_incomplete=allow_incomplete,
+        as_series=years is not None,
+    )
+    destination.check(inputs=(file, Path(plan), factors, *(statistics or ())))
+    wanted_years = _years(year, years)
+    options = Options(
+        fill=fill, carry_all_sites=carry_forward, carried_sites=tuple(carry_site or ())
+    )
+    with explained_faults():
+        library = library_with(factors, decimal_mark=decimal_mark)
+        chosen_plan = _plan(plan, library)
+        figures = _statistics(statistics or (), decimal_mark)
+        balances = _balances(file, wanted_years, unit, decimal_mark)
+        inventories = [
+            compile_inventory(
+                plan=chosen_plan,
+                year=each,
+                reported=sum_reports(balances, plan=chosen_plan, year=each),
+                statistics=figures,
+                library=library,
+                options=options,
+            )
+            for each in wanted_years
+        ]
+        _tell_idle_carries(options, inventories)
+        write_inventories(inventories, destination)
+
+
+def _years(year: int | None, listed: str | None) -> list[int]:
+    if (year is None) == (listed is None):
+        raise InputError(msg("Give either --year, as in --year 2019, or --years."))
+    years: set[int] = set()
+    for part in (str(year) if listed is None else listed).split(","):
+        span = re.fullmatch(r"\s*(\d{4})\s*(?:[-–:]\s*(\d{4})\s*)?", part)
+        first, last = (int(span[1]), int(span[2] or span[1])) if span else (0, 0)
+        if not YEARS.start <= first <= last < YEARS.stop:
+            raise InputError(
+                msg("“{text}” is not a year such as 2019, nor a span such as 2015-2019.", text=part)
+            )
+        years.update(range(first, last + 1))
+    return sorted(years)
+
+
+def _plan(name: str, library: FactorLibrary) -> Plan:
+    path = Path(name)
+    if name in SHIPPED_PLANS or not (path.suffix or path.exists()):
+        return shipped_plan(name)
+    plan = read_plan(read_file(path), path.name)
+    findings = check_plan(plan, library)
+    for finding in findings:
+        tell(msg("{file}: {text}", file=path.name, text=finding.message))
+    if any(finding.level is Level.ERROR for finding in findings):
+        raise typer.Exit(Exit.NOT_UNDERSTOOD)
+    return plan
+
+
+def _statistics(paths: Sequence[Path], decimal_mark: DecimalMark | None) -> list[Statistic]:
+    statistics = []
+    for path in paths:
+        table = read_statistics(read_file(path), path.name, decimal_mark=decimal_mark)
+        for note in table.notes:
+            tell(note)
+        statistics += table.rows
+    return statistics
+
+
+def _balances(
+    path: Path, years: list[int], unit: MassUnit | None, decimal_mark: DecimalMark | None
+) -> list[CountedBalance]:
+    table = read_balances(read_file(path), path.name, unit=unit, decimal_mark=decimal_mark)
+    for note in table.notes:
+        tell(note)
+    errors = warnings = 0
+    for row, origin, checked in zip(
+        table.rows, table.origins, check_site_balances(table.rows), strict=True
+    ):
+        for finding in checked.findings:
+            if finding.level is Level.ERROR:
+                errors += 1
+                problem = msg("{code}: {text}", code=finding.code, text=finding.message)
+                tell(origin.fault(problem, finding.field).message)
+            warnings += finding.level is Level.WARNING and row.year in years
+    if errors:
+        tell("Nothing was compiled. Correct the errors above.")
+        raise typer.Exit(Exit.DATA_ERRORS)
+    if warnings:
+        tell(f"Warnings on the balances: {warnings}. To read them, use `solvent-ledger check`.")
+    for year in sorted(set(years) - {row.year for row in table.rows}):
+        tell(f"{path.name} has no balance for {year}.")
+    return [counted_balance(row) for row in table.rows]
+
+
+def _tell_idle_carries(options: Options, inventories: Sequence[Inventory]) -> None:
+    sectors = [sector for inventory in inventories for sector in inventory.sectors]
+    carried = {facility for sector in sectors for facility in sector.carried_facilities}
+    for facility in sorted(set(options.carried_sites) - carried):
+        tell(f"{facility} is not a missing site, so nothing was carried forward for it.")

@@ -1,0 +1,119 @@
+"""The second half of `compile`: write inventories, wherever they came from."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+from app.cli.console import plain, tell
+from app.cli.files import read_file
+from app.domain.errors import InputError
+from app.domain.inventory.results import Inventory
+from app.domain.messages import Listing, msg
+from app.formats.inventory.document import inventory_documents
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets
+from app.formats.inventory.text import inventory_lines
+from app.formats.tables.writer import write_csv, write_xlsx
+from app.language.wording import ENGLISH
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+    ANNEX_I = "annex-i"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Destination:
+    format: Format
+    path: Path | None
+    table: InventoryTable | None
+    working: bool
+    template: Path | None
+    allow_incomplete: bool
+    as_series: bool
+    """JSON is then `{"years": […]}`, even for one year."""
+
+    def check(self, *, inputs: Iterable[Path | None]) -> None:
+        """Refuse a doubtful call before any work is done."""
+        for option, given, needed in (
+            ("--table", self.table, Format.CSV),
+            ("--working", self.working, Format.TEXT),
+            ("--template", self.template, Format.ANNEX_I),
+        ):
+            if given and self.format is not needed:
+                raise InputError(
+                    msg("{option} goes with --format {format}.", option=option, format=needed.value)
+                )
+        if self.path is None:
+            if self.format in (Format.XLSX, Format.ANNEX_I) and sys.stdout.isatty():
+                raise InputError(msg("A workbook cannot be printed. Add --output FILE.xlsx."))
+        elif self.path.is_file() and any(
+            other.exists() and self.path.samefile(other)
+            for other in filter(None, (*inputs, self.template))
+        ):
+            raise InputError(
+                msg("{path} is one of the inputs. Choose another --output.", path=str(self.path))
+            )
+
+
+def write_inventories(inventories: Sequence[Inventory], destination: Destination) -> None:
+    content = _content(inventories, destination)
+    if destination.path is None:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+    else:
+        try:
+            destination.path.write_bytes(content)
+        except OSError as error:
+            raise InputError(
+                msg(
+                    "{path} cannot be written: {cause}. Close it if it is open, "
+                    "or choose another --output.",
+                    path=str(destination.path),
+                    cause=error.strerror or "",
+                )
+            ) from error
+        tell(f"Wrote {destination.path}.")
+    for inventory in inventories:
+        if names := tuple(each.nfr for each in inventory.categories if not each.complete):
+            text = msg("{year} is incomplete in {nfr}.", year=inventory.year, nfr=Listing(names))
+            tell(text)
+
+
+def _content(inventories: Sequence[Inventory], destination: Destination) -> bytes:
+    match destination.format:
+        case Format.TEXT:
+            lines = inventory_lines(inventories, working=destination.working)
+            return "".join(f"{plain(line)}\n" for line in lines).encode()
+        case Format.JSON:
+            documents = inventory_documents(inventories, ENGLISH)
+            whole = {"years": documents} if destination.as_series else documents[0]
+            return f"{json.dumps(whole, indent=2)}\n".encode()
+        case Format.CSV:
+            sheets = inventory_sheets(inventories, ENGLISH)
+            sheet = sheets[destination.table or InventoryTable.SECTORS]
+            return b"".join(write_csv(sheet, byte_order_mark=destination.path is not None))
+        case Format.XLSX:
+            return write_xlsx(inventory_sheets(inventories, ENGLISH).values())
+        case Format.ANNEX_I:
+            return _annex_i(inventories, destination)
+
+
+def _annex_i(inventories: Sequence[Inventory], destination: Destination) -> bytes:
+    from app.formats.annex_i.workbook import fill_annex_i
+
+    filled = fill_annex_i(
+        inventories,
+        template=None if destination.template is None else read_file(destination.template),
+        allow_incomplete=destination.allow_incomplete,
+    )
+    for change in filled.changes:
+        tell(change.describe(ENGLISH))
+    for message in filled.messages:
+        tell(message)
+    return filled.content
