@@ -63,6 +63,7 @@ class Column:
     maximum: int
     carries_over: bool
     spellings: tuple[str, ...]
+    unit_spellings: tuple[str, ...]
 
     @property
     def heading(self) -> Message:
@@ -137,4 +138,5 @@ def _column(name: str, entry: dict[str, Any]) -> Column:
         maximum=entry.get("maximum", _LARGEST),
         carries_over=entry.get("carries_over", False),
         spellings=tuple(entry.get("spellings", ())),
+        unit_spellings=tuple(entry.get("unit_spellings", ())),
     )
