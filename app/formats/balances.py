@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from app.domain.balance.balance import Balance, BalanceMethod, SiteBalance
 from app.domain.balance.flows import Flow
+from app.domain.balance.production import read_production_unit
 from app.domain.balance.quantities import MassUnit, from_grams
 from app.domain.balance.results import compute_results
 from app.domain.errors import InputError
@@ -102,9 +103,27 @@ def _site_balance(row: Row) -> SiteBalance:
             existing=get("existing", False),
             solids_g=get("solids"),
             production=get("production"),
-            production_unit=get("production_unit"),
+            production_unit=_production_unit(row)
+            if "production" in values
+            else get("production_unit"),
         ),
     )
+
+
+def _production_unit(row: Row) -> str | None:
+    """The row's own, or else the one in a header such as "Production (m2)"."""
+    header = row.origin.place("production").header or ""
+    in_header = header[len("production") :].strip("()[]_ ")
+    stated: str | None = row["production_unit"]
+    if stated and read_production_unit(in_header) not in (None, read_production_unit(stated)):
+        raise InputError(
+            msg(
+                "This unit differs from the one in the header “{header}”. Make them agree.",
+                header=header,
+            ),
+            field="production_unit",
+        )
+    return stated or in_header or None
 
 
 def balances_sheet(

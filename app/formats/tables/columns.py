@@ -35,8 +35,8 @@ _UNIT_INSIDE = re.compile(rf"\b({_UNIT_WORDS})\b")
 # Signs that a header counts something else than kg or t a year. Ignoring one would misread it.
 _OTHER_UNIT = re.compile(
     r"\b(?:g|mg|gg|kt|mt|grams?|grammes?|kilotonnes?|tons?|lbs?|pounds?|litres?|liters?|n?m3|hl"
-    r"|gal|gallons?|pct|1000|1 000|000|thousands?|milliers?|kgc|eqc)\b|\bl$"
-    rf"|\b(?:{_UNIT_WORDS}) (?:par |per |de |eq )?(?:c|h|j|d|hour|heure|day|jour|month|mois|m2|t)\b"
+    r"|gal|gallons?|pct|1000|1 000|000|thousands?|milliers?|kgc|eqc)\b|\bl(?: an| yr| year)?$"
+    rf"|\b(?:{_UNIT_WORDS}) (?:par |per |de |eq )?(?:c|h|j|hour|heure|day|jour|month|mois|m2|t)\b"
 )
 
 
@@ -114,6 +114,11 @@ def read_mass_unit(text: str) -> MassUnit:
     raise InputError(
         msg("“{text}” is not a unit that can be read here. Use kg or t.", text=excerpt(text))
     )
+
+
+def names_a_unit(text: str) -> bool:
+    words = simplified(text)
+    return bool(_MASS_UNIT.fullmatch(words) or _OTHER_UNIT.fullmatch(words))
 
 
 def header_mass_unit(header: str) -> MassUnit | None:

@@ -75,9 +75,17 @@ class Layout:
         if Kind.YEAR not in kinds[: len(rows)]:
             return
         years = rows[kinds.index(Kind.YEAR)]
-        for column, cells in zip(self.columns[: kinds.index(Kind.YEAR)], rows, strict=False):
-            if column and column.shared and len(filled := [c for c in cells if c.strip()]) == 1:
-                cells[:] = [filled[0] if year.strip() else "" for year in years]
+        above = zip(self.columns[: kinds.index(Kind.YEAR)], rows, strict=False)
+        shared = [
+            (cells, [cell for cell in cells if cell.strip()])
+            for column, cells in above
+            if column and column.shared
+        ]
+        # Once any of them is given column by column, a blank among them is a blank.
+        if all(len(filled) <= 1 for _, filled in shared):
+            for cells, filled in shared:
+                value = filled[0] if filled else ""
+                cells[:] = [value if YEAR.fullmatch(year.strip()) else "" for year in years]
 
 
 def find_layout(grid: Grid, columns: Sequence[Column]) -> Layout:

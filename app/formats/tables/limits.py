@@ -6,6 +6,7 @@ from app.domain.messages import Number, msg
 MEGABYTE = 1_000_000
 LARGEST_FILE_BYTES = 250 * MEGABYTE
 LARGEST_UNPACKED_BYTES = 300 * MEGABYTE
+LARGEST_STYLES_BYTES = 20 * MEGABYTE
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 16_384
 MOST_CELLS = 60_000_000
@@ -24,12 +25,13 @@ def check_file_size(size_bytes: int) -> None:
         )
 
 
-def check_unpacked_size(size_bytes: int) -> None:
-    if size_bytes > LARGEST_UNPACKED_BYTES:
+def check_unpacked_size(size_bytes: int, largest_bytes: int = LARGEST_UNPACKED_BYTES) -> None:
+    if size_bytes > largest_bytes:
         raise InputError(
             msg(
-                "Unpacked, the workbook is larger than the limit of {limit} MB. Save it as CSV.",
-                limit=LARGEST_UNPACKED_BYTES // MEGABYTE,
+                "Unpacked, the workbook or one of its parts is larger than the limit of "
+                "{limit} MB. Save it as CSV.",
+                limit=largest_bytes // MEGABYTE,
             )
         )
 

@@ -22,7 +22,7 @@ def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -
         for index, header in enumerate(layout.headers)
         if not header.strip() and not layout.columns[index]
     ]
-    after_gap = False
+    after_gap = started = False
     for line, cells in layout.records():
         if not any(cells) or (not cells[0].strip()[:1].isalnum() and all(map(is_blank, cells))):
             after_gap = True
@@ -30,7 +30,7 @@ def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -
         count = len(cells)
         if count < width:
             cells += [""] * (width - count)
-        if cells == layout.headers:
+        if cells == layout.headers or (not started and reader.take_units(line, cells)):
             continue
         if reader.is_total(cells):
             note = msg("This looks like a total, so it was left out.")
@@ -46,7 +46,7 @@ def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -
             reader.refuse(line, width, problem)
             continue
         else:
-            after_gap = False
+            after_gap, started = False, True
             for index in (*unheaded, *range(width, count)) if count > width else unheaded:
                 if cells[index].strip():
                     ignored[str(index + 1) if layout.sideways else column_letters(index + 1)] = None

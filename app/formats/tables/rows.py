@@ -8,14 +8,14 @@ from app.domain.balance.quantities import LARGEST_QUANTITY_G, MassUnit, to_grams
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.formats.numbers import excerpt, is_blank
-from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind, header_mass_unit
+from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind, header_mass_unit, names_a_unit
 from app.formats.tables.faults import Choice, Fault, Place
 from app.formats.tables.layout import Layout
 from app.formats.tables.values import NumberReader, UndecidedMarkError, read_word
 
 # Whole numbers this short are within the largest quantity, in either unit.
 _SAFE_DIGITS = len(str(LARGEST_QUANTITY_G // MassUnit.TONNE.grams)) - 1
-_GRAMS = {unit: unit.grams for unit in MassUnit}
+_PLACES = {unit: len(str(unit.grams)) - 1 for unit in MassUnit}
 _MOST_REMEMBERED = 10_000
 _TOTAL = re.compile(
     r"\s*(?:grand |sub-?|sous[- ])?(?:totals?|totaux|sum|somme)"
@@ -106,16 +106,34 @@ class RowReader:
 
     def is_total(self, cells: list[str]) -> bool:
         """A row labelled "Total" that names nothing else. A site called Total has other text."""
-        for cell in cells:
-            if cell and _TOTAL.fullmatch(cell):
-                return all(
-                    is_blank(cells[index]) or cells[index] is cell
-                    for index, column, _ in self._words
-                    if column.kind in (Kind.TEXT, Kind.CODE)
-                )
-            if cell and not cell.isdecimal() and not is_blank(cell):
-                break
-        return False
+        label = next((cell for cell in cells if not (cell.isdecimal() or is_blank(cell))), "")
+        if not _TOTAL.fullmatch(label):
+            return False
+        filled = [
+            column
+            for index, column, _ in self._words
+            if not is_blank(cells[index]) and cells[index] != label
+        ]
+        has_years = any(column.kind is Kind.YEAR for _, column, _ in self._words)
+        if has_years and not any(column.required for column in filled):
+            return True
+        return not any(column.kind in (Kind.TEXT, Kind.CODE) for column in filled)
+
+    def take_units(self, line: int, cells: list[str]) -> bool:
+        """Whether this is a line of units under the headers. They then count as the headers'."""
+        words = [cells[index].strip("([ ") for index, _, _, _ in self._quantities]
+        if not all(is_blank(word) or word[0].isalpha() or word[0] == "%" for word in words):
+            return False
+        named = [cells[index] for index, _ in self._required if not is_blank(cells[index])]
+        if len(named) > 1 or not any(map(names_a_unit, words)):
+            return False
+        for position, (index, column, is_mass, unit) in enumerate(self._quantities):
+            try:
+                stated = _agreed(unit, header_mass_unit(cells[index])) if is_mass else None
+                self._quantities[position] = (index, column, is_mass, stated)
+            except InputError as error:
+                self.refuse(line, index, error.message)
+        return True
 
     def learn_mark(self, line: int, cells: list[str]) -> None:
         """Show the row's numbers to the number reader, and report nothing."""
@@ -164,20 +182,19 @@ class RowReader:
         """Whether every mass had a unit."""
         row_unit: MassUnit | None = values.get(self._unit_name)
         without_unit = None
+        symbol = self._numbers.trusted_symbol
         for index, column, is_mass, header_unit in self._quantities:
             if not (cell := cells[index]):
                 continue
-            unit = header_unit or row_unit
-            if (
-                is_mass
-                and unit
-                and (not row_unit or unit is row_unit)
-                and len(cell) <= _SAFE_DIGITS
-                and cell.isdecimal()
-                and type(cell) is str
-            ):
-                values[column.name] = int(cell) * _GRAMS[unit]
-                continue
+            unit = header_unit or row_unit or self._default_unit
+            if is_mass and unit and (not row_unit or unit is row_unit) and type(cell) is str:
+                # Nearly every cell of a large file is plain digits, which need no `Decimal`.
+                whole, _, decimals = cell.partition(symbol) if symbol else (cell, "", "")
+                digits, places = whole + decimals.ljust(_PLACES[unit], "0"), _PLACES[unit]
+                plain = digits.isdecimal() and digits.isascii()
+                if plain and 0 < len(whole) <= _SAFE_DIGITS and len(decimals) <= places:
+                    values[column.name] = int(digits)
+                    continue
             try:
                 amount, cell_unit = self._numbers.read(cell, column, (self.layout, line, index))
                 if amount is None:

@@ -24,6 +24,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_AS_NUL = "solvent-ledger-nul"
+codecs.register_error(_AS_NUL, lambda error: ("\0", len(getattr(error, "object", b""))))
 _ACCENTED_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
@@ -42,13 +44,15 @@ def text_grids(content: bytes) -> list[Grid]:
 
 
 def _encoding(content: bytes) -> str:
+    line = 0
     for encoding in _likely_encodings(content):
-        if _is_text(content, encoding):
+        if not (line := _first_unreadable_line(content, encoding)):
             return encoding
     raise InputError(
         msg(
-            "This is not a text file or an XLSX workbook, or it is damaged or mixes encodings. "
-            "Save it again as CSV (UTF-8) or XLSX."
+            "Line {line} holds a NUL or another byte that is not text in UTF-8, UTF-16 or "
+            "Windows-1252. Save the file again as CSV (UTF-8) or XLSX.",
+            line=line,
         )
     )
 
@@ -64,42 +68,48 @@ def _likely_encodings(content: bytes) -> tuple[str, ...]:
     return ("utf-8",) if _ACCENTED_UTF8.search(content) else ("utf-8", "cp1252")
 
 
-def _is_text(content: bytes, encoding: str) -> bool:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    try:
-        for start in range(0, len(content), _CHUNK_BYTES):
-            if "\0" in decoder.decode(content[start : start + _CHUNK_BYTES]):
-                return False
-        decoder.decode(b"", final=True)
-    except UnicodeError:
-        return False
-    return True
+def _first_unreadable_line(content: bytes, encoding: str) -> int:
+    """0 when the whole file is text."""
+    decoder = codecs.getincrementaldecoder(encoding)(_AS_NUL)
+    line = 1
+    for start in range(0, len(content), _CHUNK_BYTES):
+        end = start + _CHUNK_BYTES
+        text, nul, _ = decoder.decode(content[start:end], end >= len(content)).partition("\0")
+        line += text.count("\n")
+        if nul:
+            return line
+    return 0
 
 
 def _lines(content: bytes, encoding: str, separator: str) -> Iterator[Line]:
-    text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-    rows = csv.reader(_bounded(text), delimiter=separator, skipinitialspace=True)
+    source: list[str] = []
+    text = _bounded(io.TextIOWrapper(io.BytesIO(content), encoding, newline=""), source)
     number = 0
     try:
-        for number, cells in enumerate(rows, 1):
+        for cells in csv.reader(text, delimiter=separator, skipinitialspace=True):
+            if source == [_END]:
+                return
+            if len(source) > 1:
+                # A stray quote swallows the rows after it. Only a well-quoted cell may span lines.
+                next(csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True))
+            source.clear()
+            number += 1
             if len(cells) > limits.MOST_COLUMNS:
                 raise _too_wide(number)
-            if cells and cells[-1].endswith(_END):
-                if cells != [_END]:
-                    raise _unclosed_quote(number)
-                return
             yield number, cells
     except csv.Error:
         raise _unclosed_quote(number + 1) from None
 
 
-def _bounded(text: io.TextIOWrapper) -> Iterator[str]:
-    """Each line, without ever holding a huge one."""
+def _bounded(text: io.TextIOWrapper, source: list[str]) -> Iterator[str]:
+    """Each line, also added to `source`, without ever holding a huge one."""
     for number, line in enumerate(iter(partial(text.readline, _CHUNK_BYTES), ""), 1):
         if len(line) == _CHUNK_BYTES:
             raise _too_wide(number)
         # DOS programs end a file with Ctrl-Z.
-        yield line.rstrip("\x1a")
+        source.append(line.rstrip("\x1a"))
+        yield source[-1]
+    source.append(_END)
     yield _END
 
 

@@ -25,6 +25,7 @@ from app.formats.tables.limits import MOST_FAULTS
 Position: TypeAlias = tuple[Layout, int, int]
 """A cell's sheet, line and index."""
 
+_SYMBOLS = {DecimalMark.DOT: ".", DecimalMark.COMMA: ","}
 _NO_FIGURE = frozenset({"na", "n/a", "n.a.", "s.o.", "s/o", "null"})
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
@@ -121,6 +122,8 @@ class NumberReader:
         self._comma_separated = comma_separated
         self.shown: dict[DecimalMark, list[Position]] = defaultdict(list)
         """The first cells that allow one mark alone."""
+        self.trusted_symbol = _SYMBOLS[mark] if mark else None
+        """The mark, once no further cell needs to be noted for it."""
 
     def read(
         self, cell: str, column: Column, position: Position
@@ -156,10 +159,15 @@ class NumberReader:
             return readings[DecimalMark.DOT]
         elif self._comma_separated and "." in text:
             mark = DecimalMark.DOT
+        elif self.shown:
+            # Should the other mark turn up later, the whole file is refused.
+            return readings[next(iter(self.shown))]
         else:
             raise UndecidedMarkError(readings)
         if len(self.shown[mark]) < MOST_FAULTS:
             self.shown[mark].append(position)
+        elif len(self.shown) == 1:
+            self.trusted_symbol = _SYMBOLS[mark]
         return readings[mark]
 
 

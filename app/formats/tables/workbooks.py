@@ -22,9 +22,11 @@ from app.formats.tables.cells import BrokenCell, Grid, Line, StoredDate, StoredN
 _CHUNK_BYTES = 1 << 20
 _FORMULA_TAG = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+# openpyxl holds these parts in memory, at many times their size.
+_READ_WHOLE = re.compile(r"(?:styles|workbook|Content_Types\]|core|custom)\.xml$|\.rels$")
 _ZERO_PADDED = re.compile(r"(0{2,})(?:\.(0+))?")
 _PERCENT_FORMAT = re.compile(r'(?:"[^"]*"|\\.|[^%"\\])*%')
-_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F])_")
+_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 
 
 def workbook_grids(content: bytes) -> list[Grid]:
@@ -59,20 +61,28 @@ def _as_refusal() -> Iterator[None]:
 
 def _survey(content: bytes) -> tuple[bool, bool]:
     """Check the limits before anything is parsed, and look for formulas on the way."""
-    has_formulas, rows, cells = False, 0, 0
+    has_formulas, rows, cells, texts = False, 0, 0, 0
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never unpacks more than the size that an entry declares.
         limits.check_unpacked_size(sum(entry.file_size for entry in archive.infolist()))
         for entry in archive.infolist():
+            if entry.filename.endswith("calcChain.xml"):
+                continue
+            if _READ_WHOLE.search(entry.filename):
+                limits.check_unpacked_size(entry.file_size, limits.LARGEST_STYLES_BYTES)
             with archive.open(entry) as part:
                 overlap = b""
                 while chunk := part.read(_CHUNK_BYTES):
                     has_formulas = has_formulas or bool(_FORMULA_TAG.search(overlap + chunk))
                     overlap = chunk[-16:]
-                    rows += chunk.count(b"<row")
-                    cells += sum(map(chunk.count, (b"<c ", b"<c>", b"<c/>")))
+                    new_rows = chunk.count(b"<row")
+                    new_cells = sum(map(chunk.count, (b"<c ", b"<c>", b"<c/>")))
+                    if new_cells > (new_rows + 1) * limits.MOST_COLUMNS:
+                        raise zipfile.BadZipFile("a row is wider than any spreadsheet")
+                    rows, cells = rows + new_rows, cells + new_cells
+                    texts += chunk.count(b"<si")
                     limits.check_extent(
-                        rows=rows, cells=cells, most_cells=limits.MOST_WORKBOOK_CELLS
+                        rows=rows, cells=max(cells, texts), most_cells=limits.MOST_WORKBOOK_CELLS
                     )
         return has_formulas, bool(_NEVER_CALCULATED.search(archive.read("xl/workbook.xml")))
 
