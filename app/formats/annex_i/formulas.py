@@ -71,7 +71,7 @@ def _term(tokens: deque[Token], lookup: Lookup) -> Operand:
     if token.subtype == Token.NUMBER:
         return float(token.value)
     if token.subtype == Token.TEXT:
-        return token.value[1:-1].replace('""', '"')
+        return str(token.value[1:-1]).replace('""', '"')
     if token.subtype == Token.RANGE:
         return lookup(token.value)
     if token.subtype != Token.OPEN:

@@ -1,0 +1,131 @@
+"""Where emissions occur: reporting sites where they stand, and the remainder where people live."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from app.domain.inventory.results import Inventory
+from app.domain.inventory.snapshot import Snapshot, emissions_g
+from app.domain.messages import Listing, Mass, Message, msg, plural
+
+Key = TypeVar("Key")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AreaTotal:
+    area: str | None
+    """`None` holds what could not be placed."""
+    population: int | None
+    sites_g: int
+    remainder_g: int | None
+    """`None` when the remainder could not be spread: the area's total is then unknown."""
+    categories_g: dict[str, int]
+    """What is placed here, for each category that has a figure."""
+
+    @property
+    def emissions_g(self) -> int | None:
+        return None if self.remainder_g is None else self.sites_g + self.remainder_g
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AreaTotals:
+    year: int
+    areas: tuple[AreaTotal, ...]
+    """They add up to the national total, each sector being rounded to the gram."""
+    complete: bool
+    warnings: tuple[Message, ...]
+
+
+def totals_by_area(
+    inventory: Inventory,
+    snapshot: Snapshot,
+    *,
+    site_areas: Mapping[str, str | None],
+    populations: Mapping[str, int | None],
+) -> AreaTotals:
+    """`populations` has every area of the country. These totals are not fit to be published."""
+    sites_g, remainders_g, warnings = _place_sites(inventory, snapshot, site_areas)
+    unplaced_g = sum(placed[None] for placed in sites_g.values())
+    named = sorted({*populations, *(a for placed in sites_g.values() for a in placed if a)})
+    weights: dict[str | None, int] = {area: populations.get(area) or 0 for area in named}
+    obstacle = _obstacle(named, populations) if any(remainders_g.values()) else None
+    if obstacle:
+        # Spreading over the other areas alone would overstate every one of them.
+        weights = {None: 1}
+        warnings.append(obstacle)
+    if unplaced_g:
+        text = msg(
+            "Sites with no area emit {amount}, shown as not placed. Give each site its area.",
+            amount=Mass(unplaced_g, "t"),
+        )
+        warnings.append(text)
+    spread_g = {nfr: apportion(grams, weights) for nfr, grams in remainders_g.items()}
+
+    def total(area: str | None) -> AreaTotal:
+        remainder_g = sum(shares.get(area, 0) for shares in spread_g.values())
+        return AreaTotal(
+            area=area,
+            population=populations.get(area) if area else None,
+            sites_g=sum(placed[area] for placed in sites_g.values()),
+            remainder_g=None if (obstacle and area) or not spread_g else remainder_g,
+            categories_g={nfr: sites_g[nfr][area] + spread_g[nfr].get(area, 0) for nfr in spread_g},
+        )
+
+    return AreaTotals(
+        year=inventory.year,
+        areas=tuple(map(total, [*named, None] if obstacle or unplaced_g else named)),
+        complete=inventory.total.complete,
+        warnings=(*warnings, *inventory.total.missing),
+    )
+
+
+def apportion(grams: int, weights: Mapping[Key, int]) -> dict[Key, int]:
+    """Whole shares that add up exactly: the largest fractions take the grams left over."""
+    if not grams:
+        return {}
+    whole = sum(weights.values())
+    shares = {key: grams * weight // whole for key, weight in weights.items()}
+    by_fraction = sorted(weights, key=lambda key: -(grams * weights[key] % whole))
+    for key in by_fraction[: grams - sum(shares.values())]:
+        shares[key] += 1
+    return shares
+
+
+def _place_sites(
+    inventory: Inventory, snapshot: Snapshot, site_areas: Mapping[str, str | None]
+) -> tuple[dict[str, Counter[str | None]], dict[str, int], list[Message]]:
+    """For each category, the sites' emissions by area and the remainder."""
+    balances = snapshot.balances_by_sector(inventory)
+    sites_g: dict[str, Counter[str | None]] = defaultdict(Counter)
+    remainders_g: dict[str, int] = defaultdict(int)
+    warnings = []
+    for sector in inventory.sectors:
+        if (sector_g := emissions_g(sector)) is None:
+            continue
+        placed: Counter[str | None] = Counter()
+        for row in balances.get(sector.key, ()):
+            placed[site_areas.get(row.facility_id) or None] += row.emissions_g
+        if placed.total() > sector_g:
+            placed = Counter(apportion(sector_g, placed))
+            text = msg(
+                "Sites report more than the estimate for {sector}, so they are scaled down to it.",
+                sector=sector.key,
+            )
+            warnings.append(text)
+        sites_g[sector.nfr].update(placed)
+        remainders_g[sector.nfr] += sector_g - placed.total()
+    return sites_g, remainders_g, warnings
+
+
+def _obstacle(areas: list[str], populations: Mapping[str, int | None]) -> Message | None:
+    if not any(populations.values()):
+        return msg("No area has a population, so the remainder is not spread. Add the populations.")
+    if lacking := tuple(area for area in areas if populations.get(area) is None):
+        return plural(
+            "The remainder is not spread, as {count} area has no population: {areas}. Add it.",
+            "The remainder is not spread, as {count} areas have no population: {areas}. Add them.",
+            len(lacking),
+            areas=Listing(lacking),
+        )
+    return None

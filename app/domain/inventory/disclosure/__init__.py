@@ -1,0 +1,1 @@
+"""What the public may see of an inventory. `public.disclose` is the way in."""

@@ -1,0 +1,1 @@
+"""Why two inventories differ. `explanation.explain_recalculation` is the way in."""

@@ -1,0 +1,124 @@
+"""Explain the difference between two inventories by swapping one cause at a time."""
+
+from collections.abc import Iterable, Mapping
+
+from app.domain.errors import InputError
+from app.domain.inventory.recalculation.lines import (
+    Sectors,
+    caveat,
+    sector_lines,
+    sectors_of,
+    total_line,
+)
+from app.domain.inventory.recalculation.plans import (
+    method_changes,
+    parameters_in,
+    stated_value_changes,
+)
+from app.domain.inventory.recalculation.results import (
+    Cause,
+    Part,
+    Recalculation,
+    ValueChange,
+    cause_label,
+)
+from app.domain.inventory.recalculation.sites import site_changes
+from app.domain.inventory.recalculation.swaps import swaps
+from app.domain.inventory.recalculation.values import factor_changes, series_changes
+from app.domain.inventory.results import SectorResult
+from app.domain.inventory.snapshot import Snapshot
+from app.domain.messages import Message, msg
+
+
+def explain_recalculation(before: Snapshot, after: Snapshot) -> Recalculation:
+    """For two versions of one year, or for two years."""
+    first, last = before.compile(), after.compile()
+    sites = site_changes(before, after, (first, last))
+    methods = method_changes(before, after)
+    changed = {change.sector for change in methods}
+    start = sectors_of(first)
+    stages, caveats = _stages(
+        start, swaps(before, after, sites=sites, changed_methods=changed), changed
+    )
+    sectors = sector_lines(start, stages)
+    total = total_line(sectors, first.total, last.total, nfr=None, label=msg("National total"))
+    values = _value_changes(before, after, stages, changed)
+    parts = (
+        Part(
+            cause=cause,
+            label=cause_label(cause, same_year=before.year == after.year),
+            change_g=total.parts_g.get(cause, 0),
+            sites=tuple(sites.get(cause, ())),
+            values=tuple(values.get(cause, ())),
+            methods=tuple(methods) if cause is Cause.METHOD else (),
+        )
+        for cause in Cause
+    )
+    moved = {cause for line in sectors for cause in line.parts_g}
+    return Recalculation(
+        before_year=before.year,
+        after_year=after.year,
+        parts=tuple(p for p in parts if p.cause in moved or p.sites or p.values or p.methods),
+        total=total,
+        categories=tuple(
+            total_line(
+                [line for line in sectors if line.nfr == category.nfr],
+                first.category(category.nfr),
+                category,
+                nfr=category.nfr,
+                label=category.label,
+            )
+            for category in last.categories
+        ),
+        sectors=tuple(sectors),
+        caveats=(*filter(None, map(caveat, sectors)), *caveats),
+    )
+
+
+def _stages(
+    level: Sectors, states: Iterable[tuple[Cause, Snapshot]], changed_methods: set[str]
+) -> tuple[dict[Cause, Sectors], list[Message]]:
+    """The sectors as they stand after each swap."""
+    stages, caveats = {}, []
+    for cause, state in states:
+        try:
+            reached = sectors_of(state.compile())
+        except InputError:
+            reached = level
+            caveats = [
+                msg(
+                    "The later statistics or factors do not fit the earlier plan, "
+                    "so their effect is counted with the cause that follows them."
+                )
+            ]
+        if cause in (Cause.STATISTICS, Cause.FACTORS):
+            # Nobody keeps up the data of a method that is being dropped. Their lack is no cause.
+            reached |= {
+                name: sector
+                for name, sector in level.items()
+                if sector.key in changed_methods
+                and len(reached.get(name, sector).missing) > len(sector.missing)
+            }
+        stages[cause] = level = reached
+    return stages, caveats
+
+
+def _value_changes(
+    before: Snapshot, after: Snapshot, stages: Mapping[Cause, Sectors], changed_methods: set[str]
+) -> dict[Cause, list[ValueChange]]:
+    def users(earlier: Cause, cause: Cause) -> list[SectorResult]:
+        """The sectors on either side of a swap, without those that it passed over."""
+        was, now = stages[earlier], stages[cause]
+        swapped = [name for name in was.keys() & now.keys() if was[name] is not now[name]]
+        return [level[name] for name in swapped for level in (was, now)]
+
+    ids = [each.id for each in parameters_in(before.plan.sectors_in(before.year)) if each.id]
+    return {
+        Cause.STATISTICS: series_changes(
+            before, after, users(Cause.MISSING_SITES, Cause.STATISTICS)
+        ),
+        Cause.FACTORS: [
+            *factor_changes(before, after, users(Cause.STATISTICS, Cause.FACTORS), pinned=ids),
+            *stated_value_changes(before, after, skip=changed_methods),
+        ],
+    }

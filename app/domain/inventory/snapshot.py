@@ -1,0 +1,60 @@
+"""All that an inventory is compiled from, down to each site's balances."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.options import Options
+from app.domain.inventory.placement import Placement
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.reported import CountedBalance, Exclusion, NilReturn
+from app.domain.inventory.results import Inventory, SectorResult
+from app.domain.inventory.statistics import Statistic
+from app.domain.inventory.summing import sum_reports
+from app.domain.reference.library import FactorLibrary, published_library
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Snapshot:
+    plan: Plan
+    year: int
+    balances: tuple[CountedBalance, ...] = ()
+    """Those of the year, and of the year before, which tell the missing sites."""
+    nil_returns: tuple[NilReturn, ...] = ()
+    statistics: tuple[Statistic, ...] = ()
+    library: FactorLibrary = field(default_factory=published_library)
+    options: Options = field(default_factory=Options)
+
+    def compile(self) -> Inventory:
+        return compile_inventory(
+            plan=self.plan,
+            year=self.year,
+            reported=sum_reports(
+                self.balances, plan=self.plan, year=self.year, nil_returns=self.nil_returns
+            ),
+            statistics=self.statistics,
+            library=self.library,
+            options=self.options,
+        )
+
+    def balances_by_sector(self, inventory: Inventory) -> dict[str, list[CountedBalance]]:
+        """The balances behind each sector of its inventory, with those carried forward."""
+        placement = Placement(self.plan, self.year)
+        carried = {
+            (sector.key, facility_id, self.year - 1)
+            for sector in inventory.sectors
+            for facility_id in sector.carried_facilities
+        }
+        placed = defaultdict(list)
+        for row in self.balances:
+            key = placement.sector_of(row)
+            counted = row.year == self.year or (key, row.facility_id, row.year) in carried
+            if counted and not isinstance(key, Exclusion):
+                placed[key].append(row)
+        return dict(placed)
+
+
+def emissions_g(sector: SectorResult) -> int | None:
+    """In whole grams, so that the parts of a split add up exactly."""
+    return None if sector.emissions_t is None else round(sector.emissions_t * GRAMS_PER_TONNE)

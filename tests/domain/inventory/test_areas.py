@@ -1,0 +1,91 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.domain.inventory.areas import totals_by_area
+from app.domain.inventory.options import Options
+from app.formats.area_totals import area_table
+from app.formats.tables.writer import write_csv
+from app.language.wording import ENGLISH
+from tests.builders import tonnes
+from tests.snapshots import estimated, sector, site, snapshot
+
+SITE_AREAS = {"CAR": "01", "COIL": "01", "B1": "02", "B2": "02", "B3": "02"}
+POPULATIONS = {"01": 100, "02": 200, "03": 400}
+
+
+def by_area(country=None, site_areas=SITE_AREAS, populations=POPULATIONS):
+    country = country or snapshot()
+    return totals_by_area(
+        country.compile(), country, site_areas=site_areas, populations=populations
+    )
+
+
+def figures(totals):
+    return {each.area: (each.sites_g, each.remainder_g) for each in totals.areas}
+
+
+def said(totals):
+    return " ".join(map(ENGLISH.text, totals.warnings))
+
+
+def test_sites_count_where_they_stand_and_the_remainder_follows_the_population():
+    # The remainder of 301 t is 43 t for each 100 people.
+    assert figures(by_area()) == {
+        "01": (tonnes(190), tonnes(43)),
+        "02": (tonnes(99), tonnes(86)),
+        "03": (0, tonnes(172)),
+    }
+
+
+def test_a_site_without_an_area_is_shown_as_not_placed():
+    totals = by_area(site_areas=SITE_AREAS | {"COIL": None})
+    assert figures(totals)[None] == (tonnes(10), 0)
+    assert "Sites with no area emit 10\xa0t" in said(totals)
+
+
+def test_one_missing_population_stops_the_remainder_from_being_spread():
+    totals = by_area(populations={"01": 100, "03": None})
+    assert figures(totals)[None] == (0, tonnes(301))
+    assert [each.emissions_g for each in totals.areas if each.area] == [None] * 3
+    assert "2 areas have no population: 02 and 03" in said(totals)
+
+
+def test_a_site_that_is_carried_forward_stays_where_it_stands():
+    late = site("B1", "060305", 50, 30, year=2018)
+    country = snapshot([sector("060305")], [late], options=Options(carry_all_sites=True))
+    assert figures(by_area(country))["02"] == (tonnes(30), 0)
+
+
+def test_reports_above_a_top_down_estimate_are_scaled_down_to_it():
+    sites = [site("CAR", "060302", 90, 30), site("B1", "060302", 90, 10)]
+    totals = by_area(snapshot([estimated("060302", "pvc", 20)], sites, statistics={"pvc": 1000}))
+    assert [each.emissions_g for each in totals.areas] == [tonnes(15), tonnes(5), 0]
+    assert "scaled down" in said(totals)
+
+
+def test_an_inventory_with_no_figure_gives_no_area_a_zero():
+    totals = by_area(snapshot(balances=(), statistics={}))
+    assert [each.emissions_g for each in totals.areas] == [None] * 3
+    assert not totals.complete
+
+
+def test_the_table_keeps_codes_and_names_as_text_and_unknowns_blank():
+    table = area_table(by_area(), ENGLISH, area_names={"01": "=Ain"})
+    assert b"".join(write_csv(table, byte_order_mark=False)).decode().splitlines()[:2] == [
+        "year,area,area_name,population,sites_t,remainder_t,emissions_t,"
+        "2D3a_t,2D3d_t,2D3e_t,2D3f_t,2D3g_t,2D3h_t,2D3i_t,2G_t,complete",
+        "2019,01,'=Ain,100,190,43,233,,233,,,,,,,no",
+    ]
+
+
+AREAS = st.sampled_from(["01", "02", "03", "04"])
+
+
+@given(
+    st.dictionaries(st.sampled_from(list(SITE_AREAS)), AREAS),
+    st.dictionaries(AREAS, st.integers(0, 10**7) | st.none()),
+)
+def test_the_areas_add_up_to_the_national_total_to_the_gram(site_areas, populations):
+    areas = by_area(site_areas=site_areas, populations=populations).areas
+    assert sum(each.sites_g + (each.remainder_g or 0) for each in areas) == tonnes(590)
+    assert sum(each.categories_g["2D3d"] for each in areas) == tonnes(590)
