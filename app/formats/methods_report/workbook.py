@@ -1,0 +1,141 @@
+"""The methods report as a workbook: numbers stay numbers, and headings are translated."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.messages import Message, msg
+from app.formats.methods_report.content import (
+    CONFIDENTIALITY,
+    SIGNS,
+    factor_unit,
+    method_name,
+    reservations,
+    sources,
+    status,
+    unstated_parts,
+)
+from app.formats.tables.writer import Cell, Sheet, write_xlsx
+from app.language.wording import Wording
+
+_Row = Sequence[Cell | Message]
+_RESULT_HEADERS = (
+    msg("NMVOC (t)"),
+    msg("Status"),
+    msg("95 % interval, from (t)"),
+    msg("95 % interval, to (t)"),
+    msg("No uncertainty stated for"),
+    msg("Reservations"),
+)
+_SECTOR_HEADERS = (
+    msg("Category"),
+    msg("Sector"),
+    msg("Name"),
+    msg("Method"),
+    msg("Activity"),
+    msg("Unit of activity"),
+    msg("Implied factor"),
+    msg("Unit of factor"),
+    msg("Reporting sites"),
+    msg("Reported by sites (%)"),
+    *_RESULT_HEADERS,
+    msg("Sources"),
+    msg("Note"),
+)
+
+
+def methods_xlsx(
+    inventory: Inventory, wording: Wording, *, reference: str = "", synthetic: bool = False
+) -> bytes:
+    """`reference` identifies a frozen inventory, by its hash for one."""
+
+    def sheet(name: Message, headers: Sequence[Message], rows: Iterable[_Row]) -> Sheet:
+        cells = ([wording.text(c) if isinstance(c, Message) else c for c in row] for row in rows)
+        return Sheet(wording.text(name), [wording.text(header) for header in headers], cells)
+
+    category, sector, name = _SECTOR_HEADERS[:3]
+    return write_xlsx(
+        [
+            sheet(msg("Totals"), (category, name, *_RESULT_HEADERS), _totals(inventory, wording)),
+            sheet(
+                msg("Sectors"), _SECTOR_HEADERS, (_sector(s, wording) for s in inventory.sectors)
+            ),
+            sheet(
+                msg("Working"),
+                (sector, msg("Sign"), msg("Step"), msg("Value"), msg("Unit"), msg("Sources")),
+                _working(inventory, wording),
+            ),
+            sheet(
+                msg("Pollutants"),
+                (category, sector, msg("Pollutant"), msg("Emissions (t)")),
+                [
+                    (s.nfr, s.key, *each)
+                    for s in inventory.sectors
+                    for each in s.pollutants_t.items()
+                ],
+            ),
+            sheet(
+                msg("Left out"),
+                (msg("Facility"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")),
+                [(r.facility_id, r.snap, r.emissions_t, r.reason) for r in inventory.left_out],
+            ),
+            sheet(
+                msg("About"), (msg("Item"), msg("Value")), _about(inventory, reference, synthetic)
+            ),
+        ]
+    )
+
+
+def _result(figure: SectorResult | Total, wording: Wording) -> _Row:
+    interval = figure.interval
+    return (
+        figure.notation.value if figure.notation else figure.emissions_t,
+        status(figure),
+        interval.lower_t if interval else None,
+        interval.upper_t if interval else None,
+        "; ".join(map(wording.text, unstated_parts(figure))),
+        " ".join(reservations(figure, wording)),
+    )
+
+
+def _totals(inventory: Inventory, wording: Wording) -> Iterator[_Row]:
+    for category in inventory.categories:
+        yield category.nfr, category.label, *_result(category, wording)
+    yield None, msg("National total"), *_result(inventory.total, wording)
+
+
+def _sector(sector: SectorResult, wording: Wording) -> _Row:
+    return (
+        sector.nfr,
+        sector.key,
+        sector.label,
+        method_name(sector),
+        sector.activity,
+        sector.activity_unit,
+        sector.implied_factor_g,
+        factor_unit(sector),
+        sector.facilities,
+        sector.coverage_pct,
+        *_result(sector, wording),
+        "; ".join(sources(sector.steps, wording)),
+        sector.note,
+    )
+
+
+def _working(inventory: Inventory, wording: Wording) -> Iterator[_Row]:
+    for sector in inventory.sectors:
+        for step in sector.steps:
+            cited = "; ".join(sources([step], wording))
+            yield sector.key, SIGNS.get(step.role), step.label, step.value, step.unit, cited
+
+
+def _about(inventory: Inventory, reference: str, synthetic: bool) -> Iterator[_Row]:
+    yield msg("Year"), inventory.year
+    yield msg("Plan"), inventory.plan_name
+    if reference:
+        yield msg("Reference"), reference
+    yield msg("Confidentiality"), CONFIDENTIALITY
+    if synthetic:
+        yield (
+            msg("Data"),
+            msg("Synthetic data for demonstration. These are not real sites or emissions."),
+        )
