@@ -11,7 +11,13 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, tell
-from app.cli.files import DecimalMarkOption, UnitOption, explained_faults, read_file
+from app.cli.files import (
+    DecimalMarkOption,
+    UnitOption,
+    collector_paused,
+    explained_faults,
+    read_file,
+)
 from app.domain.balance.balance import SiteBalance
 from app.domain.checks.batch import check_site_balances
 from app.domain.checks.findings import Level
@@ -38,11 +44,11 @@ def command(
     ] = Format.TEXT,
 ) -> None:
     """Work out each balance of a file, and check it. The file's other rows are its history."""
-    with explained_faults():
+    with explained_faults(), collector_paused():
         table = read_balances(read_file(file), file.name, unit=unit, decimal_mark=decimal_mark)
+        checked = check_site_balances(table.rows)
     for note in table.notes:
         tell(note)
-    checked = check_site_balances(table.rows)
     if output_format is Format.JSON:
         _print_json(table.rows, checked)
     elif output_format is Format.CSV:

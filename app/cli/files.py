@@ -1,5 +1,6 @@
 """What the commands that read people's files share."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -41,6 +42,16 @@ def read_file(path: Path) -> bytes:
     except InputError as error:
         problem = error.message
     raise TableError([Fault(str(path), Place(), problem)])
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A file's rows hold no cycles, and searching them for some takes a quarter of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Codes as files hold them, often after a spreadsheet has taken them for numbers."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -10,6 +11,7 @@ from app.domain.messages import Listing, msg
 from app.formats.numbers import excerpt
 from app.formats.tables.cells import StoredNumber
 from app.formats.tables.columns import Column, Kind
+from app.formats.tables.values import NOT_APPLICABLE
 
 LONGEST_CODE = 64
 LONGEST_NAME = 300
@@ -19,6 +21,7 @@ _SNAP = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _GROUPED_SNAP = re.compile(r"(\d\d)[\s.,'](\d{3})")
+_WHOLE_WITH_POINT = re.compile(r"(\d+)[.,]0")
 _NUMERIC_CODE = re.compile(r"\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
 # The French register's ids have the form 064.01000.
 _SHORTENED_REGISTER_ID = re.compile(r"(\d{2,3})\.(\d{1,5})")
@@ -30,16 +33,22 @@ def read_snap(text: str) -> str:
     return "".join(match.groups()).zfill(6) if match else str(text)
 
 
+def read_plain_code(text: str) -> str:
+    """A code that never has decimals, so `84.0` is what a program made of `84`."""
+    code = unicodedata.normalize("NFKC", str(text))
+    return whole[1] if (whole := _WHOLE_WITH_POINT.fullmatch(code)) else code
+
+
 def read_nace(text: str) -> str:
     """`25.61 z` gives `2561Z`."""
     if isinstance(text, StoredNumber) and "." in text:
         division, _, group = text.partition(".")
         return division.zfill(2) + group.ljust(2, "0")
-    return re.sub(r"[\s.]", "", text).upper()
+    return re.sub(r"[\s.]", "", read_plain_code(text)).upper()
 
 
 def read_siret(text: str) -> str:
-    digits = re.sub(r"[\s.]", "", text)
+    digits = re.sub(r"[\s.,']", "", read_plain_code(text))
     return digits.zfill(14) if digits.isdecimal() and len(digits) > 9 else digits
 
 
@@ -100,11 +109,12 @@ def facility_id_column(known_ids: Iterable[str] = ()) -> Column:
 
 
 def area_column(known_areas: Iterable[str] = ()) -> Column:
+    known = KnownCodes(known_areas)
     return Column(
         "area",
         Kind.CODE,
         ("area code", "department", "département", "code département", "zone"),
-        parse=KnownCodes(known_areas).restore,
+        parse=lambda text: known.restore(read_plain_code(text)),
         shared=True,
         longest=LONGEST_CODE,
     )
@@ -125,6 +135,6 @@ NACE_COLUMN = Column(
     ("nace code", "code nace", "ape", "code ape", "naf", "code naf"),
     parse=read_nace,
     shared=True,
-    blanks=("na",),
+    blanks=NOT_APPLICABLE,
     longest=LONGEST_CODE,
 )

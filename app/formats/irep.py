@@ -28,8 +28,8 @@ _SITE_COLUMNS = tuple(
         NACE_COLUMN,
         *ADDRESS_COLUMNS,
         Column("departement"),
-        Column("coordonnees_x", Kind.CODE),
-        Column("coordonnees_y", Kind.CODE),
+        Column("coordonnees_x"),
+        Column("coordonnees_y"),
     )
 )
 _EMISSION_COLUMNS = (

@@ -1,8 +1,9 @@
 """The files of the register: facilities, and areas."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import astuple, fields, replace
 from decimal import Decimal
+from functools import partial
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
@@ -15,6 +16,7 @@ from app.formats.codes import (
     KnownCodes,
     area_column,
     facility_id_column,
+    read_plain_code,
     read_siret,
 )
 from app.formats.numbers import DecimalMark, possible_readings
@@ -22,19 +24,43 @@ from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Fault, TableError
 from app.formats.tables.reader import Table, read_table
 from app.formats.tables.rows import Origin, Row
+from app.formats.tables.values import NOT_APPLICABLE
 from app.formats.tables.writer import Sheet
 
 # France numbers its regions like its departments: 84 is both Vaucluse and a region.
 REGION_PREFIX = "R"
-LARGEST_DEGREES = {"longitude": 180, "latitude": 90}
+_LARGEST_DEGREES = {"longitude": 180, "latitude": 90}
 _LARGEST_POPULATION = 2_000_000_000
 
+
+def _code_column(name: str, *aliases: str, parse: Callable[[str], str] = read_plain_code) -> Column:
+    return Column(
+        name, Kind.CODE, aliases, parse=parse, blanks=NOT_APPLICABLE, longest=LONGEST_CODE
+    )
+
+
+def _degrees_column(name: str, *aliases: str) -> Column:
+    parse = partial(read_degrees, name=name)
+    return Column(name, aliases=aliases, parse=parse, blanks=NOT_APPLICABLE)
+
+
+def read_degrees(text: str, name: str) -> float:
+    """Degrees never reach a thousand, so `4,885` needs no help from the rest of the file."""
+    degrees = min(possible_readings(text.removesuffix("°")).values(), key=abs)
+    if abs(degrees) > _LARGEST_DEGREES[name]:
+        raise InputError(
+            msg(
+                "This is not in decimal degrees. Write a figure between −{largest} and {largest}.",
+                largest=_LARGEST_DEGREES[name],
+            ),
+        )
+    return float(degrees)
+
+
 ADDRESS_COLUMNS = (
-    Column(
-        "siret", Kind.CODE, ("numéro siret", "n° siret"), parse=read_siret, longest=LONGEST_CODE
-    ),
+    _code_column("siret", "numéro siret", "n° siret", parse=read_siret),
     Column("address", aliases=("street", "adresse"), longest=LONGEST_NAME),
-    Column("postcode", Kind.CODE, ("postal code", "zip", "code postal"), longest=LONGEST_CODE),
+    _code_column("postcode", "postal code", "zip", "code postal"),
     Column("town", aliases=("city", "municipality", "commune", "ville"), longest=LONGEST_NAME),
 )
 _FACILITY_COLUMNS = (
@@ -42,20 +68,17 @@ _FACILITY_COLUMNS = (
     Column("company", aliases=("société", "entreprise", "raison sociale"), longest=LONGEST_NAME),
     NACE_COLUMN,
     *ADDRESS_COLUMNS,
-    Column("longitude", Kind.CODE, ("lon", "lng", "long")),
-    Column("latitude", Kind.CODE, ("lat",)),
+    _degrees_column("longitude", "lon", "lng", "long"),
+    _degrees_column("latitude", "lat"),
 )
 _AREA_COLUMNS = (
-    Column(
-        "code",
-        Kind.CODE,
-        ("area", "area code", "department", "département", "code département"),
+    replace(
+        _code_column("code", "area", "area code", "department", "département", "code département"),
         required=True,
-        longest=LONGEST_CODE,
     ),
     Column("name", aliases=("area name", "nom", "libellé"), required=True, longest=LONGEST_NAME),
-    Column("parent_code", Kind.CODE, ("parent", "code parent"), longest=LONGEST_CODE),
-    Column("region", Kind.CODE, ("region code", "code région"), longest=LONGEST_CODE),
+    _code_column("parent_code", "parent", "code parent"),
+    _code_column("region", "region code", "code région"),
     Column("region_name", aliases=("nom région", "nom de la région"), longest=LONGEST_NAME),
     Column("population", Kind.NUMBER, ("inhabitants", "habitants")),
 )
@@ -77,23 +100,7 @@ def read_facilities(
 
 def _facility(row: Row) -> FacilityRecord:
     values = dict(row.values)
-    for name in LARGEST_DEGREES.keys() & values.keys():
-        values[name] = read_degrees(values[name], name)
     return FacilityRecord(name=values.pop("facility_name", None), **values)
-
-
-def read_degrees(text: str, name: str) -> float:
-    """Degrees never reach a thousand, so `4,885` needs no help from the rest of the file."""
-    degrees = min(possible_readings(text.removesuffix("°")).values(), key=abs)
-    if abs(degrees) > LARGEST_DEGREES[name]:
-        raise InputError(
-            msg(
-                "This is not in decimal degrees. Write a figure between −{largest} and {largest}.",
-                largest=LARGEST_DEGREES[name],
-            ),
-            field=name,
-        )
-    return float(degrees)
 
 
 def facilities_sheet(facilities: Iterable[FacilityRecord]) -> Sheet:

@@ -25,6 +25,13 @@ def test_a_french_file_of_facilities_is_read():
     assert read_facilities(content.encode("cp1252"), "f", known_areas=["01"]).rows == [SITE]
 
 
+def test_a_code_saved_as_a_float_gains_no_digit():
+    content = b"id,siret,postcode,area,latitude\nA,71200796200046.0,77141.0,77.0,n/a"
+    assert read_facilities(content, "f").rows == [
+        FacilityRecord(facility_id="A", siret="71200796200046", postcode="77141", area="77")
+    ]
+
+
 def test_exported_facilities_import_unchanged():
     sheets = facilities_sheet([SITE]), facilities_sheet([SITE])
     for content in (b"".join(write_csv(sheets[0])), write_xlsx([sheets[1]])):

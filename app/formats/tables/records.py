@@ -16,7 +16,8 @@ _FOOTNOTE = re.compile(r"\s*(?:[#*(] ?\w|(?:sources?|notes?|nb|remarques?)\s*:)"
 def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -> Iterator[Line]:
     """Each record, padded to the headers. What is passed over goes to `ignored` or `notes`."""
     layout = reader.layout
-    width = len(layout.headers)
+    headers = list(layout.headers)
+    width = len(headers)
     unheaded = [
         index
         for index, header in enumerate(layout.headers)
@@ -30,7 +31,7 @@ def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -
         count = len(cells)
         if count < width:
             cells += [""] * (width - count)
-        if cells == layout.headers or (not started and reader.take_units(line, cells)):
+        if cells == headers or (not started and reader.take_units(line, cells)):
             continue
         if reader.is_total(cells):
             note = msg("This looks like a total, so it was left out.")

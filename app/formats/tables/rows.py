@@ -128,6 +128,8 @@ class RowReader:
         if len(named) > 1 or not any(map(names_a_unit, words)):
             return False
         for position, (index, column, is_mass, unit) in enumerate(self._quantities):
+            if word := words[position].rstrip(")]"):
+                self.layout.headers[index] += f" ({word})"
             try:
                 stated = _agreed(unit, header_mass_unit(cells[index])) if is_mass else None
                 self._quantities[position] = (index, column, is_mass, stated)

@@ -26,7 +26,8 @@ _BYTE_ORDER_MARKS = {
 }
 _AS_NUL = "solvent-ledger-nul"
 codecs.register_error(_AS_NUL, lambda error: ("\0", len(getattr(error, "object", b""))))
-_ACCENTED_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Accents in UTF-8, or the long runs of high bytes that other alphabets' code pages give.
+_NOT_CP1252 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xc0-\xff]{4}|[\xa1-\xff]{6}")
 
 
 def text_grids(content: bytes) -> list[Grid]:
@@ -64,8 +65,8 @@ def _likely_encodings(content: bytes) -> tuple[str, ...]:
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
-    # Damaged UTF-8 would pass for cp1252, with every accent garbled.
-    return ("utf-8",) if _ACCENTED_UTF8.search(content) else ("utf-8", "cp1252")
+    # Nearly any bytes pass for cp1252, with every accent garbled.
+    return ("utf-8",) if content.isascii() or _NOT_CP1252.search(content) else ("utf-8", "cp1252")
 
 
 def _first_unreadable_line(content: bytes, encoding: str) -> int:

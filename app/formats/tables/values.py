@@ -26,7 +26,7 @@ Position: TypeAlias = tuple[Layout, int, int]
 """A cell's sheet, line and index."""
 
 _SYMBOLS = {DecimalMark.DOT: ".", DecimalMark.COMMA: ","}
-_NO_FIGURE = frozenset({"na", "n/a", "n.a.", "s.o.", "s/o", "null"})
+NOT_APPLICABLE = ("na", "n/a", "n.a.", "s.o.", "s/o", "null")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
@@ -132,11 +132,11 @@ class NumberReader:
         if isinstance(cell, StoredNumber):
             return _stored_amount(cell, column), None
         text = cell_text(cell, column)
-        if text is None or text.lower() in _NO_FIGURE:
+        if text is None or text.lower() in NOT_APPLICABLE:
             return None, None
         unit = None
         if column.kind is Kind.PERCENT:
-            text = text.removesuffix("%")
+            text = text.removesuffix("%") or text
         elif column.kind is Kind.MASS and (match := _UNIT_AFTER_NUMBER.fullmatch(text)):
             text, unit = match[1], read_mass_unit(match[2])
         return self._amount(text.removeprefix("'"), position), unit

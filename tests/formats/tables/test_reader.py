@@ -73,6 +73,10 @@ def test_an_ordinary_file_gives_the_clean_result(content):
     assert figures(content) == FIGURES
 
 
+def test_a_row_of_units_joins_the_headers():
+    assert read("site,year,I1,share\n,,t,%\nA,2019,1,2").headers["share"] == "share (%)"
+
+
 def test_what_is_passed_over_is_said_once():
     table = read("site,year,colour,I1 (kg)\nA,2019,red,1\nB,2019,blue,2\nTOTAL,,,3")
     assert [ENGLISH.text(note) for note in table.notes] == [
@@ -158,6 +162,7 @@ def test_the_callers_unit_serves_only_where_the_file_has_none():
         ('site,year,unit\n"A,2019,kg\n"B,2019,kg\n', "f: Row 2 opens a quotation mark"),
         ("site,year\nA\0,2019", "f: Line 2 holds a NUL"),
         (CLEAN.encode() + b"\xe9,2019", "f: Line 4 holds"),
+        ("site,year\nЗавод,2019".encode("cp1251"), "f: Line 2 holds"),
         (b"", "f: The file is empty"),
         (b"PK\x03\x04broken", "f: This is not an XLSX workbook"),
         (b"\xd0\xcf\x11\xe0", "f: This is an XLS workbook"),
