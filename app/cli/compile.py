@@ -15,7 +15,9 @@ from app.domain.balance.quantities import MassUnit
 from app.domain.checks.batch import check_site_balances
 from app.domain.checks.findings import Level
 from app.domain.errors import InputError
+from app.domain.inventory.calculation import shortlist
 from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.needed_series import unread_series
 from app.domain.inventory.options import Fill, Options
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.plan_checks import check_plan
@@ -97,6 +99,8 @@ def command(
         library = library_with(factors, decimal_mark=decimal_mark)
         chosen_plan = _plan(plan, library)
         figures = _statistics(statistics or (), decimal_mark)
+        if unread := unread_series(chosen_plan, library, figures):
+            tell(msg("The plan does not use the series {names}.", names=shortlist(unread)))
         balances = _balances(file, wanted_years, unit, decimal_mark)
         inventories = [
             compile_inventory(

@@ -1,13 +1,20 @@
 """The statistics that a plan asks for, for whoever has to enter them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from app.domain.inventory.methods.consumption import trade_series
 from app.domain.inventory.methods.esig import has_release, nfr_share, sales_series
 from app.domain.inventory.parameter_checks import activity_unit
 from app.domain.inventory.parameters import activity_label
 from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector
-from app.domain.inventory.statistics import FIXED_SERIES, PERSONS, POPULATION, SOLVENT_TONNES
+from app.domain.inventory.statistics import (
+    FIXED_SERIES,
+    PERSONS,
+    POPULATION,
+    SOLVENT_TONNES,
+    Statistic,
+)
 from app.domain.inventory.units import parse_unit
 from app.domain.messages import Message, msg
 from app.domain.reference.esig import esig_sectors
@@ -47,6 +54,14 @@ def needed_series(
             required=first.required or need.required,
         )
     return tuple(merged.values())
+
+
+def unread_series(plan: Plan, library: FactorLibrary, statistics: Iterable[Statistic]) -> list[str]:
+    """Series that nothing would read, which are likely to be misspelt."""
+    needs = [*needed_series(plan, library), *_of_esig(plan, None)]
+    read = {*FIXED_SERIES, *(need.series for need in needs)}
+    read.update(name for need in needs if need.may_be_traded for name in trade_series(need.series))
+    return sorted({statistic.series for statistic in statistics} - read)
 
 
 def _need(plan: Plan, series: str, unit: object) -> NeededSeries:

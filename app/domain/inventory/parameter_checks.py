@@ -87,6 +87,8 @@ def check_esig(settings: EsigSettings) -> None:
         if settings.exporters_surplus and settings.exported_share:
             raise InputError(msg("A country is a net exporter or a net importer, and not both."))
         for use, shares_pct in settings.nfr_shares_pct.items():
+            for share_pct in shares_pct.values():
+                check_figure(share_pct, field="value")
             known_categories = set(shares_pct) <= {*nfr_categories(), *_OUTSIDE_CATEGORIES}
             if not known_categories or sum(shares_pct.values()) != 100:
                 raise InputError(

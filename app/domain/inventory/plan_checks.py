@@ -11,6 +11,7 @@ from app.domain.inventory.parameter_checks import check_activities, check_esig, 
 from app.domain.inventory.placement import snaps_of
 from app.domain.inventory.plan import Method, Plan, PlanSector
 from app.domain.inventory.results import Notation
+from app.domain.inventory.statistics import check_figure, check_year
 from app.domain.inventory.totals import unnamed_snaps
 from app.domain.messages import Listing, Message, msg, plural
 from app.domain.reference.library import FactorLibrary
@@ -73,6 +74,9 @@ def _check_scope(sector: PlanSector) -> None:
     if sector.nfr not in nfr_categories():
         categories = Listing(tuple(nfr_categories()), "or")
         raise InputError(msg("Give a SNAP code, or one of {all} as nfr.", all=categories))
+    for year in (sector.first_year, sector.last_year):
+        if year is not None:
+            check_year(year)
     if (sector.first_year or 0) > (sector.last_year or sector.first_year or 0):
         raise InputError(msg("Its first year comes after its last."))
     if sector.ied_activities and not (sector.snap and sector.subsector):
@@ -84,6 +88,10 @@ def _check_scope(sector: PlanSector) -> None:
 def _check_settings(sector: PlanSector) -> None:
     if (sector.method is None) == (sector.notation is None):
         raise InputError(msg("Give either a method or a notation key."))
+    if sector.tier not in (None, 1, 2, 3):
+        raise InputError(msg("The tier is 1, 2 or 3."))
+    if sector.reported_uncertainty_pct is not None:
+        check_figure(sector.reported_uncertainty_pct, field="reported_uncertainty_pct")
     entry = None if sector.method is None else METHODS[sector.method]
     needs, allows = ((), ()) if entry is None else (entry.needs, entry.allows)
     for name in _SETTINGS:

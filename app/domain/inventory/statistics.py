@@ -95,8 +95,7 @@ def quantity_unit(text: str) -> Unit:
 
 def check_statistic(statistic: Statistic) -> None:
     """Raise `InputError`, with the field to correct, for a figure that no method could use."""
-    if statistic.year not in YEARS:
-        raise InputError(msg("Give the year in four digits, such as 2019."), field="year")
+    check_year(statistic.year)
     check_figure(statistic.value, field="value")
     if statistic.uncertainty_pct is not None:
         check_figure(statistic.uncertainty_pct, field="uncertainty_pct")
@@ -118,12 +117,17 @@ def given_twice(statistic: Statistic) -> Message:
     )
 
 
+def check_year(year: int) -> None:
+    if year not in YEARS:
+        raise InputError(msg("Give the year in four digits, such as 2019."), field="year")
+
+
 def check_figure(figure: Decimal, *, field: str) -> None:
     if not figure.is_finite() or not 0 <= figure <= LARGEST_VALUE:
         raise InputError(
             msg("The figure must be between 0 and {most}.", most=Number(LARGEST_VALUE)), field=field
         )
-    if figure.adjusted() < -_MOST_DECIMALS:
+    if abs(figure.adjusted()) > _MOST_DECIMALS:
         raise InputError(msg("The figure is too small to be meant. Write 0."), field=field)
 
 

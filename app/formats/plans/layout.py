@@ -46,6 +46,10 @@ def as_file(fields: Table) -> Table:
 def _expand(table: Table) -> Table:
     fields = {}
     for key, value in table.items():
+        if key in KEY_OF_FIELD:
+            raise InputError(
+                msg("Write “{right}” in place of “{wrong}”.", right=KEY_OF_FIELD[key], wrong=key)
+            )
         if key in _LISTS:
             items = value if isinstance(value, list) else [value]
             fields[FIELD_OF_KEY.get(key, key)] = [_expand_value(key, item) for item in items]
