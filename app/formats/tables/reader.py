@@ -81,7 +81,9 @@ def read_table(
     file_name = excerpt(file_name, 120)
     reading = _Reading(file_name, convert)
     try:
-        layouts = find_tables(content, file_name, columns, sheet=sheet, every_sheet=every_sheet)
+        layouts = find_tables(
+            content, file_name, columns, sheet=sheet, every_sheet=every_sheet, notes=reading.notes
+        )
         reading.read(layouts, decimal_mark, unit)
     except InputError as error:
         reading.faults.append(Fault(file_name, Place(), error.message))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from app.domain.errors import InputError
-from app.domain.messages import Listing, msg, plural
+from app.domain.messages import Listing, Message, msg, plural
 from app.formats.tables import limits
 from app.formats.tables.cells import Grid
 from app.formats.tables.columns import Column, simplified
-from app.formats.tables.faults import Fault, Place, TableError
+from app.formats.tables.faults import Fault, Place, TableError, placed
 from app.formats.tables.layout import Layout, find_layout
 from app.formats.tables.text_files import text_grids
 
@@ -26,7 +26,9 @@ def find_tables(
     *,
     sheet: str | None = None,
     every_sheet: bool = False,
+    notes: list[Message] | None = None,
 ) -> list[Layout]:
+    """Where the table is. A sheet that nearly has it is named in `notes`."""
     if isinstance(content, str):
         content = content.encode(errors="replace")
     layouts = _layouts(_grids(content, sheet), columns)
@@ -44,6 +46,10 @@ def find_tables(
                 sheets=Listing(tuple(layout.grid.name or "" for layout in complete)),
             )
         )
+    for layout in layouts:
+        if layout not in complete and len(layout.names) > 2 and notes is not None:
+            note = msg("This sheet is not laid out like the one that was read, so it was left out.")
+            notes.append(placed(file_name, Place(layout.grid.name), note))
     return complete
 
 

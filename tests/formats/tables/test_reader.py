@@ -229,6 +229,12 @@ def test_a_second_sheet_with_the_table_is_never_dropped_in_silence():
     assert [row[1] for row in figures(content, sheet="new")] == [2019]
 
 
+def test_a_sheet_that_nearly_has_the_table_is_named():
+    content = workbook(A=[HEADERS, ["A", 2018, 1]], B=[["site", "I1", "O6"], ["A", 1, 2]])
+    [note] = read(content).notes
+    assert ENGLISH.text(note).startswith("f, sheet “B”: This sheet is not laid out like")
+
+
 def test_each_limit_is_named_when_it_is_passed():
     assert "2,000,000 rows" in faults_of(read, CLEAN + "\n" * limits.MOST_ROWS)[0]
     assert "16,384 columns" in faults_of(read, CLEAN + "," * 20_000)[0]
