@@ -38,7 +38,10 @@ def method_name(sector: SectorResult) -> Message | None:
 
 
 def factor_unit(sector: SectorResult) -> str:
-    return "" if sector.implied_factor_g is None else f"g/{sector.activity_unit}"
+    if sector.implied_factor_g is None:
+        return ""
+    # A count is named in the plural: persons, vehicles, pairs.
+    return f"g/{sector.activity_unit}".removesuffix("s")
 
 
 def reservations(figure: SectorResult | Total, wording: Wording) -> list[str]:

@@ -98,8 +98,10 @@ def _categories_figure(inventory: Inventory, wording: Wording) -> Figure | None:
 def _category(
     inventory: Inventory, category: CategoryResult, wording: Wording
 ) -> dict[str, object]:
+    total = msg("The category totals {amount} t of NMVOC.", amount=shown_tonnes(category, wording))
     return {
         "title": f"{category.nfr} {wording.text(category.label)}",
+        "total": wording.text(total) if category.notation is None else "",
         "reservations": reservations(category, wording),
         "sectors": [
             sector_section(sector, wording)

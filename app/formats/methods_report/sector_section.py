@@ -33,7 +33,7 @@ def sector_section(sector: SectorResult, wording: Wording) -> dict[str, object]:
     return {
         "key": sector.key,
         "title": f"{sector.snap or ''} {text(sector.label)}".strip(),
-        "note": text(sector.note or ""),
+        "note": "" if sector.note in sector.missing else text(sector.note or ""),
         "facts": [(text(name), text(value)) for name, value in _facts(sector, wording) if value],
         "reservations": reservations(sector, wording),
         "headers": ["", text(msg("Working")), text(msg("Value")), text(msg("Unit"))],
@@ -41,6 +41,7 @@ def sector_section(sector: SectorResult, wording: Wording) -> dict[str, object]:
             [SIGNS.get(step.role, ""), text(step.label), _amount(step.value, wording), step.unit]
             for step in sector.steps
         ],
+        "details": [step.role is StepRole.DETAIL for step in sector.steps],
         "has_total": sector.emissions_t is not None,
         "sources": sources(sector.steps, wording),
     }
@@ -89,7 +90,8 @@ def _facts(sector: SectorResult, wording: Wording) -> Iterator[tuple[Param, Para
         emissions = _amount(sector.emissions_t, wording, "t")
         yield NMVOC, emissions if sector.complete else msg("{name} (incomplete)", name=emissions)
         yield msg("95 % interval (t)"), interval_text(sector, wording).removesuffix("*")
-    if parts := [wording.text(part) for part in unstated_parts(sector)]:
+    if interval_text(sector, wording).endswith("*"):
+        parts = [wording.text(part) for part in unstated_parts(sector)]
         yield msg("No uncertainty stated for"), shortlist(parts, 5)
     if sector.activity is not None:
         yield msg("Activity"), _amount(sector.activity, wording, sector.activity_unit or "")

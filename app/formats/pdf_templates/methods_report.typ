@@ -22,28 +22,41 @@
 #block(breakable: false, outline(title: data.words.contents, depth: 1))
 #pagebreak(weak: true)
 
+// A step that only explains the next one is greyed, so that the others read as a sum.
+#let working(sector) = data-table(
+  sector.headers,
+  sector.steps.zip(sector.details).map(((cells, is-detail)) => {
+    if is-detail { cells.map(cell => text(fill: muted, cell)) } else { cells }
+  }),
+  numeric: (2,),
+  columns: (16pt, 1fr, auto, 26%),
+  total: sector.has_total,
+)
+
+#let section(sector) = {
+  heading(level: 2, sector.title)
+  if sector.note != "" { par(sector.note) }
+  facts(sector.facts)
+  reservations(sector.reservations)
+  if sector.steps.len() > 0 { working(sector) }
+  if sector.sources.len() > 0 {
+    block(sticky: true, below: 0.6em, small(strong(data.words.sources)))
+    small(list(..sector.sources))
+  }
+}
+
 #for category in data.categories {
   heading(category.title)
-  reservations(category.reservations)
+  block(width: 100%, sticky: category.sectors.len() > 0, {
+    if category.total != "" { par(category.total) }
+    reservations(category.reservations)
+  })
   for sector in category.sectors {
-    block(breakable: false, above: 1.6em, {
-      heading(level: 2, sector.title)
-      if sector.note != "" { par(sector.note) }
-      facts(sector.facts)
-    })
-    reservations(sector.reservations)
-    if sector.steps.len() > 0 {
-      block(breakable: sector.steps.len() > 16, data-table(
-        sector.headers,
-        sector.steps,
-        numeric: (2,),
-        columns: (16pt, 1fr, auto, 26%),
-        total: sector.has_total,
-      ))
-    }
-    if sector.sources.len() > 0 {
-      block(sticky: true, below: 0.6em, small(strong(data.words.sources)))
-      small(list(..sector.sources))
+    // A short section stays on one page.
+    context {
+      let body = section(sector)
+      let is-long = measure(body, width: 170mm).height > 130mm
+      block(width: 100%, above: 1.8em, breakable: is-long, body)
     }
     if sector.key in figures { chart(sector.key) }
   }
