@@ -163,6 +163,7 @@ class CrossCheck:
     esig_t: float | None
     missing: tuple[Message, ...] = ()
     steps: tuple[Step, ...] = ()
+    warnings: tuple[Remark, ...] = ()
 
     @property
     def difference_pct(self) -> float | None:

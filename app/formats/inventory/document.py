@@ -102,6 +102,7 @@ class _Writer:
     def cross_check(self, check: CrossCheck) -> Document:
         return _pick(check, "nfr inventory_t esig_t difference_pct") | {
             "missing": self._texts(check.missing),
+            "warnings": self.remarks(check.warnings),
             "steps": [self._step(step) for step in check.steps],
         }
 

@@ -102,6 +102,6 @@ _TABLES: dict[InventoryTable, tuple[Callable[[Document], Iterable[Document]], st
     ),
     InventoryTable.CROSS_CHECKS: (
         lambda document: document["cross_checks"],
-        "nfr inventory_t esig_t difference_pct missing",
+        "nfr inventory_t esig_t difference_pct missing warnings",
     ),
 }

@@ -120,6 +120,7 @@ def _cross_checks(inventory: Inventory) -> Iterator[str]:
             f"difference {ENGLISH.percent(check.difference_pct)}"
             f"{' (incomplete)' if check.missing else ''}"
         )
+        yield from (f"  {remark.code}: {_text(remark.message)}" for remark in check.warnings)
 
 
 def _working(sector: SectorResult) -> Iterator[str]:

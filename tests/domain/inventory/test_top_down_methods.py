@@ -1,6 +1,7 @@
 import pytest
 
 from app.domain.errors import InputError
+from app.domain.inventory.options import Fill
 from app.domain.reference.esig import esig_sectors
 from app.formats.plans import shipped_plan
 from tests.inventories import codes, compiled, plan_of, said, statistic
@@ -132,6 +133,11 @@ def test_esig_is_a_cross_check_that_is_never_added():
     [check] = inventory.cross_checks
     assert (check.nfr, check.inventory_t, check.esig_t) == ("2D3e", 400, 862.47)
     assert inventory.total.emissions_t == 7000
+
+
+def test_a_cross_check_on_carried_sales_is_marked():
+    inventory = compiled([], [CLEANING], plan=shipped_plan("tier-1"), year=2020, fill=Fill.CARRY)
+    assert codes(inventory.cross_checks[0]) == ["statistic-filled"]
 
 
 def test_the_cross_check_leaves_out_what_esig_does_not_cover():

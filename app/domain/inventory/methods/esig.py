@@ -76,6 +76,7 @@ def cross_checks(inputs: Inputs, categories: Sequence[CategoryResult]) -> tuple[
                 esig_t=float(theirs),
                 missing=(*category.missing, *work.missing),
                 steps=tuple(work.steps),
+                warnings=tuple(work.warnings),
             )
         )
     return tuple(checks)
