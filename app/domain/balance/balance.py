@@ -6,11 +6,16 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from app.domain.balance.flows import OUTPUTS, Flow
+from app.domain.messages import Message, msg
 
 
 class BalanceMethod(StrEnum):
     INDIRECT = "indirect"
     DIRECT = "direct"
+
+    @property
+    def label(self) -> Message:
+        return msg("Measured") if self is BalanceMethod.DIRECT else msg("By difference")
 
 
 class Route(StrEnum):
@@ -20,6 +25,14 @@ class Route(StrEnum):
     TOTAL = "total"
     REDUCTION_SCHEME = "reduction-scheme"
 
+    @property
+    def label(self) -> Message:
+        return {
+            Route.FUGITIVE: msg("Fugitive limit"),
+            Route.TOTAL: msg("Total limit"),
+            Route.REDUCTION_SCHEME: msg("Reduction scheme"),
+        }[self]
+
 
 class Mark(StrEnum):
     """How a flow's figure was obtained."""
@@ -27,6 +40,12 @@ class Mark(StrEnum):
     MEASURED = "M"
     CALCULATED = "C"
     ESTIMATED = "E"
+
+    @property
+    def label(self) -> Message:
+        return {"M": msg("Measured (M)"), "C": msg("Calculated (C)"), "E": msg("Estimated (E)")}[
+            self
+        ]
 
 
 class BalanceKey(NamedTuple):

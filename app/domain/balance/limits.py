@@ -23,11 +23,6 @@ from app.domain.balance.results import Results
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.directive import BodyFormula, directive_notes
 
-ROUTE_LABELS = {
-    Route.FUGITIVE: msg("Fugitive limit"),
-    Route.TOTAL: msg("Total limit"),
-    Route.REDUCTION_SCHEME: msg("Reduction scheme"),
-}
 _WASTE_GAS_NOTE = msg("This route also needs the waste-gas limit, which a balance cannot show.")
 
 
@@ -47,7 +42,7 @@ class RouteAssessment:
 
     @property
     def label(self) -> Message:
-        return ROUTE_LABELS[self.route]
+        return self.route.label
 
     @property
     def decimals(self) -> int:
@@ -69,7 +64,7 @@ class UnjudgedRoute:
 
     @property
     def label(self) -> Message:
-        return ROUTE_LABELS[self.route]
+        return self.route.label
 
 
 def assess_limits(

@@ -3,6 +3,8 @@
 from app.domain.messages import Message, msg
 
 FINDING_TITLES: dict[str, Message] = {
+    "unreadable-entry": msg("Entry could not be read"),
+    "outputs-missing": msg("No outputs declared"),
     "missing-input": msg("Solvent input missing"),
     "negative-quantity": msg("Negative quantity"),
     "unknown-activity": msg("Activity missing or unknown"),
@@ -28,4 +30,14 @@ FINDING_TITLES: dict[str, Message] = {
     "limit-not-judged": msg("Emission limit could not be judged"),
     "unknown-variant": msg("Variant of the activity unknown"),
     "production-unit-mismatch": msg("Production unit does not fit the limit"),
+    "worksheet-incomplete": msg("Worksheet row incomplete"),
+    "worksheet-invalid": msg("Worksheet figure impossible"),
+    "negative-use": msg("Product use below zero"),
+    "invalid-cas": msg("CAS number not valid"),
+    "opening-stock-differs": msg("Opening stock differs from last year"),
+    "row-repeated": msg("Product entered twice"),
+    "content-as-fraction": msg("Solvent content may be a fraction"),
+    "emitted-exceeds-used": msg("More of a substance emitted than used"),
+    "substance-limit-exceeded": msg("Limit for hazardous substances exceeded"),
+    "substitution-due": msg("Substance to be replaced"),
 }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.domain.balance.balance import Balance
-from app.domain.balance.limits import ROUTE_LABELS, RouteAssessment, UnjudgedRoute, judge_routes
+from app.domain.balance.limits import RouteAssessment, UnjudgedRoute, judge_routes
 from app.domain.balance.limits_in_force import place
 from app.domain.balance.limits_overview import describe_band
 from app.domain.balance.permits import PermitLimits
@@ -126,7 +126,7 @@ def _unjudged(balance: Balance, outcome: UnjudgedRoute) -> Iterator[Finding]:
             field=outcome.field,
             message=msg(
                 "The route that you chose ({route}) cannot be judged. {reason}",
-                route=ROUTE_LABELS[outcome.route],
+                route=outcome.route.label,
                 reason=outcome.reason,
             ),
         )

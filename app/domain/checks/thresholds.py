@@ -51,7 +51,7 @@ def _setting(
 ) -> _Value:
     described = {"code": code, "label": label, "unit": unit, "default": default}
     valid = {"lowest": bounds[0], "highest": bounds[1], "at_least": at_least}
-    return field(default=default, metadata={**described, **valid})
+    return field(default=default, metadata={"setting": described | valid})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -200,7 +200,8 @@ class Thresholds:
 
 
 THRESHOLD_SETTINGS = {
-    each.name: ThresholdSetting(name=each.name, **each.metadata) for each in fields(Thresholds)
+    each.name: ThresholdSetting(name=each.name, **each.metadata["setting"])
+    for each in fields(Thresholds)
 }
 DEFAULT_THRESHOLDS = Thresholds()
 

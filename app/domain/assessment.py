@@ -1,0 +1,155 @@
+"""A declaration with all that follows from it: what a signer reads, and a revision freezes."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.limits import RouteAssessment, assess_limits
+from app.domain.balance.permits import PermitLimits
+from app.domain.balance.results import Results
+from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
+from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.checks.findings import Finding, Level
+from app.domain.checks.run import CheckedDeclaration, doubtful_g
+from app.domain.messages import Message, msg, plural
+from app.domain.reference.plant_activities import describe_activity
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """A finding, with the operator's reason for it."""
+
+    key: str
+    """`subject-figures`. A reason is kept under it, and so lapses when the figures change."""
+    finding: Finding
+    reason: str | None = None
+
+    @property
+    def subject(self) -> str:
+        return self.key.partition("-")[0]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AssessedBalance:
+    balance: Balance
+    results: Results
+    remarks: tuple[Remark, ...] = ()
+    limits: tuple[RouteAssessment, ...] = ()
+    permit: PermitLimits | None = None
+    worksheets: Worksheets | None = None
+
+    @property
+    def label(self) -> Message:
+        return balance_label(self.balance)
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        return assess_uncertainty(self.balance, self.results, self.permit)
+
+    @property
+    def errors(self) -> list[Remark]:
+        return [remark for remark in self.remarks if remark.finding.level is Level.ERROR]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Assessment:
+    balances: tuple[AssessedBalance, ...]
+    remarks: tuple[Remark, ...] = ()
+    """Those about the declaration as a whole."""
+    nil_reason: str | None = None
+    doubtful_g: int = 0
+
+    @property
+    def emissions_g(self) -> int | None:
+        """Unknown when a balance's are, and for a nil return: below a threshold is not zero."""
+        parts = [each.results.emissions_g for each in self.balances]
+        return None if not parts or None in parts else sum(filter(None, parts))
+
+    @property
+    def errors(self) -> list[Remark]:
+        return self._at(Level.ERROR)
+
+    @property
+    def warnings(self) -> list[Remark]:
+        return self._at(Level.WARNING)
+
+    @property
+    def unexplained(self) -> list[Remark]:
+        return [remark for remark in self.warnings if not remark.reason]
+
+    @property
+    def obstacle(self) -> Message | None:
+        """Why it cannot be signed yet."""
+        if not self.balances and self.nil_reason is None:
+            return msg("Add at least one activity, or make this a nil return.")
+        if errors := self.errors:
+            return plural(
+                "Correct {count} error before you sign.",
+                "Correct {count} errors before you sign.",
+                count=len(errors),
+            )
+        if unexplained := self.unexplained:
+            return plural(
+                "Give a reason for {count} warning before you sign.",
+                "Give a reason for {count} warnings before you sign.",
+                count=len(unexplained),
+            )
+        return None
+
+    def all_remarks(self) -> Iterator[Remark]:
+        for each in self.balances:
+            yield from each.remarks
+        yield from self.remarks
+
+    def _at(self, level: Level) -> list[Remark]:
+        return [remark for remark in self.all_remarks() if remark.finding.level is level]
+
+
+def balance_label(balance: Balance) -> Message:
+    activity = describe_activity(balance.snap, balance.ied_activity, balance.ied_variant)
+    if not balance.installation:
+        return activity
+    return msg("{activity} ({installation})", activity=activity, installation=balance.installation)
+
+
+def assess(
+    checked: CheckedDeclaration,
+    *,
+    permits: Mapping[BalanceKey, PermitLimits] | None = None,
+    reasons: Mapping[str, str] | None = None,
+    worksheets: Sequence[Worksheets | None] = (),
+    nil_reason: str | None = None,
+) -> Assessment:
+    """`worksheets` are in the order of the balances."""
+
+    def remarks(findings: tuple[Finding, ...], about: BalanceKey | None) -> tuple[Remark, ...]:
+        keyed = ((_remark_key(finding, about), finding) for finding in findings)
+        return tuple(Remark(key, finding, (reasons or {}).get(key)) for key, finding in keyed)
+
+    balances = []
+    for position, each in enumerate(checked.balances):
+        key = each.balance.key
+        permit = permits.get(key) if permits else None
+        balances.append(
+            AssessedBalance(
+                balance=each.balance,
+                results=each.results,
+                remarks=remarks(each.findings, key),
+                limits=assess_limits(each.balance, each.results, permit),
+                permit=permit,
+                worksheets=worksheets[position] if worksheets else None,
+            )
+        )
+    return Assessment(
+        balances=tuple(balances),
+        remarks=remarks(checked.findings, None),
+        nil_reason=nil_reason,
+        doubtful_g=doubtful_g(checked),
+    )
+
+
+def _remark_key(finding: Finding, about: BalanceKey | None) -> str:
+    parts = ([about, finding.code, finding.field], finding.basis)
+    return "-".join(hashlib.sha256(json.dumps(part).encode()).hexdigest()[:12] for part in parts)

@@ -1,0 +1,77 @@
+"""Several people edit one draft with no lock: each field is merged, and none is overwritten."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from app.domain.messages import Message
+
+
+@dataclass(frozen=True, slots=True)
+class Unread:
+    """What was typed but could not be understood. It is kept, and blocks signing."""
+
+    text: str
+    problem: Message = field(compare=False)
+
+
+Entry = str | Unread
+"""A field's value, in a form that depends on no language or unit. A blank has no entry."""
+
+
+@dataclass(frozen=True, slots=True)
+class Writer:
+    name: str
+    page_id: str
+    """Tells one open page from another, even for the same person."""
+
+
+@dataclass(frozen=True, slots=True)
+class SharedEntries:
+    values: dict[str, Entry] = field(default_factory=dict)
+    writers: dict[str, Writer] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Edit:
+    """What a page holds now, and what it was given. Only the fields in `mine` are concerned."""
+
+    base: Mapping[str, str]
+    """The `fingerprint` of each value that the page was given."""
+    mine: Mapping[str, Entry | None]
+    writer: Writer
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Conflict:
+    mine: Entry | None
+    theirs: Entry | None
+    their_name: str | None
+
+
+def fingerprint(entry: Entry | None) -> str:
+    if entry is None:
+        return ""
+    text = f"?{entry.text}" if isinstance(entry, Unread) else f"={entry}"
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def merge(stored: SharedEntries, edit: Edit) -> tuple[SharedEntries, dict[str, Conflict]]:
+    """Apply an edit, but for the fields that someone else changed to something else meanwhile."""
+    values, writers, conflicts = dict(stored.values), dict(stored.writers), {}
+    for name, mine in edit.mine.items():
+        theirs, base, writer = values.get(name), edit.base.get(name, ""), writers.get(name)
+        # A page's base lags behind its own autosaves, which are no reason for a conflict.
+        own_value = writer is not None and writer.page_id == edit.writer.page_id
+        if mine == theirs or (fingerprint(mine) == base and not own_value):
+            continue
+        if fingerprint(theirs) != base and not own_value:
+            their_name = writer.name if writer else None
+            conflicts[name] = Conflict(mine=mine, theirs=theirs, their_name=their_name)
+            continue
+        writers[name] = edit.writer
+        if mine is None:
+            del values[name]
+        else:
+            values[name] = mine
+    return SharedEntries(values, writers), conflicts

@@ -1,0 +1,71 @@
+"""What a revision freezes."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from app.domain.assessment import Assessment
+from app.domain.messages import Message, msg
+
+
+class Origin(StrEnum):
+    SIGNED = "signed"
+    IMPORTED = "imported"
+    AUTHORITY = "authority"
+
+    @property
+    def label(self) -> Message:
+        return _ORIGIN_LABELS[self]
+
+
+_ORIGIN_LABELS = {
+    Origin.SIGNED: msg("Signed by the operator"),
+    Origin.IMPORTED: msg("Imported"),
+    Origin.AUTHORITY: msg("Entered by the authority"),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FiledSite:
+    """The site as the register had it then: a later sale or move rewrites no filing."""
+
+    id: str
+    name: str
+    company: str | None = None
+    siret: str | None = None
+    nace: str | None = None
+    town: str | None = None
+    area_code: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FiledAttachment:
+    name: str
+    size_bytes: int
+    sha256: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RevisionContent:
+    site: FiledSite
+    year: int
+    number: int
+    origin: Origin
+    assessment: Assessment
+    attachments: tuple[FiledAttachment, ...] = ()
+    rules_version: str
+    signer_name: str | None = None
+    signer_email: str | None = None
+    signed_at: datetime
+    late: bool = False
+    note: str | None = None
+    """Why the authority entered it, or where it was imported from."""
+
+    @property
+    def reference(self) -> str:
+        return revision_reference(facility_id=self.site.id, year=self.year, number=self.number)
+
+
+def revision_reference(*, facility_id: str, year: int, number: int) -> str:
+    """What a receipt calls a revision."""
+    return f"{year}-{facility_id}-R{number}"

@@ -1,0 +1,51 @@
+"""The states of a declaration, and the one table of moves between them."""
+
+from enum import StrEnum
+
+from app.domain.messages import Message, msg
+
+
+class State(StrEnum):
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    RETURNED = "returned"
+    APPROVED = "approved"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+    @property
+    def is_editable(self) -> bool:
+        return (self, Action.SIGN) in TRANSITIONS
+
+
+class Action(StrEnum):
+    SIGN = "sign"
+    APPROVE = "approve"
+    RETURN = "return"
+    REOPEN = "reopen"
+    SET_ASIDE = "set-aside"
+    ENTER = "enter"
+    """The authority, or an import, gives figures that count at once."""
+
+
+TRANSITIONS = {
+    (State.DRAFT, Action.SIGN): State.SUBMITTED,
+    (State.RETURNED, Action.SIGN): State.SUBMITTED,
+    (State.SUBMITTED, Action.APPROVE): State.APPROVED,
+    (State.SUBMITTED, Action.RETURN): State.RETURNED,
+    (State.APPROVED, Action.REOPEN): State.DRAFT,
+    (State.DRAFT, Action.ENTER): State.APPROVED,
+    (State.RETURNED, Action.ENTER): State.APPROVED,
+    (State.APPROVED, Action.ENTER): State.APPROVED,
+    # Setting aside concerns the revision that counts, whatever is under way after it.
+    **{(state, Action.SET_ASIDE): state for state in State},
+}
+
+_LABELS = {
+    State.DRAFT: msg("Draft, not filed"),
+    State.SUBMITTED: msg("Submitted"),
+    State.RETURNED: msg("Returned"),
+    State.APPROVED: msg("Approved"),
+}
