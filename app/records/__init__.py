@@ -1,0 +1,1 @@
+"""What is stored, a folder a topic. Use cases never commit: their caller does, once."""

@@ -1,0 +1,1 @@
+"""People, their roles and sign-ins, and what each may do."""

@@ -1,0 +1,69 @@
+"""Everything that the audit log can say happened."""
+
+from enum import StrEnum
+
+from app.domain.messages import Message, msg
+
+
+class Event(StrEnum):
+    label: Message
+
+    def __new__(cls, value: str, label: Message) -> "Event":
+        event = str.__new__(cls, value)
+        event._value_, event.label = value, label
+        return event
+
+    ACCOUNT_CREATED = "account-created", msg("Account created")
+    ACCOUNT_CHANGED = "account-changed", msg("Account changed")
+    INVITED = "invited", msg("Invitation made")
+    PASSWORD_CHANGED = "password-changed", msg("Password changed")
+    TWO_FACTOR_ENABLED = "two-factor-enabled", msg("Two-step sign-in turned on")
+    TWO_FACTOR_DISABLED = "two-factor-disabled", msg("Two-step sign-in turned off")
+    TOKEN_CREATED = "token-created", msg("API token created")
+    TOKEN_REVOKED = "token-revoked", msg("API token revoked")
+
+    ACCESS_GRANTED = "access-granted", msg("Access granted")
+    ACCESS_WITHDRAWN = "access-withdrawn", msg("Access withdrawn")
+    ACCESS_REQUESTED = "access-requested", msg("Access requested")
+    ACCESS_REFUSED = "access-refused", msg("Access refused")
+
+    FACILITY_ADDED = "facility-added", msg("Site added to the register")
+    FACILITY_EDITED = "facility-edited", msg("Site details changed")
+    FACILITY_CLOSED = "facility-closed", msg("Site closed")
+    FACILITY_REOPENED = "facility-reopened", msg("Site reopened")
+    FACILITY_TRANSFERRED = "facility-transferred", msg("Site transferred to a new operator")
+    AREA_CHANGED = "area-changed", msg("Area changed")
+    PERMIT_RECORDED = "permit-recorded", msg("Permit limits recorded")
+    PERMIT_REMOVED = "permit-removed", msg("Permit limits removed")
+    IMPORTED = "imported", msg("Data imported")
+
+    CAMPAIGN_CHANGED = "campaign-changed", msg("Campaign dates or rules set")
+    THRESHOLDS_CHANGED = "thresholds-changed", msg("Check thresholds changed")
+    DEADLINE_EXTENDED = "deadline-extended", msg("Deadline extended")
+
+    DRAFT_STARTED = "draft-started", msg("Draft started")
+    DRAFT_UPLOADED = "draft-uploaded", msg("Draft filled from a file")
+    SIGNED = "signed", msg("Signed and submitted")
+    APPROVED = "approved", msg("Approved")
+    RETURNED = "returned", msg("Returned for correction")
+    REOPENED = "reopened", msg("Reopened")
+    SET_ASIDE = "set-aside", msg("Set aside by the agency")
+    QUERIED = "queried", msg("Queried by the agency")
+    QUERY_CLOSED = "query-closed", msg("Agency's query closed")
+    ENTERED_BY_AUTHORITY = "entered-by-authority", msg("Figures entered by the authority")
+    ACTIVITY_MOVED = "activity-moved", msg("Balance moved to another activity")
+    AMENDMENT_REQUESTED = "amendment-requested", msg("Amendment requested")
+    AMENDMENT_REFUSED = "amendment-refused", msg("Amendment refused")
+    QUESTION_ASKED = "question-asked", msg("Question asked")
+    QUESTION_ANSWERED = "question-answered", msg("Question answered")
+    WAIVER_REQUESTED = "waiver-requested", msg("Waiver requested")
+    WAIVER_GRANTED = "waiver-granted", msg("Waiver granted")
+    WAIVER_REFUSED = "waiver-refused", msg("Waiver refused")
+
+    STATISTICS_CHANGED = "statistics-changed", msg("National statistics changed")
+    PLAN_CHANGED = "plan-changed", msg("Inventory plan changed")
+    FACTORS_CHANGED = "factors-changed", msg("Agency factors changed")
+    INVENTORY_OPTIONS_CHANGED = "inventory-options-changed", msg("Inventory options changed")
+    INVENTORY_FROZEN = "inventory-frozen", msg("Inventory frozen")
+    INVENTORY_PUBLISHED = "inventory-published", msg("Inventory published")
+    INVENTORY_WITHDRAWN = "inventory-withdrawn", msg("Inventory withdrawn from the public register")

@@ -1,0 +1,1 @@
+"""Reporting years: their dates, thresholds, and who must file."""

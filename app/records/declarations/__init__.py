@@ -1,0 +1,1 @@
+"""Drafts, signed revisions, and the workflow between them."""

@@ -1,0 +1,68 @@
+"""Find declarations and revisions within a person's scope."""
+
+from sqlalchemy import Select, and_, select
+from sqlalchemy.orm import contains_eager, undefer
+
+from app.records.accounts.policy import Permission, declaration_scope, require
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, Revision, RevisionBalance
+from app.records.errors import NotFoundError
+
+COUNTED_BALANCE = and_(
+    RevisionBalance.declaration_id == Declaration.id,
+    RevisionBalance.number == Declaration.counted_number,
+)
+"""Joins a declaration to the balances that count."""
+
+
+def declarations_in_scope(
+    db: Transaction, actor: Actor, permission: Permission
+) -> Select[Declaration]:
+    """Each comes with its facility."""
+    return (
+        select(Declaration)
+        .join(Declaration.facility)
+        .options(contains_eager(Declaration.facility))
+        .where(declaration_scope(db, actor, permission))
+    )
+
+
+def get_declaration(
+    db: Transaction,
+    actor: Actor,
+    declaration_id: int,
+    permission: Permission,
+    *,
+    to_change: bool = False,
+) -> Declaration:
+    """`to_change` locks the row, so that changes to one declaration happen one after another."""
+    require(actor, permission)
+    query = declarations_in_scope(db, actor, permission).where(Declaration.id == declaration_id)
+    if to_change:
+        query = query.with_for_update(of=Declaration).execution_options(populate_existing=True)
+    declaration = db.scalar(query)
+    if declaration is None:
+        raise NotFoundError
+    return declaration
+
+
+def holds_on(
+    db: Transaction, actor: Actor, declaration: Declaration, permission: Permission
+) -> bool:
+    """Whether a page should offer something that needs this permission."""
+    query = declarations_in_scope(db, actor, permission).where(Declaration.id == declaration.id)
+    return db.scalar(query) is not None
+
+
+def get_revision(db: Transaction, declaration: Declaration, number: int) -> Revision:
+    revision = db.get(Revision, (declaration.id, number), options=[undefer(Revision.content_json)])
+    if revision is None:
+        raise NotFoundError
+    return revision
+
+
+def list_revisions(db: Transaction, declaration: Declaration) -> list[Revision]:
+    """The newest first."""
+    query = select(Revision).filter_by(declaration_id=declaration.id)
+    return list(db.scalars(query.order_by(Revision.number.desc())))

@@ -1,0 +1,79 @@
+"""Move a declaration through the workflow, and log the move."""
+
+from sqlalchemy import select
+
+from app.domain.messages import msg
+from app.domain.workflow import TRANSITIONS, Action
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, Transition
+from app.records.errors import ConflictError
+
+_EVENTS = {
+    Action.SIGN: Event.SIGNED,
+    Action.APPROVE: Event.APPROVED,
+    Action.RETURN: Event.RETURNED,
+    Action.REOPEN: Event.REOPENED,
+    Action.SET_ASIDE: Event.SET_ASIDE,
+    Action.ENTER: Event.ENTERED_BY_AUTHORITY,
+}
+
+
+def require_move(declaration: Declaration, action: Action) -> None:
+    if (declaration.state, action) not in TRANSITIONS:
+        raise ConflictError(
+            msg(
+                "This cannot be done now, as the declaration's state is “{state}”. "
+                "Someone may have acted on it since you opened the page.",
+                state=declaration.state.label,
+            )
+        )
+
+
+def move(
+    db: Transaction,
+    actor: Actor,
+    declaration: Declaration,
+    action: Action,
+    *,
+    number: int,
+    comment: str | None = None,
+    **details: str,
+) -> None:
+    """`declaration` was loaded `to_change`. `number` is the revision concerned."""
+    require_move(declaration, action)
+    declaration.state = TRANSITIONS[declaration.state, action]
+    if action in (Action.APPROVE, Action.ENTER):
+        declaration.counted_number = number
+    elif action is Action.SET_ASIDE:
+        declaration.counted_number = None
+    db.add(
+        Transition(
+            declaration_id=declaration.id,
+            number=number,
+            action=action,
+            account_id=actor.id,
+            account_name=actor.name,
+            comment=comment,
+            at=db.now,
+        )
+    )
+    if comment:
+        details["comment"] = comment
+    record(
+        db,
+        _EVENTS[action],
+        actor,
+        facility_id=declaration.facility_id,
+        year=declaration.year,
+        revision=number,
+        **details,
+    )
+
+
+def list_transitions(db: Transaction, declaration: Declaration) -> list[Transition]:
+    """The newest first."""
+    query = select(Transition).filter_by(declaration_id=declaration.id)
+    return list(db.scalars(query.order_by(Transition.id.desc())))

@@ -1,0 +1,31 @@
+"""Find sites within a person's scope."""
+
+from sqlalchemy import ColumnElement, or_, select
+
+from app.records.accounts.policy import Permission, facility_scope, require
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.errors import NotFoundError
+from app.records.facilities.tables import Facility
+
+
+def get_facility(
+    db: Transaction,
+    actor: Actor,
+    facility_id: str,
+    permission: Permission,
+    *,
+    year: int | None = None,
+) -> Facility:
+    require(actor, permission)
+    in_scope = facility_scope(db, actor, permission, year=year)
+    facility = db.scalar(select(Facility).where(Facility.id == facility_id, in_scope))
+    if facility is None:
+        raise NotFoundError
+    return facility
+
+
+def facility_matches(words: str) -> ColumnElement[bool]:
+    """The condition on `Facility` for a search box."""
+    columns = (Facility.id, Facility.name, Facility.company, Facility.town, Facility.siret)
+    return or_(*(column.icontains(words.strip(), autoescape=True) for column in columns))

@@ -1,0 +1,36 @@
+from datetime import date
+
+from sqlalchemy import Double, ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.records.columns import Base
+
+
+class Area(Base):
+    """A department or a region. Areas nest one level deep."""
+
+    __tablename__ = "areas"
+
+    code: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    parent_code: Mapped[str | None] = mapped_column(ForeignKey("areas.code"))
+    population: Mapped[int | None]
+
+
+class Facility(Base):
+    __tablename__ = "facilities"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    """The register's id. SIRET and name both repeat and change."""
+    name: Mapped[str] = mapped_column(index=True)
+    company: Mapped[str | None]
+    siret: Mapped[str | None]
+    nace: Mapped[str | None]
+    address: Mapped[str | None]
+    postcode: Mapped[str | None]
+    town: Mapped[str | None]
+    area_code: Mapped[str | None] = mapped_column(ForeignKey("areas.code"), index=True)
+    longitude: Mapped[float | None] = mapped_column(Double)
+    latitude: Mapped[float | None] = mapped_column(Double)
+    opened_on: Mapped[date | None]
+    closed_on: Mapped[date | None]

@@ -1,0 +1,1 @@
+"""Notices to people, shown in the portal and sent as mail."""

@@ -1,0 +1,58 @@
+"""Tell people that something happened. Nothing is sent unless the transaction commits."""
+
+from collections.abc import Iterable
+
+from sqlalchemy import or_, select
+
+from app.domain.messages import Message
+from app.records.accounts.policy import grant_holds
+from app.records.accounts.roles import Role
+from app.records.accounts.tables import Account, AccountRole, InspectorArea, SiteGrant
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration
+from app.records.facilities.tables import Area
+from app.records.mail.tables import Notice
+
+
+def notify(
+    db: Transaction, account_ids: Iterable[int], *, subject: Message, body: Message, path: str
+) -> None:
+    db.add_all(
+        Notice(account_id=account_id, subject=subject, body=body, path=path, created_at=db.now)
+        for account_id in set(account_ids)
+    )
+
+
+def notify_site(
+    db: Transaction, declaration: Declaration, *, subject: Message, body: Message
+) -> None:
+    """Tell everyone who works on a declaration."""
+    team = site_team(db, facility_id=declaration.facility_id, year=declaration.year)
+    notify(db, team, subject=subject, body=body, path=f"/declarations/{declaration.id}")
+
+
+def site_team(db: Transaction, *, facility_id: str, year: int) -> list[int]:
+    """The accounts that may work on a site's year."""
+    return list(
+        db.scalars(
+            select(Account.id)
+            .join(SiteGrant)
+            .where(SiteGrant.facility_id == facility_id, grant_holds(db, year), Account.active)
+        )
+    )
+
+
+def area_inspectors(db: Transaction, area_code: str | None) -> list[int]:
+    """The accounts of the inspectors who cover an area."""
+    parent = select(Area.parent_code).where(Area.code == area_code)
+    assigned = select(InspectorArea.account_id).where(
+        or_(InspectorArea.area_code == area_code, InspectorArea.area_code.in_(parent))
+    )
+    return list(
+        db.scalars(
+            select(Account.id)
+            .join(AccountRole)
+            .where(AccountRole.role == Role.INSPECTOR, Account.active)
+            .where(or_(Account.covers_all_areas, Account.id.in_(assigned)))
+        )
+    )

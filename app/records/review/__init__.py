@@ -1,0 +1,1 @@
+"""What the authority and the agency do with a submitted declaration."""

@@ -1,0 +1,101 @@
+"""An inspector approves a submitted revision, returns it, or reopens an approved one."""
+
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.workflow import Action
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.lookup import get_declaration
+from app.records.declarations.starting import resume_draft
+from app.records.declarations.tables import Declaration
+from app.records.declarations.transitions import move
+from app.records.errors import ConflictError, ForbiddenError
+from app.records.mail.notices import notify_site
+
+
+def approve(
+    db: Transaction, actor: Actor, declaration_id: int, *, number: int, comment: str | None = None
+) -> Declaration:
+    declaration = _decide_on(db, actor, declaration_id, number)
+    if actor.id in declaration.preparer_ids:
+        raise ForbiddenError(
+            msg("You prepared or signed this declaration, so another inspector must approve it.")
+        )
+    move(db, actor, declaration, Action.APPROVE, number=number, comment=comment)
+    notify_site(
+        db,
+        declaration,
+        subject=msg(
+            "Approved: {site}, {year}", site=declaration.facility.name, year=declaration.year
+        ),
+        body=msg(
+            "The authority has approved {reference}. You have nothing more to do.",
+            reference=declaration.reference(number),
+        ),
+    )
+    return declaration
+
+
+def return_for_correction(
+    db: Transaction, actor: Actor, declaration_id: int, *, number: int, comment: str
+) -> Declaration:
+    declaration = _hand_back(db, actor, declaration_id, Action.RETURN, number, comment)
+    notify_site(
+        db,
+        declaration,
+        subject=msg(
+            "Returned for correction: {site}, {year}",
+            site=declaration.facility.name,
+            year=declaration.year,
+        ),
+        body=msg(
+            "The authority has returned {reference}. "
+            "Read the comment in the portal, correct the declaration and sign it again.",
+            reference=declaration.reference(number),
+        ),
+    )
+    return declaration
+
+
+def reopen(
+    db: Transaction, actor: Actor, declaration_id: int, *, number: int, comment: str
+) -> Declaration:
+    """The approved revision goes on counting until another is approved."""
+    declaration = _hand_back(db, actor, declaration_id, Action.REOPEN, number, comment)
+    notify_site(
+        db,
+        declaration,
+        subject=msg(
+            "Reopened: {site}, {year}", site=declaration.facility.name, year=declaration.year
+        ),
+        body=msg(
+            "The authority has reopened {reference}. "
+            "Read the reason in the portal, correct the declaration and sign it again.",
+            reference=declaration.reference(number),
+        ),
+    )
+    return declaration
+
+
+def _hand_back(
+    db: Transaction, actor: Actor, declaration_id: int, action: Action, number: int, comment: str
+) -> Declaration:
+    declaration = _decide_on(db, actor, declaration_id, number)
+    if not comment.strip():
+        raise InputError(msg("Tell the operator what to correct."), field="comment")
+    move(db, actor, declaration, action, number=number, comment=comment.strip())
+    resume_draft(db, declaration)
+    return declaration
+
+
+def _decide_on(db: Transaction, actor: Actor, declaration_id: int, number: int) -> Declaration:
+    declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+    if number != declaration.latest_number:
+        raise ConflictError(
+            msg(
+                "Revision {latest} has replaced the one that you read. Read it before you decide.",
+                latest=declaration.latest_number,
+            )
+        )
+    return declaration

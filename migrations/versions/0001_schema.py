@@ -1,0 +1,359 @@
+"""Create the schema."""
+
+import sqlalchemy as sa
+from alembic import op
+
+from app.records.append_only import make_append_only
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "accounts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("language", sa.String(length=40), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("covers_all_areas", sa.Boolean(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_accounts")),
+        sa.UniqueConstraint("email", name=op.f("uq_accounts_email")),
+    )
+    op.create_table(
+        "areas",
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("parent_code", sa.Text(), nullable=True),
+        sa.Column("population", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["parent_code"], ["areas.code"], name=op.f("fk_areas_parent_code")),
+        sa.PrimaryKeyConstraint("code", name=op.f("pk_areas")),
+    )
+    op.create_table(
+        "audit_log",
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("event", sa.String(length=40), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=True),
+        sa.Column("account_name", sa.Text(), nullable=True),
+        sa.Column("facility_id", sa.Text(), nullable=True),
+        sa.Column("year", sa.Integer(), nullable=True),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("position", name=op.f("pk_audit_log")),
+        info={"append_only": True},
+    )
+    op.create_index(
+        op.f("ix_audit_log_facility_id_year"), "audit_log", ["facility_id", "year"], unique=False
+    )
+    op.create_table(
+        "campaigns",
+        sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("opens_on", sa.Date(), nullable=False),
+        sa.Column("deadline", sa.Date(), nullable=False),
+        sa.Column("thresholds", sa.Text(), nullable=False),
+        sa.Column("peers", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("year", name=op.f("pk_campaigns")),
+    )
+    op.create_table(
+        "stored_files",
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_stored_files")),
+        info={"append_only": True},
+    )
+    op.create_table(
+        "account_roles",
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("role", sa.String(length=40), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_account_roles_account_id")
+        ),
+        sa.PrimaryKeyConstraint("account_id", "role", name=op.f("pk_account_roles")),
+    )
+    op.create_table(
+        "facilities",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("company", sa.Text(), nullable=True),
+        sa.Column("siret", sa.Text(), nullable=True),
+        sa.Column("nace", sa.Text(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=True),
+        sa.Column("postcode", sa.Text(), nullable=True),
+        sa.Column("town", sa.Text(), nullable=True),
+        sa.Column("area_code", sa.Text(), nullable=True),
+        sa.Column("longitude", sa.Double(), nullable=True),
+        sa.Column("latitude", sa.Double(), nullable=True),
+        sa.Column("opened_on", sa.Date(), nullable=True),
+        sa.Column("closed_on", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["area_code"], ["areas.code"], name=op.f("fk_facilities_area_code")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_facilities")),
+    )
+    op.create_index(op.f("ix_facilities_area_code"), "facilities", ["area_code"], unique=False)
+    op.create_index(op.f("ix_facilities_name"), "facilities", ["name"], unique=False)
+    op.create_table(
+        "inspector_areas",
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("area_code", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_inspector_areas_account_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["area_code"], ["areas.code"], name=op.f("fk_inspector_areas_area_code")
+        ),
+        sa.PrimaryKeyConstraint("account_id", "area_code", name=op.f("pk_inspector_areas")),
+    )
+    op.create_table(
+        "notices",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("path", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_notices_account_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notices")),
+    )
+    op.create_index(op.f("ix_notices_account_id"), "notices", ["account_id"], unique=False)
+    op.create_table(
+        "sign_ins",
+        sa.Column("token_hash", sa.Text(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_sign_ins_account_id")
+        ),
+        sa.PrimaryKeyConstraint("token_hash", name=op.f("pk_sign_ins")),
+    )
+    op.create_index(op.f("ix_sign_ins_account_id"), "sign_ins", ["account_id"], unique=False)
+    op.create_table(
+        "declarations",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("state", sa.String(length=40), nullable=False),
+        sa.Column("latest_number", sa.Integer(), nullable=False),
+        sa.Column("counted_number", sa.Integer(), nullable=True),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(), nullable=False),
+        sa.Column("nil_reason", sa.Text(), nullable=True),
+        sa.Column("reasons", sa.Text(), nullable=False),
+        sa.Column("preparer_ids", sa.Text(), nullable=False),
+        sa.Column("submitted_at", sa.DateTime(), nullable=True),
+        sa.Column("late", sa.Boolean(), nullable=False),
+        sa.Column("emissions_g", sa.BigInteger(), nullable=True),
+        sa.Column("doubtful_g", sa.BigInteger(), nullable=False),
+        sa.Column("finding_codes", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "state = 'draft' OR latest_number > 0",
+            name=op.f("ck_declarations_only_revisions_are_reviewed"),
+        ),
+        sa.CheckConstraint(
+            "state IN ('draft', 'submitted', 'returned', 'approved')",
+            name=op.f("ck_declarations_state"),
+        ),
+        sa.CheckConstraint(
+            "counted_number BETWEEN 1 AND latest_number",
+            name=op.f("ck_declarations_counted_exists"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_declarations_facility_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_declarations")),
+        sa.UniqueConstraint("facility_id", "year", name=op.f("uq_declarations_facility_id_year")),
+    )
+    op.create_index(
+        op.f("ix_declarations_year_state_doubtful_g"),
+        "declarations",
+        ["year", "state", "doubtful_g"],
+        unique=False,
+    )
+    op.create_table(
+        "extensions",
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("deadline", sa.Date(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_extensions_facility_id")
+        ),
+        sa.ForeignKeyConstraint(["year"], ["campaigns.year"], name=op.f("fk_extensions_year")),
+        sa.PrimaryKeyConstraint("facility_id", "year", name=op.f("pk_extensions")),
+    )
+    op.create_table(
+        "permits",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("balance_key", sa.Text(), nullable=False),
+        sa.Column("first_year", sa.Integer(), nullable=False),
+        sa.Column("limits", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_permits_facility_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_permits")),
+    )
+    op.create_index(op.f("ix_permits_facility_id"), "permits", ["facility_id"], unique=False)
+    op.create_table(
+        "site_grants",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("role", sa.String(length=40), nullable=False),
+        sa.Column("first_year", sa.Integer(), nullable=True),
+        sa.Column("last_year", sa.Integer(), nullable=True),
+        sa.Column("ends_on", sa.Date(), nullable=True),
+        sa.CheckConstraint(
+            "role IN ('operator', 'preparer')", name=op.f("ck_site_grants_site_role")
+        ),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_site_grants_account_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_site_grants_facility_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_site_grants")),
+    )
+    op.create_index(op.f("ix_site_grants_account_id"), "site_grants", ["account_id"], unique=False)
+    op.create_index(
+        op.f("ix_site_grants_facility_id"), "site_grants", ["facility_id"], unique=False
+    )
+    op.create_table(
+        "attachments",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("size_bytes", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["declaration_id"], ["declarations.id"], name=op.f("fk_attachments_declaration_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["sha256"], ["stored_files.sha256"], name=op.f("fk_attachments_sha256")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index(
+        op.f("ix_attachments_declaration_id"), "attachments", ["declaration_id"], unique=False
+    )
+    op.create_table(
+        "draft_balances",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("unit", sa.String(length=40), nullable=False),
+        sa.Column("entries", sa.Text(), nullable=False),
+        sa.Column("worksheets", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["declaration_id"], ["declarations.id"], name=op.f("fk_draft_balances_declaration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_draft_balances")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(
+        op.f("ix_draft_balances_declaration_id"), "draft_balances", ["declaration_id"], unique=False
+    )
+    op.create_table(
+        "revisions",
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("origin", sa.String(length=40), nullable=False),
+        sa.Column("draft_version", sa.Integer(), nullable=True),
+        sa.Column("signer_id", sa.Integer(), nullable=True),
+        sa.Column("signed_at", sa.DateTime(), nullable=False),
+        sa.Column("is_nil", sa.Boolean(), nullable=False),
+        sa.Column("content_json", sa.Text(), nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["declaration_id"], ["declarations.id"], name=op.f("fk_revisions_declaration_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["signer_id"], ["accounts.id"], name=op.f("fk_revisions_signer_id")
+        ),
+        sa.PrimaryKeyConstraint("declaration_id", "number", name=op.f("pk_revisions")),
+        info={"append_only": True},
+    )
+    op.create_table(
+        "waiver_requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("balance", sa.Text(), nullable=False),
+        sa.Column("finding", sa.Text(), nullable=False),
+        sa.Column("explanation", sa.Text(), nullable=False),
+        sa.Column("requested_by_id", sa.Integer(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(), nullable=False),
+        sa.Column("granted", sa.Boolean(), nullable=True),
+        sa.Column("decision_reason", sa.Text(), nullable=True),
+        sa.Column("decided_by_id", sa.Integer(), nullable=True),
+        sa.Column("decided_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["decided_by_id"], ["accounts.id"], name=op.f("fk_waiver_requests_decided_by_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["declaration_id"], ["declarations.id"], name=op.f("fk_waiver_requests_declaration_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["requested_by_id"], ["accounts.id"], name=op.f("fk_waiver_requests_requested_by_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_waiver_requests")),
+    )
+    op.create_index(
+        op.f("ix_waiver_requests_declaration_id"),
+        "waiver_requests",
+        ["declaration_id"],
+        unique=False,
+    )
+    op.create_table(
+        "revision_balances",
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("snap", sa.Text(), nullable=True),
+        sa.Column("ied_activity", sa.Integer(), nullable=True),
+        sa.Column("totals_only", sa.Boolean(), nullable=False),
+        sa.Column("purchased_g", sa.BigInteger(), nullable=True),
+        sa.Column("consumption_g", sa.BigInteger(), nullable=True),
+        sa.Column("collected_g", sa.BigInteger(), nullable=True),
+        sa.Column("emissions_g", sa.BigInteger(), nullable=False),
+        sa.Column("balance", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_revision_balances_declaration_id_number"),
+        ),
+        sa.PrimaryKeyConstraint(
+            "declaration_id", "number", "position", name=op.f("pk_revision_balances")
+        ),
+        info={"append_only": True},
+    )
+    op.create_table(
+        "transitions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("action", sa.String(length=40), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=True),
+        sa.Column("account_name", sa.Text(), nullable=True),
+        sa.Column("comment", sa.Text(), nullable=True),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_transitions_account_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_transitions_declaration_id_number"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_transitions")),
+        info={"append_only": True},
+    )
+    op.create_index(
+        op.f("ix_transitions_declaration_id"), "transitions", ["declaration_id"], unique=False
+    )
+    make_append_only("audit_log", "revision_balances", "revisions", "stored_files", "transitions")
