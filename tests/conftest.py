@@ -1,4 +1,13 @@
-from hypothesis import settings
+import hypothesis
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
-settings.load_profile("seeded")
+pytest_plugins = [
+    "tests.support.databases",
+    "tests.support.pages",
+    "tests.support.world",
+    "tests.support.browser",
+]
+
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None
+)
+hypothesis.settings.load_profile("seeded")

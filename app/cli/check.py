@@ -4,13 +4,12 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from app.cli.console import Exit, tell
+from app.cli.console import Exit, Format, tell
 from app.cli.files import (
     DecimalMarkOption,
     UnitOption,
@@ -27,12 +26,6 @@ from app.formats.balances import read_balances
 from app.formats.checked_balances import checked_balance_json, checked_balances_sheet
 from app.formats.tables.writer import write_csv
 from app.language.wording import ENGLISH
-
-
-class Format(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-    CSV = "csv"
 
 
 def command(

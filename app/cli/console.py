@@ -1,7 +1,7 @@
 """Results go to standard output; messages go to standard error."""
 
 import sys
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 
 from app.domain.messages import Message
 from app.language.wording import ENGLISH
@@ -10,6 +10,12 @@ from app.language.wording import ENGLISH
 class Exit(IntEnum):
     DATA_ERRORS = 1
     NOT_UNDERSTOOD = 2
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
 
 
 def tell(message: Message | str) -> None:

@@ -3,7 +3,6 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
 from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.console import plain, tell
+from app.cli.console import Format, plain, tell
 from app.cli.files import DecimalMarkOption, explained_faults, read_file
 from app.domain.errors import InputError
 from app.domain.messages import msg
@@ -27,12 +26,6 @@ from app.formats.tables.writer import Sheet, write_csv
 from app.language.wording import ENGLISH
 
 _DECIMALS = 12
-
-
-class Format(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-    CSV = "csv"
 
 
 def command(

@@ -3,13 +3,12 @@
 import json
 import sys
 from decimal import Decimal
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from app.cli.console import Exit, plain, tell
+from app.cli.console import Exit, Format, plain, tell
 from app.cli.files import DecimalMarkOption, explained_faults, read_file
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.projection import compare, project
@@ -45,12 +44,6 @@ _SHOWN: dict[str, tuple[str, int | None]] = {
     "meets_scheme": ("Meets\nscheme", None),
     "below_threshold": ("Under\nthreshold", None),
 }
-
-
-class Format(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-    CSV = "csv"
 
 
 @command.command("wood-coating")

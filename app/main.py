@@ -1,0 +1,50 @@
+"""Build the application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from bootstrap_wrapper import get_bootstrap_css_dir
+from fastapi import FastAPI
+from starlette.concurrency import run_in_threadpool
+from starlette.staticfiles import StaticFiles
+
+from app import web
+from app.records.database import Database
+from app.records.schema import migrate
+from app.resources import STATIC_DIR
+from app.serving import health
+from app.serving.background import running_jobs
+from app.serving.routes import Addresses, endpoints, route_permission, routers_in
+from app.serving.secret import load_secret
+from app.serving.transactions import Transactions
+from app.settings import Settings
+from app.web.failures import HANDLED, failure_page
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    app = FastAPI(lifespan=_lifespan, openapi_url=None)
+    app.state.settings = settings or Settings()
+    app.mount("/static/bootstrap", StaticFiles(directory=get_bootstrap_css_dir()))
+    app.mount("/static", StaticFiles(directory=STATIC_DIR))
+    app.include_router(health.router)
+    for router in routers_in(web):
+        app.include_router(router, include_in_schema=False)
+    for kind in HANDLED:
+        app.add_exception_handler(kind, failure_page)
+    for route in endpoints(app):
+        route_permission(route)
+    app.state.addresses = Addresses(app)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    app.state.secret = load_secret(app.state.settings)
+    app.state.database = database = Database(app.state.settings)
+    app.state.transactions = Transactions(database)
+    try:
+        await run_in_threadpool(migrate, database)
+        with running_jobs(database):
+            yield
+    finally:
+        database.close()

@@ -1,0 +1,17 @@
+"""The HTTP status of each kind of refusal."""
+
+from http import HTTPStatus
+
+from app.domain.errors import RefusalError
+from app.records.errors import ConflictError, ForbiddenError, NotFoundError
+
+_STATUSES = {
+    NotFoundError: HTTPStatus.NOT_FOUND,
+    ForbiddenError: HTTPStatus.FORBIDDEN,
+    ConflictError: HTTPStatus.CONFLICT,
+}
+
+
+def status_of(refusal: RefusalError) -> HTTPStatus:
+    statuses = (status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
+    return next(statuses, HTTPStatus.UNPROCESSABLE_ENTITY)

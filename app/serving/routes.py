@@ -1,0 +1,97 @@
+"""Find a package's routes, build their addresses, and refuse to serve one that has no guard."""
+
+import pkgutil
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from types import ModuleType
+from typing import Any, TypeVar
+from urllib.parse import quote, unquote, urlencode
+
+from fastapi import APIRouter, FastAPI
+from fastapi.dependencies.models import Dependant
+from fastapi.routing import APIRoute, RouteContext, iter_route_contexts
+from starlette.convertors import Convertor, IntegerConvertor, register_url_convertor
+
+from app.records.accounts.policy import Permission
+
+Guard = TypeVar("Guard", bound=Callable[..., Any])
+_GUARDS: dict[Callable[..., Any] | None, Permission | None] = {}
+
+
+class _Key(Convertor[str]):
+    """`{facility_id:key}`: any text. A server decodes `%2F` before routing, so `~` escapes."""
+
+    regex = "[^/]+"
+
+    def convert(self, value: str) -> str:
+        return unquote(value.replace("%", "%25").replace("~", "%")).replace("\0", "")
+
+    def to_string(self, value: str) -> str:
+        escaped = str(value).replace("~", "~7E").replace("/", "~2F")
+        return quote(escaped if escaped.strip(".") else escaped.replace(".", "~2E"), safe="")
+
+
+class _SmallInteger(IntegerConvertor):
+    """`{year:int}`: more digits than these would overflow a column instead of finding nothing."""
+
+    regex = "[0-9]{1,9}"
+
+
+register_url_convertor("key", _Key())
+register_url_convertor("int", _SmallInteger())
+
+
+def guards(permission: Permission | None) -> Callable[[Guard], Guard]:
+    """Mark a dependency as the one that enforces a permission. `None` is open to anyone."""
+
+    def mark(dependency: Guard) -> Guard:
+        _GUARDS[dependency] = permission
+        return dependency
+
+    return mark
+
+
+def routers_in(package: ModuleType) -> Iterator[APIRouter]:
+    """The `router` of every module in a package, so that a new page needs no registration."""
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        if isinstance(router := getattr(import_module(module.name), "router", None), APIRouter):
+            yield router
+
+
+def endpoints(app: FastAPI) -> list[RouteContext]:
+    routes = iter_route_contexts(app.routes)
+    return [route for route in routes if isinstance(route.original_route, APIRoute)]
+
+
+def route_permission(route: RouteContext) -> Permission | None:
+    """What a route asks for, or `None` if it is open. A route that does not say is an error."""
+    found = [_GUARDS[call] for call in _calls(route.dependant) if call in _GUARDS]
+    if not found:
+        raise LookupError(f"{route.path} has no guard")
+    return next((permission for permission in found if permission), None)
+
+
+def _calls(dependant: Dependant) -> Iterator[Callable[..., Any] | None]:
+    for dependency in dependant.dependencies:
+        yield dependency.call
+        yield from _calls(dependency)
+
+
+class Addresses:
+    """`url("show_site", facility_id=…)`. Arguments that the path does not take become the query."""
+
+    def __init__(self, app: FastAPI) -> None:
+        self._routes: dict[str | None, RouteContext] = {}
+        for route in endpoints(app):
+            if self._routes.setdefault(route.name, route) is not route:
+                raise LookupError(f"two routes are called {route.name}")
+
+    def __call__(self, name: str, /, **arguments: object) -> str:
+        route = self._routes[name]
+        parts = {
+            part: convertor.to_string(arguments.pop(part))
+            for part, convertor in route.param_convertors.items()
+        }
+        query = {key: value for key, value in arguments.items() if value not in (None, "")}
+        path = str(route.path_format).format_map(parts)
+        return f"{path}?{urlencode(query, doseq=True)}" if query else path

@@ -1,0 +1,56 @@
+"""One transaction for each request. It commits before the reply leaves, and only here."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Annotated
+
+import anyio
+from fastapi import Depends, Request
+from starlette.concurrency import run_in_threadpool
+
+from app.records.database import POOL_SIZE, Database, Transaction
+
+SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
+
+
+class Transactions:
+    """Requests wait here, and not in threads: those that hold a connection need the threads."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._connections = anyio.Semaphore(POOL_SIZE)
+        self._writers = anyio.Semaphore(1 if database.is_sqlite else POOL_SIZE)
+
+    @asynccontextmanager
+    async def reading(self) -> AsyncIterator[Transaction]:
+        async with self._open(writes=False) as db:
+            yield db
+
+    @asynccontextmanager
+    async def writing(self) -> AsyncIterator[Transaction]:
+        async with self._writers, self._open(writes=True) as db:
+            yield db
+            await run_in_threadpool(db.commit)
+
+    @asynccontextmanager
+    async def _open(self, *, writes: bool) -> AsyncIterator[Transaction]:
+        async with self._connections:
+            db = self._database.transaction(writes=writes)
+            try:
+                yield db
+            finally:
+                if db.in_transaction():
+                    with anyio.CancelScope(shield=True):
+                        await run_in_threadpool(db.close)
+
+
+async def _transaction(request: Request) -> AsyncIterator[Transaction]:
+    """Opening a page changes nothing: a GET is never committed."""
+    transactions: Transactions = request.app.state.transactions
+    opened = transactions.reading() if request.method in SAFE_METHODS else transactions.writing()
+    async with opened as db:
+        yield db
+
+
+# With the default scope, a commit that fails would come after the reply had said 200.
+RequestTransaction = Annotated[Transaction, Depends(_transaction, scope="function")]

@@ -1,0 +1,1 @@
+"""Pages for everyone: signing in, and one's own account."""

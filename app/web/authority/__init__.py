@@ -1,0 +1,1 @@
+"""Pages for inspectors, which the agency reads too."""

@@ -1,0 +1,97 @@
+"""The page for a request that could not be carried out. What was typed stays on it."""
+
+import logging
+from http import HTTPStatus
+
+from fastapi.exceptions import RequestValidationError
+from sqlalchemy.exc import IntegrityError, SQLAlchemyError
+from starlette.datastructures import FormData
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from app.domain.errors import RefusalError
+from app.domain.messages import Message, msg
+from app.records.errors import NotFoundError
+from app.serving.refusals import status_of
+from app.serving.transactions import SAFE_METHODS
+from app.web import csrf
+from app.web.access import SignInNeededError
+from app.web.visit import Reader
+
+logger = logging.getLogger(__name__)
+
+HANDLED = (
+    SignInNeededError,
+    csrf.ForgedFormError,
+    RefusalError,
+    HTTPException,
+    RequestValidationError,
+    SQLAlchemyError,
+    Exception,
+)
+
+_TITLES = {
+    HTTPStatus.NOT_FOUND: msg("Page not found"),
+    HTTPStatus.FORBIDDEN: msg("You cannot do this"),
+}
+_NOT_DONE = msg("This could not be done")
+
+
+def failure_page(request: Request, error: Exception) -> Response:
+    reader = Reader(
+        request=request,
+        person=getattr(request.state, "person", None),
+        form=getattr(request.state, "form", FormData()),
+    )
+    match error:
+        case SignInNeededError() if request.method in SAFE_METHODS:
+            return reader.redirect(reader.url("show_sign_in", next=reader.return_path))
+        case SignInNeededError():
+            message = msg("You are no longer signed in, so this was not saved.")
+            return _offer_retry(reader, HTTPStatus.UNAUTHORIZED, message)
+        case csrf.ForgedFormError() if request.headers.get("sec-fetch-site") == "same-origin":
+            message = msg(
+                "This page was out of date, so it was not saved. The portal needs cookies."
+            )
+            return _offer_retry(reader, HTTPStatus.FORBIDDEN, message)
+        case csrf.ForgedFormError():
+            message = msg("This form did not come from the portal. Open the page again.")
+            return _explain(reader, HTTPStatus.FORBIDDEN, message)
+        case RefusalError():
+            return _explain(reader, status_of(error), error.message)
+        case HTTPException(status_code=404 | 405):
+            return _explain(reader, HTTPStatus(error.status_code), NotFoundError().message)
+        case HTTPException() | RequestValidationError():
+            message = msg("The request could not be understood. Go back and try again.")
+            return _explain(reader, HTTPStatus.BAD_REQUEST, message)
+        case IntegrityError():
+            logger.warning("a constraint refused a change", exc_info=error)
+            message = msg("Someone else changed this at the same moment, so it was not saved.")
+            return _offer_retry(reader, HTTPStatus.CONFLICT, message)
+        case SQLAlchemyError():
+            logger.error("the database failed", exc_info=error)
+            message = msg("The database is not available. Try again in a minute.")
+            return _offer_retry(reader, HTTPStatus.SERVICE_UNAVAILABLE, message)
+        case _:
+            message = msg(
+                "The portal met a fault of its own. If it stays, tell your administrator."
+            )
+            return _offer_retry(reader, HTTPStatus.INTERNAL_SERVER_ERROR, message)
+
+
+def _explain(reader: Reader, status: HTTPStatus, message: Message) -> Response:
+    reader.status = status
+    return reader.page("failure.html", title=_TITLES.get(status, _NOT_DONE), message=message)
+
+
+def _offer_retry(reader: Reader, status: HTTPStatus, message: Message) -> Response:
+    if not reader.form:
+        return _explain(reader, status, message)
+    reader.status = status
+    kept = [
+        (name, value)
+        for name, value in reader.form.multi_items()
+        if isinstance(value, str) and name != csrf.FIELD and "password" not in name
+    ]
+    return reader.page("retry.html", message=message, kept=kept)

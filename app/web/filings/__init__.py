@@ -1,0 +1,1 @@
+"""Pages about filed declarations, which operators and staff both read."""

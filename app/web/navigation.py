@@ -1,0 +1,39 @@
+"""The main menu. A person's first entry is also where they land after signing in."""
+
+from dataclasses import dataclass
+
+from app.domain.messages import Message, msg
+from app.records.accounts.policy import Permission, may
+from app.records.accounts.roles import Actor
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    label: Message
+    path: str
+    is_current: bool
+
+
+# Each entry: its label, who sees it, its path, and the other paths that belong under it.
+_MENU: tuple[tuple[Message, Permission | None, str, tuple[str, ...]], ...] = (
+    (msg("My sites"), Permission.PREPARE, "/sites", ("/declarations",)),
+    (msg("Upload a file"), Permission.PREPARE, "/uploads", ()),
+    (msg("Inventory"), Permission.COMPILE, "/inventory", ()),
+    (msg("Publish"), Permission.PUBLISH, "/frozen", ()),
+    (msg("Review"), Permission.READ_QUEUE, "/review", ()),
+    (msg("Campaigns"), Permission.FOLLOW_CAMPAIGN, "/campaigns", ()),
+    (msg("Sites"), Permission.FOLLOW_CAMPAIGN, "/register", ()),
+    (msg("Factors"), Permission.COMPILE, "/factors", ()),
+    (msg("Scenarios"), Permission.COMPILE, "/scenarios", ()),
+    (msg("Accounts"), Permission.MANAGE_ACCOUNTS, "/admin/accounts", ()),
+    (msg("Areas"), Permission.MANAGE_ACCOUNTS, "/admin/areas", ()),
+    (msg("Public register"), None, "/public", ()),
+)
+
+
+def links_for(person: Actor | None, current_path: str) -> list[Link]:
+    return [
+        Link(label, path, current_path.startswith((path, *beneath)))
+        for label, permission, path, beneath in _MENU
+        if permission is None or (person and may(person, permission))
+    ]

@@ -1,0 +1,1 @@
+"""Pages for the people who prepare and sign a site's declarations."""

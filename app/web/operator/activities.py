@@ -1,0 +1,111 @@
+"""Choose what a balance is for, in plain words."""
+
+from itertools import groupby
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.errors import InputError
+from app.domain.messages import Message, msg
+from app.domain.reference.plant_activities import (
+    PlantActivity,
+    find_plant_activity,
+    plant_activities,
+)
+from app.records.declarations.balances import add_balance, change_activity, remove_balance
+from app.records.declarations.drafts import open_draft
+from app.web.access import Preparer
+from app.web.forms import Line
+from app.web.operator.journey import draft_to_show, overview
+from app.web.visit import Visit
+
+router = APIRouter(prefix="/declarations/{declaration_id:int}/balances")
+
+
+class ActivityForm(BaseModel):
+    activity: str = ""
+    installation: Line = ""
+
+    @property
+    def chosen(self) -> PlantActivity:
+        if self.activity not in plant_activities():
+            raise InputError(msg("Choose what the plant does."), field="activity")
+        return plant_activities()[self.activity]
+
+
+def activity_groups() -> list[tuple[Message, list[PlantActivity]]]:
+    grouped = groupby(plant_activities().values(), key=lambda activity: activity.group)
+    return [(group, list(activities)) for group, activities in grouped]
+
+
+@router.get("/new")
+def show_new_activity(visit: Preparer, declaration_id: int) -> Response:
+    return _activity_page(visit, declaration_id, None)
+
+
+@router.post("/new")
+def add_activity(visit: Preparer, declaration_id: int) -> Response:
+    with visit.attempt():
+        declaration = open_draft(visit.db, visit.actor, declaration_id)
+        form = visit.read(ActivityForm)
+        row = add_balance(
+            visit.db, visit.actor, declaration, activity=form.chosen, installation=form.installation
+        )
+        return visit.redirect(
+            visit.url("show_balance", declaration_id=declaration_id, balance_id=row.id)
+        )
+    return _activity_page(visit, declaration_id, None)
+
+
+@router.get("/{balance_id:int}/activity")
+def show_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
+    return _activity_page(visit, declaration_id, balance_id)
+
+
+@router.post("/{balance_id:int}/activity")
+def save_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
+    with visit.attempt():
+        declaration = open_draft(visit.db, visit.actor, declaration_id)
+        form = visit.read(ActivityForm)
+        change_activity(
+            visit.db,
+            visit.actor,
+            declaration,
+            balance_id,
+            activity=form.chosen,
+            installation=form.installation,
+        )
+        return visit.redirect(
+            visit.url("show_balance", declaration_id=declaration_id, balance_id=balance_id)
+        )
+    return _activity_page(visit, declaration_id, balance_id)
+
+
+@router.get("/{balance_id:int}/remove")
+def show_activity_removal(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
+    if draft := draft_to_show(visit, declaration_id):
+        part = draft.part(balance_id)
+        return visit.page("operator/remove_activity.html", declaration=draft.declaration, part=part)
+    return visit.redirect(overview(visit, declaration_id))
+
+
+@router.post("/{balance_id:int}/remove")
+def remove_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
+    declaration = open_draft(visit.db, visit.actor, declaration_id)
+    remove_balance(visit.db, visit.actor, declaration, balance_id)
+    return visit.redirect(overview(visit, declaration_id), msg("The activity is removed."))
+
+
+def _activity_page(visit: Visit, declaration_id: int, balance_id: int | None) -> Response:
+    draft = draft_to_show(visit, declaration_id)
+    if draft is None:
+        return visit.redirect(overview(visit, declaration_id))
+    balance = None if balance_id is None else draft.part(balance_id).assessed.balance
+    return visit.page(
+        "operator/activity.html",
+        declaration=draft.declaration,
+        groups=activity_groups(),
+        balance=balance,
+        current=balance
+        and find_plant_activity(balance.snap, balance.ied_activity, balance.ied_variant),
+    )

@@ -1,0 +1,27 @@
+"""The order of the filing pages."""
+
+from app.records.accounts.policy import Permission
+from app.records.declarations.drafts import Draft, read_draft
+from app.records.declarations.lookup import get_declaration
+from app.web.visit import Visit
+
+
+def draft_to_show(visit: Visit, declaration_id: int) -> Draft | None:
+    """`None` once it is submitted, as when the browser's Back button returns to a form."""
+    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
+    return read_draft(visit.db, declaration) if declaration.state.is_editable else None
+
+
+def overview(visit: Visit, declaration_id: int) -> str:
+    return visit.url("show_declaration", declaration_id=declaration_id)
+
+
+def next_step(visit: Visit, draft: Draft) -> str:
+    """The first page that still needs something, or else the one that signs."""
+    here = {"declaration_id": draft.declaration.id}
+    if not draft.parts and draft.assessment.nil_reason is None:
+        return visit.url("show_new_activity", **here)
+    for part in draft.parts:
+        if part.assessed.errors:
+            return visit.url("show_balance", **here, balance_id=part.row.id)
+    return visit.url("show_reasons" if draft.assessment.unexplained else "show_answers", **here)

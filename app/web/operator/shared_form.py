@@ -1,0 +1,69 @@
+"""The hidden fields by which a form says what it was given, so that edits merge safely."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, urlencode
+
+from app.domain.editing import Conflict, Edit, Entry, Writer, fingerprint
+from app.web.visit import Visit
+
+_TAKE_THEIRS = "theirs"
+_KEEP_MINE = "mine:"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SharedForm:
+    """What a form shows. A field in conflict shows this person's value, which is not saved yet."""
+
+    stored: Mapping[str, Entry]
+    typed: Mapping[str, Entry | None] = field(default_factory=dict)
+    conflicts: Mapping[str, Conflict] = field(default_factory=dict)
+    old_base: Mapping[str, str] = field(default_factory=dict)
+    page_id: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    def shown(self, name: str) -> Entry | None:
+        return self.conflicts[name].mine if name in self.conflicts else self.stored.get(name)
+
+    @property
+    def base(self) -> str:
+        # A conflict keeps its old base, and so stays one until the person chooses.
+        given = {name: fingerprint(entry) for name, entry in self.stored.items()}
+        return urlencode(given | {name: self.old_base.get(name, "") for name in self.conflicts})
+
+    @property
+    def changed_by_others(self) -> list[str]:
+        return [name for name, entry in self.typed.items() if entry != self.shown(name)]
+
+    def choices(self, name: str) -> tuple[str, str]:
+        """The values of the two buttons that settle a conflict: keep mine, and take theirs."""
+        return _KEEP_MINE + fingerprint(self.conflicts[name].theirs), _TAKE_THEIRS
+
+
+def read_edit(visit: Visit, typed: Mapping[str, Entry | None]) -> Edit:
+    base, mine = dict(parse_qsl(str(visit.typed("base", "")))), dict(typed)
+    for name in typed:
+        choice = str(visit.typed(f"settle-{name}", ""))
+        if choice == _TAKE_THEIRS:
+            del mine[name]
+        elif choice.startswith(_KEEP_MINE):
+            base[name] = choice.removeprefix(_KEEP_MINE)
+    page_id = "".join(filter(str.isalnum, str(visit.typed("page_id", ""))))[:16]
+    return Edit(
+        base=base, mine=mine, writer=Writer(visit.actor.name, page_id or secrets.token_hex(8))
+    )
+
+
+def after_edit(
+    stored: Mapping[str, Entry],
+    typed: Mapping[str, Entry | None],
+    edit: Edit,
+    conflicts: Mapping[str, Conflict],
+) -> SharedForm:
+    return SharedForm(
+        stored=stored,
+        typed=typed,
+        conflicts=conflicts,
+        old_base=edit.base,
+        page_id=edit.writer.page_id,
+    )

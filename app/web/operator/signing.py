@@ -1,0 +1,57 @@
+"""Check your answers, sign, and the receipt."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.checks.history import earlier_balances
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.records.accounts.policy import Permission
+from app.records.declarations.lookup import get_declaration, get_revision, holds_on
+from app.records.declarations.signing import draft_attachments, sign_declaration
+from app.web.access import Preparer, Signer
+from app.web.forms import Serial
+from app.web.operator.journey import draft_to_show, next_step, overview
+
+router = APIRouter(prefix="/declarations/{declaration_id:int}")
+
+
+class SignatureForm(BaseModel):
+    version: Serial
+    certified: bool = False
+
+
+@router.get("/answers")
+def show_answers(visit: Preparer, declaration_id: int) -> Response:
+    draft = draft_to_show(visit, declaration_id)
+    if draft is None:
+        return visit.redirect(overview(visit, declaration_id))
+    return visit.page(
+        "operator/answers.html",
+        declaration=draft.declaration,
+        draft=draft,
+        earlier=earlier_balances([part.assessed.balance for part in draft.parts], draft.context),
+        attachments=draft_attachments(visit.db, draft.declaration),
+        may_sign=holds_on(visit.db, visit.actor, draft.declaration, Permission.SIGN),
+        next_step=next_step(visit, draft),
+    )
+
+
+@router.post("/answers")
+def sign(visit: Signer, declaration_id: int) -> Response:
+    with visit.attempt():
+        form = visit.read(SignatureForm)
+        if not form.certified:
+            raise InputError(msg("Tick the box to certify the figures."), field="certified")
+        revision = sign_declaration(visit.db, visit.actor, declaration_id, version=form.version)
+        return visit.redirect(
+            visit.url("show_receipt", declaration_id=declaration_id, number=revision.number)
+        )
+    return show_answers(visit, declaration_id)
+
+
+@router.get("/revisions/{number:int}/receipt")
+def show_receipt(visit: Preparer, declaration_id: int, number: int) -> Response:
+    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
+    revision = get_revision(visit.db, declaration, number)
+    return visit.page("operator/receipt.html", declaration=declaration, revision=revision)

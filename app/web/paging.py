@@ -1,0 +1,29 @@
+"""One page of a long list."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Generic, TypeVar
+
+from fastapi import Query
+from sqlalchemy import Select
+
+from app.records.database import Transaction
+
+PAGE_SIZE = 50
+PageNumber = Annotated[int, Query(ge=1, le=1_000_000)]
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True, slots=True)
+class Page(Generic[Item]):
+    """It has no total: counting would make a long list slower than a short one."""
+
+    items: list[Item]
+    number: int
+    has_next: bool
+
+
+def page_of(db: Transaction, query: Select[*tuple[Any, ...]], number: int) -> Page[Any]:
+    """Rows for a query of several columns, and the values themselves for a query of one."""
+    rows = db.execute(query.offset((number - 1) * PAGE_SIZE).limit(PAGE_SIZE + 1)).all()
+    items = [row[0] if len(row) == 1 else row for row in rows[:PAGE_SIZE]]
+    return Page(items, number, len(rows) > PAGE_SIZE)

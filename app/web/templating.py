@@ -1,0 +1,108 @@
+"""The template environment, one for each language."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from app.domain.assessment import balance_label
+from app.domain.balance.balance import Mark
+from app.domain.balance.flows import INPUTS, OUTPUTS, Flow
+from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.results import compute_results
+from app.domain.checks.codes import FINDING_TITLES
+from app.domain.messages import Day, Listing, Mass, Message, Number, Percent
+from app.domain.reference.plant_activities import describe_activity
+from app.domain.workflow import State
+from app.formats.figures.sankey import sankey
+from app.language.catalogue import Language
+from app.language.wording import Wording
+from app.records.accounts.policy import Permission
+from app.resources import TEMPLATES_DIR
+
+_TO_WORD = (Message, Mass, Percent, Number, Day, Listing)
+
+
+@cache
+def environment(wording: Wording) -> Environment:
+    """Shared by all requests. What belongs to one request reaches a template as `visit`."""
+
+    def finalize(value: Any) -> Any:
+        if isinstance(value, _TO_WORD):
+            return wording.text(value)
+        return "" if value is None else value
+
+    templates = Environment(
+        loader=FileSystemLoader(TEMPLATES_DIR),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=finalize,
+    )
+    templates.filters.update(_filters(wording), pairs=_pairs)
+    templates.globals.update(
+        _translators(wording),
+        Flow=Flow,
+        INPUTS=INPUTS,
+        OUTPUTS=OUTPUTS,
+        Language=Language,
+        MassUnit=MassUnit,
+        Permission=Permission,
+        State=State,
+        Mark=Mark,
+        balance_label=balance_label,
+        compute_results=compute_results,
+        describe_activity=describe_activity,
+        finding_title=lambda code: FINDING_TITLES.get(code, code),
+        in_unit=from_grams,
+        sankey=sankey,
+    )
+    return templates
+
+
+def _pairs(items: Iterable[object], value: str, label: str) -> list[tuple[object, object]]:
+    """The options of a field, from two attributes of each item."""
+    return [(getattr(item, value), getattr(item, label)) for item in items]
+
+
+def _translators(wording: Wording) -> dict[str, Callable[..., Markup]]:
+    def fill(message: Message) -> Markup:
+        # A parameter that is markup already, such as a link, goes in as it is.
+        kept = {name: each for name, each in message.params.items() if isinstance(each, Markup)}
+        return escape(wording.template(message)).format(**{**wording.params(message), **kept})
+
+    def translate(text: str, /, **params: Any) -> Markup:
+        return fill(Message(text, params))
+
+    def translate_plural(text: str, plural_text: str, /, count: int, **params: Any) -> Markup:
+        return fill(Message(text, {"count": count, **params}, plural_text))
+
+    return {"_": translate, "plural": translate_plural}
+
+
+def _filters(wording: Wording) -> dict[str, Callable[..., str]]:
+    def column(unit: MassUnit, usual_decimals: int) -> Callable[..., str]:
+        def figure(grams: int | None, decimals: int = usual_decimals) -> str:
+            amount = None if grams is None else from_grams(grams, unit)
+            # Rounding must not turn a little into nothing.
+            if amount and abs(amount) * 10**decimals < 1:
+                return wording.number(amount, 6)
+            return wording.number(amount, decimals, fixed=True)
+
+        return figure
+
+    return {
+        "text": wording.text,
+        "number": wording.number,
+        "editable": wording.editable,
+        "mass": wording.mass,
+        "percent": wording.percent,
+        "day": wording.day,
+        "moment": wording.moment,
+        "kg": column(MassUnit.KG, 0),
+        "tonnes": column(MassUnit.TONNE, 1),
+    }

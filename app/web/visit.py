@@ -1,0 +1,178 @@
+"""One request for a page: who asks, what they posted, and how to answer in their language."""
+
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from functools import cached_property
+from http import HTTPStatus
+from types import TracebackType
+from typing import Any
+
+from starlette.datastructures import URL, FormData, UploadFile
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from app.domain.errors import InputError, RefusalError
+from app.domain.messages import Message, msg
+from app.language.catalogue import Language
+from app.language.wording import Wording
+from app.records.accounts.policy import Permission, may
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.errors import NotFoundError
+from app.serving.refusals import status_of
+from app.serving.routes import Addresses
+from app.settings import Settings
+from app.web import cookies, csrf
+from app.web.flash import read_flash, set_flash
+from app.web.forms import FormError, Model, read_form
+from app.web.navigation import Link, links_for
+from app.web.templating import environment
+
+
+@dataclass(kw_only=True)
+class Reader:
+    """What a page needs to be drawn, even when the database does not answer."""
+
+    request: Request
+    person: Actor | None = None
+    form: FormData = field(default_factory=FormData)
+    errors: dict[str | None, Message] = field(default_factory=dict)
+    """By field. `None` holds what concerns the whole form."""
+    refusal: RefusalError | None = None
+    status: int = HTTPStatus.OK
+
+    @property
+    def settings(self) -> Settings:
+        settings: Settings = self.request.app.state.settings
+        return settings
+
+    @property
+    def url(self) -> Addresses:
+        addresses: Addresses = self.request.app.state.addresses
+        return addresses
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording(self._language(), self.settings.time_zone)
+
+    @property
+    def typed_language(self) -> Language:
+        """That of the page on which the form was filled, which decides what `1,250` means."""
+        return _known_language(self.form.get("language")) or self.wording.language
+
+    @cached_property
+    def browser_id(self) -> str:
+        return csrf.browser_id(self.request)
+
+    @cached_property
+    def csrf_token(self) -> str:
+        return csrf.form_token(self.request, self.browser_id)
+
+    @cached_property
+    def flash(self) -> str | None:
+        return read_flash(self.request)
+
+    @property
+    def links(self) -> list[Link]:
+        return links_for(self.person, self.request.url.path)
+
+    @property
+    def return_path(self) -> str:
+        """An address that shows this page again. A form's own address may not."""
+        url = self.request.url
+        if self.request.method != "GET":
+            url = URL(self.request.headers.get("referer", "/"))
+        return url.path + (f"?{url.query}" if url.query else "")
+
+    @property
+    def is_live(self) -> bool:
+        """Whether the page's script sent this, and wants only the parts that change."""
+        return "x-live" in self.request.headers
+
+    def may(self, permission: Permission) -> bool:
+        return self.person is not None and may(self.person, permission)
+
+    def typed(self, name: str, stored: object = None) -> object:
+        """What a field should show: what was just typed in it, or else its stored value."""
+        return self.form.get(name, stored)
+
+    def read(self, model: type[Model]) -> Model:
+        return read_form(model, self.form, self.typed_language)
+
+    def upload(self, name: str = "file") -> tuple[str, bytes]:
+        """An uploaded file's name and content."""
+        file = self.form.get(name)
+        if not isinstance(file, UploadFile) or not file.filename:
+            raise InputError(msg("Choose a file."), field=name)
+        file.file.seek(0)
+        return file.filename, file.file.read()
+
+    def page(self, template: str, /, **values: Any) -> Response:
+        html = (
+            environment(self.wording)
+            .get_template(template)
+            .render(visit=self, url=self.url, **values)
+        )
+        response = HTMLResponse(html, self.status, {"Cache-Control": "no-store"})
+        if cookies.read_cookie(self.request, cookies.BROWSER) is None:
+            cookies.set_cookie(self.request, response, cookies.BROWSER, self.browser_id)
+        if self.flash and not self.is_live:
+            cookies.clear_cookie(self.request, response, cookies.FLASH)
+        return response
+
+    def redirect(self, path: str, confirmation: Message | None = None) -> Response:
+        response = RedirectResponse(path, HTTPStatus.SEE_OTHER)
+        if confirmation:
+            set_flash(self.request, response, self.wording.text(confirmation))
+        return response
+
+    def _language(self) -> Language:
+        if chosen := _known_language(cookies.read_cookie(self.request, cookies.LANGUAGE)):
+            return chosen
+        if self.person:
+            return self.person.language
+        accepted = self.request.headers.get("accept-language", "").lower().split(",")
+        known = (_known_language(tag.strip()[:2]) for tag in accepted)
+        return next(filter(None, known), Language.ENGLISH)
+
+
+@dataclass(kw_only=True)
+class OpenVisit(Reader):
+    """A request that needs no sign-in."""
+
+    db: Transaction
+
+    def attempt(self) -> "_Attempt":
+        """Around a use case. A refusal undoes it and is noted, so that the form can show again."""
+        return _Attempt(self)
+
+
+@dataclass(kw_only=True)
+class Visit(OpenVisit):
+    actor: Actor
+
+
+class _Attempt(AbstractContextManager[None, bool]):
+    def __init__(self, visit: OpenVisit) -> None:
+        self._visit = visit
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, traceback: TracebackType | None
+    ) -> bool:
+        if not isinstance(error, RefusalError) or isinstance(error, NotFoundError):
+            return False
+        visit = self._visit
+        visit.db.rollback()
+        visit.status, visit.refusal = status_of(error), error
+        if isinstance(error, FormError):
+            visit.errors.update(error.problems.items())
+        else:
+            visit.errors[error.field if isinstance(error, InputError) else None] = error.message
+        return True
+
+
+def _known_language(code: object) -> Language | None:
+    return next((language for language in Language if language == code), None)

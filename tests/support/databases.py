@@ -1,0 +1,79 @@
+"""Fixtures that give each test an empty database, once on SQLite and once on PostgreSQL."""
+
+import shutil
+from contextlib import closing
+from itertools import count
+
+import pytest
+
+from app.records.database import SQLITE_FILE, Database
+from app.records.schema import migrate
+from app.settings import ENV_PREFIX, Settings
+from tests.support.postgres import Postgres, find_binaries
+
+_numbers = count()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--database", choices=["sqlite", "postgresql"], help="run on this one alone")
+
+
+def pytest_generate_tests(metafunc):
+    if "backend" in metafunc.fixturenames:
+        chosen = metafunc.config.getoption("database")
+        # What these tests are about does not depend on the database, and they are slow.
+        once = "browser" in metafunc.fixturenames or metafunc.definition.get_closest_marker("once")
+        backends = [chosen] if chosen else ["sqlite"] if once else ["sqlite", "postgresql"]
+        metafunc.parametrize("backend", backends)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if find_binaries() is None:
+        pytest.skip("PostgreSQL is not installed")
+    with Postgres() as server:
+        _migrate(Settings(database_url=server.create("migrated")))
+        yield server
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("migrated")
+    _migrate(Settings(data_dir=folder))
+    return folder / SQLITE_FILE
+
+
+@pytest.fixture
+def environment():
+    """Override in a test module to change settings: `{"SIGN_IN_HOURS": "1"}`."""
+    return {}
+
+
+@pytest.fixture
+def settings(backend, environment, request, tmp_path, monkeypatch):
+    """They are in the process's environment too, so that commands use the same database."""
+    data_dir, name = tmp_path / "data", f"test_{next(_numbers)}"
+    data_dir.mkdir()
+    url = ""
+    if backend == "sqlite":
+        shutil.copy(request.getfixturevalue("migrated_sqlite"), data_dir)
+    else:
+        url = request.getfixturevalue("postgres").create(name, template="migrated")
+    # Background jobs run only where a test asks for them.
+    usual = {"DATA_DIR": data_dir, "DATABASE_URL": url, "JOB_ROUND_S": 3600}
+    for key, value in (usual | environment).items():
+        monkeypatch.setenv(ENV_PREFIX + key, str(value))
+    yield Settings()
+    if url:
+        request.getfixturevalue("postgres").drop(name)
+
+
+@pytest.fixture
+def database(settings):
+    with closing(Database(settings)) as database:
+        yield database
+
+
+def _migrate(settings):
+    with closing(Database(settings)) as database:
+        migrate(database)
