@@ -93,6 +93,13 @@ def test_carrying_a_site_forward_is_explained_under_missing_sites():
     )
 
 
+def test_a_site_falls_under_one_cause_even_if_its_new_record_cannot_be_placed():
+    balances = [site("A", None, 100, 40), site("A", "060305", 50, 30, year=2018)]
+    after = snapshot([sector("060305")], balances, options=Options(carry_all_sites=True))
+    explained = explain_recalculation(snapshot([sector("060305")], ()), after)
+    assert parts_t(explained) == {Cause.NEW_SITES: 30}
+
+
 def test_a_revised_library_factor_is_a_change_of_factor():
     before = snapshot([estimated("060302", "pvc", "fr.pvc")], (), statistics={"pvc": 1000})
     library = published_library()

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 import subprocess
 import zipfile
@@ -239,6 +240,14 @@ def rezipped(change):
         for name, part in parts(template()).items():
             archive.writestr(name, change(part) if name.endswith("/sheet1.xml") else part)
     return output.getvalue()
+
+
+def test_a_sheet_whose_elements_have_a_prefix_is_filled_in_kind():
+    def prefixed(xml):
+        return re.sub(rb"<(/?)(?=[a-zA-Z])", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
+
+    filled = fill_annex_i([inventory(category(others={"NOx": 25}))], template=rezipped(prefixed))
+    assert [stored(filled.content)[cell].value for cell in ("C6", "D6", "D7")] == [0.025, 590, 600]
 
 
 @pytest.mark.parametrize(

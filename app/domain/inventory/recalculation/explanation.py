@@ -23,7 +23,7 @@ from app.domain.inventory.recalculation.results import (
     cause_label,
 )
 from app.domain.inventory.recalculation.sites import site_changes
-from app.domain.inventory.recalculation.swaps import swaps
+from app.domain.inventory.recalculation.swaps import swaps, with_later_sites
 from app.domain.inventory.recalculation.values import factor_changes, series_changes
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.snapshot import Snapshot
@@ -33,7 +33,7 @@ from app.domain.messages import Message, msg
 def explain_recalculation(before: Snapshot, after: Snapshot) -> Recalculation:
     """For two versions of one year, or for two years."""
     first, last = before.compile(), after.compile()
-    sites = site_changes(before, after, (first, last))
+    sites = site_changes(before, with_later_sites(before, after))
     methods = method_changes(before, after)
     changed = {change.sector for change in methods}
     start = sectors_of(first)

@@ -1,21 +1,22 @@
 """Which sites differ between two inventories, and under which cause each falls."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
 from app.domain.inventory.recalculation.results import Cause, SiteChange
-from app.domain.inventory.reported import CountedBalance
-from app.domain.inventory.results import Inventory
+from app.domain.inventory.reported import CountedBalance, NilReturn
 from app.domain.inventory.snapshot import Snapshot
 
+_Filing = TypeVar("_Filing", CountedBalance, NilReturn)
 _Sites = dict[str, Counter[CountedBalance]]
 
 
-def site_changes(
-    before: Snapshot, after: Snapshot, inventories: tuple[Inventory, Inventory]
-) -> dict[Cause, list[SiteChange]]:
-    old, old_carried = _figures(before, inventories[0])
-    new, new_carried = _figures(after, inventories[1])
+def site_changes(before: Snapshot, after: Snapshot) -> dict[Cause, list[SiteChange]]:
+    """Give both the same year and plan, as the plan decides where figures are carried forward."""
+    old, old_carried = _figures(before)
+    new, new_carried = _figures(after)
     changes: dict[Cause, list[SiteChange]] = defaultdict(list)
     for facility_id in sorted({*old, *old_carried, *new, *new_carried}):
         was = old.get(facility_id), old_carried.get(facility_id)
@@ -37,21 +38,38 @@ def site_changes(
 
 
 def with_sites(state: Snapshot, source: Snapshot, sites: list[SiteChange]) -> Snapshot:
-    """Take these sites' balances of the year from the other snapshot."""
-    swapped = {(site.facility_id, state.year) for site in sites}
-    kept = (row for row in state.balances if (row.facility_id, row.year) not in swapped)
-    taken = (row for row in source.balances if (row.facility_id, row.year) in swapped)
-    return replace(state, balances=(*kept, *taken))
+    """Take all that concerns these sites from the other snapshot."""
+    swapped = {site.facility_id for site in sites}
+    carried = (_to_carry(state) - swapped) | (_to_carry(source) & swapped)
+    return replace(
+        state,
+        balances=_mixed(state.balances, source.balances, swapped),
+        nil_returns=_mixed(state.nil_returns, source.nil_returns, swapped),
+        options=replace(state.options, carry_all_sites=False, carried_sites=tuple(sorted(carried))),
+    )
 
 
-def _figures(snapshot: Snapshot, inventory: Inventory) -> tuple[_Sites, _Sites]:
+def _mixed(
+    kept: Iterable[_Filing], taken: Iterable[_Filing], swapped: set[str]
+) -> tuple[_Filing, ...]:
+    rows = [row for row in kept if row.facility_id not in swapped]
+    return tuple(rows + [row for row in taken if row.facility_id in swapped])
+
+
+def _to_carry(snapshot: Snapshot) -> set[str]:
+    if snapshot.options.carry_all_sites:
+        return {row.facility_id for row in snapshot.balances}
+    return set(snapshot.options.carried_sites)
+
+
+def _figures(snapshot: Snapshot) -> tuple[_Sites, _Sites]:
     """The balances filed and those carried forward, without their years."""
     filed: _Sites = defaultdict(Counter)
     carried: _Sites = defaultdict(Counter)
     for row in snapshot.balances:
         if row.year == snapshot.year:
             filed[row.facility_id][replace(row, year=0)] += 1
-    for rows in snapshot.balances_by_sector(inventory).values():
+    for rows in snapshot.balances_by_sector(snapshot.compile()).values():
         for row in rows:
             if row.year != snapshot.year:
                 carried[row.facility_id][replace(row, year=0)] += 1

@@ -25,12 +25,7 @@ def swaps(
         state = with_sites(state, later, sites.get(cause, []))
         yield cause, state
     # Whatever else differs about the sites decides who is missing, and who is carried forward.
-    state = replace(
-        state,
-        balances=later.balances,
-        nil_returns=later.nil_returns,
-        options=replace(later.options, fill=before.options.fill),
-    )
+    state = with_later_sites(before, after)
     yield Cause.MISSING_SITES, state
     state = replace(state, statistics=later.statistics, options=later.options)
     yield Cause.STATISTICS, state
@@ -42,6 +37,16 @@ def swaps(
     )
     yield Cause.FACTORS, state
     yield Cause.METHOD, after
+
+
+def with_later_sites(before: Snapshot, after: Snapshot) -> Snapshot:
+    later = _redated(after, before.year)
+    return replace(
+        before,
+        balances=later.balances,
+        nil_returns=later.nil_returns,
+        options=replace(later.options, fill=before.options.fill),
+    )
 
 
 def _redated(snapshot: Snapshot, year: int) -> Snapshot:
