@@ -123,6 +123,13 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_notices_account_id"), "notices", ["account_id"], unique=False)
     op.create_table(
+        "screenings",
+        sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("audit_position", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["year"], ["campaigns.year"], name=op.f("fk_screenings_year")),
+        sa.PrimaryKeyConstraint("year", name=op.f("pk_screenings")),
+    )
+    op.create_table(
         "sign_ins",
         sa.Column("token_hash", sa.Text(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),

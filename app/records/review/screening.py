@@ -1,0 +1,145 @@
+"""Keep each campaign's peer statistics, and the order of its queue, up to date."""
+
+from dataclasses import dataclass
+from itertools import starmap
+
+from sqlalchemy import Select, and_, func, or_, select, update
+from sqlalchemy.orm import aliased
+
+from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
+from app.domain.rescreening import doubt_codes, rescreen
+from app.domain.workflow import State
+from app.records.audit.events import Event
+from app.records.audit.tables import AuditEntry
+from app.records.campaigns.tables import Campaign
+from app.records.database import Database, Lock, Transaction
+from app.records.declarations.lookup import COUNTED_BALANCE
+from app.records.declarations.tables import Declaration, RevisionBalance
+from app.records.facilities.tables import Facility
+from app.records.review.filed import LATEST_BALANCE, read_filed
+from app.records.review.screening_tables import Screening
+
+# What can change the peers, or the findings of figures that are already signed.
+_UNSETTLING = (
+    Event.SIGNED,
+    Event.APPROVED,
+    Event.RETURNED,
+    Event.SET_ASIDE,
+    Event.ENTERED_BY_AUTHORITY,
+    Event.IMPORTED,
+    Event.FACILITY_EDITED,
+    Event.PERMIT_RECORDED,
+    Event.PERMIT_REMOVED,
+    Event.THRESHOLDS_CHANGED,
+)
+_LAST_POSITION = select(func.coalesce(func.max(AuditEntry.position), 0))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Verdict:
+    declaration_id: int
+    number: int
+    doubtful_g: int
+    finding_codes: str
+
+
+def refresh_screening(db: Transaction, year: int) -> None:
+    """Work out the peers again, and check the submitted declarations against them."""
+    db.hold(Lock.SCREENING)
+    if campaign := db.get(Campaign, year):
+        position = db.execute(_LAST_POSITION).scalar_one()
+        _store(db, year, position, *_screen(db, campaign))
+
+
+def refresh_stale_screenings(database: Database) -> None:
+    """The background job. The long part only reads, so that nobody's save waits for it."""
+    with database.reading() as db:
+        position = db.execute(_LAST_POSITION).scalar_one()
+        screened = [(each.year, _screen(db, each)) for each in db.scalars(_stale()).all()]
+    for year, (peers, verdicts) in screened:
+        with database.writing() as db:
+            db.hold(Lock.SCREENING)
+            done = db.get(Screening, year)
+            if done is None or done.audit_position < position:
+                _store(db, year, position, peers, verdicts)
+
+
+def current_peers(db: Transaction, year: int) -> PeerStatistics:
+    """Each site's latest accepted year. One that has none yet stands on what it has submitted."""
+    other = aliased(Declaration)
+    accepted = select(other.id).where(
+        other.facility_id == Declaration.facility_id,
+        other.counted_number.is_not(None),
+        other.year.between(year - PEER_YEARS, year),
+    )
+    values = select(
+        Facility.id,
+        RevisionBalance.snap,
+        Facility.nace,
+        RevisionBalance.emissions_g,
+        RevisionBalance.purchased_g,
+    ).join_from(Declaration, Facility)
+    latest_accepted = values.join(RevisionBalance, COUNTED_BALANCE).where(
+        Declaration.year.between(year - PEER_YEARS, year),
+        ~accepted.where(other.year > Declaration.year).exists(),
+    )
+    newcomers = values.join(RevisionBalance, LATEST_BALANCE).where(
+        Declaration.year == year, Declaration.state == State.SUBMITTED, ~accepted.exists()
+    )
+    return summarise_peers(starmap(PeerValue, db.execute(latest_accepted.union_all(newcomers))))
+
+
+def _stale() -> Select[Campaign]:
+    news = select(AuditEntry.position).where(
+        AuditEntry.position > Screening.audit_position,
+        AuditEntry.event.in_(_UNSETTLING),
+        or_(AuditEntry.year.is_(None), AuditEntry.year <= Campaign.year),
+    )
+    return select(Campaign).outerjoin(Screening).where(or_(Screening.year.is_(None), news.exists()))
+
+
+def _screen(db: Transaction, campaign: Campaign) -> tuple[PeerStatistics, list[_Verdict]]:
+    """The peers, and the declarations whose place in the queue they change."""
+    peers, waiting = current_peers(db, campaign.year), Declaration.state == State.SUBMITTED
+    places = select(Declaration.id, Declaration.doubtful_g, Declaration.finding_codes)
+    stored = {
+        declaration_id: (doubtful_g, codes)
+        for declaration_id, doubtful_g, codes in db.execute(
+            places.where(Declaration.year == campaign.year, waiting)
+        )
+    }
+    verdicts = []
+    for filed in read_filed(
+        db, campaign.year, waiting, thresholds=campaign.thresholds, peers=peers
+    ):
+        today = rescreen(filed.assessment, filed.context)
+        codes = sorted(doubt_codes(filed.assessment, today))
+        finding_codes = f" {' '.join(codes)} " if codes else ""
+        if stored.get(filed.declaration_id) != (today.doubtful_g, finding_codes):
+            verdicts.append(
+                _Verdict(
+                    declaration_id=filed.declaration_id,
+                    number=filed.number,
+                    doubtful_g=today.doubtful_g,
+                    finding_codes=finding_codes,
+                )
+            )
+    return peers, verdicts
+
+
+def _store(
+    db: Transaction, year: int, position: int, peers: PeerStatistics, verdicts: list[_Verdict]
+) -> None:
+    db.execute(update(Campaign).filter_by(year=year).values(peers=peers))
+    db.merge(Screening(year=year, audit_position=position))
+    for verdict in verdicts:
+        still_waiting = and_(
+            Declaration.id == verdict.declaration_id,
+            Declaration.latest_number == verdict.number,
+            Declaration.state == State.SUBMITTED,
+        )
+        db.execute(
+            update(Declaration)
+            .where(still_waiting)
+            .values(doubtful_g=verdict.doubtful_g, finding_codes=verdict.finding_codes)
+        )
