@@ -1,0 +1,1 @@
+"""Files that wait between the steps of an upload."""

@@ -1,0 +1,83 @@
+"""What every upload shares: its files, kept between steps, and how their figures are to be read."""
+
+from dataclasses import dataclass
+
+from pydantic import BaseModel
+from starlette.datastructures import UploadFile
+
+from app.domain.balance.quantities import MassUnit
+from app.domain.errors import InputError, RefusalError
+from app.domain.messages import msg
+from app.formats.numbers import DecimalMark, excerpt
+from app.formats.tables.limits import check_file_size
+from app.records.uploads.kept import File, discard_files, keep_files, kept_files
+from app.web.forms import Line
+from app.web.visit import Visit
+
+_LONGEST_NAME = 200
+
+
+class ReadingForm(BaseModel):
+    kept: Line = ""
+    decimal_mark: DecimalMark | None = None
+    unit: MassUnit | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Upload:
+    files: list[File]
+    decimal_mark: DecimalMark | None
+    unit: MassUnit | None
+
+    @property
+    def name(self) -> str:
+        return self.files[0].name
+
+    @property
+    def content(self) -> bytes:
+        return self.files[0].content
+
+
+@dataclass(frozen=True, slots=True)
+class Kept:
+    token: str
+    names: list[str]
+
+
+def read_upload(visit: Visit) -> Upload:
+    """The files just chosen, or else those kept from the step before."""
+    form = visit.read(ReadingForm)
+    files = _chosen_files(visit) or kept_files(visit.db, visit.actor, form.kept)
+    if not files and form.kept:
+        raise InputError(msg("The file is no longer kept. Choose it again."), field="file")
+    if not files:
+        raise InputError(msg("Choose a file."), field="file")
+    return Upload(files=files, decimal_mark=form.decimal_mark, unit=form.unit)
+
+
+def keep_upload(visit: Visit) -> Kept | None:
+    """For the macros of the page that answers. Call it after a refusal has been undone."""
+    try:
+        token, files = visit.read(ReadingForm).kept, _chosen_files(visit)
+    except RefusalError:
+        return None
+    if files:
+        token = keep_files(visit.db, visit.actor, files)
+    elif token:
+        files = kept_files(visit.db, visit.actor, token)
+    return Kept(token, [file.name for file in files]) if files else None
+
+
+def finish_upload(visit: Visit) -> None:
+    """Once its figures are stored, the file itself is not needed."""
+    discard_files(visit.db, visit.actor, visit.read(ReadingForm).kept)
+
+
+def _chosen_files(visit: Visit) -> list[File]:
+    files = []
+    for file in visit.form.getlist("file"):
+        if isinstance(file, UploadFile) and file.filename:
+            check_file_size(file.size or 0)
+            file.file.seek(0)
+            files.append(File(excerpt(file.filename, _LONGEST_NAME), file.file.read()))
+    return files
