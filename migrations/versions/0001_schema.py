@@ -109,6 +109,21 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("account_id", "area_code", name=op.f("pk_inspector_areas")),
     )
     op.create_table(
+        "kept_files",
+        sa.Column("token", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.Column("kept_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_kept_files_account_id")
+        ),
+        sa.PrimaryKeyConstraint("token", "position", name=op.f("pk_kept_files")),
+    )
+    op.create_index(op.f("ix_kept_files_account_id"), "kept_files", ["account_id"], unique=False)
+    op.create_index(op.f("ix_kept_files_kept_at"), "kept_files", ["kept_at"], unique=False)
+    op.create_table(
         "notices",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),
