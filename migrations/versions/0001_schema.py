@@ -54,6 +54,9 @@ def upgrade() -> None:
         sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("opens_on", sa.Date(), nullable=False),
         sa.Column("deadline", sa.Date(), nullable=False),
+        sa.Column("filing_consumption_g", sa.BigInteger(), nullable=False),
+        sa.Column("filing_emissions_g", sa.BigInteger(), nullable=False),
+        sa.Column("announced_on", sa.Date(), nullable=True),
         sa.Column("thresholds", sa.Text(), nullable=False),
         sa.Column("peers", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("year", name=op.f("pk_campaigns")),
@@ -131,12 +134,46 @@ def upgrade() -> None:
         sa.Column("body", sa.Text(), nullable=False),
         sa.Column("path", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("read_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
             ["account_id"], ["accounts.id"], name=op.f("fk_notices_account_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_notices")),
     )
     op.create_index(op.f("ix_notices_account_id"), "notices", ["account_id"], unique=False)
+    op.create_table(
+        "outbox",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("path", sa.Text(), nullable=False),
+        sa.Column("is_secret", sa.Boolean(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("claimed_until", sa.DateTime(), nullable=True),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("last_error", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_outbox_account_id")),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_outbox")),
+    )
+    op.create_index(op.f("ix_outbox_account_id"), "outbox", ["account_id"], unique=False)
+    op.create_index(op.f("ix_outbox_expires_at"), "outbox", ["expires_at"], unique=False)
+    op.create_index(
+        op.f("ix_outbox_is_secret_due_at"), "outbox", ["is_secret", "due_at"], unique=False
+    )
+    op.create_table(
+        "reminders",
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("occasion", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_reminders_account_id")
+        ),
+        sa.ForeignKeyConstraint(["year"], ["campaigns.year"], name=op.f("fk_reminders_year")),
+        sa.PrimaryKeyConstraint("year", "account_id", "occasion", name=op.f("pk_reminders")),
+    )
     op.create_table(
         "screenings",
         sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
@@ -222,6 +259,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_permits")),
     )
     op.create_index(op.f("ix_permits_facility_id"), "permits", ["facility_id"], unique=False)
+    op.create_table(
+        "rulings",
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("must_file", sa.Boolean(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_rulings_facility_id")
+        ),
+        sa.ForeignKeyConstraint(["year"], ["campaigns.year"], name=op.f("fk_rulings_year")),
+        sa.PrimaryKeyConstraint("facility_id", "year", name=op.f("pk_rulings")),
+    )
     op.create_table(
         "site_grants",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -11,16 +11,19 @@ from app.records.accounts.tables import Account, AccountRole, InspectorArea, Sit
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration
 from app.records.facilities.tables import Area
+from app.records.mail.outbox import queue_mail
 from app.records.mail.tables import Notice
 
 
 def notify(
     db: Transaction, account_ids: Iterable[int], *, subject: Message, body: Message, path: str
 ) -> None:
+    readers = sorted(set(account_ids))
     db.add_all(
         Notice(account_id=account_id, subject=subject, body=body, path=path, created_at=db.now)
-        for account_id in set(account_ids)
+        for account_id in readers
     )
+    queue_mail(db, readers, subject=subject, body=body, path=path)
 
 
 def notify_site(

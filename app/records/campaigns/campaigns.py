@@ -1,0 +1,104 @@
+"""Open a campaign, or change its dates and filing thresholds."""
+
+from datetime import date
+
+from sqlalchemy import select
+
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
+from app.domain.errors import InputError
+from app.domain.messages import Day, msg
+from app.domain.reference.campaign_preset import campaign_preset
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.campaigns.tables import Campaign
+from app.records.database import Lock, Transaction
+from app.records.errors import ConflictError, NotFoundError
+
+
+def list_campaigns(db: Transaction) -> list[Campaign]:
+    """The newest first."""
+    return list(db.scalars(select(Campaign).order_by(Campaign.year.desc())))
+
+
+def get_campaign(db: Transaction, year: int) -> Campaign:
+    campaign = db.get(Campaign, year)
+    if campaign is None:
+        raise NotFoundError
+    return campaign
+
+
+def proposed_campaign(db: Transaction, year: int) -> Campaign:
+    """Not stored: the preset's dates, with the thresholds of the campaign before."""
+    preset = campaign_preset()
+    earlier = select(Campaign).where(Campaign.year < year).order_by(Campaign.year.desc())
+    previous = db.scalar(earlier.limit(1))
+    return Campaign(
+        year=year,
+        opens_on=preset.opens_on(year),
+        deadline=preset.deadline(year),
+        filing_consumption_g=(previous or preset).filing_consumption_g,
+        filing_emissions_g=(previous or preset).filing_emissions_g,
+        thresholds=previous.thresholds if previous else DEFAULT_THRESHOLDS,
+    )
+
+
+def set_campaign(
+    db: Transaction,
+    by: Actor | None,
+    year: int,
+    *,
+    opens_on: date | None = None,
+    deadline: date | None = None,
+    filing_consumption_g: int | None = None,
+    filing_emissions_g: int | None = None,
+    must_be_new: bool = False,
+) -> Campaign:
+    """What is not given stays as it is, or as `proposed_campaign` has it for a new campaign."""
+    if by is not None:
+        require(by, Permission.MANAGE_CAMPAIGNS)
+    # A new campaign has no row to lock yet.
+    db.hold(Lock.REMINDERS)
+    existing = db.get(Campaign, year, populate_existing=True)
+    if existing and must_be_new:
+        raise ConflictError(
+            msg("There is a campaign for {year} already. Change it on its own page.", year=year)
+        )
+    campaign = existing or proposed_campaign(db, year)
+    campaign.opens_on = opens_on or campaign.opens_on
+    campaign.deadline = deadline or campaign.deadline
+    if filing_consumption_g is not None:
+        campaign.filing_consumption_g = filing_consumption_g
+    if filing_emissions_g is not None:
+        campaign.filing_emissions_g = filing_emissions_g
+    _check_dates(campaign)
+    db.add(campaign)
+    db.flush()
+    record(
+        db,
+        Event.CAMPAIGN_CHANGED,
+        by,
+        year=year,
+        opens_on=campaign.opens_on.isoformat(),
+        deadline=campaign.deadline.isoformat(),
+        filing_consumption_g=campaign.filing_consumption_g,
+        filing_emissions_g=campaign.filing_emissions_g,
+    )
+    return campaign
+
+
+def _check_dates(campaign: Campaign) -> None:
+    if campaign.opens_on.year < campaign.year:
+        raise InputError(
+            msg("Filing for {year} cannot open before that year has begun.", year=campaign.year),
+            field="opens_on",
+        )
+    if campaign.deadline < campaign.opens_on:
+        raise InputError(
+            msg(
+                "The deadline cannot be before the opening date, {day}. Change one of them.",
+                day=Day(campaign.opens_on),
+            ),
+            field="deadline",
+        )

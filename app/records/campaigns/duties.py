@@ -1,0 +1,139 @@
+"""Who must file. The rule is in SQL, so that the database can count and page by it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    SQLColumnExpression,
+    and_,
+    case,
+    exists,
+    extract,
+    func,
+    or_,
+    select,
+    true,
+)
+from sqlalchemy.orm import aliased
+
+from app.domain.duties import Duty
+from app.records.accounts.policy import grant_holds
+from app.records.accounts.roles import Role
+from app.records.accounts.tables import Account, SiteGrant
+from app.records.campaigns.tables import Campaign, Ruling
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, Revision, RevisionBalance
+from app.records.facilities.tables import Facility
+
+_Before = aliased(Declaration, name="year_before")
+
+EMISSIONS_BEFORE_G = (
+    select(func.sum(RevisionBalance.emissions_g))
+    .where(RevisionBalance.declaration_id == _Before.id)
+    .where(RevisionBalance.number == _Before.counted_number)
+    .correlate(_Before)
+    .scalar_subquery()
+)
+"""A column for `site_years`: the approved emissions of the year before."""
+
+
+def filing_duties(
+    db: Transaction, sites: ColumnElement[bool], *, years: Iterable[int] | None = None
+) -> dict[tuple[str, int], Duty]:
+    """By site and campaign year, in one query. `sites` is a condition on `Facility`."""
+    query = site_years(Facility.id, Campaign.year, duty_of(db)).where(sites)
+    if years is not None:
+        query = query.where(Campaign.year.in_(list(years)))
+    return {(site, year): Duty(duty) for site, year, duty in db.execute(query)}
+
+
+def site_years(*columns: Any) -> Select[*tuple[Any, ...]]:
+    """A row for each `Facility` and `Campaign`, with its `Ruling` if it has one."""
+    return (
+        select(*columns)
+        .select_from(Campaign)
+        .join(Facility, true())
+        .outerjoin(Ruling, is_for(Ruling))
+        .outerjoin(_Before, and_(is_for(_Before, years_before=1), _Before.latest_number > 0))
+    )
+
+
+def is_for(table: Any, *, years_before: int = 0) -> ColumnElement[bool]:
+    """Joins a table that has a site and a year to `site_years`."""
+    year = Campaign.year - years_before if years_before else Campaign.year
+    return and_(table.facility_id == Facility.id, table.year == year)
+
+
+def duty_of(db: Transaction) -> ColumnElement[str]:
+    """A column for `site_years`. The first case that fits decides."""
+    not_operating = or_(
+        extract("year", Facility.closed_on) < Campaign.year,
+        extract("year", Facility.opened_on) > Campaign.year,
+    )
+    cases = (
+        (Ruling.must_file.is_(True), Duty.ADDED),
+        (Ruling.must_file.is_(False), Duty.EXCUSED),
+        (not_operating, Duty.NOT_OPERATING),
+        (_is_above(_Before), Duty.ABOVE),
+        (_has_new_operator(db), Duty.NEW_OPERATOR),
+        (_is_nil(_Before), Duty.NIL),
+        (_Before.id.is_not(None), Duty.BELOW),
+        (_is_unaccounted(), Duty.UNACCOUNTED),
+    )
+    return case(*((fits, duty.value) for fits, duty in cases), else_=Duty.UNKNOWN.value)
+
+
+def _best_number(declaration: type[Declaration]) -> SQLColumnExpression[int | None]:
+    """A review that is still under way must not let a site off."""
+    return func.coalesce(declaration.counted_number, declaration.latest_number)
+
+
+def _is_above(declaration: type[Declaration]) -> ColumnElement[bool]:
+    is_above = or_(
+        func.sum(RevisionBalance.consumption_g) > Campaign.filing_consumption_g,
+        func.sum(RevisionBalance.emissions_g) > Campaign.filing_emissions_g,
+    )
+    return (
+        select(is_above)
+        .where(RevisionBalance.declaration_id == declaration.id)
+        .where(RevisionBalance.number == _best_number(declaration))
+        .correlate_except(RevisionBalance)
+        .scalar_subquery()
+    )
+
+
+def _is_nil(declaration: type[Declaration]) -> ColumnElement[bool]:
+    return (
+        exists()
+        .where(Revision.declaration_id == declaration.id, Revision.is_nil)
+        .where(Revision.number == _best_number(declaration))
+        .correlate_except(Revision)
+    )
+
+
+def _is_unaccounted() -> ColumnElement[bool]:
+    """A site does not leave the list by failing to file once."""
+    earlier, ruling = aliased(Declaration), aliased(Ruling)
+    was_above = exists().where(is_for(earlier, years_before=2), _is_above(earlier))
+    was_excused = exists().where(is_for(ruling, years_before=1), ~ruling.must_file)
+    return and_(was_above.correlate_except(earlier), ~was_excused.correlate_except(ruling))
+
+
+def _has_new_operator(db: Transaction) -> ColumnElement[bool]:
+    """One that took the site over that year, or that of a site which has filed no other year."""
+    other, later = aliased(Declaration), aliased(Campaign)
+    has_filed = exists().where(
+        other.facility_id == Facility.id, other.year != Campaign.year, other.latest_number > 0
+    )
+    # A newcomer owes nothing to the campaigns that were over when it came.
+    came_later = exists().where(later.year > Campaign.year, later.opens_on <= Account.created_at)
+    is_first = and_(~has_filed.correlate_except(other), ~came_later.correlate_except(later))
+    return (
+        exists()
+        .where(SiteGrant.facility_id == Facility.id, SiteGrant.role == Role.OPERATOR)
+        .where(Account.id == SiteGrant.account_id, grant_holds(db, Campaign.year))
+        .where(or_(SiteGrant.first_year == Campaign.year, is_first))
+        .correlate_except(SiteGrant, Account)
+    )
