@@ -1,0 +1,1 @@
+"""Load areas, sites and past balances in bulk: all or nothing, and harmless to repeat."""

@@ -1,0 +1,43 @@
+"""What every import shares: its lock, its batches and its audit entry."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Lock, Transaction
+from app.records.imports.outcome import Tally
+
+Item = TypeVar("Item")
+
+# Large enough to make a round trip cheap, and well within both databases' limits on parameters.
+BATCH_SIZE = 1_000
+
+
+def begin_import(db: Transaction, by: Actor | None) -> None:
+    """`None` stands for the command line. Imports take turns."""
+    if by is not None:
+        require(by, Permission.IMPORT_REGISTER)
+    db.hold(Lock.IMPORT)
+
+
+def record_import(db: Transaction, by: Actor | None, tally: Tally, *, source: str) -> None:
+    if tally.has_changes:
+        record(
+            db,
+            Event.IMPORTED,
+            by,
+            subject=tally.subject,
+            source=source,
+            added=tally.added,
+            changed=tally.changed,
+        )
+
+
+def in_batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, BATCH_SIZE)):
+        yield batch

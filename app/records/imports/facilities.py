@@ -1,0 +1,113 @@
+"""Import sites into the register."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import insert, select, update
+
+from app.domain.messages import Listing, Message, msg
+from app.domain.register import FacilityRecord
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.facilities.tables import Facility
+from app.records.imports.areas import add_unknown_areas
+from app.records.imports.batches import begin_import, in_batches, record_import
+from app.records.imports.outcome import Subject, Tally
+
+Details = dict[str, Any]
+
+_DETAILS = {
+    "name": msg("name"),
+    "company": msg("company"),
+    "siret": msg("SIRET"),
+    "nace": msg("NACE code"),
+    "address": msg("address"),
+    "postcode": msg("postcode"),
+    "town": msg("town"),
+    "area_code": msg("area"),
+    "longitude": msg("longitude"),
+    "latitude": msg("latitude"),
+}
+
+
+def facility_ids(db: Transaction) -> list[str]:
+    return list(db.scalars(select(Facility.id)))
+
+
+def locked_facilities(db: Transaction, ids: Iterable[str]) -> Iterator[Facility]:
+    """While these are locked, nobody else starts a declaration for them."""
+    for batch in in_batches(sorted(ids)):
+        query = select(Facility).where(Facility.id.in_(batch)).order_by(Facility.id)
+        locked = query.with_for_update(key_share=True)
+        yield from db.scalars(locked.execution_options(populate_existing=True))
+
+
+def import_facilities(
+    db: Transaction,
+    by: Actor | None,
+    rows: Sequence[FacilityRecord],
+    *,
+    source: str,
+    overwrite: bool = True,
+) -> list[Tally]:
+    """A blank erases nothing, and of two rows for one site the later wins.
+
+    Without `overwrite`, a known site gains only the details that it lacks.
+    """
+    begin_import(db, by)
+    stated: dict[str, Details] = {}
+    for row in rows:
+        stated.setdefault(row.facility_id, {}).update(_stated_details(row))
+
+    tally, changes = Tally(Subject.SITES), []
+    for facility in locked_facilities(db, stated):
+        details = stated.pop(facility.id)
+        differing = {k: value for k, value in details.items() if value != getattr(facility, k)}
+        taken = {k: v for k, v in differing.items() if overwrite or _is_blank(facility, k)}
+        if left := [name for name in differing if name not in taken]:
+            tally.notes.append(_kept_details(facility, left))
+        if taken:
+            tally.changed += 1
+            changes.append({"id": facility.id, **taken})
+            record(db, Event.FACILITY_EDITED, by, facility_id=facility.id, source=source, **_said(taken))
+        elif left:
+            tally.kept += 1
+        else:
+            tally.unchanged += 1
+    tally.added = len(stated)
+
+    named_areas = (details.get("area_code") for details in (*stated.values(), *changes))
+    areas = add_unknown_areas(db, by, named_areas, source=source)
+    blank = dict.fromkeys(_DETAILS)
+    for batch in in_batches(stated.items()):
+        new = [{**blank, "id": key, "name": key, **details} for key, details in batch]
+        db.connection().execute(insert(Facility), new)
+    if changes:
+        db.execute(update(Facility), changes)
+    record_import(db, by, tally, source=source)
+    return [areas, tally] if areas.has_changes else [tally]
+
+
+def _stated_details(row: FacilityRecord) -> Details:
+    values = ((name, getattr(row, name.removesuffix("_code"))) for name in _DETAILS)
+    return {name: value for name, value in values if value is not None}
+
+
+def _is_blank(facility: Facility, detail: str) -> bool:
+    # A site that came with no name is called by its id.
+    return facility.name == facility.id if detail == "name" else getattr(facility, detail) is None
+
+
+def _said(details: Details) -> Details:
+    return {name: str(value) for name, value in details.items()}
+
+
+def _kept_details(facility: Facility, names: list[str]) -> Message:
+    return msg(
+        "Site {site}: the file differs in {details}. The register's entry was kept. "
+        "To change it, edit the site or import a file of sites.",
+        site=facility.id,
+        details=Listing(tuple(_DETAILS[name] for name in names)),
+    )

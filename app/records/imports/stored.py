@@ -1,0 +1,111 @@
+"""Read what an import of balances must respect, and what it is checked against."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from sqlalchemy import and_, select
+
+from app.domain.balance.balance import BalanceKey, SiteBalance
+from app.domain.balance.permits import PermitLimits
+from app.domain.checks.peers import PEER_YEARS
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
+from app.records.campaigns.tables import Campaign
+from app.records.database import Transaction
+from app.records.declarations.lookup import COUNTED_BALANCE
+from app.records.declarations.tables import Declaration, Revision, RevisionBalance
+from app.records.facilities.tables import Facility
+from app.records.imports.batches import in_batches
+from app.records.imports.merging import StoredYear
+from app.records.review.tables import Permit
+
+SiteYear = tuple[str, int]
+
+
+def lock_stored_years(db: Transaction, wanted: Collection[SiteYear]) -> dict[SiteYear, StoredYear]:
+    """The declarations stay locked, so that none is signed or reopened under the import."""
+    years = sorted({year for _, year in wanted})
+    stored: dict[SiteYear, StoredYear] = {}
+    for batch in in_batches(sorted({facility_id for facility_id, _ in wanted})):
+        concerned = and_(Declaration.facility_id.in_(batch), Declaration.year.in_(years))
+        # Locked first and read after, so as to see a revision that was signed during the wait.
+        db.execute(
+            select(Declaration.id).where(concerned).order_by(Declaration.id).with_for_update()
+        )
+        for row in db.execute(_LATEST_BALANCES.where(concerned)):
+            facility_id, year, declaration_id, state, latest, counted, origin, balance = row
+            if (facility_id, year) not in stored:
+                stored[facility_id, year] = StoredYear(
+                    declaration_id=declaration_id,
+                    state=state,
+                    latest_number=latest,
+                    counts=counted is not None,
+                    origin=origin,
+                    balances=[],
+                )
+            if balance is not None:
+                stored[facility_id, year].balances.append(balance)
+    return stored
+
+
+_LATEST_BALANCES = (
+    select(
+        Declaration.facility_id,
+        Declaration.year,
+        Declaration.id,
+        Declaration.state,
+        Declaration.latest_number,
+        Declaration.counted_number,
+        Revision.origin,
+        RevisionBalance.balance,
+    )
+    .outerjoin(
+        Revision,
+        and_(
+            Revision.declaration_id == Declaration.id, Revision.number == Declaration.latest_number
+        ),
+    )
+    .outerjoin(
+        RevisionBalance,
+        and_(
+            RevisionBalance.declaration_id == Declaration.id,
+            RevisionBalance.number == Declaration.latest_number,
+        ),
+    )
+    .order_by(Declaration.id, RevisionBalance.position)
+)
+
+
+def accepted_balances(db: Transaction, written: Collection[SiteYear]) -> Iterator[SiteBalance]:
+    """The history of the sites concerned, and the figures of every site that may be a peer."""
+    years = {year for _, year in written}
+    first_peer_year = min(years) - PEER_YEARS
+    counted = (
+        select(Declaration.facility_id, Declaration.year, Facility.nace, RevisionBalance.balance)
+        .join(Declaration.facility)
+        .join(RevisionBalance, COUNTED_BALANCE)
+        .order_by(Declaration.id, RevisionBalance.position)
+    )
+    queries = [counted.where(Declaration.year.between(first_peer_year, max(years)))]
+    for batch in in_batches(sorted({facility_id for facility_id, _ in written})):
+        earlier = counted.where(Declaration.year < first_peer_year)
+        queries.append(earlier.where(Declaration.facility_id.in_(batch)))
+    for query in queries:
+        for facility_id, year, nace, balance in db.execute(query):
+            yield SiteBalance(facility_id=facility_id, year=year, nace=nace, balance=balance)
+
+
+class Rules:
+    """Each campaign's thresholds and each site's permits, read once."""
+
+    def __init__(self, db: Transaction) -> None:
+        self._thresholds = dict(db.execute(select(Campaign.year, Campaign.thresholds)).all())
+        self._permits: dict[str, list[Permit]] = defaultdict(list)
+        for permit in db.scalars(select(Permit).order_by(Permit.first_year, Permit.id)):
+            self._permits[permit.facility_id].append(permit)
+
+    def thresholds(self, year: int) -> Thresholds:
+        return self._thresholds.get(year, DEFAULT_THRESHOLDS)
+
+    def permits(self, facility_id: str, year: int) -> dict[BalanceKey, PermitLimits]:
+        permits = self._permits.get(facility_id, ())
+        return {each.balance_key: each.limits for each in permits if each.first_year <= year}
