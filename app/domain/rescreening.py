@@ -1,26 +1,67 @@
 """Check filed figures again, as peers, history, permits and thresholds move on after signing."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from app.domain.assessment import Assessment, Remark, assess
+from app.domain.assessment import AssessedBalance, Assessment, Remark, assess
+from app.domain.balance.balance import Balance
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.findings import Level
-from app.domain.checks.run import check_declaration
+from app.domain.checks.run import CheckedBalance, check_declaration
+
+
+# Only a draft's entries and worksheets raise these, and filing leaves both as they were.
+_DRAFT_CODES = frozenset(
+    {
+        "outputs-missing",
+        "worksheet-incomplete",
+        "invalid-cas",
+        "opening-stock-differs",
+        "row-repeated",
+        "content-as-fraction",
+        "emitted-exceeds-used",
+        "negative-use",
+        "substance-limit-exceeded",
+        "substitution-due",
+        "worksheet-invalid",
+    }
+)
 
 
 def rescreen(filed: Assessment, context: CheckContext) -> Assessment:
-    """What the checks say today. The waivers that the filing had still hold."""
+    """What the checks say today."""
+    return reassess(filed, [each.balance for each in filed.balances], context)
+
+
+def reassess(filed: Assessment, balances: Sequence[Balance], context: CheckContext) -> Assessment:
+    """`balances` are the filed ones in their order, perhaps under other activities.
+
+    Waivers, worksheets and reasons follow each balance, for as long as its figures are the same.
+    """
     waivers = {
-        each.balance.key: tuple(
+        balance.key: tuple(
             Waiver(remark.finding.code, remark.finding.basis)
             for remark in each.remarks
             if remark.finding.waived
         )
-        for each in filed.balances
+        for balance, each in zip(balances, filed.balances, strict=True)
     }
-    balances = [each.balance for each in filed.balances]
     checked = check_declaration(balances, replace(context, waivers=waivers))
-    return assess(checked, permits=context.permits, nil_reason=filed.nil_reason)
+    completed = tuple(map(_with_draft_findings, checked.balances, filed.balances))
+    today = assess(
+        replace(checked, balances=completed),
+        permits=context.permits,
+        worksheets=[each.worksheets for each in filed.balances],
+        nil_reason=filed.nil_reason,
+    )
+    return replace(
+        today,
+        remarks=_with_reasons(today.remarks, filed.remarks),
+        balances=tuple(
+            replace(new, remarks=_with_reasons(new.remarks, old.remarks))
+            for new, old in zip(today.balances, filed.balances, strict=True)
+        ),
+    )
 
 
 def doubts(assessment: Assessment) -> list[Remark]:
@@ -39,3 +80,16 @@ def has_arisen(remark: Remark, filed: Assessment) -> bool:
 def doubt_codes(filed: Assessment, today: Assessment) -> set[str]:
     """A warning that has lapsed stays: its reason is still there to be read."""
     return {remark.finding.code for remark in doubts(filed) + doubts(today)}
+
+
+def _with_draft_findings(checked: CheckedBalance, filed: AssessedBalance) -> CheckedBalance:
+    own = (remark.finding for remark in filed.remarks if remark.finding.code in _DRAFT_CODES)
+    return replace(checked, findings=(*own, *checked.findings))
+
+
+def _with_reasons(remarks: tuple[Remark, ...], filed: tuple[Remark, ...]) -> tuple[Remark, ...]:
+    def figures(remark: Remark) -> object:
+        return remark.finding.code, remark.finding.field, remark.finding.basis
+
+    reasons = {figures(remark): remark.reason for remark in filed}
+    return tuple(replace(remark, reason=reasons.get(figures(remark))) for remark in remarks)

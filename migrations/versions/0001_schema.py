@@ -229,6 +229,12 @@ def upgrade() -> None:
         sa.UniqueConstraint("facility_id", "year", name=op.f("uq_declarations_facility_id_year")),
     )
     op.create_index(
+        "ix_declarations_queue",
+        "declarations",
+        ["state", "doubtful_g", "finding_codes", "id"],
+        unique=False,
+    )
+    op.create_index(
         op.f("ix_declarations_year_state_doubtful_g"),
         "declarations",
         ["year", "state", "doubtful_g"],
@@ -379,6 +385,35 @@ def upgrade() -> None:
         "waiver_requests",
         ["declaration_id"],
         unique=False,
+    )
+    op.create_table(
+        "agency_queries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("asked_by_id", sa.Integer(), nullable=False),
+        sa.Column("asked_by_name", sa.Text(), nullable=False),
+        sa.Column("asked_at", sa.DateTime(), nullable=False),
+        sa.Column("answer", sa.Text(), nullable=True),
+        sa.Column("closed_by_name", sa.Text(), nullable=True),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("reopened", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["asked_by_id"], ["accounts.id"], name=op.f("fk_agency_queries_asked_by_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_agency_queries_declaration_id_number"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_agency_queries")),
+    )
+    op.create_index(
+        op.f("ix_agency_queries_closed_at"), "agency_queries", ["closed_at"], unique=False
+    )
+    op.create_index(
+        op.f("ix_agency_queries_declaration_id"), "agency_queries", ["declaration_id"], unique=False
     )
     op.create_table(
         "revision_balances",

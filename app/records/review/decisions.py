@@ -12,16 +12,15 @@ from app.records.declarations.tables import Declaration
 from app.records.declarations.transitions import move
 from app.records.errors import ConflictError, ForbiddenError
 from app.records.mail.notices import notify_site
+from app.records.review.queries import announce_correction, close_open_queries
 
 
 def approve(
     db: Transaction, actor: Actor, declaration_id: int, *, number: int, comment: str | None = None
 ) -> Declaration:
-    declaration = _decide_on(db, actor, declaration_id, number)
-    if actor.id in declaration.preparer_ids:
-        raise ForbiddenError(
-            msg("You prepared or signed this declaration, so another inspector must approve it.")
-        )
+    declaration = decide_on(db, actor, declaration_id, number)
+    require_independence(actor, declaration)
+    announce_correction(db, declaration, number)
     move(db, actor, declaration, Action.APPROVE, number=number, comment=comment)
     notify_site(
         db,
@@ -63,6 +62,7 @@ def reopen(
 ) -> Declaration:
     """The approved revision goes on counting until another is approved."""
     declaration = _hand_back(db, actor, declaration_id, Action.REOPEN, number, comment)
+    close_open_queries(db, actor, declaration, answer=comment.strip(), reopened=True)
     notify_site(
         db,
         declaration,
@@ -78,19 +78,14 @@ def reopen(
     return declaration
 
 
-def _hand_back(
-    db: Transaction, actor: Actor, declaration_id: int, action: Action, number: int, comment: str
-) -> Declaration:
-    declaration = _decide_on(db, actor, declaration_id, number)
-    if not comment.strip():
-        raise InputError(msg("Tell the operator what to correct."), field="comment")
-    move(db, actor, declaration, action, number=number, comment=comment.strip())
-    resume_draft(db, declaration)
+def decide_on(db: Transaction, actor: Actor, declaration_id: int, number: int) -> Declaration:
+    """The declaration, locked, if `number` is still its latest revision."""
+    declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+    require_latest(declaration, number)
     return declaration
 
 
-def _decide_on(db: Transaction, actor: Actor, declaration_id: int, number: int) -> Declaration:
-    declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+def require_latest(declaration: Declaration, number: int) -> None:
     if number != declaration.latest_number:
         raise ConflictError(
             msg(
@@ -98,4 +93,21 @@ def _decide_on(db: Transaction, actor: Actor, declaration_id: int, number: int) 
                 latest=declaration.latest_number,
             )
         )
+
+
+def require_independence(actor: Actor, declaration: Declaration) -> None:
+    if actor.id in declaration.preparer_ids:
+        raise ForbiddenError(
+            msg("You prepared or signed this declaration, so another inspector must approve it.")
+        )
+
+
+def _hand_back(
+    db: Transaction, actor: Actor, declaration_id: int, action: Action, number: int, comment: str
+) -> Declaration:
+    declaration = decide_on(db, actor, declaration_id, number)
+    if not comment.strip():
+        raise InputError(msg("Tell the operator what to correct."), field="comment")
+    move(db, actor, declaration, action, number=number, comment=comment.strip())
+    resume_draft(db, declaration)
     return declaration

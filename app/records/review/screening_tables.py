@@ -1,7 +1,12 @@
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.records.columns import Base
+from app.records.declarations.tables import Declaration
+
+# Read backwards, this is the order of the queue.
+QUEUE_KEY = (Declaration.doubtful_g, Declaration.finding_codes, Declaration.id)
+Index("ix_declarations_queue", Declaration.state, *QUEUE_KEY)
 
 
 class Screening(Base):

@@ -1,0 +1,144 @@
+"""The authority moves an approved balance to the right activity. Its flows stay as filed."""
+
+from dataclasses import replace
+
+from app.domain.assessment import Assessment, balance_label
+from app.domain.balance.balance import Balance
+from app.domain.balance.entries import to_balance
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.reference.plant_activities import PlantActivity
+from app.domain.rescreening import reassess
+from app.domain.revision import Origin
+from app.domain.workflow import Action, State
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.declarations.balances import change_activity
+from app.records.declarations.context import check_context
+from app.records.declarations.drafts import draft_rows
+from app.records.declarations.lookup import get_revision
+from app.records.declarations.revisions import add_revision
+from app.records.declarations.tables import Declaration
+from app.records.declarations.transitions import move
+from app.records.errors import ConflictError, NotFoundError
+from app.records.mail.notices import notify_site
+from app.records.review.decisions import decide_on, require_independence
+from app.records.review.queries import close_open_queries
+
+
+def can_move_balances(declaration: Declaration) -> bool:
+    """Not during a correction, which it would cut short, nor to revive what was set aside."""
+    return declaration.state is State.APPROVED and declaration.counted_number is not None
+
+
+def under_activity(balance: Balance, activity: PlantActivity, installation: str) -> Balance:
+    if activity.ied_activity != balance.ied_activity:
+        balance = replace(balance, route=None, solids_g=None, production=None, production_unit=None)
+    return replace(
+        balance,
+        snap=activity.snap,
+        ied_activity=activity.ied_activity,
+        ied_variant=activity.ied_variant,
+        installation=installation,
+    )
+
+
+def move_balance(
+    db: Transaction,
+    actor: Actor,
+    declaration_id: int,
+    *,
+    number: int,
+    position: int,
+    activity: PlantActivity,
+    installation: str,
+    reason: str,
+) -> Declaration:
+    declaration = decide_on(db, actor, declaration_id, number)
+    require_independence(actor, declaration)
+    if not can_move_balances(declaration):
+        raise ConflictError(msg("A balance can be moved only while it is approved and counts."))
+    filed = get_revision(db, declaration, number).content
+    balances = [each.balance for each in filed.assessment.balances]
+    if not 0 <= position < len(balances):
+        raise NotFoundError
+    before = balances[position]
+    after = balances[position] = under_activity(before, activity, installation)
+    if after == before:
+        raise InputError(msg("The balance has this activity. Choose another."), field="activity")
+    if not (reason := reason.strip()):
+        raise InputError(msg("Tell the operator why the balance is moved."), field="reason")
+    assessment = reassess(filed.assessment, balances, check_context(db, declaration))
+    if errors := assessment.errors:
+        raise InputError(errors[0].finding.message, field="activity")
+
+    _move_in_draft(db, actor, declaration, before, activity, installation)
+    _keep_reasons_in_draft(declaration, assessment)
+    revision = add_revision(
+        db,
+        actor,
+        declaration,
+        assessment,
+        origin=Origin.AUTHORITY,
+        attachments=filed.attachments,
+        late=filed.late,
+        note=reason,
+    )
+    move(db, actor, declaration, Action.ENTER, number=revision.number, comment=reason)
+    record(
+        db,
+        Event.ACTIVITY_MOVED,
+        actor,
+        facility_id=declaration.facility_id,
+        year=declaration.year,
+        revision=revision.number,
+        from_snap=before.snap or "",
+        to_snap=activity.snap,
+    )
+    close_open_queries(db, actor, declaration, answer=reason)
+    notify_site(
+        db,
+        declaration,
+        subject=msg(
+            "Activity corrected: {site}, {year}",
+            site=declaration.facility.name,
+            year=declaration.year,
+        ),
+        body=msg(
+            "The authority has moved a balance from “{before}” to “{after}”, as {reference}. "
+            "Your quantities are unchanged. Read the reason in the portal.",
+            before=balance_label(before),
+            after=balance_label(after),
+            reference=declaration.reference(revision.number),
+        ),
+    )
+    return declaration
+
+
+def _move_in_draft(
+    db: Transaction,
+    actor: Actor,
+    declaration: Declaration,
+    before: Balance,
+    activity: PlantActivity,
+    installation: str,
+) -> None:
+    """So that a later correction by the operator does not bring the old activity back."""
+    rows = {to_balance(row.entries.values).key: row for row in draft_rows(db, declaration)}
+    after_key = under_activity(before, activity, installation).key
+    if before.key in rows and (after_key == before.key or after_key not in rows):
+        preparer_ids = declaration.preparer_ids
+        change_activity(
+            db, actor, declaration, rows[before.key].id, activity=activity, installation=installation
+        )
+        # The inspector has prepared no figure, and may still approve the next revision.
+        declaration.preparer_ids = preparer_ids
+
+
+def _keep_reasons_in_draft(declaration: Declaration, assessment: Assessment) -> None:
+    reasons = {remark.key: remark.reason for remark in assessment.all_remarks() if remark.reason}
+    declaration.reasons = replace(
+        declaration.reasons, values={**reasons, **declaration.reasons.values}
+    )

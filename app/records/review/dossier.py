@@ -1,0 +1,103 @@
+"""All that a reviewer weighs about one declaration. It is read from revisions, never the draft."""
+
+from dataclasses import dataclass
+
+from app.domain.assessment import Assessment, Remark
+from app.domain.checks.context import CheckContext
+from app.domain.checks.findings import Level
+from app.domain.checks.history import EarlierBalance, earlier_balances
+from app.domain.messages import Message
+from app.domain.rescreening import has_arisen, rescreen
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.context import check_context
+from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.tables import Declaration, Revision, Transition
+from app.records.declarations.transitions import list_transitions
+from app.records.review.queries import list_queries
+from app.records.review.query_tables import AgencyQuery
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Doubt:
+    remark: Remark
+    about: Message | None
+    """The balance, unless it concerns the whole declaration."""
+    impact_g: int | None
+    """By today's checks, as in the queue."""
+    has_lapsed: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Dossier:
+    declaration: Declaration
+    revision: Revision
+    previous: Revision | None
+    context: CheckContext
+    today: Assessment
+    """The revision under today's peers, history, permits and thresholds."""
+    moves: list[Transition]
+    queries: list[AgencyQuery]
+
+    @property
+    def filed(self) -> Assessment:
+        return self.revision.content.assessment
+
+    @property
+    def earlier(self) -> list[EarlierBalance | None]:
+        return earlier_balances([each.balance for each in self.filed.balances], self.context)
+
+    @property
+    def open_query(self) -> AgencyQuery | None:
+        return next((query for query in self.queries if query.closed_at is None), None)
+
+    @property
+    def filed_doubts(self) -> list[Doubt]:
+        current = {remark.key: remark.finding.impact_g for remark in self.today.all_remarks()}
+        return _by_impact(
+            [
+                Doubt(
+                    remark=remark,
+                    about=about,
+                    impact_g=current.get(remark.key),
+                    has_lapsed=remark.key not in current,
+                )
+                for about, remark in _labelled(self.filed)
+            ]
+        )
+
+    @property
+    def arisen_doubts(self) -> list[Doubt]:
+        return _by_impact(
+            [
+                Doubt(remark=remark, about=about, impact_g=remark.finding.impact_g)
+                for about, remark in _labelled(self.today)
+                if has_arisen(remark, self.filed)
+            ]
+        )
+
+
+def read_dossier(db: Transaction, actor: Actor, declaration_id: int) -> Dossier:
+    declaration = get_declaration(db, actor, declaration_id, Permission.READ_QUEUE)
+    number, context = declaration.latest_number, check_context(db, declaration)
+    revision = get_revision(db, declaration, number)
+    return Dossier(
+        declaration=declaration,
+        revision=revision,
+        previous=get_revision(db, declaration, number - 1) if number > 1 else None,
+        context=context,
+        today=rescreen(revision.content.assessment, context),
+        moves=list_transitions(db, declaration),
+        queries=list_queries(db, declaration),
+    )
+
+
+def _labelled(assessment: Assessment) -> list[tuple[Message | None, Remark]]:
+    remarks: list[tuple[Message | None, Remark]] = [(None, each) for each in assessment.remarks]
+    remarks += [(each.label, remark) for each in assessment.balances for remark in each.remarks]
+    return [(about, remark) for about, remark in remarks if remark.finding.level is not Level.NOTE]
+
+
+def _by_impact(doubts: list[Doubt]) -> list[Doubt]:
+    return sorted(doubts, key=lambda doubt: -(doubt.impact_g or 0))

@@ -1,0 +1,130 @@
+"""The authority enters figures for a site that did not file. They count at once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from app.domain.assessment import Remark, assess
+from app.domain.balance.balance import Balance
+from app.domain.checks.run import check_declaration
+from app.domain.errors import InputError, RefusalError
+from app.domain.messages import msg
+from app.domain.revision import Origin
+from app.domain.workflow import Action
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.context import check_context
+from app.records.declarations.lookup import get_revision
+from app.records.declarations.revisions import add_revision
+from app.records.declarations.starting import ensure_declaration
+from app.records.declarations.tables import Declaration, Revision
+from app.records.declarations.transitions import move
+from app.records.errors import ConflictError
+from app.records.facilities.lookup import get_facility
+from app.records.facilities.tables import Facility
+from app.records.mail.notices import notify_site
+from app.records.review.decisions import require_independence, require_latest
+from app.records.review.queries import close_open_queries
+
+FIRST_YEAR = 1980
+
+
+class UnconfirmedError(RefusalError):
+    """Nobody reviews these figures after their author, who must therefore see their warnings."""
+
+    def __init__(self, warnings: list[Remark]) -> None:
+        super().__init__(msg("The checks raise warnings. Correct the figures, or confirm them."))
+        self.warnings = warnings
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StandingFigures:
+    """What a site's year holds before anything is entered. A draft is no part of it."""
+
+    facility: Facility
+    declaration_id: int | None = None
+    number: int = 0
+    balances: tuple[Balance, ...] = ()
+    is_signed: bool = False
+
+
+def standing_figures(
+    db: Transaction, actor: Actor, *, facility_id: str, year: int
+) -> StandingFigures:
+    facility = get_facility(db, actor, facility_id, Permission.DECIDE)
+    declaration = db.scalar(select(Declaration).filter_by(facility_id=facility.id, year=year))
+    if declaration is None or not declaration.latest_number:
+        return StandingFigures(facility=facility)
+    filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+    return StandingFigures(
+        facility=facility,
+        declaration_id=declaration.id,
+        number=declaration.latest_number,
+        balances=tuple(each.balance for each in filed.balances),
+        is_signed=_is_signed(db, declaration),
+    )
+
+
+def enter_figures(
+    db: Transaction,
+    actor: Actor,
+    *,
+    facility_id: str,
+    year: int,
+    number: int,
+    balances: Sequence[Balance],
+    reason: str,
+    confirmed: Collection[str] = (),
+) -> Declaration:
+    """`balances` take the place of revision `number`, which is 0 where there is none.
+
+    `confirmed` has the keys of the warnings that the inspector has read.
+    """
+    facility = get_facility(db, actor, facility_id, Permission.DECIDE)
+    if not FIRST_YEAR <= year <= db.today.year:
+        raise RefusalError(
+            msg("Choose a year from {first} to {last}.", first=FIRST_YEAR, last=db.today.year)
+        )
+    declaration, _ = ensure_declaration(db, facility, year)
+    if _is_signed(db, declaration):
+        raise ConflictError(
+            msg("The operator has signed this year's figures. Return or reopen them instead.")
+        )
+    require_latest(declaration, number)
+    require_independence(actor, declaration)
+    if not balances:
+        raise InputError(msg("Enter the figures of at least one activity."))
+    if not (reason := reason.strip()):
+        raise InputError(msg("Say where the figures come from."), field="reason")
+
+    context = check_context(db, declaration)
+    assessment = assess(check_declaration(balances, context), permits=context.permits)
+    if errors := assessment.errors:
+        raise InputError(errors[0].finding.message, field=errors[0].finding.field)
+    if any(remark.key not in confirmed for remark in assessment.warnings):
+        raise UnconfirmedError(assessment.warnings)
+
+    revision = add_revision(
+        db, actor, declaration, assessment, origin=Origin.AUTHORITY, note=reason
+    )
+    move(db, actor, declaration, Action.ENTER, number=revision.number, comment=reason)
+    close_open_queries(db, actor, declaration, answer=reason)
+    notify_site(
+        db,
+        declaration,
+        subject=msg("Figures entered by the authority: {site}, {year}", site=facility.name, year=year),
+        body=msg(
+            "The authority has entered figures for your site, as {reference}. Read them and the "
+            "reason in the portal. To file your own, ask to amend them: a draft that you had "
+            "started is kept.",
+            reference=declaration.reference(revision.number),
+        ),
+    )
+    return declaration
+
+
+def _is_signed(db: Transaction, declaration: Declaration) -> bool:
+    signed = select(Revision.number).filter_by(declaration_id=declaration.id, origin=Origin.SIGNED)
+    return db.scalar(signed.limit(1)) is not None

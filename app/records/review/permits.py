@@ -1,0 +1,119 @@
+"""An inspector records the limits of an installation's own permit."""
+
+from dataclasses import asdict
+from urllib.parse import quote
+
+from sqlalchemy import or_, select
+
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.permits import PermitLimits, check_permit
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.records.accounts.policy import Permission, grant_holds, may
+from app.records.accounts.roles import Actor
+from app.records.accounts.tables import SiteGrant
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, RevisionBalance
+from app.records.errors import NotFoundError
+from app.records.facilities.lookup import get_facility
+from app.records.facilities.tables import Facility
+from app.records.mail.notices import notify, site_team
+from app.records.review.filed import LATEST_BALANCE
+from app.records.review.tables import Permit
+
+
+def list_permits(db: Transaction, actor: Actor, facility: Facility) -> list[Permit]:
+    """The newest first. A former operator sees none that starts after its time."""
+    query = select(Permit).filter_by(facility_id=facility.id)
+    if not may(actor, Permission.FOLLOW_CAMPAIGN):
+        grants = select(SiteGrant.account_id).filter_by(account_id=actor.id, facility_id=facility.id)
+        lasts = or_(SiteGrant.last_year.is_(None), SiteGrant.last_year >= Permit.first_year)
+        query = query.where(grants.where(grant_holds(db), lasts).exists())
+    return list(db.scalars(query.order_by(Permit.first_year.desc(), Permit.id)))
+
+
+def filed_installations(db: Transaction, facility: Facility) -> dict[BalanceKey, Balance]:
+    """Each activity that the site has filed, as it last did. `facility` was found for `DECIDE`."""
+    balances = db.scalars(
+        select(RevisionBalance.balance)
+        .join(Declaration, LATEST_BALANCE)
+        .where(Declaration.facility_id == facility.id, RevisionBalance.snap.is_not(None))
+        .order_by(Declaration.year.desc(), RevisionBalance.position)
+    )
+    installations: dict[BalanceKey, Balance] = {}
+    for balance in balances:
+        installations.setdefault(balance.key, balance)
+    return installations
+
+
+def save_permit(
+    db: Transaction,
+    actor: Actor,
+    facility_id: str,
+    *,
+    key: BalanceKey,
+    first_year: int,
+    limits: PermitLimits,
+    permit_id: int | None = None,
+) -> None:
+    """With a `permit_id` it takes the place of that one. No signed revision changes."""
+    facility, permits = _permits_to_change(db, actor, facility_id)
+    if permit_id is not None and permit_id not in permits:
+        raise NotFoundError
+    check_permit(limits)
+    others = (each for each in permits.values() if each.id != permit_id)
+    if any((each.balance_key, each.first_year) == (key, first_year) for each in others):
+        raise InputError(
+            msg("This installation has limits from {year} already. Change those.", year=first_year),
+            field="first_year",
+        )
+    permit = Permit(facility_id=facility.id) if permit_id is None else permits[permit_id]
+    permit.balance_key, permit.first_year, permit.limits = key, first_year, limits
+    db.add(permit)
+    _announce(db, actor, facility, permit, Event.PERMIT_RECORDED)
+
+
+def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: int) -> None:
+    facility, permits = _permits_to_change(db, actor, facility_id)
+    if permit_id not in permits:
+        raise NotFoundError
+    _announce(db, actor, facility, permits[permit_id], Event.PERMIT_REMOVED)
+    db.delete(permits[permit_id])
+
+
+def _permits_to_change(
+    db: Transaction, actor: Actor, facility_id: str
+) -> tuple[Facility, dict[int, Permit]]:
+    facility = get_facility(db, actor, facility_id, Permission.DECIDE)
+    db.execute(select(Facility.id).filter_by(id=facility.id).with_for_update(key_share=True))
+    return facility, {permit.id: permit for permit in list_permits(db, actor, facility)}
+
+
+def _announce(
+    db: Transaction, actor: Actor, facility: Facility, permit: Permit, event: Event
+) -> None:
+    limits = {name: str(each) for name, each in asdict(permit.limits).items() if each is not None}
+    record(
+        db,
+        event,
+        actor,
+        facility_id=facility.id,
+        year=None,
+        first_year=permit.first_year,
+        snap=permit.balance_key.snap or "",
+        installation=permit.balance_key.installation,
+        **limits,
+    )
+    notify(
+        db,
+        site_team(db, facility_id=facility.id, year=max(permit.first_year, db.today.year)),
+        subject=msg("Permit limits changed: {site}", site=facility.name),
+        body=msg(
+            "The authority has changed the limits that your balances are compared with, "
+            "from {year}. Read them in the portal.",
+            year=permit.first_year,
+        ),
+        path=f"/sites/{quote(facility.id, safe='')}/permits",
+    )

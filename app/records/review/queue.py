@@ -1,0 +1,158 @@
+"""What waits for review, with the largest effect on the national total first."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, func, or_, select, tuple_
+
+from app.domain.balance.results import ratio
+from app.domain.workflow import State
+from app.records.accounts.policy import Permission, declaration_scope, facility_scope, require
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, RevisionBalance
+from app.records.facilities.lookup import facility_matches
+from app.records.facilities.tables import Area, Facility
+from app.records.review.filed import LATEST_BALANCE
+from app.records.review.screening_tables import QUEUE_KEY
+
+NO_FINDING = "none"
+ANY_FINDING = "any"
+HEAD_OF_QUEUE = 10
+# Counting stops here, so that a long queue opens as fast as a short one.
+MOST_COUNTED = 1_000
+
+_ORDER = [column.desc() for column in QUEUE_KEY]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class QueueFilter:
+    """A blank lets everything through."""
+
+    search: str = ""
+    year: int | None = None
+    area_code: str = ""
+    snap: str = ""
+    state: State | None = State.SUBMITTED
+    finding: str = ""
+    """A finding's code, `NO_FINDING` or `ANY_FINDING`."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class QueueSummary:
+    declarations: int
+    """At most one more than `MOST_COUNTED`."""
+    doubtful: int
+    doubtful_g: int
+    head_doubtful_g: int
+
+    @property
+    def head_share_pct(self) -> Fraction | None:
+        return ratio(100 * self.head_doubtful_g, self.doubtful_g)
+
+
+def queue_rows(db: Transaction, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
+    """Of each declaration's latest revision. `snaps` are joined by spaces, in no order."""
+    snaps = select(func.aggregate_strings(RevisionBalance.snap, " ")).where(LATEST_BALANCE)
+    area_name = select(Area.name).where(Area.code == Facility.area_code)
+    columns = select(
+        Declaration.id,
+        Declaration.facility_id,
+        Declaration.year,
+        Declaration.state,
+        Declaration.latest_number,
+        Declaration.counted_number,
+        Declaration.submitted_at,
+        Declaration.late,
+        Declaration.emissions_g,
+        Declaration.doubtful_g,
+        Declaration.finding_codes,
+        Facility.name,
+        Facility.area_code,
+        area_name.scalar_subquery().label("area_name"),
+        snaps.scalar_subquery().label("snaps"),
+    )
+    return _matching(columns, _conditions(db, actor, wanted)).order_by(*_ORDER)
+
+
+def summarise_queue(db: Transaction, actor: Actor, wanted: QueueFilter) -> QueueSummary:
+    conditions = _conditions(db, actor, wanted)
+    counted = _matching(select(Declaration.id), conditions).limit(MOST_COUNTED + 1).subquery()
+    in_doubt = _matching(select(Declaration.doubtful_g), conditions).where(
+        Declaration.doubtful_g > 0
+    )
+    whole = in_doubt.subquery()
+    doubtful, doubtful_g = db.execute(select(func.count(), func.sum(whole.c.doubtful_g))).one()
+    return QueueSummary(
+        declarations=db.execute(select(func.count()).select_from(counted)).scalar_one(),
+        doubtful=doubtful,
+        doubtful_g=int(doubtful_g or 0),
+        head_doubtful_g=sum(db.scalars(in_doubt.order_by(*_ORDER).limit(HEAD_OF_QUEUE))),
+    )
+
+
+def next_in_queue(
+    db: Transaction, actor: Actor, wanted: QueueFilter, after: Declaration
+) -> int | None:
+    """The id of the one that follows. After the last comes the first that was passed over."""
+    others = (
+        _matching(select(Declaration.id), _conditions(db, actor, wanted))
+        .where(Declaration.id != after.id)
+        .order_by(*_ORDER)
+        .limit(1)
+    )
+    later = tuple_(*QUEUE_KEY) < (after.doubtful_g, after.finding_codes, after.id)
+    found: int | None = db.scalar(others.where(later)) or db.scalar(others)
+    return found
+
+
+def queue_years(db: Transaction) -> range:
+    """The newest first."""
+    first, last = (
+        select(edge(Declaration.year)).scalar_subquery() for edge in (func.min, func.max)
+    )
+    earliest, latest = db.execute(select(first, last)).one()
+    return range(0) if latest is None else range(latest, earliest - 1, -1)
+
+
+def queue_areas(db: Transaction, actor: Actor) -> list[Area]:
+    """Those in which the person oversees a site, and the regions above them."""
+    sites = select(Facility.id).where(
+        Facility.area_code == Area.code, facility_scope(db, actor, Permission.READ_QUEUE)
+    )
+    areas = db.execute(select(Area, sites.exists()).order_by(Area.name)).all()
+    regions = {area.parent_code for area, has_sites in areas if has_sites}
+    return [area for area, has_sites in areas if has_sites or area.code in regions]
+
+
+def _matching(
+    columns: Select[*tuple[Any, ...]], conditions: list[ColumnElement[bool]]
+) -> Select[*tuple[Any, ...]]:
+    return columns.join_from(Declaration, Facility).where(*conditions)
+
+
+def _conditions(db: Transaction, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:
+    require(actor, Permission.READ_QUEUE)
+    conditions = [declaration_scope(db, actor, Permission.READ_QUEUE)]
+    if wanted.search:
+        conditions.append(facility_matches(wanted.search))
+    if wanted.year is not None:
+        conditions.append(Declaration.year == wanted.year)
+    if wanted.state is not None:
+        conditions.append(Declaration.state == wanted.state)
+    if code := wanted.area_code:
+        within = select(Area.code).where(or_(Area.code == code, Area.parent_code == code))
+        conditions.append(Facility.area_code.in_(within))
+    if wanted.snap:
+        balances = select(RevisionBalance.position).where(LATEST_BALANCE)
+        conditions.append(balances.where(RevisionBalance.snap == wanted.snap).exists())
+    if wanted.finding == NO_FINDING:
+        conditions += [Declaration.doubtful_g == 0, Declaration.finding_codes == ""]
+    elif wanted.finding == ANY_FINDING:
+        conditions.append(Declaration.finding_codes != "")
+    elif wanted.finding:
+        conditions.append(
+            Declaration.finding_codes.contains(f" {wanted.finding} ", autoescape=True)
+        )
+    return conditions
