@@ -25,6 +25,14 @@ class Placement:
         summed = (Method.FACILITY_SUM, Method.SCALE_UP)
         return {key for key, method in self.methods.items() if method in summed}
 
+    def snaps_in(self, keys: set[str]) -> list[str]:
+        """The codes whose balances may belong to one of these sectors."""
+        return [snap for snap, own in self._by_snap.items() if any(s.key in keys for s in own)]
+
+    def items_named(self, snap: str) -> tuple[int, ...]:
+        """The Directive's activities by which the plan splits a code."""
+        return tuple(item for each in self._by_snap.get(snap, ()) for item in each.ied_activities)
+
     def sector_of(self, balance: CountedBalance) -> str | Exclusion:
         return self.place(
             snap=balance.snap,

@@ -23,8 +23,10 @@ from app.domain.inventory.reported import (
 )
 from app.domain.messages import msg
 
+SCATTERED = (Method.REMAINING_SHARE, Method.SITE_FACTOR)
 
-class _Site(NamedTuple):
+
+class SiteSums(NamedTuple):
     """Sorts by size, then by id."""
 
     purchased_g: int
@@ -82,10 +84,25 @@ def sum_reports(
     return ReportedFigures(
         sums=tuple(_sums(key, placed[key], placement.methods.get(key)) for key in sorted(placed)),
         absent=tuple(absent),
-        excluded=tuple(
-            sorted(excluded, key=lambda row: (row.facility_id, row.snap or "", row.emissions_g))
-        ),
+        excluded=in_listing_order(excluded),
     )
+
+
+def in_listing_order(excluded: Iterable[ExcludedBalance]) -> tuple[ExcludedBalance, ...]:
+    return tuple(
+        sorted(
+            excluded, key=lambda row: (row.facility_id, row.snap or "", row.emissions_g, row.why)
+        )
+    )
+
+
+def with_scatter(sums: SectorSums, method: Method | None, sites: list[SiteSums]) -> SectorSums:
+    """For a method in `SCATTERED`. The sites of `remaining-share` hold full balances alone."""
+    if method is Method.SITE_FACTOR:
+        pairs = [(site.purchased_g, site.emissions_g) for site in sites]
+        return replace(sums, scatter=_scatter(pairs))
+    pairs = [(site.purchased_g, site.collected_g) for site in sites]
+    return replace(sums, scatter=_scatter(pairs), smallest_third=_smallest_third(sites))
 
 
 def _place(
@@ -122,14 +139,9 @@ def _sums(key: str, rows: list[CountedBalance], method: Method | None) -> Sector
         full_purchased_g=sum(row.purchased_g or 0 for row in full),
         collected_g=sum(row.collected_g or 0 for row in full),
     )
-    if method is Method.SITE_FACTOR:
-        pairs = [(site.purchased_g, site.emissions_g) for site in _sites(rows)]
-        return replace(sums, scatter=_scatter(pairs))
-    if method is Method.REMAINING_SHARE:
-        sites = _sites(full)
-        pairs = [(site.purchased_g, site.collected_g) for site in sites]
-        return replace(sums, scatter=_scatter(pairs), smallest_third=_smallest_third(sites))
-    return sums
+    if method not in SCATTERED:
+        return sums
+    return with_scatter(sums, method, _sites(full if method is Method.REMAINING_SHARE else rows))
 
 
 def _by_facility(rows: Iterable[CountedBalance]) -> dict[str, list[CountedBalance]]:
@@ -139,9 +151,9 @@ def _by_facility(rows: Iterable[CountedBalance]) -> dict[str, list[CountedBalanc
     return grouped
 
 
-def _sites(rows: Iterable[CountedBalance]) -> list[_Site]:
+def _sites(rows: Iterable[CountedBalance]) -> list[SiteSums]:
     return [
-        _Site(
+        SiteSums(
             sum(row.purchased_g or 0 for row in own),
             facility_id,
             sum(row.collected_g or 0 for row in own),
@@ -160,7 +172,7 @@ def _scatter(pairs: list[tuple[int, int]]) -> Scatter:
     )
 
 
-def _smallest_third(sites: list[_Site]) -> SmallestThird:
+def _smallest_third(sites: list[SiteSums]) -> SmallestThird:
     smallest = sorted(sites)[: len(sites) // 3]
     return SmallestThird(
         sites=len(smallest),

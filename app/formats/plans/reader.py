@@ -35,7 +35,12 @@ def shipped_plan(name: str) -> Plan:
                 shipped=Listing(SHIPPED_PLANS),
             )
         )
-    return read_plan((DATA_DIR / "plans" / f"{name}.toml").read_bytes(), f"{name}.toml")
+    return read_plan(shipped_plan_text(name), f"{name}.toml")
+
+
+@cache
+def shipped_plan_text(name: str) -> str:
+    return (DATA_DIR / "plans" / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def read_plan(content: bytes | str, file_name: str) -> Plan:
@@ -46,7 +51,7 @@ def read_plan(content: bytes | str, file_name: str) -> Plan:
                 msg("A plan is at most {limit} bytes long.", limit=Number(LARGEST_PLAN_BYTES))
             )
         try:
-            fields = as_fields(tomllib.loads(_decoded(content), parse_float=Decimal))
+            fields = as_fields(tomllib.loads(plan_text(content), parse_float=Decimal))
         except (ValueError, ArithmeticError, RecursionError) as error:
             raise InputError(
                 msg(
@@ -69,7 +74,7 @@ def read_plan(content: bytes | str, file_name: str) -> Plan:
         return plan
 
 
-def _decoded(content: bytes | str) -> str:
+def plan_text(content: bytes | str) -> str:
     if isinstance(content, str):
         return content.removeprefix("\N{BYTE ORDER MARK}")
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -1,0 +1,1 @@
+"""What the agency gives an inventory, and the inventory that follows from it."""

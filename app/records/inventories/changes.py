@@ -1,0 +1,12 @@
+"""Who may change what an inventory is compiled from, and when."""
+
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.database import Lock, Transaction
+
+
+def begin_change(db: Transaction, by: Actor | None) -> None:
+    """Changes take turns, with each other and with freezing. `None` is the command line."""
+    if by is not None:
+        require(by, Permission.COMPILE)
+    db.hold(Lock.PUBLICATION)

@@ -1,0 +1,85 @@
+"""The balances that count, and the sector that a plan puts each of them in."""
+
+from collections import defaultdict
+from itertools import product
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, SQLColumnExpression, and_, case, func, or_, select
+from sqlalchemy.orm.util import AliasedClass
+
+from app.domain.inventory.placement import Placement
+from app.domain.inventory.reported import Exclusion
+from app.domain.reference.nomenclature import snap_activities
+from app.records.declarations.tables import Declaration, RevisionBalance
+
+Query = Select[*tuple[Any, ...]]
+Declarations = type[Declaration] | AliasedClass[Declaration]
+Balances = type[RevisionBalance] | AliasedClass[RevisionBalance]
+
+# Stand for no item of the Directive, and for any that the plan does not name.
+_NO_ITEM, _OTHER_ITEM = -1, -2
+
+
+def counted(
+    year: int,
+    *columns: SQLColumnExpression[Any],
+    declaration: Declarations = Declaration,
+    balance: Balances = RevisionBalance,
+) -> Query:
+    """Of each declaration's approved revision, unless the agency has set it aside."""
+    of_counted_revision = and_(
+        balance.declaration_id == declaration.id, balance.number == declaration.counted_number
+    )
+    return (
+        select(*columns)
+        .select_from(declaration)
+        .join(balance, of_counted_revision)
+        .where(declaration.year == year)
+    )
+
+
+def sector_of(placement: Placement, balance: Balances = RevisionBalance) -> ColumnElement[str]:
+    """`Placement.place` in SQL, written from its answers so that the rule has one home."""
+    plain, branches = [], []
+    for snap in snap_activities():
+        places = _places(placement, snap)
+        if set(places) == {snap}:
+            plain.append(snap)
+            continue
+        *others, usual = sorted(places, key=lambda place: (len(places[place]), place))
+        items = placement.items_named(snap)
+        rare = [(_any_of(balance, items, places[place]), place) for place in others]
+        branches.append((balance.snap == snap, case(*rare, else_=usual) if rare else usual))
+    return case(
+        (balance.snap.in_(plain), balance.snap), *branches, else_=Exclusion.NO_ACTIVITY.value
+    )
+
+
+def _places(placement: Placement, snap: str) -> dict[str, list[tuple[int, bool, bool]]]:
+    places = defaultdict(list)
+    items = (_NO_ITEM, _OTHER_ITEM, *placement.items_named(snap))
+    for item, totals_only, has_input in product(items, (False, True), (False, True)):
+        place = placement.place(
+            snap=snap,
+            ied_activity=None if item == _NO_ITEM else item,
+            totals_only=totals_only,
+            has_input=has_input,
+        )
+        places[str(place)].append((item, totals_only, has_input))
+    return places
+
+
+def _any_of(
+    balance: Balances, named_items: tuple[int, ...], kinds: list[tuple[int, bool, bool]]
+) -> ColumnElement[bool]:
+    item = func.coalesce(balance.ied_activity, _NO_ITEM)
+    return or_(
+        *(
+            and_(
+                balance.purchased_g.is_not(None) if has_input else balance.purchased_g.is_(None),
+                balance.totals_only == totals_only,
+                item.not_in((_NO_ITEM, *named_items)) if number == _OTHER_ITEM else item == number,
+            )
+            for number, totals_only, has_input in kinds
+        )
+    )

@@ -1,0 +1,142 @@
+"""The shipped plans and the agency's own, and the one that is in use."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import lru_cache
+
+from sqlalchemy import select
+
+from app.domain.errors import InputError
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.plan_checks import require_sound
+from app.domain.inventory.units import fold
+from app.domain.messages import msg
+from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan, shipped_plan_text
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.errors import ConflictError, NotFoundError
+from app.records.inventories.changes import begin_change
+from app.records.inventories.library import factor_library
+from app.records.inventories.tables import OwnPlan, PlanChoice
+
+_LONGEST_KEY = 60
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class KeptPlan:
+    key: str
+    plan: Plan
+    text: str
+    version: int = 0
+    saved_at: datetime | None = None
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.key in SHIPPED_PLANS
+
+
+def list_plans(db: Transaction) -> list[KeptPlan]:
+    own = db.scalars(select(OwnPlan).order_by(OwnPlan.key))
+    return [*map(_shipped, SHIPPED_PLANS), *map(_own, own)]
+
+
+def find_plan(db: Transaction, key: str) -> KeptPlan | None:
+    if key in SHIPPED_PLANS:
+        return _shipped(key)
+    row = db.get(OwnPlan, key) if key == _key_of(key) else None
+    return _own(row) if row else None
+
+
+def get_plan(db: Transaction, key: str) -> KeptPlan:
+    if (kept := find_plan(db, key)) is None:
+        raise NotFoundError
+    return kept
+
+
+def plan_in_use(db: Transaction) -> KeptPlan:
+    return get_plan(db, db.scalar(select(PlanChoice.key)) or SHIPPED_PLANS[0])
+
+
+def add_plan(db: Transaction, by: Actor | None, *, name: str, text: str) -> KeptPlan:
+    """The plan is called `name`, whatever its text says."""
+    begin_change(db, by)
+    if not (key := _key_of(name)):
+        raise InputError(msg("Give the plan a name with letters or digits in it."), field="name")
+    if find_plan(db, key):
+        raise InputError(
+            msg("There is already a plan called “{name}”. Choose another name.", name=key),
+            field="name",
+        )
+    row = OwnPlan(key=key, text=text, version=1, saved_at=db.now)
+    kept = _own(row)
+    db.add(row)
+    db.flush()
+    record(db, Event.PLAN_CHANGED, by, plan=key, change="added")
+    return kept
+
+
+def save_plan(db: Transaction, by: Actor | None, key: str, *, text: str, version: int) -> KeptPlan:
+    """A plan may be saved with errors, to finish later, unless it is in use."""
+    row = _to_change(db, by, key)
+    if row.text == text:
+        return _own(row)
+    if row.version != version:
+        raise ConflictError(
+            msg(
+                "Someone has changed this plan since you opened it, so nothing was saved. "
+                "Read their version in another tab before you save yours over it."
+            )
+        )
+    plan = _read(text, key)
+    if plan_in_use(db).key == key:
+        require_sound(plan, factor_library(db))
+    row.text, row.version, row.saved_at = text, row.version + 1, db.now
+    record(db, Event.PLAN_CHANGED, by, plan=key, change="edited", version=row.version)
+    return _own(row)
+
+
+def use_plan(db: Transaction, by: Actor | None, key: str) -> None:
+    begin_change(db, by)
+    require_sound(get_plan(db, key).plan, factor_library(db))
+    if plan_in_use(db).key != key:
+        db.merge(PlanChoice(id=1, key=key))
+        db.flush()
+        record(db, Event.PLAN_CHANGED, by, plan=key, change="put in use")
+
+
+def remove_plan(db: Transaction, by: Actor | None, key: str) -> None:
+    row = _to_change(db, by, key)
+    if plan_in_use(db).key == key:
+        raise ConflictError(msg("This plan is in use. Choose another before you remove it."))
+    db.delete(row)
+    record(db, Event.PLAN_CHANGED, by, plan=key, change="removed")
+
+
+def _to_change(db: Transaction, by: Actor | None, key: str) -> OwnPlan:
+    begin_change(db, by)
+    if get_plan(db, key).is_shipped:
+        raise ConflictError(msg("A shipped plan cannot be changed. Make a copy, and change that."))
+    return db.get_one(OwnPlan, key, populate_existing=True)
+
+
+def _key_of(name: str) -> str:
+    return "-".join(re.findall(r"[a-z0-9]+", fold(name)))[:_LONGEST_KEY].rstrip("-")
+
+
+def _shipped(key: str) -> KeptPlan:
+    return KeptPlan(key=key, plan=shipped_plan(key), text=shipped_plan_text(key))
+
+
+def _own(row: OwnPlan) -> KeptPlan:
+    plan = _read(row.text, row.key)
+    return KeptPlan(
+        key=row.key, plan=plan, text=row.text, version=row.version, saved_at=row.saved_at
+    )
+
+
+@lru_cache(maxsize=32)
+def _read(text: str, key: str) -> Plan:
+    return replace(read_plan(text, f"{key}.toml"), name=key)

@@ -1,0 +1,114 @@
+"""The national statistics that the agency has entered."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from app.domain.errors import InputError
+from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.inventories.changes import begin_change
+from app.records.inventories.tables import StoredStatistic
+
+
+@dataclass(frozen=True, slots=True)
+class Replacement:
+    before: Statistic
+    after: Statistic
+
+
+@dataclass(frozen=True, slots=True)
+class StatisticsChange:
+    added: tuple[Statistic, ...]
+    changed: tuple[Replacement, ...]
+    unchanged: tuple[Statistic, ...]
+
+
+def list_statistics(db: Transaction, *, year: int | None = None) -> list[Statistic]:
+    query = select(StoredStatistic).order_by(StoredStatistic.series, StoredStatistic.year)
+    if year is not None:
+        query = query.filter_by(year=year)
+    return [row.statistic for row in db.scalars(query)]
+
+
+def compare_statistics(db: Transaction, statistics: Iterable[Statistic]) -> StatisticsChange:
+    """What saving these would do."""
+    stored = {(each.series, each.year): each for each in list_statistics(db)}
+    seen: set[tuple[str, int]] = set()
+    added, changed, unchanged = [], [], []
+    for statistic in statistics:
+        _check(statistic)
+        key = statistic.series, statistic.year
+        if key in seen:
+            raise InputError(given_twice(statistic), field="series")
+        seen.add(key)
+        if key not in stored:
+            added.append(statistic)
+        elif stored[key] == statistic:
+            unchanged.append(statistic)
+        else:
+            changed.append(Replacement(stored[key], statistic))
+    return StatisticsChange(tuple(added), tuple(changed), tuple(unchanged))
+
+
+def save_statistics(
+    db: Transaction, by: Actor | None, statistics: Iterable[Statistic]
+) -> StatisticsChange:
+    """Add or replace these figures, and leave the others. A second call changes nothing."""
+    begin_change(db, by)
+    change = compare_statistics(db, statistics)
+    for statistic in change.added:
+        db.add(_row(statistic))
+        _record(db, by, statistic, now=_written(statistic))
+    for each in change.changed:
+        db.merge(_row(each.after))
+        _record(db, by, each.after, was=_written(each.before), now=_written(each.after))
+    db.flush()
+    return change
+
+
+def remove_statistic(db: Transaction, by: Actor | None, *, series: str, year: int) -> None:
+    begin_change(db, by)
+    if row := db.get(StoredStatistic, (series, year)):
+        db.delete(row)
+        db.flush()
+        _record(db, by, row.statistic, was=_written(row.statistic))
+
+
+def fingerprint(statistics: Sequence[Statistic]) -> str:
+    """Goes out with a form, to tell later whether a colleague has changed what it showed."""
+    shown = [(each.series, each.year, _written(each)) for each in statistics]
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
+
+
+def _check(statistic: Statistic) -> None:
+    if series_name(statistic.series) != statistic.series:
+        raise ValueError("A series is stored under the name that `series_name` gives.")
+    check_statistic(statistic)
+
+
+def _row(statistic: Statistic) -> StoredStatistic:
+    return StoredStatistic(
+        series=statistic.series,
+        year=statistic.year,
+        value=statistic.value,
+        unit=statistic.unit,
+        source=statistic.source,
+        uncertainty_pct=statistic.uncertainty_pct,
+    )
+
+
+def _written(statistic: Statistic) -> str:
+    margin = "" if statistic.uncertainty_pct is None else f" ± {statistic.uncertainty_pct:f} %"
+    source = f" ({statistic.source})" if statistic.source else ""
+    return f"{statistic.value:f} {statistic.unit}{margin}{source}"
+
+
+def _record(db: Transaction, by: Actor | None, statistic: Statistic, **figures: str) -> None:
+    details = {"series": statistic.series, **figures}
+    record(db, Event.STATISTICS_CHANGED, by, facility_id=None, year=statistic.year, **details)
