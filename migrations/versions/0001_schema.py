@@ -62,6 +62,44 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("year", name=op.f("pk_campaigns")),
     )
     op.create_table(
+        "inventory_options",
+        sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("options", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("year", name=op.f("pk_inventory_options")),
+    )
+    op.create_table(
+        "inventory_plans",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_inventory_plans")),
+    )
+    op.create_table(
+        "own_factors",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("entry", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_own_factors")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "plan_choice",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.CheckConstraint("id = 1", name=op.f("ck_plan_choice_only_one")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_choice")),
+    )
+    op.create_table(
+        "statistics",
+        sa.Column("series", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("uncertainty_pct", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("series", "year", name=op.f("pk_statistics")),
+    )
+    op.create_table(
         "stored_files",
         sa.Column("sha256", sa.Text(), nullable=False),
         sa.Column("content", sa.LargeBinary(), nullable=False),
@@ -227,6 +265,12 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_declarations")),
         sa.UniqueConstraint("facility_id", "year", name=op.f("uq_declarations_facility_id_year")),
+    )
+    op.create_index(
+        "ix_declarations_counted",
+        "declarations",
+        ["year", "id", "counted_number", "facility_id"],
+        unique=False,
     )
     op.create_index(
         "ix_declarations_queue",
@@ -437,6 +481,21 @@ def upgrade() -> None:
             "declaration_id", "number", "position", name=op.f("pk_revision_balances")
         ),
         info={"append_only": True},
+    )
+    op.create_index(
+        "ix_revision_balances_sums",
+        "revision_balances",
+        [
+            "declaration_id",
+            "number",
+            "snap",
+            "ied_activity",
+            "totals_only",
+            "purchased_g",
+            "collected_g",
+            "emissions_g",
+        ],
+        unique=False,
     )
     op.create_table(
         "transitions",
