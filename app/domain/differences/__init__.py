@@ -1,0 +1,1 @@
+"""What changed between two declarations of a site: two revisions, or two years."""

@@ -1,0 +1,151 @@
+"""How an operator comes to change figures that are approved."""
+
+from sqlalchemy import Select, and_, select
+
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.revision import Origin
+from app.domain.workflow import Action, State
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.declarations.lookup import declarations_in_scope, get_declaration, list_revisions
+from app.records.declarations.starting import resume_draft
+from app.records.declarations.tables import Declaration
+from app.records.declarations.transitions import move, require_move
+from app.records.errors import ConflictError
+from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.review.amendment_tables import AmendmentRequest
+from app.records.review.decisions import reopen
+
+# A request ends by itself when its revision is reopened or replaced in some other way.
+_PENDING = and_(
+    AmendmentRequest.declaration_id == Declaration.id,
+    AmendmentRequest.number == Declaration.latest_number,
+    AmendmentRequest.granted.is_(None),
+    Declaration.state == State.APPROVED,
+)
+
+
+def list_amendments(db: Transaction, declaration: Declaration) -> list[AmendmentRequest]:
+    """The newest first."""
+    query = select(AmendmentRequest).filter_by(declaration_id=declaration.id)
+    return list(db.scalars(query.order_by(AmendmentRequest.id.desc())))
+
+
+def pending_amendment(db: Transaction, declaration: Declaration) -> AmendmentRequest | None:
+    query = select(AmendmentRequest).join(Declaration, _PENDING)
+    return db.scalar(query.where(Declaration.id == declaration.id))
+
+
+def pending_amendments(db: Transaction, actor: Actor) -> Select[Declaration, AmendmentRequest]:
+    """The oldest first. Each declaration comes with its facility."""
+    return (
+        declarations_in_scope(db, actor, Permission.DECIDE)
+        .add_columns(AmendmentRequest)
+        .join(AmendmentRequest, _PENDING)
+        .order_by(AmendmentRequest.id)
+    )
+
+
+def request_amendment(
+    db: Transaction, actor: Actor, declaration_id: int, *, reason: str
+) -> AmendmentRequest:
+    declaration = get_declaration(db, actor, declaration_id, Permission.SIGN, to_change=True)
+    require_move(declaration, Action.REOPEN)
+    if not (reason := reason.strip()):
+        raise InputError(msg("Say what needs to change, and why."), field="reason")
+    if request := pending_amendment(db, declaration):
+        if request.reason == reason:
+            return request
+        raise ConflictError(msg("A request to amend this declaration is already waiting."))
+    request = AmendmentRequest(
+        declaration_id=declaration.id,
+        number=declaration.latest_number,
+        reason=reason,
+        requested_by_id=actor.id,
+        requested_by_name=actor.name,
+        requested_at=db.now,
+    )
+    db.add(request)
+    db.flush()
+    _audit(db, Event.AMENDMENT_REQUESTED, actor, declaration, reason)
+    site = declaration.facility
+    notify(
+        db,
+        area_inspectors(db, site.area_code),
+        subject=msg("Amendment requested: {site}, {year}", site=site.name, year=declaration.year),
+        body=msg(
+            "The operator asks to amend {reference}. Read why in the portal, and decide.",
+            reference=declaration.reference(request.number),
+        ),
+        path=_page_of(declaration),
+    )
+    return request
+
+
+def decide_amendment(
+    db: Transaction,
+    actor: Actor,
+    declaration_id: int,
+    request_id: int,
+    *,
+    granted: bool,
+    reason: str,
+) -> AmendmentRequest:
+    declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+    request = pending_amendment(db, declaration)
+    if request is None or request.id != request_id:
+        raise ConflictError(msg("This request is no longer waiting for a decision."))
+    if not (reason := reason.strip()):
+        raise InputError(msg("Give the reason for your decision."), field="reason")
+    request.granted, request.decision_reason = granted, reason
+    request.decided_by_name, request.decided_at = actor.name, db.now
+    if granted:
+        reopen(db, actor, declaration.id, number=request.number, comment=reason)
+        return request
+    _audit(db, Event.AMENDMENT_REFUSED, actor, declaration, reason)
+    site, year = declaration.facility, declaration.year
+    notify(
+        db,
+        site_team(db, facility_id=site.id, year=year),
+        subject=msg("Amendment refused: {site}, {year}", site=site.name, year=year),
+        body=msg(
+            "{reference} stays as it is. Read the inspector's reason in the portal.",
+            reference=declaration.reference(request.number),
+        ),
+        path=_page_of(declaration),
+    )
+    return request
+
+
+def awaits_own_figures(db: Transaction, declaration: Declaration) -> bool:
+    """Whether the authority's figures stand in for a declaration that the site never filed."""
+    return declaration.state is State.APPROVED and all(
+        revision.origin is Origin.AUTHORITY for revision in list_revisions(db, declaration)
+    )
+
+
+def start_own_figures(db: Transaction, actor: Actor, declaration_id: int) -> Declaration:
+    """A late filing needs no leave. The authority's figures count until it is approved."""
+    declaration = get_declaration(db, actor, declaration_id, Permission.PREPARE, to_change=True)
+    if declaration.state.is_editable:
+        return declaration
+    if not awaits_own_figures(db, declaration):
+        raise ConflictError(msg("The site has filed for this year. Ask to amend its declaration."))
+    move(db, actor, declaration, Action.REOPEN, number=declaration.latest_number)
+    resume_draft(db, declaration)
+    return declaration
+
+
+def _page_of(declaration: Declaration) -> str:
+    return f"/declarations/{declaration.id}/amendment"
+
+
+def _audit(
+    db: Transaction, event: Event, actor: Actor, declaration: Declaration, comment: str
+) -> None:
+    site, year, number = declaration.facility_id, declaration.year, declaration.latest_number
+    record(db, event, actor, facility_id=site, year=year, revision=number, comment=comment)

@@ -1,0 +1,248 @@
+"""An operator asks to file a balance that does not add up, and an inspector decides."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import contains_eager
+
+from app.domain.assessment import AssessedBalance, Remark
+from app.domain.checks.waivers import is_waivable
+from app.domain.editing import Edit, Writer
+from app.domain.errors import InputError
+from app.domain.messages import Message, msg
+from app.domain.workflow import State
+from app.records.accounts.policy import Permission, facility_scope, require
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.declarations.drafts import (
+    Draft,
+    note_preparer,
+    open_draft,
+    read_draft,
+    save_reasons,
+)
+from app.records.declarations.tables import Declaration
+from app.records.errors import ConflictError, ForbiddenError, NotFoundError
+from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.review.tables import WaiverRequest
+
+
+class WaiverStatus(StrEnum):
+    WAITING = "waiting"
+    GRANTED = "granted"
+    REFUSED = "refused"
+    WITHDRAWN = "withdrawn"
+    LAPSED = "lapsed"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    WaiverStatus.WAITING: msg("Waiting for the inspector"),
+    WaiverStatus.GRANTED: msg("Granted"),
+    WaiverStatus.REFUSED: msg("Refused"),
+    WaiverStatus.WITHDRAWN: msg("Withdrawn"),
+    WaiverStatus.LAPSED: msg("Lapsed"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class AskedWaiver:
+    request: WaiverRequest
+    status: WaiverStatus
+
+
+@dataclass(frozen=True, slots=True)
+class Imbalance:
+    assessed: AssessedBalance
+    remark: Remark
+
+
+def list_waivers(
+    db: Transaction, declaration: Declaration, draft: Draft | None = None
+) -> list[AskedWaiver]:
+    """The newest first. Given the draft, those for figures that it no longer has are lapsed."""
+    return [AskedWaiver(each, status_of(each, draft)) for each in _requests(db, declaration)]
+
+
+def status_of(request: WaiverRequest, draft: Draft | None = None) -> WaiverStatus:
+    if request.granted is False:
+        return WaiverStatus.REFUSED
+    if request.granted is None and request.decided_at:
+        return WaiverStatus.WITHDRAWN
+    if draft and not any(_is_for(request, each) for each in _findings(draft)):
+        return WaiverStatus.LAPSED
+    return WaiverStatus.GRANTED if request.granted else WaiverStatus.WAITING
+
+
+def errors_to_waive(db: Transaction, draft: Draft) -> list[Imbalance]:
+    """The draft's errors for which a waiver can be asked, and none is waiting."""
+    waiting = [each for each in _requests(db, draft.declaration) if each.decided_at is None]
+    return [
+        each
+        for each in _findings(draft)
+        if is_waivable(each.remark.finding) and not any(_is_for(x, each) for x in waiting)
+    ]
+
+
+def request_waiver(
+    db: Transaction, actor: Actor, declaration_id: int, *, remark_key: str, explanation: str
+) -> WaiverRequest:
+    """`remark_key` names the error with its figures, so that nobody asks for ones unseen."""
+    declaration = open_draft(db, actor, declaration_id)
+    draft = read_draft(db, declaration)
+    error = next((each for each in _findings(draft) if each.remark.key == remark_key), None)
+    if error is None or not is_waivable(error.remark.finding):
+        raise ConflictError(
+            msg("The figures have changed since you opened this page. Read them again.")
+        )
+    if not (explanation := explanation.strip()):
+        raise InputError(msg("Explain why these figures are right."), field="explanation")
+    for earlier in _requests(db, declaration):
+        if earlier.decided_at is None and _is_for(earlier, error):
+            return earlier
+        if earlier.decided_at is None and status_of(earlier, draft) is WaiverStatus.LAPSED:
+            _withdraw(db, actor, declaration, earlier)
+    request = WaiverRequest(
+        declaration_id=declaration.id,
+        balance=error.assessed.balance,
+        finding=error.remark.finding,
+        explanation=explanation,
+        requested_by_id=actor.id,
+        requested_at=db.now,
+    )
+    db.add(request)
+    db.flush()
+    # Once waived the error is a warning, whose reason the operator has just written.
+    reason = Edit(
+        base=declaration.reasons.values, mine={remark_key: explanation}, writer=Writer("", "")
+    )
+    save_reasons(db, actor, declaration, reason)
+    note_preparer(declaration, actor)
+    _audit(db, Event.WAIVER_REQUESTED, actor, declaration)
+    site = declaration.facility
+    notify(
+        db,
+        area_inspectors(db, site.area_code),
+        subject=msg("Waiver requested: {site}, {year}", site=site.name, year=declaration.year),
+        body=msg(
+            "The operator asks to file a balance that does not add up. "
+            "It cannot sign until you decide."
+        ),
+        path=f"/waivers/{request.id}",
+    )
+    return request
+
+
+def withdraw_waiver(db: Transaction, actor: Actor, declaration_id: int, waiver_id: int) -> None:
+    declaration = open_draft(db, actor, declaration_id)
+    request = next((each for each in _requests(db, declaration) if each.id == waiver_id), None)
+    if request is None:
+        raise NotFoundError
+    if request.granted is not None:
+        raise ConflictError(msg("The inspector has already decided on this request."))
+    if request.decided_at is None:
+        _withdraw(db, actor, declaration, request)
+
+
+def pending_waivers(db: Transaction, actor: Actor) -> Select[WaiverRequest, Declaration]:
+    """The oldest first. Each declaration comes with its facility."""
+    editable = [state for state in State if state.is_editable]
+    return (
+        _in_scope(db, actor)
+        .where(WaiverRequest.decided_at.is_(None), Declaration.state.in_(editable))
+        .order_by(WaiverRequest.id)
+    )
+
+
+def get_waiver(
+    db: Transaction, actor: Actor, waiver_id: int, *, to_change: bool = False
+) -> tuple[WaiverRequest, Declaration]:
+    """For an inspector of the area, even if the declaration was never submitted."""
+    require(actor, Permission.DECIDE)
+    query = _in_scope(db, actor).where(WaiverRequest.id == waiver_id)
+    if to_change:
+        # The request is read after the wait for the lock, so that it shows a rival's decision.
+        db.execute(query.with_for_update(of=Declaration))
+    found = db.execute(query.execution_options(populate_existing=True)).first()
+    if found is None:
+        raise NotFoundError
+    request, declaration = found
+    return request, declaration
+
+
+def decide_waiver(
+    db: Transaction, actor: Actor, waiver_id: int, *, granted: bool, reason: str
+) -> WaiverRequest:
+    request, declaration = get_waiver(db, actor, waiver_id, to_change=True)
+    if actor.id in declaration.preparer_ids:
+        raise ForbiddenError(
+            msg("You prepared this declaration, so another inspector must decide on its waiver.")
+        )
+    if request.decided_at:
+        raise ConflictError(msg("This request has already been decided or withdrawn."))
+    if not (reason := reason.strip()):
+        raise InputError(msg("Give the reason for your decision."), field="reason")
+    request.granted, request.decision_reason = granted, reason
+    request.decided_by_id, request.decided_at = actor.id, db.now
+    event = Event.WAIVER_GRANTED if granted else Event.WAIVER_REFUSED
+    _audit(db, event, actor, declaration, comment=reason)
+    site, year = declaration.facility.name, declaration.year
+    if granted:
+        subject = msg("Waiver granted: {site}, {year}", site=site, year=year)
+        body = msg("You can now sign the declaration, as long as these figures do not change.")
+    else:
+        subject = msg("Waiver refused: {site}, {year}", site=site, year=year)
+        body = msg("Read the inspector's reason in the portal, and correct the balance.")
+    team = site_team(db, facility_id=declaration.facility_id, year=year)
+    notify(db, team, subject=subject, body=body, path=f"/declarations/{declaration.id}/waivers")
+    return request
+
+
+def _in_scope(db: Transaction, actor: Actor) -> Select[WaiverRequest, Declaration]:
+    return (
+        select(WaiverRequest, Declaration)
+        .join(Declaration, Declaration.id == WaiverRequest.declaration_id)
+        .join(Declaration.facility)
+        .options(contains_eager(Declaration.facility))
+        .where(facility_scope(db, actor, Permission.DECIDE))
+    )
+
+
+def _requests(db: Transaction, declaration: Declaration) -> list[WaiverRequest]:
+    query = select(WaiverRequest).filter_by(declaration_id=declaration.id)
+    return list(db.scalars(query.order_by(WaiverRequest.id.desc())))
+
+
+def _findings(draft: Draft) -> list[Imbalance]:
+    return [
+        Imbalance(assessed, remark)
+        for assessed in draft.assessment.balances
+        for remark in assessed.remarks
+        if is_waivable(remark.finding) or remark.finding.waived
+    ]
+
+
+def _is_for(request: WaiverRequest, error: Imbalance) -> bool:
+    asked, found = request.finding, error.remark.finding
+    same_figures = (asked.code, asked.basis) == (found.code, found.basis)
+    return same_figures and request.balance.key == error.assessed.balance.key
+
+
+def _withdraw(
+    db: Transaction, actor: Actor, declaration: Declaration, request: WaiverRequest
+) -> None:
+    """It is closed with no decision."""
+    request.decided_by_id, request.decided_at = actor.id, db.now
+    _audit(db, Event.WAIVER_WITHDRAWN, actor, declaration)
+
+
+def _audit(
+    db: Transaction, event: Event, actor: Actor, declaration: Declaration, **details: str
+) -> None:
+    record(db, event, actor, facility_id=declaration.facility_id, year=declaration.year, **details)
