@@ -460,6 +460,35 @@ def upgrade() -> None:
         op.f("ix_agency_queries_declaration_id"), "agency_queries", ["declaration_id"], unique=False
     )
     op.create_table(
+        "amendment_requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("requested_by_id", sa.Integer(), nullable=False),
+        sa.Column("requested_by_name", sa.Text(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(), nullable=False),
+        sa.Column("granted", sa.Boolean(), nullable=True),
+        sa.Column("decision_reason", sa.Text(), nullable=True),
+        sa.Column("decided_by_name", sa.Text(), nullable=True),
+        sa.Column("decided_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_amendment_requests_declaration_id_number"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["requested_by_id"], ["accounts.id"], name=op.f("fk_amendment_requests_requested_by_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_amendment_requests")),
+    )
+    op.create_index(
+        op.f("ix_amendment_requests_declaration_id"),
+        "amendment_requests",
+        ["declaration_id"],
+        unique=False,
+    )
+    op.create_table(
         "revision_balances",
         sa.Column("declaration_id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Integer(), nullable=False),
@@ -498,6 +527,24 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_table(
+        "threads",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("balance_key", sa.Text(), nullable=True),
+        sa.Column("field", sa.Text(), nullable=True),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("internal", sa.Boolean(), nullable=False),
+        sa.Column("state", sa.String(length=40), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_threads_declaration_id_number"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_threads")),
+    )
+    op.create_index(op.f("ix_threads_declaration_id"), "threads", ["declaration_id"], unique=False)
+    op.create_table(
         "transitions",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("declaration_id", sa.Integer(), nullable=False),
@@ -521,4 +568,21 @@ def upgrade() -> None:
     op.create_index(
         op.f("ix_transitions_declaration_id"), "transitions", ["declaration_id"], unique=False
     )
-    make_append_only("audit_log", "revision_balances", "revisions", "stored_files", "transitions")
+    op.create_table(
+        "posts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("thread_id", sa.Integer(), nullable=False),
+        sa.Column("author_id", sa.Integer(), nullable=False),
+        sa.Column("author_name", sa.Text(), nullable=False),
+        sa.Column("from_site", sa.Boolean(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["accounts.id"], name=op.f("fk_posts_author_id")),
+        sa.ForeignKeyConstraint(["thread_id"], ["threads.id"], name=op.f("fk_posts_thread_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_posts")),
+        info={"append_only": True},
+    )
+    op.create_index(op.f("ix_posts_thread_id"), "posts", ["thread_id"], unique=False)
+    make_append_only(
+        "audit_log", "posts", "revision_balances", "revisions", "stored_files", "transitions"
+    )
