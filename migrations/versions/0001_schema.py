@@ -346,6 +346,18 @@ def upgrade() -> None:
         op.f("ix_site_grants_facility_id"), "site_grants", ["facility_id"], unique=False
     )
     op.create_table(
+        "transfers",
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("first_year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("transferred_on", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(), nullable=False),
+        sa.Column("former", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_transfers_facility_id")
+        ),
+        sa.PrimaryKeyConstraint("facility_id", "first_year", name=op.f("pk_transfers")),
+    )
+    op.create_table(
         "attachments",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("declaration_id", sa.Integer(), nullable=False),

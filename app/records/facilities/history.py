@@ -1,0 +1,99 @@
+"""A site's years: what was filed for each, and what is still to file."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import and_, case, func, select
+
+from app.domain.revision import Origin
+from app.records.accounts.policy import Permission, declaration_scope
+from app.records.campaigns.tables import Campaign, Extension
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, Revision, RevisionBalance
+from app.records.facilities.standing import Standing
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Filed:
+    """The revision that counts, or the latest where none does."""
+
+    number: int
+    counts: bool
+    origin: Origin
+    is_nil: bool
+    emissions_g: int | None
+    purchased_g: int | None
+    """Unknown unless every balance has an I1: a part must not pass for the whole."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HistoryYear:
+    year: int
+    declaration: Declaration | None
+    filed: Filed | None
+    deadline: date | None
+    """Set where the year's campaign has opened, and the site was running."""
+
+
+def site_history(db: Transaction, standing: Standing) -> list[HistoryYear]:
+    """The newest first. For an admin it holds the campaigns' years and no declaration."""
+    declared = _declared(db, standing) if standing.reads_figures else {}
+    deadlines = _deadlines(db, standing)
+    return [
+        HistoryYear(year=year, declaration=declaration, filed=filed, deadline=deadlines.get(year))
+        for year in sorted({*declared, *deadlines}, reverse=True)
+        for declaration, filed in [declared.get(year, (None, None))]
+    ]
+
+
+def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaration, Filed | None]]:
+    shown = func.coalesce(Declaration.counted_number, Declaration.latest_number)
+    is_whole = func.count(RevisionBalance.purchased_g) == func.count(RevisionBalance.position)
+    query = (
+        select(
+            Declaration,
+            Revision.origin,
+            Revision.is_nil,
+            func.sum(RevisionBalance.emissions_g),
+            case((is_whole, func.sum(RevisionBalance.purchased_g))),
+        )
+        .join(Declaration.facility)
+        .outerjoin(
+            Revision, and_(Revision.declaration_id == Declaration.id, Revision.number == shown)
+        )
+        .outerjoin(RevisionBalance)
+        .where(Declaration.facility_id == standing.facility.id)
+        .where(declaration_scope(db, standing.actor, Permission.READ_DECLARATION))
+        .group_by(Declaration.id, Revision.origin, Revision.is_nil)
+    )
+    declared: dict[int, tuple[Declaration, Filed | None]] = {}
+    for declaration, origin, is_nil, emissions_g, purchased_g in db.execute(query):
+        filed = Filed(
+            number=declaration.counted_number or declaration.latest_number,
+            counts=declaration.counted_number is not None,
+            origin=origin,
+            is_nil=is_nil,
+            emissions_g=None if emissions_g is None else int(emissions_g),
+            purchased_g=None if purchased_g is None else int(purchased_g),
+        )
+        declared[declaration.year] = (declaration, filed if declaration.latest_number else None)
+    return declared
+
+
+def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:
+    facility = standing.facility
+    extended = and_(Extension.year == Campaign.year, Extension.facility_id == facility.id)
+    query = (
+        select(Campaign.year, func.coalesce(Extension.deadline, Campaign.deadline))
+        .outerjoin(Extension, extended)
+        .where(Campaign.opens_on <= db.today)
+    )
+    if facility.opened_on:
+        query = query.where(Campaign.year >= facility.opened_on.year)
+    if facility.closed_on:
+        query = query.where(Campaign.year <= facility.closed_on.year)
+    return {
+        year: deadline
+        for year, deadline in db.execute(query)
+        if standing.as_staff or standing.works_on(year)
+    }

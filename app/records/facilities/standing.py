@@ -1,0 +1,91 @@
+"""Where one person stands towards one site: as staff, as one of its team, or both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from app.records.accounts.policy import Permission, facility_scope, grant_holds, require
+from app.records.accounts.roles import Actor, Role
+from app.records.accounts.tables import SiteGrant
+from app.records.database import Transaction
+from app.records.errors import NotFoundError
+from app.records.facilities.details import SiteDetails, details_of
+from app.records.facilities.tables import Facility
+from app.records.facilities.terms import Term, list_transfers
+from app.records.facilities.transfer_tables import Transfer
+
+_STAFF_PERMISSIONS = (
+    Permission.FOLLOW_CAMPAIGN,
+    Permission.READ_QUEUE,
+    Permission.DECIDE,
+    Permission.EDIT_REGISTER,
+    Permission.EXTEND_DEADLINE,
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Standing:
+    actor: Actor
+    facility: Facility
+    transfers: Sequence[Transfer]
+    grants: Sequence[SiteGrant]
+    """The person's own, that hold today."""
+    as_staff: frozenset[Permission]
+    """What a staff role allows on this site."""
+
+    @property
+    def operator_grants(self) -> list[SiteGrant]:
+        return [grant for grant in self.grants if grant.role is Role.OPERATOR]
+
+    @property
+    def manages_team(self) -> bool:
+        return bool(self.operator_grants) or Permission.EDIT_REGISTER in self.as_staff
+
+    @property
+    def reads_figures(self) -> bool:
+        return bool(self.grants) or Permission.READ_QUEUE in self.as_staff
+
+    @property
+    def left_by(self) -> Transfer | None:
+        """The transfer after which the person may learn nothing more of the site."""
+        if self.as_staff:
+            return None
+        last_year = max(Term.of(grant).bounds[1] for grant in self.grants)
+        return next((each for each in self.transfers if each.first_year > last_year), None)
+
+    @property
+    def details(self) -> SiteDetails:
+        return self.left_by.former if self.left_by else details_of(self.facility)
+
+    def works_on(self, year: int) -> bool:
+        return any(Term.of(grant).has(year) for grant in self.grants)
+
+
+def standing_on(
+    db: Transaction, actor: Actor, facility_id: str, *, to_change: bool = False
+) -> Standing:
+    """`to_change` locks the site, so that changes to it and its team happen one after another."""
+    require(actor, Permission.SEE_SITE)
+    scopes = [facility_scope(db, actor, each).label(each.name) for each in _STAFF_PERMISSIONS]
+    query = select(Facility, *scopes).where(Facility.id == facility_id)
+    if to_change:
+        query = query.with_for_update(of=Facility, key_share=True)
+    row = db.execute(query.execution_options(populate_existing=to_change)).first()
+    if row is None:
+        raise NotFoundError
+    facility, *held = row
+    as_staff = frozenset(
+        each for each, holds in zip(_STAFF_PERMISSIONS, held, strict=True) if holds
+    )
+    own = select(SiteGrant).filter_by(account_id=actor.id, facility_id=facility_id)
+    grants = [each for each in db.scalars(own.where(grant_holds(db))) if each.role in actor.roles]
+    if not as_staff and not grants:
+        raise NotFoundError
+    return Standing(
+        actor=actor,
+        facility=facility,
+        transfers=list_transfers(db, facility_id),
+        grants=grants,
+        as_staff=as_staff,
+    )

@@ -1,0 +1,1 @@
+"""The register of sites: their pages, teams, access requests and areas."""

@@ -1,0 +1,68 @@
+"""A site's own page, and its whole timeline."""
+
+from fastapi import APIRouter, Response
+
+from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.messages import Message, msg
+from app.formats.figures.figure import Figure
+from app.formats.figures.time_series import Point, Series, time_series
+from app.language.wording import Wording
+from app.records.audit.timeline import read_timeline
+from app.records.facilities.history import HistoryYear, site_history
+from app.records.facilities.standing import standing_on
+from app.records.facilities.tables import Area
+from app.web.access import SiteReader
+from app.web.paging import PAGE_SIZE, Page, PageNumber
+
+router = APIRouter(prefix="/sites/{facility_id:key}")
+
+_RECENT_HAPPENINGS = 8
+
+
+@router.get("")
+def show_site(visit: SiteReader, facility_id: str) -> Response:
+    standing = standing_on(visit.db, visit.actor, facility_id)
+    years = site_history(visit.db, standing)
+    area_code = standing.details.area_code
+    return visit.page(
+        "register/site.html",
+        standing=standing,
+        area=visit.db.get(Area, area_code) if area_code else None,
+        years=years,
+        chart=_history_chart(years, visit.wording),
+        happenings=read_timeline(visit.db, standing, most=_RECENT_HAPPENINGS),
+    )
+
+
+@router.get("/timeline")
+def show_site_timeline(visit: SiteReader, facility_id: str, page: PageNumber = 1) -> Response:
+    standing = standing_on(visit.db, visit.actor, facility_id)
+    found = read_timeline(visit.db, standing, skip=(page - 1) * PAGE_SIZE, most=PAGE_SIZE + 1)
+    return visit.page(
+        "register/timeline.html",
+        standing=standing,
+        page=Page(found[:PAGE_SIZE], page, len(found) > PAGE_SIZE),
+    )
+
+
+def _history_chart(years: list[HistoryYear], wording: Wording) -> Figure | None:
+    """Accepted figures only. Every year between them is given, so that a missing one is a gap."""
+    accepted = {each.year: each.filed for each in years if each.filed and each.filed.counts}
+    if not accepted:
+        return None
+
+    def series(label: Message, grams: dict[int, int | None]) -> Series:
+        kg = {year: from_grams(g, MassUnit.KG) for year, g in grams.items() if g is not None}
+        span = range(min(accepted), max(accepted) + 1)
+        return Series(label, [Point(year, kg.get(year)) for year in span])
+
+    lines = (
+        series(msg("Emissions"), {year: x.emissions_g for year, x in accepted.items()}),
+        series(msg("Solvent input I1"), {year: x.purchased_g for year, x in accepted.items()}),
+    )
+    return time_series(
+        [line for line in lines if any(point.value is not None for point in line.points)],
+        wording,
+        title=msg("Accepted figures by year"),
+        unit=MassUnit.KG,
+    )

@@ -1,0 +1,70 @@
+"""A site's page and its timeline, for each kind of reader."""
+
+import pytest
+
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.audit.timeline import timeline
+from app.records.review.decisions import return_for_correction
+from tests.builders import balance
+from tests.support.world import SITE, YEAR
+
+PAGE = f"/sites/{SITE}"
+
+
+def figures(page):
+    return page.texts("[aria-label*=years] td.num")
+
+
+def test_the_history_adds_up_a_year_and_marks_what_does_not_count(world, visitor):
+    paint, glue = balance(I1=50000, O6=8000), balance(I1=1000, snap="060405")
+    world.approved(paint, glue, year=YEAR - 1)
+    world.submitted(balance(I1=60000, O6=9000))
+
+    page = visitor(world.inspector).get(PAGE)
+
+    assert figures(page) == ["60,000", "51,000", "51,000", "43,000"]
+    assert "Signed by the operator · Not counted" in page.text
+    assert page.texts(".drawing tbody tr") == [f"{YEAR - 1} 43,000 51,000"]
+
+
+@pytest.mark.once
+def test_a_nil_return_and_an_unfiled_year_have_no_figure(world, visitor):
+    world.approved(year=YEAR - 1)
+
+    page = visitor(world.operator).get(PAGE)
+
+    assert figures(page) == ["–"] * 4
+    assert "Nil return" in page.text
+    assert not page.texts(".drawing")
+    assert page.submit(f"Start {YEAR}").path.startswith("/declarations/")
+
+
+@pytest.mark.once
+def test_staff_learn_nothing_of_a_draft_and_outsiders_nothing_of_the_site(world, visitor):
+    world.draft(balance(I1=77000))
+
+    page = visitor(world.inspector).get(PAGE)
+
+    assert "Draft" not in page.text
+    assert f"Enter figures {YEAR}" in page.text
+    for outsider in (world.other_operator, world.other_inspector):
+        assert visitor(outsider).get(PAGE).status == 404
+        assert visitor(outsider).get(f"{PAGE}/timeline").status == 404
+
+
+def test_each_reader_has_their_own_part_of_the_timeline(world, visitor):
+    declaration_id = world.submitted(balance(I1=77000))
+    with world.database.writing() as db:
+        return_for_correction(db, world.inspector, declaration_id, number=1, comment="Is it 77 t?")
+        record(db, Event.QUERIED, world.agency, facility_id=SITE, year=YEAR, comment="Odd site.")
+
+    def read(actor):
+        with world.database.reading() as db:
+            return [(x.title.text, x.comment) for x in timeline(db, actor, SITE, year=YEAR)]
+
+    signed, returned = ("Signed and submitted", None), ("Returned for correction", "Is it 77 t?")
+    assert read(world.preparer) == [returned, signed, ("Draft started", None)]
+    assert read(world.agency) == [("Queried by the agency", "Odd site."), returned, signed]
+    assert read(world.admin) == [("Returned for correction", None), signed]
+    assert "77" not in visitor(world.admin).get(PAGE).text
