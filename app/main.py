@@ -7,13 +7,16 @@ from bootstrap_wrapper import get_bootstrap_css_dir
 from fastapi import FastAPI
 from starlette.concurrency import run_in_threadpool
 from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp
 
 from app import web
 from app.records.database import Database
 from app.records.schema import migrate
 from app.resources import STATIC_DIR
-from app.serving import health
+from app.serving import health, observation
+from app.serving.admission import RequestRates, with_admission
 from app.serving.background import running_jobs
+from app.serving.headers import with_security_headers
 from app.serving.routes import Addresses, endpoints, route_permission, routers_in
 from app.serving.secret import load_secret
 from app.serving.transactions import Transactions
@@ -21,13 +24,19 @@ from app.settings import Settings
 from app.web.failures import HANDLED, failure_page
 
 
+class _Portal(FastAPI):
+    def build_middleware_stack(self) -> ASGIApp:
+        # Outside FastAPI's own, so that the page for a crash gets its id and headers too.
+        admitted = with_admission(super().build_middleware_stack(), failure_page)
+        return observation.with_observation(with_security_headers(admitted))
+
+
 def create_app(settings: Settings | None = None) -> FastAPI:
-    app = FastAPI(lifespan=_lifespan, openapi_url=None)
+    app = _Portal(lifespan=_lifespan, openapi_url=None, redirect_slashes=False)
     app.state.settings = settings or Settings()
     app.mount("/static/bootstrap", StaticFiles(directory=get_bootstrap_css_dir()))
     app.mount("/static", StaticFiles(directory=STATIC_DIR))
-    app.include_router(health.router)
-    for router in routers_in(web):
+    for router in (health.router, observation.router, *routers_in(web)):
         app.include_router(router, include_in_schema=False)
     for kind in HANDLED:
         app.add_exception_handler(kind, failure_page)
@@ -40,6 +49,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     app.state.secret = load_secret(app.state.settings)
+    app.state.request_rates = RequestRates()
     app.state.database = database = Database(app.state.settings)
     app.state.transactions = Transactions(database)
     try:

@@ -1,5 +1,7 @@
 """`solvent-ledger serve`."""
 
+import os
+import tempfile
 from typing import Annotated
 
 import typer
@@ -14,7 +16,25 @@ def command(
     import uvicorn
 
     from app.cli.database import open_database
+    from app.serving.logs import LOG_CONFIG
+    from app.serving.observation import METRICS_DIR_VARIABLE
+    from app.settings import ENV_PREFIX
 
-    with open_database():
-        pass
-    uvicorn.run("app.main:create_app", factory=True, host=host, port=port, workers=workers)
+    with open_database() as database:
+        settings = database.settings
+    os.environ.setdefault(f"{ENV_PREFIX}PUBLIC_URL", f"http://127.0.0.1:{port}")
+    with tempfile.TemporaryDirectory(prefix="solvent-ledger-metrics-") as metrics_dir:
+        if workers > 1:
+            os.environ.setdefault(METRICS_DIR_VARIABLE, metrics_dir)
+        uvicorn.run(
+            "app.main:create_app",
+            factory=True,
+            host=host,
+            port=port,
+            workers=workers,
+            log_config=LOG_CONFIG,
+            access_log=False,
+            server_header=False,
+            forwarded_allow_ips=settings.trusted_proxies,
+            timeout_worker_healthcheck=30,
+        )

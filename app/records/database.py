@@ -70,6 +70,13 @@ class Database:
         """For a `with` block, which commits nothing."""
         return self.transaction(writes=False)
 
+    def snapshot(self) -> Transaction:
+        """Like `reading`, but every query sees the same moment, as on SQLite it always does."""
+        if self.is_sqlite:
+            return self.reading()
+        engine = self.engine.execution_options(isolation_level="REPEATABLE READ")
+        return Transaction(engine, self.settings)
+
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
         """Commit once at the end, or not at all."""

@@ -24,7 +24,7 @@ def download(content: bytes | Iterable[bytes], *, name: str, ours: bool = True) 
     ascii_name = re.sub(r"[^A-Za-z0-9._-]", "_", name)
     disposition = f"attachment; filename=\"{ascii_name}\"; filename*=UTF-8''{quote(name, safe='')}"
     media_type = _MEDIA_TYPES.get(name.rpartition(".")[2], _BYTES) if ours else _BYTES
-    headers = {"Content-Disposition": disposition, "Cache-Control": "no-store"}
+    headers = {"Content-Disposition": disposition}
     if isinstance(content, bytes):
         return Response(content, media_type=media_type, headers=headers)
     return StreamingResponse(content, media_type=media_type, headers=headers)

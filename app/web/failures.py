@@ -13,6 +13,7 @@ from starlette.responses import Response
 from app.domain.errors import RefusalError
 from app.domain.messages import Message, msg
 from app.records.errors import NotFoundError
+from app.serving.admission import NotAdmittedError
 from app.serving.refusals import status_of
 from app.serving.transactions import SAFE_METHODS
 from app.web import csrf
@@ -60,6 +61,10 @@ def failure_page(request: Request, error: Exception) -> Response:
             return _explain(reader, HTTPStatus.FORBIDDEN, message)
         case RefusalError():
             return _explain(reader, status_of(error), error.message)
+        case NotAdmittedError():
+            response = _explain(reader, HTTPStatus(error.status_code), error.message)
+            response.headers.update(error.headers or {})
+            return response
         case HTTPException(status_code=404 | 405):
             return _explain(reader, HTTPStatus(error.status_code), NotFoundError().message)
         case HTTPException() | RequestValidationError():

@@ -113,7 +113,7 @@ class Reader:
             .get_template(template)
             .render(visit=self, url=self.url, **values)
         )
-        response = HTMLResponse(html, self.status, {"Cache-Control": "no-store"})
+        response = HTMLResponse(html, self.status)
         if cookies.read_cookie(self.request, cookies.BROWSER) is None:
             cookies.set_cookie(self.request, response, cookies.BROWSER, self.browser_id)
         if self.flash and not self.is_live:

@@ -24,6 +24,8 @@ def pytest_generate_tests(metafunc):
         # What these tests are about does not depend on the database, and they are slow.
         once = "browser" in metafunc.fixturenames or metafunc.definition.get_closest_marker("once")
         backends = [chosen] if chosen else ["sqlite"] if once else ["sqlite", "postgresql"]
+        if only := metafunc.definition.get_closest_marker("only_on"):
+            backends = only.args
         metafunc.parametrize("backend", backends)
 
 

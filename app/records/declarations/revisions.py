@@ -1,6 +1,7 @@
 """Freeze a revision."""
 
 import hashlib
+from collections.abc import Iterable
 from typing import Any
 
 from sqlalchemy import insert
@@ -70,6 +71,11 @@ def filed_site(facility: Facility) -> FiledSite:
 
 def hash_content(content_json: str) -> str:
     return hashlib.sha256(content_json.encode()).hexdigest()
+
+
+def batch_hash(hashes: Iterable[str]) -> str:
+    """One hash for all the revisions of an import, which its audit entry holds."""
+    return hash_content("".join(sorted(hashes)))
 
 
 def revision_row(declaration_id: int, content: RevisionContent) -> Row:

@@ -1,0 +1,23 @@
+"""`solvent-ledger restore`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.console import tell
+
+
+def command(
+    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="A backup.")],
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Discard all that the database holds now.")
+    ] = False,
+) -> None:
+    """Load a backup, all or nothing. It may come from the other kind of database."""
+    from app.cli.database import open_database
+    from app.records.upkeep.backup import restore_backup
+
+    with open_database() as database, database.writing() as db, file.open("rb") as backup:
+        counts = restore_backup(db, backup, replace=replace)
+    tell(f"Restored {sum(counts.values()):,} rows. Run `solvent-ledger verify` to check them.")

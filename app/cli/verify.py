@@ -1,0 +1,28 @@
+"""`solvent-ledger verify`."""
+
+from typing import Annotated
+
+import typer
+
+from app.cli.console import Exit, plain
+
+
+def command(
+    expect: Annotated[
+        str | None,
+        typer.Option(help="A last hash that an earlier run printed. The log must still hold it."),
+    ] = None,
+) -> None:
+    """Check the audit log, revisions, attachments and frozen inventories against their hashes."""
+    from app.cli.database import open_database
+    from app.records.audit.verification import has_hash, last_hash
+    from app.records.upkeep.verification import find_alterations
+
+    with open_database() as database, database.snapshot() as db:
+        alterations = [plain(message) for message in find_alterations(db)]
+        if expect and not has_hash(db, expect):
+            alterations.append("The audit log has been cut or rewritten: the hash is not in it.")
+        if alterations:
+            print(*alterations, sep="\n")
+            raise typer.Exit(Exit.DATA_ERRORS)
+        print(f"Nothing has been altered. Last hash of the audit log: {last_hash(db) or 'none'}")

@@ -1,0 +1,1 @@
+"""Backup, restoration, and proof that nothing was altered."""

@@ -1,0 +1,19 @@
+"""Name every record that is no longer what was written."""
+
+from collections.abc import Iterator
+
+from app.domain.messages import Message
+from app.records.audit.verification import altered_entries
+from app.records.database import Transaction
+from app.records.declarations.verification import (
+    altered_files,
+    altered_revisions,
+    altered_standings,
+)
+
+_VERIFIERS = (altered_entries, altered_revisions, altered_standings, altered_files)
+
+
+def find_alterations(db: Transaction) -> Iterator[Message]:
+    for verifier in _VERIFIERS:
+        yield from verifier(db)

@@ -1,0 +1,130 @@
+"""The database guards what was signed, `verify` names what was altered, and backups are whole."""
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import text
+from sqlalchemy.exc import IntegrityError
+
+from app.records.database import Database
+from app.records.schema import all_tables
+from app.settings import Settings
+from tests.builders import balance
+from tests.command_line import solvent_ledger
+from tests.support.world import OTHER_SITE, SITE, YEAR
+
+REVISION = f"Revision {YEAR}-{SITE}-R1"
+
+
+def tamper(database, table, statement):
+    """As someone who owns the database could."""
+    with database.writing() as db:
+        if db.is_postgresql:
+            db.execute(text("SET LOCAL session_replication_role = replica"))
+        else:
+            for action in ("update", "delete"):
+                db.execute(text(f"DROP TRIGGER IF EXISTS {table}_no_{action}"))
+        assert db.execute(text(statement)).rowcount
+
+
+def test_the_migrations_make_the_tables_that_the_code_expects(database):
+    with database.reading() as db:
+        assert compare_metadata(MigrationContext.configure(db.connection()), all_tables()) == []
+
+
+def test_the_database_refuses_to_change_a_revision_or_the_log(world, database):
+    world.approved(balance(I1=90_000))
+
+    for table, column in [
+        ("revisions", "hash"),
+        ("revision_balances", "snap"),
+        ("transitions", "comment"),
+        ("audit_log", "hash"),
+    ]:
+        for statement in (f"UPDATE {table} SET {column} = 'x'", f"DELETE FROM {table}"):
+            with pytest.raises(IntegrityError, match="append-only"), database.writing() as db:
+                db.execute(text(statement))
+
+
+@pytest.mark.parametrize(
+    ("table", "change", "named"),
+    [
+        ("revisions", "content_json = replace(content_json, '90000000', '9000000')", REVISION),
+        ("revision_balances", "emissions_g = 1", REVISION),
+        ("audit_log", "account_name = 'Someone else' WHERE position = 3", "Audit entry 3"),
+        ("audit_log", "details = 'not JSON' WHERE position = 2", "Audit entry 2"),
+    ],
+)
+def test_verify_names_an_altered_record(world, database, table, change, named):
+    world.approved(balance(I1=90_000))
+    assert solvent_ledger("verify").exit_code == 0
+
+    tamper(database, table, f"UPDATE {table} SET {change}")
+
+    outcome = solvent_ledger("verify")
+    assert (outcome.exit_code, outcome.stdout) == (1, f"{named} has been altered.\n")
+
+
+@pytest.mark.once
+def test_verify_finds_a_revision_that_counts_without_an_approval(world, database):
+    world.submitted(balance(I1=90_000))
+
+    tamper(database, "declarations", "UPDATE declarations SET counted_number = 1")
+
+    assert solvent_ledger("verify").stdout == f"{REVISION} counts, but nobody approved it.\n"
+
+
+@pytest.mark.once
+def test_a_noted_hash_shows_that_the_end_of_the_log_was_cut(world, database):
+    noted = solvent_ledger("verify").stdout.split()[-1]
+    assert solvent_ledger("verify", "--expect", noted).exit_code == 0
+
+    tamper(database, "audit_log", "DELETE FROM audit_log WHERE position > 4")
+
+    assert solvent_ledger("verify", "--expect", noted).exit_code == 1
+
+
+def test_a_restoration_replaces_nothing_unless_asked_and_works_under_a_running_portal(
+    world, visitor, tmp_path
+):
+    world.approved(balance(I1=90_000))
+    agency, backup = visitor(world.agency), tmp_path / "backup.zip"
+    assert solvent_ledger("backup", backup).exit_code == 0
+    later = world.submitted(balance(I1=5_000), site=OTHER_SITE)
+
+    assert "already holds data" in solvent_ledger("restore", backup).stderr
+    assert agency.get(f"/review/{later}").status == 200
+    assert solvent_ledger("restore", backup, "--replace").exit_code == 0
+
+    assert agency.get(f"/review/{later}").status == 404
+    assert "90,000" in agency.get("/review/1").text
+    assert solvent_ledger("verify").exit_code == 0
+
+
+@pytest.mark.once
+def test_a_cut_backup_changes_nothing(world, tmp_path):
+    declaration_id, backup = world.approved(balance(I1=90_000)), tmp_path / "backup.zip"
+    solvent_ledger("backup", backup)
+    backup.write_bytes(backup.read_bytes()[:-500])
+
+    outcome = solvent_ledger("restore", backup, "--replace")
+
+    assert (outcome.exit_code, "not a whole backup" in outcome.stderr) == (2, True)
+    assert world.declaration(declaration_id).counted_number == 1
+
+
+@pytest.mark.only_on("sqlite")
+def test_a_backup_moves_an_installation_to_postgresql(world, postgres, tmp_path, monkeypatch):
+    world.approved(balance("060101", I1=300_000, O5=100_000, O6=20_000))
+    before, backup = solvent_ledger("verify").stdout, tmp_path / "backup.zip"
+    solvent_ledger("backup", backup)
+    monkeypatch.setenv("SOLVENT_LEDGER_DATABASE_URL", postgres.create("moved"))
+
+    assert solvent_ledger("restore", backup).exit_code == 0
+
+    assert solvent_ledger("verify").stdout == before
+    inventory = solvent_ledger("compile", "--year", YEAR, "--format", "json").json()
+    assert [x["emissions_t"] for x in inventory["sectors"] if x["snap"] == "060101"] == [180]
+    world.database = Database(Settings())
+    assert world.submitted(balance(I1=5_000), site=OTHER_SITE) == 2
+    world.database.close()
