@@ -9,7 +9,6 @@ from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.findings import Level
 from app.domain.checks.run import CheckedBalance, check_declaration
 
-
 # Only a draft's entries and worksheets raise these, and filing leaves both as they were.
 _DRAFT_CODES = frozenset(
     {

@@ -16,17 +16,18 @@ class Link:
 
 # Each entry: its label, who sees it, its path, and the other paths that belong under it.
 _MENU: tuple[tuple[Message, Permission | None, str, tuple[str, ...]], ...] = (
-    (msg("My sites"), Permission.PREPARE, "/sites", ("/declarations",)),
+    (msg("My sites"), Permission.PREPARE, "/sites", ("/declarations", "/access-requests")),
     (msg("Upload a file"), Permission.PREPARE, "/uploads", ()),
     (msg("Inventory"), Permission.COMPILE, "/inventory", ()),
     (msg("Publish"), Permission.PUBLISH, "/frozen", ()),
-    (msg("Review"), Permission.READ_QUEUE, "/review", ()),
+    (msg("Review"), Permission.READ_QUEUE, "/review", ("/declarations",)),
     (msg("Campaigns"), Permission.FOLLOW_CAMPAIGN, "/campaigns", ()),
-    (msg("Sites"), Permission.FOLLOW_CAMPAIGN, "/register", ()),
+    (msg("Sites"), Permission.FOLLOW_CAMPAIGN, "/register", ("/sites", "/access-requests")),
     (msg("Factors"), Permission.COMPILE, "/factors", ()),
     (msg("Scenarios"), Permission.COMPILE, "/scenarios", ()),
     (msg("Accounts"), Permission.MANAGE_ACCOUNTS, "/admin/accounts", ()),
     (msg("Areas"), Permission.MANAGE_ACCOUNTS, "/admin/areas", ()),
+    (msg("Audit log"), Permission.MANAGE_ACCOUNTS, "/admin/audit", ()),
     (msg("Public register"), None, "/public", ()),
 )
 

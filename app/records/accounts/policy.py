@@ -1,6 +1,7 @@
 """Who may do what, and to which sites. Whatever is not granted here is denied."""
 
 from enum import Enum, auto
+from typing import Any
 
 from sqlalchemy import ColumnElement, SQLColumnExpression, and_, false, or_, select, true
 
@@ -72,7 +73,7 @@ def facility_scope(
 ) -> ColumnElement[bool]:
     """The condition on `Facility` under which the actor holds a permission."""
     roles = actor.roles & _GRANTED_TO[permission]
-    return or_(_granted_sites(db, actor, roles, year), _overseen_sites(actor, roles))
+    return or_(_granted_sites(db, actor, roles, year), _overseen(Facility.area_code, actor, roles))
 
 
 def declaration_scope(db: Transaction, actor: Actor, permission: Permission) -> ColumnElement[bool]:
@@ -80,8 +81,13 @@ def declaration_scope(db: Transaction, actor: Actor, permission: Permission) -> 
     roles = actor.roles & _GRANTED_TO[permission]
     return or_(
         _granted_sites(db, actor, roles, Declaration.year),
-        and_(Declaration.latest_number > 0, _overseen_sites(actor, roles)),
+        and_(Declaration.latest_number > 0, _overseen(Facility.area_code, actor, roles)),
     )
+
+
+def area_scope(actor: Actor, permission: Permission) -> ColumnElement[bool]:
+    """The condition on `Area` under which a member of staff holds a permission."""
+    return _overseen(Area.code, actor, actor.roles & _GRANTED_TO[permission])
 
 
 def grant_holds(
@@ -117,7 +123,9 @@ def _granted_sites(
     )
 
 
-def _overseen_sites(actor: Actor, roles: frozenset[Role]) -> ColumnElement[bool]:
+def _overseen(
+    area_code: SQLColumnExpression[Any], actor: Actor, roles: frozenset[Role]
+) -> ColumnElement[bool]:
     if Role.AGENCY in roles or Role.ADMIN in roles:
         return true()
     if Role.INSPECTOR not in roles:
@@ -126,4 +134,4 @@ def _overseen_sites(actor: Actor, roles: frozenset[Role]) -> ColumnElement[bool]
         return true()
     assigned = select(InspectorArea.area_code).where(InspectorArea.account_id == actor.id)
     covered = select(Area.code).where(or_(Area.code.in_(assigned), Area.parent_code.in_(assigned)))
-    return Facility.area_code.in_(covered.correlate(None))
+    return area_code.in_(covered.correlate(None))

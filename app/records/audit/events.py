@@ -56,7 +56,9 @@ class Event(StrEnum):
     AMENDMENT_REFUSED = "amendment-refused", msg("Amendment refused")
     QUESTION_ASKED = "question-asked", msg("Question asked")
     QUESTION_ANSWERED = "question-answered", msg("Question answered")
+    QUESTION_CLOSED = "question-closed", msg("Question closed")
     WAIVER_REQUESTED = "waiver-requested", msg("Waiver requested")
+    WAIVER_WITHDRAWN = "waiver-withdrawn", msg("Waiver request withdrawn")
     WAIVER_GRANTED = "waiver-granted", msg("Waiver granted")
     WAIVER_REFUSED = "waiver-refused", msg("Waiver refused")
 

@@ -5,20 +5,27 @@ from collections import defaultdict
 from sqlalchemy import bindparam, select
 
 from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.thresholds import Thresholds
 from app.records.campaigns.tables import Campaign
 from app.records.database import Transaction
 from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.declarations.tables import Declaration, RevisionBalance
+from app.records.facilities.transfer_tables import Transfer
 from app.records.review.tables import Permit, WaiverRequest
 
 # Built once: these run on every pause in typing.
+_SOLD_SINCE = select(Transfer.first_year).where(
+    Transfer.facility_id == Declaration.facility_id,
+    Transfer.first_year > Declaration.year,
+    Transfer.first_year <= bindparam("year"),
+)
 _HISTORY = (
-    select(Declaration.year, RevisionBalance.balance)
+    select(Declaration.year, RevisionBalance.balance, _SOLD_SINCE.exists())
     .outerjoin(RevisionBalance, COUNTED_BALANCE)
     .where(Declaration.facility_id == bindparam("facility_id"))
-    .where(Declaration.counted_number.is_not(None))
+    .where(Declaration.year < bindparam("year"), Declaration.counted_number.is_not(None))
     .order_by(Declaration.year, RevisionBalance.position)
 )
 _CAMPAIGN = select(Campaign.thresholds, Campaign.peers).where(Campaign.year == bindparam("year"))
@@ -32,12 +39,25 @@ _WAIVERS = select(WaiverRequest.balance, WaiverRequest.finding).where(
 )
 
 
-def accepted_history(db: Transaction, facility_id: str) -> dict[int, tuple[Balance, ...]]:
-    """The balances that count, by year. A nil return has none."""
+def _history(db: Transaction, facility_id: str, year: int) -> dict[int, tuple[Balance, ...]]:
+    """The balances that count in earlier years. A nil return has none."""
     history: dict[int, tuple[Balance, ...]] = {}
-    for year, balance in db.execute(_HISTORY, {"facility_id": facility_id}):
-        history[year] = history.get(year, ()) + (() if balance is None else (balance,))
+    rows = db.execute(_HISTORY, {"facility_id": facility_id, "year": year})
+    for earlier, balance, sold_since in rows:
+        history.setdefault(earlier, ())
+        if balance is not None:
+            history[earlier] += (_emissions_alone(balance) if sold_since else balance,)
     return history
+
+
+def _emissions_alone(balance: Balance) -> Balance:
+    """A former operator's inputs are its secret, and must not show in its successor's findings."""
+    return Balance(
+        snap=balance.snap,
+        ied_activity=balance.ied_activity,
+        installation=balance.installation,
+        stated_emissions_g=compute_results(balance).emissions_g,
+    )
 
 
 def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
@@ -50,7 +70,7 @@ def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
     return CheckContext(
         year=year,
         nace=declaration.facility.nace,
-        history=accepted_history(db, facility_id),
+        history=_history(db, facility_id, year),
         peers=peers,
         thresholds=thresholds,
         permits=dict(permits.all()),

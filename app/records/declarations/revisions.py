@@ -12,7 +12,9 @@ from app.domain.revision import FiledAttachment, FiledSite, Origin, RevisionCont
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.tables import REVISION_JSON, Declaration, Revision, RevisionBalance
+from app.records.facilities.details import SiteDetails
 from app.records.facilities.tables import Facility
+from app.records.facilities.terms import details_in
 
 Row = dict[str, Any]
 
@@ -30,7 +32,9 @@ def add_revision(
 ) -> Revision:
     """`declaration` was loaded `to_change`. The caller then moves it."""
     content = RevisionContent(
-        site=filed_site(declaration.facility),
+        site=filed_site(
+            declaration.facility, details_in(db, declaration.facility, declaration.year)
+        ),
         year=declaration.year,
         number=declaration.latest_number + 1,
         origin=origin,
@@ -57,15 +61,17 @@ def add_revision(
     return revision
 
 
-def filed_site(facility: Facility) -> FiledSite:
+def filed_site(facility: Facility, details: SiteDetails | None = None) -> FiledSite:
+    """`details` are those of an earlier operator, where the site has changed hands since."""
+    site = details or facility
     return FiledSite(
         id=facility.id,
-        name=facility.name,
-        company=facility.company,
-        siret=facility.siret,
-        nace=facility.nace,
-        town=facility.town,
-        area_code=facility.area_code,
+        name=site.name,
+        company=site.company,
+        siret=site.siret,
+        nace=site.nace,
+        town=site.town,
+        area_code=site.area_code,
     )
 
 

@@ -102,7 +102,9 @@ class _Run:
             given = [self._rows[index].balance for index in indexes]
             verdict, balances, notes = merge_year(given, self.stored.get(key), replace=replace)
             for note in notes:
-                tally.notes.append(msg("Site {site}, {year}: {note}", site=facility_id, year=year, note=note))
+                tally.notes.append(
+                    msg("Site {site}, {year}: {note}", site=facility_id, year=year, note=note)
+                )
             if balances is not given:
                 # A row that will not be stored as it stands is refused for its errors all the same.
                 context = CheckContext(year=year, thresholds=self._rules.thresholds(year))

@@ -71,7 +71,14 @@ def import_facilities(
         if taken:
             tally.changed += 1
             changes.append({"id": facility.id, **taken})
-            record(db, Event.FACILITY_EDITED, by, facility_id=facility.id, source=source, **_said(taken))
+            record(
+                db,
+                Event.FACILITY_EDITED,
+                by,
+                facility_id=facility.id,
+                source=source,
+                **_said(taken),
+            )
         elif left:
             tally.kept += 1
         else:

@@ -31,7 +31,9 @@ def write_revisions(
         if earlier := stored.get((facility_id, year)):
             ids[facility_id, year] = earlier.declaration_id
             changed.append(row | {"id": earlier.declaration_id})
-            record(db, Event.IMPORTED, by, facility_id=facility_id, year=year, revision=content.number)
+            record(
+                db, Event.IMPORTED, by, facility_id=facility_id, year=year, revision=content.number
+            )
         else:
             new.append(row | {"facility_id": facility_id, "year": year, "state": State.APPROVED})
     connection = db.connection()

@@ -131,7 +131,12 @@ def _move_in_draft(
     if before.key in rows and (after_key == before.key or after_key not in rows):
         preparer_ids = declaration.preparer_ids
         change_activity(
-            db, actor, declaration, rows[before.key].id, activity=activity, installation=installation
+            db,
+            actor,
+            declaration,
+            rows[before.key].id,
+            activity=activity,
+            installation=installation,
         )
         # The inspector has prepared no figure, and may still approve the next revision.
         declaration.preparer_ids = preparer_ids

@@ -114,7 +114,9 @@ def enter_figures(
     notify_site(
         db,
         declaration,
-        subject=msg("Figures entered by the authority: {site}, {year}", site=facility.name, year=year),
+        subject=msg(
+            "Figures entered by the authority: {site}, {year}", site=facility.name, year=year
+        ),
         body=msg(
             "The authority has entered figures for your site, as {reference}. Read them and the "
             "reason in the portal. To file your own, ask to amend them: a draft that you had "

@@ -28,7 +28,9 @@ def list_permits(db: Transaction, actor: Actor, facility: Facility) -> list[Perm
     """The newest first. A former operator sees none that starts after its time."""
     query = select(Permit).filter_by(facility_id=facility.id)
     if not may(actor, Permission.FOLLOW_CAMPAIGN):
-        grants = select(SiteGrant.account_id).filter_by(account_id=actor.id, facility_id=facility.id)
+        grants = select(SiteGrant.account_id).filter_by(
+            account_id=actor.id, facility_id=facility.id
+        )
         lasts = or_(SiteGrant.last_year.is_(None), SiteGrant.last_year >= Permit.first_year)
         query = query.where(grants.where(grant_holds(db), lasts).exists())
     return list(db.scalars(query.order_by(Permit.first_year.desc(), Permit.id)))

@@ -152,7 +152,9 @@ def _counted(db: Transaction, actor: Actor, declaration_id: int, number: int) ->
 
 
 def _open_queries(db: Transaction, declaration: Declaration) -> list[AgencyQuery]:
-    return list(db.scalars(select(AgencyQuery).filter_by(declaration_id=declaration.id).where(IS_OPEN)))
+    return list(
+        db.scalars(select(AgencyQuery).filter_by(declaration_id=declaration.id).where(IS_OPEN))
+    )
 
 
 def _record(
@@ -160,7 +162,12 @@ def _record(
 ) -> None:
     """Without the text, as the site's team reads its timeline."""
     record(
-        db, event, actor, facility_id=declaration.facility_id, year=declaration.year, revision=number
+        db,
+        event,
+        actor,
+        facility_id=declaration.facility_id,
+        year=declaration.year,
+        revision=number,
     )
 
 
