@@ -69,7 +69,7 @@ def import_balances(
 
 def _named_sites(rows: Sequence[SiteBalance]) -> list[FacilityRecord]:
     """The latest year comes last, so that its details win."""
-    by_year = reversed(sorted(rows, key=lambda row: row.year))
+    by_year = sorted(rows, key=lambda row: row.year, reverse=True)
     named = dict.fromkeys((x.facility_id, x.facility_name, x.nace, x.area) for x in by_year)
     return [
         FacilityRecord(facility_id=facility_id, name=name, nace=nace, area=area)

@@ -40,7 +40,7 @@ class Merge(NamedTuple):
 
 
 def merge_year(given: Sequence[Balance], stored: StoredYear | None, *, replace: bool) -> Merge:
-    """Balances of an earlier import stay beside the file's, unless the file is to `replace` them."""
+    """An earlier import's balances stay beside the file's, unless these are to `replace` them."""
     notes = []
     if len(given) > 1 and _has_activities(given) and len(parts := _parts(given)) < len(given):
         given = parts

@@ -1,0 +1,73 @@
+"""Fill an empty database with a synthetic country."""
+
+from datetime import timedelta
+
+from app.cli.demo import filing
+from app.cli.demo.campaign import DAYS_LEFT, DAYS_OPEN, play_campaign
+from app.cli.demo.country import Country, Size, invent_country
+from app.cli.demo.inventory import set_up_inventory
+from app.cli.demo.people import People, create_people
+from app.cli.demo.worksheets import invent_worksheets
+from app.records.accounts.roles import Role
+from app.records.campaigns.campaigns import set_campaign
+from app.records.database import Database, Transaction
+from app.records.imports.areas import import_areas
+from app.records.imports.balances import import_balances
+from app.records.imports.facilities import import_facilities
+from app.records.review.decisions import approve
+from app.records.review.screening import refresh_screening
+
+_SOURCE = "Synthetic history"
+
+
+def build_demo(database: Database, size: Size) -> Country:
+    """In one transaction. The campaign opened two months ago, and has one to run."""
+    with database.writing() as db:
+        now, today = db.now, db.today
+        opens_on = today - timedelta(days=DAYS_OPEN)
+        country = invent_country(size, last_year=opens_on.year - 1)
+        year, filers = country.years[-1], country.sites[: size.filing_sites]
+
+        db.now = now - timedelta(days=365 + DAYS_OPEN)
+        import_areas(db, None, country.areas, source=_SOURCE)
+        import_facilities(db, None, [site.record for site in country.sites], source=_SOURCE)
+        people = create_people(db, filers)
+        _import_history(db, country, filers=len(filers))
+        _file_with_worksheets(db, people, country)
+
+        db.now = now - timedelta(days=DAYS_OPEN)
+        deadline = today + timedelta(days=DAYS_LEFT)
+        set_campaign(db, people.by_role[Role.ADMIN], year, opens_on=opens_on, deadline=deadline)
+        refresh_screening(db, year)
+        set_up_inventory(db, people.by_role[Role.AGENCY], country)
+        # Here the earlier years are complete, and their inventories can be frozen and published.
+        play_campaign(db, people, filers, year=year, now=now)
+
+        db.now = now
+        refresh_screening(db, year)
+    return country
+
+
+def _import_history(db: Transaction, country: Country, *, filers: int) -> None:
+    """Every year of every site, but for those that are filed in the portal."""
+    years, (first, *others) = country.years, country.sites
+    rows = list(first.rows(years[:-2]))
+    for index, site in enumerate(others, start=1):
+        rows += site.rows(years[:-1] if index < filers else years)
+    import_balances(db, None, rows, source=_SOURCE)
+
+
+def _file_with_worksheets(db: Transaction, people: People, country: Country) -> None:
+    """The demo operator's first site filed last year itself, and so has sheets to carry over."""
+    site, year = country.sites[0], country.years[-2]
+    operator, balances = people.operators[site.id], site.balances[year]
+    deadline = db.today + timedelta(days=DAYS_OPEN + DAYS_LEFT)
+    set_campaign(db, people.by_role[Role.ADMIN], year, opens_on=db.today, deadline=deadline)
+    db.now += timedelta(days=DAYS_OPEN)
+    worksheets = invent_worksheets(balances[0])
+    declaration = filing.draft(
+        db, operator, balances, facility_id=site.id, year=year, worksheets=worksheets
+    )
+    filing.sign(db, operator, declaration)
+    db.now += timedelta(days=5)
+    approve(db, people.by_role[Role.INSPECTOR], declaration.id, number=1)

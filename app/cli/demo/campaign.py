@@ -1,0 +1,69 @@
+"""Play the campaign under way, in the order in which its events would have happened."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
+from random import Random
+
+from app.cli.demo import filing
+from app.cli.demo.country import Site
+from app.cli.demo.people import People
+from app.cli.demo.stories import NIL_REASON, RETURN_COMMENT, Story, as_first_filed
+from app.records.accounts.roles import Role
+from app.records.database import Transaction
+from app.records.declarations.drafts import set_nil_return
+from app.records.review.decisions import approve, return_for_correction
+
+DAYS_OPEN = 60
+DAYS_LEFT = 30
+
+Steps = Iterator[datetime]
+"""Yields the time of its next step, and takes that step when it is resumed."""
+
+_REVIEWED = (Story.APPROVED, Story.RETURNED, Story.CORRECTED, Story.NIL)
+
+
+def play_campaign(
+    db: Transaction, people: People, sites: Sequence[Site], *, year: int, now: datetime
+) -> None:
+    stories = [_steps(db, people, site, year=year, now=now) for site in sites]
+    waiting = [(at, index) for index, steps in enumerate(stories) if (at := next(steps, None))]
+    heapq.heapify(waiting)
+    while waiting:
+        db.now, index = heapq.heappop(waiting)
+        if at := next(stories[index], None):
+            heapq.heappush(waiting, (at, index))
+
+
+def _steps(db: Transaction, people: People, site: Site, *, year: int, now: datetime) -> Steps:
+    story, chance = site.story, Random(site.id)
+    if story is Story.NOT_STARTED:
+        return
+    operator, inspector = people.operators[site.id], people.by_role[Role.INSPECTOR]
+
+    def days(fewest: float, most: float) -> timedelta:
+        return timedelta(seconds=round(86_400 * chance.uniform(fewest, most)))
+
+    yield now - (days(13, DAYS_OPEN - 2) if story in _REVIEWED else days(2, 14))
+    balances = as_first_filed(story, site.balances[year], site.balances.get(year - 1, ()))
+    declaration = filing.draft(
+        db, operator, () if story is Story.NIL else balances, facility_id=site.id, year=year
+    )
+    if story is Story.DRAFT:
+        return
+    if story is Story.NIL:
+        set_nil_return(db, operator, declaration.id, NIL_REASON)
+    filing.sign(db, operator, declaration)
+    if story not in _REVIEWED:
+        return
+
+    yield db.now + days(1, 4)
+    if story in (Story.RETURNED, Story.CORRECTED):
+        return_for_correction(db, inspector, declaration.id, number=1, comment=RETURN_COMMENT)
+        if story is Story.RETURNED:
+            return
+        yield db.now + days(1, 4)
+        filing.correct(db, operator, declaration, site.balances[year])
+        filing.sign(db, operator, declaration)
+        yield db.now + days(1, 4)
+    approve(db, inspector, declaration.id, number=declaration.latest_number)

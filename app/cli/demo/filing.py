@@ -1,0 +1,55 @@
+"""What an operator does in the portal, through the same use cases."""
+
+from collections.abc import Sequence
+
+from app.cli.demo.stories import reason_for
+from app.domain.balance.balance import Balance
+from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.editing import Edit, Writer
+from app.domain.errors import RefusalError
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.balances import new_row
+from app.records.declarations.drafts import draft_rows, note_change, read_draft, save_reasons
+from app.records.declarations.signing import sign_declaration
+from app.records.declarations.starting import start_declaration
+from app.records.declarations.tables import Declaration
+
+
+def draft(
+    db: Transaction,
+    operator: Actor,
+    balances: Sequence[Balance],
+    *,
+    facility_id: str,
+    year: int,
+    worksheets: Worksheets | None = None,
+) -> Declaration:
+    """`worksheets` belong to the first balance."""
+    declaration = start_declaration(
+        db, operator, facility_id=facility_id, year=year, from_last_year=False
+    )
+    for position, balance in enumerate(balances):
+        db.add(new_row(declaration, balance, worksheets=None if position else worksheets))
+    note_change(db, operator, declaration)
+    return declaration
+
+
+def correct(
+    db: Transaction, operator: Actor, declaration: Declaration, balances: Sequence[Balance]
+) -> None:
+    for row, balance in zip(draft_rows(db, declaration), balances, strict=True):
+        row.entries = new_row(declaration, balance).entries
+    note_change(db, operator, declaration)
+
+
+def sign(db: Transaction, operator: Actor, declaration: Declaration) -> None:
+    """Most drafts have no warning, so reasons are given only once the signature asks for them."""
+    try:
+        sign_declaration(db, operator, declaration.id, version=declaration.version)
+    except RefusalError:
+        warnings = read_draft(db, declaration).assessment.unexplained
+        reasons = {remark.key: reason_for(remark.finding.code) for remark in warnings}
+        edit = Edit(base={}, mine=reasons, writer=Writer(operator.name, "demo"))
+        save_reasons(db, operator, declaration, edit)
+        sign_declaration(db, operator, declaration.id, version=declaration.version)

@@ -1,0 +1,50 @@
+"""The demo's national statistics and its plan."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from app.cli.demo.country import Country
+from app.cli.demo.data_files import read_rows, read_text
+from app.domain.balance.flows import Flow
+from app.domain.balance.quantities import MassUnit
+from app.domain.inventory.statistics import POPULATION, Statistic
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.inventories.plans import add_plan, use_plan
+from app.records.inventories.statistics import save_statistics
+
+_SOURCE = "Synthetic: invented for the demonstration"
+# A national figure is this many times the I1 of the sites with these SNAP codes.
+_ABOVE_SITES = {
+    "industrial_paint_solvent": (1.45, {"060101", "060105", "060107", "060108"}),
+    "paint_manufacture_solvent": (1.6, {"060307", "060308", "060309"}),
+}
+
+
+def set_up_inventory(db: Transaction, agency: Actor, country: Country) -> None:
+    save_statistics(db, agency, _statistics(country))
+    plan = add_plan(db, agency, name="Synthetic country", text=read_text("plan.toml"))
+    use_plan(db, agency, plan.key)
+
+
+def _statistics(country: Country) -> Iterator[Statistic]:
+    people = sum(area.population or 0 for area in country.districts)
+    rows = read_rows("statistics.csv")
+    for year in country.years:
+        years_ago = country.years[-1] - year
+        population = Decimal(round(people * 0.997**years_ago))
+        yield Statistic(year, POPULATION, population, "persons", _SOURCE, Decimal(1))
+        balances = [each for site in country.sites for each in site.balances.get(year, ())]
+        for series, (times, snaps) in _ABOVE_SITES.items():
+            input_g = sum(each.flows_g[Flow.I1] for each in balances if each.snap in snaps)
+            input_t = _rounded(times * input_g / MassUnit.TONNE.grams)
+            yield Statistic(year, series, input_t, "t", _SOURCE, Decimal(10))
+        for row in rows:
+            value = float(row["value"]) / (1 + float(row["yearly_pct"]) / 100) ** years_ago
+            value *= people / 1_000_000 if row["scales"] == "yes" else 1
+            margin_pct = Decimal(row["uncertainty_pct"])
+            yield Statistic(year, row["series"], _rounded(value), row["unit"], _SOURCE, margin_pct)
+
+
+def _rounded(value: float) -> Decimal:
+    return Decimal(f"{Decimal(f'{value:.3g}'):f}")

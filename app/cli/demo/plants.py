@@ -1,0 +1,85 @@
+"""Plausible solvent flows for each kind of plant."""
+
+from dataclasses import dataclass
+from functools import cache
+from random import Random
+
+from app.cli.demo.data_files import read_rows
+from app.domain.balance.balance import Balance
+from app.domain.balance.flows import Flow
+from app.domain.balance.quantities import GRAMS_PER_KG
+from app.domain.reference.plant_activities import PlantActivity, plant_activities
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Trade:
+    """A row of trades.csv. Its shares are fractions."""
+
+    activity: PlantActivity
+    sites: int
+    name: str
+    nace: str
+    median_input_kg: float
+    waste: float
+    sold: float
+    fugitive: float
+    with_oxidiser: float
+
+
+@cache
+def trades() -> dict[str, Trade]:
+    return {
+        row["activity"]: Trade(
+            activity=plant_activities()[row["activity"]],
+            sites=int(row["sites"]),
+            name=row["trade"],
+            nace=row["nace"],
+            median_input_kg=1_000 * float(row["median_input_t"]),
+            waste=float(row["waste_pct"]) / 100,
+            sold=float(row["sold_pct"]) / 100,
+            fugitive=float(row["fugitive_pct"]) / 100,
+            with_oxidiser=float(row["oxidiser_pct"]) / 100,
+        )
+        for row in read_rows("trades.csv")
+    }
+
+
+def invent_balances(
+    trade: Trade, chance: Random, *, years: int, size: float = 1, measures_stack: bool = False
+) -> list[Balance]:
+    """One activity of one plant, earliest year first. Its habits hold, and its figures drift."""
+    input_kg = size * trade.median_input_kg * chance.lognormvariate(0, 0.55)
+    growth = chance.gauss(-0.015, 0.025)
+    waste, fugitive = (share * chance.uniform(0.6, 1.2) for share in (trade.waste, trade.fugitive))
+    destroyed = chance.uniform(0.92, 0.985) if chance.random() < trade.with_oxidiser else 0
+    measures_stack = measures_stack or destroyed > 0 or chance.random() < 0.65
+    regenerated = chance.uniform(0.2, 0.5) if chance.random() < 0.25 else 0
+    reused = chance.uniform(0.05, 0.3) if chance.random() < 0.2 else 0
+
+    balances = []
+    for _ in range(years):
+        input_kg *= 1 + growth + chance.uniform(-0.09, 0.09)
+        collected, escaped = (share * chance.uniform(0.94, 1.06) for share in (waste, fugitive))
+        captured = 1 - collected - escaped - trade.sold
+        shares = {
+            Flow.I1: 1,
+            Flow.I2: reused,
+            Flow.O1: captured * (1 - destroyed) if measures_stack else 0,
+            Flow.O5: captured * destroyed,
+            Flow.O6: collected * (1 - regenerated),
+            Flow.O7: trade.sold,
+            Flow.O8: collected * regenerated,
+        }
+        flows_g = {
+            flow: round(share * input_kg) * GRAMS_PER_KG for flow, share in shares.items() if share
+        }
+        balances.append(
+            Balance(
+                snap=trade.activity.snap,
+                ied_activity=trade.activity.ied_activity,
+                ied_variant=trade.activity.ied_variant,
+                existing=True,
+                flows_g=flows_g,
+            )
+        )
+    return balances

@@ -1,0 +1,106 @@
+"""`solvent-ledger import`: load files into the database, all or nothing."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from app.cli.console import Exit, plain, tell
+from app.cli.database import open_database
+from app.cli.files import (
+    DecimalMarkOption,
+    UnitOption,
+    collector_paused,
+    explained_faults,
+    read_file,
+)
+from app.serving.file_imports import FileImport, FileKind, Imported, WrongRowsError, import_files
+
+
+def command(
+    kind: Annotated[FileKind, typer.Argument(case_sensitive=False, help="What the files hold.")],
+    files: Annotated[list[Path], typer.Argument(help="CSV, TSV or XLSX files.")],
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")
+    ] = False,
+    replace: Annotated[
+        bool,
+        typer.Option(
+            "--replace",
+            help="For balances: drop the activities that an earlier import gave "
+            "a site and year, and that the files no longer have.",
+        ),
+    ] = False,
+    unit: UnitOption = None,
+    decimal_mark: DecimalMarkOption = None,
+) -> None:
+    """Load sites, past balances, statistics, IREP files or areas. A second run changes nothing."""
+    if replace and kind is not FileKind.BALANCES:
+        raise typer.BadParameter("It applies to balances alone.", param_hint="--replace")
+    with explained_faults(), _explained_errors(), collector_paused():
+        contents = _read(files)
+        with open_database() as database, database.transaction(writes=True) as db:
+            with _progress_bar() as progress:
+                job = FileImport(
+                    kind=kind,
+                    files=contents,
+                    unit=unit,
+                    decimal_mark=decimal_mark,
+                    replace=replace,
+                    progress=progress,
+                )
+                imported = import_files(db, None, job)
+            if not dry_run:
+                db.commit()
+    _print_summary(imported)
+    if dry_run:
+        tell("This was a dry run: nothing was stored.")
+
+
+def _read(paths: list[Path]) -> list[tuple[str, bytes]]:
+    """Files of the same name, as IREP's are from year to year, are told apart by their folder."""
+    paths = list(dict.fromkeys(paths))
+    uses = Counter(path.name for path in paths)
+    return [
+        (path.name if uses[path.name] == 1 else str(Path(*path.parts[-2:])), read_file(path))
+        for path in paths
+    ]
+
+
+@contextmanager
+def _explained_errors() -> Iterator[None]:
+    try:
+        yield
+    except WrongRowsError as refusal:
+        for fault in refusal.faults:
+            tell(fault.message)
+        tell(refusal.message)
+        raise typer.Exit(Exit.DATA_ERRORS) from None
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Reading", total=None)
+        yield lambda done, total: bar.update(
+            task, description="Checking and storing", completed=done, total=total
+        )
+
+
+def _print_summary(imported: Imported) -> None:
+    for note in imported.reading_notes:
+        tell(note)
+    for tally in imported.tallies:
+        for note in tally.notes:
+            tell(note)
+    for tally in imported.tallies:
+        print(
+            f"{plain(tally.subject.label)}: {tally.added:,} added, {tally.changed:,} changed, "
+            f"{tally.unchanged:,} unchanged, {tally.kept:,} kept."
+        )

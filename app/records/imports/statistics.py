@@ -1,0 +1,40 @@
+"""Import national statistics."""
+
+from collections.abc import Sequence
+
+from app.domain.inventory.statistics import Statistic, given_twice
+from app.domain.messages import msg
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.imports.outcome import DataError, RowError, Subject, Tally
+from app.records.inventories.statistics import save_statistics
+
+
+def import_statistics(db: Transaction, by: Actor | None, rows: Sequence[Statistic]) -> Tally:
+    """Several files may give the same figure, as long as they agree."""
+    first: dict[tuple[str, int], Statistic] = {}
+    errors = [
+        RowError(index, "series", given_twice(row))
+        for index, row in enumerate(rows)
+        if first.setdefault((row.series, row.year), row) != row
+    ]
+    if errors:
+        raise DataError(errors)
+    change = save_statistics(db, by, first.values())
+    return Tally(
+        Subject.STATISTICS,
+        added=len(change.added),
+        changed=len(change.changed),
+        unchanged=len(change.unchanged),
+        notes=[
+            msg(
+                "{series}, {year}: {after} replaces {before}.",
+                series=each.after.series,
+                year=each.after.year,
+                before=f"{each.before.value:f} {each.before.unit}",
+                after=f"{each.after.value:f} {each.after.unit}",
+            )
+            for each in change.changed
+            if (each.before.value, each.before.unit) != (each.after.value, each.after.unit)
+        ],
+    )
