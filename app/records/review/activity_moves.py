@@ -86,7 +86,15 @@ def move_balance(
         late=filed.late,
         note=reason,
     )
-    move(db, actor, declaration, Action.ENTER, number=revision.number, comment=reason)
+    move(
+        db,
+        actor,
+        declaration,
+        Action.ENTER,
+        number=revision.number,
+        comment=reason,
+        hash=revision.hash,
+    )
     record(
         db,
         Event.ACTIVITY_MOVED,

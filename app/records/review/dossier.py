@@ -1,13 +1,15 @@
 """All that a reviewer weighs about one declaration. It is read from revisions, never the draft."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from app.domain.assessment import Assessment, Remark
+from app.domain.assessment import AssessedBalance, Assessment, Remark
+from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Level
-from app.domain.checks.history import EarlierBalance, earlier_balances
+from app.domain.checks.history import EarlierBalance, add_up, earlier_balances
 from app.domain.messages import Message
 from app.domain.rescreening import has_arisen, rescreen
+from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
@@ -47,6 +49,28 @@ class Dossier:
     @property
     def earlier(self) -> list[EarlierBalance | None]:
         return earlier_balances([each.balance for each in self.filed.balances], self.context)
+
+    @property
+    def last_year(self) -> tuple[int, int | None] | None:
+        """The latest earlier year that has accepted balances, and their emissions in grams."""
+        history = self.context.history
+        years = [year for year in history if year < self.declaration.year and history[year]]
+        if not years:
+            return None
+        return max(years), add_up(list(map(compute_results, history[max(years)]))).emissions_g
+
+    @property
+    def balances_with_notes(self) -> list[AssessedBalance]:
+        """Without the warnings, which are listed together as doubts."""
+        return [
+            replace(each, remarks=tuple(x for x in each.remarks if x.finding.level is Level.NOTE))
+            for each in self.filed.balances
+        ]
+
+    @property
+    def is_signed(self) -> bool:
+        """Whether the operator has signed this revision or an earlier one."""
+        return any(move.action is Action.SIGN for move in self.moves)
 
     @property
     def open_query(self) -> AgencyQuery | None:

@@ -109,7 +109,15 @@ def enter_figures(
     revision = add_revision(
         db, actor, declaration, assessment, origin=Origin.AUTHORITY, note=reason
     )
-    move(db, actor, declaration, Action.ENTER, number=revision.number, comment=reason)
+    move(
+        db,
+        actor,
+        declaration,
+        Action.ENTER,
+        number=revision.number,
+        comment=reason,
+        hash=revision.hash,
+    )
     close_open_queries(db, actor, declaration, answer=reason)
     notify_site(
         db,

@@ -3,14 +3,17 @@
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.checks.history import earlier_balances
-from app.domain.messages import msg
-from app.records.accounts.policy import Permission
-from app.records.declarations.context import check_context
-from app.records.declarations.lookup import get_declaration, get_revision
-from app.records.review.decisions import approve, return_for_correction
+from app.domain.messages import Message, msg
+from app.records.declarations.tables import Declaration
+from app.records.review.activity_moves import can_move_balances
+from app.records.review.decisions import approve, reopen, return_for_correction
+from app.records.review.dossier import read_dossier
+from app.records.review.queue import QueueFilter, next_in_queue
 from app.web.access import Inspector, QueueReader
+from app.web.authority.charts import history_chart, peer_places
+from app.web.authority.queue_filter import Wanted, filter_query
 from app.web.forms import Serial, Text
+from app.web.visit import Visit
 
 router = APIRouter(prefix="/review/{declaration_id:int}")
 
@@ -21,35 +24,69 @@ class DecisionForm(BaseModel):
 
 
 @router.get("")
-def show_review(visit: QueueReader, declaration_id: int) -> Response:
-    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.READ_QUEUE)
-    revision = get_revision(visit.db, declaration, declaration.latest_number)
-    balances = [each.balance for each in revision.content.assessment.balances]
+def show_review(visit: QueueReader, declaration_id: int, wanted: Wanted) -> Response:
+    dossier = read_dossier(visit.db, visit.actor, declaration_id)
+    declaration = dossier.declaration
     return visit.page(
         "authority/decision.html",
+        dossier=dossier,
         declaration=declaration,
-        revision=revision,
-        earlier=earlier_balances(balances, check_context(visit.db, declaration)),
+        query=filter_query(wanted),
+        next_id=next_in_queue(visit.db, visit.actor, wanted, declaration),
+        can_move=can_move_balances(declaration),
+        history=history_chart(dossier, visit.wording),
+        peer_places=list(peer_places(dossier, visit.wording)),
     )
 
 
 @router.post("/approve")
-def approve_declaration(visit: Inspector, declaration_id: int) -> Response:
+def approve_declaration(visit: Inspector, declaration_id: int, wanted: Wanted) -> Response:
     with visit.attempt():
         form = visit.read(DecisionForm)
-        approve(
+        done = approve(
             visit.db, visit.actor, declaration_id, number=form.number, comment=form.comment or None
         )
-        return visit.redirect("/review", msg("The declaration is approved."))
-    return show_review(visit, declaration_id)
+        news = msg("{site}, {year} is approved.", site=done.facility.name, year=done.year)
+        return _go_on(visit, wanted, done, news)
+    return show_review(visit, declaration_id, wanted)
 
 
 @router.post("/return")
-def return_declaration(visit: Inspector, declaration_id: int) -> Response:
+def return_declaration(visit: Inspector, declaration_id: int, wanted: Wanted) -> Response:
     with visit.attempt():
         form = visit.read(DecisionForm)
-        return_for_correction(
+        done = return_for_correction(
             visit.db, visit.actor, declaration_id, number=form.number, comment=form.comment
         )
-        return visit.redirect("/review", msg("The declaration is returned to the operator."))
-    return show_review(visit, declaration_id)
+        news = msg(
+            "{site}, {year} is returned to the operator.", site=done.facility.name, year=done.year
+        )
+        return _go_on(visit, wanted, done, news)
+    return show_review(visit, declaration_id, wanted)
+
+
+@router.post("/reopen")
+def reopen_declaration(visit: Inspector, declaration_id: int, wanted: Wanted) -> Response:
+    with visit.attempt():
+        form = visit.read(DecisionForm)
+        reopen(visit.db, visit.actor, declaration_id, number=form.number, comment=form.comment)
+        return back_to_review(
+            visit, declaration_id, wanted, msg("The declaration is reopened for the operator.")
+        )
+    return show_review(visit, declaration_id, wanted)
+
+
+def back_to_review(
+    visit: Visit, declaration_id: int, wanted: QueueFilter, news: Message
+) -> Response:
+    address = visit.url("show_review", declaration_id=declaration_id, **filter_query(wanted))
+    return visit.redirect(address, news)
+
+
+def _go_on(visit: Visit, wanted: QueueFilter, done: Declaration, news: Message) -> Response:
+    next_id = next_in_queue(visit.db, visit.actor, wanted, done)
+    if next_id is None:
+        return visit.redirect(visit.url("show_queue", **filter_query(wanted)), news)
+    return back_to_review(
+        visit, next_id, wanted, msg("{news} Here is the next in the queue.", news=news)
+    )

@@ -1,0 +1,107 @@
+"""An inspector enters the figures of a site that did not file, one activity at a time."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from app.domain.balance.balance import Balance, BalanceMethod
+from app.domain.balance.entries import to_balance, to_entries
+from app.domain.balance.flows import OUTPUTS, Flow
+from app.domain.balance.quantities import MassUnit
+from app.domain.editing import Unread
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.reference.plant_activities import find_plant_activity
+from app.records.campaigns.deadlines import deadline_of
+from app.records.review.activity_moves import under_activity
+from app.records.review.entered_figures import UnconfirmedError, enter_figures, standing_figures
+from app.web.access import Inspector
+from app.web.forms import FormError, Serial, Text
+from app.web.operator.activities import ActivityForm, activity_groups
+from app.web.operator.balance_fields import BalanceFields
+from app.web.visit import Visit
+
+router = APIRouter(prefix="/sites/{facility_id:key}/years/{year:int}/figures")
+
+Position = Annotated[int, Query(ge=0, le=1_000)]
+"""Of the balance to correct. One past the last adds another."""
+
+
+class FiguresForm(ActivityForm):
+    number: Serial
+    unit: MassUnit
+    reason: Text = ""
+    confirmed: str = ""
+    remove: bool = False
+
+
+@router.get("")
+def show_figures_entry(
+    visit: Inspector, facility_id: str, year: int, position: Position = 0
+) -> Response:
+    standing = standing_figures(visit.db, visit.actor, facility_id=facility_id, year=year)
+    position = min(position, len(standing.balances))
+    balance = next(iter(standing.balances[position:]), None)
+    deadline = deadline_of(visit.db, facility_id=facility_id, year=year)
+    return visit.page(
+        "authority/figures.html",
+        standing=standing,
+        year=year,
+        position=position,
+        balance=balance or Balance(),
+        fields=BalanceFields(MassUnit.KG, visit.typed_language),
+        is_full=any(
+            visit.typed(flow, balance and flow in balance.flows_g) for flow in (Flow.I2, *OUTPUTS)
+        ),
+        methods=BalanceMethod,
+        groups=activity_groups(),
+        current=balance
+        and find_plant_activity(balance.snap, balance.ied_activity, balance.ied_variant),
+        coming_deadline=deadline if deadline and visit.db.today <= deadline else None,
+        warnings=visit.refusal.warnings if isinstance(visit.refusal, UnconfirmedError) else [],
+    )
+
+
+@router.post("")
+def save_entered_figures(
+    visit: Inspector, facility_id: str, year: int, position: Position = 0
+) -> Response:
+    with visit.attempt():
+        balances = standing_figures(
+            visit.db, visit.actor, facility_id=facility_id, year=year
+        ).balances
+        form = visit.read(FiguresForm)
+        former = next(iter(balances[position:]), Balance())
+        typed = () if form.remove else (_typed_balance(visit, form, former),)
+        declaration = enter_figures(
+            visit.db,
+            visit.actor,
+            facility_id=facility_id,
+            year=year,
+            number=form.number,
+            balances=(*balances[:position], *typed, *balances[position + 1 :]),
+            reason=form.reason,
+            confirmed=form.confirmed.split(),
+        )
+        return visit.redirect(
+            visit.url("show_review", declaration_id=declaration.id),
+            msg("The figures are entered, and count from now."),
+        )
+    return show_figures_entry(visit, facility_id, year, position)
+
+
+def _typed_balance(visit: Visit, form: FiguresForm, former: Balance) -> Balance:
+    typed = BalanceFields(form.unit, visit.typed_language).read(visit.form)
+    if unread := {name: each.problem for name, each in typed.items() if isinstance(each, Unread)}:
+        raise FormError(unread)
+    merged = {**to_entries(former), **typed}
+    balance = to_balance({name: entry for name, entry in merged.items() if entry is not None})
+    if balance.stated_emissions_g is None and balance.flows_g.keys().isdisjoint(OUTPUTS):
+        raise InputError(
+            msg("Enter the total emissions, or the outputs of a full balance."), field="emissions"
+        )
+    # An imported balance may have codes that no choice stands for, or none. It can keep them.
+    if not form.activity and former != Balance():
+        return replace(balance, installation=form.installation)
+    return under_activity(balance, form.chosen, form.installation)

@@ -1,0 +1,157 @@
+"""An installation's own limits, which an inspector records and the site's team reads."""
+
+from fastapi import APIRouter, Response
+
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.permits import PermitLimits
+from app.domain.balance.production import TOTAL_LIMIT_UNITS, read_total_unit
+from app.domain.balance.quantities import MassUnit, to_grams
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.records.accounts.policy import Permission
+from app.records.errors import NotFoundError
+from app.records.facilities.lookup import get_facility
+from app.records.review.activity_moves import under_activity
+from app.records.review.permits import (
+    filed_installations,
+    list_permits,
+    remove_permit,
+    save_permit,
+)
+from app.web.access import Inspector, SiteReader
+from app.web.forms import Line, TypedNumber, Year
+from app.web.operator.activities import ActivityForm, activity_groups
+from app.web.visit import Visit
+
+router = APIRouter(prefix="/sites/{facility_id:key}/permits")
+
+
+class PermitForm(ActivityForm):
+    known: str = ""
+    """One of the site's installations, unless `activity` and `installation` describe another."""
+    reference: Line = ""
+    first_year: Year
+    fugitive_pct: TypedNumber | None = None
+    total: TypedNumber | None = None
+    total_unit: Line | None = None
+    reduction_target_g: TypedNumber | None = None
+    """Typed in kilograms. It has the name at which `check_permit` points."""
+    waste_gas_mg_c_nm3: TypedNumber | None = None
+
+    @property
+    def limits(self) -> PermitLimits:
+        target_kg = self.reduction_target_g
+        return PermitLimits(
+            reference=self.reference,
+            fugitive_pct=self.fugitive_pct,
+            total=self.total,
+            total_unit=None if self.total is None else self.total_unit,
+            reduction_target_g=None if target_kg is None else to_grams(target_kg, MassUnit.KG),
+            waste_gas_mg_c_nm3=self.waste_gas_mg_c_nm3,
+        )
+
+
+@router.get("")
+def show_permits(visit: SiteReader, facility_id: str) -> Response:
+    facility = get_facility(visit.db, visit.actor, facility_id, Permission.SEE_SITE)
+    filed = filed_installations(visit.db, facility) if visit.may(Permission.READ_QUEUE) else {}
+    return visit.page(
+        "authority/permits.html",
+        facility=facility,
+        permits=[
+            (permit, filed.get(permit.balance_key) or _described(permit.balance_key))
+            for permit in list_permits(visit.db, visit.actor, facility)
+        ],
+        filed=filed,
+        read_total_unit=read_total_unit,
+    )
+
+
+@router.get("/new")
+def show_new_permit(visit: Inspector, facility_id: str) -> Response:
+    return _permit_page(visit, facility_id, None)
+
+
+@router.post("/new")
+def add_permit(visit: Inspector, facility_id: str) -> Response:
+    return _save(visit, facility_id, None)
+
+
+@router.get("/{permit_id:int}")
+def show_permit(visit: Inspector, facility_id: str, permit_id: int) -> Response:
+    return _permit_page(visit, facility_id, permit_id)
+
+
+@router.post("/{permit_id:int}")
+def change_permit(visit: Inspector, facility_id: str, permit_id: int) -> Response:
+    return _save(visit, facility_id, permit_id)
+
+
+@router.post("/{permit_id:int}/remove")
+def remove_permit_limits(visit: Inspector, facility_id: str, permit_id: int) -> Response:
+    remove_permit(visit.db, visit.actor, facility_id, permit_id)
+    return visit.redirect(
+        visit.url("show_permits", facility_id=facility_id), msg("The limits are removed.")
+    )
+
+
+def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
+    with visit.attempt():
+        installations = _installations(visit, facility_id)
+        form = visit.read(PermitForm)
+        if form.known in installations:
+            key = installations[form.known].key
+        elif form.activity:
+            key = under_activity(Balance(), form.chosen, form.installation).key
+        else:
+            raise InputError(
+                msg("Choose the installation that these limits are for."), field="known"
+            )
+        save_permit(
+            visit.db,
+            visit.actor,
+            facility_id,
+            key=key,
+            first_year=form.first_year,
+            limits=form.limits,
+            permit_id=permit_id,
+        )
+        return visit.redirect(
+            visit.url("show_permits", facility_id=facility_id), msg("The limits are recorded.")
+        )
+    return _permit_page(visit, facility_id, permit_id)
+
+
+def _permit_page(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
+    facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
+    permits = {each.id: each for each in list_permits(visit.db, visit.actor, facility)}
+    if permit_id is not None and permit_id not in permits:
+        raise NotFoundError
+    permit = permits.get(permit_id or 0)
+    return visit.page(
+        "authority/permit.html",
+        facility=facility,
+        permit=permit,
+        limits=permit.limits if permit else PermitLimits(reference=""),
+        installations=_installations(visit, facility_id),
+        known=_choice(permit.balance_key) if permit else None,
+        groups=activity_groups(),
+        total_units=TOTAL_LIMIT_UNITS,
+    )
+
+
+def _installations(visit: Visit, facility_id: str) -> dict[str, Balance]:
+    """Those that the site has filed, and those that have limits already."""
+    facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
+    installations = filed_installations(visit.db, facility)
+    for permit in list_permits(visit.db, visit.actor, facility):
+        installations.setdefault(permit.balance_key, _described(permit.balance_key))
+    return {_choice(key): balance for key, balance in installations.items()}
+
+
+def _choice(key: BalanceKey) -> str:
+    return f"{key.snap}:{key.ied_activity or ''}:{key.installation}"
+
+
+def _described(key: BalanceKey) -> Balance:
+    return Balance(snap=key.snap, ied_activity=key.ied_activity, installation=key.installation)

@@ -1,0 +1,50 @@
+"""The queue's filters. They travel in the address, so that "next" stays within them."""
+
+from typing import Annotated
+
+from fastapi import Depends, Query
+
+from app.domain.workflow import State
+from app.records.review.queue import QueueFilter
+from app.web.forms import LONGEST_LINE, clean_text
+
+ANY_STATE = "any"
+
+_Words = Annotated[str, Query(max_length=LONGEST_LINE)]
+_Year = Annotated[str, Query(pattern="^([0-9]{4})?$")]
+_State = Annotated[str, Query(pattern=f"^({'|'.join((*State, ANY_STATE))})?$")]
+
+
+def _read_filter(
+    *,
+    q: _Words = "",
+    year: _Year = "",
+    area: _Words = "",
+    sector: _Words = "",
+    state: _State = "",
+    finding: _Words = "",
+) -> QueueFilter:
+    return QueueFilter(
+        search=clean_text(q),
+        year=int(year) if year else None,
+        area_code=clean_text(area),
+        snap=clean_text(sector),
+        state=None if state == ANY_STATE else State(state or State.SUBMITTED),
+        finding=clean_text(finding),
+    )
+
+
+Wanted = Annotated[QueueFilter, Depends(_read_filter)]
+
+
+def filter_query(wanted: QueueFilter) -> dict[str, str | int]:
+    """The parameters that read back as this filter. Empty for the queue as it first opens."""
+    query: dict[str, str | int | None] = {
+        "q": wanted.search,
+        "year": wanted.year,
+        "area": wanted.area_code,
+        "sector": wanted.snap,
+        "state": None if wanted.state is State.SUBMITTED else wanted.state or ANY_STATE,
+        "finding": wanted.finding,
+    }
+    return {name: value for name, value in query.items() if value}
