@@ -127,7 +127,7 @@ def enter_figures(
         ),
         body=msg(
             "The authority has entered figures for your site, as {reference}. Read them and the "
-            "reason in the portal. To file your own, ask to amend them: a draft that you had "
+            "reason in the portal. You can still file your own, and a draft that you had "
             "started is kept.",
             reference=declaration.reference(revision.number),
         ),

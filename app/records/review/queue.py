@@ -11,10 +11,12 @@ from app.domain.workflow import State
 from app.records.accounts.policy import Permission, declaration_scope, facility_scope, require
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
+from app.records.declarations.lookup import declarations_in_scope
 from app.records.declarations.tables import Declaration, RevisionBalance
 from app.records.facilities.lookup import facility_matches
 from app.records.facilities.tables import Area, Facility
 from app.records.review.filed import LATEST_BALANCE
+from app.records.review.question_tables import Thread, ThreadState
 from app.records.review.screening_tables import QUEUE_KEY
 
 NO_FINDING = "none"
@@ -105,6 +107,16 @@ def next_in_queue(
     later = tuple_(*QUEUE_KEY) < (after.doubtful_g, after.finding_codes, after.id)
     found: int | None = db.scalar(others.where(later)) or db.scalar(others)
     return found
+
+
+def answered_declarations(db: Transaction, actor: Actor) -> Select[Declaration]:
+    """Those with an answer from the operator that no inspector has settled or replied to."""
+    answered = select(Thread.declaration_id).filter_by(state=ThreadState.ANSWERED, internal=False)
+    return (
+        declarations_in_scope(db, actor, Permission.DECIDE)
+        .where(Declaration.id.in_(answered))
+        .order_by(Declaration.submitted_at, Declaration.id)
+    )
 
 
 def queue_years(db: Transaction) -> range:

@@ -3,11 +3,14 @@
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from app.domain.differences.declarations import compare_revisions
 from app.domain.messages import Message, msg
 from app.records.declarations.tables import Declaration
 from app.records.review.activity_moves import can_move_balances
+from app.records.review.amendments import pending_amendment
 from app.records.review.decisions import approve, reopen, return_for_correction
 from app.records.review.dossier import read_dossier
+from app.records.review.questions import read_discussion
 from app.records.review.queue import QueueFilter, next_in_queue
 from app.web.access import Inspector, QueueReader
 from app.web.authority.charts import history_chart, peer_places
@@ -34,6 +37,10 @@ def show_review(visit: QueueReader, declaration_id: int, wanted: Wanted) -> Resp
         query=filter_query(wanted),
         next_id=next_in_queue(visit.db, visit.actor, wanted, declaration),
         can_move=can_move_balances(declaration),
+        changes=dossier.previous
+        and compare_revisions(dossier.previous.content, dossier.revision.content),
+        discussion=read_discussion(visit.db, visit.actor, declaration_id),
+        amendment=pending_amendment(visit.db, declaration),
         history=history_chart(dossier, visit.wording),
         peer_places=list(peer_places(dossier, visit.wording)),
     )

@@ -7,8 +7,15 @@ from fastapi import APIRouter, Query, Response
 from sqlalchemy import Select
 
 from app.domain.messages import Message, msg
+from app.records.accounts.policy import Permission
+from app.records.declarations.tables import Declaration
 from app.records.errors import NotFoundError
+from app.records.facilities.tables import Facility
+from app.records.review.amendments import pending_amendments
 from app.records.review.queries import queried_declarations
+from app.records.review.queue import answered_declarations
+from app.records.review.tables import WaiverRequest
+from app.records.review.waivers import pending_waivers
 from app.web.access import QueueReader
 from app.web.paging import PageNumber, page_of
 from app.web.visit import Visit
@@ -21,25 +28,34 @@ _SHOWN = 3
 @dataclass(frozen=True, slots=True)
 class _Kind:
     title: Message
-    declarations: Select[Any]
+    query: Select[*tuple[Any, ...]]
     route: str
+    parameter: str = "declaration_id"
+    target: Any = Declaration.id
+
+    @property
+    def rows(self) -> Select[str, int, int]:
+        return self.query.with_only_columns(Facility.name, Declaration.year, self.target)
+
+    def link(self, visit: Visit, site: str, year: int, target: int) -> tuple[Message, str]:
+        address = visit.url(self.route, **{self.parameter: target})
+        return msg("{site}, {year}", site=site, year=year), address
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True)
 class Pile:
     title: Message
     links: list[tuple[Message, str]]
-    rest_address: str | None
+    rest_address: str | None = None
     """Where to see them all, if there are more than these."""
 
 
 def other_work(visit: Visit) -> list[Pile]:
     piles = []
     for name, kind in _kinds(visit).items():
-        first = visit.db.scalars(kind.declarations.limit(_SHOWN + 1)).all()
+        first = visit.db.execute(kind.rows.limit(_SHOWN + 1)).all()
         rest = visit.url("show_waiting", kind=name) if len(first) > _SHOWN else None
-        links = [_link(visit, kind, declaration) for declaration in first[:_SHOWN]]
-        piles.append(Pile(title=kind.title, links=links, rest_address=rest))
+        piles.append(Pile(kind.title, [kind.link(visit, *row) for row in first[:_SHOWN]], rest))
     return [pile for pile in piles if pile.links]
 
 
@@ -50,24 +66,31 @@ def show_waiting(
     chosen = _kinds(visit).get(kind)
     if chosen is None:
         raise NotFoundError
-    listed = page_of(visit.db, chosen.declarations, page)
-    return visit.page(
-        "authority/waiting.html",
-        title=chosen.title,
-        page=listed,
-        links=[_link(visit, chosen, declaration) for declaration in listed.items],
-    )
+    listed = page_of(visit.db, chosen.rows, page)
+    links = [chosen.link(visit, *row) for row in listed.items]
+    return visit.page("authority/waiting.html", title=chosen.title, page=listed, links=links)
 
 
 def _kinds(visit: Visit) -> dict[str, _Kind]:
     db, actor = visit.db, visit.actor
+    queries = _Kind(
+        msg("The agency's open queries"), queried_declarations(db, actor), "show_review"
+    )
+    if not visit.may(Permission.DECIDE):
+        return {"queries": queries}
     return {
-        "queries": _Kind(
-            msg("Queries from the agency"), queried_declarations(db, actor), "show_review"
+        "waivers": _Kind(
+            msg("Requests for a waiver"),
+            pending_waivers(db, actor),
+            "show_waiver",
+            "waiver_id",
+            WaiverRequest.id,
         ),
+        "amendments": _Kind(
+            msg("Requests to amend"), pending_amendments(db, actor), "show_amendment"
+        ),
+        "answers": _Kind(
+            msg("Answered questions"), answered_declarations(db, actor), "show_questions"
+        ),
+        "queries": queries,
     }
-
-
-def _link(visit: Visit, kind: _Kind, declaration: Any) -> tuple[Message, str]:
-    label = msg("{site}, {year}", site=declaration.facility.name, year=declaration.year)
-    return label, visit.url(kind.route, declaration_id=declaration.id)
