@@ -102,7 +102,9 @@ def enter_figures(
     context = check_context(db, declaration)
     assessment = assess(check_declaration(balances, context), permits=context.permits)
     if errors := assessment.errors:
-        raise InputError(errors[0].finding.message, field=errors[0].finding.field)
+        first = errors[0].finding
+        field = "activity" if first.field in ("snap", "ied_activity") else first.field
+        raise InputError(first.message, field=field)
     if any(remark.key not in confirmed for remark in assessment.warnings):
         raise UnconfirmedError(assessment.warnings)
 

@@ -47,7 +47,7 @@ def test_the_agency_sees_what_thresholds_would_flag_before_it_saves_them(world, 
             return db.get(Campaign, YEAR).thresholds.trend_factor
 
     filed = {}
-    for site, now_kg in {"steady": 10_000, "rising": 13_000, "doubled": 20_000}.items():
+    for site, now_kg in {"steady": 10_100, "rising": 13_000, "doubled": 20_000}.items():
         world.add_site(site)
         world.approved(balance(I1=10_000), site=site, year=YEAR - 1)
         filed[site] = world.submitted(balance(I1=now_kg), site=site)
