@@ -36,12 +36,12 @@ def command(
         address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}"
         settings = demo_settings(read_settings().data_dir / "demo", public_url=address)
         ensure_demo(settings, Size(), rebuild=rebuild)
-        server = uvicorn.Server(uvicorn.Config(create_app(settings), log_level="warning"))
+        config = uvicorn.Config(create_app(settings), log_level="warning", access_log=False)
         print(f"The demo is at {address}. Every name and figure in it is invented.\n")
         for role in Role:
             print(f"  {plain(role.label):<18}{demo_email(role)}")
         print(f"\nThe password of each is {DEMO_PASSWORD}. Press Ctrl+C to stop.", flush=True)
-        server.run([listener])
+        uvicorn.Server(config).run([listener])
 
 
 def demo_settings(folder: Path, *, public_url: str) -> Settings:

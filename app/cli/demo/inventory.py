@@ -32,19 +32,25 @@ def _statistics(country: Country) -> Iterator[Statistic]:
     rows = read_rows("statistics.csv")
     for year in country.years:
         years_ago = country.years[-1] - year
-        population = Decimal(round(people * 0.997**years_ago))
-        yield Statistic(year, POPULATION, population, "persons", _SOURCE, Decimal(1))
+        yield _statistic(year, POPULATION, people * 0.997**years_ago, "persons", margin_pct=1)
         balances = [each for site in country.sites for each in site.balances.get(year, ())]
         for series, (times, snaps) in _ABOVE_SITES.items():
             input_g = sum(each.flows_g[Flow.I1] for each in balances if each.snap in snaps)
-            input_t = _rounded(times * input_g / MassUnit.TONNE.grams)
-            yield Statistic(year, series, input_t, "t", _SOURCE, Decimal(10))
+            input_t = times * input_g / MassUnit.TONNE.grams
+            yield _statistic(year, series, input_t, "t", margin_pct=10)
         for row in rows:
             value = float(row["value"]) / (1 + float(row["yearly_pct"]) / 100) ** years_ago
             value *= people / 1_000_000 if row["scales"] == "yes" else 1
-            margin_pct = Decimal(row["uncertainty_pct"])
-            yield Statistic(year, row["series"], _rounded(value), row["unit"], _SOURCE, margin_pct)
+            margin_pct = int(row["uncertainty_pct"])
+            yield _statistic(year, row["series"], value, row["unit"], margin_pct=margin_pct)
 
 
-def _rounded(value: float) -> Decimal:
-    return Decimal(f"{Decimal(f'{value:.3g}'):f}")
+def _statistic(year: int, series: str, value: float, unit: str, *, margin_pct: int) -> Statistic:
+    return Statistic(
+        year=year,
+        series=series,
+        value=Decimal(f"{value:.{0 if value > 100 else 1}f}"),
+        unit=unit,
+        source=_SOURCE,
+        uncertainty_pct=Decimal(margin_pct),
+    )

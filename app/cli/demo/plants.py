@@ -11,7 +11,7 @@ from app.domain.balance.quantities import GRAMS_PER_KG
 from app.domain.reference.plant_activities import PlantActivity, plant_activities
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Trade:
     """A row of trades.csv. Its shares are fractions."""
 

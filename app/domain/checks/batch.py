@@ -1,10 +1,12 @@
 """Check many balances at once, as each other's history and peers."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from app.domain.balance.balance import Balance, SiteBalance
+from app.domain.balance.balance import Balance, BalanceKey, SiteBalance
+from app.domain.balance.permits import PermitLimits
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
@@ -34,7 +36,7 @@ def check_site_balances(
     """In the rows' order. Findings about a whole declaration go on its first row."""
     by_row: dict[int, CheckedBalance] = {}
     for _, _, indexes, declaration in check_site_years(
-        rows, accepted=accepted, thresholds=thresholds
+        rows, accepted=accepted, thresholds_of=lambda _year: thresholds
     ):
         by_row.update(zip(indexes, declaration.balances, strict=True))
         if declaration.findings:
@@ -48,7 +50,8 @@ def check_site_years(
     rows: Sequence[SiteBalance],
     *,
     accepted: Iterable[SiteBalance] = (),
-    thresholds: Thresholds = DEFAULT_THRESHOLDS,
+    thresholds_of: Callable[[int], Thresholds] = lambda _year: DEFAULT_THRESHOLDS,
+    permits_of: Callable[[str, int], dict[BalanceKey, PermitLimits]] | None = None,
 ) -> Iterator[CheckedSiteYear]:
     """One declaration at a time, earliest year first.
 
@@ -66,10 +69,13 @@ def check_site_years(
         if year not in rows_by_year:
             continue
 
+        thresholds = thresholds_of(year)
         alone = CheckContext(year=year, thresholds=thresholds)
         declared = []
         for facility_id, indexes in rows_by_year.pop(year).items():
-            checked = check_own_figures([rows[index].balance for index in indexes], alone)
+            permits = permits_of and permits_of(facility_id, year)
+            own = replace(alone, permits=permits) if permits else alone
+            checked = check_own_figures([rows[index].balance for index in indexes], own)
             declared.append((facility_id, tuple(indexes), checked))
             sound = [(each.balance, each.results) for each in checked if not each.has_errors]
             known.add(facility_id, year, sound)

@@ -11,16 +11,18 @@ from app.domain.checks.findings import Level
 from app.domain.checks.run import RULES_VERSION, CheckedBalance, check_own_figures
 from app.domain.messages import Number, msg, plural
 from app.domain.register import FacilityRecord
-from app.domain.revision import FiledSite, Origin, RevisionContent
+from app.domain.revision import Origin, RevisionContent
 from app.records.accounts.roles import Actor
+from app.records.campaigns.campaigns import list_campaigns
 from app.records.database import Transaction
-from app.records.declarations.revisions import filed_site
+from app.records.declarations.revisions import batch_hash
 from app.records.imports.batches import begin_import, in_batches, record_import
-from app.records.imports.facilities import import_facilities, locked_facilities
+from app.records.imports.facilities import import_facilities
 from app.records.imports.merging import StoredYear, Verdict, merge_year
 from app.records.imports.outcome import DataError, RowError, Subject, Tally
-from app.records.imports.stored import Rules, SiteYear, accepted_balances, lock_stored_years
+from app.records.imports.stored import Rules, Sites, SiteYear, accepted_balances, lock_stored_years
 from app.records.imports.writing import write_revisions
+from app.records.review.screening import refresh_screening
 
 Progress = Callable[[int, int], object]
 """Is told how many declarations are done, and out of how many."""
@@ -45,10 +47,10 @@ def import_balances(
     tallies = import_facilities(db, by, records, source=source, overwrite=False)
     run = _Run(db, rows, source=source)
     run.merge(replace=replace)
-    done = 0
+    done, hashes = 0, []
     for batch in in_batches(run.revisions()):
         if not run.errors:
-            write_revisions(db, by, batch, run.stored)
+            hashes += write_revisions(db, by, batch, run.stored)
         done += len(batch)
         if progress:
             progress(done, len(run.written))
@@ -63,7 +65,10 @@ def import_balances(
                 number=Number(run.warned),
             )
         )
-    record_import(db, by, run.tally, source=source)
+    record_import(db, by, run.tally, source=source, revisions_hash=batch_hash(hashes))
+    # The background job sees to the earlier campaigns.
+    if hashes and (campaigns := list_campaigns(db)):
+        refresh_screening(db, campaigns[0].year)
     return [*tallies, run.tally]
 
 
@@ -86,8 +91,7 @@ class _Run:
         self._indexes: dict[SiteYear, list[int]] = defaultdict(list)
         for index, row in enumerate(rows):
             self._indexes[row.facility_id, row.year].append(index)
-        facilities = locked_facilities(db, {row.facility_id for row in rows})
-        self._sites: dict[str, FiledSite] = {each.id: filed_site(each) for each in facilities}
+        self._sites = Sites(db, {row.facility_id for row in rows})
         self._to_write: list[SiteBalance] = []
         self.stored: dict[SiteYear, StoredYear] = lock_stored_years(db, self._indexes)
         self.written: list[SiteYear] = []
@@ -118,7 +122,7 @@ class _Run:
                 tally.added += verdict is Verdict.ADD
                 tally.changed += verdict is Verdict.CHANGE
                 self.written.append(key)
-                nace = self._sites[facility_id].nace
+                nace = self._sites.as_in(facility_id, year).nace
                 self._to_write += [
                     SiteBalance(facility_id=facility_id, year=year, nace=nace, balance=balance)
                     for balance in balances
@@ -133,7 +137,7 @@ class _Run:
             assessment = assess(checked, permits=self._rules.permits(facility_id, year))
             self.warned += bool(assessment.warnings)
             yield RevisionContent(
-                site=self._sites[facility_id],
+                site=self._sites.as_in(facility_id, year),
                 year=year,
                 number=self.stored[key].latest_number + 1 if key in self.stored else 1,
                 origin=Origin.IMPORTED,
@@ -148,6 +152,8 @@ class _Run:
             yield from check_site_years(
                 self._to_write,
                 accepted=accepted_balances(self._db, self.written),
+                thresholds_of=self._rules.thresholds,
+                permits_of=self._rules.permits,
             )
 
     def _note_errors(self, checked: Iterable[CheckedBalance], indexes: list[int]) -> bool:

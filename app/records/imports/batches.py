@@ -22,18 +22,25 @@ def begin_import(db: Transaction, by: Actor | None) -> None:
     if by is not None:
         require(by, Permission.IMPORT_REGISTER)
     db.hold(Lock.IMPORT)
+    # Screening waits for rows that an import locks, so its own lock is taken before any of them.
+    db.hold(Lock.SCREENING)
 
 
-def record_import(db: Transaction, by: Actor | None, tally: Tally, *, source: str) -> None:
+def record_import(
+    db: Transaction, by: Actor | None, tally: Tally, *, source: str, **details: str
+) -> None:
     if tally.has_changes:
         record(
             db,
             Event.IMPORTED,
             by,
+            facility_id=None,
+            year=None,
             subject=tally.subject,
             source=source,
             added=tally.added,
             changed=tally.changed,
+            **details,
         )
 
 

@@ -11,6 +11,7 @@ from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
+from app.records.facilities.details import DETAIL_LABELS
 from app.records.facilities.tables import Facility
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
@@ -18,18 +19,7 @@ from app.records.imports.outcome import Subject, Tally
 
 Details = dict[str, Any]
 
-_DETAILS = {
-    "name": msg("name"),
-    "company": msg("company"),
-    "siret": msg("SIRET"),
-    "nace": msg("NACE code"),
-    "address": msg("address"),
-    "postcode": msg("postcode"),
-    "town": msg("town"),
-    "area_code": msg("area"),
-    "longitude": msg("longitude"),
-    "latitude": msg("latitude"),
-}
+_DETAILS = [name for name in DETAIL_LABELS if name != "opened_on"]
 
 
 def facility_ids(db: Transaction) -> list[str]:
@@ -113,8 +103,8 @@ def _said(details: Details) -> Details:
 
 def _kept_details(facility: Facility, names: list[str]) -> Message:
     return msg(
-        "Site {site}: the file differs in {details}. The register's entry was kept. "
+        "Site {site}: the register's entry was kept where the file differs ({details}). "
         "To change it, edit the site or import a file of sites.",
         site=facility.id,
-        details=Listing(tuple(_DETAILS[name] for name in names)),
+        details=Listing(tuple(DETAIL_LABELS[name] for name in names)),
     )

@@ -9,12 +9,16 @@ from app.domain.balance.balance import BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.peers import PEER_YEARS
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
+from app.domain.revision import FiledSite
 from app.records.campaigns.tables import Campaign
 from app.records.database import Transaction
 from app.records.declarations.lookup import COUNTED_BALANCE
+from app.records.declarations.revisions import filed_site
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.facilities.tables import Facility
+from app.records.facilities.transfer_tables import Transfer
 from app.records.imports.batches import in_batches
+from app.records.imports.facilities import locked_facilities
 from app.records.imports.merging import StoredYear
 from app.records.review.tables import Permit
 
@@ -109,3 +113,27 @@ class Rules:
     def permits(self, facility_id: str, year: int) -> dict[BalanceKey, PermitLimits]:
         permits = self._permits.get(facility_id, ())
         return {each.balance_key: each.limits for each in permits if each.first_year <= year}
+
+
+class Sites:
+    """The sites concerned, locked, each as its operator of the time had it."""
+
+    def __init__(self, db: Transaction, ids: Collection[str]) -> None:
+        transfers: dict[str, list[Transfer]] = defaultdict(list)
+        for transfer in db.scalars(select(Transfer).order_by(Transfer.first_year)):
+            transfers[transfer.facility_id].append(transfer)
+        self._present: dict[str, FiledSite] = {}
+        self._former: dict[str, list[tuple[int, FiledSite]]] = {}
+        for facility in locked_facilities(db, ids):
+            self._present[facility.id] = filed_site(facility)
+            if facility.id in transfers:
+                self._former[facility.id] = [
+                    (each.first_year, filed_site(facility, each.former))
+                    for each in transfers[facility.id]
+                ]
+
+    def as_in(self, facility_id: str, year: int) -> FiledSite:
+        for handed_over_in, site in self._former.get(facility_id, ()):
+            if year < handed_over_in:
+                return site
+        return self._present[facility_id]

@@ -21,8 +21,8 @@ def write_revisions(
     by: Actor | None,
     contents: Sequence[RevisionContent],
     stored: Mapping[SiteYear, StoredYear],
-) -> None:
-    """Each counts at once. The declarations that exist are locked."""
+) -> list[str]:
+    """Returns their hashes. Each counts at once. The declarations that exist are locked."""
     ids: dict[SiteYear, int] = {}
     new, changed = [], []
     for content in contents:
@@ -46,7 +46,8 @@ def write_revisions(
         db.execute(update(Declaration), changed)
 
     revisions = [(ids[content.site.id, content.year], content) for content in contents]
-    connection.execute(insert(Revision), [revision_row(*each) for each in revisions])
+    frozen = [revision_row(*each) for each in revisions]
+    connection.execute(insert(Revision), frozen)
     connection.execute(
         insert(RevisionBalance), [row for each in revisions for row in balance_rows(*each)]
     )
@@ -60,3 +61,4 @@ def write_revisions(
         insert(Transition),
         [{"declaration_id": key, "number": content.number, **move} for key, content in revisions],
     )
+    return [row["hash"] for row in frozen]
