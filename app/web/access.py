@@ -13,7 +13,7 @@ from app.serving.routes import guards
 from app.serving.transactions import SAFE_METHODS, RequestTransaction
 from app.web import csrf
 from app.web.cookies import SIGN_IN, read_cookie
-from app.web.visit import OpenVisit, Visit
+from app.web.visit import OpenVisit, Reader, Visit
 
 MOST_FORM_FIELDS = 50_000
 LARGEST_FORM_FIELD_BYTES = 8 * 2**20
@@ -48,6 +48,11 @@ def _open_visit(request: Request, form: _PostedForm, db: RequestTransaction) -> 
     return OpenVisit(request=request, form=form, db=db, person=_person(request, db))
 
 
+@guards(None)
+def _visit_without_database(request: Request, form: _PostedForm) -> Reader:
+    return Reader(request=request, form=form)
+
+
 def needs(permission: Permission) -> Any:
     @guards(permission)
     def visit(request: Request, form: _PostedForm, db: RequestTransaction) -> Visit:
@@ -61,6 +66,8 @@ def needs(permission: Permission) -> Any:
 
 
 Anyone = Annotated[OpenVisit, Depends(_open_visit, scope="function")]
+# For a page that waits on another server, and so must not hold a connection.
+AnyoneUnconnected = Annotated[Reader, Depends(_visit_without_database)]
 SignedIn = Annotated[Visit, needs(Permission.USE_OWN_ACCOUNT)]
 SiteReader = Annotated[Visit, needs(Permission.SEE_SITE)]
 DeclarationReader = Annotated[Visit, needs(Permission.READ_DECLARATION)]

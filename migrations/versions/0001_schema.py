@@ -20,6 +20,9 @@ def upgrade() -> None:
         sa.Column("active", sa.Boolean(), nullable=False),
         sa.Column("covers_all_areas", sa.Boolean(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("last_signed_in_at", sa.DateTime(), nullable=True),
+        sa.Column("totp_secret", sa.Text(), nullable=True),
+        sa.Column("totp_last_step", sa.Integer(), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_accounts")),
         sa.UniqueConstraint("email", name=op.f("uq_accounts_email")),
     )
@@ -31,6 +34,16 @@ def upgrade() -> None:
         sa.Column("population", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["parent_code"], ["areas.code"], name=op.f("fk_areas_parent_code")),
         sa.PrimaryKeyConstraint("code", name=op.f("pk_areas")),
+    )
+    op.create_table(
+        "attempt_counts",
+        sa.Column("key_hash", sa.Text(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("key_hash", name=op.f("pk_attempt_counts")),
+    )
+    op.create_index(
+        op.f("ix_attempt_counts_expires_at"), "attempt_counts", ["expires_at"], unique=False
     )
     op.create_table(
         "audit_log",
@@ -83,6 +96,17 @@ def upgrade() -> None:
         sqlite_autoincrement=True,
     )
     op.create_table(
+        "password_links",
+        sa.Column("token_hash", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("token_hash", name=op.f("pk_password_links")),
+    )
+    op.create_index(op.f("ix_password_links_email"), "password_links", ["email"], unique=False)
+    op.create_index(
+        op.f("ix_password_links_expires_at"), "password_links", ["expires_at"], unique=False
+    )
+    op.create_table(
         "plan_choice",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("key", sa.Text(), nullable=False),
@@ -115,6 +139,21 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("account_id", "role", name=op.f("pk_account_roles")),
     )
+    op.create_table(
+        "api_tokens",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("token_hash", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("ends_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_api_tokens_account_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_api_tokens")),
+        sa.UniqueConstraint("token_hash", name=op.f("uq_api_tokens_token_hash")),
+    )
+    op.create_index(op.f("ix_api_tokens_account_id"), "api_tokens", ["account_id"], unique=False)
     op.create_table(
         "facilities",
         sa.Column("id", sa.Text(), nullable=False),
@@ -202,6 +241,28 @@ def upgrade() -> None:
         op.f("ix_outbox_is_secret_due_at"), "outbox", ["is_secret", "due_at"], unique=False
     )
     op.create_table(
+        "provider_identities",
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("issuer", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_provider_identities_account_id")
+        ),
+        sa.PrimaryKeyConstraint("account_id", "issuer", name=op.f("pk_provider_identities")),
+        sa.UniqueConstraint(
+            "issuer", "subject", name=op.f("uq_provider_identities_issuer_subject")
+        ),
+    )
+    op.create_table(
+        "recovery_codes",
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("code_hash", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_recovery_codes_account_id")
+        ),
+        sa.PrimaryKeyConstraint("account_id", "code_hash", name=op.f("pk_recovery_codes")),
+    )
+    op.create_table(
         "reminders",
         sa.Column("year", sa.Integer(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),
@@ -224,6 +285,7 @@ def upgrade() -> None:
         sa.Column("token_hash", sa.Text(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),
         sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.Column("awaits_code", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["account_id"], ["accounts.id"], name=op.f("fk_sign_ins_account_id")
         ),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
@@ -14,7 +14,9 @@ from app.records.accounts.tables import Account, AccountRole
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
+from app.records.errors import NotFoundError
 
+LONGEST_NAME = 200
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[\w-]+(\.[\w-]+)+")
 
 
@@ -25,8 +27,39 @@ def read_email(text: str) -> str:
     return email
 
 
+def read_name(text: str) -> str:
+    name = " ".join(text.split())
+    if not name or len(name) > LONGEST_NAME:
+        raise InputError(
+            msg("Enter a name of up to {longest} characters.", longest=LONGEST_NAME), field="name"
+        )
+    return name
+
+
+def has_address(email: str) -> ColumnElement[bool]:
+    return Account.email == email.strip().lower()
+
+
+def lock_account(db: Transaction, which: ColumnElement[bool]) -> Account | None:
+    """Changes to one account take turns, so that no sign-in slips past a new password."""
+    query = select(Account).where(which).with_for_update(key_share=True)
+    return db.scalar(query.execution_options(populate_existing=True))
+
+
+def get_account(db: Transaction, account_id: int) -> Account:
+    """The account, locked for a change."""
+    account = lock_account(db, Account.id == account_id)
+    if account is None:
+        raise NotFoundError
+    return account
+
+
 def find_account(db: Transaction, email: str) -> Account | None:
-    return db.scalar(select(Account).where(Account.email == email.strip().lower()))
+    return db.scalar(select(Account).where(has_address(email)))
+
+
+def any_account_exists(db: Transaction) -> bool:
+    return db.scalar(select(Account.id).limit(1)) is not None
 
 
 def create_account(
@@ -45,11 +78,9 @@ def create_account(
         raise InputError(
             msg("There is already an account for {email}.", email=email), field="email"
         )
-    if not name.strip():
-        raise InputError(msg("Enter the person's name."), field="name")
     account = Account(
         email=email,
-        name=" ".join(name.split()),
+        name=read_name(name),
         language=language,
         password_hash=None if password is None else hash_password(password),
         created_at=db.now,

@@ -37,5 +37,19 @@ def grant_site(
     db.add(grant)
     if role not in account.roles:
         account.role_rows.append(AccountRole(role=role))
-    record(db, Event.ACCESS_GRANTED, by, facility_id=facility_id, email=account.email, role=role)
+    _record(db, Event.ACCESS_GRANTED, by, grant, account.email)
     return grant
+
+
+def withdraw_grant(db: Transaction, by: Actor | None, grant: SiteGrant) -> None:
+    """The caller has checked that `by` may do this."""
+    _record(db, Event.ACCESS_WITHDRAWN, by, grant, db.get_one(Account, grant.account_id).email)
+    db.delete(grant)
+
+
+def _record(db: Transaction, event: Event, by: Actor | None, grant: SiteGrant, email: str) -> None:
+    details = {"email": email, "role": grant.role}
+    if grant.ends_on:
+        details["ends_on"] = grant.ends_on.isoformat()
+    # The year keeps a former operator's team out of the new operator's timeline.
+    record(db, event, by, facility_id=grant.facility_id, year=grant.last_year, **details)

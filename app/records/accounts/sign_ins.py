@@ -2,65 +2,89 @@
 
 from datetime import timedelta
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete, func, select
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.records.accounts.accounts import find_account
+from app.records.accounts.accounts import get_account, has_address, lock_account
+from app.records.accounts.actors import ACTIVE_PEOPLE, find_actor, must_use_two_factor
 from app.records.accounts.passwords import password_matches
 from app.records.accounts.roles import Actor
-from app.records.accounts.tables import Account, AccountRole, SignIn
+from app.records.accounts.tables import Account, SignIn
 from app.records.accounts.tokens import hash_token, new_token
 from app.records.database import Transaction
+from app.records.errors import ConflictError
 
-_SIGNED_IN = (
-    select(
-        Account.id,
-        Account.name,
-        Account.email,
-        Account.language,
-        Account.covers_all_areas,
-        AccountRole.role,
-    )
-    .join(SignIn, SignIn.account_id == Account.id)
-    .outerjoin(AccountRole)
-    .where(
-        SignIn.token_hash == bindparam("token_hash"),
-        SignIn.expires_at > bindparam("now"),
-        Account.active,
-    )
+TIME_FOR_CODE = timedelta(minutes=20)
+
+_SIGNED_IN = ACTIVE_PEOPLE.join(SignIn, SignIn.account_id == Account.id).where(
+    SignIn.token_hash == bindparam("token_hash"),
+    SignIn.expires_at > bindparam("now"),
+    ~SignIn.awaits_code,
 )
 
 
 def check_password(db: Transaction, *, email: str, password: str) -> Account:
-    account = find_account(db, email)
+    account = lock_account(db, has_address(email))
     matches = password_matches(password, account.password_hash if account else None)
     if account is None or not matches or not account.active:
         raise InputError(msg("The email address or the password is not right."), field="email")
     return account
 
 
-def start_sign_in(db: Transaction, account: Account) -> str:
+def needs_code(db: Transaction, account: Account) -> bool:
+    return account.has_two_factor or must_use_two_factor(db, account.roles)
+
+
+def start_sign_in(db: Transaction, account: Account, *, awaits_code: bool = False) -> str:
     db.execute(delete(SignIn).where(SignIn.account_id == account.id, SignIn.expires_at <= db.now))
     token = new_token()
-    expires_at = db.now + timedelta(hours=db.settings.sign_in_hours)
-    db.add(SignIn(token_hash=hash_token(token), account_id=account.id, expires_at=expires_at))
+    lifetime = TIME_FOR_CODE if awaits_code else timedelta(hours=db.settings.sign_in_hours)
+    db.add(
+        SignIn(
+            token_hash=hash_token(token),
+            account_id=account.id,
+            expires_at=db.now + lifetime,
+            awaits_code=awaits_code,
+        )
+    )
+    if not awaits_code:
+        account.last_signed_in_at = db.now
     return token
 
 
 def signed_in_actor(db: Transaction, token: str) -> Actor | None:
-    rows = db.execute(_SIGNED_IN, {"token_hash": hash_token(token), "now": db.now}).all()
-    if not rows:
-        return None
-    return Actor(
-        id=rows[0].id,
-        name=rows[0].name,
-        email=rows[0].email,
-        language=rows[0].language,
-        covers_all_areas=rows[0].covers_all_areas,
-        roles=frozenset(row.role for row in rows if row.role),
+    return find_actor(db, _SIGNED_IN, token_hash=hash_token(token), now=db.now)
+
+
+def account_awaiting_code(db: Transaction, token: str) -> Account | None:
+    return db.scalar(
+        select(Account)
+        .join(SignIn)
+        .where(SignIn.token_hash == hash_token(token), SignIn.expires_at > db.now)
+        .where(SignIn.awaits_code, Account.active)
     )
 
 
-def end_sign_in(db: Transaction, token: str) -> None:
-    db.execute(delete(SignIn).where(SignIn.token_hash == hash_token(token)))
+def leave_first_step(db: Transaction, account_id: int, token: str) -> Account:
+    """Lock the account and spend the token, unless a new password has ended it meanwhile."""
+    account = get_account(db, account_id)
+    if not end_sign_in(db, token):
+        raise ConflictError(msg("This sign-in has ended. Sign in again."))
+    return account
+
+
+def count_sign_ins(db: Transaction, actor: Actor) -> int:
+    running = (SignIn.account_id == actor.id, SignIn.expires_at > db.now, ~SignIn.awaits_code)
+    return db.execute(select(func.count()).where(*running)).scalar_one()
+
+
+def end_sign_in(db: Transaction, token: str) -> bool:
+    """Whether there was one to end."""
+    ended = delete(SignIn).where(SignIn.token_hash == hash_token(token))
+    return db.scalar(ended.returning(SignIn.account_id)) is not None
+
+
+def end_sign_ins(db: Transaction, account_id: int, *, except_token: str = "") -> None:
+    kept = hash_token(except_token)
+    db.execute(delete(SignIn).where(SignIn.account_id == account_id, SignIn.token_hash != kept))

@@ -20,6 +20,10 @@ class Account(Base):
     active: Mapped[bool] = mapped_column(default=True)
     covers_all_areas: Mapped[bool] = mapped_column(default=False)
     created_at: Mapped[datetime]
+    last_signed_in_at: Mapped[datetime | None]
+    totp_secret: Mapped[str | None]
+    totp_last_step: Mapped[int | None]
+    """The half minute of the last code accepted, so that no code works twice."""
 
     role_rows: Mapped[list["AccountRole"]] = relationship(
         lazy="selectin", cascade="all, delete-orphan"
@@ -28,6 +32,15 @@ class Account(Base):
     @property
     def roles(self) -> frozenset[Role]:
         return frozenset(row.role for row in self.role_rows)
+
+    @property
+    def has_joined(self) -> bool:
+        """Whether the invitation was taken up. With single sign-on that needs no password."""
+        return self.password_hash is not None or self.last_signed_in_at is not None
+
+    @property
+    def has_two_factor(self) -> bool:
+        return self.totp_secret is not None
 
     @property
     def actor(self) -> Actor:
@@ -81,3 +94,5 @@ class SignIn(Base):
     token_hash: Mapped[str] = mapped_column(primary_key=True)
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), index=True)
     expires_at: Mapped[datetime]
+    awaits_code: Mapped[bool] = mapped_column(default=False)
+    """The first step is passed. It opens nothing but the second."""

@@ -1,6 +1,6 @@
 """Choose a language."""
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
 from app.language.catalogue import Language
@@ -25,5 +25,9 @@ def choose_language(visit: Anyone) -> Response:
         # Mail is written in the account's language.
         visit.db.get_one(Account, visit.person.id).language = form.chosen
     response = visit.redirect(local_path(form.next))
-    set_cookie(visit.request, response, LANGUAGE, form.chosen, max_age_s=_YEAR_S)
+    remember_language(visit.request, response, form.chosen)
     return response
+
+
+def remember_language(request: Request, response: Response, language: Language) -> None:
+    set_cookie(request, response, LANGUAGE, language, max_age_s=_YEAR_S)

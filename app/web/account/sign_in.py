@@ -3,11 +3,17 @@
 from fastapi import APIRouter, Response
 
 from app.domain.messages import msg
-from app.records.accounts.sign_ins import check_password, end_sign_in, start_sign_in
+from app.records.accounts.accounts import any_account_exists
+from app.records.accounts.demo import DEMO_PASSWORD, demo_email
+from app.records.accounts.provider import offers_single_sign_on
+from app.records.accounts.roles import Role
+from app.records.accounts.sign_ins import check_password, end_sign_in
+from app.records.accounts.throttle import Attempt
 from app.web.access import Anyone
-from app.web.cookies import SIGN_IN, clear_cookie, read_cookie, set_cookie
+from app.web.account.admission import admit, sign_in_token
+from app.web.account.attempts import counted
+from app.web.cookies import SIGN_IN, clear_cookie
 from app.web.forms import clean_text
-from app.web.redirects import local_path
 
 router = APIRouter()
 
@@ -19,26 +25,30 @@ def show_home(visit: Anyone) -> Response:
 
 @router.get("/login")
 def show_sign_in(visit: Anyone, next: str = "") -> Response:
-    return visit.page("account/sign_in.html", next=next)
+    return visit.page(
+        "account/sign_in.html",
+        next=next,
+        is_new=not any_account_exists(visit.db),
+        single_sign_on=offers_single_sign_on(visit.settings),
+        demo_accounts={role: demo_email(role) for role in Role if visit.settings.synthetic},
+        demo_password=DEMO_PASSWORD,
+    )
 
 
 @router.post("/login")
 def sign_in(visit: Anyone, next: str = "") -> Response:
-    with visit.attempt():
-        account = check_password(
-            visit.db,
-            email=clean_text(str(visit.typed("email", ""))),
-            password=str(visit.typed("password", "")),
-        )
-        response = visit.redirect(local_path(next))
-        set_cookie(visit.request, response, SIGN_IN, start_sign_in(visit.db, account))
-        return response
+    email = clean_text(str(visit.typed("email", "")))
+    with visit.attempt(), counted(visit, Attempt.PASSWORD, email):
+        account = check_password(visit.db, email=email, password=str(visit.typed("password", "")))
+        return admit(visit, visit.db, account, next)
     return show_sign_in(visit, next)
 
 
 @router.post("/logout")
 def sign_out(visit: Anyone) -> Response:
-    end_sign_in(visit.db, read_cookie(visit.request, SIGN_IN) or "")
+    end_sign_in(visit.db, sign_in_token(visit))
     response = visit.redirect(visit.url("show_sign_in"), msg("You have signed out."))
     clear_cookie(visit.request, response, SIGN_IN)
+    # Unsaved figures must not stay behind on a shared computer.
+    response.headers["Clear-Site-Data"] = '"storage"'
     return response

@@ -1,0 +1,148 @@
+"""Get a password link to its owner: by mail, or else through an administrator."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from app.domain.messages import Day, Message, msg
+from app.language.catalogue import Language
+from app.records.accounts.accounts import create_account, find_account, read_email
+from app.records.accounts.links import Link, make_link, void_links
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import SITE_ROLES, Actor, Role
+from app.records.accounts.tables import Account, AccountRole
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Transaction
+from app.records.errors import ConflictError
+from app.records.mail.notices import notify
+from app.records.mail.outbox import mail_secret_link, sends_mail
+
+INVITATION_LIFETIME = timedelta(days=7)
+RESET_LIFETIME = timedelta(hours=24)
+ASKED_LIFETIME = timedelta(hours=1)
+
+
+def invite(
+    db: Transaction, by: Actor, *, email: str, name: str, roles: Iterable[Role], language: Language
+) -> Account:
+    """An existing account is given back unchanged. The link never reaches the caller."""
+    roles = frozenset(roles)
+    if not roles <= SITE_ROLES:
+        require(by, Permission.MANAGE_ACCOUNTS)
+    account = find_account(db, read_email(email)) or create_account(
+        db, by, email=email, name=name, roles=roles, language=language
+    )
+    if account.active and not account.has_joined:
+        record(db, Event.INVITED, by, email=account.email)
+        if sends_mail(db):
+            _mail_link(db, by, account)
+        else:
+            _ask_admins_to_hand_over(db, by, account)
+    return account
+
+
+def issue_link(db: Transaction, by: Actor, account: Account) -> Link | None:
+    """Replaces earlier links. With an SMTP server it goes by mail, and the admin never sees it."""
+    if not sends_mail(db):
+        return link_to_hand_over(db, by, account)
+    _replace_links(db, by, account, how="mailed")
+    _mail_link(db, by, account)
+    return None
+
+
+def link_to_hand_over(db: Transaction, by: Actor | None, account: Account) -> Link:
+    """Whoever holds it can own the account, so it is for admins and the command line alone."""
+    _replace_links(db, by, account, how="handed over")
+    return make_link(db, account.email, lifetime=_lifetime(account))
+
+
+def ask_for_link(db: Transaction, *, email: str, language: Language) -> None:
+    """To reset a password, or to register. Every address gets one mail, so no timing tells."""
+    email = read_email(email)
+    if not sends_mail(db):
+        raise ConflictError(msg("This portal sends no mail. Ask an administrator for a link."))
+    account = find_account(db, email)
+    subject, body = _reply_to_request(account)
+    link = make_link(db, email, lifetime=ASKED_LIFETIME)
+    _mail(db, email, account.language if account else language, subject, body, link)
+
+
+def _reply_to_request(account: Account | None) -> tuple[Message, Message]:
+    if account is None:
+        return msg("Create your account"), msg(
+            "There is no account for this address yet. The link creates one, and works once, "
+            "within an hour. If you did not ask for it, there is nothing to do."
+        )
+    if not account.active:
+        return msg("Your account is deactivated"), msg(
+            "The link below will not work while your account is deactivated. "
+            "Ask an administrator to reactivate it."
+        )
+    return msg("Choose a new password"), msg(
+        "This address has an account. The link lets you choose a new password for it, and works "
+        "once, within an hour. If you did not ask for it, there is nothing to do."
+    )
+
+
+def _replace_links(db: Transaction, by: Actor | None, account: Account, *, how: str) -> None:
+    if by:
+        require(by, Permission.MANAGE_ACCOUNTS)
+    if not account.active:
+        raise ConflictError(
+            msg("The account of {email} is deactivated. Reactivate it first.", email=account.email)
+        )
+    void_links(db, account.email)
+    event = Event.ACCOUNT_CHANGED if account.has_joined else Event.INVITED
+    record(db, event, by, email=account.email, link=how)
+
+
+def _lifetime(account: Account) -> timedelta:
+    return RESET_LIFETIME if account.has_joined else INVITATION_LIFETIME
+
+
+def _mail_link(db: Transaction, by: Actor, account: Account) -> None:
+    link = make_link(db, account.email, lifetime=_lifetime(account))
+    if account.has_joined:
+        subject = msg("Choose a new password")
+        body = msg(
+            "{name} has sent you a link to choose a new password. It works once, within a day.",
+            name=by.name,
+        )
+    else:
+        subject = msg("You are invited to Solvent Ledger")
+        body = msg(
+            "{name} ({email}) invites you to the portal for solvent management plans. "
+            "Open the link and choose a password. It works once, and expires on {day}.",
+            name=by.name,
+            email=by.email,
+            day=Day(link.expires_at.astimezone(db.settings.time_zone).date()),
+        )
+    _mail(db, account.email, account.language, subject, body, link)
+
+
+def _ask_admins_to_hand_over(db: Transaction, by: Actor, account: Account) -> None:
+    if Role.ADMIN in by.roles:
+        return
+    admins = select(Account.id).join(AccountRole).where(AccountRole.role == Role.ADMIN)
+    notify(
+        db,
+        db.scalars(admins.where(Account.active)),
+        subject=msg("{name} needs an invitation link", name=account.name),
+        body=msg(
+            "{inviter} has invited {email}. The portal sends no mail, so hand over a link.",
+            inviter=by.name,
+            email=account.email,
+        ),
+        path=f"/admin/accounts/{account.id}",
+    )
+
+
+def _mail(
+    db: Transaction, email: str, language: Language, subject: Message, body: Message, link: Link
+) -> None:
+    if account := find_account(db, email):
+        mail_secret_link(
+            db, account.id, subject=subject, body=body, path=link.path, expires_at=link.expires_at
+        )

@@ -1,0 +1,66 @@
+"""One's own name, language, password and sign-ins."""
+
+from dataclasses import replace
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.messages import msg
+from app.language.catalogue import Language
+from app.records.accounts.own_account import change_password, save_profile
+from app.records.accounts.passwords import SHORTEST_PASSWORD
+from app.records.accounts.sign_ins import count_sign_ins, end_sign_ins, start_sign_in
+from app.records.accounts.tables import Account
+from app.records.accounts.throttle import Attempt
+from app.web.access import SignedIn
+from app.web.account.admission import sign_in_token, with_sign_in
+from app.web.account.attempts import counted
+from app.web.account.language import remember_language
+from app.web.account.password_links import new_password
+from app.web.forms import Line
+
+router = APIRouter(prefix="/account")
+
+
+class ProfileForm(BaseModel):
+    name: Line
+    own_language: Language
+
+
+@router.get("")
+def show_own_account(visit: SignedIn) -> Response:
+    return visit.page(
+        "account/profile.html",
+        has_password=visit.db.get_one(Account, visit.actor.id).password_hash is not None,
+        elsewhere=count_sign_ins(visit.db, visit.actor) - 1,
+        shortest=SHORTEST_PASSWORD,
+    )
+
+
+@router.post("")
+def save_own_profile(visit: SignedIn) -> Response:
+    with visit.attempt():
+        form = visit.read(ProfileForm)
+        save_profile(visit.db, visit.actor, name=form.name, language=form.own_language)
+        visit.wording = replace(visit.wording, language=form.own_language)
+        response = visit.redirect(visit.url("show_own_account"), msg("Your details are saved."))
+        remember_language(visit.request, response, form.own_language)
+        return response
+    return show_own_account(visit)
+
+
+@router.post("/password")
+def change_own_password(visit: SignedIn) -> Response:
+    with visit.attempt(), counted(visit, Attempt.PASSWORD, visit.actor.email):
+        current = str(visit.typed("current_password", ""))
+        account = change_password(visit.db, visit.actor, current=current, new=new_password(visit))
+        done = msg("Your password is changed, and you are signed out everywhere else.")
+        response = visit.redirect(visit.url("show_own_account"), done)
+        return with_sign_in(visit, response, start_sign_in(visit.db, account))
+    return show_own_account(visit)
+
+
+@router.post("/sign-out-elsewhere")
+def sign_out_elsewhere(visit: SignedIn) -> Response:
+    end_sign_ins(visit.db, visit.actor.id, except_token=sign_in_token(visit))
+    return visit.redirect(visit.url("show_own_account"), msg("You are signed out everywhere else."))
