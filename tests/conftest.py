@@ -6,6 +6,7 @@ pytest_plugins = [
     "tests.support.pages",
     "tests.support.world",
     "tests.support.browser",
+    "tests.support.smtp",
 ]
 
 hypothesis.settings.register_profile(

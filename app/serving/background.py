@@ -5,13 +5,19 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from app.records.campaigns.reminders import announce_campaigns, send_reminders
 from app.records.database import Database
+from app.records.mail.delivery import send_due_mail
 
 logger = logging.getLogger(__name__)
 
 Job = Callable[[Database], object]
 # Each job, and how many rounds pass between two of its runs.
-JOBS: tuple[tuple[Job, int], ...] = ()
+JOBS: tuple[tuple[Job, int], ...] = (
+    (announce_campaigns, 1),
+    (send_reminders, 120),
+    (send_due_mail, 1),
+)
 
 
 @contextmanager

@@ -40,6 +40,8 @@ class Event(StrEnum):
     CAMPAIGN_CHANGED = "campaign-changed", msg("Campaign dates or rules set")
     THRESHOLDS_CHANGED = "thresholds-changed", msg("Check thresholds changed")
     DEADLINE_EXTENDED = "deadline-extended", msg("Deadline extended")
+    FILING_REQUIRED = "filing-required", msg("Asked to file")
+    FILING_EXCUSED = "filing-excused", msg("Excused from filing")
 
     DRAFT_STARTED = "draft-started", msg("Draft started")
     DRAFT_UPLOADED = "draft-uploaded", msg("Draft filled from a file")

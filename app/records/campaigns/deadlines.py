@@ -2,18 +2,23 @@
 
 from datetime import date
 
-from sqlalchemy import and_, func, select
+from sqlalchemy import and_, case, select
 
 from app.domain.errors import RefusalError
 from app.domain.messages import Day, msg
 from app.records.campaigns.tables import Campaign, Extension
 from app.records.database import Transaction
 
+SITE_DEADLINE = case(
+    (Extension.deadline > Campaign.deadline, Extension.deadline), else_=Campaign.deadline
+)
+"""The later of the two, as a campaign's deadline may be moved past an extension."""
+
 
 def deadline_of(db: Transaction, *, facility_id: str, year: int) -> date | None:
     """None for a year that has no campaign, such as imported history."""
     return db.scalar(
-        select(func.coalesce(Extension.deadline, Campaign.deadline))
+        select(SITE_DEADLINE)
         .select_from(Campaign)
         .outerjoin(
             Extension, and_(Extension.year == Campaign.year, Extension.facility_id == facility_id)

@@ -1,0 +1,96 @@
+"""What the authority decides for one site's year: a later deadline, and whether it must file."""
+
+from datetime import date
+
+from sqlalchemy import select
+
+from app.domain.errors import InputError
+from app.domain.messages import Day, Message, msg
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.campaigns.campaigns import get_campaign
+from app.records.campaigns.tables import Extension, Ruling
+from app.records.database import Transaction
+from app.records.facilities.lookup import get_facility
+from app.records.facilities.tables import Facility
+from app.records.mail.notices import notify, site_team
+
+
+def extend_deadline(
+    db: Transaction, actor: Actor, *, facility_id: str, year: int, deadline: date, reason: str
+) -> None:
+    """It replaces an earlier extension. A filing that was already marked late stays so."""
+    facility = _site_to_change(db, actor, facility_id, year, reason)
+    usual = get_campaign(db, year).deadline
+    if deadline <= usual:
+        raise InputError(
+            msg("Choose a day after the campaign's deadline, {day}.", day=Day(usual)),
+            field="deadline",
+        )
+    if deadline < db.today:
+        raise InputError(msg("That day has passed. Choose today or later."), field="deadline")
+    earlier = db.get(Extension, (facility_id, year))
+    if earlier and (earlier.deadline, earlier.reason) == (deadline, reason):
+        return
+    db.merge(Extension(facility_id=facility_id, year=year, deadline=deadline, reason=reason))
+    record(
+        db,
+        Event.DEADLINE_EXTENDED,
+        actor,
+        facility_id=facility_id,
+        year=year,
+        deadline=deadline.isoformat(),
+        reason=reason,
+    )
+    _tell_site(
+        db,
+        facility,
+        year,
+        subject=msg("New deadline: {site}, {year}", site=facility.name, year=year),
+        body=msg(
+            "This declaration is now due on {day}. The authority's reason: {reason}",
+            day=Day(deadline),
+            reason=reason,
+        ),
+    )
+
+
+def rule_on_site(
+    db: Transaction, actor: Actor, *, facility_id: str, year: int, must_file: bool, reason: str
+) -> None:
+    """Add a site to those that must file, or excuse it."""
+    facility = _site_to_change(db, actor, facility_id, year, reason)
+    earlier = db.get(Ruling, (facility_id, year))
+    if earlier and (earlier.must_file, earlier.reason) == (must_file, reason):
+        return
+    db.merge(Ruling(facility_id=facility_id, year=year, must_file=must_file, reason=reason))
+    event = Event.FILING_REQUIRED if must_file else Event.FILING_EXCUSED
+    record(db, event, actor, facility_id=facility_id, year=year, reason=reason)
+    if must_file:
+        subject = msg("Declaration needed: {site}, {year}", site=facility.name, year=year)
+        body = msg("The authority asks this site to file. Its reason: {reason}", reason=reason)
+    else:
+        subject = msg("No declaration needed: {site}, {year}", site=facility.name, year=year)
+        body = msg("The authority excuses this site. Its reason: {reason}", reason=reason)
+    _tell_site(db, facility, year, subject=subject, body=body)
+
+
+def _site_to_change(
+    db: Transaction, actor: Actor, facility_id: str, year: int, reason: str
+) -> Facility:
+    facility = get_facility(db, actor, facility_id, Permission.EXTEND_DEADLINE)
+    get_campaign(db, year)
+    if not reason.strip():
+        raise InputError(msg("Give a reason. The operator will read it."), field="reason")
+    # Two clicks at once take turns on the site's row, as there may be no other row to lock yet.
+    db.execute(select(Facility.id).filter_by(id=facility_id).with_for_update(key_share=True))
+    return facility
+
+
+def _tell_site(
+    db: Transaction, facility: Facility, year: int, *, subject: Message, body: Message
+) -> None:
+    team = site_team(db, facility_id=facility.id, year=year)
+    notify(db, team, subject=subject, body=body, path="/sites")

@@ -1,0 +1,157 @@
+"""Where each site stands in a campaign."""
+
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import ColumnElement, Row, Select, and_, case, func, or_, true
+
+from app.domain.duties import MUST_FILE, Duty
+from app.domain.messages import Message, msg
+from app.domain.workflow import State
+from app.records.accounts.policy import Permission, facility_scope, may, require
+from app.records.accounts.roles import Actor
+from app.records.campaigns.deadlines import SITE_DEADLINE
+from app.records.campaigns.duties import EMISSIONS_BEFORE_G, duty_of, is_for, site_years
+from app.records.campaigns.tables import Campaign, Extension, Ruling
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration
+from app.records.errors import NotFoundError
+from app.records.facilities.lookup import facility_matches
+from app.records.facilities.tables import Area, Facility
+
+NO_AREA = "-"
+"""As an area's code in a filter: the sites that have none."""
+
+HAS_FILED = func.coalesce(Declaration.latest_number, 0) > 0
+
+
+class Standing(StrEnum):
+    """The five from not started to approved add up to expected. Late and missing cut across."""
+
+    EXPECTED = "expected"
+    NOT_STARTED = "not-started"
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    RETURNED = "returned"
+    APPROVED = "approved"
+    LATE = "late"
+    MISSING = "missing"
+    NOT_EXPECTED = "not-expected"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Standing.EXPECTED: msg("Expected"),
+    Standing.NOT_STARTED: msg("Not started"),
+    Standing.DRAFT: msg("Draft"),
+    Standing.SUBMITTED: State.SUBMITTED.label,
+    Standing.RETURNED: State.RETURNED.label,
+    Standing.APPROVED: State.APPROVED.label,
+    Standing.LATE: msg("Late"),
+    Standing.MISSING: msg("Missing"),
+    Standing.NOT_EXPECTED: msg("Not expected"),
+}
+
+
+def campaign_sites(year: int, *columns: Any) -> Select[*tuple[Any, ...]]:
+    """`site_years` for one year, with each site's `Declaration` and `Extension` if it has them."""
+    return (
+        site_years(*columns)
+        .outerjoin(Declaration, is_for(Declaration))
+        .outerjoin(Extension, is_for(Extension))
+        .where(Campaign.year == year)
+    )
+
+
+def site_facts(db: Transaction) -> dict[str, ColumnElement[Any]]:
+    """The columns that a standing follows from."""
+    return {
+        "duty": duty_of(db),
+        "state": Declaration.state.expression,
+        "has_filed": HAS_FILED,
+        "late": Declaration.late.expression,
+        "is_past_deadline": db.today > SITE_DEADLINE,
+    }
+
+
+def has_standing(standing: Standing, facts: Any) -> ColumnElement[bool]:
+    """`facts` are the `site_facts`, or those columns of a subquery."""
+    state, must_file = facts["state"], facts["duty"].in_([duty.value for duty in MUST_FILE])
+    # A site that starts a declaration unasked is taken to know that it passed a threshold.
+    has_started = and_(state.is_not(None), facts["duty"] != Duty.EXCUSED.value)
+    is_expected = or_(facts["has_filed"], has_started, must_file)
+    match standing:
+        case Standing.EXPECTED:
+            return is_expected
+        case Standing.NOT_EXPECTED:
+            return ~is_expected
+        case Standing.NOT_STARTED:
+            return and_(state.is_(None), must_file)
+        case Standing.LATE:
+            return and_(facts["has_filed"], facts["late"])
+        case Standing.MISSING:
+            return and_(~facts["has_filed"], facts["is_past_deadline"], must_file)
+        case _:
+            return and_(state == State(standing), is_expected)
+
+
+def sees_figures(actor: Actor) -> bool:
+    """An admin does not, even as an area's total: an area may have one site."""
+    return may(actor, Permission.READ_QUEUE)
+
+
+def followed_sites(db: Transaction, actor: Actor) -> ColumnElement[bool]:
+    require(actor, Permission.FOLLOW_CAMPAIGN)
+    return facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN)
+
+
+def list_sites(
+    db: Transaction,
+    actor: Actor,
+    year: int,
+    *,
+    standing: Standing | None = None,
+    area_code: str = "",
+    words: str = "",
+) -> Select[*tuple[Any, ...]]:
+    """By name. A figure is None for whoever may not read it, and no draft's figure is here."""
+    facts = site_facts(db)
+    readable = facility_scope(db, actor, Permission.READ_QUEUE)
+    query = campaign_sites(
+        year,
+        Facility.id,
+        Facility.name,
+        Facility.town,
+        Area.name.label("area"),
+        *(column.label(name) for name, column in facts.items()),
+        Declaration.id.label("declaration_id"),
+        Declaration.submitted_at,
+        SITE_DEADLINE.label("deadline"),
+        Extension.reason.label("extension_reason"),
+        Ruling.reason.label("ruling_reason"),
+        case((readable, EMISSIONS_BEFORE_G)).label("emissions_before_g"),
+    ).outerjoin(Area, Area.code == Facility.area_code)
+    query = query.where(followed_sites(db, actor), _in_area(area_code))
+    if standing:
+        query = query.where(has_standing(standing, facts))
+    if words:
+        query = query.where(facility_matches(words))
+    return query.order_by(Facility.name, Facility.id)
+
+
+def get_site(
+    db: Transaction, actor: Actor, *, facility_id: str, year: int
+) -> Row[*tuple[Any, ...]]:
+    site = db.execute(list_sites(db, actor, year).where(Facility.id == facility_id)).first()
+    if site is None:
+        raise NotFoundError
+    return site
+
+
+def _in_area(code: str) -> ColumnElement[bool]:
+    if not code:
+        return true()
+    return Facility.area_code.is_(None) if code == NO_AREA else Facility.area_code == code

@@ -1,0 +1,136 @@
+"""Send what is in the outbox.
+
+A worker claims a mail in one short transaction, talks to the server with no lock held, and notes
+the outcome in another. If it dies in between, the claim lapses and the mail is sent again under
+the same Message-ID.
+"""
+
+import logging
+import time
+from contextlib import closing
+from datetime import timedelta
+from email.errors import MessageError
+from email.message import EmailMessage
+
+from sqlalchemy import ColumnElement, and_, case, delete, literal, or_, select, update
+
+from app.records.accounts.tables import Account
+from app.records.columns import UtcDateTime
+from app.records.database import Database, Lock, Transaction
+from app.records.mail.letters import write_letter
+from app.records.mail.outbox import sends_mail
+from app.records.mail.smtp import MailServer, RejectedError, ServerError
+from app.records.mail.tables import Mail
+from app.settings import Settings
+
+logger = logging.getLogger(__name__)
+
+_CLAIM = timedelta(minutes=10)
+_LONGEST_WAIT_S = 3600
+_DOUBLINGS = 16
+_KEPT_AFTER_EXPIRY = timedelta(days=30)
+_LONGEST_ERROR = 300
+# Other jobs, and a worker that is asked to stop, wait for a run to end.
+_RUN_S = 10
+
+
+def send_due_mail(database: Database) -> int:
+    """Returns how many mails the server took."""
+    _drop_expired(database)
+    sent, stop_at = 0, time.monotonic() + _RUN_S
+    with closing(MailServer(database.settings)) as server:
+        while time.monotonic() < stop_at and (claimed := _claim(database)):
+            mail, reader = claimed
+            try:
+                server.send(_letter(mail, reader, database.settings))
+            except RejectedError as error:
+                _note_failure(database, mail, error)
+            except ServerError as error:
+                _note_failure(database, mail, error)
+                break
+            else:
+                with database.writing() as db:
+                    db.execute(delete(Mail).filter_by(key=mail.key))
+                sent += 1
+    return sent
+
+
+def _letter(mail: Mail, reader: Account, settings: Settings) -> EmailMessage:
+    if not reader.active:
+        raise RejectedError("The account is turned off.", for_good=True)
+    try:
+        return write_letter(mail, reader, settings)
+    except (ValueError, LookupError, MessageError) as error:
+        reason = "The address of the reader or of the sender is not valid."
+        raise RejectedError(reason, for_good=True) from error
+
+
+def _is_due(db: Transaction) -> ColumnElement[bool]:
+    is_free = or_(Mail.claimed_until.is_(None), Mail.claimed_until < db.now)
+    return and_(Mail.due_at <= db.now, Mail.expires_at > db.now, is_free)
+
+
+def _next_due(db: Transaction) -> Mail | None:
+    """Someone is waiting for a secret link, so it passes a campaign's reminders."""
+    for is_secret in (True, False):
+        due = select(Mail).where(Mail.is_secret == is_secret, _is_due(db))
+        if mail := db.scalar(due.order_by(Mail.due_at).limit(1).with_for_update()):
+            return mail
+    return None
+
+
+def _claim(database: Database) -> tuple[Mail, Account] | None:
+    with database.reading() as db:
+        if not sends_mail(db) or not db.scalar(select(Mail.key).where(_is_due(db)).limit(1)):
+            return None
+    with database.writing() as db:
+        db.hold(Lock.OUTBOX)
+        if (mail := _next_due(db)) is None:
+            return None
+        mail.claimed_until = db.now + _CLAIM
+        return mail, db.get_one(Account, mail.account_id)
+
+
+def _note_failure(database: Database, mail: Mail, error: RejectedError | ServerError) -> None:
+    """A fault of the server counts against all that is due, so that it is not asked for each."""
+    logger.warning("mail %s was not sent: %s", mail.key, type(error).__name__)
+    # A spam filter may quote the link that it disliked.
+    reply = str(error).replace(mail.path.rpartition("/")[2], "…") if mail.is_secret else str(error)
+    with database.writing() as db:
+        db.hold(Lock.OUTBOX)
+        failed = Mail.key == mail.key
+        if isinstance(error, ServerError):
+            failed = or_(failed, _is_due(db))
+        is_final = isinstance(error, RejectedError) and error.for_good
+        db.execute(
+            update(Mail)
+            .where(failed)
+            .values(
+                due_at=None if is_final else _next_attempt(db),
+                claimed_until=None,
+                attempts=Mail.attempts + 1,
+                last_error=" ".join(reply.replace("\0", "").split())[:_LONGEST_ERROR],
+            ),
+            execution_options={"synchronize_session": False},
+        )
+
+
+def _next_attempt(db: Transaction) -> ColumnElement[object]:
+    """Two rounds after the first failure, then twice as long each time, up to an hour."""
+    waits_s = [
+        min(db.settings.job_round_s * 2 ** (n + 1), _LONGEST_WAIT_S) for n in range(_DOUBLINGS)
+    ]
+    *early, last = (literal(db.now + timedelta(seconds=wait), UtcDateTime) for wait in waits_s)
+    return case(dict(enumerate(early)), value=Mail.attempts, else_=last)
+
+
+def _drop_expired(database: Database) -> None:
+    """A secret link goes at once. Other mail stays a while, for an admin to send again."""
+    with database.reading() as db:
+        is_old = or_(Mail.is_secret, Mail.expires_at <= db.now - _KEPT_AFTER_EXPIRY)
+        expired = and_(Mail.expires_at <= db.now, is_old)
+        if not db.scalar(select(Mail.key).where(expired).limit(1)):
+            return
+    with database.writing() as db:
+        db.hold(Lock.OUTBOX)
+        db.execute(delete(Mail).where(expired))

@@ -1,0 +1,49 @@
+"""Write a queued mail out in its reader's language."""
+
+from email import policy
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import format_datetime, parseaddr
+
+from app.domain.messages import msg
+from app.language.wording import Wording
+from app.records.accounts.tables import Account
+from app.records.mail.tables import Mail
+from app.settings import Settings
+
+_SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
+
+
+def write_letter(mail: Mail, reader: Account, settings: Settings) -> EmailMessage:
+    """Plain text alone, so that nobody's words can become markup."""
+    wording = Wording(reader.language, settings.time_zone)
+    sender_name, sender = parseaddr(settings.mail_from)
+    letter = EmailMessage(_SEVEN_BIT)
+    letter["From"] = Address(sender_name or "Solvent Ledger", addr_spec=sender)
+    letter["To"] = _address(reader.email)
+    letter["Subject"] = _one_line(wording.text(mail.subject))
+    letter["Date"] = format_datetime(mail.created_at)
+    letter["Message-ID"] = f"<{mail.key}@{sender.rpartition('@')[2]}>"
+    letter["Auto-Submitted"] = "auto-generated"
+    paragraphs = [
+        msg("Dear {name},", name=reader.name),
+        mail.body,
+        settings.public_url.rstrip("/") + mail.path,
+        msg("Solvent Ledger sent this message automatically. Please do not reply to it."),
+    ]
+    if settings.synthetic:
+        paragraphs.append(msg("Demonstration with synthetic data. No site or figure here is real."))
+    letter.set_content("\n\n".join(map(wording.text, paragraphs)))
+    letter["Content-Language"] = reader.language.value
+    return letter
+
+
+def _address(email: str) -> Address:
+    """Exactly one recipient, whatever the text holds."""
+    user, _, domain = email.rpartition("@")
+    return Address(addr_spec=f"{user}@{domain.encode('idna').decode()}")
+
+
+def _one_line(text: str) -> str:
+    # The library would decode "=?utf-8?q?=0A?=" in a site's name, and so let a line break in.
+    return " ".join(text.split()).replace("=?", "= ?")
