@@ -1,0 +1,1 @@
+"""The admin's page for loading files into the register."""
