@@ -7,6 +7,7 @@ from typing import Literal
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.flows import Flow
+from app.domain.balance.production import read_production_unit
 from app.domain.balance.quantities import GRAMS_PER_KG
 from app.domain.balance.results import Results
 from app.domain.balance.worksheets.sheets import Column, Value
@@ -71,6 +72,7 @@ def details(balance: Balance) -> list[Detail]:
     """All but the flows. Every balance gives the same labels, in the same order."""
     method = msg("Totals only") if balance.is_totals_only else balance.method.label
     production = None if balance.production is None else Number(float(balance.production), 6)
+    unit = read_production_unit(balance.production_unit or "")
     return [
         Detail(msg("SNAP code"), balance.snap),
         Detail(msg("Installation"), balance.installation or None),
@@ -81,7 +83,7 @@ def details(balance: Balance) -> list[Detail]:
         Detail(msg("Stated total emissions"), _mass(balance.stated_emissions_g)),
         Detail(msg("Solids"), _mass(balance.solids_g)),
         Detail(msg("Production"), production),
-        Detail(msg("Unit of production"), balance.production_unit),
+        Detail(msg("Unit of production"), unit.label if unit else balance.production_unit),
     ]
 
 

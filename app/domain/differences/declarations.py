@@ -60,7 +60,9 @@ class Differences:
 
 def compare_revisions(before: RevisionContent, after: RevisionContent) -> Differences:
     differences = compare_assessments(before.assessment, after.assessment)
-    return replace(differences, attachments=_attachments(before.attachments, after.attachments))
+    return replace(
+        differences, attachments=compare_attachments(before.attachments, after.attachments)
+    )
 
 
 def compare_assessments(before: Assessment, after: Assessment) -> Differences:
@@ -157,7 +159,7 @@ def _reason(remark: Remark | None) -> Param:
     return msg("No warning") if remark is None else remark.reason or msg("No reason given")
 
 
-def _attachments(
+def compare_attachments(
     before: Sequence[FiledAttachment], after: Sequence[FiledAttachment]
 ) -> tuple[tuple[Kind, str], ...]:
     return tuple(

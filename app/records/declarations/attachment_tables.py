@@ -20,6 +20,8 @@ class Attachment(Base):
     """A file attached to a draft. Signing copies its name and checksum into the revision."""
 
     __tablename__ = "attachments"
+    # A second click on "Remove" must never reach a later file that took over the id.
+    __table_args__ = ({"sqlite_autoincrement": True},)
 
     id: Mapped[Id]
     declaration_id: Mapped[int] = mapped_column(ForeignKey("declarations.id"), index=True)

@@ -8,7 +8,7 @@ from sqlalchemy.orm import contains_eager
 
 from app.domain.assessment import AssessedBalance, Remark
 from app.domain.checks.waivers import is_waivable
-from app.domain.editing import Edit, Writer
+from app.domain.editing import Edit, Writer, fingerprint
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.workflow import State
@@ -119,9 +119,8 @@ def request_waiver(
     db.add(request)
     db.flush()
     # Once waived the error is a warning, whose reason the operator has just written.
-    reason = Edit(
-        base=declaration.reasons.values, mine={remark_key: explanation}, writer=Writer("", "")
-    )
+    base = {remark_key: fingerprint(declaration.reasons.values.get(remark_key))}
+    reason = Edit(base=base, mine={remark_key: explanation}, writer=Writer(actor.name, "waiver"))
     save_reasons(db, actor, declaration, reason)
     note_preparer(declaration, actor)
     _audit(db, Event.WAIVER_REQUESTED, actor, declaration)

@@ -1,18 +1,61 @@
-"""One revision, as it was frozen."""
+"""One revision, as it was frozen: its page, its copy of record and its files."""
 
 from fastapi import APIRouter, Response
 
+from app.formats.copy_of_record import copy_of_record
 from app.records.accounts.policy import Permission
+from app.records.declarations.attachments import read_filed_attachment
+from app.records.declarations.history import revision_history
 from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.tables import Declaration, Revision
+from app.serving.downloads import download
 from app.web.access import DeclarationReader
+from app.web.visit import Visit
 
-router = APIRouter(prefix="/declarations/{declaration_id:int}/revisions")
+router = APIRouter(prefix="/declarations/{declaration_id:int}/revisions/{number:int}")
 
 
-@router.get("/{number:int}")
+@router.get("")
 def show_revision(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
+    declaration, revision = _find(visit, declaration_id, number)
+    history = revision_history(visit.db, declaration)
+    record = next(each for each in history if each.revision.number == number)
+    return visit.page(
+        "filings/revision.html", declaration=declaration, revision=revision, record=record
+    )
+
+
+@router.get("/pdf")
+def download_revision_pdf(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
+    _, revision = _find(visit, declaration_id, number)
+    pdf = copy_of_record(
+        revision.content,
+        visit.wording,
+        fingerprint=revision.hash,
+        synthetic=visit.settings.synthetic,
+    )
+    return download(pdf, name=f"{revision.content.reference}.pdf")
+
+
+@router.get("/json")
+def download_revision_json(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
+    """The very bytes that the fingerprint was taken of."""
+    declaration, revision = _find(visit, declaration_id, number)
+    return download(revision.content_json.encode(), name=f"{declaration.reference(number)}.json")
+
+
+@router.get("/attachments/{position:int}")
+def download_filed_attachment(
+    visit: DeclarationReader, declaration_id: int, number: int, position: int
+) -> Response:
+    name, content = read_filed_attachment(
+        visit.db, visit.actor, declaration_id, number=number, position=position
+    )
+    return download(content, name=name, ours=False)
+
+
+def _find(visit: Visit, declaration_id: int, number: int) -> tuple[Declaration, Revision]:
     declaration = get_declaration(
         visit.db, visit.actor, declaration_id, Permission.READ_DECLARATION
     )
-    revision = get_revision(visit.db, declaration, number)
-    return visit.page("filings/revision.html", declaration=declaration, revision=revision)
+    return declaration, get_revision(visit.db, declaration, number)

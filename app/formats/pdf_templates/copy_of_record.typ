@@ -1,0 +1,94 @@
+#import "style.typ": *
+#show: report.with(title: data.title, subtitle: data.subtitle, reference: data.reference)
+
+#let words = data.words
+#let small = text.with(size: 9pt, fill: muted)
+#let caption(title) = block(sticky: true, above: 1.2em, below: 0.6em, strong(title))
+#let listing(part, ..options) = data-table(part.headers, part.rows, ..options)
+
+#let remarks(items) = for each in items {
+  callout(colour: (error: error, warning: amber, note: primary).at(each.level), {
+    set text(size: 9.5pt)
+    [#strong(each.label) #each.message]
+    if each.reason != none { block(above: 0.8em)[#strong(words.reason) #each.reason] }
+  })
+}
+
+#let figure-table(part) = data-table(
+  part.headers,
+  part.rows.map(((symbol, name, quality, amount)) => (
+    text(weight: "bold", fill: primary, symbol),
+    name,
+    small(quality),
+    if symbol == "E" { strong(amount) } else { amount },
+  )),
+  numeric: (3,),
+  columns: (30pt, 1fr, auto, 22%),
+)
+
+#let worksheets(working) = {
+  heading(level: 2, words.working)
+  for flow in working.flows {
+    caption(flow.title)
+    listing(flow, numeric: (0,), columns: (auto, 24%, 1fr))
+  }
+  for sheet in working.listed {
+    caption(sheet.title)
+    listing(sheet, numeric: sheet.numeric, columns: (1fr,) * sheet.headers.len())
+  }
+  if working.mixes.len() > 0 { small(list(..working.mixes)) }
+}
+
+#heading(words.site)
+#facts(data.site)
+
+#heading(words.filing)
+#facts(data.filing)
+#callout[
+  #strong(words.fingerprint) \
+  #text(size: 9.5pt, number-width: "tabular", data.fingerprint) \
+  #small(words.how_to_check)
+]
+
+#if data.nil_reason != none {
+  heading(words.nil_return)
+  par(data.nil_reason)
+} else {
+  heading(words.summary)
+  listing(
+    data.summary,
+    numeric: (2, 3),
+    columns: (1fr, auto, auto, auto),
+    total: data.balances.len() > 1,
+  )
+}
+#remarks(data.remarks)
+
+#heading(words.attachments)
+#if data.attachments.rows.len() == 0 { words.no_attachments } else {
+  data-table(
+    data.attachments.headers,
+    data.attachments.rows.map(((name, size, checksum)) => (name, size, text(size: 8pt, checksum))),
+    numeric: (1,),
+    columns: (1fr, auto, 94mm),
+  )
+}
+
+#for (position, balance) in data.balances.enumerate() {
+  pagebreak(weak: true)
+  heading(balance.title)
+  facts(balance.facts)
+  figure-table(balance.flows)
+  block(breakable: false, figure-table(balance.results))
+  for caution in balance.cautions { par(small(caution)) }
+  if str(position) in figures { chart(str(position)) }
+
+  if balance.limits.rows.len() > 0 {
+    heading(level: 2, words.limits)
+    listing(balance.limits, numeric: (1, 2, 3), columns: (1fr, auto, auto, auto, auto))
+    small(list(..balance.limits.notes))
+  }
+  heading(level: 2, words.findings)
+  if balance.remarks.len() == 0 { words.no_findings } else { remarks(balance.remarks) }
+  if balance.working != none { worksheets(balance.working) }
+}

@@ -1,0 +1,148 @@
+"""The documents that support a declaration. Staff reach those of a revision, never a draft's."""
+
+import hashlib
+import logging
+import unicodedata
+
+from sqlalchemy import select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.records.accounts.policy import Permission
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.attachment_tables import Attachment, StoredFile
+from app.records.declarations.drafts import note_change, open_draft
+from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.tables import Declaration
+from app.records.errors import ConflictError, NotFoundError
+
+LARGEST_ATTACHMENT_MB = 20
+LARGEST_ATTACHMENT_BYTES = LARGEST_ATTACHMENT_MB * 2**20
+MOST_ATTACHMENTS = 30
+LONGEST_ATTACHMENT_NAME = 150
+
+_log = logging.getLogger(__name__)
+
+
+def list_attachments(db: Transaction, declaration: Declaration) -> list[Attachment]:
+    """Those of the draft. `declaration` was found for `PREPARE` or `SIGN`."""
+    query = select(Attachment).filter_by(declaration_id=declaration.id)
+    return list(db.scalars(query.order_by(Attachment.id)))
+
+
+def add_attachment(
+    db: Transaction, actor: Actor, declaration_id: int, *, name: str, content: bytes
+) -> Attachment:
+    """Adding the same file again changes nothing."""
+    declaration = open_draft(db, actor, declaration_id)
+    name = _plain_name(name)
+    _check_file(name, len(content))
+    sha256 = hashlib.sha256(content).hexdigest()
+    others = list_attachments(db, declaration)
+    if namesake := next((each for each in others if each.name == name), None):
+        if namesake.sha256 == sha256:
+            return namesake
+        problem = msg(
+            "Another file called “{name}” is attached. Remove it first, or rename this one.",
+            name=name,
+        )
+        raise InputError(problem, field="file")
+    if len(others) >= MOST_ATTACHMENTS:
+        problem = msg(
+            "A declaration holds at most {most} files. Remove one, or put several in a ZIP file.",
+            most=MOST_ATTACHMENTS,
+        )
+        raise InputError(problem, field="file")
+    insert = postgresql.insert if db.is_postgresql else sqlite.insert
+    db.execute(insert(StoredFile).values(sha256=sha256, content=content).on_conflict_do_nothing())
+    attachment = Attachment(
+        declaration_id=declaration.id,
+        name=name,
+        size_bytes=len(content),
+        sha256=sha256,
+        added_at=db.now,
+    )
+    db.add(attachment)
+    db.flush()
+    note_change(db, actor, declaration)
+    return attachment
+
+
+def remove_attachment(
+    db: Transaction, actor: Actor, declaration_id: int, attachment_id: int
+) -> None:
+    """From the draft alone: a revision keeps its files. Removing it again changes nothing."""
+    declaration = open_draft(db, actor, declaration_id)
+    if attachment := _find(db, declaration, attachment_id):
+        db.delete(attachment)
+        note_change(db, actor, declaration)
+
+
+def read_draft_attachment(
+    db: Transaction, actor: Actor, declaration_id: int, attachment_id: int
+) -> tuple[str, bytes]:
+    """Its name and content."""
+    declaration = get_declaration(db, actor, declaration_id, Permission.PREPARE)
+    attachment = _find(db, declaration, attachment_id)
+    if attachment is None:
+        raise NotFoundError
+    return attachment.name, _verified_content(db, attachment.sha256)
+
+
+def read_filed_attachment(
+    db: Transaction, actor: Actor, declaration_id: int, *, number: int, position: int
+) -> tuple[str, bytes]:
+    """The name and content of a revision's file. `position` counts from 0."""
+    declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
+    attachments = get_revision(db, declaration, number).content.attachments
+    if not 0 <= position < len(attachments):
+        raise NotFoundError
+    return attachments[position].name, _verified_content(db, attachments[position].sha256)
+
+
+def _find(db: Transaction, declaration: Declaration, attachment_id: int) -> Attachment | None:
+    return db.scalar(select(Attachment).filter_by(id=attachment_id, declaration_id=declaration.id))
+
+
+def _verified_content(db: Transaction, sha256: str) -> bytes:
+    content = db.scalar(select(StoredFile.content).filter_by(sha256=sha256))
+    if content is None or hashlib.sha256(content).hexdigest() != sha256:
+        _log.error("Stored file %s does not match its checksum", sha256)
+        raise ConflictError(
+            msg(
+                "This file no longer matches its checksum, so it cannot be trusted. "
+                "Ask the portal's administrator to restore it from a backup."
+            )
+        )
+    return content
+
+
+def _plain_name(name: str) -> str:
+    """With no folder, and none of the invisible characters that can disguise an extension."""
+    last_part = unicodedata.normalize("NFC", name).replace("\\", "/").rpartition("/")[2]
+    spaced = " ".join(last_part.split())
+    return "".join(filter(str.isprintable, spaced)).strip()
+
+
+def _check_file(name: str, size_bytes: int) -> None:
+    if not name.strip("."):
+        problem = msg("This file has no name. Rename it and try again.")
+    elif len(name) > LONGEST_ATTACHMENT_NAME:
+        problem = msg(
+            "The name “{start}…” has more than {most} characters. Shorten it and try again.",
+            start=name[:40],
+            most=LONGEST_ATTACHMENT_NAME,
+        )
+    elif size_bytes == 0:
+        problem = msg("“{name}” is empty. Save it again, then attach it.", name=name)
+    elif size_bytes > LARGEST_ATTACHMENT_BYTES:
+        problem = msg(
+            "“{name}” is larger than {most} MB. Compress it, or split it into parts.",
+            name=name,
+            most=LARGEST_ATTACHMENT_MB,
+        )
+    else:
+        return
+    raise InputError(problem, field="file")
