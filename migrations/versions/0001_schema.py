@@ -434,6 +434,7 @@ def upgrade() -> None:
             ["sha256"], ["stored_files.sha256"], name=op.f("fk_attachments_sha256")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+        sqlite_autoincrement=True,
     )
     op.create_index(
         op.f("ix_attachments_declaration_id"), "attachments", ["declaration_id"], unique=False
