@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from app.records.campaigns.reminders import announce_campaigns, send_reminders
 from app.records.database import Database
 from app.records.mail.delivery import send_due_mail
+from app.records.review.screening import refresh_stale_screenings
 
 logger = logging.getLogger(__name__)
 
@@ -17,6 +18,7 @@ JOBS: tuple[tuple[Job, int], ...] = (
     (announce_campaigns, 1),
     (send_reminders, 120),
     (send_due_mail, 1),
+    (refresh_stale_screenings, 12),
 )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from app.domain.assessment import AssessedBalance, Assessment, Remark
+from app.domain.balance.balance import Balance
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Level
@@ -17,6 +18,7 @@ from app.records.declarations.context import check_context
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.tables import Declaration, Revision, Transition
 from app.records.declarations.transitions import list_transitions
+from app.records.review.filed import accepted_years, latest_before
 from app.records.review.queries import list_queries
 from app.records.review.query_tables import AgencyQuery
 
@@ -37,6 +39,7 @@ class Dossier:
     revision: Revision
     previous: Revision | None
     context: CheckContext
+    accepted: dict[int, tuple[Balance, ...]]
     today: Assessment
     """The revision under today's peers, history, permits and thresholds."""
     moves: list[Transition]
@@ -48,16 +51,16 @@ class Dossier:
 
     @property
     def earlier(self) -> list[EarlierBalance | None]:
-        return earlier_balances([each.balance for each in self.filed.balances], self.context)
+        balances = [each.balance for each in self.filed.balances]
+        return earlier_balances(balances, replace(self.context, history=self.accepted))
 
     @property
     def last_year(self) -> tuple[int, int | None] | None:
         """The latest earlier year that has accepted balances, and their emissions in grams."""
-        history = self.context.history
-        years = [year for year in history if year < self.declaration.year and history[year]]
-        if not years:
+        year = latest_before(self.accepted, self.declaration.year)
+        if year is None:
             return None
-        return max(years), add_up(list(map(compute_results, history[max(years)]))).emissions_g
+        return year, add_up(list(map(compute_results, self.accepted[year]))).emissions_g
 
     @property
     def balances_with_notes(self) -> list[AssessedBalance]:
@@ -78,14 +81,14 @@ class Dossier:
 
     @property
     def filed_doubts(self) -> list[Doubt]:
-        current = {remark.key: remark.finding.impact_g for remark in self.today.all_remarks()}
+        current = {remark.subject: remark.finding.impact_g for remark in self.today.all_remarks()}
         return _by_impact(
             [
                 Doubt(
                     remark=remark,
                     about=about,
-                    impact_g=current.get(remark.key),
-                    has_lapsed=remark.key not in current,
+                    impact_g=current.get(remark.subject),
+                    has_lapsed=remark.subject not in current,
                 )
                 for about, remark in _labelled(self.filed)
             ]
@@ -111,6 +114,7 @@ def read_dossier(db: Transaction, actor: Actor, declaration_id: int) -> Dossier:
         revision=revision,
         previous=get_revision(db, declaration, number - 1) if number > 1 else None,
         context=context,
+        accepted=accepted_years(db, declaration.facility_id),
         today=rescreen(revision.content.assessment, context),
         moves=list_transitions(db, declaration),
         queries=list_queries(db, declaration),

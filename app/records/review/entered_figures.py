@@ -1,7 +1,7 @@
 """The authority enters figures for a site that did not file. They count at once."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 
@@ -26,6 +26,7 @@ from app.records.facilities.lookup import get_facility
 from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify_site
 from app.records.review.decisions import require_independence, require_latest
+from app.records.review.filed import accepted_years, latest_before
 from app.records.review.queries import close_open_queries
 
 FIRST_YEAR = 1980
@@ -44,10 +45,19 @@ class StandingFigures:
     """What a site's year holds before anything is entered. A draft is no part of it."""
 
     facility: Facility
+    earlier_year: int | None = None
+    earlier: tuple[Balance, ...] = ()
+    """The latest accepted figures before this year."""
     declaration_id: int | None = None
     number: int = 0
     balances: tuple[Balance, ...] = ()
     is_signed: bool = False
+
+    @property
+    def next_activity(self) -> Balance | None:
+        """The first of the earlier balances that has no figures this year yet."""
+        entered = {balance.key for balance in self.balances}
+        return next((each for each in self.earlier if each.key not in entered), None)
 
 
 def standing_figures(
@@ -55,11 +65,16 @@ def standing_figures(
 ) -> StandingFigures:
     facility = get_facility(db, actor, facility_id, Permission.DECIDE)
     declaration = db.scalar(select(Declaration).filter_by(facility_id=facility.id, year=year))
+    accepted = accepted_years(db, facility.id)
+    earlier_year = latest_before(accepted, year)
+    unfiled = StandingFigures(
+        facility=facility, earlier_year=earlier_year, earlier=accepted.get(earlier_year or 0, ())
+    )
     if declaration is None or not declaration.latest_number:
-        return StandingFigures(facility=facility)
+        return unfiled
     filed = get_revision(db, declaration, declaration.latest_number).content.assessment
-    return StandingFigures(
-        facility=facility,
+    return replace(
+        unfiled,
         declaration_id=declaration.id,
         number=declaration.latest_number,
         balances=tuple(each.balance for each in filed.balances),

@@ -71,6 +71,25 @@ def read_filed(
             yield Filed(declaration_id, number, assessment, context)
 
 
+def accepted_years(db: Transaction, facility_id: str) -> dict[int, tuple[Balance, ...]]:
+    """For staff: every year that counts, whoever ran the site. A nil return has no balance."""
+    query = (
+        select(Declaration.year, RevisionBalance.balance)
+        .outerjoin(RevisionBalance, COUNTED_BALANCE)
+        .where(Declaration.facility_id == facility_id, Declaration.counted_number.is_not(None))
+        .order_by(RevisionBalance.position)
+    )
+    years: dict[int, tuple[Balance, ...]] = {}
+    for year, balance in db.execute(query):
+        years[year] = years.get(year, ()) + (() if balance is None else (balance,))
+    return years
+
+
+def latest_before(accepted: dict[int, tuple[Balance, ...]], year: int) -> int | None:
+    """The latest earlier year that has balances."""
+    return max((each for each in accepted if each < year and accepted[each]), default=None)
+
+
 def _histories(
     db: Transaction, facility_ids: Sequence[str], year: int
 ) -> dict[str, dict[int, tuple[Balance, ...]]]:

@@ -31,7 +31,7 @@ def history_chart(dossier: Dossier, wording: Wording) -> Figure | None:
     """The accepted figures of other years, with this revision's. None without another year."""
     totals = {
         year: add_up([compute_results(each) for each in balances]) if balances else Results()
-        for year, balances in dossier.context.history.items()
+        for year, balances in dossier.accepted.items()
     }
     own = [each.results for each in dossier.filed.balances]
     totals[dossier.declaration.year] = add_up(own) if own else Results()

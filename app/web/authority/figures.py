@@ -43,6 +43,7 @@ def show_figures_entry(
     standing = standing_figures(visit.db, visit.actor, facility_id=facility_id, year=year)
     position = min(position, len(standing.balances))
     balance = next(iter(standing.balances[position:]), None)
+    like = balance or standing.next_activity
     deadline = deadline_of(visit.db, facility_id=facility_id, year=year)
     return visit.page(
         "authority/figures.html",
@@ -56,8 +57,8 @@ def show_figures_entry(
         ),
         methods=BalanceMethod,
         groups=activity_groups(),
-        current=balance
-        and find_plant_activity(balance.snap, balance.ied_activity, balance.ied_variant),
+        current=like and find_plant_activity(like.snap, like.ied_activity, like.ied_variant),
+        installation=like and like.installation,
         coming_deadline=deadline if deadline and visit.db.today <= deadline else None,
         warnings=visit.refusal.warnings if isinstance(visit.refusal, UnconfirmedError) else [],
     )

@@ -132,7 +132,11 @@ def test_figures_are_entered_confirmed_added_to_and_corrected(world, visitor):
             page.submit(button, {"confirmed": box["value"]})
         return world.declaration(declaration_id).emissions_g
 
-    full = {"activity": next(each for each in choices if "coil" in each), "I1": "9000", "O6": "1000"}
+    full = {
+        "activity": next(each for each in choices if "coil" in each),
+        "I1": "9000",
+        "O6": "1000",
+    }
     adding = inspector.get(path).follow("Add another activity")
     assert confirm(adding, "Enter the figures", full) == kg(408_500)
     assert confirm(inspector.get(path), "Enter the figures", {"emissions": "40500"}) == kg(48_500)
