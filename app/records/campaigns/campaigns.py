@@ -16,14 +16,20 @@ from app.records.campaigns.tables import Campaign
 from app.records.database import Lock, Transaction
 from app.records.errors import ConflictError, NotFoundError
 
+_YEARS = range(1900, 2201)
+
 
 def list_campaigns(db: Transaction) -> list[Campaign]:
     """The newest first."""
     return list(db.scalars(select(Campaign).order_by(Campaign.year.desc())))
 
 
+def find_campaign(db: Transaction, year: int) -> Campaign | None:
+    return db.get(Campaign, year)
+
+
 def get_campaign(db: Transaction, year: int) -> Campaign:
-    campaign = db.get(Campaign, year)
+    campaign = find_campaign(db, year)
     if campaign is None:
         raise NotFoundError
     return campaign
@@ -31,6 +37,8 @@ def get_campaign(db: Transaction, year: int) -> Campaign:
 
 def proposed_campaign(db: Transaction, year: int) -> Campaign:
     """Not stored: the preset's dates, with the thresholds of the campaign before."""
+    if year not in _YEARS:
+        raise NotFoundError
     preset = campaign_preset()
     earlier = select(Campaign).where(Campaign.year < year).order_by(Campaign.year.desc())
     previous = db.scalar(earlier.limit(1))
@@ -63,7 +71,7 @@ def set_campaign(
     existing = db.get(Campaign, year, populate_existing=True)
     if existing and must_be_new:
         raise ConflictError(
-            msg("There is a campaign for {year} already. Change it on its own page.", year=year)
+            msg("The campaign for {year} exists already. Save again to change it.", year=year)
         )
     campaign = existing or proposed_campaign(db, year)
     campaign.opens_on = opens_on or campaign.opens_on

@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import (
     ColumnElement,
+    Enum,
     Select,
     SQLColumnExpression,
     and_,
@@ -15,6 +16,7 @@ from sqlalchemy import (
     or_,
     select,
     true,
+    type_coerce,
 )
 from sqlalchemy.orm import aliased
 
@@ -28,6 +30,7 @@ from app.records.declarations.tables import Declaration, Revision, RevisionBalan
 from app.records.facilities.tables import Facility
 
 _Before = aliased(Declaration, name="year_before")
+_DUTY = Enum(Duty, native_enum=False, values_callable=lambda _: [duty.value for duty in Duty])
 
 EMISSIONS_BEFORE_G = (
     select(func.sum(RevisionBalance.emissions_g))
@@ -46,7 +49,7 @@ def filing_duties(
     query = site_years(Facility.id, Campaign.year, duty_of(db)).where(sites)
     if years is not None:
         query = query.where(Campaign.year.in_(list(years)))
-    return {(site, year): Duty(duty) for site, year, duty in db.execute(query)}
+    return {(site, year): duty for site, year, duty in db.execute(query)}
 
 
 def site_years(*columns: Any) -> Select[*tuple[Any, ...]]:
@@ -66,7 +69,7 @@ def is_for(table: Any, *, years_before: int = 0) -> ColumnElement[bool]:
     return and_(table.facility_id == Facility.id, table.year == year)
 
 
-def duty_of(db: Transaction) -> ColumnElement[str]:
+def duty_of(db: Transaction) -> ColumnElement[Duty]:
     """A column for `site_years`. The first case that fits decides."""
     not_operating = or_(
         extract("year", Facility.closed_on) < Campaign.year,
@@ -82,7 +85,8 @@ def duty_of(db: Transaction) -> ColumnElement[str]:
         (_Before.id.is_not(None), Duty.BELOW),
         (_is_unaccounted(), Duty.UNACCOUNTED),
     )
-    return case(*((fits, duty.value) for fits, duty in cases), else_=Duty.UNKNOWN.value)
+    chosen = case(*((fits, duty.value) for fits, duty in cases), else_=Duty.UNKNOWN.value)
+    return type_coerce(chosen, _DUTY)
 
 
 def _best_number(declaration: type[Declaration]) -> SQLColumnExpression[int | None]:

@@ -131,7 +131,7 @@ def _unfiled_sites(
     )
     by_account = defaultdict(list)
     for account_id, _, name, duty, deadline in db.execute(query):
-        by_account[account_id].append((Duty(duty), Owed(name=name, deadline=deadline)))
+        by_account[account_id].append((duty, Owed(name=name, deadline=deadline)))
     return by_account
 
 

@@ -1,12 +1,24 @@
 """Where each site stands in a campaign."""
 
-from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, and_, case, func, or_, true
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Row,
+    Select,
+    and_,
+    case,
+    cast,
+    exists,
+    func,
+    or_,
+    select,
+    true,
+)
 
 from app.domain.duties import MUST_FILE, Duty
-from app.domain.messages import Message, msg
+from app.domain.progress import Standing
 from app.domain.workflow import State
 from app.records.accounts.policy import Permission, facility_scope, may, require
 from app.records.accounts.roles import Actor
@@ -23,37 +35,6 @@ NO_AREA = "-"
 """As an area's code in a filter: the sites that have none."""
 
 HAS_FILED = func.coalesce(Declaration.latest_number, 0) > 0
-
-
-class Standing(StrEnum):
-    """The five from not started to approved add up to expected. Late and missing cut across."""
-
-    EXPECTED = "expected"
-    NOT_STARTED = "not-started"
-    DRAFT = "draft"
-    SUBMITTED = "submitted"
-    RETURNED = "returned"
-    APPROVED = "approved"
-    LATE = "late"
-    MISSING = "missing"
-    NOT_EXPECTED = "not-expected"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Standing.EXPECTED: msg("Expected"),
-    Standing.NOT_STARTED: msg("Not started"),
-    Standing.DRAFT: msg("Draft"),
-    Standing.SUBMITTED: State.SUBMITTED.label,
-    Standing.RETURNED: State.RETURNED.label,
-    Standing.APPROVED: State.APPROVED.label,
-    Standing.LATE: msg("Late"),
-    Standing.MISSING: msg("Missing"),
-    Standing.NOT_EXPECTED: msg("Not expected"),
-}
 
 
 def campaign_sites(year: int, *columns: Any) -> Select[*tuple[Any, ...]]:
@@ -79,9 +60,9 @@ def site_facts(db: Transaction) -> dict[str, ColumnElement[Any]]:
 
 def has_standing(standing: Standing, facts: Any) -> ColumnElement[bool]:
     """`facts` are the `site_facts`, or those columns of a subquery."""
-    state, must_file = facts["state"], facts["duty"].in_([duty.value for duty in MUST_FILE])
+    state, must_file = facts["state"], facts["duty"].in_(MUST_FILE)
     # A site that starts a declaration unasked is taken to know that it passed a threshold.
-    has_started = and_(state.is_not(None), facts["duty"] != Duty.EXCUSED.value)
+    has_started = and_(state.is_not(None), facts["duty"] != Duty.EXCUSED)
     is_expected = or_(facts["has_filed"], has_started, must_file)
     match standing:
         case Standing.EXPECTED:
@@ -108,6 +89,13 @@ def followed_sites(db: Transaction, actor: Actor) -> ColumnElement[bool]:
     return facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN)
 
 
+def followed_areas(db: Transaction, actor: Actor) -> list[tuple[str, str]]:
+    """The code and name of each area that has a site to follow."""
+    has_site = exists().where(Facility.area_code == Area.code, followed_sites(db, actor))
+    areas = select(Area.code, Area.name).where(has_site).order_by(Area.name)
+    return [(code, name) for code, name in db.execute(areas)]
+
+
 def list_sites(
     db: Transaction,
     actor: Actor,
@@ -127,12 +115,12 @@ def list_sites(
         Facility.town,
         Area.name.label("area"),
         *(column.label(name) for name, column in facts.items()),
+        has_standing(Standing.MISSING, facts).label("is_missing"),
         Declaration.id.label("declaration_id"),
-        Declaration.submitted_at,
         SITE_DEADLINE.label("deadline"),
         Extension.reason.label("extension_reason"),
         Ruling.reason.label("ruling_reason"),
-        case((readable, EMISSIONS_BEFORE_G)).label("emissions_before_g"),
+        cast(case((readable, EMISSIONS_BEFORE_G)), BigInteger).label("emissions_before_g"),
     ).outerjoin(Area, Area.code == Facility.area_code)
     query = query.where(followed_sites(db, actor), _in_area(area_code))
     if standing:

@@ -1,0 +1,1 @@
+"""The authority's pages for running a campaign."""

@@ -1,0 +1,88 @@
+"""The list of campaigns, each one's dashboard, and the form for its dates and thresholds."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.balance.quantities import MassUnit, to_grams
+from app.domain.errors import InputError
+from app.domain.messages import msg
+from app.domain.progress import Standing
+from app.formats.numbers import read_typed_number
+from app.language.catalogue import Language
+from app.records.campaigns.campaigns import (
+    find_campaign,
+    get_campaign,
+    list_campaigns,
+    proposed_campaign,
+    set_campaign,
+)
+from app.records.campaigns.dashboard import campaign_progress
+from app.records.campaigns.standings import NO_AREA, sees_figures
+from app.web.campaigns.guards import Follower, Manager
+from app.web.forms import TypedDay, Year, reader
+
+router = APIRouter(prefix="/campaigns")
+
+
+def _read_threshold_g(text: str, language: Language) -> int:
+    tonnes = read_typed_number(text, language)
+    if tonnes < 0:
+        raise InputError(msg("Enter {least} or more.", least=0))
+    return to_grams(tonnes, MassUnit.TONNE)
+
+
+class YearForm(BaseModel):
+    year: Year
+
+
+class CampaignForm(BaseModel):
+    opens_on: TypedDay
+    deadline: TypedDay
+    filing_consumption_g: Annotated[int, reader(_read_threshold_g)]
+    filing_emissions_g: Annotated[int, reader(_read_threshold_g)]
+
+
+@router.get("")
+def show_campaigns(visit: Follower) -> Response:
+    campaigns = list_campaigns(visit.db)
+    next_year = campaigns[0].year + 1 if campaigns else visit.db.today.year - 1
+    return visit.page("campaigns/list.html", campaigns=campaigns, next_year=next_year)
+
+
+@router.post("")
+def choose_campaign_year(visit: Manager) -> Response:
+    with visit.attempt():
+        return visit.redirect(visit.url("show_campaign_form", year=visit.read(YearForm).year))
+    return show_campaigns(visit)
+
+
+@router.get("/{year:int}")
+def show_campaign(visit: Follower, year: int) -> Response:
+    return visit.page(
+        "campaigns/dashboard.html",
+        campaign=get_campaign(visit.db, year),
+        progress=campaign_progress(visit.db, visit.actor, year),
+        sees_figures=sees_figures(visit.actor),
+        Standing=Standing,
+        NO_AREA=NO_AREA,
+    )
+
+
+@router.get("/{year:int}/settings")
+def show_campaign_form(visit: Manager, year: int) -> Response:
+    stored = find_campaign(visit.db, year)
+    campaign = stored or proposed_campaign(visit.db, year)
+    return visit.page("campaigns/settings.html", campaign=campaign, is_new=stored is None)
+
+
+@router.post("/{year:int}/settings")
+def save_campaign(visit: Manager, year: int) -> Response:
+    with visit.attempt():
+        form = visit.read(CampaignForm)
+        set_campaign(
+            visit.db, visit.actor, year, must_be_new="is_new" in visit.form, **form.model_dump()
+        )
+        return visit.redirect(visit.url("show_campaign", year=year), msg("The campaign is saved."))
+    return show_campaign_form(visit, year)

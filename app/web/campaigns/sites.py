@@ -1,0 +1,125 @@
+"""The sites behind each figure of the dashboard, and one site's deadline and duty to file."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import AfterValidator, BaseModel
+
+from app.domain.messages import msg
+from app.domain.progress import Standing
+from app.formats.campaign_sites import sites_sheet
+from app.formats.tables.writer import write_csv, write_xlsx
+from app.records.campaigns.campaigns import get_campaign
+from app.records.campaigns.site_terms import extend_deadline, rule_on_site
+from app.records.campaigns.standings import (
+    NO_AREA,
+    followed_areas,
+    get_site,
+    list_sites,
+    sees_figures,
+)
+from app.serving.downloads import download
+from app.web.campaigns.guards import Extender, Follower
+from app.web.forms import LONGEST_LINE, Text, TypedDay, clean_text
+from app.web.paging import PageNumber, page_of
+
+router = APIRouter(prefix="/campaigns/{year:int}")
+
+Words = Annotated[str, Query(max_length=LONGEST_LINE), AfterValidator(clean_text)]
+
+
+class ExtensionForm(BaseModel):
+    deadline: TypedDay
+    reason: Text
+
+
+class RulingForm(BaseModel):
+    must_file: Literal["yes", "no"]
+    ruling_reason: Text
+
+
+@router.get("/sites")
+def show_campaign_sites(
+    visit: Follower,
+    year: int,
+    *,
+    standing: Standing = Standing.EXPECTED,
+    area: Words = "",
+    words: Words = "",
+    page: PageNumber = 1,
+) -> Response:
+    campaign = get_campaign(visit.db, year)
+    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=words)
+    return visit.page(
+        "campaigns/sites.html",
+        campaign=campaign,
+        page=page_of(visit.db, sites, page),
+        filters={"standing": standing, "area": area, "words": words},
+        areas=[*followed_areas(visit.db, visit.actor), (NO_AREA, msg("No area"))],
+        sees_figures=sees_figures(visit.actor),
+        Standing=Standing,
+    )
+
+
+@router.get("/export")
+def export_campaign_sites(
+    visit: Follower,
+    year: int,
+    *,
+    standing: Standing = Standing.EXPECTED,
+    area: Words = "",
+    words: Words = "",
+    kind: Annotated[Literal["csv", "xlsx"], Query(alias="format")] = "csv",
+) -> Response:
+    get_campaign(visit.db, year)
+    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=words)
+    sheet = sites_sheet(
+        visit.db.execute(sites.execution_options(yield_per=1_000)),
+        year=year,
+        wording=visit.wording,
+        with_figures=sees_figures(visit.actor),
+    )
+    content = write_xlsx([sheet]) if kind == "xlsx" else b"".join(write_csv(sheet))
+    return download(content, name=f"campaign-{year}-{standing}.{kind}")
+
+
+@router.get("/sites/{facility_id:key}")
+def show_site_terms(visit: Extender, year: int, facility_id: str) -> Response:
+    return visit.page(
+        "campaigns/site_terms.html",
+        campaign=get_campaign(visit.db, year),
+        site=get_site(visit.db, visit.actor, facility_id=facility_id, year=year),
+    )
+
+
+@router.post("/sites/{facility_id:key}/deadline")
+def extend_site_deadline(visit: Extender, year: int, facility_id: str) -> Response:
+    with visit.attempt():
+        form = visit.read(ExtensionForm)
+        extend_deadline(
+            visit.db, visit.actor, facility_id=facility_id, year=year, **form.model_dump()
+        )
+        return visit.redirect(
+            visit.url("show_site_terms", year=year, facility_id=facility_id),
+            msg("The deadline is extended, and the site's team has a notice."),
+        )
+    return show_site_terms(visit, year, facility_id)
+
+
+@router.post("/sites/{facility_id:key}/duty")
+def rule_on_site_duty(visit: Extender, year: int, facility_id: str) -> Response:
+    with visit.attempt():
+        form = visit.read(RulingForm)
+        rule_on_site(
+            visit.db,
+            visit.actor,
+            facility_id=facility_id,
+            year=year,
+            must_file=form.must_file == "yes",
+            reason=form.ruling_reason,
+        )
+        return visit.redirect(
+            visit.url("show_site_terms", year=year, facility_id=facility_id),
+            msg("The decision is recorded, and the site's team has a notice."),
+        )
+    return show_site_terms(visit, year, facility_id)

@@ -1,0 +1,1 @@
+"""A person's notices, and the state of the outbox."""
