@@ -221,7 +221,9 @@ def upgrade() -> None:
     op.create_table(
         "outbox",
         sa.Column("key", sa.Text(), nullable=False),
-        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=True),
+        sa.Column("email", sa.Text(), nullable=True),
+        sa.Column("language", sa.String(length=40), nullable=True),
         sa.Column("subject", sa.Text(), nullable=False),
         sa.Column("body", sa.Text(), nullable=False),
         sa.Column("path", sa.Text(), nullable=False),
@@ -235,7 +237,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_outbox_account_id")),
         sa.PrimaryKeyConstraint("key", name=op.f("pk_outbox")),
     )
-    op.create_index(op.f("ix_outbox_account_id"), "outbox", ["account_id"], unique=False)
+    op.create_index(op.f("ix_outbox_email"), "outbox", ["email"], unique=False)
     op.create_index(op.f("ix_outbox_expires_at"), "outbox", ["expires_at"], unique=False)
     op.create_index(
         op.f("ix_outbox_is_secret_due_at"), "outbox", ["is_secret", "due_at"], unique=False

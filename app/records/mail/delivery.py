@@ -55,8 +55,8 @@ def send_due_mail(database: Database) -> int:
     return sent
 
 
-def _letter(mail: Mail, reader: Account, settings: Settings) -> EmailMessage:
-    if not reader.active:
+def _letter(mail: Mail, reader: Account | None, settings: Settings) -> EmailMessage:
+    if reader and not reader.active:
         raise RejectedError("The account is turned off.", for_good=True)
     try:
         return write_letter(mail, reader, settings)
@@ -79,7 +79,7 @@ def _next_due(db: Transaction) -> Mail | None:
     return None
 
 
-def _claim(database: Database) -> tuple[Mail, Account] | None:
+def _claim(database: Database) -> tuple[Mail, Account | None] | None:
     with database.reading() as db:
         if not sends_mail(db) or not db.scalar(select(Mail.key).where(_is_due(db)).limit(1)):
             return None
@@ -88,7 +88,7 @@ def _claim(database: Database) -> tuple[Mail, Account] | None:
         if (mail := _next_due(db)) is None:
             return None
         mail.claimed_until = db.now + _CLAIM
-        return mail, db.get_one(Account, mail.account_id)
+        return mail, db.get(Account, mail.account_id) if mail.account_id else None
 
 
 def _note_failure(database: Database, mail: Mail, error: RejectedError | ServerError) -> None:

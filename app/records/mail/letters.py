@@ -6,6 +6,7 @@ from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
 
 from app.domain.messages import msg
+from app.language.catalogue import Language
 from app.language.wording import Wording
 from app.records.accounts.tables import Account
 from app.records.mail.tables import Mail
@@ -14,19 +15,20 @@ from app.settings import Settings
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
 
 
-def write_letter(mail: Mail, reader: Account, settings: Settings) -> EmailMessage:
+def write_letter(mail: Mail, reader: Account | None, settings: Settings) -> EmailMessage:
     """Plain text alone, so that nobody's words can become markup."""
-    wording = Wording(reader.language, settings.time_zone)
+    language = reader.language if reader else Language(str(mail.language))
+    wording = Wording(language, settings.time_zone)
     sender_name, sender = parseaddr(settings.mail_from)
     letter = EmailMessage(_SEVEN_BIT)
     letter["From"] = Address(sender_name or "Solvent Ledger", addr_spec=sender)
-    letter["To"] = _address(reader.email)
+    letter["To"] = _address(reader.email if reader else str(mail.email))
     letter["Subject"] = _one_line(wording.text(mail.subject))
     letter["Date"] = format_datetime(mail.created_at)
     letter["Message-ID"] = f"<{mail.key}@{sender.rpartition('@')[2]}>"
     letter["Auto-Submitted"] = "auto-generated"
     paragraphs = [
-        msg("Dear {name},", name=reader.name),
+        msg("Dear {name},", name=reader.name) if reader else msg("Hello,"),
         mail.body,
         settings.public_url.rstrip("/") + mail.path,
         msg("Solvent Ledger sent this message automatically. Please do not reply to it."),
@@ -34,7 +36,7 @@ def write_letter(mail: Mail, reader: Account, settings: Settings) -> EmailMessag
     if settings.synthetic:
         paragraphs.append(msg("Demonstration with synthetic data. No site or figure here is real."))
     letter.set_content("\n\n".join(map(wording.text, paragraphs)))
-    letter["Content-Language"] = reader.language.value
+    letter["Content-Language"] = language.value
     return letter
 
 

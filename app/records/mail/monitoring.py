@@ -38,7 +38,7 @@ def unsent_mail(db: Transaction, actor: Actor) -> Select[*tuple[Any, ...]]:
     require(actor, Permission.MANAGE_CAMPAIGNS)
     return (
         select(
-            Account.email,
+            func.coalesce(Account.email, Mail.email).label("email"),
             Mail.is_secret,
             Mail.created_at,
             Mail.attempts,
@@ -46,7 +46,7 @@ def unsent_mail(db: Transaction, actor: Actor) -> Select[*tuple[Any, ...]]:
             Mail.due_at,
             _is_given_up(db).label("is_given_up"),
         )
-        .join_from(Mail, Account)
+        .outerjoin_from(Mail, Account)
         .order_by(Mail.attempts.desc(), Mail.created_at, Mail.key)
     )
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete
 
 from app.domain.messages import Message
+from app.language.catalogue import Language
 from app.records.database import Transaction
 from app.records.mail.tables import Mail
 
@@ -29,8 +30,9 @@ def queue_mail(
 
 def mail_secret_link(
     db: Transaction,
-    account_id: int,
+    email: str,
     *,
+    language: Language,
     subject: Message,
     body: Message,
     path: str,
@@ -39,10 +41,11 @@ def mail_secret_link(
     """Whether it was queued. The secret belongs in `path` alone, which no page ever shows."""
     if not sends_mail(db):
         return False
-    withdraw_secret_links(db, account_id)
+    withdraw_secret_links(db, email)
     db.add(
         Mail(
-            account_id=account_id,
+            email=email,
+            language=language,
             subject=subject,
             body=body,
             path=path,
@@ -55,6 +58,6 @@ def mail_secret_link(
     return True
 
 
-def withdraw_secret_links(db: Transaction, account_id: int) -> None:
+def withdraw_secret_links(db: Transaction, email: str) -> None:
     """Drop those that have not left yet, as when a newer link replaces them."""
-    db.execute(delete(Mail).where(Mail.account_id == account_id, Mail.is_secret))
+    db.execute(delete(Mail).where(Mail.email == email, Mail.is_secret))

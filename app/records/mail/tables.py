@@ -5,6 +5,7 @@ from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.messages import Message
+from app.language.catalogue import Language
 from app.records.columns import Base, Id, Json
 
 
@@ -31,7 +32,11 @@ class Mail(Base):
 
     key: Mapped[str] = mapped_column(primary_key=True, default=lambda: uuid4().hex)
     """In its Message-ID, which is therefore the same at each attempt."""
-    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), index=True)
+    account_id: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))
+    """Its address is read at each attempt, so that correcting it is enough."""
+    email: Mapped[str | None] = mapped_column(index=True)
+    language: Mapped[Language | None]
+    """In place of an account: a secret link goes to the address it was made for."""
     subject: Mapped[Message] = mapped_column(Json(Message))
     body: Mapped[Message] = mapped_column(Json(Message))
     path: Mapped[str]

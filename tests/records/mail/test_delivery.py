@@ -35,7 +35,14 @@ def send_link(database, person, token, *, hours=1):
     with database.writing() as db:
         texts = {"subject": verbatim("Link"), "body": verbatim("Text")}
         expires_at = db.now + timedelta(hours=hours)
-        return mail_secret_link(db, person.id, path=f"/x/{token}", expires_at=expires_at, **texts)
+        return mail_secret_link(
+            db,
+            person.email,
+            language=person.language,
+            path=f"/x/{token}",
+            expires_at=expires_at,
+            **texts,
+        )
 
 
 def stored(database, table):
