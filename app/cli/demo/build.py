@@ -7,6 +7,7 @@ from app.cli.demo.campaign import DAYS_LEFT, DAYS_OPEN, play_campaign
 from app.cli.demo.country import Country, Size, invent_country
 from app.cli.demo.inventory import set_up_inventory
 from app.cli.demo.people import People, create_people
+from app.cli.demo.stories import Story
 from app.cli.demo.worksheets import invent_worksheets
 from app.records.accounts.roles import Role
 from app.records.campaigns.campaigns import set_campaign
@@ -26,13 +27,14 @@ def build_demo(database: Database, size: Size) -> Country:
         now, today = db.now, db.today
         opens_on = today - timedelta(days=DAYS_OPEN)
         country = invent_country(size, last_year=opens_on.year - 1)
-        year, filers = country.years[-1], country.sites[: size.filing_sites]
+        year = country.years[-1]
+        filers = [site for site in country.sites if site.story is not Story.IMPORTED]
 
         db.now = now - timedelta(days=365 + DAYS_OPEN)
         import_areas(db, None, country.areas, source=_SOURCE)
         import_facilities(db, None, [site.record for site in country.sites], source=_SOURCE)
         people = create_people(db, filers)
-        _import_history(db, country, filers=len(filers))
+        _import_history(db, country)
         _file_with_worksheets(db, people, country)
 
         db.now = now - timedelta(days=DAYS_OPEN)
@@ -44,17 +46,21 @@ def build_demo(database: Database, size: Size) -> Country:
         play_campaign(db, people, filers, year=year, now=now)
 
         db.now = now
+        _import_campaign_year(db, country)
         refresh_screening(db, year)
     return country
 
 
-def _import_history(db: Transaction, country: Country, *, filers: int) -> None:
-    """Every year of every site, but for those that are filed in the portal."""
+def _import_history(db: Transaction, country: Country) -> None:
     years, (first, *others) = country.years, country.sites
-    rows = list(first.rows(years[:-2]))
-    for index, site in enumerate(others, start=1):
-        rows += site.rows(years[:-1] if index < filers else years)
+    rows = [*first.rows(years[:-2]), *(row for site in others for row in site.rows(years[:-1]))]
     import_balances(db, None, rows, source=_SOURCE)
+
+
+def _import_campaign_year(db: Transaction, country: Country) -> None:
+    imported = (site for site in country.sites if site.story is Story.IMPORTED)
+    rows = [row for site in imported for row in site.rows(country.years[-1:])]
+    import_balances(db, None, rows, source="Synthetic filings from another system")
 
 
 def _file_with_worksheets(db: Transaction, people: People, country: Country) -> None:

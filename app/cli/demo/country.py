@@ -21,11 +21,9 @@ _PEOPLE_PER_SITE = 70_000
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Size:
     sites: int = FRANCE_SITES
-    """30 are enough for every trade and every story."""
+    """30 have every trade and every story. Beyond 845, each further site is imported whole."""
     years: int = 5
     """At least two. The last is that of the campaign under way."""
-    filing_sites: int = FRANCE_SITES
-    """How many have an account and file the last year. The others' is imported, which is faster."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -78,7 +76,7 @@ def invent_country(size: Size, *, last_year: int) -> Country:
             town=town_name(index),
             area=own_chance.choices(codes, populations)[0],
         )
-        story = story if index < size.filing_sites else Story.APPROVED
+        story = story if index < FRANCE_SITES else Story.IMPORTED
         balances = _balances(trade, story, years, own_chance)
         sites.append(Site(record=record, story=story, balances=balances))
     return Country(years=years, areas=areas, sites=sites)

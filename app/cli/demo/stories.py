@@ -25,13 +25,15 @@ class Story(Enum):
     DRAFT = auto()
     CORRECTED = auto()
     NIL = auto()
+    IMPORTED = auto()
+    """Filed in another system, as far as the portal knows. This takes a tenth of the time."""
 
 
 # Out of 845 sites. The first three are the stories of the demo operator's sites.
 STORY_SITES = {
     Story.NOT_STARTED: 34,
     Story.RETURNED: 9,
-    Story.APPROVED: 678,
+    Story.APPROVED: 340,
     Story.KG_AS_TONNES: 2,
     Story.GROSS_WASTE: 5,
     Story.RECOVERY_TWICE: 4,
@@ -43,6 +45,7 @@ STORY_SITES = {
     Story.DRAFT: 26,
     Story.CORRECTED: 12,
     Story.NIL: 3,
+    Story.IMPORTED: 338,
 }
 
 RETURN_COMMENT = (
