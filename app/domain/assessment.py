@@ -11,6 +11,7 @@ from app.domain.balance.permits import PermitLimits
 from app.domain.balance.results import Results
 from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
 from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.checks.findings import Finding, Level
 from app.domain.checks.run import CheckedDeclaration, doubtful_g
 from app.domain.messages import Message, msg, plural
@@ -47,6 +48,11 @@ class AssessedBalance:
     @property
     def uncertainty(self) -> Uncertainty:
         return assess_uncertainty(self.balance, self.results, self.permit)
+
+    @property
+    def worked(self) -> Worked:
+        """The working behind the flows that came from worksheets."""
+        return work_out(self.balance, self.worksheets or Worksheets())
 
     @property
     def errors(self) -> list[Remark]:

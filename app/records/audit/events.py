@@ -67,6 +67,7 @@ class Event(StrEnum):
     STATISTICS_CHANGED = "statistics-changed", msg("National statistics changed")
     PLAN_CHANGED = "plan-changed", msg("Inventory plan changed")
     FACTORS_CHANGED = "factors-changed", msg("Agency factors changed")
+    SCENARIO_CHANGED = "scenario-changed", msg("Scenario changed")
     INVENTORY_OPTIONS_CHANGED = "inventory-options-changed", msg("Inventory options changed")
     INVENTORY_FROZEN = "inventory-frozen", msg("Inventory frozen")
     INVENTORY_PUBLISHED = "inventory-published", msg("Inventory published")
