@@ -3,12 +3,14 @@
 from http import HTTPStatus
 
 from app.domain.errors import RefusalError
+from app.records.accounts.throttle import TooManyAttemptsError
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
 
 _STATUSES = {
     NotFoundError: HTTPStatus.NOT_FOUND,
     ForbiddenError: HTTPStatus.FORBIDDEN,
     ConflictError: HTTPStatus.CONFLICT,
+    TooManyAttemptsError: HTTPStatus.TOO_MANY_REQUESTS,
 }
 
 

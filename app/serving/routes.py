@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeVar
-from urllib.parse import quote, unquote, urlencode
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, FastAPI
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute, RouteContext, iter_route_contexts
 from starlette.convertors import Convertor, IntegerConvertor, register_url_convertor
 
+from app.domain.path_keys import from_path_key, path_key
 from app.records.accounts.policy import Permission
 
 Guard = TypeVar("Guard", bound=Callable[..., Any])
@@ -19,16 +20,15 @@ _GUARDS: dict[Callable[..., Any] | None, Permission | None] = {}
 
 
 class _Key(Convertor[str]):
-    """`{facility_id:key}`: any text. A server decodes `%2F` before routing, so `~` escapes."""
+    """`{facility_id:key}`: any text."""
 
     regex = "[^/]+"
 
     def convert(self, value: str) -> str:
-        return unquote(value.replace("%", "%25").replace("~", "%")).replace("\0", "")
+        return from_path_key(value)
 
     def to_string(self, value: str) -> str:
-        escaped = str(value).replace("~", "~7E").replace("/", "~2F")
-        return quote(escaped if escaped.strip(".") else escaped.replace(".", "~2E"), safe="")
+        return path_key(str(value))
 
 
 class _SmallInteger(IntegerConvertor):

@@ -1,6 +1,7 @@
 """Gather what the checks need to know about a site's year."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from sqlalchemy import bindparam, select
 
@@ -22,9 +23,9 @@ _SOLD_SINCE = select(Transfer.first_year).where(
     Transfer.first_year <= bindparam("year"),
 )
 _HISTORY = (
-    select(Declaration.year, RevisionBalance.balance, _SOLD_SINCE.exists())
+    select(Declaration.facility_id, Declaration.year, RevisionBalance.balance, _SOLD_SINCE.exists())
     .outerjoin(RevisionBalance, COUNTED_BALANCE)
-    .where(Declaration.facility_id == bindparam("facility_id"))
+    .where(Declaration.facility_id.in_(bindparam("facility_ids", expanding=True)))
     .where(Declaration.year < bindparam("year"), Declaration.counted_number.is_not(None))
     .order_by(Declaration.year, RevisionBalance.position)
 )
@@ -39,15 +40,18 @@ _WAIVERS = select(WaiverRequest.balance, WaiverRequest.finding).where(
 )
 
 
-def _history(db: Transaction, facility_id: str, year: int) -> dict[int, tuple[Balance, ...]]:
-    """The balances that count in earlier years. A nil return has none."""
-    history: dict[int, tuple[Balance, ...]] = {}
-    rows = db.execute(_HISTORY, {"facility_id": facility_id, "year": year})
-    for earlier, balance, sold_since in rows:
+def earlier_histories(
+    db: Transaction, facility_ids: Sequence[str], year: int
+) -> dict[str, dict[int, tuple[Balance, ...]]]:
+    """Each facility's balances that count in earlier years. A nil return has none."""
+    histories: dict[str, dict[int, tuple[Balance, ...]]] = {each: {} for each in facility_ids}
+    rows = db.execute(_HISTORY, {"facility_ids": facility_ids, "year": year})
+    for facility_id, earlier, balance, sold_since in rows:
+        history = histories[facility_id]
         history.setdefault(earlier, ())
         if balance is not None:
             history[earlier] += (_emissions_alone(balance) if sold_since else balance,)
-    return history
+    return histories
 
 
 def _emissions_alone(balance: Balance) -> Balance:
@@ -70,7 +74,7 @@ def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
     return CheckContext(
         year=year,
         nace=declaration.facility.nace,
-        history=_history(db, facility_id, year),
+        history=earlier_histories(db, [facility_id], year)[facility_id],
         peers=peers,
         thresholds=thresholds,
         permits=dict(permits.all()),
