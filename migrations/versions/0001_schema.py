@@ -331,6 +331,12 @@ def upgrade() -> None:
         sa.UniqueConstraint("facility_id", "year", name=op.f("uq_declarations_facility_id_year")),
     )
     op.create_index(
+        "ix_declarations_by_doubt",
+        "declarations",
+        ["doubtful_g", "finding_codes", "id", "state"],
+        unique=False,
+    )
+    op.create_index(
         "ix_declarations_counted",
         "declarations",
         ["year", "id", "counted_number", "facility_id"],
@@ -341,6 +347,8 @@ def upgrade() -> None:
         "declarations",
         ["state", "doubtful_g", "finding_codes", "id"],
         unique=False,
+        sqlite_where=sa.text("state = 'submitted'"),
+        postgresql_where=sa.text("state = 'submitted'"),
     )
     op.create_index(
         op.f("ix_declarations_year_state_doubtful_g"),

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg
 from app.domain.rescreening import doubt_codes, rescreen
+from app.domain.workflow import State
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
@@ -24,6 +25,9 @@ def approve_together(db: Transaction, actor: Actor, numbers: Mapping[int, int]) 
     # Always in one order, so that two batches cannot each wait for the other.
     for declaration_id, number in sorted(numbers.items()):
         declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+        if declaration.state is State.APPROVED and declaration.counted_number == number:
+            # A second click must not report that nothing was approved.
+            continue
         try:
             require_latest(declaration, number)
             _require_clean(db, declaration)

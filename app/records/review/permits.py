@@ -1,6 +1,7 @@
 """An inspector records the limits of an installation's own permit."""
 
 from dataclasses import asdict
+from decimal import Decimal
 from urllib.parse import quote
 
 from sqlalchemy import or_, select
@@ -8,7 +9,7 @@ from sqlalchemy import or_, select
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits, check_permit
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Number, msg
 from app.records.accounts.policy import Permission, grant_holds, may
 from app.records.accounts.roles import Actor
 from app.records.accounts.tables import SiteGrant
@@ -22,6 +23,8 @@ from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify, site_team
 from app.records.review.filed import LATEST_BALANCE
 from app.records.review.tables import Permit
+
+_LARGEST_LIMIT = 1_000_000
 
 
 def list_permits(db: Transaction, actor: Actor, facility: Facility) -> list[Permit]:
@@ -65,6 +68,7 @@ def save_permit(
     if permit_id is not None and permit_id not in permits:
         raise NotFoundError
     check_permit(limits)
+    _require_printable(limits)
     others = (each for each in permits.values() if each.id != permit_id)
     if any((each.balance_key, each.first_year) == (key, first_year) for each in others):
         raise InputError(
@@ -83,6 +87,17 @@ def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: in
         raise NotFoundError
     _announce(db, actor, facility, permits[permit_id], Event.PERMIT_REMOVED)
     db.delete(permits[permit_id])
+
+
+def _require_printable(limits: PermitLimits) -> None:
+    for name, limit in asdict(limits).items():
+        if isinstance(limit, Decimal) and (limit > _LARGEST_LIMIT or limit != round(limit, 6)):
+            raise InputError(
+                msg(
+                    "Enter {most} or less, with at most six decimals.", most=Number(_LARGEST_LIMIT)
+                ),
+                field=name,
+            )
 
 
 def _permits_to_change(

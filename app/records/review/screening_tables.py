@@ -1,4 +1,4 @@
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import ForeignKey, Index, text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.records.columns import Base
@@ -6,7 +6,16 @@ from app.records.declarations.tables import Declaration
 
 # Read backwards, this is the order of the queue.
 QUEUE_KEY = (Declaration.doubtful_g, Declaration.finding_codes, Declaration.id)
-Index("ix_declarations_queue", Declaration.state, *QUEUE_KEY)
+Index("ix_declarations_by_doubt", *QUEUE_KEY, Declaration.state)
+# Partial, as SQLite would take a whole index on the state for a short way to the approved ones.
+_WAITING = text("state = 'submitted'")
+Index(
+    "ix_declarations_queue",
+    Declaration.state,
+    *QUEUE_KEY,
+    sqlite_where=_WAITING,
+    postgresql_where=_WAITING,
+)
 
 
 class Screening(Base):

@@ -28,6 +28,9 @@ def test_an_inspector_works_down_the_queue(world, visitor):
     assert following.response.url.params["year"] == "2019"
     assert following.submit("Approve").path == "/review"
 
+    too_late = page.submit("Return for correction", {"comment": "And O6."})
+    assert "What you wrote was not sent And O6." in too_late.text
+
     world.submitted(balance(I1=11_000, O6=2_000))
     stale = page.submit("Approve")
     assert "Revision 2 has replaced" in stale.errors[0]

@@ -85,7 +85,7 @@ def test_the_first_ten_hold_their_share_and_a_longer_queue_takes_no_more_queries
 
 
 def test_only_clean_declarations_are_offered_for_approval_together(world, visitor, database):
-    rise(world, "doubtful", by_t=50)
+    doubtful = rise(world, "doubtful", by_t=50)
     world.add_site("nil")
     world.submitted(site="nil")
     clean = world.submitted(PLAIN)
@@ -97,7 +97,9 @@ def test_only_clean_declarations_are_offered_for_approval_together(world, visito
 
     assert "1 declaration is approved." in done.text
     assert sites(done) == ["doubtful", "nil"]
-    assert "Nothing was approved, because of Paint shop" in queue.submit("on this page").errors[0]
+    assert queue.submit("on this page").errors == [], "a second click is no fault"
+    forged = queue.submit("Approve those ticked", {"ticked": f"{doubtful}:1"})
+    assert "Nothing was approved, because of doubtful" in forged.errors[0]
     with database.writing() as db:
         raise_query(db, world.agency, clean, number=1, text="Why?")
     assert visitor(world.inspector).get("/review").texts(".piles a") == ["Paint shop, 2019"]
