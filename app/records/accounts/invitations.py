@@ -1,6 +1,7 @@
 """Get a password link to its owner: by mail, or else through an administrator."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import timedelta
 
 from sqlalchemy import select
@@ -66,7 +67,8 @@ def ask_for_link(db: Transaction, *, email: str, language: Language) -> None:
     account = find_account(db, email)
     subject, body = _reply_to_request(account)
     link = make_link(db, email, lifetime=ASKED_LIFETIME)
-    _mail(db, email, account.language if account else language, subject, body, link)
+    language = account.language if account else language
+    mail_secret_link(db, email, language=language, subject=subject, body=body, **asdict(link))
 
 
 def _reply_to_request(account: Account | None) -> tuple[Message, Message]:
@@ -119,7 +121,9 @@ def _mail_link(db: Transaction, by: Actor, account: Account) -> None:
             email=by.email,
             day=Day(link.expires_at.astimezone(db.settings.time_zone).date()),
         )
-    _mail(db, account.email, account.language, subject, body, link)
+    mail_secret_link(
+        db, account.email, language=account.language, subject=subject, body=body, **asdict(link)
+    )
 
 
 def _ask_admins_to_hand_over(db: Transaction, by: Actor, account: Account) -> None:
@@ -137,12 +141,3 @@ def _ask_admins_to_hand_over(db: Transaction, by: Actor, account: Account) -> No
         ),
         path=f"/admin/accounts/{account.id}",
     )
-
-
-def _mail(
-    db: Transaction, email: str, language: Language, subject: Message, body: Message, link: Link
-) -> None:
-    if account := find_account(db, email):
-        mail_secret_link(
-            db, account.id, subject=subject, body=body, path=link.path, expires_at=link.expires_at
-        )
