@@ -13,6 +13,7 @@ from app.domain.checks.context import CheckContext
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.records.database import Transaction
+from app.records.declarations.context import earlier_histories
 from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.declarations.tables import REVISION_JSON, Declaration, Revision, RevisionBalance
 from app.records.facilities.tables import Facility
@@ -57,7 +58,8 @@ def read_filed(
     while rows := db.execute(query.where(Declaration.id > last_id)).all():
         last_id = rows[-1][0]
         facility_ids = [row[2] for row in rows]
-        histories, permits = _histories(db, facility_ids, year), _permits(db, facility_ids, year)
+        histories = earlier_histories(db, facility_ids, year)
+        permits = _permits(db, facility_ids, year)
         for declaration_id, number, facility_id, nace, content_json in rows:
             context = CheckContext(
                 year=year,
@@ -88,22 +90,6 @@ def accepted_years(db: Transaction, facility_id: str) -> dict[int, tuple[Balance
 def latest_before(accepted: dict[int, tuple[Balance, ...]], year: int) -> int | None:
     """The latest earlier year that has balances."""
     return max((each for each in accepted if each < year and accepted[each]), default=None)
-
-
-def _histories(
-    db: Transaction, facility_ids: Sequence[str], year: int
-) -> dict[str, dict[int, tuple[Balance, ...]]]:
-    query = (
-        select(Declaration.facility_id, Declaration.year, RevisionBalance.balance)
-        .join(RevisionBalance, COUNTED_BALANCE)
-        .where(Declaration.facility_id.in_(facility_ids), Declaration.year < year)
-        .order_by(RevisionBalance.position)
-    )
-    histories: dict[str, dict[int, tuple[Balance, ...]]] = defaultdict(dict)
-    for facility_id, earlier_year, balance in db.execute(query):
-        history = histories[facility_id]
-        history[earlier_year] = (*history.get(earlier_year, ()), balance)
-    return histories
 
 
 def _permits(

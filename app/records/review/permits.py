@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 from decimal import Decimal
-from urllib.parse import quote
 
 from sqlalchemy import or_, select
 
@@ -10,6 +9,7 @@ from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits, check_permit
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg
+from app.domain.path_keys import path_key
 from app.records.accounts.policy import Permission, grant_holds, may
 from app.records.accounts.roles import Actor
 from app.records.accounts.tables import SiteGrant
@@ -132,5 +132,5 @@ def _announce(
             "from {year}. Read them in the portal.",
             year=permit.first_year,
         ),
-        path=f"/sites/{quote(facility.id, safe='')}/permits",
+        path=f"/sites/{path_key(facility.id)}/permits",
     )

@@ -7,6 +7,7 @@ from app.domain.reference.plant_activities import find_plant_activity
 from app.domain.revision import Origin
 from app.domain.workflow import State
 from app.language.wording import ENGLISH
+from app.records.declarations.attachments import add_attachment
 from app.records.declarations.drafts import draft_rows, read_draft
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.starting import start_declaration
@@ -136,6 +137,9 @@ def test_entered_figures_need_their_warnings_confirmed_and_never_replace_signed_
 
 def test_a_moved_balance_keeps_its_figures_and_reasons_and_next_year_starts_right(world, database):
     counted_twice = balance(I1=50_000, I2=2_000, O8=2_000)
+    with database.writing() as db:
+        draft = start_declaration(db, world.operator, facility_id=SITE, year=YEAR - 1)
+        add_attachment(db, world.operator, draft.id, name="invoices.txt", content=b"50 t")
     filed = world.approved(counted_twice, year=YEAR - 1)
 
     declaration = move(world, filed)
@@ -145,6 +149,7 @@ def test_a_moved_balance_keeps_its_figures_and_reasons_and_next_year_starts_righ
     with database.writing() as db:
         first, second = (get_revision(db, declaration, number).content for number in (1, 2))
         assert first.assessment.balances[0].balance == counted_twice
+        assert [each.name for each in second.attachments] == ["invoices.txt"]
         [moved] = second.assessment.balances
         assert (moved.balance.snap, moved.balance.flows_g) == ("060105", counted_twice.flows_g)
         assert (second.origin, second.note) == (Origin.AUTHORITY, "It is a coil line.")
