@@ -35,7 +35,7 @@ def _bind(db: Transaction, identity: Identity) -> Account | None:
     if identity.verified_email is None:
         return None
     account = lock_account(db, has_address(identity.verified_email))
-    if account is None or db.get(ProviderIdentity, (account.id, identity.issuer)):
+    if account is None or db.get(ProviderIdentity, (account.id, identity.issuer)) is not None:
         return None
     db.add(
         ProviderIdentity(account_id=account.id, issuer=identity.issuer, subject=identity.subject)
