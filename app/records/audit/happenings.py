@@ -27,6 +27,10 @@ TEAM_EVENTS = frozenset({Event.ACCESS_GRANTED, Event.ACCESS_WITHDRAWN})
 REQUEST_EVENTS = frozenset({Event.ACCESS_REQUESTED, Event.ACCESS_REFUSED})
 _WITHOUT_FIGURES = REGISTER_EVENTS | TEAM_EVENTS | REQUEST_EVENTS
 
+_UNDONE = {
+    Event.FACILITY_TRANSFERRED: msg("Transfer undone"),
+    Event.ACCESS_REQUESTED: msg("Request for access withdrawn"),
+}
 _DAYS = {
     "closed_on": msg("Closed on"),
     "transferred_on": msg("Transferred on"),
@@ -36,7 +40,6 @@ _DAYS = {
 _TEXTS = {
     "email": msg("Account"),
     "area": msg("Area"),
-    "new_operator": msg("New operator"),
     "first_year": msg("First year"),
     "revision": msg("Revision"),
 }
@@ -64,7 +67,7 @@ def happening(entry: AuditEntry, *, with_comments: bool) -> Happening:
     return Happening(
         position=entry.position,
         at=entry.at,
-        title=msg("Transfer undone") if "undone" in details else entry.event.label,
+        title=(_UNDONE if "undone" in details else {}).get(entry.event, entry.event.label),
         by=entry.account_name,
         facility_id=entry.facility_id,
         year=entry.year,

@@ -1,11 +1,10 @@
 """What happened to a site, or to one of its years, as far as the reader may know."""
 
-from datetime import datetime, time, timedelta
-
 from sqlalchemy import ColumnElement, and_, false, or_, select
 
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
+from app.records.audit.browsing import end_of_day
 from app.records.audit.events import Event
 from app.records.audit.happenings import (
     REGISTER_EVENTS,
@@ -91,8 +90,7 @@ def _in_term(db: Transaction, standing: Standing, term: Term) -> ColumnElement[b
         in_time.append(AuditEntry.at >= start.recorded_at if start else false())
     if term.last_year is not None:
         if end := transfers.get(term.last_year + 1):
-            next_day = end.transferred_on + timedelta(days=1)
-            midnight = datetime.combine(next_day, time(), db.settings.time_zone)
+            midnight = end_of_day(db, end.transferred_on)
             itself = and_(
                 AuditEntry.event == Event.FACILITY_TRANSFERRED, AuditEntry.at == end.recorded_at
             )

@@ -12,6 +12,9 @@ from app.records.facilities.details import SiteDetails, details_of
 from app.records.facilities.tables import Facility
 from app.records.facilities.transfer_tables import Transfer
 
+OPEN_END = 9999
+"""A year that only the present operator's term holds."""
+
 _TRANSFERS = (
     select(Transfer)
     .where(Transfer.facility_id == bindparam("facility_id"))
@@ -32,7 +35,7 @@ class Term:
 
     @property
     def bounds(self) -> tuple[int, int]:
-        return self.first_year or 0, self.last_year or 9999
+        return self.first_year or 0, self.last_year or OPEN_END
 
     @property
     def label(self) -> Message:

@@ -1,0 +1,87 @@
+"""Lists of sites: the register for staff, and what anyone may know in order to find their site."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+from sqlalchemy import ColumnElement, Select, or_, select
+
+from app.domain.messages import Message, msg
+from app.records.accounts.policy import Permission, facility_scope, grant_holds, require
+from app.records.accounts.roles import Actor, Role
+from app.records.accounts.tables import Account, SiteGrant
+from app.records.database import Transaction
+from app.records.facilities.lookup import facility_matches
+from app.records.facilities.tables import Area, Facility
+from app.records.facilities.terms import OPEN_END
+
+MOST_SITES_FOUND = 20
+
+
+class Condition(StrEnum):
+    OPEN = "open"
+    CLOSED = "closed"
+    NO_AREA = "no-area"
+    NO_OPERATOR = "no-operator"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Condition.OPEN: msg("Open sites"),
+    Condition.CLOSED: msg("Closed sites"),
+    Condition.NO_AREA: msg("Sites with no area"),
+    Condition.NO_OPERATOR: msg("Sites with no operator"),
+}
+
+
+def register_sites(
+    db: Transaction,
+    actor: Actor,
+    *,
+    words: str = "",
+    area_code: str = "",
+    condition: Condition | None = None,
+) -> Select[Facility, bool]:
+    """Each site by name, and whether it has an operator. An area takes in those inside it."""
+    require(actor, Permission.FOLLOW_CAMPAIGN)
+    query = select(Facility, _has_operator(db)).order_by(Facility.name, Facility.id)
+    query = query.where(facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN))
+    query = query.where(*map(facility_matches, words.split()))
+    if area_code:
+        inside = select(Area.code).where(or_(Area.code == area_code, Area.parent_code == area_code))
+        query = query.where(Facility.area_code.in_(inside))
+    return query.where(_meets(db, condition)) if condition else query
+
+
+def find_sites(db: Transaction, actor: Actor, words: str) -> Sequence[Facility]:
+    """For someone with no access yet. One more than `MOST_SITES_FOUND` says that there are more."""
+    require(actor, Permission.REQUEST_ACCESS)
+    if not words.split():
+        return []
+    query = select(Facility).where(*map(facility_matches, words.split()))
+    exact_first = (Facility.id != words, Facility.name, Facility.id)
+    return db.scalars(query.order_by(*exact_first).limit(MOST_SITES_FOUND + 1)).all()
+
+
+def _meets(db: Transaction, condition: Condition) -> ColumnElement[bool]:
+    match condition:
+        case Condition.OPEN:
+            return or_(Facility.closed_on.is_(None), Facility.closed_on > db.today)
+        case Condition.CLOSED:
+            return Facility.closed_on <= db.today
+        case Condition.NO_AREA:
+            return Facility.area_code.is_(None)
+        case Condition.NO_OPERATOR:
+            return ~_has_operator(db)
+
+
+def _has_operator(db: Transaction) -> ColumnElement[bool]:
+    return (
+        select(SiteGrant.id)
+        .join(Account)
+        .where(SiteGrant.facility_id == Facility.id, SiteGrant.role == Role.OPERATOR)
+        .where(grant_holds(db, OPEN_END), Account.active)
+        .exists()
+    )
