@@ -119,7 +119,7 @@ def _in_scope(db: Transaction, actor: Actor) -> ColumnElement[bool]:
     areas = select(Area.code).where(area_scope(actor, Permission.DECIDE)).correlate(None)
     return or_(
         and_(Facility.id.is_not(None), facility_scope(db, actor, Permission.DECIDE)),
-        AccessRequest.area_code.in_(areas),
+        and_(Facility.id.is_(None), AccessRequest.area_code.in_(areas)),
     )
 
 

@@ -10,6 +10,7 @@ from app.records.accounts.policy import Permission, facility_scope, grant_holds,
 from app.records.accounts.roles import Actor, Role
 from app.records.accounts.tables import Account, SiteGrant
 from app.records.database import Transaction
+from app.records.facilities.details import SiteDetails
 from app.records.facilities.lookup import facility_matches
 from app.records.facilities.tables import Area, Facility
 from app.records.facilities.terms import OPEN_END
@@ -63,6 +64,14 @@ def find_sites(db: Transaction, actor: Actor, words: str) -> Sequence[Facility]:
     query = select(Facility).where(*map(facility_matches, words.split()))
     exact_first = (Facility.id != words, Facility.name, Facility.id)
     return db.scalars(query.order_by(*exact_first).limit(MOST_SITES_FOUND + 1)).all()
+
+
+def look_alikes(db: Transaction, actor: Actor, details: SiteDetails) -> Sequence[Facility]:
+    """Sites in the actor's scope that a site said to be new may be."""
+    alike: ColumnElement[bool] = Facility.name.icontains(details.name, autoescape=True)
+    if details.siret:
+        alike |= Facility.siret == details.siret
+    return db.scalars(register_sites(db, actor).where(alike).limit(MOST_SITES_FOUND)).all()
 
 
 def _meets(db: Transaction, condition: Condition) -> ColumnElement[bool]:

@@ -1,0 +1,64 @@
+"""The admin's list of areas."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.messages import msg
+from app.domain.register import AreaRecord
+from app.formats.register import read_population
+from app.records.facilities.areas import (
+    add_area,
+    area_overview,
+    change_area,
+    get_area,
+    possible_parents,
+)
+from app.web.forms import TypedNumber
+from app.web.register.fields import Administrator, Code, Name
+
+router = APIRouter(prefix="/admin/areas")
+
+
+class AreaForm(BaseModel):
+    name: Name
+    parent_code: Code | None = None
+    population: TypedNumber | None = None
+
+    def area(self, code: str) -> AreaRecord:
+        population = read_population(self.population)
+        return AreaRecord(
+            code=code, name=self.name, parent_code=self.parent_code, population=population
+        )
+
+
+class NewAreaForm(AreaForm):
+    code: Code
+
+
+@router.get("")
+def show_areas(visit: Administrator) -> Response:
+    overview = area_overview(visit.db, visit.actor)
+    return visit.page("register/areas.html", overview=overview, parents=possible_parents(visit.db))
+
+
+@router.post("")
+def create_area(visit: Administrator) -> Response:
+    with visit.attempt():
+        form = visit.read(NewAreaForm)
+        add_area(visit.db, visit.actor, form.area(form.code))
+        return visit.redirect(visit.url("show_areas"), msg("The area is added."))
+    return show_areas(visit)
+
+
+@router.get("/{code:key}")
+def show_area(visit: Administrator, code: str) -> Response:
+    area = get_area(visit.db, visit.actor, code)
+    return visit.page("register/area.html", area=area, parents=possible_parents(visit.db, code))
+
+
+@router.post("/{code:key}")
+def save_area(visit: Administrator, code: str) -> Response:
+    with visit.attempt():
+        change_area(visit.db, visit.actor, visit.read(AreaForm).area(code))
+        return visit.redirect(visit.url("show_areas"), msg("The area is saved."))
+    return show_area(visit, code)

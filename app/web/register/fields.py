@@ -1,0 +1,48 @@
+"""The guards and fields that the register's pages share."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, Field
+from starlette.datastructures import FormData
+
+from app.formats.codes import LONGEST_CODE, LONGEST_NAME, read_nace, read_siret
+from app.formats.register import read_degrees
+from app.records.accounts.policy import Permission
+from app.records.facilities.details import DETAIL_LABELS, SiteDetails
+from app.web.access import needs
+from app.web.forms import Model, TypedDay, read_form, reader
+from app.web.visit import Visit
+
+RegisterKeeper = Annotated[Visit, needs(Permission.EDIT_REGISTER)]
+Administrator = Annotated[Visit, needs(Permission.MANAGE_ACCOUNTS)]
+
+# As long as an imported file may hold them, so that every site can be edited.
+_ON_ONE_LINE = AfterValidator(lambda text: " ".join(text.split()))
+Code = Annotated[str, Field(max_length=LONGEST_CODE), _ON_ONE_LINE]
+Name = Annotated[str, Field(max_length=LONGEST_NAME), _ON_ONE_LINE]
+Siret = Annotated[Code, AfterValidator(read_siret)]
+SiteRole = Literal["operator", "preparer"]
+
+
+class DetailsForm(BaseModel):
+    name: Name
+    company: Name | None = None
+    siret: Siret | None = None
+    nace: Annotated[Code, AfterValidator(read_nace)] | None = None
+    address: Name | None = None
+    postcode: Code | None = None
+    town: Name | None = None
+    area_code: Code | None = None
+    longitude: Annotated[float, reader(lambda text, _: read_degrees(text, "longitude"))] | None = None
+    latitude: Annotated[float, reader(lambda text, _: read_degrees(text, "latitude"))] | None = None
+    opened_on: TypedDay | None = None
+
+    @property
+    def details(self) -> SiteDetails:
+        return SiteDetails(**{name: getattr(self, name) for name in DETAIL_LABELS})
+
+
+def read_filters(visit: Visit, model: type[Model]) -> Model:
+    """The address's query, read like a form: a filter left blank is not set."""
+    query = FormData(list(visit.request.query_params.multi_items()))
+    return read_form(model, query, visit.wording.language)

@@ -1,0 +1,68 @@
+"""Search and export the register."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+from sqlalchemy import Select
+
+from app.formats.tables.writer import Cell, Sheet, write_csv, write_xlsx
+from app.records.accounts.policy import Permission
+from app.records.facilities.areas import area_choices
+from app.records.facilities.details import DETAIL_LABELS
+from app.records.facilities.search import Condition, register_sites
+from app.records.facilities.tables import Facility
+from app.serving.downloads import download
+from app.web.access import needs
+from app.web.forms import Line
+from app.web.paging import PageNumber, page_of
+from app.web.register.fields import Code, read_filters
+from app.web.visit import Visit
+
+router = APIRouter(prefix="/register")
+
+Staff = Annotated[Visit, needs(Permission.FOLLOW_CAMPAIGN)]
+
+_EXPORTED = ("id", *DETAIL_LABELS, "closed_on")
+# The headers that the import reads, so that an export can come back.
+_HEADERS = {"id": "facility_id", "area_code": "area"}
+
+
+class Filters(BaseModel):
+    q: Line = ""
+    area: Code = ""
+    show: Condition | None = None
+    format: Literal["csv", "xlsx"] = "csv"
+
+
+@router.get("")
+def show_register(visit: Staff, page: PageNumber = 1) -> Response:
+    filters = read_filters(visit, Filters)
+    return visit.page(
+        "register/list.html",
+        filters=filters,
+        page=page_of(visit.db, _sites(visit, filters), page),
+        areas=area_choices(visit.db, (visit.actor, Permission.FOLLOW_CAMPAIGN)),
+        conditions=list(Condition),
+    )
+
+
+@router.get("/export")
+def export_register(visit: Staff) -> Response:
+    filters = read_filters(visit, Filters)
+    headers = [_HEADERS.get(name, name) for name in _EXPORTED]
+    sheet = Sheet("facilities", headers, _rows(visit, filters))
+    content = write_xlsx([sheet]) if filters.format == "xlsx" else b"".join(write_csv(sheet))
+    return download(content, name=f"register.{filters.format}")
+
+
+def _sites(visit: Visit, filters: Filters) -> Select[Facility, bool]:
+    return register_sites(
+        visit.db, visit.actor, words=filters.q, area_code=filters.area, condition=filters.show
+    )
+
+
+def _rows(visit: Visit, filters: Filters) -> Iterator[tuple[Cell, ...]]:
+    query = _sites(visit, filters).with_only_columns(*(getattr(Facility, x) for x in _EXPORTED))
+    return map(tuple, visit.db.execute(query))
