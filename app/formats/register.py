@@ -139,14 +139,18 @@ def read_areas(
     return Table(records, origins, table.headers, table.notes)
 
 
-def _area(row: Row, known: KnownCodes) -> AreaRecord:
-    population: Decimal | None = row["population"]
-    if population is not None and not (
-        0 <= population <= _LARGEST_POPULATION and population == int(population)
-    ):
+def read_population(number: Decimal | None) -> int | None:
+    if number is None:
+        return None
+    if not 0 <= number <= _LARGEST_POPULATION or number != int(number):
         raise InputError(
             msg("A population is a whole number of people. Check the figure."), field="population"
         )
+    return int(number)
+
+
+def _area(row: Row, known: KnownCodes) -> AreaRecord:
+    population = read_population(row["population"])
     parent = row["parent_code"] or (row["region"] and REGION_PREFIX + row["region"])
     code = known.restore(row["code"])
     if parent == code:
@@ -157,7 +161,7 @@ def _area(row: Row, known: KnownCodes) -> AreaRecord:
         code=code,
         name=row["name"],
         parent_code=parent and known.restore(parent),
-        population=None if population is None else int(population),
+        population=population,
     )
 
 

@@ -295,6 +295,38 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_sign_ins_account_id"), "sign_ins", ["account_id"], unique=False)
     op.create_table(
+        "access_requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("facility_id", sa.Text(), nullable=True),
+        sa.Column("area_code", sa.Text(), nullable=True),
+        sa.Column("site", sa.Text(), nullable=False),
+        sa.Column("justification", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("state", sa.String(length=40), nullable=False),
+        sa.Column("decided_at", sa.DateTime(), nullable=True),
+        sa.Column("decider_name", sa.Text(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "facility_id IS NOT NULL OR area_code IS NOT NULL",
+            name=op.f("ck_access_requests_has_a_place"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["account_id"], ["accounts.id"], name=op.f("fk_access_requests_account_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["area_code"], ["areas.code"], name=op.f("fk_access_requests_area_code")
+        ),
+        sa.ForeignKeyConstraint(
+            ["facility_id"], ["facilities.id"], name=op.f("fk_access_requests_facility_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_access_requests")),
+    )
+    op.create_index(
+        op.f("ix_access_requests_account_id"), "access_requests", ["account_id"], unique=False
+    )
+    op.create_index(op.f("ix_access_requests_state"), "access_requests", ["state"], unique=False)
+    op.create_table(
         "declarations",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("facility_id", sa.Text(), nullable=False),

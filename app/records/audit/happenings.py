@@ -70,7 +70,7 @@ def happening(entry: AuditEntry, *, with_comments: bool) -> Happening:
         title=(_UNDONE if "undone" in details else {}).get(entry.event, entry.event.label),
         by=entry.account_name,
         facility_id=entry.facility_id,
-        year=entry.year,
+        year=None if entry.event in TEAM_EVENTS else entry.year,
         facts=(*_facts(details), *changes),
         comment=str(comment) if comment and is_readable else None,
     )

@@ -78,7 +78,14 @@ def approve_request(
         if each.term == term and each.grant.role is Role.OPERATOR and not each.has_lapsed
     }
     # Someone who was made an operator while the request waited stays one.
-    admit(db, actor, account, facility, role=Role.OPERATOR if account.id in operators else role, term=term)
+    admit(
+        db,
+        actor,
+        account,
+        facility,
+        role=Role.OPERATOR if account.id in operators else role,
+        term=term,
+    )
     notify(
         db,
         operators - {account.id},

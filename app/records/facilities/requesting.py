@@ -88,11 +88,13 @@ def _send(
     db.execute(select(Account.id).filter_by(id=actor.id).with_for_update(key_share=True))
     waiting = db.scalars(own_requests(actor).filter_by(state=RequestState.WAITING)).all()
     if any(_is_same(each, request) for each in waiting):
-        raise ConflictError(msg("You have asked for this site already, and your request is waiting."))
+        raise ConflictError(
+            msg("You have asked for this site already, and your request is waiting.")
+        )
     if len(waiting) >= MOST_WAITING_REQUESTS:
         raise RefusalError(
             msg(
-                "You can have {most} requests waiting at a time. Wait for an answer, or withdraw one.",
+                "You have {most} requests waiting. Wait for an answer, or withdraw one.",
                 most=MOST_WAITING_REQUESTS,
             )
         )
@@ -106,7 +108,9 @@ def _send(
 
 
 def _is_same(one: AccessRequest, other: AccessRequest) -> bool:
-    return one.facility_id == other.facility_id and (bool(one.facility_id) or one.site == other.site)
+    return one.facility_id == other.facility_id and (
+        bool(one.facility_id) or one.site == other.site
+    )
 
 
 def _tell_authority(db: Transaction, actor: Actor, request: AccessRequest) -> None:

@@ -29,6 +29,7 @@ _LAST_OPERATOR = msg(
     "Add another operator with no end date first. They can then make this change."
 )
 
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Member:
     grant: SiteGrant
@@ -181,6 +182,9 @@ def invite_other(db: Transaction, actor: Actor, *, email: str, name: str, role: 
     """Staff who could name themselves would read drafts and figures that their role hides."""
     if read_email(email) == actor.email:
         raise InputError(_NOT_ONESELF, field="email")
+    # Asked for whether or not the address has an account, so that the reply is the same.
+    if not name.strip():
+        raise InputError(msg("Enter the person's name."), field="name")
     return invite(db, actor, email=email, name=name, roles=[role], language=actor.language)
 
 

@@ -45,7 +45,9 @@ def transfer_facility(db: Transaction, actor: Actor, facility_id: str, handover:
     _check_timing(db, standing, handover)
     _check_filings(db, facility_id, handover)
     check_siret(handover.siret)
-    successor = invite_other(db, actor, email=handover.email, name=handover.name, role=Role.OPERATOR)
+    successor = invite_other(
+        db, actor, email=handover.email, name=handover.name, role=Role.OPERATOR
+    )
     former = details_of(facility)
     notify(
         db,
@@ -118,7 +120,9 @@ def undo_transfer(db: Transaction, actor: Actor, facility_id: str, *, first_year
         elif grant.last_year == first_year - 1:
             grant.last_year = None
     former = transfer.former
-    back = replace(details_of(facility), name=former.name, company=former.company, siret=former.siret)
+    back = replace(
+        details_of(facility), name=former.name, company=former.company, siret=former.siret
+    )
     changes = set_details(facility, back)
     db.delete(transfer)
     record(

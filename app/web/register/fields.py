@@ -33,7 +33,9 @@ class DetailsForm(BaseModel):
     postcode: Code | None = None
     town: Name | None = None
     area_code: Code | None = None
-    longitude: Annotated[float, reader(lambda text, _: read_degrees(text, "longitude"))] | None = None
+    longitude: Annotated[float, reader(lambda text, _: read_degrees(text, "longitude"))] | None = (
+        None
+    )
     latitude: Annotated[float, reader(lambda text, _: read_degrees(text, "latitude"))] | None = None
     opened_on: TypedDay | None = None
 

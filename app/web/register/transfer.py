@@ -40,7 +40,10 @@ def transfer_site(visit: RegisterKeeper, facility_id: str) -> Response:
         transfer_facility(visit.db, visit.actor, facility_id, handover)
         return visit.redirect(
             visit.url("show_site", facility_id=facility_id),
-            msg("The site is transferred. The new operator files from {year}.", year=handover.first_year),
+            msg(
+                "The site is transferred. The new operator files from {year}.",
+                year=handover.first_year,
+            ),
         )
     return show_transfer(visit, facility_id)
 
