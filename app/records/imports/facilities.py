@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import insert, select, update
+from sqlalchemy import select, update
 
 from app.domain.messages import Listing, Message, msg
 from app.domain.register import FacilityRecord
@@ -15,6 +15,7 @@ from app.records.facilities.details import DETAIL_LABELS
 from app.records.facilities.tables import Facility
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
+from app.records.imports.inserting import insert_rows
 from app.records.imports.outcome import Subject, Tally
 
 Details = dict[str, Any]
@@ -78,9 +79,8 @@ def import_facilities(
     named_areas = (details.get("area_code") for details in (*stated.values(), *changes))
     areas = add_unknown_areas(db, by, named_areas, source=source)
     blank = dict.fromkeys(_DETAILS)
-    for batch in in_batches(stated.items()):
-        new = [{**blank, "id": key, "name": key, **details} for key, details in batch]
-        db.connection().execute(insert(Facility), new)
+    new = [{**blank, "id": key, "name": key, **details} for key, details in stated.items()]
+    insert_rows(db, Facility, new)
     if changes:
         db.execute(update(Facility), changes)
     record_import(db, by, tally, source=source)

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from sqlalchemy import insert, update
+from sqlalchemy import func, select, update
 
-from app.domain.revision import RevisionContent
+from app.domain.revision import Origin, RevisionContent
 from app.domain.workflow import Action, State
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.declarations.revisions import balance_rows, latest_summary, revision_row
+from app.records.declarations.revisions import Row, balance_rows, latest_summary, revision_row
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance, Transition
+from app.records.imports.inserting import insert_rows
 from app.records.imports.merging import StoredYear
 from app.records.imports.stored import SiteYear
 
@@ -26,39 +27,41 @@ def write_revisions(
     ids: dict[SiteYear, int] = {}
     new, changed = [], []
     for content in contents:
-        facility_id, year = content.site.id, content.year
-        row = latest_summary(content) | {"counted_number": content.number, "saved_at": db.now}
-        if earlier := stored.get((facility_id, year)):
-            ids[facility_id, year] = earlier.declaration_id
-            changed.append(row | {"id": earlier.declaration_id})
+        facility_id, year = key = content.site.id, content.year
+        row = latest_summary(content) | {"counted_number": content.number}
+        if earlier := stored.get(key):
+            ids[key] = earlier.declaration_id
+            changed.append(row | {"id": earlier.declaration_id, "saved_at": db.now})
             record(
                 db, Event.IMPORTED, by, facility_id=facility_id, year=year, revision=content.number
             )
         else:
-            new.append(row | {"facility_id": facility_id, "year": year, "state": State.APPROVED})
-    connection = db.connection()
-    if new:
-        adding = insert(Declaration).returning(
-            Declaration.facility_id, Declaration.year, Declaration.id
-        )
-        ids |= {(site, year): new_id for site, year, new_id in connection.execute(adding, new)}
+            new.append(row | {"facility_id": facility_id, "year": year})
     if changed:
         db.execute(update(Declaration), changed)
+    ids |= _add_declarations(db, new)
 
     revisions = [(ids[content.site.id, content.year], content) for content in contents]
     frozen = [revision_row(*each) for each in revisions]
-    connection.execute(insert(Revision), frozen)
-    connection.execute(
-        insert(RevisionBalance), [row for each in revisions for row in balance_rows(*each)]
-    )
-    move = {
-        "action": Action.ENTER,
-        "account_id": by.id if by else None,
-        "account_name": by.name if by else None,
-        "at": db.now,
-    }
-    connection.execute(
-        insert(Transition),
-        [{"declaration_id": key, "number": content.number, **move} for key, content in revisions],
+    insert_rows(db, Revision, frozen, origin=Origin.IMPORTED, signed_at=db.now)
+    insert_rows(db, RevisionBalance, [row for each in revisions for row in balance_rows(*each)])
+    insert_rows(
+        db,
+        Transition,
+        [{"declaration_id": key, "number": content.number} for key, content in revisions],
+        action=Action.ENTER,
+        account_id=by.id if by else None,
+        account_name=by.name if by else None,
+        at=db.now,
     )
     return [row["hash"] for row in frozen]
+
+
+def _add_declarations(db: Transaction, rows: list[Row]) -> dict[SiteYear, int]:
+    if not rows:
+        return {}
+    last_id = db.scalar(select(func.coalesce(func.max(Declaration.id), 0)))
+    insert_rows(db, Declaration, rows, state=State.APPROVED, saved_at=db.now, submitted_at=db.now)
+    later = select(Declaration.facility_id, Declaration.year, Declaration.id)
+    found = db.execute(later.where(Declaration.id > last_id))
+    return {(facility_id, year): declaration_id for facility_id, year, declaration_id in found}

@@ -1,0 +1,41 @@
+"""Insert many rows a column at a time. SQLAlchemy's work on each row costs more than the insert."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
+from typing import Any
+
+from sqlalchemy import Column, ColumnDefault
+
+from app.records.columns import Base
+from app.records.database import Transaction
+
+
+def insert_rows(
+    db: Transaction, model: type[Base], rows: Sequence[Mapping[str, Any]], **shared: Any
+) -> None:
+    """All rows have the same keys. A `shared` value, like a default, is converted once for all."""
+    if not rows:
+        return
+    connection, table = db.connection(), Base.metadata.tables[model.__tablename__]
+    dialect = connection.dialect
+    columns: dict[str, Iterable[Any]] = {}
+    for column in table.columns:
+        name = column.name
+        convert = column.type.dialect_impl(dialect).bind_processor(dialect)
+        if name in rows[0] and name not in shared:
+            values = [row[name] for row in rows]
+            columns[name] = map(convert, values) if convert else values
+        elif name in shared or column.default is not None:
+            value = shared[name] if name in shared else _default(column)
+            columns[name] = repeat(convert(value) if convert else value, len(rows))
+    names = ", ".join(map(dialect.identifier_preparer.quote, columns))
+    marks = ", ".join(repeat("%s" if db.is_postgresql else "?", len(columns)))
+    connection.exec_driver_sql(
+        f"INSERT INTO {table.name} ({names}) VALUES ({marks})",
+        list(zip(*columns.values(), strict=True)),
+    )
+
+
+def _default(column: Column[Any]) -> Any:
+    default = column.default.arg if isinstance(column.default, ColumnDefault) else None
+    return default(None) if callable(default) else default
