@@ -15,7 +15,7 @@ from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.filed import FiledWorking, filed_working
 from app.domain.checks.findings import Level
 from app.domain.messages import Mass, Message, Param, msg
-from app.domain.revision import RevisionContent
+from app.domain.revision import Origin, RevisionContent
 from app.formats.figures.figure import PAGE_WIDTH
 from app.formats.figures.sankey import sankey
 from app.formats.pdf import TEMPLATES_DIR, render_pdf
@@ -33,6 +33,7 @@ _WORDS = {
     "reason": msg("Reason given:"),
     "limits": msg("Emission limits"),
     "working": msg("Worksheets"),
+    "mixes": msg("Carbon content of the gas"),
     "attachments": msg("Attachments"),
     "no_attachments": msg("No file is attached."),
     "fingerprint": msg("Fingerprint (SHA-256)"),
@@ -108,7 +109,8 @@ def _filing(content: RevisionContent, wording: Wording) -> list[tuple[Message, P
     late = msg("{moment}, after the deadline", moment=moment)
     return [
         (msg("Reference"), content.reference),
-        (content.origin.label, signer or msg("Yes")),
+        (msg("Origin"), content.origin.label),
+        (msg("Signed by") if content.origin is Origin.SIGNED else msg("Entered by"), signer),
         (msg("Date and time"), late if content.late else moment),
         (msg("Note"), content.note),
         (msg("Version of the rules"), content.rules_version),

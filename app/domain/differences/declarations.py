@@ -26,7 +26,7 @@ from app.domain.differences.changes import (
     pair_up,
 )
 from app.domain.differences.worksheets import SheetChange, sheet_changes
-from app.domain.messages import Message, Param, msg
+from app.domain.messages import Message, Param, msg, verbatim
 from app.domain.revision import FiledAttachment, RevisionContent
 
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
@@ -149,10 +149,15 @@ def _reasons(before: Sequence[Remark], after: Sequence[Remark]) -> tuple[DetailC
         old, new, lambda each: (each.finding.code, each.finding.field), lambda x: x.finding.code
     )
     return tuple(
-        DetailChange(FINDING_TITLES[remark.finding.code], _reason(was), _reason(now))
+        DetailChange(_title(remark.finding.code), _reason(was), _reason(now))
         for was, now in pairs
         if (remark := now or was) and _reason(was) != _reason(now)
     )
+
+
+def _title(code: str) -> Message:
+    """An old revision may hold a finding that the rules no longer have."""
+    return FINDING_TITLES.get(code, verbatim(code))
 
 
 def _reason(remark: Remark | None) -> Param:

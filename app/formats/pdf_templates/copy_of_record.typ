@@ -3,6 +3,7 @@
 
 #let words = data.words
 #let small = text.with(size: 9pt, fill: muted)
+#let checksum = text.with(font: "DejaVu Sans Mono", size: 6.5pt)
 #let caption(title) = block(sticky: true, above: 1.2em, below: 0.6em, strong(title))
 #let listing(part, ..options) = data-table(part.headers, part.rows, ..options)
 
@@ -32,11 +33,14 @@
     caption(flow.title)
     listing(flow, numeric: (0,), columns: (auto, 24%, 1fr))
   }
+  if working.mixes.len() > 0 {
+    caption(words.mixes)
+    text(size: 9.5pt, list(..working.mixes))
+  }
   for sheet in working.listed {
     caption(sheet.title)
     listing(sheet, numeric: sheet.numeric, columns: (1fr,) * sheet.headers.len())
   }
-  if working.mixes.len() > 0 { small(list(..working.mixes)) }
 }
 
 #heading(words.site)
@@ -46,7 +50,7 @@
 #facts(data.filing)
 #callout[
   #strong(words.fingerprint) \
-  #text(size: 9.5pt, number-width: "tabular", data.fingerprint) \
+  #checksum(data.fingerprint, size: 9pt) \
   #small(words.how_to_check)
 ]
 
@@ -68,7 +72,7 @@
 #if data.attachments.rows.len() == 0 { words.no_attachments } else {
   data-table(
     data.attachments.headers,
-    data.attachments.rows.map(((name, size, checksum)) => (name, size, text(size: 8pt, checksum))),
+    data.attachments.rows.map(((name, size, sha256)) => (name, size, checksum(sha256))),
     numeric: (1,),
     columns: (1fr, auto, 94mm),
   )

@@ -6,7 +6,7 @@ from enum import StrEnum
 from sqlalchemy import Select, select
 from sqlalchemy.orm import contains_eager
 
-from app.domain.assessment import AssessedBalance, Remark
+from app.domain.assessment import AssessedBalance, Assessment, Remark
 from app.domain.checks.waivers import is_waivable
 from app.domain.editing import Edit, Writer, fingerprint
 from app.domain.errors import InputError
@@ -24,6 +24,7 @@ from app.records.declarations.drafts import (
     read_draft,
     save_reasons,
 )
+from app.records.declarations.lookup import get_revision
 from app.records.declarations.tables import Declaration
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
 from app.records.mail.notices import area_inspectors, notify, site_team
@@ -66,18 +67,17 @@ class Imbalance:
 def list_waivers(
     db: Transaction, declaration: Declaration, draft: Draft | None = None
 ) -> list[AskedWaiver]:
-    """The newest first. Given the draft, those for figures that it no longer has are lapsed."""
-    return [AskedWaiver(each, status_of(each, draft)) for each in _requests(db, declaration)]
+    """The newest first. Pass the draft if it has been read already."""
+    if not (requests := _requests(db, declaration)):
+        return []
+    figures = draft.assessment if draft else _present_figures(db, declaration)
+    return [AskedWaiver(each, _status(each, figures)) for each in requests]
 
 
-def status_of(request: WaiverRequest, draft: Draft | None = None) -> WaiverStatus:
-    if request.granted is False:
-        return WaiverStatus.REFUSED
-    if request.granted is None and request.decided_at:
-        return WaiverStatus.WITHDRAWN
-    if draft and not any(_is_for(request, each) for each in _findings(draft)):
-        return WaiverStatus.LAPSED
-    return WaiverStatus.GRANTED if request.granted else WaiverStatus.WAITING
+def waiver_status(
+    db: Transaction, request: WaiverRequest, declaration: Declaration
+) -> WaiverStatus:
+    return _status(request, _present_figures(db, declaration))
 
 
 def errors_to_waive(db: Transaction, draft: Draft) -> list[Imbalance]:
@@ -85,7 +85,7 @@ def errors_to_waive(db: Transaction, draft: Draft) -> list[Imbalance]:
     waiting = [each for each in _requests(db, draft.declaration) if each.decided_at is None]
     return [
         each
-        for each in _findings(draft)
+        for each in _imbalances(draft.assessment)
         if is_waivable(each.remark.finding) and not any(_is_for(x, each) for x in waiting)
     ]
 
@@ -96,7 +96,9 @@ def request_waiver(
     """`remark_key` names the error with its figures, so that nobody asks for ones unseen."""
     declaration = open_draft(db, actor, declaration_id)
     draft = read_draft(db, declaration)
-    error = next((each for each in _findings(draft) if each.remark.key == remark_key), None)
+    error = next(
+        (each for each in _imbalances(draft.assessment) if each.remark.key == remark_key), None
+    )
     if error is None or not is_waivable(error.remark.finding):
         raise ConflictError(
             msg("The figures have changed since you opened this page. Read them again.")
@@ -106,7 +108,7 @@ def request_waiver(
     for earlier in _requests(db, declaration):
         if earlier.decided_at is None and _is_for(earlier, error):
             return earlier
-        if earlier.decided_at is None and status_of(earlier, draft) is WaiverStatus.LAPSED:
+        if earlier.decided_at is None and _status(earlier, draft.assessment) is WaiverStatus.LAPSED:
             _withdraw(db, actor, declaration, earlier)
     request = WaiverRequest(
         declaration_id=declaration.id,
@@ -185,6 +187,10 @@ def decide_waiver(
         )
     if request.decided_at:
         raise ConflictError(msg("This request has already been decided or withdrawn."))
+    if granted and waiver_status(db, request, declaration) is WaiverStatus.LAPSED:
+        raise ConflictError(
+            msg("The operator has changed these figures, so a waiver of them would have no effect.")
+        )
     if not (reason := reason.strip()):
         raise InputError(msg("Give the reason for your decision."), field="reason")
     request.granted, request.decision_reason = granted, reason
@@ -218,10 +224,27 @@ def _requests(db: Transaction, declaration: Declaration) -> list[WaiverRequest]:
     return list(db.scalars(query.order_by(WaiverRequest.id.desc())))
 
 
-def _findings(draft: Draft) -> list[Imbalance]:
+def _status(request: WaiverRequest, figures: Assessment) -> WaiverStatus:
+    if request.granted is False:
+        return WaiverStatus.REFUSED
+    if request.granted is None and request.decided_at:
+        return WaiverStatus.WITHDRAWN
+    if not any(_is_for(request, each) for each in _imbalances(figures)):
+        return WaiverStatus.LAPSED
+    return WaiverStatus.GRANTED if request.granted else WaiverStatus.WAITING
+
+
+def _present_figures(db: Transaction, declaration: Declaration) -> Assessment:
+    """Staff learn no more of a draft from this than whether a request still fits it."""
+    if declaration.state.is_editable:
+        return read_draft(db, declaration).assessment
+    return get_revision(db, declaration, declaration.latest_number).content.assessment
+
+
+def _imbalances(figures: Assessment) -> list[Imbalance]:
     return [
         Imbalance(assessed, remark)
-        for assessed in draft.assessment.balances
+        for assessed in figures.balances
         for remark in assessed.remarks
         if is_waivable(remark.finding) or remark.finding.waived
     ]

@@ -66,7 +66,7 @@ def show_waiver(visit: Inspector, waiver_id: int) -> Response:
         "filings/waiver.html",
         declaration=declaration,
         request=request,
-        status=waivers.status_of(request),
+        status=waivers.waiver_status(visit.db, request, declaration),
         requester=visit.db.get_one(Account, request.requested_by_id),
         assessed=AssessedBalance(balance=request.balance, results=compute_results(request.balance)),
     )
