@@ -1,6 +1,7 @@
 """How far a campaign has come."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from enum import StrEnum
 
 from app.domain.messages import Message, msg
@@ -55,6 +56,8 @@ class AreaProgress:
 @dataclass(frozen=True, slots=True)
 class Progress:
     areas: tuple[AreaProgress, ...]
+    counted_at: datetime | None = None
+    """None when it was counted just now."""
 
     @property
     def total(self) -> dict[Standing, Tally]:

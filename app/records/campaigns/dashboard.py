@@ -1,6 +1,8 @@
 """A campaign's progress by area, in sites and in the emissions of the year before."""
 
-from sqlalchemy import ColumnElement, func, literal_column, select
+from datetime import timedelta
+
+from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, text, true
 
 from app.domain.progress import AreaProgress, Progress, Standing, Tally
 from app.records.accounts.roles import Actor
@@ -12,17 +14,56 @@ from app.records.campaigns.standings import (
     sees_figures,
     site_facts,
 )
-from app.records.database import Transaction
+from app.records.campaigns.tables import Campaign, StoredProgress
+from app.records.database import Database, Lock, Transaction
 from app.records.facilities.tables import Area, Facility
+
+MOST_SITES_COUNTED_LIVE = 5_000
+_RECENT = timedelta(days=365)
+_RECENT_KEPT = timedelta(minutes=1)
+_OLD_KEPT = timedelta(hours=1)
 
 
 def campaign_progress(db: Transaction, actor: Actor, year: int) -> Progress:
-    progress = _count(db, year, followed_sites(db, actor))
+    sites = followed_sites(db, actor)
+    follows_all = sites.compare(or_(true()))
+    if follows_all and (stored := db.get(StoredProgress, year)):
+        progress = Progress(stored.areas, stored.counted_at)
+    else:
+        progress = _count(db, year, sites)
     return progress if sees_figures(actor) else progress.without_figures()
+
+
+def store_progress(database: Database) -> None:
+    with database.reading() as db:
+        is_large = db.scalar(select(Facility.id).offset(MOST_SITES_COUNTED_LIVE).limit(1))
+        years = db.scalars(_years_to_count(db)).all() if is_large else []
+    for year in years:
+        with database.reading() as db:
+            areas = _count(db, year, true()).areas
+            counted = StoredProgress(year=year, areas=areas, counted_at=db.now)
+        with database.writing() as db:
+            db.hold(Lock.REMINDERS)
+            db.merge(counted)
+
+
+def _years_to_count(db: Transaction) -> Select[int]:
+    """Two at a time, so that the mail is not kept waiting."""
+    counted_at, is_recent = StoredProgress.counted_at, Campaign.deadline > db.today - _RECENT
+    is_stale = or_(
+        counted_at.is_(None),
+        counted_at < db.now - _OLD_KEPT,
+        and_(is_recent, counted_at < db.now - _RECENT_KEPT),
+    )
+    stale = select(Campaign.year).outerjoin(StoredProgress).where(is_stale)
+    return stale.order_by(Campaign.year.desc()).limit(2)
 
 
 def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> Progress:
     """Sites that are alike are grouped first, so that the rule runs once for each site."""
+    if db.is_postgresql:
+        # It would spend seconds compiling the rule's subqueries, most of which seldom run.
+        db.execute(text("SET LOCAL jit = off"))
     keys = [Facility.area_code, *(fact.label(name) for name, fact in site_facts(db).items())]
     sums = (func.count().label("sites"), func.sum(EMISSIONS_BEFORE_G).label("emissions_g"))
     alike = (

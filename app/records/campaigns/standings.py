@@ -54,7 +54,8 @@ def site_facts(db: Transaction) -> dict[str, ColumnElement[Any]]:
         "state": Declaration.state.expression,
         "has_filed": HAS_FILED,
         "late": Declaration.late.expression,
-        "is_past_deadline": db.today > SITE_DEADLINE,
+        # The first half spares a running campaign the search through all its sites.
+        "is_past_deadline": and_(Campaign.deadline < db.today, db.today > SITE_DEADLINE),
     }
 
 

@@ -1,10 +1,11 @@
-from datetime import date
+from datetime import date, datetime
 
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
+from app.domain.progress import AreaProgress
 from app.domain.reference.campaign_preset import campaign_preset
 from app.records.columns import Base, Grams, Json
 
@@ -27,6 +28,16 @@ class Campaign(Base):
     """When the operators were told that it is open."""
     thresholds: Mapped[Thresholds] = mapped_column(Json(Thresholds), default=Thresholds)
     peers: Mapped[PeerStatistics | None] = mapped_column(Json(PeerStatistics), deferred=True)
+
+
+class StoredProgress(Base):
+    """The national dashboard of a register that is too large to count at each visit."""
+
+    __tablename__ = "stored_progress"
+
+    year: Mapped[int] = mapped_column(ForeignKey("campaigns.year"), primary_key=True)
+    areas: Mapped[tuple[AreaProgress, ...]] = mapped_column(Json(tuple[AreaProgress, ...]))
+    counted_at: Mapped[datetime]
 
 
 class Extension(Base):

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
-from sqlalchemy import true
+from sqlalchemy import insert, true
 
 from app.domain.checks.thresholds import Thresholds
 from app.domain.duties import Duty
@@ -14,7 +14,7 @@ from app.records.accounts.grants import grant_site
 from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account
 from app.records.campaigns.campaigns import set_campaign
-from app.records.campaigns.dashboard import campaign_progress
+from app.records.campaigns.dashboard import MOST_SITES_COUNTED_LIVE, campaign_progress, store_progress
 from app.records.campaigns.deadlines import deadline_of
 from app.records.campaigns.duties import filing_duties
 from app.records.campaigns.site_terms import extend_deadline, rule_on_site
@@ -152,3 +152,23 @@ def test_the_dashboard_counts_sites_and_last_years_tonnes_within_ones_areas(worl
         assert {x.emissions_before_g for x in db.execute(list_sites(db, world.admin, YEAR))} == {
             None
         }
+
+
+def test_only_the_national_view_of_a_large_register_is_counted_ahead(world, database):
+    def progress(actor):
+        with database.reading() as db:
+            return campaign_progress(db, actor, YEAR)
+
+    world.approved(balance(I1=40_000), year=YEAR - 1)
+    store_progress(database)
+    assert progress(world.agency).counted_at is None
+
+    with database.writing() as db:
+        sites = [{"id": str(number), "name": "A"} for number in range(MOST_SITES_COUNTED_LIVE)]
+        db.execute(insert(Facility), sites)
+    store_progress(database)
+
+    assert progress(world.agency).counted_at is not None
+    assert progress(world.agency).total[Standing.EXPECTED] == Tally(2, 40_000_000)
+    assert progress(world.admin).total[Standing.EXPECTED] == Tally(2, None)
+    assert progress(world.inspector).total[Standing.EXPECTED] == Tally(1, 40_000_000)
