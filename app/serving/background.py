@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from app.records.campaigns.dashboard import store_progress
 from app.records.campaigns.reminders import announce_campaigns, send_reminders
 from app.records.database import Database
 from app.records.mail.delivery import send_due_mail
@@ -18,6 +19,7 @@ JOBS: tuple[tuple[Job, int], ...] = (
     (announce_campaigns, 1),
     (send_reminders, 120),
     (send_due_mail, 1),
+    (store_progress, 3),
     (refresh_stale_screenings, 12),
 )
 

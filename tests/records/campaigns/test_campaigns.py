@@ -14,7 +14,11 @@ from app.records.accounts.grants import grant_site
 from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account
 from app.records.campaigns.campaigns import set_campaign
-from app.records.campaigns.dashboard import MOST_SITES_COUNTED_LIVE, campaign_progress, store_progress
+from app.records.campaigns.dashboard import (
+    MOST_SITES_COUNTED_LIVE,
+    campaign_progress,
+    store_progress,
+)
 from app.records.campaigns.deadlines import deadline_of
 from app.records.campaigns.duties import filing_duties
 from app.records.campaigns.site_terms import extend_deadline, rule_on_site
