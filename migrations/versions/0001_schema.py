@@ -295,6 +295,14 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_sign_ins_account_id"), "sign_ins", ["account_id"], unique=False)
     op.create_table(
+        "stored_progress",
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("areas", sa.Text(), nullable=False),
+        sa.Column("counted_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["year"], ["campaigns.year"], name=op.f("fk_stored_progress_year")),
+        sa.PrimaryKeyConstraint("year", name=op.f("pk_stored_progress")),
+    )
+    op.create_table(
         "access_requests",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),
