@@ -102,22 +102,58 @@ def outlier_intensity(
             continue
         impact_g = abs(emissions_g - round(purchased_g * Fraction(peers.group.typical) / 100))
         if impact_g > context.thresholds.smallest_change_kg * GRAMS_PER_KG:
+            earlier_year = _year_with_like_share(index, share_pct, comparisons, peers, context)
             finding = Finding(
                 code="outlier-intensity",
-                level=Level.WARNING,
+                # An authority that has accepted this share once need not ask about it every year.
+                level=Level.NOTE if earlier_year else Level.WARNING,
                 field=emissions_field(balance),
-                message=msg(
-                    "Emissions are {share} of the solvent used. About {typical} is typical of "
-                    "{peers}. Check the activity and the solvent destroyed, in waste, sold and "
-                    "recovered (O5 to O8), or explain how your plant differs.",
-                    share=Percent(share_pct),
-                    typical=Percent(peers.group.typical, 2),
-                    peers=peers.label,
-                ),
+                message=_intensity_message(share_pct, peers, earlier_year),
                 basis=(emissions_g, purchased_g),
-                impact_g=impact_g,
+                impact_g=None if earlier_year else impact_g,
             )
             yield index, finding
+
+
+def _year_with_like_share(
+    index: int,
+    share_pct: float,
+    comparisons: Sequence[Comparison],
+    peers: PeerRange,
+    context: CheckContext,
+) -> int | None:
+    """The accepted year in which the site was already an outlier, at about the same share."""
+    for comparison in comparisons:
+        if (
+            index in comparison.indexes
+            and (share := comparison.earlier_totals.intensity) is not None
+        ):
+            earlier_pct = float(100 * share)
+            is_like = abs(share_pct - earlier_pct) <= context.thresholds.trend_intensity_points
+            if is_like and not peers.lowest <= earlier_pct <= peers.highest:
+                return comparison.year
+    return None
+
+
+def _intensity_message(share_pct: float, peers: PeerRange, earlier_year: int | None) -> Message:
+    share, typical = Percent(share_pct), Percent(peers.group.typical, 2)
+    if earlier_year:
+        return msg(
+            "Emissions are {share} of the solvent used, much as in your accepted figures for "
+            "{year}. About {typical} is typical of {peers}.",
+            share=share,
+            year=earlier_year,
+            typical=typical,
+            peers=peers.label,
+        )
+    return msg(
+        "Emissions are {share} of the solvent used. About {typical} is typical of "
+        "{peers}. Check the activity and the solvent destroyed, in waste, sold and "
+        "recovered (O5 to O8), or explain how your plant differs.",
+        share=share,
+        typical=typical,
+        peers=peers.label,
+    )
 
 
 def _group(

@@ -112,6 +112,17 @@ def test_a_share_emitted_more_than_30_points_from_the_sectors_needs_a_reason():
     assert finding.impact_g == kg(30_000.001)
 
 
+def test_an_unusual_share_that_was_accepted_before_is_a_note_and_needs_no_reason():
+    peers = summarise_peers(sites([77, 79, 81, 83, 85], input_t=100))
+    with_oxidiser = balance(I1=100_000, O5=85_000)
+
+    accepted = {2018: (balance(I1=100_000, O5=84_000),)}
+    finding = only("outlier-intensity", with_oxidiser, peers=peers, history=accepted)
+
+    assert (finding.level, finding.impact_g) == ("note", None)
+    assert only("outlier-intensity", with_oxidiser, peers=peers).level == "warning"
+
+
 def test_a_varied_sector_allows_more():
     # The median distance from 50 % is 10 points, a deviation of 15.
     peers = summarise_peers(sites([20, 40, 50, 60, 90], input_t=100))
