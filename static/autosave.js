@@ -1,6 +1,7 @@
 // Saves a `<form data-autosave>` as the person types, and shows what the server makes of it.
 // The reply holds `[data-live]` elements, which replace those with the same id, and `[data-set]`
-// elements, which give a field the value that someone else saved. Nothing is computed here.
+// elements, which give a field the value that someone else saved. The children of a
+// `[data-append-to]` element are added to the one that it names. Nothing is computed here.
 
 import { setControl, unsavedStore } from "./unsaved.js";
 
@@ -15,6 +16,7 @@ function autosave(form) {
   let timer = null;
   let request = null;
   let leaving = false;
+  let released = false;
 
   function showStatus(status) {
     for (const line of form.querySelectorAll("[data-status]")) {
@@ -22,8 +24,12 @@ function autosave(form) {
     }
   }
 
+  const hasConflict = () => Boolean(form.querySelector("[data-conflict]"));
+
   function changed() {
     edits += 1;
+    // A submission that was stopped, or never answered, has left the page in use.
+    leaving = false;
     unsaved.keep();
     if (!form.querySelector(".save-problem:not([hidden])")) showStatus("saving");
     saveAfter(PAUSE_MS);
@@ -38,11 +44,13 @@ function autosave(form) {
 
   async function save() {
     const sent = edits;
+    const body = new URLSearchParams(new FormData(form));
+    body.set("sent_ms", Math.round(performance.timeOrigin + performance.now()));
     let response, reply;
     try {
       response = await fetch(form.getAttribute("action"), {
         method: "POST",
-        body: new URLSearchParams(new FormData(form)),
+        body,
         headers: { "X-Live": "1" },
         redirect: "error",
         signal: AbortSignal.timeout(TIMEOUT_MS),
@@ -53,14 +61,15 @@ function autosave(form) {
       return saveAfter(RETRY_MS);
     }
     if (!response.ok) return failed(response.status, reply);
+    // A network's own sign-in page answers 200 too.
+    if (!reply.getElementById("base-fields")) return failed(502, reply);
     savedEdits = sent;
     // A reply to older figures would show results that no longer belong to the form.
     if (edits > sent) return saveAfter(0);
     apply(reply);
-    const conflict = form.querySelector("[data-conflict]");
-    if (conflict) unsaved.keep();
+    if (hasConflict()) unsaved.keep();
     else unsaved.forget();
-    showStatus(conflict ? "conflict" : "saved");
+    showStatus(hasConflict() ? "conflict" : "saved");
   }
 
   function failed(status, reply) {
@@ -90,6 +99,13 @@ function autosave(form) {
       const hasError = document.getElementById(control.dataset.notes)?.querySelector(".callout-error");
       control.setAttribute("aria-invalid", String(Boolean(hasError)));
     }
+    for (const control of form.querySelectorAll("#grid [aria-describedby]")) {
+      const hasError = form.querySelector(`.callout-error[data-cell="${control.id}"]`);
+      control.setAttribute("aria-invalid", String(Boolean(hasError)));
+    }
+    for (const more of reply.querySelectorAll("[data-append-to]")) {
+      document.getElementById(more.dataset.appendTo)?.append(...more.children);
+    }
     if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
   }
 
@@ -103,15 +119,20 @@ function autosave(form) {
     return edits === savedEdits;
   }
 
-  form.addEventListener("submit", async (event) => {
-    if (!request && edits === savedEdits) return unsaved.forget();
-    if (leaving) return;
+  // Other forms leave the page too: a search, a change of language, signing out.
+  document.addEventListener("submit", async (event) => {
+    const { target, submitter } = event;
+    if (released || (!request && edits === savedEdits)) {
+      released = false;
+      leaving = target === form;
+      return;
+    }
     event.preventDefault();
     const saved = await settle();
     // When the server did answer, its own page explains, and keeps the entries too.
     if (!saved && form.querySelector("[data-status=offline]:not([hidden])")) return;
-    leaving = true;
-    setTimeout(() => form.requestSubmit(event.submitter));
+    released = true;
+    setTimeout(() => target.requestSubmit(submitter));
   });
 
   document.addEventListener("click", async (event) => {
@@ -123,11 +144,12 @@ function autosave(form) {
   });
 
   addEventListener("beforeunload", (event) => {
-    if (edits > savedEdits && !leaving) event.preventDefault();
+    if ((edits > savedEdits || hasConflict()) && !leaving) event.preventDefault();
   });
   addEventListener("pageshow", () => (leaving = false));
 
   if (unsaved.restore()) changed();
+  else if (hasConflict()) unsaved.keep();
 }
 
 document.querySelectorAll("form[data-autosave]").forEach(autosave);

@@ -1,29 +1,44 @@
 """Assess a draft, whose entries may be unreadable and whose flows may come from worksheets."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 
 from app.domain.assessment import Assessment, assess
 from app.domain.balance.entries import to_balance
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.work import Worked, work_out
+from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Finding, Level
 from app.domain.checks.run import CheckedBalance, CheckedDeclaration, check_declaration
+from app.domain.draft_sheets import DraftSheet
 from app.domain.editing import Entry, Unread
 from app.domain.messages import msg
 
 _NO_WORKSHEETS = Worksheets()
 _BEHIND_RESULTS = frozenset({*Flow, "emissions"})
+# No column allows it, so its row, and all that rests on the row, is unknown. A blank could pass.
+_STAND_IN = Decimal(-1)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DraftFigures:
     entries: Mapping[str, Entry]
     worksheets: Worksheets = _NO_WORKSHEETS
+    unread_cells: Mapping[CellAddress, Unread] = field(default_factory=dict)
     last_years_worksheets: Worksheets | None = None
+
+    def with_sheet(self, draft: DraftSheet) -> "DraftFigures":
+        others = {k: x for k, x in self.unread_cells.items() if k.sheet != draft.sheet.name}
+        return replace(
+            self,
+            worksheets=draft.sheet.with_rows(self.worksheets, draft.rows.values()),
+            unread_cells=others | dict(draft.unread_cells()),
+        )
 
 
 def assess_draft(
@@ -46,7 +61,39 @@ def _work_out(figures: DraftFigures) -> Worked:
     balance = to_balance(figures.entries)
     if figures.worksheets == _NO_WORKSHEETS:
         return Worked(balance=balance)
-    return work_out(balance, figures.worksheets, last_year=figures.last_years_worksheets)
+    worked = work_out(balance, _with_stand_ins(figures), last_year=figures.last_years_worksheets)
+    if not figures.unread_cells:
+        return worked
+    return replace(worked, findings=tuple(_about_unread(worked.findings, figures.unread_cells)))
+
+
+def _with_stand_ins(figures: DraftFigures) -> Worksheets:
+    worksheets = figures.worksheets
+    for cell in figures.unread_cells:
+        sheet = sheets()[cell.sheet]
+        rows = list(sheet.rows(worksheets))
+        rows[cell.row - 1] = sheet.row(sheet.values(rows[cell.row - 1]) | {cell.column: _STAND_IN})
+        worksheets = sheet.with_rows(worksheets, rows)
+    return worksheets
+
+
+def _about_unread(
+    findings: Sequence[Finding], unread: Mapping[CellAddress, Unread]
+) -> Iterator[Finding]:
+    """Say what is wrong with the typed text, and nothing that the stand-in gave rise to."""
+    unsettled, waiting = {cell.sheet for cell in unread}, dict(unread)
+    for finding in findings:
+        cell = CellAddress.of(finding.field)
+        if cell in waiting:
+            params = finding.message.params | {"problem": waiting.pop(cell).problem}
+            message = replace(finding.message, params=params)
+            yield replace(finding, code="unreadable-entry", message=message)
+        elif (
+            cell is None
+            or cell.sheet not in unsettled
+            or (cell not in unread and finding.level is not Level.WARNING)
+        ):
+            yield finding
 
 
 def _with_draft_findings(

@@ -24,6 +24,13 @@ class Writer:
     name: str
     page_id: str
     """Tells one open page from another, even for the same person."""
+    sent_ms: int | None = None
+    """By the page's own clock. It puts that page's autosaves in order."""
+
+    def is_overtaken_by(self, other: "Writer") -> bool:
+        if self.page_id != other.page_id or self.sent_ms is None or other.sent_ms is None:
+            return False
+        return self.sent_ms < other.sent_ms
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +68,9 @@ def merge(stored: SharedEntries, edit: Edit) -> tuple[SharedEntries, dict[str, C
     values, writers, conflicts = dict(stored.values), dict(stored.writers), {}
     for name, mine in edit.mine.items():
         theirs, base, writer = values.get(name), edit.base.get(name, ""), writers.get(name)
+        # A save that the page gave up waiting for may still arrive, after a later one.
+        if writer and edit.writer.is_overtaken_by(writer):
+            continue
         # A page's base lags behind its own autosaves, which are no reason for a conflict.
         own_value = writer is not None and writer.page_id == edit.writer.page_id
         if mine == theirs or (fingerprint(mine) == base and not own_value):

@@ -8,10 +8,13 @@ from app.domain.assessment import AssessedBalance, Assessment
 from app.domain.balance.balance import BalanceKey
 from app.domain.balance.entries import to_balance
 from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.work import Worked
+from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.context import CheckContext
+from app.domain.draft_sheets import DraftSheet
 from app.domain.drafting import DraftFigures, assess_draft
-from app.domain.editing import Conflict, Edit, merge
+from app.domain.editing import Conflict, Edit, Unread, merge
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.policy import Permission
@@ -19,6 +22,7 @@ from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.sheet_tables import EditedSheet
 from app.records.declarations.tables import Declaration, DraftBalance
 from app.records.errors import ConflictError, NotFoundError
 
@@ -51,23 +55,35 @@ class Draft:
         raise NotFoundError
 
 
-def read_draft(db: Transaction, declaration: Declaration) -> Draft:
-    """The draft with its results and findings. `declaration` was found for `PREPARE` or `SIGN`."""
+def read_draft(
+    db: Transaction, declaration: Declaration, *, supposing: tuple[int, DraftSheet] | None = None
+) -> Draft:
+    """The draft with its results and findings. `declaration` was found for `PREPARE` or `SIGN`.
+
+    For a preview, `supposing` gives a balance's id and a sheet to take in place of its own.
+    """
     context = check_context(db, declaration)
     if declaration.nil_reason is not None:
         nil = Assessment(balances=(), nil_reason=declaration.nil_reason)
         return Draft(declaration=declaration, context=context, assessment=nil, parts=[])
     rows = draft_rows(db, declaration)
-    has_stocks = any(row.worksheets.products for row in rows)
+    has_stocks = supposing or any(row.worksheets.products for row in rows)
     last_year = _last_years_worksheets(db, declaration) if has_stocks else {}
     figures = [
         DraftFigures(
             entries=row.entries.values,
             worksheets=row.worksheets,
+            unread_cells=_unread_cells(db, row),
             last_years_worksheets=last_year.get(to_balance(row.entries.values).key),
         )
         for row in rows
     ]
+    if supposing:
+        balance_id, sheet = supposing
+        figures = [
+            each.with_sheet(sheet) if row.id == balance_id else each
+            for row, each in zip(rows, figures, strict=True)
+        ]
     reasons = {k: text for k, text in declaration.reasons.values.items() if isinstance(text, str)}
     assessment, worked = assess_draft(figures, context, reasons=reasons)
     parts = list(map(DraftPart, rows, assessment.balances, worked))
@@ -118,6 +134,15 @@ def set_nil_return(db: Transaction, actor: Actor, declaration_id: int, reason: s
         raise InputError(msg("Say why the site has nothing to declare."), field="reason")
     declaration.nil_reason = reason
     note_change(db, actor, declaration)
+
+
+def _unread_cells(db: Transaction, row: DraftBalance) -> dict[CellAddress, Unread]:
+    if row.worksheets == Worksheets():
+        return {}
+    cells: dict[CellAddress, Unread] = {}
+    for each in db.scalars(select(EditedSheet).filter_by(balance_id=row.id)):
+        cells.update(DraftSheet.of(sheets()[each.sheet], row.worksheets, each.edits).unread_cells())
+    return cells
 
 
 def _last_years_worksheets(

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.assessment import Remark
+from app.domain.balance.entries import to_balance
 from app.domain.balance.limits_overview import EXISTING_HELP, limits_overview
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.sheets import sheets
@@ -75,6 +76,7 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
         or balance.flows_g
         or shared.stored.keys() & {"I1", "emissions"}
         or part.worked.flows
+        or part.worked.findings
     ):
         for remark in part.assessed.remarks:
             remarks[_place(remark.finding.field)].append(remark)
@@ -89,7 +91,9 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
         limits=limits_overview(balance, results, part.assessed.permit),
         drawing=sankey(balance, results, visit.wording, unit),
         sheet_of={flow: sheet for sheet in reversed(sheets().values()) for flow in sheet.flows},
+        typed_g=to_balance(part.row.entries.values).flows_g,
         place_of=_place,
+        cell_of=CellAddress.of,
         is_waivable=is_waivable,
         existing_help=EXISTING_HELP,
     )

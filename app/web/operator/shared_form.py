@@ -1,7 +1,8 @@
 """The hidden fields by which a form says what it was given, so that edits merge safely."""
 
+import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
@@ -10,6 +11,7 @@ from app.web.visit import Visit
 
 _TAKE_THEIRS = "theirs"
 _KEEP_MINE = "mine:"
+_MILLISECONDS = re.compile(r"[0-9]{1,15}")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -40,18 +42,21 @@ class SharedForm:
         return _KEEP_MINE + fingerprint(self.conflicts[name].theirs), _TAKE_THEIRS
 
 
-def read_edit(visit: Visit, typed: Mapping[str, Entry | None]) -> Edit:
+def read_edit(
+    visit: Visit, typed: Mapping[str, Entry | None], *, group_of: Callable[[str], str] = str
+) -> Edit:
+    """One choice may settle a group of fields, such as a worksheet's row."""
     base, mine = dict(parse_qsl(str(visit.typed("base", "")))), dict(typed)
     for name in typed:
-        choice = str(visit.typed(f"settle-{name}", ""))
+        choice = str(visit.typed(f"settle-{name}") or visit.typed(f"settle-{group_of(name)}", ""))
         if choice == _TAKE_THEIRS:
             del mine[name]
         elif choice.startswith(_KEEP_MINE):
             base[name] = choice.removeprefix(_KEEP_MINE)
     page_id = "".join(filter(str.isalnum, str(visit.typed("page_id", ""))))[:16]
-    return Edit(
-        base=base, mine=mine, writer=Writer(visit.actor.name, page_id or secrets.token_hex(8))
-    )
+    sent = _MILLISECONDS.fullmatch(str(visit.typed("sent_ms", "")))
+    writer = Writer(visit.actor.name, page_id or secrets.token_hex(8), sent and int(sent[0]))
+    return Edit(base=base, mine=mine, writer=writer)
 
 
 def after_edit(

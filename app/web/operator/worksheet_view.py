@@ -1,0 +1,87 @@
+"""What a page shows of a worksheet: each row with its working and findings, a page at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from pydantic import BaseModel, Field
+
+from app.domain.assessment import Remark
+from app.domain.balance.worksheets.rows import Row, same_name
+from app.domain.balance.worksheets.sheets import Sheet, sheets
+from app.domain.balance.worksheets.work import Worked
+from app.domain.balance.worksheets.working import CellAddress, Line
+from app.domain.checks.findings import Level
+from app.records.errors import NotFoundError
+from app.web.forms import LONGEST_LINE
+from app.web.paging import PAGE_SIZE, Page
+
+
+class SheetQuery(BaseModel):
+    page: int = Field(default=1, ge=1, le=1_000_000)
+    search: str = Field(default="", max_length=LONGEST_LINE)
+    findings: bool = False
+    cell: str = Field(default="", max_length=LONGEST_LINE)
+    """A finding's field. The page is then the one that holds the cell."""
+
+    @property
+    def is_filtered(self) -> bool:
+        return bool(self.search.strip() or self.findings)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ShownRow:
+    id: str
+    number: int
+    row: Row | None = None
+    """`None` for a row that is not stored."""
+    lines: Sequence[Line] = ()
+    remarks: Sequence[tuple[str, Remark]] = ()
+    """Each with its column."""
+
+    @property
+    def wrong_columns(self) -> set[str]:
+        return {column for column, remark in self.remarks if remark.finding.level is Level.ERROR}
+
+
+def get_sheet(name: str) -> Sheet:
+    if name not in sheets():
+        raise NotFoundError
+    return sheets()[name]
+
+
+def shown_rows(
+    sheet: Sheet, rows: Iterable[tuple[str, Row]], worked: Worked, remarks: Iterable[Remark]
+) -> list[ShownRow]:
+    lines: dict[int, list[Line]] = defaultdict(list)
+    for flow in worked.flows.values():
+        for line in flow.lines:
+            if line.sheet == sheet.name and line.working:
+                lines[line.row].append(line)
+    at_row: dict[int, list[tuple[str, Remark]]] = defaultdict(list)
+    for remark in remarks:
+        if (cell := CellAddress.of(remark.finding.field)) and cell.sheet == sheet.name:
+            at_row[cell.row].append((cell.column, remark))
+    return [
+        ShownRow(id=row_id, number=n, row=row, lines=lines.get(n, ()), remarks=at_row.get(n, ()))
+        for n, (row_id, row) in enumerate(rows, 1)
+    ]
+
+
+def page_of_rows(rows: Sequence[ShownRow], query: SheetQuery) -> Page[ShownRow]:
+    """A page beyond the end, as after a removal, is the last one."""
+    words = same_name(query.search)
+    found = [
+        each
+        for each in rows
+        if each.row and words in same_name(each.row.name) and (each.remarks or not query.findings)
+    ]
+    cell = CellAddress.of(query.cell)
+    wanted = page_holding(cell.row) if cell else query.page
+    number = min(wanted, page_holding(len(found)))
+    items = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+    return Page(items, number, len(found) > number * PAGE_SIZE)
+
+
+def page_holding(row_number: int) -> int:
+    return max(row_number - 1, 0) // PAGE_SIZE + 1
