@@ -45,7 +45,7 @@ def assess_draft(
     figures: Sequence[DraftFigures], context: CheckContext, *, reasons: Mapping[str, str]
 ) -> tuple[Assessment, list[Worked]]:
     """The assessment, and each balance's working."""
-    worked = [_work_out(each) for each in figures]
+    worked = [work_out_draft(each) for each in figures]
     checked = check_declaration([each.balance for each in worked], context)
     balances = tuple(map(_with_draft_findings, checked.balances, figures, worked))
     assessment = assess(
@@ -57,7 +57,7 @@ def assess_draft(
     return assessment, worked
 
 
-def _work_out(figures: DraftFigures) -> Worked:
+def work_out_draft(figures: DraftFigures) -> Worked:
     balance = to_balance(figures.entries)
     if figures.worksheets == _NO_WORKSHEETS:
         return Worked(balance=balance)

@@ -614,6 +614,19 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_table(
+        "edited_sheets",
+        sa.Column("balance_id", sa.Integer(), nullable=False),
+        sa.Column("sheet", sa.Text(), nullable=False),
+        sa.Column("edits", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_id"],
+            ["draft_balances.id"],
+            name=op.f("fk_edited_sheets_balance_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("balance_id", "sheet", name=op.f("pk_edited_sheets")),
+    )
+    op.create_table(
         "revision_balances",
         sa.Column("declaration_id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Integer(), nullable=False),

@@ -7,7 +7,7 @@ from app.domain.balance.entries import to_balance, to_entries
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.editing import Conflict, Edit, SharedEntries, merge
-from app.domain.errors import InputError, RefusalError
+from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import PlantActivity
 from app.records.accounts.roles import Actor
@@ -44,6 +44,11 @@ def get_row(db: Transaction, declaration: Declaration, balance_id: int) -> Draft
     return row
 
 
+def require_room(balance_count: int) -> None:
+    if balance_count > MOST_BALANCES:
+        raise InputError(msg("A declaration holds at most {most} balances.", most=MOST_BALANCES))
+
+
 def add_balance(
     db: Transaction,
     actor: Actor,
@@ -53,8 +58,7 @@ def add_balance(
     installation: str = "",
 ) -> DraftBalance:
     others = draft_rows(db, declaration)
-    if len(others) >= MOST_BALANCES:
-        raise RefusalError(msg("A declaration holds at most {most} balances.", most=MOST_BALANCES))
+    require_room(len(others) + 1)
     row = new_row(declaration, _identity(activity, installation, others))
     db.add(row)
     declaration.nil_reason = None

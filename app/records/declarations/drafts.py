@@ -73,7 +73,7 @@ def read_draft(
         DraftFigures(
             entries=row.entries.values,
             worksheets=row.worksheets,
-            unread_cells=_unread_cells(db, row),
+            unread_cells=unread_cells(db, row),
             last_years_worksheets=last_year.get(to_balance(row.entries.values).key),
         )
         for row in rows
@@ -136,7 +136,7 @@ def set_nil_return(db: Transaction, actor: Actor, declaration_id: int, reason: s
     note_change(db, actor, declaration)
 
 
-def _unread_cells(db: Transaction, row: DraftBalance) -> dict[CellAddress, Unread]:
+def unread_cells(db: Transaction, row: DraftBalance) -> dict[CellAddress, Unread]:
     if row.worksheets == Worksheets():
         return {}
     cells: dict[CellAddress, Unread] = {}

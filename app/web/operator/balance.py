@@ -20,6 +20,7 @@ from app.records.declarations.balances import save_balance
 from app.records.declarations.drafts import Draft, DraftPart, open_draft, read_draft
 from app.web.access import Preparer
 from app.web.operator.balance_fields import BalanceFields
+from app.web.operator.entry_words import entry_label, entry_words
 from app.web.operator.journey import draft_to_show, next_step, overview
 from app.web.operator.shared_form import SharedForm, after_edit, read_edit
 from app.web.visit import Visit
@@ -93,6 +94,8 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
         sheet_of={flow: sheet for sheet in reversed(sheets().values()) for flow in sheet.flows},
         typed_g=to_balance(part.row.entries.values).flows_g,
         place_of=_place,
+        entry_label=entry_label,
+        entry_words=entry_words,
         cell_of=CellAddress.of,
         is_waivable=is_waivable,
         existing_help=EXISTING_HELP,

@@ -64,9 +64,6 @@ class BalanceFields:
             None if grams is None else from_grams(grams, self.unit)
         )
 
-    def is_mass(self, name: str) -> bool:
-        return name in MASS_FIELDS
-
     def _read(self, name: str, text: str) -> Entry | None:
         if name in _CHOICES:
             return text if text in _CHOICES[name] else None
