@@ -62,13 +62,9 @@ def write_entries(
         entries=new, worksheets=row.worksheets, unread_cells=unread_cells(db, row)
     )
     for flow, worked in work_out_draft(figures).flows.items():
-        if (
-            flow in new
-            and new[flow] != str(worked.grams)
-            and (worked.grams is not None or flow in given)
-        ):
+        if flow in given and new[flow] != str(worked.grams):
             raise InputError(_contradiction(flow, worked.grams), field=flow)
-        notes.append(msg("{flow} still comes from its worksheet.", flow=flow.value))
+        notes.append(msg("The worksheet still counts. {working}", working=worked.working))
         # What was typed before the worksheet took over is kept for when it is emptied.
         new.pop(flow, None)
         if flow in old:

@@ -11,13 +11,15 @@ from app.records.accounts.roles import Actor
 from app.records.campaigns.deadlines import deadline_of
 from app.records.database import Transaction
 from app.records.declarations.attachment_tables import Attachment
-from app.records.declarations.drafts import note_preparer, read_draft
+from app.records.declarations.drafts import note_preparer, read_draft, set_nil_return
 from app.records.declarations.lookup import get_declaration
 from app.records.declarations.revisions import add_revision
 from app.records.declarations.tables import Declaration, Revision
 from app.records.declarations.transitions import move, require_move
 from app.records.errors import ConflictError
 from app.records.mail.notices import notify_site
+
+_CHANGED = msg("The draft has changed since you opened it. Read it again before you sign.")
 
 
 def sign_declaration(
@@ -30,9 +32,7 @@ def sign_declaration(
         return revision
     require_move(declaration, Action.SIGN)
     if version != declaration.version:
-        raise ConflictError(
-            msg("The draft has changed since you opened it. Read it again before you sign.")
-        )
+        raise ConflictError(_CHANGED)
     assessment = read_draft(db, declaration).assessment
     if obstacle := assessment.obstacle:
         raise RefusalError(obstacle)
@@ -63,6 +63,18 @@ def sign_declaration(
         ),
     )
     return revision
+
+
+def sign_nil_return(
+    db: Transaction, actor: Actor, declaration_id: int, *, reason: str, version: int
+) -> Revision:
+    """In one step. `version` is that of the draft before it became a nil return."""
+    declaration = get_declaration(db, actor, declaration_id, Permission.SIGN, to_change=True)
+    if declaration.version == version:
+        set_nil_return(db, actor, declaration_id, reason)
+    elif declaration.state.is_editable or declaration.nil_reason != reason:
+        raise ConflictError(_CHANGED)
+    return sign_declaration(db, actor, declaration_id, version=version + 1)
 
 
 def draft_attachments(db: Transaction, declaration: Declaration) -> tuple[FiledAttachment, ...]:

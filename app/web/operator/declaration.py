@@ -8,16 +8,22 @@ from app.records.accounts.policy import Permission
 from app.records.campaigns.deadlines import deadline_of
 from app.records.declarations.drafts import read_draft, set_nil_return
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
+from app.records.declarations.signing import draft_attachments, sign_nil_return
 from app.records.declarations.transitions import list_transitions
+from app.records.review.question_tables import ThreadState
+from app.records.review.questions import count_questions
+from app.records.review.waivers import list_waivers
 from app.web.access import DeclarationReader, Preparer
 from app.web.forms import Text
 from app.web.operator.journey import draft_to_show, next_step, overview
+from app.web.operator.signing import certified_version
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
 
 
 class NilReturnForm(BaseModel):
     reason: Text = ""
+    sign: bool = False
 
 
 @router.get("")
@@ -27,7 +33,11 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
     if not holds_on(db, actor, declaration, Permission.PREPARE):
         return visit.redirect(visit.url("show_review", declaration_id=declaration_id))
     transitions = list_transitions(db, declaration)
-    shared = {"declaration": declaration, "last_move": transitions[0] if transitions else None}
+    shared = {
+        "declaration": declaration,
+        "last_move": transitions[0] if transitions else None,
+        "question_count": count_questions(db, declaration)[ThreadState.ASKED],
+    }
     if not declaration.state.is_editable:
         revision = get_revision(db, declaration, declaration.latest_number)
         return visit.page("operator/filed.html", **shared, revision=revision)
@@ -36,6 +46,8 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
         "operator/tasks.html",
         **shared,
         draft=draft,
+        waivers=list_waivers(db, declaration, draft),
+        attachments=draft_attachments(db, declaration),
         next_step=next_step(visit, draft),
         deadline=deadline_of(db, facility_id=declaration.facility_id, year=declaration.year),
     )
@@ -44,15 +56,29 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
 @router.get("/nil-return")
 def show_nil_return(visit: Preparer, declaration_id: int) -> Response:
     if draft := draft_to_show(visit, declaration_id):
-        return visit.page("operator/nil_return.html", declaration=draft.declaration)
+        return visit.page(
+            "operator/nil_return.html",
+            declaration=draft.declaration,
+            attachments=draft_attachments(visit.db, draft.declaration),
+            may_sign=holds_on(visit.db, visit.actor, draft.declaration, Permission.SIGN),
+        )
     return visit.redirect(overview(visit, declaration_id))
 
 
 @router.post("/nil-return")
 def make_nil_return(visit: Preparer, declaration_id: int) -> Response:
+    """One sentence needs no page of answers to check, so it can be signed on the spot."""
+    db, actor = visit.db, visit.actor
     with visit.attempt():
-        set_nil_return(visit.db, visit.actor, declaration_id, visit.read(NilReturnForm).reason)
-        return visit.redirect(visit.url("show_answers", declaration_id=declaration_id))
+        form = visit.read(NilReturnForm)
+        if not form.sign:
+            set_nil_return(db, actor, declaration_id, form.reason)
+            return visit.redirect(overview(visit, declaration_id))
+        version = certified_version(visit)
+        revision = sign_nil_return(db, actor, declaration_id, reason=form.reason, version=version)
+        return visit.redirect(
+            visit.url("show_receipt", declaration_id=declaration_id, number=revision.number)
+        )
     return show_nil_return(visit, declaration_id)
 
 

@@ -6,6 +6,7 @@ from http import HTTPStatus
 from fastapi import APIRouter, Response
 
 from app.domain.assessment import Remark
+from app.domain.balance.worksheets.working import CellAddress
 from app.domain.editing import Entry, Unread
 from app.domain.messages import msg
 from app.records.declarations.drafts import Draft, open_draft, read_draft, save_reasons
@@ -75,4 +76,5 @@ def _reasons_page(visit: Visit, draft: Draft, shared: SharedForm) -> Response:
         draft=draft,
         shared=shared,
         lapsed_reason=lapsed_reason,
+        cell_of=CellAddress.of,
     )

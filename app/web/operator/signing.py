@@ -12,6 +12,7 @@ from app.records.declarations.signing import draft_attachments, sign_declaration
 from app.web.access import Preparer, Signer
 from app.web.forms import Serial
 from app.web.operator.journey import draft_to_show, next_step, overview
+from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
 
@@ -19,6 +20,14 @@ router = APIRouter(prefix="/declarations/{declaration_id:int}")
 class SignatureForm(BaseModel):
     version: Serial
     certified: bool = False
+
+
+def certified_version(visit: Visit) -> int:
+    """The version of the draft that the signer read."""
+    form = visit.read(SignatureForm)
+    if not form.certified:
+        raise InputError(msg("Tick the box to certify the figures."), field="certified")
+    return form.version
 
 
 @router.get("/answers")
@@ -40,10 +49,8 @@ def show_answers(visit: Preparer, declaration_id: int) -> Response:
 @router.post("/answers")
 def sign(visit: Signer, declaration_id: int) -> Response:
     with visit.attempt():
-        form = visit.read(SignatureForm)
-        if not form.certified:
-            raise InputError(msg("Tick the box to certify the figures."), field="certified")
-        revision = sign_declaration(visit.db, visit.actor, declaration_id, version=form.version)
+        version = certified_version(visit)
+        revision = sign_declaration(visit.db, visit.actor, declaration_id, version=version)
         return visit.redirect(
             visit.url("show_receipt", declaration_id=declaration_id, number=revision.number)
         )

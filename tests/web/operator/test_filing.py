@@ -168,7 +168,7 @@ def test_two_editors_of_one_field_see_both_values_and_choose(world, visitor, for
     visitor(world.preparer).get(form.path).submit("Recalculate", {"I1": "90000"})
 
     clash = form.submit("Save and continue", {"I1": "80000"})
-    assert "Yours: 80000 kg Theirs: 90000 kg" in clash.text
+    assert "Yours: 80,000 kg Theirs: 90,000 kg" in clash.text
     assert clash.submit("Recalculate").soup.select("[data-conflict]")
     chosen = clash.soup.select_one(f"#{choice}-I1")["value"]
     clash.submit("Recalculate", {"settle-I1": chosen})
