@@ -148,9 +148,10 @@ def test_a_nil_return_files_no_figures(world, visitor, form):
     form.submit("Recalculate", COMPLETE)
     page = visitor(world.operator).get("/declarations/1").follow("nothing to declare")
 
-    answers = page.submit("Continue", {"reason": "Closed in March."})
-    answers.submit("Sign and submit", {"certified": "yes"})
+    fields = {"reason": "Closed in March.", "certified": "yes"}
+    receipts = [page.submit("Sign and submit", fields) for _ in range(2)]
 
+    assert [each.heading for each in receipts] == ["Declaration submitted"] * 2
     filed = world.declaration(1)
     assert (filed.state, filed.emissions_g) == (State.SUBMITTED, None)
 

@@ -147,8 +147,8 @@ def test_rows_only_carried_over_give_way_to_a_files_total(world, upload):
 def test_unit_and_decimal_mark_are_asked_for_without_choosing_the_file_again(world, upload):
     asked = upload(f"facility_id;year;snap;I1\n{SITE};{YEAR};60108;88,400\n")
 
-    asked = asked.submit("Check the file", {"unit": "t"})
-    asked.submit("Check the file", {"decimal_mark": "comma"}).submit("Save 1 draft")
+    asked = asked.submit("Check the file", {"decimal_mark": "comma"})
+    asked.submit("Check the file", {"unit": "t"}).submit("Save 1 draft")
 
     assert drafted(world) == [balance(I1=88_400)]
 

@@ -190,7 +190,8 @@ def test_signed_worksheets_are_read_by_those_who_may_read_the_declaration(world,
     filed = visitor(world.inspector).get(path)
 
     assert "Perc 127-18-4 · H351 900" in answers.text
-    assert "I1 Solvents bought and used From a worksheet" in answers.text
+    worked = [row.split()[0] for row in answers.texts("tr") if "From a worksheet" in row]
+    assert worked == ["I1", "O1", "O5", "O6", "O8"]
     assert "10,000 L × 870 g/L = 8,700 kg" in filed.texts("#products-2")[0]
     assert visitor(world.other_operator).get(path).status == 404
     assert visitor(world.other_operator).get(PRODUCTS).status == 404
