@@ -21,6 +21,8 @@ REGISTER_EVENTS = frozenset(
         Event.FACILITY_REOPENED,
         Event.FACILITY_TRANSFERRED,
         Event.DEADLINE_EXTENDED,
+        Event.FILING_REQUIRED,
+        Event.FILING_EXCUSED,
     }
 )
 TEAM_EVENTS = frozenset({Event.ACCESS_GRANTED, Event.ACCESS_WITHDRAWN})
