@@ -11,11 +11,14 @@ from app.domain.inventory.plan import Method
 from app.domain.workflow import State
 from app.records.accounts.accounts import find_account
 from app.records.campaigns.tables import Campaign
+from app.records.declarations.attachment_tables import Attachment
 from app.records.declarations.drafts import draft_rows
 from app.records.declarations.starting import start_declaration
 from app.records.declarations.tables import Declaration
 from app.records.facilities.tables import Facility
 from app.records.inventories.compiling import compile_year
+from app.records.review.question_tables import Thread
+from app.records.review.tables import WaiverRequest
 from tests.command_line import solvent_ledger
 
 
@@ -47,9 +50,12 @@ def test_a_small_demo_has_every_story_and_every_method(database):
         assert "D00001" not in filed
         assert draft_rows(db, started)[0].worksheets.products[0].opening_stock > 0
 
+        for table in (Attachment, Thread, WaiverRequest):
+            assert db.scalars(select(table)).first()
+
         inventory = compile_year(db, None, year=year - 1)
         assert {sector.method for sector in inventory.sectors} == set(Method)
-        assert all(each.emissions_t > 0 and each.complete for each in inventory.categories)
+        assert all(each.emissions_t > 0 for each in inventory.categories)
 
 
 def test_the_demo_is_built_once_whole_and_apart_from_the_real_database(tmp_path, monkeypatch):

@@ -68,7 +68,8 @@ def test_wrong_figures_exit_1_and_unreadable_ones_2_each_with_its_place(database
     assert outcome.exit_code == 1
     negative, twice, summary = outcome.stderr.splitlines()
     assert negative.startswith("file2.csv, row 2, column F (O6): ")
-    assert twice.startswith("file2.csv, row 3") and twice.endswith("[duplicate-balance]")
+    assert twice.startswith("file2.csv, row 3")
+    assert twice.endswith("[duplicate-balance]")
     assert summary == "Nothing was imported, because of 2 errors."
 
     outcome = imported("balances", good, header + "B,2019,060108,kg,lots,1\n")
@@ -128,5 +129,6 @@ def test_the_french_register_loads_once_and_shows_on_a_sites_page(
     assert stored(database, AuditEntry) == entries
     with database.reading() as db:
         assert db.get(Area, "84").name == "Vaucluse"
-    page = visitor(world.agency).get("/sites/SITEID")
-    assert "F2015" in page.text and "F2019" in page.text
+    page = visitor(world.agency).get("/sites/051.00400")
+    assert "110,000" in page.text
+    assert "99,475" in page.text

@@ -5,11 +5,19 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from random import Random
 
-from app.cli.demo import filing
+from app.cli.demo import exchanges, filing
 from app.cli.demo.country import Site
 from app.cli.demo.people import People
-from app.cli.demo.stories import NIL_REASON, RETURN_COMMENT, Story, as_first_filed
+from app.cli.demo.stories import (
+    EXTENSION_REASON,
+    NIL_REASON,
+    OVERSTATING_WASTE,
+    RETURN_COMMENT,
+    Story,
+    as_first_filed,
+)
 from app.records.accounts.roles import Role
+from app.records.campaigns.site_terms import extend_deadline
 from app.records.database import Transaction
 from app.records.declarations.drafts import set_nil_return
 from app.records.review.decisions import approve, return_for_correction
@@ -44,16 +52,31 @@ def _steps(db: Transaction, people: People, site: Site, *, year: int, now: datet
     def days(fewest: float, most: float) -> timedelta:
         return timedelta(seconds=round(86_400 * chance.uniform(fewest, most)))
 
-    yield now - (days(13, DAYS_OPEN - 2) if story in _REVIEWED else days(2, 14))
+    yield now - (days(17, DAYS_OPEN - 2) if story in _REVIEWED else days(5, 16))
+    if story is Story.EXTENDED:
+        later = (now + timedelta(days=DAYS_LEFT + 21)).date()
+        extend_deadline(
+            db, inspector, facility_id=site.id, year=year, deadline=later, reason=EXTENSION_REASON
+        )
+        return
     balances = as_first_filed(story, site.balances[year], site.balances.get(year - 1, ()))
     declaration = filing.draft(
         db, operator, () if story is Story.NIL else balances, facility_id=site.id, year=year
     )
-    if story is Story.DRAFT:
+    if story is Story.WAIVER_ASKED:
+        exchanges.ask_for_waiver(db, operator, declaration)
+    if story in (Story.DRAFT, Story.WAIVER_ASKED):
         return
+    if story in OVERSTATING_WASTE:
+        exchanges.attach_waste_tickets(db, operator, declaration, balances[0])
     if story is Story.NIL:
         set_nil_return(db, operator, declaration.id, NIL_REASON)
     filing.sign(db, operator, declaration)
+    if story in (Story.GROSS_WASTE, Story.RETURNED):
+        yield db.now + days(0.5, 2)
+        thread_id = exchanges.ask_about_waste(db, inspector, declaration)
+        yield db.now + days(0.5, 2)
+        exchanges.answer_about_waste(db, operator, declaration, thread_id)
     if story not in _REVIEWED:
         return
 

@@ -1,5 +1,6 @@
 """`solvent-ledger demo`."""
 
+import os
 import shutil
 import socket
 from pathlib import Path
@@ -55,13 +56,17 @@ def ensure_demo(settings: Settings, size: Size, *, rebuild: bool = False) -> Non
     if folder.exists() and not rebuild:
         return
     tell("Building the demo. This happens once, and takes a few seconds.")
-    unfinished = folder.with_name(f"{folder.name}.unfinished")
-    shutil.rmtree(unfinished, ignore_errors=True)
-    aside = settings.model_copy(update={"data_dir": unfinished})
-    with open_database(aside) as database, collector_paused():
+    prefix = f"{folder.name}.unfinished"
+    for leftover in folder.parent.glob(f"{prefix}*"):
+        shutil.rmtree(leftover, ignore_errors=True)
+    aside = folder.with_name(f"{prefix}-{os.getpid()}")
+    built = settings.model_copy(update={"data_dir": aside / "new"})
+    with open_database(built) as database, collector_paused():
         build_demo(database, size)
-    shutil.rmtree(folder, ignore_errors=True)
-    unfinished.rename(folder)
+    if folder.exists():
+        folder.rename(aside / "old")
+    built.data_dir.rename(folder)
+    shutil.rmtree(aside)
 
 
 def _listen(port: int) -> socket.socket:

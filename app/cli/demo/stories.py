@@ -23,6 +23,8 @@ class Story(Enum):
     SUBMITTED = auto()
     NEWCOMER = auto()
     DRAFT = auto()
+    WAIVER_ASKED = auto()
+    EXTENDED = auto()
     CORRECTED = auto()
     NIL = auto()
     IMPORTED = auto()
@@ -42,12 +44,17 @@ STORY_SITES = {
     Story.LIMIT_EXCEEDED: 5,
     Story.SUBMITTED: 55,
     Story.NEWCOMER: 4,
-    Story.DRAFT: 26,
+    Story.DRAFT: 22,
+    Story.WAIVER_ASKED: 2,
+    Story.EXTENDED: 2,
     Story.CORRECTED: 12,
     Story.NIL: 3,
     Story.IMPORTED: 338,
 }
 
+OVERSTATING_WASTE = (Story.GROSS_WASTE, Story.RETURNED, Story.CORRECTED)
+
+EXTENSION_REASON = "The laboratory's stack measurements are late."
 RETURN_COMMENT = (
     "O6 has risen sharply, and looks like the gross weight of your waste. Please count only the "
     "solvent in it, from the collector's analysis, and sign again."
@@ -84,7 +91,11 @@ def as_first_filed(
     flows_g = dict(first.flows_g)
     if story is Story.KG_AS_TONNES:
         flows_g = {flow: 1_000 * grams for flow, grams in flows_g.items()}
-    elif story in (Story.GROSS_WASTE, Story.RETURNED, Story.CORRECTED):
+    elif story is Story.WAIVER_ASKED:
+        flows_g[Flow.O6] += _share(flows_g[Flow.I1], 0.05) + (
+            compute_results(first).emissions_g or 0
+        )
+    elif story in OVERSTATING_WASTE:
         # As much as can be overstated before the balance stops adding up, and blocks signing.
         flows_g.pop(Flow.O1, None)
         flows_g[Flow.O6] += _share(compute_results(first).emissions_g or 0, 0.7)

@@ -1,9 +1,10 @@
 """Import sites into the register."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import select, update
+from sqlalchemy import select
 
 from app.domain.messages import Listing, Message, msg
 from app.domain.register import FacilityRecord
@@ -11,7 +12,8 @@ from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.facilities.details import DETAIL_LABELS
+from app.records.facilities.details import DETAIL_LABELS, details_of
+from app.records.facilities.register import set_details
 from app.records.facilities.tables import Facility
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
@@ -61,28 +63,23 @@ def import_facilities(
             tally.notes.append(_kept_details(facility, left))
         if taken:
             tally.changed += 1
-            changes.append({"id": facility.id, **taken})
-            record(
-                db,
-                Event.FACILITY_EDITED,
-                by,
-                facility_id=facility.id,
-                source=source,
-                **_said(taken),
-            )
+            changes.append((facility, taken))
         elif left:
             tally.kept += 1
         else:
             tally.unchanged += 1
     tally.added = len(stated)
 
-    named_areas = (details.get("area_code") for details in (*stated.values(), *changes))
+    written = (*stated.values(), *(taken for _, taken in changes))
+    named_areas = (details.get("area_code") for details in written)
     areas = add_unknown_areas(db, by, named_areas, source=source)
     blank = dict.fromkeys(_DETAILS)
     new = [{**blank, "id": key, "name": key, **details} for key, details in stated.items()]
     insert_rows(db, Facility, new)
-    if changes:
-        db.execute(update(Facility), changes)
+    for facility, taken in changes:
+        edits = set_details(facility, replace(details_of(facility), **taken))
+        record(db, Event.FACILITY_EDITED, by, facility_id=facility.id, year=None, **edits)
+    db.flush()
     record_import(db, by, tally, source=source)
     return [areas, tally] if areas.has_changes else [tally]
 
@@ -95,10 +92,6 @@ def _stated_details(row: FacilityRecord) -> Details:
 def _is_blank(facility: Facility, detail: str) -> bool:
     # A site that came with no name is called by its id.
     return facility.name == facility.id if detail == "name" else getattr(facility, detail) is None
-
-
-def _said(details: Details) -> Details:
-    return {name: str(value) for name, value in details.items()}
 
 
 def _kept_details(facility: Facility, names: list[str]) -> Message:

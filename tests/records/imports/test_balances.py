@@ -13,7 +13,7 @@ from app.domain.workflow import Action, State
 from app.language.wording import ENGLISH
 from app.records.audit.tables import AuditEntry
 from app.records.campaigns.tables import Campaign
-from app.records.declarations.context import accepted_history
+from app.records.declarations.context import earlier_histories
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.starting import start_declaration
 from app.records.declarations.tables import Declaration
@@ -53,7 +53,7 @@ def said(tally):
 
 def counted(database, site=SITE, year=YEAR):
     with database.reading() as db:
-        return accepted_history(db, site).get(year)
+        return earlier_histories(db, [site], year + 1)[site].get(year)
 
 
 def declaration_of(db, site=SITE, year=YEAR):
