@@ -1,4 +1,4 @@
-"""A revision as a PDF. It holds only what was frozen, so every download gives the same bytes."""
+"""A revision as a PDF. It holds only what was frozen, and nothing that was decided later."""
 
 from collections.abc import Iterable
 
