@@ -50,11 +50,11 @@ def earlier_histories(
         history = histories[facility_id]
         history.setdefault(earlier, ())
         if balance is not None:
-            history[earlier] += (_emissions_alone(balance) if sold_since else balance,)
+            history[earlier] += (emissions_alone(balance) if sold_since else balance,)
     return histories
 
 
-def _emissions_alone(balance: Balance) -> Balance:
+def emissions_alone(balance: Balance) -> Balance:
     """A former operator's inputs are its secret, and must not show in its successor's findings."""
     return Balance(
         snap=balance.snap,
