@@ -112,7 +112,7 @@ def _with_draft_findings(
         return CheckedBalance(checked.balance, Results(), own)
     if checked.balance.is_totals_only:
         own += (_outputs_missing(checked),)
-    return CheckedBalance(checked.balance, checked.results, (*own, *checked.findings))
+    return replace(checked, findings=(*own, *checked.findings))
 
 
 def _outputs_missing(checked: CheckedBalance) -> Finding:
