@@ -9,8 +9,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import PlantActivity
 from app.domain.rescreening import reassess
-from app.domain.revision import Origin
-from app.domain.workflow import Action, State
+from app.domain.workflow import State
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
@@ -19,13 +18,10 @@ from app.records.declarations.balances import change_activity
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts import draft_rows
 from app.records.declarations.lookup import get_revision
-from app.records.declarations.revisions import add_revision
 from app.records.declarations.tables import Declaration
-from app.records.declarations.transitions import move
 from app.records.errors import ConflictError, NotFoundError
 from app.records.mail.notices import notify_site
-from app.records.review.decisions import decide_on, require_independence
-from app.records.review.queries import close_open_queries
+from app.records.review.decisions import decide_on, put_in_force, require_independence
 
 
 def can_move_balances(declaration: Declaration) -> bool:
@@ -76,24 +72,14 @@ def move_balance(
 
     _move_in_draft(db, actor, declaration, before, activity, installation)
     _keep_reasons_in_draft(declaration, assessment)
-    revision = add_revision(
+    revision = put_in_force(
         db,
         actor,
         declaration,
         assessment,
-        origin=Origin.AUTHORITY,
+        reason=reason,
         attachments=filed.attachments,
         late=filed.late,
-        note=reason,
-    )
-    move(
-        db,
-        actor,
-        declaration,
-        Action.ENTER,
-        number=revision.number,
-        comment=reason,
-        hash=revision.hash,
     )
     record(
         db,
@@ -105,7 +91,6 @@ def move_balance(
         from_snap=before.snap or "",
         to_snap=activity.snap,
     )
-    close_open_queries(db, actor, declaration, answer=reason)
     notify_site(
         db,
         declaration,

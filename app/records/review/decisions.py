@@ -1,14 +1,17 @@
 """An inspector approves a submitted revision, returns it, or reopens an approved one."""
 
+from app.domain.assessment import Assessment
 from app.domain.errors import InputError
 from app.domain.messages import msg
+from app.domain.revision import FiledAttachment, Origin
 from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_declaration
+from app.records.declarations.revisions import add_revision
 from app.records.declarations.starting import resume_draft
-from app.records.declarations.tables import Declaration
+from app.records.declarations.tables import Declaration, Revision
 from app.records.declarations.transitions import move
 from app.records.errors import ConflictError, ForbiddenError
 from app.records.mail.notices import notify_site
@@ -76,6 +79,40 @@ def reopen(
         ),
     )
     return declaration
+
+
+def put_in_force(
+    db: Transaction,
+    actor: Actor,
+    declaration: Declaration,
+    assessment: Assessment,
+    *,
+    reason: str,
+    attachments: tuple[FiledAttachment, ...] = (),
+    late: bool = False,
+) -> Revision:
+    """A revision by the authority counts at once, and answers the agency's open query."""
+    revision = add_revision(
+        db,
+        actor,
+        declaration,
+        assessment,
+        origin=Origin.AUTHORITY,
+        attachments=attachments,
+        late=late,
+        note=reason,
+    )
+    move(
+        db,
+        actor,
+        declaration,
+        Action.ENTER,
+        number=revision.number,
+        comment=reason,
+        hash=revision.hash,
+    )
+    close_open_queries(db, actor, declaration, answer=reason)
+    return revision
 
 
 def decide_on(db: Transaction, actor: Actor, declaration_id: int, number: int) -> Declaration:

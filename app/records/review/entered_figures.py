@@ -11,23 +11,19 @@ from app.domain.checks.run import check_declaration
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg
 from app.domain.revision import Origin
-from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.lookup import get_revision
-from app.records.declarations.revisions import add_revision
 from app.records.declarations.starting import ensure_declaration
 from app.records.declarations.tables import Declaration, Revision
-from app.records.declarations.transitions import move
 from app.records.errors import ConflictError
 from app.records.facilities.lookup import get_facility
 from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify_site
-from app.records.review.decisions import require_independence, require_latest
+from app.records.review.decisions import put_in_force, require_independence, require_latest
 from app.records.review.filed import accepted_years, latest_before
-from app.records.review.queries import close_open_queries
 
 FIRST_YEAR = 1980
 
@@ -123,19 +119,7 @@ def enter_figures(
     if any(remark.key not in confirmed for remark in assessment.warnings):
         raise UnconfirmedError(assessment.warnings)
 
-    revision = add_revision(
-        db, actor, declaration, assessment, origin=Origin.AUTHORITY, note=reason
-    )
-    move(
-        db,
-        actor,
-        declaration,
-        Action.ENTER,
-        number=revision.number,
-        comment=reason,
-        hash=revision.hash,
-    )
-    close_open_queries(db, actor, declaration, answer=reason)
+    revision = put_in_force(db, actor, declaration, assessment, reason=reason)
     notify_site(
         db,
         declaration,

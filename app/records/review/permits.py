@@ -1,46 +1,43 @@
 """An inspector records the limits of an installation's own permit."""
 
 from dataclasses import asdict
-from decimal import Decimal
 
-from sqlalchemy import or_, select
+from sqlalchemy import select
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits, check_permit
 from app.domain.errors import InputError
-from app.domain.messages import Number, msg
+from app.domain.messages import msg
 from app.domain.path_keys import path_key
-from app.records.accounts.policy import Permission, grant_holds, may
+from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
-from app.records.accounts.tables import SiteGrant
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, RevisionBalance
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import get_facility
+from app.records.facilities.standing import Standing
 from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify, site_team
 from app.records.review.filed import LATEST_BALANCE
 from app.records.review.tables import Permit
 
-_LARGEST_LIMIT = 1_000_000
 
-
-def list_permits(db: Transaction, actor: Actor, facility: Facility) -> list[Permit]:
-    """The newest first. A former operator sees none that starts after its time."""
+def list_permits(db: Transaction, facility: Facility) -> list[Permit]:
+    """The newest first. `facility` was found for `DECIDE`."""
     query = select(Permit).filter_by(facility_id=facility.id)
-    if not may(actor, Permission.FOLLOW_CAMPAIGN):
-        grants = select(SiteGrant.account_id).filter_by(
-            account_id=actor.id, facility_id=facility.id
-        )
-        lasts = or_(SiteGrant.last_year.is_(None), SiteGrant.last_year >= Permit.first_year)
-        query = query.where(grants.where(grant_holds(db), lasts).exists())
     return list(db.scalars(query.order_by(Permit.first_year.desc(), Permit.id)))
 
 
+def readable_permits(db: Transaction, standing: Standing) -> list[Permit]:
+    """A former operator sees none that starts after its time."""
+    left_by, permits = standing.left_by, list_permits(db, standing.facility)
+    return [each for each in permits if not left_by or each.first_year < left_by.first_year]
+
+
 def filed_installations(db: Transaction, facility: Facility) -> dict[BalanceKey, Balance]:
-    """Each activity that the site has filed, as it last did. `facility` was found for `DECIDE`."""
+    """Each activity that the site has filed, as it last did. For its inspectors alone."""
     balances = db.scalars(
         select(RevisionBalance.balance)
         .join(Declaration, LATEST_BALANCE)
@@ -68,7 +65,6 @@ def save_permit(
     if permit_id is not None and permit_id not in permits:
         raise NotFoundError
     check_permit(limits)
-    _require_printable(limits)
     others = (each for each in permits.values() if each.id != permit_id)
     if any((each.balance_key, each.first_year) == (key, first_year) for each in others):
         raise InputError(
@@ -89,23 +85,12 @@ def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: in
     db.delete(permits[permit_id])
 
 
-def _require_printable(limits: PermitLimits) -> None:
-    for name, limit in asdict(limits).items():
-        if isinstance(limit, Decimal) and (limit > _LARGEST_LIMIT or limit != round(limit, 6)):
-            raise InputError(
-                msg(
-                    "Enter {most} or less, with at most six decimals.", most=Number(_LARGEST_LIMIT)
-                ),
-                field=name,
-            )
-
-
 def _permits_to_change(
     db: Transaction, actor: Actor, facility_id: str
 ) -> tuple[Facility, dict[int, Permit]]:
     facility = get_facility(db, actor, facility_id, Permission.DECIDE)
     db.execute(select(Facility.id).filter_by(id=facility.id).with_for_update(key_share=True))
-    return facility, {permit.id: permit for permit in list_permits(db, actor, facility)}
+    return facility, {permit.id: permit for permit in list_permits(db, facility)}
 
 
 def _announce(

@@ -11,10 +11,12 @@ from app.domain.messages import msg
 from app.records.accounts.policy import Permission
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import get_facility
+from app.records.facilities.standing import standing_on
 from app.records.review.activity_moves import under_activity
 from app.records.review.permits import (
     filed_installations,
     list_permits,
+    readable_permits,
     remove_permit,
     save_permit,
 )
@@ -53,14 +55,17 @@ class PermitForm(ActivityForm):
 
 @router.get("")
 def show_permits(visit: SiteReader, facility_id: str) -> Response:
-    facility = get_facility(visit.db, visit.actor, facility_id, Permission.SEE_SITE)
-    filed = filed_installations(visit.db, facility) if visit.may(Permission.READ_QUEUE) else {}
+    standing = standing_on(visit.db, visit.actor, facility_id)
+    decides = Permission.DECIDE in standing.as_staff
+    filed = filed_installations(visit.db, standing.facility) if decides else {}
     return visit.page(
         "authority/permits.html",
-        facility=facility,
+        facility=standing.facility,
+        site_name=standing.details.name,
+        decides=decides,
         permits=[
             (permit, filed.get(permit.balance_key) or _described(permit.balance_key))
-            for permit in list_permits(visit.db, visit.actor, facility)
+            for permit in readable_permits(visit.db, standing)
         ],
         filed=filed,
         read_total_unit=read_total_unit,
@@ -124,7 +129,7 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
 
 def _permit_page(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
     facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
-    permits = {each.id: each for each in list_permits(visit.db, visit.actor, facility)}
+    permits = {each.id: each for each in list_permits(visit.db, facility)}
     if permit_id is not None and permit_id not in permits:
         raise NotFoundError
     permit = permits.get(permit_id or 0)
@@ -144,7 +149,7 @@ def _installations(visit: Visit, facility_id: str) -> dict[str, Balance]:
     """Those that the site has filed, and those that have limits already."""
     facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
     installations = filed_installations(visit.db, facility)
-    for permit in list_permits(visit.db, visit.actor, facility):
+    for permit in list_permits(visit.db, facility):
         installations.setdefault(permit.balance_key, _described(permit.balance_key))
     return {_choice(key): balance for key, balance in installations.items()}
 

@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from sqlalchemy import Select
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Message, msg, plural
 from app.records.accounts.policy import Permission
 from app.records.declarations.tables import Declaration
 from app.records.errors import NotFoundError
+from app.records.facilities.access_requests import count_waiting
 from app.records.facilities.tables import Facility
 from app.records.review.amendments import pending_amendments
 from app.records.review.queries import queried_declarations
@@ -56,6 +57,9 @@ def other_work(visit: Visit) -> list[Pile]:
         first = visit.db.execute(kind.rows.limit(_SHOWN + 1)).all()
         rest = visit.url("show_waiting", kind=name) if len(first) > _SHOWN else None
         piles.append(Pile(kind.title, [kind.link(visit, *row) for row in first[:_SHOWN]], rest))
+    if requests := count_waiting(visit.db, visit.actor):
+        label = plural("{count} request", "{count} requests", count=requests)
+        piles.append(Pile(msg("Access to a site"), [(label, visit.url("show_access_requests"))]))
     return [pile for pile in piles if pile.links]
 
 

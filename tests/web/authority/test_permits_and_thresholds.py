@@ -25,7 +25,7 @@ def test_a_permit_holds_from_its_first_year_and_the_operator_only_reads_it(
     refused = form.submit("Save the limits", typed)
     assert "100 % or less" in refused.errors[0]
     absurd = {"fugitive_pct": "", "waste_gas_mg_c_nm3": "1e99"}
-    assert "1,000,000 or less" in refused.submit("Save the limits", absurd).errors[0]
+    assert "too large" in refused.submit("Save the limits", absurd).errors[0]
     listed = refused.submit("Save the limits", {"fugitive_pct": "12,5"})
 
     assert (permits(earlier), permits(filed)) == ([], [Decimal("12.5")])

@@ -5,7 +5,9 @@ import pytest
 from openpyxl import load_workbook
 from sqlalchemy import Engine, event
 
+from app.records.review.amendments import request_amendment
 from app.records.review.queries import raise_query
+from app.records.review.questions import open_thread, reply
 from tests.builders import balance
 from tests.support.world import OTHER_SITE, YEAR
 
@@ -84,7 +86,7 @@ def test_the_first_ten_hold_their_share_and_a_longer_queue_takes_no_more_queries
     assert "Held by the first ten 95 %" in page.text
 
 
-def test_only_clean_declarations_are_offered_for_approval_together(world, visitor, database):
+def test_only_clean_declarations_are_offered_for_approval_together(world, visitor):
     doubtful = rise(world, "doubtful", by_t=50)
     world.add_site("nil")
     world.submitted(site="nil")
@@ -100,7 +102,19 @@ def test_only_clean_declarations_are_offered_for_approval_together(world, visito
     assert queue.submit("on this page").errors == [], "a second click is no fault"
     forged = queue.submit("Approve those ticked", {"ticked": f"{doubtful}:1"})
     assert "Nothing was approved, because of doubtful" in forged.errors[0]
+
+
+def test_requests_answers_and_queries_wait_above_the_queue_of_their_area(world, visitor, database):
+    clean = world.approved(PLAIN)
     with database.writing() as db:
+        request_amendment(db, world.operator, clean, reason="An invoice came late.")
+        thread = open_thread(db, world.inspector, clean, number=1, text="Which invoice?")
+        reply(db, world.operator, clean, thread.id, text="December's.")
         raise_query(db, world.agency, clean, number=1, text="Why?")
-    assert visitor(world.inspector).get("/review").texts(".piles a") == ["Paint shop, 2019"]
+    links = visitor(world.inspector).get("/review").soup.select(".piles a")
+    assert [link["href"] for link in links] == [
+        f"/declarations/{clean}/amendment",
+        f"/declarations/{clean}/questions",
+        f"/review/{clean}",
+    ]
     assert visitor(world.other_inspector).get("/review").texts(".piles a") == []
