@@ -154,7 +154,10 @@ def _grant_sites(db: Transaction, account: Account, site_ids: list[str], role: R
 
 def _read_password(*, from_stdin: bool) -> str:
     if from_stdin:
-        return sys.stdin.readline().rstrip("\r\n")
+        try:
+            return sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+        except UnicodeDecodeError:
+            raise InputError(msg("Send the password as UTF-8 text.")) from None
     if not sys.stdin.isatty():
         raise InputError(msg("There is no terminal to ask on. Give --password-stdin or --invite."))
     return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))

@@ -3,7 +3,7 @@ import io
 import pytest
 
 from tests.command_line import solvent_ledger
-from tests.signing_in import NEW_PASSWORD, TWICE, enrol, sign_in
+from tests.signing_in import TWICE, enrol, sign_in
 from tests.support.world import SITE
 
 pytestmark = pytest.mark.once
@@ -14,10 +14,11 @@ def accounts(line):
 
 
 def test_the_first_admin_is_made_on_an_empty_database(visitor, monkeypatch):
-    monkeypatch.setattr("sys.stdin", io.StringIO(f"{NEW_PASSWORD}\r\n"))
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO("le café du matin\r\n".encode())))
     made = accounts("create first@example.org --name First --role admin --password-stdin")
     assert made.exit_code == 0
-    page = sign_in(visitor(), "first@example.org", NEW_PASSWORD, path="/admin/accounts")
+    same = "le cafe\N{COMBINING ACUTE ACCENT} du matin"
+    page = sign_in(visitor(), "first@example.org", same, path="/admin/accounts")
     assert page.texts("tbody a") == ["First"]
     assert "last administrator" in accounts("deactivate first@example.org").stderr
 

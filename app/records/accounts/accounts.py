@@ -71,6 +71,7 @@ def create_account(
     roles: Iterable[Role],
     password: str | None = None,
     language: Language = Language.ENGLISH,
+    by_its_owner: bool = False,
 ) -> Account:
     """The caller has checked that `by` may do this. `None` stands for the command line."""
     email = read_email(email)
@@ -88,5 +89,6 @@ def create_account(
     )
     db.add(account)
     db.flush()
+    by = account.actor if by_its_owner else by
     record(db, Event.ACCOUNT_CREATED, by, email=email, roles=", ".join(sorted(account.roles)))
     return account

@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from app.domain.messages import Day, Message, msg
 from app.language.catalogue import Language
-from app.records.accounts.accounts import create_account, find_account, read_email
+from app.records.accounts.accounts import create_account, find_account, has_address, read_email
 from app.records.accounts.links import Link, make_link, void_links
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import SITE_ROLES, Actor, Role
@@ -64,20 +64,22 @@ def ask_for_link(db: Transaction, *, email: str, language: Language) -> None:
     email = read_email(email)
     if not sends_mail(db):
         raise ConflictError(msg("This portal sends no mail. Ask an administrator for a link."))
-    account = find_account(db, email)
-    subject, body = _reply_to_request(account)
+    account = db.execute(select(Account.active, Account.language).where(has_address(email))).first()
+    subject, body = _reply_to_request(
+        known=account is not None, active=bool(account and account.active)
+    )
     link = make_link(db, email, lifetime=ASKED_LIFETIME)
     language = account.language if account else language
     mail_secret_link(db, email, language=language, subject=subject, body=body, **asdict(link))
 
 
-def _reply_to_request(account: Account | None) -> tuple[Message, Message]:
-    if account is None:
+def _reply_to_request(*, known: bool, active: bool) -> tuple[Message, Message]:
+    if not known:
         return msg("Create your account"), msg(
             "There is no account for this address yet. The link creates one, and works once, "
             "within an hour. If you did not ask for it, there is nothing to do."
         )
-    if not account.active:
+    if not active:
         return msg("Your account is deactivated"), msg(
             "The link below will not work while your account is deactivated. "
             "Ask an administrator to reactivate it."

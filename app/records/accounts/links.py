@@ -8,6 +8,7 @@ from sqlalchemy import delete, select
 from app.domain.messages import msg
 from app.language.catalogue import Language
 from app.records.accounts.accounts import create_account, has_address, lock_account, read_name
+from app.records.accounts.alerts import tell_owner
 from app.records.accounts.expiry import delete_expired
 from app.records.accounts.passwords import hash_password
 from app.records.accounts.roles import Role
@@ -20,7 +21,6 @@ from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError
-from app.records.mail.notices import notify
 from app.settings import Settings
 
 
@@ -66,7 +66,9 @@ def use_link(
     if hash_token(token) not in void_links(db, email) or (account and not account.active):
         raise SpentLinkError
     if account is None:
-        account = create_account(db, None, email=email, name=name, roles=[Role.OPERATOR])
+        account = create_account(
+            db, None, email=email, name=name, roles=[Role.OPERATOR], by_its_owner=True
+        )
     if not account.has_joined:
         account.name, account.language = read_name(name), language
     set_password(db, account, password)
@@ -77,13 +79,7 @@ def use_link(
 def set_password(db: Transaction, account: Account, password: str) -> None:
     """Whoever was signed in, or held a link, is no longer let in."""
     if account.has_joined:
-        notify(
-            db,
-            [account.id],
-            subject=msg("Your password was changed"),
-            body=msg("If you did not change it yourself, tell your administrator at once."),
-            path="/account",
-        )
+        tell_owner(db, account, msg("Your password was changed"))
     account.password_hash = hash_password(password)
     end_sign_ins(db, account.id)
     void_links(db, account.email)

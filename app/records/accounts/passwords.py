@@ -1,6 +1,7 @@
 """Passwords are kept as Argon2 hashes."""
 
 from functools import cache
+from unicodedata import normalize
 
 from pwdlib import PasswordHash
 from pwdlib.hashers.argon2 import Argon2Hasher
@@ -25,12 +26,19 @@ def hash_password(password: str) -> str:
             ),
             field="password",
         )
-    return _HASHER.hash(password)
+    return _HASHER.hash(_as_typed_anywhere(password))
 
 
 def password_matches(password: str, password_hash: str | None) -> bool:
     """Takes as long when there is no hash, so that timing does not tell which accounts exist."""
-    return _HASHER.verify(password, password_hash or _decoy_hash()) and password_hash is not None
+    decoy = _decoy_hash()
+    matches = _HASHER.verify(_as_typed_anywhere(password), password_hash or decoy)
+    return matches and password_hash is not None
+
+
+def _as_typed_anywhere(password: str) -> str:
+    """One keyboard sends "é" as one character, and another as two."""
+    return normalize("NFKC", password)
 
 
 @cache

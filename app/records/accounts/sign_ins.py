@@ -25,11 +25,14 @@ _SIGNED_IN = ACTIVE_PEOPLE.join(SignIn, SignIn.account_id == Account.id).where(
 
 
 def check_password(db: Transaction, *, email: str, password: str) -> Account:
-    account = lock_account(db, has_address(email))
-    matches = password_matches(password, account.password_hash if account else None)
-    if account is None or not matches or not account.active:
-        raise InputError(msg("The email address or the password is not right."), field="email")
-    return account
+    """A failure does the same work whether or not the address has an account."""
+    usable = has_address(email) & Account.active
+    stored = db.scalar(select(Account.password_hash).where(usable))
+    if password_matches(password, stored) and (
+        account := lock_account(db, usable & (Account.password_hash == stored))
+    ):
+        return account
+    raise InputError(msg("The email address or the password is not right."), field="email")
 
 
 def needs_code(db: Transaction, account: Account) -> bool:

@@ -9,6 +9,7 @@ from sqlalchemy import delete, func, select
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.accounts import get_account
+from app.records.accounts.alerts import tell_owner
 from app.records.accounts.roles import Actor
 from app.records.accounts.sign_in_tables import RecoveryCode
 from app.records.accounts.sign_ins import end_sign_ins
@@ -18,7 +19,6 @@ from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError
-from app.records.mail.notices import notify
 
 RECOVERY_CODES = 10
 _SECRET = re.compile(r"[A-Z2-7]{32}")
@@ -42,6 +42,7 @@ def turn_on_two_factor(db: Transaction, account_id: int, *, secret: str, code: s
     check_code(db, account, code)
     end_sign_ins(db, account.id)
     record(db, Event.TWO_FACTOR_ENABLED, account.actor, email=account.email)
+    tell_owner(db, account, msg("Two-step sign-in was turned on for your account"))
     return make_recovery_codes(db, account)
 
 
@@ -74,13 +75,7 @@ def remove_two_factor(db: Transaction, by: Actor | None, account: Account) -> No
     account.totp_secret = account.totp_last_step = None
     _delete_recovery_codes(db, account)
     record(db, Event.TWO_FACTOR_DISABLED, by, email=account.email)
-    notify(
-        db,
-        [account.id],
-        subject=msg("Two-step sign-in was turned off for your account"),
-        body=msg("If you did not ask for this, tell your administrator at once."),
-        path="/account",
-    )
+    tell_owner(db, account, msg("Two-step sign-in was turned off for your account"))
 
 
 def _take_app_code(db: Transaction, account: Account, code: str) -> bool:
