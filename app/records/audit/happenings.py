@@ -44,6 +44,9 @@ _TEXTS = {
     "area": msg("Area"),
     "first_year": msg("First year"),
     "revision": msg("Revision"),
+    "from_snap": msg("From SNAP code"),
+    "to_snap": msg("To SNAP code"),
+    "source": msg("Source"),
 }
 
 

@@ -1,6 +1,7 @@
 """A site's page and its timeline, for each kind of reader."""
 
 import pytest
+from sqlalchemy import Engine, event
 
 from app.records.audit.events import Event
 from app.records.audit.log import record
@@ -68,3 +69,27 @@ def test_each_reader_has_their_own_part_of_the_timeline(world, visitor):
     assert read(world.agency) == [("Queried by the agency", "Odd site."), returned, signed]
     assert read(world.admin) == [("Returned for correction", None), signed]
     assert "77" not in visitor(world.admin).get(PAGE).text
+
+
+@pytest.mark.once
+def test_the_number_of_queries_does_not_grow_with_the_years_or_the_sites(world, visitor):
+    inspector = visitor(world.inspector)
+
+    def queries():
+        statements = []
+
+        def note(*call):
+            statements.append(call)
+
+        event.listen(Engine, "before_cursor_execute", note)
+        for path in (PAGE, f"{PAGE}/team", "/register"):
+            inspector.get(path)
+        event.remove(Engine, "before_cursor_execute", note)
+        return len(statements)
+
+    before = queries()
+    for year in (YEAR - 1, YEAR):
+        world.approved(balance(I1=1000), year=year)
+        world.add_site(f"site-{year}")
+
+    assert queries() == before

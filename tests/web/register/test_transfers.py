@@ -101,3 +101,17 @@ def test_a_transfer_can_be_undone_until_the_new_operator_starts_work(world, visi
     again = transfer().follow("Transfer")
     buyer.post(f"{PAGE}/years/{YEAR}")
     assert "cannot be undone" in again.submit("Undo the latest transfer").errors[0]
+
+
+@pytest.mark.once
+def test_the_new_operator_compares_with_the_former_emissions_and_no_input(world, visitor, transfer):
+    world.approved(balance(I1=77000, O6=13000), year=YEAR - 1)
+    transfer()
+    activity = visitor(world.other_operator).post(f"{PAGE}/years/{YEAR}")
+
+    form = activity.submit("Continue", {"activity": "metal-plastic-painting"})
+    page = form.submit("Recalculate", {"I1": "10000"})
+
+    assert "64,000" in page.text
+    assert "77,000" not in page.text
+    assert "13,000" not in page.text
