@@ -3,9 +3,11 @@
 import pytest
 from sqlalchemy import Engine, event
 
+from app.domain.balance.balance import SiteBalance
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.audit.timeline import timeline
+from app.records.imports.balances import import_balances
 from app.records.review.decisions import return_for_correction
 from tests.builders import balance
 from tests.support.world import SITE, YEAR
@@ -93,3 +95,22 @@ def test_the_number_of_queries_does_not_grow_with_the_years_or_the_sites(world, 
         world.add_site(f"site-{year}")
 
     assert queries() == before
+
+
+def test_imported_totals_leave_gaps_and_a_partial_input_is_unknown(world, visitor):
+    rows = [
+        SiteBalance(facility_id=SITE, year=year, balance=each)
+        for year, each in (
+            (2014, balance(None, emissions=0)),
+            (2016, balance(emissions=500)),
+            (2016, balance("060405", I1=900, emissions=700)),
+        )
+    ]
+    with world.database.writing() as db:
+        import_balances(db, None, rows, source="history.csv")
+
+    page = visitor(world.operator).get(PAGE)
+
+    assert page.texts(".drawing tbody tr") == ["2014 0", "2015 –", "2016 1,200"]
+    assert figures(page)[-4:] == ["–", "1,200", "–", "0"]
+    assert "Revision 1 2016 · Imported" in page.text
