@@ -10,7 +10,7 @@ from app.domain.balance.worksheets.sheets import sheets
 from app.domain.drafting import DraftFigures, work_out_draft
 from app.domain.editing import Entry, SharedEntries, Writer
 from app.domain.errors import InputError
-from app.domain.messages import Mass, Message, msg
+from app.domain.messages import Listing, Mass, Message, msg
 from app.domain.uploaded_entries import changes_between
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
@@ -61,10 +61,12 @@ def write_entries(
     figures = DraftFigures(
         entries=new, worksheets=row.worksheets, unread_cells=unread_cells(db, row)
     )
-    for flow, worked in work_out_draft(figures).flows.items():
+    if worked_flows := work_out_draft(figures).flows:
+        named = Listing(tuple(flow.value for flow in worked_flows))
+        notes.append(msg("The worksheets still count for {flows}.", flows=named))
+    for flow, worked in worked_flows.items():
         if flow in given and new[flow] != str(worked.grams):
             raise InputError(_contradiction(flow, worked.grams), field=flow)
-        notes.append(msg("The worksheet still counts. {working}", working=worked.working))
         # What was typed before the worksheet took over is kept for when it is emptied.
         new.pop(flow, None)
         if flow in old:

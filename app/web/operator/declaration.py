@@ -10,6 +10,7 @@ from app.records.declarations.drafts import read_draft, set_nil_return
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.signing import draft_attachments, sign_nil_return
 from app.records.declarations.transitions import list_transitions
+from app.records.review.amendments import awaits_own_figures, pending_amendment
 from app.records.review.question_tables import ThreadState
 from app.records.review.questions import count_questions
 from app.records.review.waivers import list_waivers
@@ -40,7 +41,13 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
     }
     if not declaration.state.is_editable:
         revision = get_revision(db, declaration, declaration.latest_number)
-        return visit.page("operator/filed.html", **shared, revision=revision)
+        return visit.page(
+            "operator/filed.html",
+            **shared,
+            revision=revision,
+            awaits_own_figures=awaits_own_figures(db, declaration),
+            pending_amendment=pending_amendment(db, declaration),
+        )
     draft = read_draft(db, declaration)
     return visit.page(
         "operator/tasks.html",

@@ -130,7 +130,7 @@ def test_a_file_may_not_contradict_a_worksheet(world, upload):
     refused, agreed = upload(f"{HEADERS}{ROW},31000,50\n"), upload(f"{HEADERS}{ROW},30000,50\n")
 
     assert "comes from a worksheet, which gives 30,000 kg" in refused.texts("[data-fault]")[0]
-    assert "The worksheet still counts. I1 is 30,000 kg" in agreed.text
+    assert "The worksheets still count for I1." in agreed.text
     assert "Total emissions: 29,950 kg" in agreed.text
 
 
