@@ -28,11 +28,9 @@ def result(page, symbol):
 
 def tab_to(page, control):
     """Presses Tab until the control has the focus."""
-    expect(control).to_be_visible()
-    control.evaluate("control => control.onfocus = () => window.reached = control")
+    element = control.element_handle()
     for _ in range(80):
-        if page.evaluate("window.reached === document.activeElement"):
-            page.evaluate("window.reached = null")
+        if element.evaluate("element => element === document.activeElement"):
             return
         page.keyboard.press("Tab")
     raise AssertionError(f"the keyboard does not reach {control}")
@@ -100,7 +98,9 @@ def test_the_whole_journey_needs_only_the_keyboard(world, tab):
     enter(page.locator("#O6"), "900")
     press("link", "Work O6 out")
     press("link", "Products")
-    enter(page.get_by_label("Product, row 1"), "Thinner\tk\t900\t\t\t\t100")
+    row = {"Product": "Thinner", "Unit": "k", "Purchases": "900", "Solvent by mass (%)": "100"}
+    for column, text in row.items():
+        enter(page.get_by_label(f"{column}, row 1"), text)
     press("button", "Back to the balance")
     press("button", "Save and continue")
     for box in page.get_by_role("textbox").all():
