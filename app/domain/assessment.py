@@ -131,6 +131,8 @@ def assess(
     """`worksheets` are in the order of the balances."""
 
     def remarks(findings: tuple[Finding, ...], about: BalanceKey | None) -> tuple[Remark, ...]:
+        if not findings:
+            return ()
         keyed = ((_remark_key(finding, about), finding) for finding in findings)
         return tuple(Remark(key, finding, (reasons or {}).get(key)) for key, finding in keyed)
 

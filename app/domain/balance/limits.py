@@ -23,6 +23,7 @@ from app.domain.balance.results import Results
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.directive import BodyFormula, directive_notes
 
+_SOLIDS_NEEDED = msg("Enter the solids in the coatings, inks or adhesives that you used.")
 _WASTE_GAS_NOTE = msg("This route also needs the waste-gas limit, which a balance cannot show.")
 
 
@@ -111,8 +112,7 @@ def _on_emissions(
     route: Route, balance: Balance, results: Results, limit: Limit
 ) -> RouteAssessment | UnjudgedRoute:
     if limit.value is None:
-        reason = msg("Enter the solids in the coatings, inks or adhesives that you used.")
-        return UnjudgedRoute(route, "solids", reason)
+        return UnjudgedRoute(route, "solids", _SOLIDS_NEEDED)
     emissions_g = results.emissions_g
     if emissions_g is None:
         needed = (Flow.O1, Flow.O4) if balance.method is BalanceMethod.DIRECT else (Flow.I1,)
@@ -175,14 +175,16 @@ def _no_input(route: Route) -> UnjudgedRoute:
 def _compare(
     route: Route, limit: Limit, value: Fraction, actual: Fraction, *notes: Message
 ) -> RouteAssessment:
-    margin = value - actual
+    # As exact as `value - actual`, and several times as fast.
+    (a, b), (c, d) = value.as_integer_ratio(), actual.as_integer_ratio()
+    margin = a * d - c * b
     return RouteAssessment(
         route=route,
-        limit=float(value),
-        actual=float(actual),
+        limit=a / b,
+        actual=c / d,
         unit=limit.unit,
         met=margin >= 0,
-        margin=float(margin),
+        margin=margin / (b * d),
         source=limit.source,
         from_permit=limit.from_permit,
         notes=notes,

@@ -46,6 +46,9 @@ class Limit:
     working: Message | None = None
 
 
+_UNKNOWN_TARGET = Limit(value=None, unit=LimitUnit.KG, source=_SCHEME_SOURCE)
+
+
 def place(balance: Balance, results: Results) -> Placement:
     activity = directive_activities().get(balance.ied_activity or 0)
     variant = activity.variant(balance.ied_variant, snap=balance.snap) if activity else None
@@ -97,7 +100,7 @@ def _reduction_target(
     solids_g: int | None, factor: Fraction, fugitive_pct: Fraction, margin_pct: int
 ) -> Limit:
     if solids_g is None or solids_g < 0:
-        return Limit(value=None, unit=LimitUnit.KG, source=_SCHEME_SOURCE)
+        return _UNKNOWN_TARGET
     return Limit(
         value=solids_g * factor * (fugitive_pct + margin_pct) / (100 * GRAMS_PER_KG),
         unit=LimitUnit.KG,

@@ -122,6 +122,8 @@ def add_comparisons(checked: Sequence[CheckedBalance], context: CheckContext) ->
 
 def doubtful_g(declaration: CheckedDeclaration) -> int:
     """The emissions in doubt. Of the findings about the same balances, only the largest counts."""
+    if not any(declaration.all_findings()):
+        return 0
     impacts = [(finding.impact_g or 0, finding.covers) for finding in declaration.findings]
     impacts += [
         (finding.impact_g or 0, finding.covers or (checked.balance.key,))
