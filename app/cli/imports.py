@@ -77,8 +77,8 @@ def _explained_errors() -> Iterator[None]:
     try:
         yield
     except WrongRowsError as refusal:
-        for fault in refusal.faults:
-            tell(fault.message)
+        for fault, code in refusal.coded_faults:
+            tell(f"{plain(fault.message)} [{code}]" if code else fault.message)
         tell(refusal.message)
         raise typer.Exit(Exit.DATA_ERRORS) from None
 

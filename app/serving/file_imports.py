@@ -9,13 +9,14 @@ from typing import TypeVar
 
 from app.domain.balance.quantities import MassUnit
 from app.domain.errors import RefusalError
-from app.domain.messages import Message, msg
+from app.domain.messages import Message
 from app.formats.balances import read_balances
 from app.formats.irep import read_irep
 from app.formats.numbers import DecimalMark, excerpt
 from app.formats.register import read_areas, read_facilities
 from app.formats.statistics_file import read_statistics
 from app.formats.tables.faults import Fault, TableError
+from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import Origin
 from app.records.accounts.roles import Actor
@@ -67,9 +68,17 @@ class Imported:
 class WrongRowsError(RefusalError):
     """A `DataError` whose errors have their places in the files."""
 
-    def __init__(self, message: Message, faults: list[Fault]) -> None:
-        super().__init__(message)
-        self.faults = faults
+    def __init__(self, refusal: DataError, origins: Sequence[Origin]) -> None:
+        super().__init__(refusal.message)
+        self.coded_faults = [
+            (origins[error.row_index].fault(error.message, error.field), error.code)
+            for error in refusal.errors
+        ]
+
+    @property
+    def faults(self) -> list[Fault]:
+        """As many as a page lists for a file that cannot be read."""
+        return [fault for fault, _ in self.coded_faults[:MOST_FAULTS]]
 
 
 def import_files(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
@@ -159,10 +168,4 @@ def _placed(origins: Sequence[Origin]) -> Iterator[None]:
     try:
         yield
     except DataError as refusal:
-        faults = [
-            origins[row_index].fault(
-                msg("{problem} [{code}]", problem=problem, code=code) if code else problem, column
-            )
-            for row_index, column, problem, code in refusal.errors
-        ]
-        raise WrongRowsError(refusal.message, faults) from None
+        raise WrongRowsError(refusal, origins) from None

@@ -18,6 +18,8 @@ from app.domain.checks.run import (
 )
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 
+History = dict[int, tuple[Balance, ...]]
+
 
 class CheckedSiteYear(NamedTuple):
     facility_id: str
@@ -52,11 +54,13 @@ def check_site_years(
     accepted: Iterable[SiteBalance] = (),
     thresholds_of: Callable[[int], Thresholds] = lambda _year: DEFAULT_THRESHOLDS,
     permits_of: Callable[[str, int], dict[BalanceKey, PermitLimits]] | None = None,
+    visible_history: Callable[[str, int, History], History] = lambda _site, _year, whole: whole,
 ) -> Iterator[CheckedSiteYear]:
     """One declaration at a time, earliest year first.
 
     A row with an error is neither history nor a peer. `accepted` adds figures that are already
     stored; where the rows have the same facility and year, they take its place.
+    `visible_history` says what a facility's findings for a year may show of its earlier figures.
     """
     stored = list(accepted)
     stored_by_year, rows_by_year = _by_year_and_facility(stored), _by_year_and_facility(rows)
@@ -85,7 +89,7 @@ def check_site_years(
             context = CheckContext(
                 year=year,
                 nace=rows[row_indexes[0]].nace or naces.get(facility_id),
-                history=known.history[facility_id],
+                history=visible_history(facility_id, year, known.history[facility_id]),
                 peers=peers,
                 thresholds=thresholds,
             )
@@ -96,7 +100,7 @@ class _KnownFigures:
     """The sound figures of the years gone through so far."""
 
     def __init__(self, naces: dict[str, str]) -> None:
-        self.history: dict[str, dict[int, tuple[Balance, ...]]] = defaultdict(dict)
+        self.history: dict[str, History] = defaultdict(dict)
         self._naces = naces
         self._latest: dict[str, tuple[int, list[PeerValue]]] = {}
 

@@ -154,6 +154,7 @@ class _Run:
                 accepted=accepted_balances(self._db, self.written),
                 thresholds_of=self._rules.thresholds,
                 permits_of=self._rules.permits,
+                visible_history=self._sites.visible_history,
             )
 
     def _note_errors(self, checked: Iterable[CheckedBalance], indexes: list[int]) -> bool:

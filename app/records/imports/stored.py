@@ -7,11 +7,13 @@ from sqlalchemy import and_, select
 
 from app.domain.balance.balance import BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
+from app.domain.checks.batch import History
 from app.domain.checks.peers import PEER_YEARS
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 from app.domain.revision import FiledSite
 from app.records.campaigns.tables import Campaign
 from app.records.database import Transaction
+from app.records.declarations.context import emissions_alone
 from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.declarations.revisions import filed_site
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
@@ -137,3 +139,13 @@ class Sites:
             if year < handed_over_in:
                 return site
         return self._present[facility_id]
+
+    def visible_history(self, facility_id: str, year: int, history: History) -> History:
+        """As in a filing, only the emissions of a former operator's years are compared."""
+        sales = [first for first, _ in self._former.get(facility_id, ()) if first <= year]
+        if not sales:
+            return history
+        return {
+            earlier: tuple(map(emissions_alone, balances)) if earlier < sales[-1] else balances
+            for earlier, balances in history.items()
+        }

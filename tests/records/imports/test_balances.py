@@ -20,7 +20,9 @@ from app.records.declarations.tables import Declaration
 from app.records.declarations.transitions import move
 from app.records.declarations.verification import altered_revisions
 from app.records.errors import ForbiddenError
+from app.records.facilities.details import SiteDetails
 from app.records.facilities.tables import Facility
+from app.records.facilities.transfer_tables import Transfer
 from app.records.imports.balances import import_balances
 from app.records.imports.outcome import DataError
 from app.records.review.decisions import reopen
@@ -118,6 +120,18 @@ def test_stored_history_thresholds_and_permits_apply(world, database):
     assert codes(database) == {"trend-input", "trend-emissions", "limit-exceeded"}
     assert content(database).assessment.balances[0].limits[0].from_permit
     assert codes(database, site=OTHER_SITE, year=2020) == set()
+
+
+def test_a_former_operators_year_keeps_its_name_and_its_inputs_to_itself(world, database):
+    with database.writing() as db:
+        when = {"first_year": YEAR, "transferred_on": db.today, "recorded_at": db.now}
+        db.add(Transfer(facility_id=SITE, former=SiteDetails(name="Former shop"), **when))
+    load(database, rows(PAINTING, year=2018) + rows(balance(I1=100_000, O6=16_000)))
+    assert [content(database, year=x).site.name for x in (2018, YEAR)] == [
+        "Former shop",
+        "Paint shop",
+    ]
+    assert codes(database) == {"trend-emissions"}
 
 
 def test_what_people_filed_or_began_is_kept_and_named(world, database):
