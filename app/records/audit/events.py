@@ -15,6 +15,12 @@ class Event(StrEnum):
 
     ACCOUNT_CREATED = "account-created", msg("Account created")
     ACCOUNT_CHANGED = "account-changed", msg("Account changed")
+    ACCOUNT_DEACTIVATED = "account-deactivated", msg("Account deactivated")
+    ACCOUNT_REACTIVATED = "account-reactivated", msg("Account reactivated")
+    LINK_MAILED = "link-mailed", msg("Password link mailed")
+    LINK_HANDED_OVER = "link-handed-over", msg("Password link made to hand over")
+    RECOVERY_CODES_RENEWED = "recovery-codes-renewed", msg("Recovery codes renewed")
+    SINGLE_SIGN_ON_BOUND = "single-sign-on-bound", msg("Account tied to single sign-on")
     INVITED = "invited", msg("Invitation made")
     PASSWORD_CHANGED = "password-changed", msg("Password changed")
     TWO_FACTOR_ENABLED = "two-factor-enabled", msg("Two-step sign-in turned on")
