@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from app.cli.compile_output import Destination, Format, write_inventories
+from app.cli.compile_plan import named_plan
 from app.cli.console import Exit, tell
 from app.cli.factors import library_with
 from app.cli.files import DecimalMarkOption, UnitOption, explained_faults, read_file
@@ -16,26 +18,26 @@ from app.domain.checks.batch import check_site_balances
 from app.domain.checks.findings import Level
 from app.domain.errors import InputError
 from app.domain.inventory.calculation import shortlist
-from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.needed_series import unread_series
 from app.domain.inventory.options import Fill, Options
-from app.domain.inventory.plan import Plan
-from app.domain.inventory.plan_checks import check_plan
 from app.domain.inventory.reported import CountedBalance
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.statistics import YEARS, Statistic
 from app.domain.inventory.summing import counted_balance, sum_reports
 from app.domain.messages import msg
-from app.domain.reference.library import FactorLibrary
 from app.formats.balances import read_balances
 from app.formats.inventory.sheets import InventoryTable
 from app.formats.numbers import DecimalMark
-from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan
+from app.formats.plans import SHIPPED_PLANS
 from app.formats.statistics_file import read_statistics
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="The approved balances: CSV, TSV or XLSX.")],
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="Approved balances: CSV, TSV or XLSX. With none, the database's."),
+    ] = None,
     year: Annotated[int | None, typer.Option(help="The year to compile.")] = None,
     years: Annotated[
         str | None, typer.Option(help="Several years, such as 2015-2019 or 1990,2000,2010.")
@@ -45,15 +47,20 @@ def command(
         typer.Option(metavar="FILE", help="National statistics. May be given more than once."),
     ] = None,
     plan: Annotated[
-        str, typer.Option(metavar="NAME|FILE", help="france, tier-1, or a plan file.")
-    ] = "france",
+        str | None,
+        typer.Option(
+            metavar="NAME|FILE",
+            help="france, tier-1, a plan file, or a plan in the database. "
+            "By default the database's plan in use, or france with a FILE.",
+        ),
+    ] = None,
     factors: Annotated[
         Path | None,
         typer.Option("--factors", "--own-factors", metavar="FILE", help="An agency's own factors."),
     ] = None,
     fill: Annotated[
-        Fill, typer.Option(help="Stand in for the years that a statistic or factor lacks.")
-    ] = Fill.NONE,
+        Fill | None, typer.Option(help="Stand in for the years that a statistic or factor lacks.")
+    ] = None,
     carry_forward: Annotated[
         bool, typer.Option("--carry-forward", help="Use last year's figures for all missing sites.")
     ] = False,
@@ -90,29 +97,41 @@ def command(
         allow_incomplete=allow_incomplete,
         as_series=years is not None,
     )
-    destination.check(inputs=(file, Path(plan), factors, *(statistics or ())))
+    destination.check(inputs=(file, Path(plan) if plan else None, factors, *(statistics or ())))
     wanted_years = _years(year, years)
     options = Options(
-        fill=fill, carry_all_sites=carry_forward, carried_sites=tuple(carry_site or ())
+        fill=fill or Fill.NONE, carry_all_sites=carry_forward, carried_sites=tuple(carry_site or ())
     )
     with explained_faults():
         library = library_with(factors, decimal_mark=decimal_mark)
-        chosen_plan = _plan(plan, library)
         figures = _statistics(statistics or (), decimal_mark)
-        if unread := unread_series(chosen_plan, library, figures):
-            tell(msg("The plan does not use the series {names}.", names=shortlist(unread)))
-        balances = _balances(file, wanted_years, unit, decimal_mark)
-        inventories = [
-            compile_inventory(
-                plan=chosen_plan,
-                year=each,
-                reported=sum_reports(balances, plan=chosen_plan, year=each),
-                statistics=figures,
-                library=library,
-                options=options,
+        if file is None:
+            # Imported here, so that compiling a file loads no database library.
+            from app.cli.compile_stored import stored_inputs
+
+            inputs = stored_inputs(
+                wanted_years, plan_name=plan, library=library, statistics=figures
             )
-            for each in wanted_years
-        ]
+            inputs = [
+                replace(each, options=each.options.joined(options, fill=fill)) for each in inputs
+            ]
+        else:
+            chosen_plan = named_plan(plan or SHIPPED_PLANS[0], library)
+            balances = _balances(file, wanted_years, unit, decimal_mark)
+            inputs = [
+                InventoryInputs(
+                    plan=chosen_plan,
+                    year=each,
+                    reported=sum_reports(balances, plan=chosen_plan, year=each),
+                    statistics=tuple(figures),
+                    library=library,
+                    options=options,
+                )
+                for each in wanted_years
+            ]
+        if unread := unread_series(inputs[0].plan, inputs[0].library, figures):
+            tell(msg("The plan does not use the series {names}.", names=shortlist(unread)))
+        inventories = [each.compile() for each in inputs]
         _tell_idle_carries(options, inventories)
         write_inventories(inventories, destination)
 
@@ -130,19 +149,6 @@ def _years(year: int | None, listed: str | None) -> list[int]:
             )
         years.update(range(first, last + 1))
     return sorted(years)
-
-
-def _plan(name: str, library: FactorLibrary) -> Plan:
-    path = Path(name)
-    if name in SHIPPED_PLANS or not (path.suffix or path.exists()):
-        return shipped_plan(name)
-    plan = read_plan(read_file(path), path.name)
-    findings = check_plan(plan, library)
-    for finding in findings:
-        tell(msg("{file}: {text}", file=path.name, text=finding.message))
-    if any(finding.level is Level.ERROR for finding in findings):
-        raise typer.Exit(Exit.NOT_UNDERSTOOD)
-    return plan
 
 
 def _statistics(paths: Sequence[Path], decimal_mark: DecimalMark | None) -> list[Statistic]:

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from app.domain.errors import InputError
+from app.domain.inventory.needed_series import NeededSeries
 from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
 from app.formats.numbers import DecimalMark
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.reader import Table, read_table
 from app.formats.tables.rows import Row
-from app.formats.tables.writer import Sheet
+from app.formats.tables.writer import Cell, Sheet
 
 COLUMNS = (
     Column("year", Kind.YEAR, ("année", "an"), required=True),
@@ -51,3 +52,16 @@ def statistics_sheet(statistics: Iterable[Statistic]) -> Sheet:
     headers = [column.name for column in COLUMNS]
     rows = ([getattr(statistic, name) for name in headers] for statistic in statistics)
     return Sheet("statistics", headers, rows)
+
+
+def statistics_template(
+    needs: Iterable[NeededSeries], known: Iterable[Statistic], *, year: int
+) -> Sheet:
+    """A row for each series of a year, with a blank value where no figure is known."""
+    sheet = statistics_sheet(known)
+    filled = {row[1]: row for row in sheet.rows}
+
+    def blank(need: NeededSeries) -> list[Cell]:
+        return [year, need.series, None, need.unit, None, None]
+
+    return Sheet(sheet.name, sheet.headers, [filled.get(n.series) or blank(n) for n in needs])

@@ -1,6 +1,7 @@
 """The one way to compile an inventory. The same inputs always give the same result."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from app.domain.inventory.calculation import Inputs, tonnes
 from app.domain.inventory.methods.esig import cross_checks
@@ -16,7 +17,7 @@ from app.domain.inventory.totals import add_up
 from app.domain.messages import msg
 from app.domain.reference.library import FactorLibrary
 
-_REASONS = {
+EXCLUSION_REASONS = {
     Exclusion.NO_ACTIVITY: msg("The record has no SNAP code, so it belongs to no sector."),
     Exclusion.NO_SUBSECTOR: msg(
         "The plan splits this sector by the Directive's activity, and the record names none."
@@ -26,6 +27,27 @@ _REASONS = {
     ),
 }
 _NOTHING_FILLED = Options()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class InventoryInputs:
+    plan: Plan
+    year: int
+    reported: ReportedFigures
+    statistics: tuple[Statistic, ...]
+    """Of every year, as a missing figure may be filled from another."""
+    library: FactorLibrary
+    options: Options
+
+    def compile(self) -> Inventory:
+        return compile_inventory(
+            plan=self.plan,
+            year=self.year,
+            reported=self.reported,
+            statistics=self.statistics,
+            library=self.library,
+            options=self.options,
+        )
 
 
 def compile_inventory(
@@ -61,7 +83,7 @@ def compile_inventory(
                 facility_id=row.facility_id,
                 snap=row.snap,
                 emissions_t=float(tonnes(row.emissions_g)),
-                reason=_REASONS[row.why],
+                reason=EXCLUSION_REASONS[row.why],
             )
             for row in reported.excluded
         ),

@@ -25,3 +25,11 @@ class Options:
 
     def carries(self, facility_id: str) -> bool:
         return self.carry_all_sites or facility_id in self.carried_sites
+
+    def joined(self, other: "Options", *, fill: Fill | None) -> "Options":
+        """Carries what either carries, and keeps its own `fill` unless one is given."""
+        return Options(
+            fill=fill or self.fill,
+            carry_all_sites=self.carry_all_sites or other.carry_all_sites,
+            carried_sites=self.carried_sites + other.carried_sites,
+        )

@@ -1,16 +1,15 @@
 """Gather all that a year's inventory is compiled from, and compile it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select, union
+from sqlalchemy import func, select, union
 
-from app.domain.inventory.compilation import compile_inventory
-from app.domain.inventory.options import Options
+from app.domain.errors import InputError
+from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.plan import Plan
-from app.domain.inventory.reported import ReportedFigures
 from app.domain.inventory.results import Inventory
-from app.domain.inventory.statistics import Statistic
-from app.domain.reference.library import FactorLibrary
+from app.domain.messages import Message
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.campaigns.tables import Campaign
@@ -24,42 +23,38 @@ from app.records.inventories.sums import reported_figures
 from app.records.inventories.tables import StoredStatistic
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class InventoryInputs:
-    plan: Plan
-    year: int
-    reported: ReportedFigures
-    statistics: tuple[Statistic, ...]
-    """Of every year, as a missing figure may be filled from another."""
-    library: FactorLibrary
-    options: Options
-
-    def compile(self) -> Inventory:
-        return compile_inventory(
-            plan=self.plan,
-            year=self.year,
-            reported=self.reported,
-            statistics=self.statistics,
-            library=self.library,
-            options=self.options,
-        )
+@dataclass(frozen=True, slots=True)
+class CompiledYears:
+    inventories: dict[int, Inventory]
+    problems: dict[int, Message]
+    """Why each of the other years cannot be compiled."""
 
 
 def gather_inputs(
     db: Transaction, by: Actor | None, *, year: int, plan: Plan | None = None
 ) -> InventoryInputs:
     """With the plan in use, unless another is given. `None` is the command line."""
+    return gather_years(db, by, years=[year], plan=plan)[0]
+
+
+def gather_years(
+    db: Transaction, by: Actor | None, *, years: Sequence[int], plan: Plan | None = None
+) -> list[InventoryInputs]:
     if by is not None:
         require(by, Permission.COMPILE)
     plan = plan or plan_in_use(db).plan
-    return InventoryInputs(
-        plan=plan,
-        year=year,
-        reported=reported_figures(db, plan=plan, year=year),
-        statistics=tuple(list_statistics(db)),
-        library=factor_library(db),
-        options=options_for(db, year),
-    )
+    statistics, library = tuple(list_statistics(db)), factor_library(db)
+    return [
+        InventoryInputs(
+            plan=plan,
+            year=year,
+            reported=reported_figures(db, plan=plan, year=year),
+            statistics=statistics,
+            library=library,
+            options=options_for(db, year),
+        )
+        for year in years
+    ]
 
 
 def compile_year(db: Transaction, by: Actor | None, *, year: int) -> Inventory:
@@ -67,11 +62,27 @@ def compile_year(db: Transaction, by: Actor | None, *, year: int) -> Inventory:
     return gather_inputs(db, by, year=year).compile()
 
 
+def compile_years(db: Transaction, by: Actor | None, *, years: Sequence[int]) -> CompiledYears:
+    compiled = CompiledYears({}, {})
+    for inputs in gather_years(db, by, years=years):
+        try:
+            compiled.inventories[inputs.year] = inputs.compile()
+        except InputError as error:
+            compiled.problems[inputs.year] = error.message
+    return compiled
+
+
+def current_year(db: Transaction) -> int:
+    """The latest for which a site has filed, or else the latest with anything at all."""
+    latest = db.scalar(select(func.max(Declaration.year)).where(Declaration.latest_number > 0))
+    return latest or max(inventory_years(db), default=db.today.year - 1)
+
+
 def inventory_years(db: Transaction) -> list[int]:
-    """Those with a campaign, a filed declaration or a statistic, the earliest first."""
-    years = union(
-        select(Campaign.year),
-        select(StoredStatistic.year),
-        select(Declaration.year).where(Declaration.latest_number > 0).distinct(),
-    )
-    return sorted(db.scalars(years))
+    """Those with a campaign, a declaration or a statistic, the earliest first."""
+    # From one year to the next through the index, where DISTINCT would read every declaration.
+    filed = select(func.min(Declaration.year).label("year")).cte(recursive=True)
+    following = select(func.min(Declaration.year)).where(Declaration.year > filed.c.year)
+    filed = filed.union_all(select(following.scalar_subquery()).where(filed.c.year.is_not(None)))
+    years = union(select(Campaign.year), select(StoredStatistic.year), select(filed.c.year))
+    return sorted(filter(None, db.scalars(years)))

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from app.domain.errors import RefusalError
 from app.domain.inventory.plan_checks import require_sound
 from app.domain.messages import msg
-from app.domain.reference.factor_entry import FactorEntry
+from app.domain.reference.factor_entry import FactorEntry, entry_of
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError
 from app.records.inventories.changes import begin_change
 from app.records.inventories.library import factor_library, list_own_factors
 from app.records.inventories.plans import plan_in_use
@@ -20,8 +20,8 @@ from app.records.inventories.tables import OwnFactor
 def add_factors(db: Transaction, by: Actor | None, entries: Iterable[FactorEntry]) -> int:
     """Returns how many were new: one that is stored already, exactly as given, is passed over."""
     begin_change(db, by)
-    stored = {row.entry.factor() for row in list_own_factors(db)}
-    new = [entry for entry in entries if entry.factor() not in stored]
+    stored = {entry_of(row.entry.factor()) for row in list_own_factors(db)}
+    new = [entry for entry in entries if entry_of(entry.factor()) not in stored]
     factor_library(db).extended_with(entry.factor() for entry in new)
     for entry in new:
         db.add(OwnFactor(entry=entry))
@@ -30,10 +30,8 @@ def add_factors(db: Transaction, by: Actor | None, entries: Iterable[FactorEntry
     return len(new)
 
 
-def get_factor(db: Transaction, row_id: int) -> OwnFactor:
-    if (row := db.get(OwnFactor, row_id)) is None:
-        raise NotFoundError
-    return row
+def find_factor(db: Transaction, row_id: int) -> OwnFactor | None:
+    return db.get(OwnFactor, row_id)
 
 
 def replace_factor(db: Transaction, by: Actor | None, row_id: int, entry: FactorEntry) -> None:
@@ -50,7 +48,7 @@ def remove_factor(db: Transaction, by: Actor | None, row_id: int) -> None:
 
 def _remove(db: Transaction, by: Actor | None, row_id: int) -> None:
     begin_change(db, by)
-    if (row := db.get(OwnFactor, row_id)) is None:
+    if (row := find_factor(db, row_id)) is None:
         raise ConflictError(
             msg("Someone has changed or removed this factor. Look at your factors again.")
         )

@@ -83,19 +83,20 @@ def save_plan(db: Transaction, by: Actor | None, key: str, *, text: str, version
     row = _to_change(db, by, key)
     if row.text == text:
         return _own(row)
-    if row.version != version:
-        raise ConflictError(
-            msg(
-                "Someone has changed this plan since you opened it, so nothing was saved. "
-                "Read their version in another tab before you save yours over it."
-            )
-        )
+    require_version(row.version, version)
     plan = _read(text, key)
     if plan_in_use(db).key == key:
         require_sound(plan, factor_library(db))
     row.text, row.version, row.saved_at = text, row.version + 1, db.now
     record(db, Event.PLAN_CHANGED, by, plan=key, change="edited", version=row.version)
     return _own(row)
+
+
+def require_version(stored: int, seen: int) -> None:
+    if stored != seen:
+        raise ConflictError(
+            msg("Someone has changed this plan since you opened it, so nothing was saved.")
+        )
 
 
 def use_plan(db: Transaction, by: Actor | None, key: str) -> None:

@@ -1,6 +1,7 @@
 """The sites behind an inventory, and the declarations that it does not count."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import case, func, or_, select
@@ -32,8 +33,18 @@ class Progress:
     set_aside: int
 
 
-def filing_progress(db: Transaction, actor: Actor, *, year: int) -> Progress:
-    require(actor, Permission.COMPILE)
+@dataclass(frozen=True, slots=True)
+class AbsentRow:
+    facility_id: str
+    name: str
+    last_emissions_g: int
+    state: State | None
+    """None where it has filed nothing for the year."""
+
+
+def filing_progress(db: Transaction, by: Actor | None, *, year: int) -> Progress:
+    if by is not None:
+        require(by, Permission.COMPILE)
     uncounted = Declaration.counted_number.is_(None)
     kinds = (
         ~uncounted,
@@ -110,6 +121,21 @@ def site_balances(
         )
 
 
-def site_names(db: Transaction, facility_ids: Iterable[str]) -> dict[str, str]:
-    query = select(Facility.id, Facility.name).where(Facility.id.in_(list(facility_ids)))
-    return {row.id: row.name for row in db.execute(query)}
+def absent_sites(
+    db: Transaction, actor: Actor, *, plan: Plan, year: int, key: str, facility_ids: Sequence[str]
+) -> list[AbsentRow]:
+    """What these sites reported in a sector the year before, and how this year's filing stands."""
+    if not facility_ids:
+        return []
+    before = sector_balances(actor, plan=plan, year=year, key=key, carried=facility_ids)
+    names, emissions_g = {}, Counter[str]()
+    for row in db.execute(before):
+        names[row.facility_id] = row.name
+        emissions_g[row.facility_id] += row.emissions_g
+    filed = select(Declaration.facility_id, Declaration.state).where(
+        Declaration.year == year,
+        Declaration.latest_number > 0,
+        Declaration.facility_id.in_(facility_ids),
+    )
+    states = {row.facility_id: row.state for row in db.execute(filed)}
+    return [AbsentRow(site, names[site], emissions_g[site], states.get(site)) for site in names]

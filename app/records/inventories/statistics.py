@@ -4,14 +4,17 @@ import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
 from app.domain.errors import InputError
+from app.domain.inventory.calculation import shortlist
 from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
+from app.domain.messages import msg
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
+from app.records.errors import ConflictError
 from app.records.inventories.changes import begin_change
 from app.records.inventories.tables import StoredStatistic
 
@@ -27,6 +30,27 @@ class StatisticsChange:
     added: tuple[Statistic, ...]
     changed: tuple[Replacement, ...]
     unchanged: tuple[Statistic, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StatisticEdit:
+    series: str
+    seen: str
+    """The `fingerprint` of the figure that the person had before them."""
+    statistic: Statistic | None
+    """None removes the figure."""
+
+
+class StaleStatisticsError(ConflictError):
+    def __init__(self, series: Sequence[str]) -> None:
+        super().__init__(
+            msg(
+                "Nothing was saved, as {series} now has a figure that you had not seen. "
+                "It is shown in its row. Save again to replace it with yours.",
+                series=shortlist(series),
+            )
+        )
+        self.series = series
 
 
 def list_statistics(db: Transaction, *, year: int | None = None) -> list[Statistic]:
@@ -72,18 +96,40 @@ def save_statistics(
     return change
 
 
-def remove_statistic(db: Transaction, by: Actor | None, *, series: str, year: int) -> None:
+def edit_statistics(
+    db: Transaction, by: Actor | None, *, year: int, edits: Sequence[StatisticEdit]
+) -> None:
+    """All or none. Raises `StaleStatisticsError` rather than undo a change that nobody saw."""
     begin_change(db, by)
-    if row := db.get(StoredStatistic, (series, year)):
-        db.delete(row)
-        db.flush()
-        _record(db, by, row.statistic, was=_written(row.statistic))
+    stored = {each.series: each for each in list_statistics(db, year=year)}
+    stale = [
+        edit.series
+        for edit in edits
+        if fingerprint(stored.get(edit.series)) not in (edit.seen, fingerprint(edit.statistic))
+    ]
+    if stale:
+        raise StaleStatisticsError(stale)
+    save_statistics(db, by, [edit.statistic for edit in edits if edit.statistic])
+    for edit in edits:
+        if edit.statistic is None and (removed := stored.get(edit.series)):
+            db.execute(delete(StoredStatistic).filter_by(series=edit.series, year=year))
+            _record(db, by, removed, was=_written(removed))
 
 
-def fingerprint(statistics: Sequence[Statistic]) -> str:
-    """Goes out with a form, to tell later whether a colleague has changed what it showed."""
-    shown = [(each.series, each.year, _written(each)) for each in statistics]
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
+def fingerprint(*statistics: Statistic | None) -> str:
+    """Goes out with a form, to tell later whether what it showed has changed. Empty for nothing."""
+    # A form field drops trailing zeros and line breaks, which must not pass for a change.
+    shown = [
+        (
+            each.series,
+            each.year,
+            each.value.as_integer_ratio(),
+            None if each.uncertainty_pct is None else each.uncertainty_pct.as_integer_ratio(),
+            ["".join(text.split()) for text in (each.unit, each.source)],
+        )
+        for each in filter(None, statistics)
+    ]
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16] if shown else ""
 
 
 def _check(statistic: Statistic) -> None:

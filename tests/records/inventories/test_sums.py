@@ -54,7 +54,14 @@ def store_random_country(db, chance):
             filed = [random_balance(chance, site, year) for _ in range(chance.randrange(4))]
             revision = {"declaration_id": key, "number": number}
             revisions.append(revision | {"is_nil": not filed})
-            names = ["snap", "ied_activity", "totals_only", "purchased_g", "collected_g", "emissions_g"]
+            names = [
+                "snap",
+                "ied_activity",
+                "totals_only",
+                "purchased_g",
+                "collected_g",
+                "emissions_g",
+            ]
             rows += [
                 revision | {"position": position} | {name: getattr(row, name) for name in names}
                 for position, row in enumerate(filed)

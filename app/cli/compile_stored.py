@@ -1,0 +1,40 @@
+"""`solvent-ledger compile` without a file: the database's inputs, under the command's own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from app.cli.compile_plan import named_plan
+from app.cli.console import tell
+from app.cli.database import open_database
+from app.domain.inventory.compilation import InventoryInputs
+from app.domain.inventory.statistics import Statistic
+from app.domain.reference.library import FactorLibrary
+from app.records.inventories.compiling import gather_years
+from app.records.inventories.library import list_own_factors
+from app.records.inventories.plans import find_plan, plan_in_use
+from app.records.inventories.sites import filing_progress
+
+
+def stored_inputs(
+    years: Sequence[int],
+    *,
+    plan_name: str | None,
+    library: FactorLibrary,
+    statistics: Sequence[Statistic],
+) -> list[InventoryInputs]:
+    """`statistics` replace the stored ones of their series and year. Nothing is saved."""
+    with open_database() as database, database.reading() as db:
+        stored = (row.entry.factor() for row in list_own_factors(db))
+        library = library.extended_with(each for each in stored if each not in library.factors)
+        kept = find_plan(db, plan_name) if plan_name else plan_in_use(db)
+        plan = kept.plan if kept else named_plan(plan_name or "", library)
+        inputs = gather_years(db, None, years=years, plan=plan)
+        for year in years:
+            progress = filing_progress(db, None, year=year)
+            if not progress.counted:
+                tell(f"The database has no approved declaration for {year}.")
+            if progress.waiting:
+                tell(f"Waiting for approval, and not counted, in {year}: {progress.waiting}.")
+    given = {(each.series, each.year) for each in statistics}
+    others = [each for each in inputs[0].statistics if (each.series, each.year) not in given]
+    return [replace(each, library=library, statistics=(*others, *statistics)) for each in inputs]

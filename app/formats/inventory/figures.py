@@ -1,0 +1,90 @@
+"""The drawings of an inventory: a sector's working, and trends over the years."""
+
+from collections.abc import Iterable, Sequence
+
+from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.time_series import SectorSeries
+from app.domain.inventory.working import Step, StepRole
+from app.domain.messages import Message, msg
+from app.formats.figures.figure import Figure
+from app.formats.figures.time_series import Caveat, Point, Series, time_series
+from app.formats.figures.waterfall import Change, waterfall
+from app.formats.figures.waterfall import Total as Level
+from app.language.wording import Wording
+
+_DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
+_FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
+
+
+def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) -> Figure | None:
+    """None for a working that is one figure and its total."""
+    bars = [
+        Change(step.label, _DIRECTIONS[step.role] * step.value)
+        if step.role in _DIRECTIONS
+        else Level(step.label, step.value)
+        for step in steps
+        if step.role is not StepRole.DETAIL
+    ]
+    return waterfall(bars, wording, title=title, unit="t") if len(bars) > 2 else None
+
+
+def total_trend(inventories: Sequence[Inventory], wording: Wording) -> Figure | None:
+    points = [_emissions(each.year, each.total, filled=_is_filled(each)) for each in inventories]
+    return _emissions_chart(points, wording, msg("National NMVOC emissions by year"))
+
+
+def sector_trend(series: SectorSeries, wording: Wording) -> Figure | None:
+    points = [
+        _emissions(each.year, each.result, filled=is_filled(each.result)) for each in series.years
+    ]
+    return _emissions_chart(points, wording, msg("NMVOC emissions by year"))
+
+
+def factor_trend(
+    series: SectorSeries, wording: Wording, *, like: SectorResult, unit: str
+) -> Figure | None:
+    """A year whose activity is not measured `like` this result's is left as a gap."""
+    implied, guidebook = [], []
+    for each in series.years:
+        result = each.result
+        alike = all(
+            getattr(result, name) == getattr(like, name)
+            for name in ("activity_unit", "activity_material")
+        )
+        span = result.guidebook_range if alike else None
+        caveat = _caveat(result, filled=is_filled(result))
+        implied.append(Point(each.year, result.implied_factor_g if alike else None, None, caveat))
+        guidebook.append(Point(each.year, None, span and (span.lower_g, span.upper_g)))
+    if all(point.value is None for point in implied):
+        return None
+    lines = [Series(msg("Implied factor"), implied)]
+    if any(point.interval for point in guidebook):
+        lines.append(Series(msg("The Guidebook's interval"), guidebook))
+    return time_series(lines, wording, title=msg("Implied factor by year"), unit=unit)
+
+
+def is_filled(result: SectorResult) -> bool:
+    """Whether a figure of another year stands in for some part of it."""
+    return any(remark.code in _FILLED_CODES for remark in result.warnings)
+
+
+def _is_filled(inventory: Inventory) -> bool:
+    return any(map(is_filled, inventory.sectors))
+
+
+def _caveat(figure: SectorResult | Total, *, filled: bool) -> Caveat | None:
+    if not figure.complete:
+        return Caveat.INCOMPLETE
+    return Caveat.FILLED if filled else None
+
+
+def _emissions(year: int, figure: SectorResult | Total, *, filled: bool) -> Point:
+    interval, span = figure.interval, None
+    if interval and interval.lower_t is not None and interval.upper_t is not None:
+        span = interval.lower_t, interval.upper_t
+    return Point(year, figure.emissions_t, span, _caveat(figure, filled=filled))
+
+
+def _emissions_chart(points: list[Point], wording: Wording, title: Message) -> Figure | None:
+    line = Series(msg("NMVOC emissions"), points, msg("95 % interval"))
+    return time_series([line], wording, title=title, unit="t")

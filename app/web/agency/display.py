@@ -1,0 +1,116 @@
+"""How the pages of an inventory word and draw its figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.inventory.calculation import shortlist
+from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.time_series import SectorSeries
+from app.domain.inventory.working import Basis, BasisKind, Step
+from app.domain.messages import Listing, Message, Param, Real, msg
+from app.domain.reference.pollutants import NMVOC, pollutants
+from app.formats.figures.amounts import Amounts
+from app.formats.figures.figure import Figure
+from app.formats.inventory import figures
+from app.formats.methods_report import content
+from app.formats.methods_report.sector_section import interval_text
+from app.language.wording import Wording
+
+
+class Emission(NamedTuple):
+    pollutant: str
+    amount: float
+    unit: str
+
+
+@dataclass(frozen=True, slots=True)
+class Display:
+    """A page that uses `macros/inventory.html` is given one, as `display`."""
+
+    wording: Wording
+
+    status = staticmethod(content.status)
+    method = staticmethod(content.method_name)
+    factor_unit = staticmethod(content.factor_unit)
+    is_filled = staticmethod(figures.is_filled)
+
+    def tonnes(self, amount_t: Real | None) -> str:
+        return Amounts(self.wording, "t", 1).bare(amount_t)
+
+    def emissions(self, figure: SectorResult | Total) -> str:
+        return figure.notation.value if figure.notation else self.tonnes(figure.emissions_t)
+
+    def number(self, value: float | None) -> str:
+        """A factor or a ratio, with about four digits that mean something."""
+        if value is not None and abs(value) < 0.01:
+            return Amounts(self.wording, "", 4).bare(value) if value else "0"
+        return self.wording.number(value, max(4 - len(str(int(abs(value or 0))).lstrip("0")), 0))
+
+    def step(self, step: Step) -> str:
+        return self.tonnes(step.value) if step.unit == "t" else self.number(step.value)
+
+    def sign(self, step: Step) -> str:
+        return content.SIGNS.get(step.role, "")
+
+    def interval(self, figure: SectorResult | Total) -> str:
+        return interval_text(figure, self.wording)
+
+    def unstated(self, figure: SectorResult | Total) -> Listing | None:
+        parts = [self.wording.text(part) for part in content.unstated_parts(figure)]
+        return shortlist(parts) if parts else None
+
+    def warnings(self, sector: SectorResult) -> list[Message]:
+        """Those that do not repeat why it is incomplete."""
+        return [each.message for each in sector.warnings if each.message not in sector.missing]
+
+    def change(self, now_t: float | None, before_t: float | None) -> str | None:
+        if now_t is None or not before_t:
+            return None
+        return self.signed_percent(100 * (now_t / before_t - 1))
+
+    def signed_percent(self, percent: float | None) -> str:
+        return ("+" if percent and percent >= 0.05 else "") + self.wording.percent(percent)
+
+    def other_pollutants(self, figure: SectorResult | Total) -> list[Emission]:
+        """Each in the unit that Annex I asks for, with kilotonnes as tonnes."""
+        emissions = []
+        for name, pollutant in pollutants().items():
+            if name != NMVOC and name in figure.pollutants_t:
+                amount_t, unit = figure.pollutants_t[name], pollutant.unit
+                if unit.size >= GRAMS_PER_TONNE:
+                    emissions.append(Emission(name, amount_t, "t"))
+                else:
+                    amount = amount_t * GRAMS_PER_TONNE / unit.size
+                    emissions.append(Emission(name, amount, unit.symbol))
+        return emissions
+
+    def basis(self, basis: Basis) -> Param:
+        match basis.kind:
+            case BasisKind.SITES:
+                return msg("Sites of {sector}, {year}", sector=basis.key, year=basis.year or "")
+            case BasisKind.STATISTIC:
+                return msg("Statistic for {year}", year=basis.year or "")
+            case BasisKind.FACTOR:
+                return basis.key
+            case BasisKind.ESIG:
+                return msg("The Guidebook's ESIG values")
+            case BasisKind.PLAN:
+                return msg("The plan")
+
+    def waterfall(self, sector: SectorResult) -> Figure | None:
+        return figures.steps_waterfall(sector.steps, self.wording, title=msg("Steps to the total"))
+
+    def total_trend(self, inventories: Sequence[Inventory]) -> Figure | None:
+        return figures.total_trend(inventories, self.wording)
+
+    def sector_trend(self, series: SectorSeries) -> Figure | None:
+        return figures.sector_trend(series, self.wording)
+
+    def factor_trend(self, series: SectorSeries) -> Figure | None:
+        known = [each.result for each in series.years if each.result.implied_factor_g is not None]
+        if not known:
+            return None
+        unit = self.factor_unit(known[-1])
+        return figures.factor_trend(series, self.wording, like=known[-1], unit=unit)

@@ -1,0 +1,102 @@
+"""A year's inventory, what it does not count, and the trends over the years."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import BaseModel
+
+from app.domain.inventory.compilation import EXCLUSION_REASONS
+from app.domain.inventory.options import Fill
+from app.domain.inventory.statistics import YEARS
+from app.domain.inventory.time_series import sector_series
+from app.domain.messages import msg
+from app.records.inventories.compiling import compile_years, current_year, inventory_years
+from app.records.inventories.options import options_for, set_fill
+from app.records.inventories.plans import plan_in_use
+from app.records.inventories.sites import filing_progress, sector_balances, uncounted_declarations
+from app.web.access import Compiler
+from app.web.agency.layout import inventory_page, known_year
+from app.web.agency.links import LiveLinks
+from app.web.paging import PageNumber, page_of
+
+router = APIRouter(prefix="/inventory")
+
+YEARS_IN_A_TREND = 10
+ChosenYear = Annotated[int | None, Query(ge=YEARS.start, lt=YEARS.stop)]
+
+
+class FillForm(BaseModel):
+    fill: Fill
+
+
+@router.get("")
+def choose_inventory(
+    visit: Compiler, year: ChosenYear = None, tab: Literal["totals", "statistics"] = "totals"
+) -> Response:
+    route = "show_statistics" if tab == "statistics" else "show_inventory"
+    return visit.redirect(visit.url(route, year=year or current_year(visit.db)))
+
+
+@router.get("/{year:int}")
+def show_inventory(visit: Compiler, year: int) -> Response:
+    compiled = compile_years(visit.db, visit.actor, years=[known_year(year) - 1, year])
+    kept = plan_in_use(visit.db)
+    return inventory_page(
+        visit,
+        "agency/inventory.html",
+        year=year,
+        inventory=compiled.inventories.get(year),
+        problem=compiled.problems.get(year),
+        before=compiled.inventories.get(year - 1),
+        progress=filing_progress(visit.db, visit.actor, year=year),
+        options=options_for(visit.db, year),
+        plan_key=kept.key,
+        links=LiveLinks(visit.url, year, kept.key),
+    )
+
+
+@router.post("/{year:int}/fill")
+def choose_fill(visit: Compiler, year: int) -> Response:
+    with visit.attempt():
+        set_fill(visit.db, visit.actor, year=known_year(year), fill=visit.read(FillForm).fill)
+        return visit.redirect(
+            visit.url("show_inventory", year=year), msg("Your choice is saved and applied below.")
+        )
+    return show_inventory(visit, year)
+
+
+@router.get("/{year:int}/not-counted")
+def show_uncounted(visit: Compiler, year: int, page: PageNumber = 1) -> Response:
+    rows = page_of(visit.db, uncounted_declarations(visit.actor, year=year), page)
+    return inventory_page(visit, "agency/uncounted.html", year=year, page=rows)
+
+
+@router.get("/{year:int}/left-out")
+def show_left_out(visit: Compiler, year: int, page: PageNumber = 1) -> Response:
+    query = sector_balances(visit.actor, plan=plan_in_use(visit.db).plan, year=year, key=None)
+    return inventory_page(
+        visit,
+        "agency/left_out.html",
+        year=year,
+        page=page_of(visit.db, query, page),
+        reasons=EXCLUSION_REASONS,
+    )
+
+
+@router.get("/trends")
+def show_trends(visit: Compiler, first: ChosenYear = None, last: ChosenYear = None) -> Response:
+    last = last or current_year(visit.db)
+    start, end = sorted((first or last - YEARS_IN_A_TREND + 1, last))
+    known = inventory_years(visit.db)
+    years = [year for year in known if start <= year <= end]
+    compiled = compile_years(visit.db, visit.actor, years=years)
+    inventories = list(compiled.inventories.values())
+    return inventory_page(
+        visit,
+        "agency/trends.html",
+        shown=years,
+        year_options=[(year, year) for year in known],
+        inventories=inventories,
+        problems=compiled.problems,
+        sectors=sector_series(inventories),
+    )

@@ -1,0 +1,105 @@
+"""Add, change or remove one entry of a plan through a form."""
+
+from dataclasses import replace
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.inventory.methods.table import METHODS
+from app.domain.inventory.plan import Method, PlanSector
+from app.domain.inventory.plan_editing import (
+    SectorChoices,
+    blank_sector,
+    sole_factor,
+    sole_series,
+    with_choices,
+)
+from app.domain.inventory.results import Notation, Total
+from app.domain.messages import msg
+from app.domain.reference.pollutants import NMVOC
+from app.formats.methods_report.content import status
+from app.formats.plans import write_plan
+from app.records.errors import NotFoundError
+from app.records.inventories.library import factor_library
+from app.records.inventories.plans import get_plan, require_version, save_plan
+from app.web.access import Compiler
+from app.web.agency.choices import code_choices, coded
+from app.web.agency.layout import inventory_page
+from app.web.forms import Line, Serial, Text, TypedNumber, Year
+
+router = APIRouter(prefix="/inventory/plans/{key:key}/sectors")
+
+
+class EntryForm(BaseModel):
+    version: Serial
+    remove: bool = False
+
+
+class ChoicesForm(BaseModel):
+    code: Line = ""
+    approach: Method | Notation
+    first_year: Year | None = None
+    last_year: Year | None = None
+    series: Line | None = None
+    factor: Line | None = None
+    deduct: list[Line] = []
+    reported_uncertainty_pct: TypedNumber | None = None
+    note: Text = ""
+
+
+@router.get("/{number:int}")
+def show_plan_sector(visit: Compiler, key: str, number: int) -> Response:
+    """Entries count from 1, and 0 is a new one."""
+    kept = get_plan(visit.db, key)
+    sectors = kept.plan.sectors
+    if kept.is_shipped or (number > len(sectors) and not visit.refusal):
+        raise NotFoundError
+    sector = sectors[number - 1] if 0 < number <= len(sectors) else PlanSector(nfr="")
+    summed = [each.key for each in sectors if each.method is Method.FACILITY_SUM]
+    subsectors = {each.key: each.key for each in sectors if each.subsector}
+    factors = factor_library(visit.db).factors
+    return inventory_page(
+        visit,
+        "agency/plan_sector.html",
+        kept=kept,
+        number=number,
+        sector=sector,
+        series=sole_series(sector),
+        factor=sole_factor(sector),
+        codes=[*code_choices()["snap"], *subsectors.items(), *code_choices()["nfr"]],
+        approaches=[
+            *((method, entry.label) for method, entry in METHODS.items()),
+            *(coded(each.value, status(Total(notation=each))) for each in Notation),
+        ],
+        deductible=[(each, each) for each in sorted({*summed, *sector.deduct} - {sector.key})],
+        factors={
+            each.id: each.label
+            for each in factors
+            if each.pollutant == NMVOC and sector.nfr in ("", each.nfr)
+        },
+    )
+
+
+@router.post("/{number:int}")
+def edit_plan_sector(visit: Compiler, key: str, number: int) -> Response:
+    with visit.attempt():
+        kept, entry = get_plan(visit.db, key), visit.read(EntryForm)
+        require_version(kept.version, entry.version)
+        sectors = list(kept.plan.sectors)
+        if number > len(sectors):
+            raise NotFoundError
+        if entry.remove and number:
+            del sectors[number - 1]
+        else:
+            form = visit.read(ChoicesForm)
+            choices = SectorChoices(
+                **form.model_dump(exclude={"code", "deduct"}), deduct=tuple(form.deduct)
+            )
+            if number:
+                sectors[number - 1] = with_choices(sectors[number - 1], choices)
+            else:
+                sectors.append(with_choices(blank_sector(kept.plan, form.code), choices))
+        text = write_plan(replace(kept.plan, sectors=tuple(sectors)))
+        save_plan(visit.db, visit.actor, key, text=text, version=entry.version)
+        return visit.redirect(visit.url("show_plan", key=key), msg("The plan is saved."))
+    return show_plan_sector(visit, key, number)

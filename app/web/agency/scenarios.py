@@ -1,0 +1,104 @@
+"""The wood-coating scenarios: their results, a comparison of two, and the measures."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.inventory.scenarios.measures import installations, options
+from app.domain.inventory.scenarios.projection import compare, project
+from app.domain.inventory.scenarios.reduction_scheme import standing
+from app.domain.inventory.scenarios.validation import scenario_warnings
+from app.domain.messages import msg
+from app.formats.figures.figure import Figure
+from app.formats.figures.time_series import Point, Series, time_series
+from app.formats.scenario_file import scenario_sheet
+from app.formats.scenario_results import comparison_sheet, measure_sheet, outcome_sheet
+from app.language.wording import Wording
+from app.records.inventories.scenarios import NamedScenario, get_scenario, list_scenarios
+from app.web.access import Compiler
+from app.web.agency.layout import FileType, sheet_download
+from app.web.forms import Serial
+from app.web.uploads import keep_upload
+
+router = APIRouter(prefix="/scenarios")
+
+Chosen = Annotated[Serial, Query()]
+
+
+@router.get("")
+def show_scenarios(visit: Compiler) -> Response:
+    scenarios = list_scenarios(visit.db)
+    return visit.page(
+        "agency/scenarios.html",
+        scenarios=scenarios,
+        last={each.id: project(each.scenario)[-1] for each in scenarios},
+        kept=keep_upload(visit),
+    )
+
+
+@router.get("/measures")
+def show_measures(visit: Compiler, file_type: FileType | None = None) -> Response:
+    if file_type:
+        return sheet_download(measure_sheet(visit.wording), name="measures", file_type=file_type)
+    return visit.page(
+        "agency/measures.html",
+        installations=installations().values(),
+        options=[(each, standing(each)) for each in options().values()],
+    )
+
+
+@router.get("/compare")
+def compare_scenarios(
+    visit: Compiler, baseline: Chosen = 0, other: Chosen = 0, file_type: FileType | None = None
+) -> Response:
+    pair = get_scenario(visit.db, baseline), get_scenario(visit.db, other)
+    years = compare(pair[1].scenario, baseline=pair[0].scenario)
+    if file_type:
+        return sheet_download(comparison_sheet(years), name="comparison", file_type=file_type)
+    return visit.page(
+        "agency/scenario_comparison.html",
+        scenarios=list_scenarios(visit.db),
+        baseline=pair[0],
+        other=pair[1],
+        comparisons=years,
+        charts=_charts(pair, visit.wording),
+    )
+
+
+@router.get("/{scenario_id:int}")
+def show_scenario(visit: Compiler, scenario_id: int, file_type: FileType | None = None) -> Response:
+    named = get_scenario(visit.db, scenario_id)
+    outcomes = project(named.scenario)
+    if file_type:
+        return sheet_download(outcome_sheet(outcomes), name="scenario-results", file_type=file_type)
+    return visit.page(
+        "agency/scenario.html",
+        named=named,
+        outcomes=outcomes,
+        warnings=scenario_warnings(named.scenario),
+        installations=installations().values(),
+        charts=_charts([named], visit.wording),
+    )
+
+
+@router.get("/{scenario_id:int}/inputs")
+def download_scenario(
+    visit: Compiler, scenario_id: int, file_type: FileType = FileType.CSV
+) -> Response:
+    sheet = scenario_sheet(get_scenario(visit.db, scenario_id).scenario)
+    return sheet_download(sheet, name="scenario", file_type=file_type)
+
+
+def _charts(scenarios: Sequence[NamedScenario], wording: Wording) -> list[Figure | None]:
+    emissions, costs = [], []
+    for each in scenarios:
+        years = project(each.scenario)
+        tonnes = [Point(one.year, from_grams(one.emissions_g, MassUnit.TONNE)) for one in years]
+        emissions.append(Series(each.name, tonnes))
+        costs.append(Series(each.name, [Point(one.year, one.cost_keur) for one in years]))
+    return [
+        time_series(emissions, wording, title=msg("NMVOC emissions by year"), unit="t"),
+        time_series(costs, wording, title=msg("Yearly cost above unabated coating"), unit="k€"),
+    ]

@@ -1,0 +1,105 @@
+"""One sector: its working, the sites behind it, and those that are missing."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.inventory.results import Inventory, SectorResult
+from app.domain.inventory.time_series import sector_series
+from app.domain.messages import plural
+from app.records.errors import NotFoundError
+from app.records.inventories.compiling import compile_year, compile_years, inventory_years
+from app.records.inventories.options import carry_forward
+from app.records.inventories.plans import plan_in_use
+from app.records.inventories.sites import absent_sites, sector_balances
+from app.web.access import Compiler
+from app.web.agency.inventory import YEARS_IN_A_TREND
+from app.web.agency.layout import inventory_page, known_year, page_of_list
+from app.web.agency.links import LiveLinks
+from app.web.forms import Text
+from app.web.paging import PageNumber, page_of
+
+router = APIRouter(prefix="/inventory/{year:int}/sectors/{key:key}")
+
+
+class CarryForm(BaseModel):
+    carry: bool
+    site: Text | None = None
+    """None stands for all of the sector's."""
+
+
+@router.get("")
+def show_sector(visit: Compiler, year: int, key: str, page: PageNumber = 1) -> Response:
+    earlier = [each for each in inventory_years(visit.db) if each < known_year(year)]
+    years = [*earlier[1 - YEARS_IN_A_TREND :], year]
+    inventories = compile_years(visit.db, visit.actor, years=years).inventories
+    if year not in inventories:
+        return visit.redirect(visit.url("show_inventory", year=year))
+    sector, kept = _sector(inventories[year], key), plan_in_use(visit.db)
+    absent = page_of_list(sorted(sector.missing_facilities + sector.carried_facilities), page)
+    return inventory_page(
+        visit,
+        "agency/sector.html",
+        year=year,
+        inventory=inventories[year],
+        sector=sector,
+        series=next(each for each in sector_series([*inventories.values()]) if each.key == key),
+        page=absent,
+        absent=absent_sites(
+            visit.db, visit.actor, plan=kept.plan, year=year, key=key, facility_ids=absent.items
+        ),
+        plan_key=kept.key,
+        links=LiveLinks(visit.url, year, kept.key),
+    )
+
+
+@router.post("/carry")
+def carry_sites(visit: Compiler, year: int, key: str) -> Response:
+    with visit.attempt():
+        form = visit.read(CarryForm)
+        sector = _sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
+        open_to_it = sector.missing_facilities if form.carry else sector.carried_facilities
+        sites = [site for site in open_to_it if form.site in (None, site)]
+        carry_forward(visit.db, visit.actor, year=year, facility_ids=sites, carry=form.carry)
+        carried = plural(
+            "The figures of {count} site are now carried forward.",
+            "The figures of {count} sites are now carried forward.",
+            len(sites),
+        )
+        dropped = plural(
+            "{count} site is no longer carried forward.",
+            "{count} sites are no longer carried forward.",
+            len(sites),
+        )
+        return visit.redirect(
+            visit.url("show_sector", year=year, key=key), carried if form.carry else dropped
+        )
+    return show_sector(visit, year, key)
+
+
+@router.get("/sites")
+def show_sector_sites(
+    visit: Compiler, year: int, key: str, carried: bool = False, page: PageNumber = 1
+) -> Response:
+    sector = _sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
+    query = sector_balances(
+        visit.actor,
+        plan=plan_in_use(visit.db).plan,
+        year=year,
+        key=key,
+        carried=sector.carried_facilities if carried else None,
+    )
+    return inventory_page(
+        visit,
+        "agency/sector_sites.html",
+        year=year,
+        sector=sector,
+        carried=carried,
+        page=page_of(visit.db, query, page),
+    )
+
+
+def _sector(inventory: Inventory, key: str) -> SectorResult:
+    try:
+        return inventory.sector(key)
+    except KeyError:
+        raise NotFoundError from None

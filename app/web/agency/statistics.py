@@ -1,0 +1,145 @@
+"""Type in, upload and download the national statistics."""
+
+from fastapi import APIRouter, Response
+
+from app.domain.inventory.fitting import misfit
+from app.domain.inventory.methods.consumption import trade_series
+from app.domain.inventory.needed_series import unread_series
+from app.domain.inventory.statistics import Statistic
+from app.domain.messages import Message, msg, plural
+from app.formats.statistics_file import read_statistics, statistics_sheet, statistics_template
+from app.formats.tables.faults import TableError
+from app.records.inventories.changes import begin_change
+from app.records.inventories.library import factor_library
+from app.records.inventories.plans import plan_in_use
+from app.records.inventories.statistics import (
+    StaleStatisticsError,
+    compare_statistics,
+    edit_statistics,
+    fingerprint,
+    list_statistics,
+    save_statistics,
+)
+from app.web.access import Compiler
+from app.web.agency.layout import FileType, inventory_page, known_year, sheet_download
+from app.web.agency.statistics_form import NEW_ROW, read_edits, series_groups
+from app.web.forms import FormError
+from app.web.uploads import finish_upload, keep_upload, read_upload
+from app.web.visit import Visit
+
+router = APIRouter(prefix="/inventory")
+
+
+@router.get("/{year:int}/statistics")
+def show_statistics(visit: Compiler, year: int) -> Response:
+    plan, library = plan_in_use(visit.db).plan, factor_library(visit.db)
+    stored = list_statistics(visit.db, year=known_year(year))
+    groups = series_groups(plan, library, year=year, stored=stored)
+    given = {each.series: each for each in stored}
+    return inventory_page(
+        visit,
+        "agency/statistics.html",
+        year=year,
+        groups=groups,
+        stored=given,
+        before={each.series: each for each in list_statistics(visit.db, year=year - 1)},
+        lacking=[
+            need.series
+            for group in groups
+            for need in group.needs
+            if need.required and need.series not in given
+            if not (need.may_be_traded and given.keys() >= set(trade_series(need.series)))
+        ],
+        unread=unread_series(plan, library, stored),
+        stale=visit.refusal.series if isinstance(visit.refusal, StaleStatisticsError) else (),
+        fingerprint=fingerprint,
+        new_row=NEW_ROW,
+    )
+
+
+@router.post("/{year:int}/statistics")
+def enter_statistics(visit: Compiler, year: int) -> Response:
+    with visit.attempt():
+        edits = read_edits(visit, known_year(year))
+        typed = {row: edit.statistic for row, edit in edits.items() if edit.statistic}
+        misfits = _misfits(visit, list(typed.values()))
+        if problems := {
+            f"unit-{row}": misfits[one] for row, one in typed.items() if one in misfits
+        }:
+            raise FormError(problems)
+        edit_statistics(visit.db, visit.actor, year=year, edits=list(edits.values()))
+        saved = plural("{count} change is saved.", "{count} changes are saved.", len(edits))
+        return visit.redirect(
+            visit.url("show_statistics", year=year), saved if edits else msg("Nothing has changed.")
+        )
+    return show_statistics(visit, year)
+
+
+@router.get("/statistics/upload")
+def show_statistics_upload(visit: Compiler) -> Response:
+    return inventory_page(visit, "agency/statistics_upload.html", kept=keep_upload(visit))
+
+
+@router.post("/statistics/upload")
+def upload_statistics(visit: Compiler) -> Response:
+    """The preview comes first, and again if a colleague has since changed what it showed."""
+    with visit.attempt():
+        upload = read_upload(visit)
+        table = read_statistics(upload.content, upload.name, decimal_mark=upload.decimal_mark)
+        if misfits := _misfits(visit, table.rows):
+            places = dict(zip(table.rows, table.origins, strict=True))
+            raise TableError([places[one].fault(text, "unit") for one, text in misfits.items()])
+        begin_change(visit.db, visit.actor)
+        change = compare_statistics(visit.db, table.rows)
+        seen = fingerprint(*(each.before for each in change.changed)) or "nothing replaced"
+        if visit.typed("seen") != seen:
+            return inventory_page(
+                visit,
+                "agency/statistics_preview.html",
+                kept=keep_upload(visit),
+                notes=table.notes,
+                change=change,
+                seen=seen,
+                unread=unread_series(
+                    plan_in_use(visit.db).plan, factor_library(visit.db), table.rows
+                ),
+            )
+        save_statistics(visit.db, visit.actor, table.rows)
+        finish_upload(visit)
+        year = max((each.year for each in table.rows), default=None)
+        count = len(change.added) + len(change.changed)
+        return visit.redirect(
+            visit.url("show_statistics", year=year) if year else visit.url("choose_inventory"),
+            plural("{count} figure is saved.", "{count} figures are saved.", count),
+        )
+    return show_statistics_upload(visit)
+
+
+@router.get("/statistics/download")
+def download_statistics(visit: Compiler, file_type: FileType = FileType.CSV) -> Response:
+    sheet = statistics_sheet(list_statistics(visit.db))
+    return sheet_download(sheet, name="statistics", file_type=file_type)
+
+
+@router.get("/{year:int}/statistics/template")
+def download_statistics_template(
+    visit: Compiler, year: int, file_type: FileType = FileType.CSV
+) -> Response:
+    stored = list_statistics(visit.db, year=known_year(year))
+    plan, library = plan_in_use(visit.db).plan, factor_library(visit.db)
+    groups = series_groups(plan, library, year=year, stored=stored)
+    sheet = statistics_template([need for each in groups for need in each.needs], stored, year=year)
+    return sheet_download(sheet, name=f"statistics-{year}", file_type=file_type)
+
+
+def _misfits(visit: Visit, statistics: list[Statistic]) -> dict[Statistic, Message]:
+    """Of each series and unit the latest figure is tried, as a plan is likeliest to read it."""
+    plan, library = plan_in_use(visit.db).plan, factor_library(visit.db)
+    unread = set(unread_series(plan, library, statistics))
+    tried = {
+        (each.series, each.unit): each
+        for each in sorted(statistics, key=lambda each: each.year)
+        if each.series not in unread
+    }
+    found = {each: misfit(each, plan=plan, library=library) for each in tried.values()}
+    return {each: problem for each, problem in found.items() if problem}
