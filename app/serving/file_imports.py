@@ -9,13 +9,13 @@ from typing import TypeVar
 
 from app.domain.balance.quantities import MassUnit
 from app.domain.errors import RefusalError
-from app.domain.messages import Message
+from app.domain.messages import Message, msg
 from app.formats.balances import read_balances
 from app.formats.irep import read_irep
 from app.formats.numbers import DecimalMark, excerpt
 from app.formats.register import read_areas, read_facilities
 from app.formats.statistics_file import read_statistics
-from app.formats.tables.faults import Fault, TableError
+from app.formats.tables.faults import Fault, Place, TableError
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import Origin
@@ -155,6 +155,9 @@ def _read_all(job: FileImport, read: Callable[[bytes, str], Table[Item]]) -> Tab
         except TableError as error:
             faults += error.faults
             continue
+        if not table.rows:
+            problem = msg("There is nothing to import under the headers. Check that it was saved.")
+            faults.append(Fault(name, Place(), problem))
         whole.rows.extend(table.rows)
         whole.origins.extend(table.origins)
         whole.notes.extend(table.notes)

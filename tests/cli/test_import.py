@@ -74,6 +74,7 @@ def test_wrong_figures_exit_1_and_unreadable_ones_2_each_with_its_place(database
 
     outcome = imported("balances", good, header + "B,2019,060108,kg,lots,1\n")
     assert (outcome.exit_code, "file2.csv, row 2, column E" in outcome.stderr) == (2, True)
+    assert imported("facilities", "facility_id,name\n").exit_code == 2
     assert stored(database, Facility) == 0
 
 
@@ -87,7 +88,7 @@ def test_two_files_may_not_disagree_on_a_statistic(imported):
 def test_a_blank_cell_erases_nothing_and_history_only_fills_blanks(database, imported):
     header = "facility_id,name,town,area\n"
     assert "The area 84 is new" in imported("facilities", header + "007,Works,Apt,84\n").stderr
-    outcome = imported("facilities", header + "007,New works,,\n008,,,84\n")
+    outcome = imported("facilities", header + '007,"New\nworks",,\n008,,,84\n')
     assert outcome.stdout == "Sites: 1 added, 1 changed, 0 unchanged, 0 kept.\n"
     rows = "007,Old works,2561Z,2019,kg,5\n008,Depot,,2019,kg,5\n"
     outcome = imported("balances", "facility_id,name,nace,year,unit,emissions\n" + rows)

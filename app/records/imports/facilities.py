@@ -86,7 +86,12 @@ def import_facilities(
 
 def _stated_details(row: FacilityRecord) -> Details:
     values = ((name, getattr(row, name.removesuffix("_code"))) for name in _DETAILS)
-    return {name: value for name, value in values if value is not None}
+    return {
+        # A cell may hold line breaks, and a name goes into headings and the subjects of mail.
+        name: " ".join(value.split()) if isinstance(value, str) and name != "area_code" else value
+        for name, value in values
+        if value is not None
+    }
 
 
 def _is_blank(facility: Facility, detail: str) -> bool:
