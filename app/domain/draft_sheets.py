@@ -88,6 +88,14 @@ class DraftSheet:
             row_id, _, column = name.partition("-")
             yield CellAddress(self.sheet.name, numbers[row_id], column), entry
 
+    def rows_as_typed(self) -> list[Row]:
+        """For a download, in which a cell that could not be read must not turn into a blank."""
+        rows = dict(self.rows)
+        for name, entry in self.unread.items():
+            row_id, _, column = name.partition("-")
+            rows[row_id] = self.sheet.row(self.sheet.values(rows[row_id]) | {column: entry.text})
+        return list(rows.values())
+
     def unfilled(self) -> list[str]:
         """The rows that hold no more than what carries over from last year."""
         yearly = {c.name for c in self.sheet.columns if not c.carries_over} - {"opening_stock"}

@@ -90,7 +90,7 @@ def download_worksheet(
     if draft is None:
         return visit.redirect(overview(visit, declaration_id))
     sheet, declaration = get_sheet(sheet_name), draft.declaration
-    rows = () if blank else sheet.rows(draft.part(balance_id).row.worksheets)
+    rows = [] if blank else read_sheet(visit.db, draft.part(balance_id).row, sheet).rows_as_typed()
     stem = f"{sheet.name}-{declaration.facility_id}-{declaration.year}"
     return download_table(worksheet_table(sheet, rows, visit.wording), stem=stem, format=format)
 

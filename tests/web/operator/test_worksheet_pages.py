@@ -63,6 +63,7 @@ def test_an_unreadable_cell_is_kept_and_leaves_the_flow_unknown(world, visitor, 
     assert (result(page, "I1"), result(page, "E")) == ("–", "–")
     assert "“two drums” is not a number" in page.texts("[data-cell=r2-returned]")[0]
     assert (at_cell["name"], at_cell["value"]) == ("r2-returned", "two drums")
+    assert "two drums" in page.follow("Download as CSV").response.text
     assert "Correct 1 error before you sign" in operator.get("/declarations/1/answers").text
 
 
