@@ -122,7 +122,7 @@ def deactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
         void_links(db, account.email)
         for table in (ApiToken, ProviderIdentity):
             db.execute(delete(table).filter_by(account_id=account.id))
-        record(db, Event.ACCOUNT_CHANGED, by, email=account.email, state="deactivated")
+        record(db, Event.ACCOUNT_DEACTIVATED, by, email=account.email)
     return account
 
 
@@ -131,7 +131,7 @@ def reactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
     if not account.active:
         account.active = True
         void_links(db, account.email)
-        record(db, Event.ACCOUNT_CHANGED, by, email=account.email, state="reactivated")
+        record(db, Event.ACCOUNT_REACTIVATED, by, email=account.email)
     return account
 
 

@@ -48,14 +48,14 @@ def issue_link(db: Transaction, by: Actor, account: Account) -> Link | None:
     """Replaces earlier links. With an SMTP server it goes by mail, and the admin never sees it."""
     if not sends_mail(db):
         return link_to_hand_over(db, by, account)
-    _replace_links(db, by, account, how="mailed")
+    _replace_links(db, by, account, event=Event.LINK_MAILED)
     _mail_link(db, by, account)
     return None
 
 
 def link_to_hand_over(db: Transaction, by: Actor | None, account: Account) -> Link:
     """Whoever holds it can own the account, so it is for admins and the command line alone."""
-    _replace_links(db, by, account, how="handed over")
+    _replace_links(db, by, account, event=Event.LINK_HANDED_OVER)
     return make_link(db, account.email, lifetime=_lifetime(account))
 
 
@@ -90,7 +90,7 @@ def _reply_to_request(*, known: bool, active: bool) -> tuple[Message, Message]:
     )
 
 
-def _replace_links(db: Transaction, by: Actor | None, account: Account, *, how: str) -> None:
+def _replace_links(db: Transaction, by: Actor | None, account: Account, *, event: Event) -> None:
     if by:
         require(by, Permission.MANAGE_ACCOUNTS)
     if not account.active:
@@ -98,8 +98,7 @@ def _replace_links(db: Transaction, by: Actor | None, account: Account, *, how: 
             msg("The account of {email} is deactivated. Reactivate it first.", email=account.email)
         )
     void_links(db, account.email)
-    event = Event.ACCOUNT_CHANGED if account.has_joined else Event.INVITED
-    record(db, event, by, email=account.email, link=how)
+    record(db, event, by, email=account.email)
 
 
 def _lifetime(account: Account) -> timedelta:

@@ -40,7 +40,7 @@ def change_password(db: Transaction, actor: Actor, *, current: str, new: str) ->
 def renew_recovery_codes(db: Transaction, actor: Actor, *, code: str) -> list[str]:
     account = get_account(db, actor.id)
     check_code(db, account, code)
-    record(db, Event.ACCOUNT_CHANGED, actor, email=account.email, recovery_codes="renewed")
+    record(db, Event.RECOVERY_CODES_RENEWED, actor, email=account.email)
     return make_recovery_codes(db, account)
 
 

@@ -41,5 +41,7 @@ def _bind(db: Transaction, identity: Identity) -> Account | None:
         ProviderIdentity(account_id=account.id, issuer=identity.issuer, subject=identity.subject)
     )
     void_links(db, account.email)
-    record(db, Event.ACCOUNT_CHANGED, account.actor, email=account.email, issuer=identity.issuer)
+    record(
+        db, Event.SINGLE_SIGN_ON_BOUND, account.actor, email=account.email, issuer=identity.issuer
+    )
     return account

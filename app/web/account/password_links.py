@@ -69,7 +69,7 @@ def use_password_link(visit: Anyone, token: str = "") -> Response:
             name=clean_text(str(visit.typed("name", ""))),
             language=visit.typed_language,
         )
-        next = "/access-requests" if registers else ""
+        next = visit.url("show_access_requests") if registers else ""
         return admit(visit, visit.db, account, next, msg("Your password is saved."))
     return show_password_link(visit, token)
 

@@ -37,7 +37,8 @@ def test_known_and_unknown_addresses_get_one_reply_and_each_its_own_link(
 
     welcome = visitor().get(link_in(last_mail("new@example.org")))
     assert welcome.submit("Save", TWICE).errors == ["Enter a name of up to 200 characters."]
-    assert welcome.submit("Save", TWICE | {"name": "New"}).path == "/access-requests"
+    arrived = welcome.submit("Save", TWICE | {"name": "New"})
+    assert (arrived.status, arrived.path) == (200, "/access-requests")
 
     earlier = visitor(world.operator)
     visitor().get(link_in(last_mail("operator@example.org"))).submit("Save", TWICE)
