@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from sqlalchemy import and_, case, select
+from sqlalchemy import ColumnElement, and_, case, select
 
 from app.domain.errors import RefusalError
 from app.domain.messages import Day, msg
 from app.records.campaigns.tables import Campaign, Extension
 from app.records.database import Transaction
 
-SITE_DEADLINE = case(
+SITE_DEADLINE: ColumnElement[date] = case(
     (Extension.deadline > Campaign.deadline, Extension.deadline), else_=Campaign.deadline
 )
 """The later of the two, as a campaign's deadline may be moved past an extension."""

@@ -30,7 +30,7 @@ from app.records.declarations.tables import Declaration, Revision, RevisionBalan
 from app.records.facilities.tables import Facility
 
 _Before = aliased(Declaration, name="year_before")
-_DUTY = Enum(Duty, native_enum=False, values_callable=lambda _: [duty.value for duty in Duty])
+_DUTY: Any = Enum(Duty, native_enum=False, values_callable=lambda _: [x.value for x in Duty])
 
 EMISSIONS_BEFORE_G = (
     select(func.sum(RevisionBalance.emissions_g))

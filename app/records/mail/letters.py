@@ -5,7 +5,7 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
 
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.language.catalogue import Language
 from app.language.wording import Wording
 from app.records.accounts.tables import Account
@@ -27,7 +27,7 @@ def write_letter(mail: Mail, reader: Account | None, settings: Settings) -> Emai
     letter["Date"] = format_datetime(mail.created_at)
     letter["Message-ID"] = f"<{mail.key}@{sender.rpartition('@')[2]}>"
     letter["Auto-Submitted"] = "auto-generated"
-    paragraphs = [
+    paragraphs: list[Message | str] = [
         msg("Dear {name},", name=reader.name) if reader else msg("Hello,"),
         mail.body,
         settings.public_url.rstrip("/") + mail.path,

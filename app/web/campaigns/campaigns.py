@@ -28,7 +28,7 @@ router = APIRouter(prefix="/campaigns")
 
 def _read_threshold_g(text: str, language: Language) -> int:
     tonnes = read_typed_number(text, language)
-    if tonnes < 0:
+    if tonnes is None or tonnes < 0:
         raise InputError(msg("Enter {least} or more.", least=0))
     return to_grams(tonnes, MassUnit.TONNE)
 
