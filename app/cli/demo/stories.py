@@ -28,7 +28,7 @@ class Story(Enum):
     CORRECTED = auto()
     NIL = auto()
     IMPORTED = auto()
-    """Filed in another system, as far as the portal knows. This takes a tenth of the time."""
+    """Filed in another system, as far as the portal knows. This keeps the build short."""
 
 
 # Out of 845 sites. The first three are the stories of the demo operator's sites.
