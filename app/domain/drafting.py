@@ -19,6 +19,7 @@ from app.domain.draft_sheets import DraftSheet
 from app.domain.editing import Entry, Unread
 from app.domain.messages import msg
 
+_OUTPUTS_MISSING = "outputs-missing"
 _NO_WORKSHEETS = Worksheets()
 _BEHIND_RESULTS = frozenset({*Flow, "emissions"})
 # No column allows it, so its row, and all that rests on the row, is unknown. A blank could pass.
@@ -96,6 +97,11 @@ def _about_unread(
             yield finding
 
 
+def is_about_draft(finding: Finding) -> bool:
+    """Whether it came from here, so that the checks of the balance alone cannot raise it again."""
+    return finding.code == _OUTPUTS_MISSING or CellAddress.of(finding.field) is not None
+
+
 def _with_draft_findings(
     checked: CheckedBalance, figures: DraftFigures, worked: Worked
 ) -> CheckedBalance:
@@ -117,7 +123,7 @@ def _with_draft_findings(
 
 def _outputs_missing(checked: CheckedBalance) -> Finding:
     return Finding(
-        code="outputs-missing",
+        code=_OUTPUTS_MISSING,
         level=Level.WARNING,
         field="emissions",
         message=msg(

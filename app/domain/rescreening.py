@@ -8,23 +8,7 @@ from app.domain.balance.balance import Balance
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.findings import Level
 from app.domain.checks.run import CheckedBalance, check_declaration
-
-# Only a draft's entries and worksheets raise these, and filing leaves both as they were.
-_DRAFT_CODES = frozenset(
-    {
-        "outputs-missing",
-        "worksheet-incomplete",
-        "invalid-cas",
-        "opening-stock-differs",
-        "row-repeated",
-        "content-as-fraction",
-        "emitted-exceeds-used",
-        "negative-use",
-        "substance-limit-exceeded",
-        "substitution-due",
-        "worksheet-invalid",
-    }
-)
+from app.domain.drafting import is_about_draft
 
 
 def rescreen(filed: Assessment, context: CheckContext) -> Assessment:
@@ -82,7 +66,7 @@ def doubt_codes(filed: Assessment, today: Assessment) -> set[str]:
 
 
 def _with_draft_findings(checked: CheckedBalance, filed: AssessedBalance) -> CheckedBalance:
-    own = (remark.finding for remark in filed.remarks if remark.finding.code in _DRAFT_CODES)
+    own = (remark.finding for remark in filed.remarks if is_about_draft(remark.finding))
     return replace(checked, findings=(*own, *checked.findings))
 
 

@@ -81,6 +81,8 @@ class KnownCodes:
     def restore_facility_id(self, text: str) -> str:
         if any(char in text for char in "\r\n\t"):
             raise InputError(msg("An id cannot hold a line break or a tab. Type it again."))
+        if not any(map(str.isalnum, text)):
+            raise InputError(msg("An id needs a letter or a digit. Correct it, or remove the row."))
         code = self.restore(text)
         if isinstance(text, StoredNumber) and code not in self._codes:
             shortened = _SHORTENED_REGISTER_ID.fullmatch(code)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from app.domain.balance.worksheets.rows import Row
-from app.domain.balance.worksheets.sheets import Sheet
+from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
 from app.formats.numbers import DecimalMark
@@ -15,8 +15,6 @@ from app.formats.tables.faults import Fault, Place, TableError
 from app.formats.tables.reader import Table, read_table
 from app.formats.worksheet_headers import implied_by_header, table_columns
 from app.language.wording import Wording
-
-MOST_ROWS = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +35,7 @@ def read_worksheet(
         return _read_without_headers(sheet, content, file_name, decimal_mark)
     table = read_table(content, file_name, table_columns(sheet.name), decimal_mark=decimal_mark)
     if len(table.rows) > MOST_ROWS:
-        problem = msg("A worksheet holds at most {limit} rows. Group some.", limit=MOST_ROWS)
-        raise TableError([Fault(file_name, Place(), problem)])
+        raise TableError([Fault(file_name, Place(), TOO_MANY_ROWS)])
     faults: list[Fault] = []
     implied = _implied_cells(sheet, table, faults)
     rows = [_row(sheet, row, implied, faults) for row in table.rows if row.values]

@@ -61,3 +61,9 @@ def test_a_population_is_a_whole_number():
 def test_france_has_101_departments_in_18_regions():
     areas = read_areas((SHARED / "data/france/departments.csv").read_bytes(), "f").rows
     assert [bool(area.parent_code) for area in areas] == [False] * 18 + [True] * 101
+
+
+def test_a_rule_at_the_foot_of_a_file_is_not_a_site():
+    faults = faults_of(read_facilities, b"facility_id,name\nA1,Paint shop\n```\n", "sites.csv")
+
+    assert "needs a letter or a digit" in faults[0]

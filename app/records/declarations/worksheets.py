@@ -5,20 +5,18 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from app.domain.balance.worksheets.rows import Row
-from app.domain.balance.worksheets.sheets import Sheet
+from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
 from app.domain.draft_sheets import DraftSheet, merge_cells, row_of
 from app.domain.editing import Conflict, Edit
 from app.domain.errors import RefusalError
 from app.domain.incoming_rows import Arrival, Arrived, bring_rows
-from app.domain.messages import Number, msg
+from app.domain.messages import msg
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.drafts import note_change
 from app.records.declarations.sheet_tables import EditedSheet
 from app.records.declarations.tables import Declaration, DraftBalance
 from app.records.errors import ConflictError
-
-MOST_ROWS = 10_000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -90,6 +88,4 @@ def store_sheet(
 
 def _require_room(sheet: DraftSheet) -> None:
     if len(sheet.rows) > MOST_ROWS:
-        raise RefusalError(
-            msg("A worksheet holds at most {limit} rows. Group some.", limit=Number(MOST_ROWS))
-        )
+        raise RefusalError(TOO_MANY_ROWS)

@@ -18,7 +18,7 @@ from app.domain.balance.worksheets.rows import (
     Substance,
     Worksheets,
 )
-from app.domain.messages import Message, msg
+from app.domain.messages import Message, Number, msg
 from app.domain.reference.loader import read_toml
 
 Value: TypeAlias = str | Decimal | None
@@ -33,6 +33,8 @@ _ROW_TYPES: dict[str, type[Row]] = {
 }
 # Far above any plant's figure. It keeps every product of cells within a float's range.
 _LARGEST = 10**11
+MOST_ROWS = 10_000
+TOO_MANY_ROWS = msg("A worksheet holds at most {limit} rows. Group some.", limit=Number(MOST_ROWS))
 
 
 class ColumnKind(StrEnum):
