@@ -48,7 +48,7 @@ def entry_of(factor: Factor) -> FactorEntry:
         pollutant=factor.pollutant,
         lower=None if factor.lower is None else _as_typed(factor.lower),
         upper=None if factor.upper is None else _as_typed(factor.upper),
-        note=factor.note and _own_words(factor.note),
+        note=_own_words(factor.note) if factor.note else None,
     )
 
 

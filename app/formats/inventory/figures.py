@@ -25,7 +25,7 @@ def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) 
         for step in steps
         if step.role is not StepRole.DETAIL
     ]
-    return waterfall(bars, wording, title=title, unit="t") if len(bars) > 2 else None
+    return waterfall(bars, wording, title=title, unit="t", decimals=1) if len(bars) > 2 else None
 
 
 def total_trend(inventories: Sequence[Inventory], wording: Wording) -> Figure | None:
@@ -54,7 +54,7 @@ def factor_trend(
         span = result.guidebook_range if alike else None
         caveat = _caveat(result, filled=is_filled(result))
         implied.append(Point(each.year, result.implied_factor_g if alike else None, None, caveat))
-        guidebook.append(Point(each.year, None, span and (span.lower_g, span.upper_g)))
+        guidebook.append(Point(each.year, None, (span.lower_g, span.upper_g) if span else None))
     if all(point.value is None for point in implied):
         return None
     lines = [Series(msg("Implied factor"), implied)]

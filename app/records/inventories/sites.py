@@ -52,9 +52,9 @@ def filing_progress(db: Transaction, by: Actor | None, *, year: int) -> Progress
         uncounted & (Declaration.state == State.RETURNED),
         uncounted & _SET_ASIDE,
     )
-    query = select(*(func.count(case((kind, 1))) for kind in kinds))
+    query: Query = select(*(func.count(case((kind, 1))) for kind in kinds))
     filed = query.where(Declaration.year == year, Declaration.latest_number > 0)
-    return Progress(*db.execute(filed).one())
+    return Progress(*map(int, db.execute(filed).one()))
 
 
 def uncounted_declarations(actor: Actor, *, year: int) -> Query:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.balance.quantities import GRAMS_PER_KG, GRAMS_PER_TONNE
 from app.domain.inventory.calculation import shortlist
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.time_series import SectorSeries
@@ -16,7 +16,7 @@ from app.formats.figures.figure import Figure
 from app.formats.inventory import figures
 from app.formats.methods_report import content
 from app.formats.methods_report.sector_section import interval_text
-from app.language.wording import Wording
+from app.language.wording import UNKNOWN, Wording
 
 
 class Emission(NamedTuple):
@@ -45,7 +45,7 @@ class Display:
     def number(self, value: float | None) -> str:
         """A factor or a ratio, with about four digits that mean something."""
         if value is not None and abs(value) < 0.01:
-            return Amounts(self.wording, "", 4).bare(value) if value else "0"
+            return Amounts(self.wording, "", 2).bare(value) if value else "0"
         return self.wording.number(value, max(4 - len(str(int(abs(value or 0))).lstrip("0")), 0))
 
     def step(self, step: Step) -> str:
@@ -71,19 +71,24 @@ class Display:
         return self.signed_percent(100 * (now_t / before_t - 1))
 
     def signed_percent(self, percent: float | None) -> str:
-        return ("+" if percent and percent >= 0.05 else "") + self.wording.percent(percent)
+        if percent is None:
+            return UNKNOWN
+        sign = "+" if percent >= 0.05 else ""
+        return sign + Amounts(self.wording, "%", 1).with_unit(round(percent, 1))
 
     def other_pollutants(self, figure: SectorResult | Total) -> list[Emission]:
-        """Each in the unit that Annex I asks for, with kilotonnes as tonnes."""
+        """In tonnes or kilograms, but for dioxins, which have a unit of their own."""
         emissions = []
         for name, pollutant in pollutants().items():
             if name != NMVOC and name in figure.pollutants_t:
                 amount_t, unit = figure.pollutants_t[name], pollutant.unit
-                if unit.size >= GRAMS_PER_TONNE:
-                    emissions.append(Emission(name, amount_t, "t"))
+                amount_g = amount_t * GRAMS_PER_TONNE
+                if unit.size < GRAMS_PER_KG:
+                    emissions.append(Emission(name, amount_g / unit.size, unit.symbol))
+                elif amount_t < 1:
+                    emissions.append(Emission(name, amount_g / GRAMS_PER_KG, "kg"))
                 else:
-                    amount = amount_t * GRAMS_PER_TONNE / unit.size
-                    emissions.append(Emission(name, amount, unit.symbol))
+                    emissions.append(Emission(name, amount_t, "t"))
         return emissions
 
     def basis(self, basis: Basis) -> Param:

@@ -1,6 +1,6 @@
 """Search and download the factor library."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -11,9 +11,11 @@ from starlette.datastructures import FormData
 from app.domain.reference import search
 from app.domain.reference.citations import publications
 from app.domain.reference.esig import esig_corrections, esig_sectors
+from app.domain.reference.library import FactorLibrary
 from app.domain.reference.speciation import speciation_profiles
 from app.formats.factor_sheets import abatement_sheet, conversion_sheet, factor_sheet
 from app.formats.tables.writer import Sheet
+from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.inventories.library import factor_library
 from app.web.access import Compiler
@@ -63,21 +65,19 @@ def download_library(
     shelf: Annotated[Shelf, Query()] = Shelf.FACTORS,
     file_type: FileType = FileType.CSV,
 ) -> Response:
-    sheet_of = {
+    sheet_of: dict[Shelf, Callable[[list[Any], Wording], Sheet]] = {
         Shelf.FACTORS: factor_sheet,
         Shelf.ABATEMENT: abatement_sheet,
         Shelf.CONVERSIONS: conversion_sheet,
-    }[shelf]
-    sheet = sheet_of(_found(visit, shelf, _filters(visit)), visit.wording)
+    }
+    sheet = sheet_of[shelf](_found(visit, shelf, _filters(visit)), visit.wording)
     return sheet_download(sheet, name=shelf, file_type=file_type)
 
 
 @router.get("/entries/{entry_id:key}")
 def show_library_entry(visit: Compiler, entry_id: str) -> Response:
     library = factor_library(visit.db)
-    for shelf, entries in zip(
-        Shelf, (library.factors, library.abatements, library.conversions), strict=True
-    ):
+    for shelf, entries in _shelves(library).items():
         if rows := [each for each in entries if each.id == entry_id]:
             factors = library.factor_values(entry_id) if shelf is Shelf.FACTORS else ()
             return visit.page(
@@ -118,15 +118,18 @@ def _filters(visit: Visit) -> Filters:
     return read_form(Filters, asked, visit.wording.language)
 
 
-def _found(visit: Visit, shelf: Shelf, filters: Filters) -> list[Any]:
-    library = factor_library(visit.db)
-    shelves: dict[Shelf, Sequence[Any]] = {
+def _shelves(library: FactorLibrary) -> dict[Shelf, Sequence[Any]]:
+    return {
         Shelf.FACTORS: library.factors,
         Shelf.ABATEMENT: library.abatements,
         Shelf.CONVERSIONS: library.conversions,
     }
+
+
+def _found(visit: Visit, shelf: Shelf, filters: Filters) -> list[Any]:
+    entries = _shelves(factor_library(visit.db))[shelf]
     query = search.Query(**filters.model_dump())
-    return search.search(shelves[shelf], query, text_of=visit.wording.text)
+    return search.search(entries, query, text_of=visit.wording.text)
 
 
 def _listing(visit: Visit, shelf: Shelf, page: int) -> Response:

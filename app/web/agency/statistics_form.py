@@ -59,7 +59,8 @@ def series_groups(
 def read_edits(visit: Visit, year: int) -> dict[str, StatisticEdit]:
     """The rows that were changed, by the name that their fields end in."""
     rows = [name.removeprefix("value-") for name in visit.form if name.startswith("value-")]
-    edits, problems = {}, {}
+    edits = {}
+    problems: dict[str, Message] = {}
     for row in rows:
         try:
             if edit := _read_row(visit, row, year):

@@ -113,7 +113,26 @@ def test_a_stored_unit_that_does_not_fit_is_explained_and_spares_other_years(age
 @pytest.mark.once
 def test_every_page_opens_on_an_empty_installation_and_for_the_agency_alone(agency, visitor, world):
     inspector = visitor(world.inspector)
-    for path in ["/inventory", "/inventory/trends", "/inventory/2019/left-out", "/inventory/2019/not-counted", "/inventory/2019/sectors/060403~2Fother/sites", "/inventory/2019/statistics", "/inventory/statistics/upload", "/inventory/plans/tier-1", "/factors", "/factors/abatement", "/factors/conversions?page=2", "/factors/speciation", "/factors/esig", "/factors/own", "/factors/speciation/download", "/scenarios", "/scenarios/measures", "/scenarios/compare"]:
+    for path in [
+        "/inventory",
+        "/inventory/trends",
+        "/inventory/2019/left-out",
+        "/inventory/2019/not-counted",
+        "/inventory/2019/sectors/060403~2Fother/sites",
+        "/inventory/2019/statistics",
+        "/inventory/statistics/upload",
+        "/inventory/plans/tier-1",
+        "/factors",
+        "/factors/abatement",
+        "/factors/conversions?page=2",
+        "/factors/speciation",
+        "/factors/esig",
+        "/factors/own",
+        "/factors/speciation/download",
+        "/scenarios",
+        "/scenarios/measures",
+        "/scenarios/compare",
+    ]:
         assert (path, agency.get(path).status, inspector.get(path).status) == (path, 200, 403)
     for path in (
         "/inventory/12",
