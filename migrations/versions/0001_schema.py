@@ -75,6 +75,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("year", name=op.f("pk_campaigns")),
     )
     op.create_table(
+        "frozen_libraries",
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("content_json", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_frozen_libraries")),
+        info={"append_only": True},
+    )
+    op.create_table(
         "inventory_options",
         sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("options", sa.Text(), nullable=False),
@@ -112,6 +119,15 @@ def upgrade() -> None:
         sa.Column("key", sa.Text(), nullable=False),
         sa.CheckConstraint("id = 1", name=op.f("ck_plan_choice_only_one")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_choice")),
+    )
+    op.create_table(
+        "public_years",
+        sa.Column("year", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("published_at", sa.DateTime(), nullable=False),
+        sa.Column("listed_sites", sa.Integer(), nullable=False),
+        sa.Column("figures", sa.Text(), nullable=False),
+        sa.Column("areas", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("year", name=op.f("pk_public_years")),
     )
     op.create_table(
         "scenarios",
@@ -187,6 +203,29 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_facilities_area_code"), "facilities", ["area_code"], unique=False)
     op.create_index(op.f("ix_facilities_name"), "facilities", ["name"], unique=False)
+    op.create_table(
+        "frozen_inventories",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.Column("frozen_at", sa.DateTime(), nullable=False),
+        sa.Column("frozen_by", sa.Text(), nullable=False),
+        sa.Column("emissions_t", sa.Double(), nullable=True),
+        sa.Column("complete", sa.Boolean(), nullable=False),
+        sa.Column("library_sha256", sa.Text(), nullable=False),
+        sa.Column("terms_json", sa.Text(), nullable=False),
+        sa.Column("result_json", sa.Text(), nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["library_sha256"],
+            ["frozen_libraries.sha256"],
+            name=op.f("fk_frozen_inventories_library_sha256"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_frozen_inventories")),
+        sa.UniqueConstraint("year", "name", name=op.f("uq_frozen_inventories_year_name")),
+        info={"append_only": True},
+    )
     op.create_table(
         "inspector_areas",
         sa.Column("account_id", sa.Integer(), nullable=False),
@@ -265,6 +304,31 @@ def upgrade() -> None:
         sa.UniqueConstraint(
             "issuer", "subject", name=op.f("uq_provider_identities_issuer_subject")
         ),
+    )
+    op.create_table(
+        "public_sites",
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("emissions_g", sa.BigInteger(), nullable=False),
+        sa.Column("area_name", sa.Text(), nullable=True),
+        sa.Column("search_text", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("siret", sa.Text(), nullable=True),
+        sa.Column("nace", sa.Text(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=True),
+        sa.Column("postcode", sa.Text(), nullable=True),
+        sa.Column("town", sa.Text(), nullable=True),
+        sa.Column("area", sa.Text(), nullable=True),
+        sa.Column("longitude", sa.Double(), nullable=True),
+        sa.Column("latitude", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(["year"], ["public_years.year"], name=op.f("fk_public_sites_year")),
+        sa.PrimaryKeyConstraint("facility_id", "year", name=op.f("pk_public_sites")),
+    )
+    op.create_index(
+        op.f("ix_public_sites_year_emissions_g"),
+        "public_sites",
+        ["year", "emissions_g"],
+        unique=False,
     )
     op.create_table(
         "recovery_codes",
@@ -432,6 +496,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_permits")),
     )
     op.create_index(op.f("ix_permits_facility_id"), "permits", ["facility_id"], unique=False)
+    op.create_table(
+        "publications",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("frozen_id", sa.Integer(), nullable=False),
+        sa.Column("published_at", sa.DateTime(), nullable=False),
+        sa.Column("ended_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["frozen_id"], ["frozen_inventories.id"], name=op.f("fk_publications_frozen_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_publications")),
+    )
+    op.create_index(op.f("ix_publications_frozen_id"), "publications", ["frozen_id"], unique=False)
     op.create_table(
         "rulings",
         sa.Column("facility_id", sa.Text(), nullable=False),
@@ -638,6 +714,42 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("balance_id", "sheet", name=op.f("pk_edited_sheets")),
     )
     op.create_table(
+        "frozen_revisions",
+        sa.Column("frozen_id", sa.Integer(), nullable=False),
+        sa.Column("declaration_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("revision_hash", sa.Text(), nullable=False),
+        sa.Column("is_nil", sa.Boolean(), nullable=False),
+        sa.Column("facility_id", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("operator", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("siret", sa.Text(), nullable=True),
+        sa.Column("nace", sa.Text(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=True),
+        sa.Column("postcode", sa.Text(), nullable=True),
+        sa.Column("town", sa.Text(), nullable=True),
+        sa.Column("area", sa.Text(), nullable=True),
+        sa.Column("longitude", sa.Double(), nullable=True),
+        sa.Column("latitude", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["declaration_id", "number"],
+            ["revisions.declaration_id", "revisions.number"],
+            name=op.f("fk_frozen_revisions_declaration_id_number"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["frozen_id"], ["frozen_inventories.id"], name=op.f("fk_frozen_revisions_frozen_id")
+        ),
+        sa.PrimaryKeyConstraint("frozen_id", "declaration_id", name=op.f("pk_frozen_revisions")),
+        info={"append_only": True},
+    )
+    op.create_index(
+        op.f("ix_frozen_revisions_declaration_id"),
+        "frozen_revisions",
+        ["declaration_id"],
+        unique=False,
+    )
+    op.create_table(
         "revision_balances",
         sa.Column("declaration_id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Integer(), nullable=False),
@@ -733,5 +845,13 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_posts_thread_id"), "posts", ["thread_id"], unique=False)
     make_append_only(
-        "audit_log", "posts", "revision_balances", "revisions", "stored_files", "transitions"
+        "audit_log",
+        "frozen_inventories",
+        "frozen_libraries",
+        "frozen_revisions",
+        "posts",
+        "revision_balances",
+        "revisions",
+        "stored_files",
+        "transitions",
     )

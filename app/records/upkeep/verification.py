@@ -10,8 +10,15 @@ from app.records.declarations.verification import (
     altered_revisions,
     altered_standings,
 )
+from app.records.publication.verification import altered_inventories
 
-_VERIFIERS = (altered_entries, altered_revisions, altered_standings, altered_files)
+_VERIFIERS = (
+    altered_entries,
+    altered_revisions,
+    altered_standings,
+    altered_files,
+    altered_inventories,
+)
 
 
 def find_alterations(db: Transaction) -> Iterator[Message]:

@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple, TypedDict
 
 from app.domain.balance.quantities import GRAMS_PER_TONNE
 from app.domain.inventory.disclosure.forms import Form, Unknown, combine, sector_forms
-from app.domain.inventory.disclosure.suppression import Holdings, figures_to_hide
+from app.domain.inventory.disclosure.suppression import Exposure, Holdings, figures_to_hide
 from app.domain.inventory.reported import CountedBalance
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.snapshot import Snapshot
-from app.domain.messages import Message
+from app.domain.messages import Message, msg
 
 # The French register lists a site that emits more than this of NMVOC in a year.
 REGISTER_THRESHOLD_G = 30 * GRAMS_PER_TONNE
@@ -59,6 +59,21 @@ class PublicInventory:
     total: PublicTotal
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HiddenFigure:
+    kind: Literal["total", "category", "emissions", "activity"]
+    code: str
+    label: Message
+    why: Exposure
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Disclosure:
+    public: PublicInventory
+    hidden: tuple[HiddenFigure, ...]
+    """For the agency alone: a reason says something of the operators behind the figure."""
+
+
 class _Figure(NamedTuple):
     kind: Literal["total", "category", "emissions", "activity"]
     code: str = ""
@@ -78,7 +93,20 @@ def disclose(
     threshold_g: int = REGISTER_THRESHOLD_G,
 ) -> PublicInventory:
     """`operators` is by facility. Sites that it lacks all count as one operator, to be safe."""
-    listed = _listed_sites(snapshot, threshold_g)
+    return review_disclosure(
+        inventory, snapshot, operators=operators, threshold_g=threshold_g
+    ).public
+
+
+def review_disclosure(
+    inventory: Inventory,
+    snapshot: Snapshot,
+    *,
+    operators: Mapping[str, str],
+    threshold_g: int = REGISTER_THRESHOLD_G,
+) -> Disclosure:
+    """What `disclose` gives, with the reason for each figure that it hides."""
+    listed = _above_threshold(snapshot, threshold_g)
     balances = snapshot.balances_by_sector(inventory)
     holdings = Holdings()
     for key, rows in balances.items():
@@ -90,16 +118,40 @@ def disclose(
             if (row.year, row.facility_id) not in listed:
                 holdings.add(Unknown("emissions", key), operator, row.emissions_g)
     figures = _figures(inventory, snapshot, balances, holdings)
-    primary = {name for name, form in figures.items() if _is_sensitive(name, form, holdings)}
-    hidden = figures_to_hide(figures, holdings, primary=primary)
+    exposures = {name: _exposure(name, form, holdings) for name, form in figures.items()}
+    hidden = figures_to_hide(figures, holdings, primary={x for x in figures if exposures[x]})
+    return Disclosure(
+        public=_public(inventory, listed_sites(snapshot, threshold_g), hidden, threshold_g),
+        hidden=tuple(
+            HiddenFigure(
+                kind=name.kind,
+                code=name.code,
+                label=_label(inventory, name),
+                why=exposure or Exposure.DERIVABLE,
+            )
+            for name, exposure in exposures.items()
+            if name in hidden
+        ),
+    )
+
+
+def _label(inventory: Inventory, figure: _Figure) -> Message:
+    if figure.kind == "total":
+        return msg("National total")
+    find = inventory.category if figure.kind == "category" else inventory.sector
+    return find(figure.code).label
+
+
+def _public(
+    inventory: Inventory,
+    sites: tuple[PublicSite, ...],
+    hidden: set[_Figure],
+    threshold_g: int,
+) -> PublicInventory:
     return PublicInventory(
         year=inventory.year,
         threshold_g=threshold_g,
-        sites=tuple(
-            PublicSite(facility_id=facility_id, emissions_g=grams)
-            for (year, facility_id), grams in sorted(listed.items())
-            if year == inventory.year
-        ),
+        sites=sites,
         sectors=tuple(_sector(sector, hidden) for sector in inventory.sectors),
         categories=tuple(
             PublicCategory(
@@ -113,7 +165,17 @@ def disclose(
     )
 
 
-def _listed_sites(snapshot: Snapshot, threshold_g: int) -> dict[tuple[int, str], int]:
+def listed_sites(
+    snapshot: Snapshot, threshold_g: int = REGISTER_THRESHOLD_G
+) -> tuple[PublicSite, ...]:
+    return tuple(
+        PublicSite(facility_id=facility_id, emissions_g=grams)
+        for (year, facility_id), grams in sorted(_above_threshold(snapshot, threshold_g).items())
+        if year == snapshot.year
+    )
+
+
+def _above_threshold(snapshot: Snapshot, threshold_g: int) -> dict[tuple[int, str], int]:
     emitted_g: Counter[tuple[int, str]] = Counter()
     for row in snapshot.balances:
         emitted_g[row.year, row.facility_id] += row.emissions_g
@@ -146,10 +208,12 @@ def _figures(
     return {_Figure("total"): total} | categories | emissions | activities
 
 
-def _is_sensitive(figure: _Figure, form: Form, holdings: Holdings) -> bool:
+def _exposure(figure: _Figure, form: Form, holdings: Holdings) -> Exposure | None:
     """Within one sector, other sites' emissions are no cover for a few operators' inputs."""
     inputs = {unknown: times for unknown, times in form.items() if unknown.quantity == "input"}
-    return holdings.exposed_by(form) or (figure.kind == "emissions" and holdings.exposed_by(inputs))
+    return holdings.exposed_by(form) or (
+        holdings.exposed_by(inputs) if figure.kind == "emissions" else None
+    )
 
 
 def _shown(figure: Total | SectorResult, hidden: bool) -> _Shown:

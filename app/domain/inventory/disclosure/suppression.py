@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from fractions import Fraction
 from math import lcm
 from typing import TypeVar
 
 from app.domain.inventory.disclosure.forms import Form, Unknown
 from app.domain.inventory.disclosure.knowledge import Knowledge
+from app.domain.messages import Message, Percent, msg
 
 FEWEST_OPERATORS = 3
 LARGEST_SHARE_PCT = 85
@@ -16,12 +18,38 @@ LARGEST_SHARE_PCT = 85
 Name = TypeVar("Name")
 
 
+class Exposure(StrEnum):
+    FEW_OPERATORS = "few-operators"
+    DOMINANT_OPERATOR = "dominant-operator"
+    DERIVABLE = "derivable"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Exposure.FEW_OPERATORS: msg(
+        "Fewer than {fewest} operators stand behind its confidential part.", fewest=FEWEST_OPERATORS
+    ),
+    Exposure.DOMINANT_OPERATOR: msg(
+        "One operator holds more than {share} of its confidential part.",
+        share=Percent(LARGEST_SHARE_PCT),
+    ),
+    Exposure.DERIVABLE: msg(
+        "With the figures that are shown, it would give away a confidential one."
+    ),
+}
+
+
 @dataclass(slots=True)
 class Holdings:
     """Each operator's grams in each confidential sum. A sum with no site behind it is absent."""
 
     grams: dict[Unknown, Counter[str | None]] = field(default_factory=dict)
-    _verdicts: dict[frozenset[tuple[Unknown, Fraction]], bool] = field(default_factory=dict)
+    _verdicts: dict[frozenset[tuple[Unknown, Fraction]], Exposure | None] = field(
+        default_factory=dict
+    )
 
     def add(self, unknown: Unknown, operator: str | None, grams: int) -> None:
         self.grams.setdefault(unknown, Counter())[operator] += grams
@@ -29,11 +57,11 @@ class Holdings:
     def confidential_part(self, form: Form) -> Form:
         return {unknown: times for unknown, times in form.items() if unknown in self.grams}
 
-    def exposed_by(self, form: Form) -> bool:
+    def exposed_by(self, form: Form) -> Exposure | None:
         """Too few operators stand behind the sum, or one holds too much of it."""
         key = frozenset(form.items())
         if key not in self._verdicts:
-            self._verdicts[key] = bool(form) and _too_concentrated(self._shares(form))
+            self._verdicts[key] = _concentration(self._shares(form)) if form else None
         return self._verdicts[key]
 
     def _shares(self, form: Form) -> list[int]:
@@ -46,8 +74,11 @@ class Holdings:
         return [share for share in held.values() if share > 0]
 
 
-def _too_concentrated(shares: Sequence[int]) -> bool:
-    return len(shares) < FEWEST_OPERATORS or 100 * max(shares) > LARGEST_SHARE_PCT * sum(shares)
+def _concentration(shares: Sequence[int]) -> Exposure | None:
+    if len(shares) < FEWEST_OPERATORS:
+        return Exposure.FEW_OPERATORS
+    dominated = 100 * max(shares) > LARGEST_SHARE_PCT * sum(shares)
+    return Exposure.DOMINANT_OPERATOR if dominated else None
 
 
 def figures_to_hide(

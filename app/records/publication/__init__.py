@@ -1,0 +1,1 @@
+"""Frozen inventories, and the public register that is made from them."""

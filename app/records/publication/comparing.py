@@ -1,0 +1,68 @@
+"""Explain the difference between two inventories, each of them frozen or live."""
+
+import re
+from dataclasses import dataclass
+
+from app.domain.errors import InputError
+from app.domain.inventory.recalculation.explanation import explain_recalculation
+from app.domain.inventory.recalculation.results import Recalculation
+from app.domain.inventory.statistics import YEARS
+from app.domain.messages import Message, msg
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.inventories.compiling import inventory_years
+from app.records.publication.frozen import frozen_inventories, get_frozen, grounds_of
+from app.records.publication.grounds import Grounds
+from app.records.publication.live import live_grounds
+from app.records.publication.tables import FrozenInventory
+
+_VERSION = re.compile(r"(live-)?([0-9]{1,9})")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Comparison:
+    before: Message
+    after: Message
+    explained: Recalculation
+    site_names: dict[str, str]
+
+
+def version_choices(db: Transaction, actor: Actor) -> list[tuple[str, Message]]:
+    """Every key that `compare_inventories` takes, with its label."""
+    frozen = db.scalars(frozen_inventories(actor)).all()
+    return [
+        *((str(each.id), frozen_label(each)) for each in frozen),
+        *((f"live-{year}", _live_label(year)) for year in reversed(inventory_years(db))),
+    ]
+
+
+def compare_inventories(db: Transaction, actor: Actor, *, before: str, after: str) -> Comparison:
+    """Each side is a frozen inventory's id, such as `12`, or a year as it stands: `live-2019`."""
+    require(actor, Permission.PUBLISH)
+    first_label, first = _version(db, actor, before, field="before")
+    last_label, last = _version(db, actor, after, field="after")
+    return Comparison(
+        before=first_label,
+        after=last_label,
+        explained=explain_recalculation(first.snapshot, last.snapshot),
+        site_names={key: site.name for key, site in (first.sites | last.sites).items()},
+    )
+
+
+def frozen_label(frozen: FrozenInventory) -> Message:
+    return msg("{year}: {name}", year=frozen.year, name=frozen.name)
+
+
+def _live_label(year: int) -> Message:
+    return msg("{year} as it stands today", year=year)
+
+
+def _version(db: Transaction, actor: Actor, key: str, *, field: str) -> tuple[Message, Grounds]:
+    match = _VERSION.fullmatch(key)
+    if match is None or (match[1] and int(match[2]) not in YEARS):
+        raise InputError(msg("Choose a frozen inventory, or a year as it stands."), field=field)
+    if match[1]:
+        return _live_label(int(match[2])), live_grounds(db, int(match[2]))
+    frozen = get_frozen(db, actor, int(key))
+    return frozen_label(frozen), grounds_of(db, frozen)

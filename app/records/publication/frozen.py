@@ -1,0 +1,91 @@
+"""Find frozen inventories, and read back what they stored."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import Select, and_, func, select
+from sqlalchemy.orm import undefer
+
+from app.domain.inventory.results import Inventory
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.database import Transaction
+from app.records.declarations.tables import RevisionBalance
+from app.records.errors import NotFoundError
+from app.records.publication.grounds import Grounds, Terms, UsedBalance, UsedRevision
+from app.records.publication.live import BALANCE_COLUMNS
+from app.records.publication.sealing import LIBRARY_JSON, RESULT_JSON, TERMS_JSON
+from app.records.publication.tables import FrozenInventory, FrozenLibrary, FrozenRevision
+
+OF_USED_REVISION = and_(
+    RevisionBalance.declaration_id == FrozenRevision.declaration_id,
+    RevisionBalance.number == FrozenRevision.number,
+)
+
+
+def frozen_inventories(actor: Actor) -> Select[FrozenInventory]:
+    """The latest year first, and within a year the latest frozen."""
+    require(actor, Permission.PUBLISH)
+    return select(FrozenInventory).order_by(FrozenInventory.year.desc(), FrozenInventory.id.desc())
+
+
+def latest_of_each_year(db: Transaction, actor: Actor) -> Sequence[FrozenInventory]:
+    """The earliest year first."""
+    latest = select(func.max(FrozenInventory.id)).group_by(FrozenInventory.year)
+    query = frozen_inventories(actor).where(FrozenInventory.id.in_(latest))
+    return db.scalars(query.options(undefer(FrozenInventory.result_json))).all()[::-1]
+
+
+def get_frozen(db: Transaction, actor: Actor, frozen_id: int) -> FrozenInventory:
+    require(actor, Permission.PUBLISH)
+    if (frozen := db.get(FrozenInventory, frozen_id)) is None:
+        raise NotFoundError
+    return frozen
+
+
+def predecessor(db: Transaction, actor: Actor, frozen: FrozenInventory) -> FrozenInventory | None:
+    """The version of its year before it, or else the latest of an earlier year."""
+    earlier = (FrozenInventory.year < frozen.year) | (
+        (FrozenInventory.year == frozen.year) & (FrozenInventory.id < frozen.id)
+    )
+    return db.scalar(frozen_inventories(actor).where(earlier).limit(1))
+
+
+def result_of(frozen: FrozenInventory) -> Inventory:
+    return RESULT_JSON.validate_json(frozen.result_json)
+
+
+def terms_of(frozen: FrozenInventory) -> Terms:
+    return TERMS_JSON.validate_json(frozen.terms_json)
+
+
+def grounds_of(db: Transaction, frozen: FrozenInventory) -> Grounds:
+    return Grounds(
+        terms=terms_of(frozen),
+        library=LIBRARY_JSON.validate_json(stored_library(db, frozen)),
+        revisions=stored_revisions(db, frozen),
+        balances=stored_balances(db, frozen),
+    )
+
+
+def stored_library(db: Transaction, frozen: FrozenInventory) -> str:
+    query = select(FrozenLibrary.content_json).filter_by(sha256=frozen.library_sha256)
+    return db.scalar(query) or ""
+
+
+def stored_revisions(db: Transaction, frozen: FrozenInventory) -> list[UsedRevision]:
+    query = (
+        select(*(FrozenRevision.__table__.c[name] for name in UsedRevision._fields))
+        .where(FrozenRevision.frozen_id == frozen.id)
+        .order_by(FrozenRevision.declaration_id)
+    )
+    return list(map(UsedRevision._make, db.connection().execute(query)))
+
+
+def stored_balances(db: Transaction, frozen: FrozenInventory) -> list[UsedBalance]:
+    query = (
+        select(*BALANCE_COLUMNS)
+        .join(FrozenRevision, OF_USED_REVISION)
+        .where(FrozenRevision.frozen_id == frozen.id)
+        .order_by(RevisionBalance.declaration_id, RevisionBalance.position)
+    )
+    return list(map(UsedBalance._make, db.connection().execute(query)))

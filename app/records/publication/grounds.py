@@ -1,0 +1,100 @@
+"""All that an inventory rests on, down to each revision, as it stands today or as it was frozen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from app.domain.inventory.options import Options
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.reported import CountedBalance, NilReturn
+from app.domain.inventory.snapshot import Snapshot
+from app.domain.inventory.statistics import Statistic
+from app.domain.reference.library import FactorLibrary
+from app.domain.register import AreaRecord
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Terms:
+    """What the agency brings to an inventory, beside the factors."""
+
+    year: int
+    plan: Plan
+    statistics: tuple[Statistic, ...]
+    options: Options
+    areas: tuple[AreaRecord, ...]
+
+
+class UsedRevision(NamedTuple):
+    """The fields and their order are part of every frozen inventory's hash."""
+
+    declaration_id: int
+    number: int
+    revision_hash: str
+    is_nil: bool
+    facility_id: str
+    year: int
+    operator: str
+    name: str
+    siret: str | None
+    nace: str | None
+    address: str | None
+    postcode: str | None
+    town: str | None
+    area: str | None
+    longitude: float | None
+    latitude: float | None
+
+
+class UsedBalance(NamedTuple):
+    """The fields and their order are part of every frozen inventory's hash."""
+
+    declaration_id: int
+    position: int
+    snap: str | None
+    ied_activity: int | None
+    totals_only: bool
+    purchased_g: int | None
+    collected_g: int | None
+    emissions_g: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grounds:
+    terms: Terms
+    library: FactorLibrary
+    revisions: Sequence[UsedRevision]
+    balances: Sequence[UsedBalance]
+
+    @cached_property
+    def sites(self) -> dict[str, UsedRevision]:
+        """By facility. Of one that has a revision in both years, the later."""
+        return {row.facility_id: row for row in sorted(self.revisions, key=lambda row: row.year)}
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        filed = {row.declaration_id: row for row in self.revisions}
+        return Snapshot(
+            plan=self.terms.plan,
+            year=self.terms.year,
+            balances=tuple(_counted(filed[row.declaration_id], row) for row in self.balances),
+            nil_returns=tuple(
+                NilReturn(row.facility_id, row.year) for row in self.revisions if row.is_nil
+            ),
+            statistics=self.terms.statistics,
+            library=self.library,
+            options=self.terms.options,
+        )
+
+
+def _counted(revision: UsedRevision, balance: UsedBalance) -> CountedBalance:
+    return CountedBalance(
+        facility_id=revision.facility_id,
+        year=revision.year,
+        snap=balance.snap,
+        ied_activity=balance.ied_activity,
+        totals_only=balance.totals_only,
+        purchased_g=balance.purchased_g,
+        collected_g=balance.collected_g,
+        emissions_g=balance.emissions_g,
+    )

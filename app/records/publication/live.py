@@ -1,0 +1,96 @@
+"""Read what a year's inventory rests on today."""
+
+from dataclasses import replace
+
+from sqlalchemy import and_, select
+
+from app.domain.inventory.disclosure.operators import operator_of
+from app.domain.inventory.summing import sum_reports
+from app.domain.register import AreaRecord
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, Revision, RevisionBalance
+from app.records.facilities.tables import Area, Facility
+from app.records.facilities.transfer_tables import Transfer
+from app.records.inventories.library import factor_library
+from app.records.inventories.options import options_for
+from app.records.inventories.plans import plan_in_use
+from app.records.inventories.statistics import list_statistics
+from app.records.publication.grounds import Grounds, Terms, UsedBalance, UsedRevision
+
+_REVISION_COLUMNS = (
+    *(Declaration.id, Revision.number, Revision.hash, Revision.is_nil),
+    *(Facility.id, Declaration.year, Facility.company, Facility.name, Facility.siret),
+    *(Facility.nace, Facility.address, Facility.postcode, Facility.town, Facility.area_code),
+    *(Facility.longitude, Facility.latitude),
+)
+BALANCE_COLUMNS = [RevisionBalance.__table__.c[name] for name in UsedBalance._fields]
+
+
+def live_grounds(db: Transaction, year: int) -> Grounds:
+    """Of the year before it keeps only the sites that are absent now: no other has any effect."""
+    areas = db.scalars(select(Area))
+    terms = Terms(
+        year=year,
+        plan=plan_in_use(db).plan,
+        statistics=tuple(list_statistics(db)),
+        options=options_for(db, year),
+        areas=tuple(sorted(map(_area_record, areas), key=lambda area: area.code)),
+    )
+    revisions, balances = _counted_revisions(db, year)
+    both = Grounds(terms=terms, library=factor_library(db), revisions=revisions, balances=balances)
+    filed = both.snapshot
+    reported = sum_reports(
+        filed.balances, plan=terms.plan, year=year, nil_returns=filed.nil_returns
+    )
+    absent = {site.facility_id for site in reported.absent}
+    used = [row for row in revisions if row.year == year or row.facility_id in absent]
+    ids = {row.declaration_id for row in used}
+    return replace(both, revisions=used, balances=[b for b in balances if b.declaration_id in ids])
+
+
+def _counted_revisions(db: Transaction, year: int) -> tuple[list[UsedRevision], list[UsedBalance]]:
+    """In one statement, which sees one moment on any database, however many approvals go on."""
+    counts = and_(
+        Revision.declaration_id == Declaration.id, Revision.number == Declaration.counted_number
+    )
+    query = (
+        select(*_REVISION_COLUMNS, *BALANCE_COLUMNS)
+        .select_from(Declaration)
+        .join(Facility)
+        .join(Revision, counts)
+        .outerjoin(RevisionBalance)
+        .where(Declaration.year.in_((year - 1, year)))
+        .order_by(Declaration.id, RevisionBalance.position)
+    )
+    sellers = {each: _sellers(db, each) for each in (year - 1, year)}
+    revisions: dict[int, UsedRevision] = {}
+    balances, split = [], len(_REVISION_COLUMNS)
+    for row in db.connection().execute(query):
+        if row[0] not in revisions:
+            read = UsedRevision._make(row[:split])
+            revisions[row[0]] = _with_operator(read, sellers[read.year].get(read.facility_id))
+        if row[split] is not None:
+            balances.append(UsedBalance._make(row[split:]))
+    return list(revisions.values()), balances
+
+
+def _sellers(db: Transaction, year: int) -> dict[str, Transfer]:
+    """For each site that has changed hands since, the first transfer after the year."""
+    later = select(Transfer).where(Transfer.first_year > year).order_by(Transfer.first_year.desc())
+    return {transfer.facility_id: transfer for transfer in db.scalars(later)}
+
+
+def _with_operator(read: UsedRevision, sale: Transfer | None) -> UsedRevision:
+    """As read, `operator` holds today's company. A year belongs to whoever ran the site then."""
+    company: str | None = read.operator
+    name, siret = read.name, read.siret
+    if sale:
+        company, name, siret = sale.former.company, sale.former.name, sale.former.siret
+    operator = operator_of(facility_id=read.facility_id, company=company, siret=siret)
+    return read._replace(operator=operator, name=name, siret=siret)
+
+
+def _area_record(area: Area) -> AreaRecord:
+    return AreaRecord(
+        code=area.code, name=area.name, parent_code=area.parent_code, population=area.population
+    )

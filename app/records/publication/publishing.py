@@ -1,0 +1,129 @@
+"""Put a frozen inventory's public part in the public register, and take it out again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import delete, select, update
+
+from app.domain.errors import InputError
+from app.domain.inventory.disclosure.public import Disclosure, PublicSite, review_disclosure
+from app.domain.inventory.units import fold
+from app.domain.messages import msg
+from app.records.accounts.policy import Permission, require
+from app.records.accounts.roles import Actor
+from app.records.audit.events import Event
+from app.records.audit.log import record
+from app.records.database import Lock, Transaction
+from app.records.errors import ConflictError
+from app.records.imports.inserting import insert_rows
+from app.records.publication.frozen import get_frozen, grounds_of, result_of
+from app.records.publication.grounds import Grounds, UsedRevision
+from app.records.publication.public_tables import ListedSite, PublicYear
+from app.records.publication.tables import SITE_FIELDS, FrozenInventory, Publication
+from app.records.publication.verification import recompute_frozen
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Preview:
+    frozen: FrozenInventory
+    grounds: Grounds
+    disclosure: Disclosure
+    earlier: Sequence[FrozenInventory]
+    """The year's other versions that the public has seen, even if withdrawn since."""
+
+
+def preview_publication(db: Transaction, actor: Actor, frozen_id: int) -> Preview:
+    frozen = get_frozen(db, actor, frozen_id)
+    grounds = grounds_of(db, frozen)
+    operators = {facility_id: site.operator for facility_id, site in grounds.sites.items()}
+    earlier = select(FrozenInventory).where(
+        FrozenInventory.year == frozen.year,
+        FrozenInventory.id != frozen.id,
+        FrozenInventory.id.in_(select(Publication.frozen_id)),
+    )
+    return Preview(
+        frozen=frozen,
+        grounds=grounds,
+        disclosure=review_disclosure(result_of(frozen), grounds.snapshot, operators=operators),
+        earlier=db.scalars(earlier.order_by(FrozenInventory.id)).all(),
+    )
+
+
+def published_ids(db: Transaction) -> set[int]:
+    """The frozen inventories that the public register shows now, at most one a year."""
+    return set(db.scalars(select(Publication.frozen_id).filter_by(ended_at=None)))
+
+
+def publish_inventory(
+    db: Transaction, actor: Actor, frozen_id: int, *, accept_difference: bool = False
+) -> FrozenInventory:
+    """It takes the place of its year's publication. A second call changes nothing."""
+    require(actor, Permission.PUBLISH)
+    db.hold(Lock.PUBLICATION)
+    if frozen_id in published_ids(db):
+        return get_frozen(db, actor, frozen_id)
+    if fault := recompute_frozen(db, actor, frozen_id):
+        raise ConflictError(msg("{fault} It cannot be published.", fault=fault))
+    preview = preview_publication(db, actor, frozen_id)
+    frozen = preview.frozen
+    if preview.earlier and not accept_difference:
+        raise InputError(
+            msg(
+                "{year} has been published before, and the difference between two publications "
+                "can reveal a site's correction. Confirm that you accept this.",
+                year=frozen.year,
+            ),
+            field="accept_difference",
+        )
+    _end_publication(db, frozen.year)
+    _fill_register(db, preview)
+    db.add(Publication(frozen_id=frozen.id, published_at=db.now))
+    record(db, Event.INVENTORY_PUBLISHED, actor, year=frozen.year, frozen=frozen.id)
+    return frozen
+
+
+def withdraw_inventory(db: Transaction, actor: Actor, frozen_id: int) -> FrozenInventory:
+    """Its year leaves the public register. An earlier publication does not come back."""
+    frozen = get_frozen(db, actor, frozen_id)
+    db.hold(Lock.PUBLICATION)
+    if frozen.id not in published_ids(db):
+        raise ConflictError(msg("This inventory is not in the public register."))
+    _end_publication(db, frozen.year)
+    record(db, Event.INVENTORY_WITHDRAWN, actor, year=frozen.year, frozen=frozen.id)
+    return frozen
+
+
+def _end_publication(db: Transaction, year: int) -> None:
+    of_year = Publication.frozen_id.in_(select(FrozenInventory.id).filter_by(year=year))
+    db.execute(update(Publication).filter_by(ended_at=None).where(of_year).values(ended_at=db.now))
+    db.execute(delete(ListedSite).filter_by(year=year))
+    db.execute(delete(PublicYear).filter_by(year=year))
+
+
+def _fill_register(db: Transaction, preview: Preview) -> None:
+    public, areas = preview.disclosure.public, preview.grounds.terms.areas
+    db.add(
+        PublicYear(
+            year=public.year,
+            published_at=db.now,
+            listed_sites=len(public.sites),
+            figures=replace(public, sites=()),
+            areas=areas,
+        )
+    )
+    db.flush()
+    area_names: dict[str | None, str] = {area.code: area.name for area in areas}
+    sites = [(each, preview.grounds.sites[each.facility_id]) for each in public.sites]
+    rows = [_listed(each, site, area_names.get(site.area)) for each, site in sites]
+    insert_rows(db, ListedSite, rows, year=public.year)
+
+
+def _listed(public: PublicSite, site: UsedRevision, area_name: str | None) -> dict[str, Any]:
+    words = (site.facility_id, site.name, site.siret, site.postcode, site.town, area_name)
+    return {name: getattr(site, name) for name in SITE_FIELDS} | {
+        "facility_id": public.facility_id,
+        "emissions_g": public.emissions_g,
+        "area_name": area_name,
+        "search_text": fold(" ".join(filter(None, words))),
+    }

@@ -1,0 +1,65 @@
+"""From a frozen figure to the signed revisions behind it, and from a declaration back again."""
+
+from collections.abc import Iterator, Sequence
+
+from sqlalchemy import Row, select
+
+from app.domain.balance.balance import SiteBalance
+from app.domain.inventory.placement import Placement
+from app.domain.inventory.reported import Exclusion
+from app.domain.inventory.results import SectorResult
+from app.records.database import Transaction
+from app.records.declarations.tables import Declaration, RevisionBalance
+from app.records.inventories.counted import Query, sector_of
+from app.records.publication.frozen import OF_USED_REVISION, terms_of
+from app.records.publication.tables import FrozenInventory, FrozenRevision
+
+_ROWS_PER_FETCH = 1_000
+
+
+def frozen_balances(frozen: FrozenInventory, sector: SectorResult | None) -> Query:
+    """A sector's balances, carried ones included, the largest first. `None` is those left out."""
+    place = sector_of(Placement(terms_of(frozen).plan, frozen.year))
+    used = FrozenRevision
+    carried = used.facility_id.in_(sector.carried_facilities if sector else ())
+    return (
+        select(used.facility_id, used.name, used.year, place.label("place"))
+        .add_columns(*RevisionBalance.__table__.columns)
+        .join(RevisionBalance, OF_USED_REVISION)
+        .where(used.frozen_id == frozen.id, (used.year == frozen.year) | carried)
+        .where(place.in_([sector.key] if sector else [why.value for why in Exclusion]))
+        .order_by(RevisionBalance.emissions_g.desc(), used.facility_id, RevisionBalance.position)
+    )
+
+
+def frozen_site_balances(db: Transaction, frozen: FrozenInventory) -> Iterator[SiteBalance]:
+    """The year's balances, fetched a few at a time."""
+    used = FrozenRevision
+    query = (
+        select(used.facility_id, used.name, used.nace, used.area, RevisionBalance.balance)
+        .join(RevisionBalance, OF_USED_REVISION)
+        .where(used.frozen_id == frozen.id, used.year == frozen.year)
+        .order_by(used.facility_id, RevisionBalance.position)
+    )
+    for row in db.execute(query.execution_options(yield_per=_ROWS_PER_FETCH)):
+        yield SiteBalance(
+            facility_id=row.facility_id,
+            facility_name=row.name,
+            nace=row.nace,
+            area=row.area,
+            year=frozen.year,
+            balance=row.balance,
+        )
+
+
+def inventories_using(
+    db: Transaction, declaration: Declaration
+) -> Sequence[Row[FrozenInventory, int]]:
+    """Each frozen inventory with the number of the revision that it took, the latest first."""
+    query = (
+        select(FrozenInventory, FrozenRevision.number)
+        .join(FrozenRevision)
+        .where(FrozenRevision.declaration_id == declaration.id)
+        .order_by(FrozenInventory.id.desc())
+    )
+    return db.execute(query).all()
