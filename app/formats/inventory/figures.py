@@ -6,12 +6,14 @@ from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.time_series import SectorSeries
 from app.domain.inventory.working import Step, StepRole
 from app.domain.messages import Message, msg
-from app.formats.figures.figure import Figure
+from app.formats.figures.figure import PAGE_WIDTH, Figure
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, waterfall
 from app.formats.figures.waterfall import Total as Level
 from app.language.wording import Wording
 
+# Of a drawing that shares a page's width with another, or with a table.
+HALF_WIDTH = 510
 _DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
 _FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
 
@@ -25,19 +27,21 @@ def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) 
         for step in steps
         if step.role is not StepRole.DETAIL
     ]
-    return waterfall(bars, wording, title=title, unit="t", decimals=1) if len(bars) > 2 else None
+    if len(bars) <= 2:
+        return None
+    return waterfall(bars, wording, title=title, unit="t", decimals=1, width=HALF_WIDTH)
 
 
 def total_trend(inventories: Sequence[Inventory], wording: Wording) -> Figure | None:
     points = [_emissions(each.year, each.total, filled=_is_filled(each)) for each in inventories]
-    return _emissions_chart(points, wording, msg("National NMVOC emissions by year"))
+    return _emissions_chart(points, wording, msg("National NMVOC emissions by year"), PAGE_WIDTH)
 
 
 def sector_trend(series: SectorSeries, wording: Wording) -> Figure | None:
     points = [
         _emissions(each.year, each.result, filled=is_filled(each.result)) for each in series.years
     ]
-    return _emissions_chart(points, wording, msg("NMVOC emissions by year"))
+    return _emissions_chart(points, wording, msg("NMVOC emissions by year"), HALF_WIDTH)
 
 
 def factor_trend(
@@ -60,7 +64,9 @@ def factor_trend(
     lines = [Series(msg("Implied factor"), implied)]
     if any(point.interval for point in guidebook):
         lines.append(Series(msg("The Guidebook's interval"), guidebook))
-    return time_series(lines, wording, title=msg("Implied factor by year"), unit=unit)
+    return time_series(
+        lines, wording, title=msg("Implied factor by year"), unit=unit, width=HALF_WIDTH
+    )
 
 
 def is_filled(result: SectorResult) -> bool:
@@ -85,6 +91,8 @@ def _emissions(year: int, figure: SectorResult | Total, *, filled: bool) -> Poin
     return Point(year, figure.emissions_t, span, _caveat(figure, filled=filled))
 
 
-def _emissions_chart(points: list[Point], wording: Wording, title: Message) -> Figure | None:
+def _emissions_chart(
+    points: list[Point], wording: Wording, title: Message, width: int
+) -> Figure | None:
     line = Series(msg("NMVOC emissions"), points, msg("95 % interval"))
-    return time_series([line], wording, title=title, unit="t")
+    return time_series([line], wording, title=title, unit="t", width=width)

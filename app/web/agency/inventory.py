@@ -50,7 +50,7 @@ def show_inventory(visit: Compiler, year: int) -> Response:
         before=compiled.inventories.get(year - 1),
         progress=filing_progress(visit.db, visit.actor, year=year),
         options=options_for(visit.db, year),
-        plan_key=kept.key,
+        kept=kept,
         links=LiveLinks(visit.url, year, kept.key),
     )
 

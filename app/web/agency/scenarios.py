@@ -13,6 +13,7 @@ from app.domain.inventory.scenarios.validation import scenario_warnings
 from app.domain.messages import msg
 from app.formats.figures.figure import Figure
 from app.formats.figures.time_series import Point, Series, time_series
+from app.formats.inventory.figures import HALF_WIDTH
 from app.formats.scenario_file import scenario_sheet
 from app.formats.scenario_results import comparison_sheet, measure_sheet, outcome_sheet
 from app.language.wording import Wording
@@ -99,6 +100,14 @@ def _charts(scenarios: Sequence[NamedScenario], wording: Wording) -> list[Figure
         emissions.append(Series(each.name, tonnes))
         costs.append(Series(each.name, [Point(one.year, one.cost_keur) for one in years]))
     return [
-        time_series(emissions, wording, title=msg("NMVOC emissions by year"), unit="t"),
-        time_series(costs, wording, title=msg("Yearly cost above unabated coating"), unit="k€"),
+        time_series(
+            emissions, wording, title=msg("NMVOC emissions by year"), unit="t", width=HALF_WIDTH
+        ),
+        time_series(
+            costs,
+            wording,
+            title=msg("Yearly cost above unabated coating"),
+            unit="k€",
+            width=HALF_WIDTH,
+        ),
     ]

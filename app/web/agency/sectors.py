@@ -47,7 +47,7 @@ def show_sector(visit: Compiler, year: int, key: str, page: PageNumber = 1) -> R
         absent=absent_sites(
             visit.db, visit.actor, plan=kept.plan, year=year, key=key, facility_ids=absent.items
         ),
-        plan_key=kept.key,
+        kept=kept,
         links=LiveLinks(visit.url, year, kept.key),
     )
 

@@ -55,14 +55,16 @@ def test_a_total_traces_to_its_steps_its_sites_and_their_signed_revision(agency,
 
 def test_a_missing_site_is_named_and_counts_only_while_it_is_carried_forward(agency, world):
     world.approved(balance("060101", I1=50_000, O6=8_000), year=2018)
-    page = agency.get("/inventory/2019/sectors/060101")
+    with world.database.writing() as db:
+        save_statistics(db, None, [statistic("industrial_paint_solvent", 0)])
+    page = agency.get("/inventory/2019").follow("See the missing sites of 060101")
     assert "Paint shop 064.01000 · Has not filed 42.0" in page.text
 
     page = page.submit("Carry forward")
     assert total(agency) == "42.0 t"
     assert "Paint shop" in page.follow("Sites of 060101, 2018").text
     page.submit("Stop carrying")
-    assert total(agency) == "NE"
+    assert total(agency) == "0.0 t"
 
 
 @pytest.mark.once

@@ -86,9 +86,10 @@ def _account_for_absences(work: Calculation, reports: SiteReports) -> None:
     if reports.missing:
         message = plural(
             "{count} site that filed for {year} is missing: {sites}. "
-            "Obtain its report or nil return, or carry its last figures forward.",
+            "Get its report or nil return filed and approved, or carry its last figures forward.",
             "{count} sites that filed for {year} are missing: {sites}. "
-            "Obtain their reports or nil returns, or carry their last figures forward.",
+            "Get their reports or nil returns filed and approved, "
+            "or carry their last figures forward.",
             len(reports.missing),
             year=last_year,
             sites=named(reports.missing),
