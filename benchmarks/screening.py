@@ -54,7 +54,7 @@ class Score:
 
 LINES = (
     ("queried", f"{YEAR} sites with a warning", "at most 15 %"),
-    ("queried_with_history", "  of those with history", ""),
+    ("queried_with_history", "The same, of those with history", ""),
     ("suspects_in_first_five", "Suspects among the five highest impacts", "all"),
     ("times_1000", "Planted x1000 caught", "all"),
     ("over_1000", "Planted /1000 caught, with history", "all"),
@@ -130,10 +130,9 @@ def main(register: Path = REGISTER) -> None:
         return
     rows = read_register(register)
     ours, baseline = score(ledger_rule, rows), score(twenty_percent_rule, rows)
-    print(f"{'Screening':<42}{'Solvent Ledger':<23}{'20 % rule':<23}Target")
+    print("| Screening | Solvent Ledger | 20 % rule | Target |\n|---|--:|--:|---|")
     for name, label, target in LINES:
-        line = f"{label:<42}{getattr(ours, name)!s:<23}{getattr(baseline, name)!s:<23}{target}"
-        print(line.rstrip())
+        print(f"| {label} | {getattr(ours, name)} | {getattr(baseline, name)} | {target} |")
 
 
 if __name__ == "__main__":

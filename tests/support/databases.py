@@ -9,7 +9,7 @@ import pytest
 from app.records.database import SQLITE_FILE, Database
 from app.records.schema import migrate
 from app.settings import ENV_PREFIX, Settings
-from tests.support.postgres import Postgres, find_binaries
+from benchmarks.postgres import Postgres, find_binaries
 
 _numbers = count()
 

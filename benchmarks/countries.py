@@ -1,0 +1,121 @@
+"""The databases to measure on: France's size with ten years, and multiples of it."""
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+
+from pydantic import SecretStr
+from sqlalchemy import text
+
+from app.cli.database import open_database
+from app.cli.demo.build import build_demo
+from app.cli.demo.country import Size
+from app.cli.files import collector_paused
+from app.records.campaigns.campaigns import list_campaigns
+from app.records.campaigns.dashboard import store_progress
+from app.records.database import Database
+from app.records.review.screening import refresh_screening
+from app.records.upkeep.backup import restore_backup, write_backup
+from app.resources import MIGRATIONS_DIR
+from app.settings import Settings
+from benchmarks.copying import multiply
+from benchmarks.postgres import Postgres
+from benchmarks.report import announce
+
+FRANCE = Size(years=10)
+
+
+class Backend(StrEnum):
+    SQLITE = "SQLite"
+    POSTGRESQL = "PostgreSQL"
+
+
+class Countries:
+    """Each is built when first asked for, and again once the schema has changed."""
+
+    def __init__(self, folder: Path, postgres: Postgres | None, *, size: Size = FRANCE) -> None:
+        self.folder, self.size, self._postgres = folder, size, postgres
+        migrations = sorted(MIGRATIONS_DIR.glob("versions/*.py"))
+        self._schema = hashlib.sha256(b"".join(map(Path.read_bytes, migrations))).hexdigest()
+
+    @property
+    def postgres(self) -> Postgres:
+        assert self._postgres is not None
+        return self._postgres
+
+    def get(self, backend: Backend, scale: int) -> Settings:
+        settings = self._settings(backend, f"x{scale}")
+        built_for = settings.data_dir / "schema"
+        if not built_for.exists() or built_for.read_text() != self._schema:
+            self._build(backend, scale)
+            built_for.write_text(self._schema)
+        return settings
+
+    @contextmanager
+    def scratch(self, backend: Backend, *, scale: int | None = None) -> Iterator[Settings]:
+        """One to spoil: a copy of a country, or else an empty one."""
+        try:
+            yield self._create(backend, "scratch", like_scale=scale)
+        finally:
+            self._remove(backend, "scratch")
+
+    def _build(self, backend: Backend, scale: int) -> None:
+        settings = self._create(backend, f"x{scale}", like_scale=1 if scale > 1 else None)
+        announce(f"Building {scale}× on {backend}")
+        with open_database(settings) as database, collector_paused():
+            if scale > 1:
+                with database.writing() as db:
+                    multiply(db, scale)
+            elif backend is Backend.SQLITE:
+                build_demo(database, self.size)
+            else:
+                self._move_from_sqlite(database)
+            _settle(database)
+
+    def _move_from_sqlite(self, database: Database) -> None:
+        with open_database(self.get(Backend.SQLITE, 1)) as source, tempfile.TemporaryFile() as file:
+            write_backup(source, file)
+            with database.writing() as db:
+                restore_backup(db, file, replace=True)
+
+    def _create(self, backend: Backend, name: str, *, like_scale: int | None) -> Settings:
+        settings = self._settings(backend, name)
+        self._remove(backend, name)
+        if like_scale:
+            source = self.get(backend, like_scale).data_dir
+            shutil.copytree(source, settings.data_dir, ignore=shutil.ignore_patterns("schema"))
+        settings.data_dir.mkdir(parents=True, exist_ok=True)
+        if backend is Backend.POSTGRESQL:
+            self.postgres.create(name, template=f"x{like_scale}" if like_scale else "template1")
+        return settings
+
+    def _remove(self, backend: Backend, name: str) -> None:
+        shutil.rmtree(self._settings(backend, name).data_dir, ignore_errors=True)
+        if backend is Backend.POSTGRESQL:
+            self.postgres.drop(name)
+
+    def _settings(self, backend: Backend, name: str) -> Settings:
+        """Nothing comes from the environment, which may name the real database."""
+        url = SecretStr(self.postgres.url(name)) if backend is Backend.POSTGRESQL else None
+        data_dir = self.folder / f"{backend.lower()}-{name}"
+        return Settings.model_construct(data_dir=data_dir, database_url=url, synthetic=True)
+
+
+def campaign_year(database: Database) -> int:
+    with database.reading() as db:
+        return list_campaigns(db)[0].year
+
+
+def _settle(database: Database) -> None:
+    """What autovacuum and the background jobs would have done by now."""
+    if not database.is_sqlite:
+        with database.engine.execution_options(isolation_level="AUTOCOMMIT").connect() as own:
+            own.execute(text("VACUUM ANALYZE"))
+    year = campaign_year(database)
+    with database.writing() as db:
+        refresh_screening(db, year)
+    store_progress(database)
