@@ -21,6 +21,7 @@ from app.records.facilities.tables import Facility
 from app.records.review.decisions import reopen
 from benchmarks.browser import BalanceForm, Browser, form_fields
 
+Step = Callable[[], object]
 _SIGNING_SHARE = 0.25
 
 
@@ -76,9 +77,9 @@ class Filer:
         self._answers: dict[str, str] = {}
         self.saves = self.signatures = 0
 
-    def steps(self, count: int, chance: Random) -> list[Callable[[], object]]:
+    def steps(self, count: int, chance: Random) -> list[Step]:
         """Mostly typing. Some sign in their second half, and only look at pages from then on."""
-        looks = [partial(self.browser.get, path) for path in (self._path, "/sites")]
+        looks: list[Step] = [partial(self.browser.get, path) for path in (self._path, "/sites")]
         steps = chance.choices([self._save, self._form.open, *looks], [85, 5, 5, 5], k=count)
         if chance.random() < _SIGNING_SHARE:
             signs_at = chance.randrange(count // 2, count - 2)
