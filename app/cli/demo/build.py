@@ -7,6 +7,7 @@ from app.cli.demo.campaign import DAYS_LEFT, DAYS_OPEN, play_campaign
 from app.cli.demo.country import Country, Size, invent_country
 from app.cli.demo.inventory import set_up_inventory
 from app.cli.demo.people import People, create_people
+from app.cli.demo.publication import publish_past_years
 from app.cli.demo.stories import Story
 from app.cli.demo.worksheets import invent_worksheets
 from app.records.accounts.roles import Role
@@ -42,7 +43,7 @@ def build_demo(database: Database, size: Size) -> Country:
         set_campaign(db, people.by_role[Role.ADMIN], year, opens_on=opens_on, deadline=deadline)
         refresh_screening(db, year)
         set_up_inventory(db, people.by_role[Role.AGENCY], country)
-        # Here the earlier years are complete, and their inventories can be frozen and published.
+        publish_past_years(db, people.by_role[Role.AGENCY], country)
         play_campaign(db, people, filers, year=year, now=now)
 
         db.now = now

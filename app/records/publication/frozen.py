@@ -6,6 +6,7 @@ from sqlalchemy import Select, and_, func, select
 from sqlalchemy.orm import undefer
 
 from app.domain.inventory.results import Inventory
+from app.domain.reference.library import FactorLibrary
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
@@ -58,10 +59,14 @@ def terms_of(frozen: FrozenInventory) -> Terms:
     return TERMS_JSON.validate_json(frozen.terms_json)
 
 
+def library_of(db: Transaction, frozen: FrozenInventory) -> FactorLibrary:
+    return LIBRARY_JSON.validate_json(stored_library(db, frozen))
+
+
 def grounds_of(db: Transaction, frozen: FrozenInventory) -> Grounds:
     return Grounds(
         terms=terms_of(frozen),
-        library=LIBRARY_JSON.validate_json(stored_library(db, frozen)),
+        library=library_of(db, frozen),
         revisions=stored_revisions(db, frozen),
         balances=stored_balances(db, frozen),
     )

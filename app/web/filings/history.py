@@ -9,6 +9,7 @@ from app.records.audit.timeline import timeline
 from app.records.declarations.comparing import compare_versions
 from app.records.declarations.history import revision_history
 from app.records.declarations.lookup import get_declaration
+from app.records.publication.tracing import inventories_using
 from app.web.access import DeclarationReader
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
@@ -24,6 +25,7 @@ def show_history(visit: DeclarationReader, declaration_id: int) -> Response:
         "filings/history.html",
         declaration=declaration,
         history=revision_history(db, declaration),
+        uses=inventories_using(db, declaration),
         happenings=timeline(db, actor, declaration.facility_id, year=declaration.year),
     )
 

@@ -1,0 +1,1 @@
+"""The public register, which needs no sign-in."""

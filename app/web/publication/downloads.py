@@ -1,0 +1,42 @@
+"""The files of a frozen inventory, and of all years."""
+
+from fastapi import APIRouter, Response
+
+from app.records.publication.frozen import get_frozen
+from app.serving.frozen_exports import ExportType, FrozenExport, all_years_download, frozen_download
+from app.serving.table_downloads import TableType
+from app.web.publication.layout import Publisher, frozen_page
+
+router = APIRouter(prefix="/frozen")
+
+
+@router.get("/{frozen_id:int}/downloads")
+def show_frozen_downloads(visit: Publisher, frozen_id: int) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    return frozen_page(visit, "publication/downloads.html", frozen)
+
+
+@router.get("/{frozen_id:int}/file")
+def download_frozen(
+    visit: Publisher,
+    frozen_id: int,
+    export: FrozenExport = FrozenExport.SECTORS,
+    file_type: ExportType = "csv",
+) -> Response:
+    return frozen_download(
+        visit.request.app.state.database,
+        visit.db,
+        visit.actor,
+        frozen_id,
+        export=export,
+        file_type=file_type,
+        wording=visit.wording,
+    )
+
+
+@router.get("/all-years")
+def download_frozen_years(visit: Publisher, file_type: TableType = "csv") -> Response:
+    database = visit.request.app.state.database
+    return all_years_download(
+        database, visit.db, visit.actor, file_type=file_type, wording=visit.wording
+    )

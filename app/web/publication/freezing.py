@@ -1,0 +1,48 @@
+"""List the frozen inventories, and freeze another."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from app.domain.messages import msg
+from app.records.inventories.compiling import current_year, inventory_years
+from app.records.publication.freezing import freeze_inventory
+from app.records.publication.frozen import frozen_inventories
+from app.records.publication.publishing import published_ids
+from app.web.agency.display import Display
+from app.web.agency.inventory import ChosenYear
+from app.web.forms import Line, Text, Year
+from app.web.paging import PageNumber, page_of
+from app.web.publication.layout import Publisher
+
+router = APIRouter(prefix="/frozen")
+
+
+class FreezeForm(BaseModel):
+    year: Year
+    name: Line
+    note: Text | None = None
+
+
+@router.get("")
+def show_frozen_list(visit: Publisher, year: ChosenYear = None, page: PageNumber = 1) -> Response:
+    year = year or current_year(visit.db)
+    years = sorted({*inventory_years(visit.db), year}, reverse=True)
+    return visit.page(
+        "publication/list.html",
+        page=page_of(visit.db, frozen_inventories(visit.actor), page),
+        published=published_ids(visit.db),
+        year=year,
+        year_options=[(each, each) for each in years],
+        display=Display(visit.wording),
+    )
+
+
+@router.post("")
+def freeze_year(visit: Publisher) -> Response:
+    with visit.attempt():
+        frozen = freeze_inventory(visit.db, visit.actor, **visit.read(FreezeForm).model_dump())
+        return visit.redirect(
+            visit.url("show_frozen", frozen_id=frozen.id),
+            msg("The inventory is frozen. It stays private until you publish it."),
+        )
+    return show_frozen_list(visit)

@@ -1,0 +1,57 @@
+"""What the pages of a frozen inventory share."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Response
+
+from app.domain.inventory.working import Basis, BasisKind
+from app.records.accounts.policy import Permission
+from app.records.publication.publishing import published_ids
+from app.records.publication.tables import FrozenInventory
+from app.serving.routes import Addresses
+from app.web.access import needs
+from app.web.agency.display import Display
+from app.web.visit import Visit
+
+Publisher = Annotated[Visit, needs(Permission.PUBLISH)]
+
+
+@dataclass(frozen=True, slots=True)
+class FrozenLinks:
+    """Each leads to what was frozen, and none to today's statistics or factors."""
+
+    url: Addresses
+    frozen_id: int
+
+    def sector(self, key: str) -> str:
+        return self.url("show_frozen_sector", frozen_id=self.frozen_id, key=key)
+
+    def sites(self, key: str) -> str:
+        return self.url("show_frozen_sites", frozen_id=self.frozen_id, key=key)
+
+    def left_out(self) -> str:
+        return self.url("show_frozen_left_out", frozen_id=self.frozen_id)
+
+    def basis(self, basis: Basis) -> str | None:
+        inputs = self.url("show_frozen_inputs", frozen_id=self.frozen_id)
+        match basis.kind:
+            case BasisKind.SITES:
+                return self.sites(basis.key)
+            case BasisKind.STATISTIC | BasisKind.FACTOR:
+                return f"{inputs}#{basis.kind}-{basis.key}"
+            case BasisKind.PLAN:
+                return f"{inputs}#plan"
+            case BasisKind.ESIG:
+                return None
+
+
+def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **values: Any) -> Response:
+    return visit.page(
+        template,
+        frozen=frozen,
+        is_published=frozen.id in published_ids(visit.db),
+        display=Display(visit.wording),
+        links=FrozenLinks(visit.url, frozen.id),
+        **values,
+    )

@@ -1,0 +1,61 @@
+"""Why two inventories differ."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from app.domain.inventory.recalculation.results import Recalculation
+from app.formats.recalculation import recalculation_table, recalculation_waterfall
+from app.formats.recalculation_details import details_table, largest_first, method_label
+from app.formats.tables.writer import write_csv, write_xlsx
+from app.records.publication.comparing import compare_inventories, version_choices
+from app.serving.downloads import download
+from app.serving.table_downloads import TableType
+from app.web.agency.display import Display
+from app.web.forms import LONGEST_LINE
+from app.web.publication.layout import Publisher
+
+router = APIRouter(prefix="/frozen/compare")
+
+Key = Annotated[str, Query(max_length=LONGEST_LINE)]
+
+
+@router.get("")
+def show_recalculation(
+    visit: Publisher, before: Key = "", after: Key = "", of: Key = ""
+) -> Response:
+    """`of` is the code of the category or sector to draw, instead of the national total."""
+    values: dict[str, object] = {"comparison": None}
+    if before or after:
+        with visit.attempt():
+            comparison = compare_inventories(visit.db, visit.actor, before=before, after=after)
+            values = {"comparison": comparison, **_drawn(visit, comparison.explained, of)}
+    return visit.page(
+        "publication/recalculation.html",
+        versions=version_choices(visit.db, visit.actor),
+        before=before,
+        after=after,
+        display=Display(visit.wording),
+        largest_first=largest_first,
+        method_label=method_label,
+        **values,
+    )
+
+
+@router.get("/file")
+def download_recalculation(
+    visit: Publisher, before: Key = "", after: Key = "", file_type: TableType = "xlsx"
+) -> Response:
+    comparison = compare_inventories(visit.db, visit.actor, before=before, after=after)
+    table = recalculation_table(comparison.explained, visit.wording)
+    name = f"recalculation-{before}-to-{after}.{file_type}"
+    if file_type == "csv":
+        return download(write_csv(table), name=name)
+    details = details_table(comparison.explained, visit.wording, site_names=comparison.site_names)
+    return download(write_xlsx([table, details]), name=name)
+
+
+def _drawn(visit: Publisher, explained: Recalculation, code: str) -> dict[str, object]:
+    lines = (*explained.categories, *explained.sectors)
+    line = next((each for each in lines if each.code == code), explained.total)
+    return {"line": line, "waterfall": recalculation_waterfall(explained, line, visit.wording)}

@@ -1,0 +1,105 @@
+"""A frozen inventory, from its totals down to each signed revision."""
+
+from fastapi import APIRouter, Response
+
+from app.domain.inventory.compilation import EXCLUSION_REASONS
+from app.domain.inventory.results import Inventory, SectorResult
+from app.domain.inventory.working import BasisKind
+from app.domain.messages import msg
+from app.formats.plans.writer import write_plan
+from app.records.errors import ConflictError, NotFoundError
+from app.records.publication.areas import frozen_area_totals
+from app.records.publication.frozen import get_frozen, library_of, predecessor, result_of, terms_of
+from app.records.publication.tracing import frozen_balances
+from app.records.publication.verification import recompute_frozen
+from app.web.paging import PageNumber, page_of
+from app.web.publication.layout import Publisher, frozen_page
+
+router = APIRouter(prefix="/frozen/{frozen_id:int}")
+
+
+@router.get("")
+def show_frozen(visit: Publisher, frozen_id: int) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    return frozen_page(
+        visit,
+        "publication/inventory.html",
+        frozen,
+        inventory=result_of(frozen),
+        earlier=predecessor(visit.db, visit.actor, frozen),
+    )
+
+
+@router.post("/recompute")
+def recompute_inventory(visit: Publisher, frozen_id: int) -> Response:
+    with visit.attempt():
+        if fault := recompute_frozen(visit.db, visit.actor, frozen_id):
+            raise ConflictError(msg("{fault} Tell your administrator.", fault=fault))
+        return visit.redirect(
+            visit.url("show_frozen", frozen_id=frozen_id),
+            msg("Nothing has been altered, and compiling it again gives the same figures."),
+        )
+    return show_frozen(visit, frozen_id)
+
+
+@router.get("/sectors/{key:key}")
+def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    inventory = result_of(frozen)
+    sector = _sector(inventory, key)
+    category = inventory.category(sector.nfr)
+    return frozen_page(visit, "publication/sector.html", frozen, sector=sector, category=category)
+
+
+@router.get("/sectors/{key:key}/sites")
+def show_frozen_sites(visit: Publisher, frozen_id: int, key: str, page: PageNumber = 1) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    sector = _sector(result_of(frozen), key)
+    rows = page_of(visit.db, frozen_balances(frozen, sector), page)
+    return frozen_page(visit, "publication/sites.html", frozen, sector=sector, page=rows)
+
+
+@router.get("/left-out")
+def show_frozen_left_out(visit: Publisher, frozen_id: int, page: PageNumber = 1) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    rows = page_of(visit.db, frozen_balances(frozen, None), page)
+    return frozen_page(
+        visit, "publication/left_out.html", frozen, page=rows, reasons=EXCLUSION_REASONS
+    )
+
+
+@router.get("/inputs")
+def show_frozen_inputs(visit: Publisher, frozen_id: int) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    inventory, terms, library = result_of(frozen), terms_of(frozen), library_of(visit.db, frozen)
+    steps = [step for each in inventory.sectors for step in each.steps]
+    steps += [step for each in inventory.cross_checks for step in each.steps]
+    used = {(basis.kind, basis.key) for step in steps for basis in step.rests_on}
+    ids = {key for kind, key in used if kind is BasisKind.FACTOR}
+    statistics = [each for each in terms.statistics if (BasisKind.STATISTIC, each.series) in used]
+    stated = {each.series for each in statistics if each.year == frozen.year}
+    return frozen_page(
+        visit,
+        "publication/inputs.html",
+        frozen,
+        plan=terms.plan,
+        plan_text=write_plan(terms.plan),
+        # A series that lacks the year was filled from the others, so those are shown instead.
+        statistics=[x for x in statistics if x.year == frozen.year or x.series not in stated],
+        rates=[each for each in (*library.factors, *library.conversions) if each.id in ids],
+        measures=[each for each in library.abatements if each.id in ids],
+    )
+
+
+@router.get("/areas")
+def show_frozen_areas(visit: Publisher, frozen_id: int) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    totals, names = frozen_area_totals(visit.db, frozen)
+    return frozen_page(visit, "publication/areas.html", frozen, totals=totals, names=names)
+
+
+def _sector(inventory: Inventory, key: str) -> SectorResult:
+    try:
+        return inventory.sector(key)
+    except KeyError:
+        raise NotFoundError from None

@@ -1,0 +1,47 @@
+import re
+
+import pytest
+from sqlalchemy import event
+
+from tests.frozen_country import Country
+from tests.support.world import YEAR
+
+
+@pytest.mark.once
+def test_before_any_publication_the_register_says_what_will_come(visitor):
+    for path in ("/public", "/public/sites", "/public/downloads"):
+        assert "Nothing has been published yet" in visitor().get(path).text
+
+
+def test_the_public_reads_its_own_tables_and_never_a_zero_for_an_unknown(world, visitor, client):
+    country = Country(world)
+    country.file("CAR", "COIL", "B3", year=YEAR - 1)
+    country.set_national(900, year=YEAR - 1)
+    for year in (YEAR - 1, YEAR):
+        country.publish(country.freeze(year=year))
+    tables = set()
+
+    @event.listens_for(client.app.state.database.engine, "before_cursor_execute")
+    def note_tables(connection, cursor, statement, *rest):
+        tables.update(re.findall(r"(?:FROM|JOIN) (\w+)", statement))
+
+    stranger = visitor()
+    home = stranger.get("/public")
+    site = home.submit("Search", {"q": "painters\0"}).follow("=2+2 <b>Painters</b>")
+    assert site.texts("[data-year]") == ["2019 42.0", "2018 Below the threshold, or not reported"]
+    search = home.follow("Sites")
+    assert len(search.submit("Search", {"q": "evreux"}).texts("tbody tr")) == 2
+    assert len(search.submit("Search", {"year": "2018"}).texts("tbody tr")) == 1
+    assert "No listed site matches" in search.submit("Search", {"q": "Small"}).text
+    assert "2019 Confidential Confidential Confidential" in home.follow("060105").text
+    assert home.follow("2D3d").status == 200
+    assert "National total in 2018" in home.follow("2018").text
+    unknown = ("sites/B3", "sectors/none", "categories/none", "?year=2001")
+    assert {stranger.get(f"/public/{x}".replace("/?", "?")).status for x in unknown} == {404}
+
+    links = home.follow("Downloads").soup.select(".files a")
+    totals, _, emissions, _, sites, _ = (stranger.client.get(a["href"]) for a in links)
+    assert re.search(r"2019,sector,2D3d,060105,[^,]+,,C,yes,,t,C,\r", totals.text)
+    assert [len(each.text.splitlines()) for each in (emissions, sites)] == [1 + 4, 1 + 3]
+    assert ",=2+2" not in emissions.text + sites.text
+    assert tables == {"public_years", "public_sites"}
