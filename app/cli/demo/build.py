@@ -7,7 +7,7 @@ from app.cli.demo.campaign import DAYS_LEFT, DAYS_OPEN, play_campaign
 from app.cli.demo.country import Country, Size, invent_country
 from app.cli.demo.inventory import set_up_inventory
 from app.cli.demo.people import People, create_people
-from app.cli.demo.publication import publish_past_years
+from app.cli.demo.publication import freeze_past_years
 from app.cli.demo.stories import Story
 from app.cli.demo.worksheets import invent_worksheets
 from app.records.accounts.roles import Role
@@ -16,6 +16,7 @@ from app.records.database import Database, Transaction
 from app.records.imports.areas import import_areas
 from app.records.imports.balances import import_balances
 from app.records.imports.facilities import import_facilities
+from app.records.publication.publishing import publish_inventory
 from app.records.review.decisions import approve
 from app.records.review.screening import refresh_screening
 
@@ -23,7 +24,7 @@ _SOURCE = "Synthetic history"
 
 
 def build_demo(database: Database, size: Size) -> Country:
-    """In one transaction. The campaign opened two months ago, and has one to run."""
+    """The campaign opened two months ago, and has one to run."""
     with database.writing() as db:
         now, today = db.now, db.today
         opens_on = today - timedelta(days=DAYS_OPEN)
@@ -43,12 +44,16 @@ def build_demo(database: Database, size: Size) -> Country:
         set_campaign(db, people.by_role[Role.ADMIN], year, opens_on=opens_on, deadline=deadline)
         refresh_screening(db, year)
         set_up_inventory(db, people.by_role[Role.AGENCY], country)
-        publish_past_years(db, people.by_role[Role.AGENCY], country)
+        frozen_ids = freeze_past_years(db, people.by_role[Role.AGENCY], country)
         play_campaign(db, people, filers, year=year, now=now)
 
         db.now = now
         _import_campaign_year(db, country)
         refresh_screening(db, year)
+    # Publishing checks each inventory against the audit log, which the commit has just written.
+    with database.writing() as db:
+        for frozen_id in frozen_ids:
+            publish_inventory(db, people.by_role[Role.AGENCY], frozen_id)
     return country
 
 

@@ -1,4 +1,4 @@
-"""The demo's past years, frozen and published, and one of them recalculated."""
+"""The demo's past years, frozen, and one of them recalculated."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,20 +12,19 @@ from app.records.database import Transaction
 from app.records.imports.balances import import_balances
 from app.records.inventories.statistics import list_statistics, save_statistics
 from app.records.publication.freezing import freeze_inventory
-from app.records.publication.publishing import publish_inventory
 
 _REVISED_SERIES = "industrial_paint_solvent"
 _PROVISIONAL_SHARE = Decimal("0.96")
 
 
-def publish_past_years(db: Transaction, agency: Actor, country: Country) -> None:
+def freeze_past_years(db: Transaction, agency: Actor, country: Country) -> list[int]:
+    """Returns those to publish."""
     *earlier, last = country.years[:-1]
     frozen = [freeze_inventory(db, agency, year=year, name="Submission") for year in earlier]
     _freeze_provisional(db, agency, country, last)
     note = "One site corrected its purchases, and the final paint statistic came in."
     frozen.append(freeze_inventory(db, agency, year=last, name="Submission", note=note))
-    for each in frozen:
-        publish_inventory(db, agency, each.id)
+    return [each.id for each in frozen]
 
 
 def _freeze_provisional(db: Transaction, agency: Actor, country: Country, year: int) -> None:

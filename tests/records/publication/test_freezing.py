@@ -1,22 +1,27 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
 from app.domain.errors import InputError
+from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector, Technology
 from app.domain.inventory.recalculation.results import Cause
+from app.domain.reference.factor_entry import FactorEntry
 from app.domain.reference.library import published_library
+from app.formats.plans import write_plan
 from app.records.errors import ConflictError, ForbiddenError
 from app.records.inventories.compiling import compile_year
+from app.records.inventories.factors import add_factors, replace_factor
 from app.records.inventories.options import carry_forward
-from app.records.inventories.plans import use_plan
+from app.records.inventories.plans import add_plan, use_plan
 from app.records.inventories.statistics import save_statistics
 from app.records.publication.areas import frozen_area_totals
 from app.records.publication.comparing import compare_inventories
 from app.records.publication.freezing import freeze_inventory
-from app.records.publication.frozen import get_frozen, grounds_of, result_of
+from app.records.publication.frozen import get_frozen, grounds_of, library_of, result_of
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import recompute_frozen
 from app.records.upkeep.verification import find_alterations
@@ -96,20 +101,39 @@ def test_verify_names_an_altered_inventory_which_then_cannot_be_published(countr
 
 
 @pytest.mark.once
-def test_the_factors_are_kept_so_a_later_library_changes_nothing(world, monkeypatch):
+def test_the_factors_themselves_are_kept_so_a_later_library_changes_nothing(world):
+    entry = FactorEntry(
+        factor_id="own.homes",
+        source="A survey",
+        first_year=2010,
+        last_year=None,
+        value=Decimal(2),
+        unit="kg/capita",
+        nfr="2D3a",
+    )
     with world.database.writing() as db:
-        use_plan(db, None, "tier-1")
+        add_factors(db, None, [entry])
+        sector = PlanSector(
+            nfr="2D3a",
+            method=Method.ACTIVITY_FACTOR,
+            activities=(
+                Activity(
+                    series="population",
+                    technologies=(Technology(factor=Parameter(id=entry.factor().id)),),
+                ),
+            ),
+        )
+        plan = write_plan(Plan(name="homes", sectors=(sector,)))
+        use_plan(db, None, add_plan(db, None, name="homes", text=plan).key)
         save_statistics(db, None, [statistic("population", 1_000_000, "persons")])
         frozen = freeze_inventory(db, world.agency, year=YEAR, name="First")
-    library = published_library()
-    doubled = [replace(x, value=2 * x.value, lower=None, upper=None) for x in library.factors]
-    later = replace(library, factors=tuple(doubled))
-    monkeypatch.setattr("app.records.inventories.library.published_library", lambda: later)
+        replace_factor(db, None, 1, replace(entry, value=Decimal(3)))
     with world.database.reading() as db:
         assert recompute_frozen(db, world.agency, frozen.id) is None
+        assert library_of(db, frozen) == published_library().extended_with([entry.factor()])
         compared = compare_inventories(db, world.agency, before="1", after=f"live-{YEAR}")
     [part] = compared.explained.parts
-    assert (part.cause, part.change_g) == (Cause.FACTORS, tonnes(frozen.emissions_t))
+    assert (frozen.emissions_t, part.cause, part.change_g) == (2000, Cause.FACTORS, tonnes(1000))
 
 
 def test_of_last_year_it_keeps_the_absent_site_whose_figures_are_carried(country):

@@ -44,7 +44,8 @@ def test_a_frozen_figure_leads_to_the_revision_used_and_the_operator_sees_it(cou
 
     operator = visitor(country.world.operator)
     [use] = operator.get(f"/declarations/{country.declaration_id}/history").texts("[data-use]")
-    assert use.startswith("2019: February") and use.endswith("Revision 1")
+    assert use.startswith("2019: February")
+    assert use.endswith("Revision 1")
     assert operator.get("/frozen/1").status == 403
 
 
@@ -55,8 +56,10 @@ def test_a_recalculation_shows_and_downloads_each_cause(country, visitor):
     country.set_national(1100)
     page = frozen.follow("What has changed since")
     corrected, statistics = page.texts("[data-cause]")
-    assert "+10.0 t" in corrected and "Paint shop 50.000 t 60.000 t" in corrected
-    assert "+86.0 t" in statistics and "1,000 t 1,100 t" in statistics
+    assert "+10.0 t" in corrected
+    assert "Paint shop 50.000 t 60.000 t" in corrected
+    assert "+86.0 t" in statistics
+    assert "1,000 t 1,100 t" in statistics
     assert page.soup.select("#waterfall svg")
     assert "400.0" in page.follow("060108").texts("#waterfall")[0]
     details = list(workbook_of(page.follow("Download with details"))["Details"].values)
@@ -112,7 +115,8 @@ def test_publishing_shows_what_is_hidden_and_warns_the_second_time(country, visi
     agency = visitor(country.agency)
     preview = agency.get(f"/frozen/{country.freeze()}/publication")
     assert any("060105" in x and "Fewer than 3" in x for x in preview.texts("[data-hidden]"))
-    assert "3 public sites" in preview.text and "Small painter" not in preview.text
+    assert "3 public sites" in preview.text
+    assert "Small painter" not in preview.text
     preview.submit("Publish 2019")
     assert visitor().get("/public").texts(".totals tr") == preview.texts(".totals tr")
 
