@@ -8,7 +8,7 @@ from random import Random
 from sqlalchemy import select
 
 from app.domain.balance.flows import Flow
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.accounts.demo import demo_email
 from app.records.accounts.roles import Role
 from app.records.accounts.sign_ins import start_sign_in

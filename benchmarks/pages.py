@@ -10,7 +10,7 @@ import uvicorn
 from sqlalchemy import select
 
 from app.cli.database import open_database
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.main import create_app
 from app.records.accounts.accounts import create_account
 from app.records.accounts.demo import demo_email

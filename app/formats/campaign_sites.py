@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from app.domain.balance.quantities import MassUnit, from_grams
-from app.domain.progress import Standing
+from app.domain.campaigns.progress import Standing
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 

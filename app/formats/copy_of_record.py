@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from app.domain.assessment import AssessedBalance, Remark
 from app.domain.balance.description import (
     FigureLine,
     details,
@@ -14,8 +13,9 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.filed import FiledWorking, filed_working
 from app.domain.checks.findings import Level
+from app.domain.declarations.assessment import AssessedBalance, Remark
+from app.domain.declarations.revision import Origin, RevisionContent
 from app.domain.messages import Mass, Message, Param, msg
-from app.domain.revision import Origin, RevisionContent
 from app.formats.figures.figure import PAGE_WIDTH
 from app.formats.figures.sankey import sankey
 from app.formats.pdf import TEMPLATES_DIR, render_pdf

@@ -7,15 +7,15 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from app.domain.assessment import balance_label
 from app.domain.balance.balance import Mark
 from app.domain.balance.flows import INPUTS, OUTPUTS, Flow
 from app.domain.balance.quantities import MassUnit, from_grams
 from app.domain.balance.results import compute_results
 from app.domain.checks.codes import FINDING_TITLES
+from app.domain.declarations.assessment import balance_label
+from app.domain.declarations.workflow import State
 from app.domain.messages import Day, Listing, Mass, Message, Number, Percent
 from app.domain.reference.plant_activities import describe_activity
-from app.domain.workflow import State
 from app.formats.figures.sankey import sankey
 from app.language.catalogue import Language
 from app.language.wording import Wording

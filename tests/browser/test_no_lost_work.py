@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from sqlalchemy import update
 
 from app.records.accounts.tables import SignIn
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import PASSWORD
 
 FORM = "/declarations/1/balances/1"

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.builders import balance
+from tests.support.builders import balance
 
 PASTE = """(cell, text) => {
     const clipboardData = new DataTransfer();

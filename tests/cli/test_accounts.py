@@ -2,8 +2,8 @@ import io
 
 import pytest
 
-from tests.command_line import solvent_ledger
-from tests.signing_in import TWICE, enrol, sign_in
+from tests.support.command_line import solvent_ledger
+from tests.support.signing_in import TWICE, enrol, sign_in
 from tests.support.world import SITE
 
 pytestmark = pytest.mark.once

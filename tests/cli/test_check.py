@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from tests.command_line import solvent_ledger
-from tests.shared_data import CASES, ROOT
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import CASES, ROOT
 
 AS_SAVED = CASES / "as-saved"
 

@@ -4,8 +4,8 @@ import io
 import openpyxl
 import pytest
 
-from tests.command_line import solvent_ledger
-from tests.shared_data import CASES, SHARED, needs_shared
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import CASES, SHARED, needs_shared
 
 STATISTICS = ("--statistics", CASES / "country_statistics.csv")
 COUNTRY = ("compile", CASES / "country.csv", *STATISTICS, "--year", 2019)

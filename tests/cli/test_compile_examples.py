@@ -7,8 +7,8 @@ import pytest
 
 from app.domain.inventory.plan import Method
 from app.formats.plans import read_plan, write_plan
-from tests.command_line import solvent_ledger
-from tests.shared_data import ROOT, SHARED, needs_shared
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import ROOT, SHARED, needs_shared
 
 YEARS = (1990, 2000, 2010, 2019)
 MANUAL = (ROOT / "docs" / "inventory-methods.md").read_text(encoding="utf-8")

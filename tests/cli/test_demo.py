@@ -7,8 +7,8 @@ from app.cli.database import open_database
 from app.cli.demo.build import build_demo
 from app.cli.demo.command import demo_settings, ensure_demo
 from app.cli.demo.country import Size, invent_country
+from app.domain.declarations.workflow import State
 from app.domain.inventory.plan import Method
-from app.domain.workflow import State
 from app.records.accounts.accounts import find_account
 from app.records.campaigns.tables import Campaign
 from app.records.declarations.attachment_tables import Attachment
@@ -19,7 +19,7 @@ from app.records.facilities.tables import Facility
 from app.records.inventories.compiling import compile_year
 from app.records.review.question_tables import Thread
 from app.records.review.tables import WaiverRequest
-from tests.command_line import solvent_ledger
+from tests.support.command_line import solvent_ledger
 
 
 def test_the_country_has_frances_size_and_is_always_the_same():

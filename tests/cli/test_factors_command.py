@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from tests.command_line import solvent_ledger
-from tests.shared_data import ROOT
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import ROOT
 
 SHARED_COLUMNS = {"id", "source", "table", "nfr", "snap", "technology", "pollutant"}
 

@@ -7,8 +7,8 @@ from app.records.audit.tables import AuditEntry
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.tables import Declaration
 from app.records.facilities.tables import Area, Facility
-from tests.command_line import solvent_ledger
-from tests.shared_data import CASES, SHARED, needs_shared
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import CASES, SHARED, needs_shared
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.command_line import solvent_ledger
+from tests.support.command_line import solvent_ledger
 
 MANUAL = Path(__file__).parents[2] / "docs" / "scenario.md"
 HEADERS = "year,installation,area_million_m2,low_solids_spray,high_solids_efficient\n"

@@ -11,8 +11,8 @@ import pytest
 from sqlalchemy import func, select, text
 
 from app.records.declarations.tables import Declaration, DraftBalance, Revision, Transition
-from tests.builders import balance, kg
-from tests.command_line import solvent_ledger
+from tests.support.builders import balance, kg
+from tests.support.command_line import solvent_ledger
 from tests.support.process import ServerProcess
 from tests.support.world import PASSWORD
 

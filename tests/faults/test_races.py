@@ -13,9 +13,9 @@ from app.records.declarations.starting import start_declaration
 from app.records.declarations.tables import Revision, Transition
 from app.records.errors import ConflictError
 from app.records.review.decisions import approve, return_for_correction
-from tests.builders import balance
-from tests.command_line import solvent_ledger
-from tests.shared_data import ROOT
+from tests.support.builders import balance
+from tests.support.command_line import solvent_ledger
+from tests.support.shared_data import ROOT
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 

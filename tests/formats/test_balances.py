@@ -7,8 +7,8 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.quantities import MassUnit
 from app.formats.balances import balances_sheet, read_balances
 from app.formats.tables.writer import write_csv, write_xlsx
-from tests.builders import balance
-from tests.workbooks import faults_of, workbook
+from tests.support.builders import balance
+from tests.support.workbooks import faults_of, workbook
 
 EVERYTHING = SiteBalance(
     facility_id="0006104769",

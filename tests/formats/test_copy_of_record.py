@@ -4,18 +4,18 @@ from datetime import UTC, datetime
 
 from pypdf import PdfReader
 
-from app.domain.assessment import Assessment, assess
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.filed import filed_working
 from app.domain.balance.worksheets.work import work_out
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
-from app.domain.revision import FiledAttachment, FiledSite, Origin, RevisionContent
+from app.domain.declarations.assessment import Assessment, assess
+from app.domain.declarations.revision import FiledAttachment, FiledSite, Origin, RevisionContent
 from app.formats.copy_of_record import copy_of_record
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
-from tests.builders import balance
-from tests.worksheet_builders import PAINT, PLANT, worksheets
+from tests.support.builders import balance
+from tests.support.worksheets import PAINT, PLANT, worksheets
 
 FINGERPRINT = "ab12" * 16
 MARKUP = '#text(red)[*x*] <b> $y$ "z"'

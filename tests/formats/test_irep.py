@@ -2,9 +2,9 @@ import csv
 
 from app.formats.irep import read_irep
 from app.language.wording import ENGLISH
-from tests.builders import kg
-from tests.shared_data import SHARED, needs_shared
-from tests.workbooks import faults_of
+from tests.support.builders import kg
+from tests.support.shared_data import SHARED, needs_shared
+from tests.support.workbooks import faults_of
 
 NMVOC = "Composés organiques volatils non méthaniques (COVNM)"
 HEADERS = "identifiant;nom_etablissement;annee_emission;milieu;polluant;quantite;unite\n"

@@ -5,7 +5,7 @@ from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.irep import read_irep
 from app.formats.irep_export import irep_emissions, irep_facilities
 from app.formats.tables.writer import write_csv
-from tests.shared_data import SHARED, needs_shared
+from tests.support.shared_data import SHARED, needs_shared
 
 WORKS = FacilityRecord(
     facility_id="064.01000",

@@ -11,7 +11,7 @@ from app.formats.methods_report.document import methods_pdf
 from app.formats.methods_report.workbook import methods_xlsx
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
-from tests.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
+from tests.support.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
 
 TYPED = '=1+1 #panic("x") *{y}*'
 

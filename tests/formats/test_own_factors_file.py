@@ -10,7 +10,7 @@ from app.formats.own_factors import read_own_factors
 from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.wording import ENGLISH
-from tests.shared_data import ROOT
+from tests.support.shared_data import ROOT
 
 HEADERS = "id,snap,pollutant,value,unit,first_year,last_year,source"
 

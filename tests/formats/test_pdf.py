@@ -10,7 +10,7 @@ from app.domain.balance.results import compute_results
 from app.formats.figures.sankey import sankey
 from app.formats.pdf import TEMPLATES_DIR, render_pdf
 from app.language.wording import ENGLISH
-from tests.builders import balance
+from tests.support.builders import balance
 
 TEMPLATE = """
 #import "style.typ": *

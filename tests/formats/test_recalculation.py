@@ -1,7 +1,7 @@
 from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.formats.recalculation import recalculation_table, recalculation_waterfall
 from app.language.wording import ENGLISH
-from tests.snapshots import snapshot
+from tests.support.snapshots import snapshot
 
 
 def test_the_table_has_a_column_for_each_cause_and_keeps_not_estimated_apart_from_zero():

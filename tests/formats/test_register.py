@@ -1,8 +1,8 @@
 from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.register import facilities_sheet, read_areas, read_facilities
 from app.formats.tables.writer import write_csv, write_xlsx
-from tests.shared_data import SHARED, needs_shared
-from tests.workbooks import faults_of
+from tests.support.shared_data import SHARED, needs_shared
+from tests.support.workbooks import faults_of
 
 SITE = FacilityRecord(
     facility_id="064.01000",

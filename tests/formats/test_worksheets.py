@@ -11,7 +11,7 @@ from app.formats.tables.writer import write_csv, write_xlsx
 from app.formats.worksheets import read_worksheet, worksheet_table
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
-from tests.worksheet_builders import PAINT, PLANT, PRIMER, STACK, THINNER, worksheets
+from tests.support.worksheets import PAINT, PLANT, PRIMER, STACK, THINNER, worksheets
 
 AWKWARD = worksheets(
     products=[

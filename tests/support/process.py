@@ -8,8 +8,8 @@ import time
 
 import httpx2
 
-from tests.shared_data import ROOT
 from tests.support.pages import Visitor, sign_in_token
+from tests.support.shared_data import ROOT
 
 
 class ServerProcess:

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from app.domain.editing import Edit, Writer
+from app.domain.declarations.editing import Edit, Writer
 from app.records.accounts.accounts import create_account
 from app.records.accounts.grants import grant_site
 from app.records.accounts.passwords import hash_password

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from app.cli.demo.stories import reason_for
 from app.domain.balance.balance import Balance
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.editing import Edit, Writer
+from app.domain.declarations.editing import Edit, Writer
 from app.domain.errors import RefusalError
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from app.domain.assessment import AssessedBalance, Assessment, Remark
 from app.domain.balance.balance import Balance
 from app.domain.balance.description import (
     Detail,
@@ -18,6 +17,8 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.findings import Level
+from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.revision import FiledAttachment, RevisionContent
 from app.domain.differences.changes import (
     DetailChange,
     FigureChange,
@@ -27,7 +28,6 @@ from app.domain.differences.changes import (
 )
 from app.domain.differences.worksheets import SheetChange, sheet_changes
 from app.domain.messages import Message, Param, msg, verbatim
-from app.domain.revision import FiledAttachment, RevisionContent
 
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, text, true
 
-from app.domain.progress import AreaProgress, Progress, Standing, Tally
+from app.domain.campaigns.progress import AreaProgress, Progress, Standing, Tally
 from app.records.accounts.roles import Actor
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G
 from app.records.campaigns.standings import (

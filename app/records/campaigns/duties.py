@@ -20,7 +20,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import aliased
 
-from app.domain.duties import Duty
+from app.domain.campaigns.duties import Duty
 from app.records.accounts.policy import grant_holds
 from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account, SiteGrant

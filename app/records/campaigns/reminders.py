@@ -7,9 +7,9 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, select, update
 
-from app.domain.duties import Duty
+from app.domain.campaigns.duties import Duty
+from app.domain.campaigns.reminding import Owed, opening_notice, reminder_notice, reminder_on
 from app.domain.messages import Message
-from app.domain.reminding import Owed, opening_notice, reminder_notice, reminder_on
 from app.records.accounts.policy import grant_holds
 from app.records.accounts.tables import Account, SiteGrant
 from app.records.campaigns.deadlines import SITE_DEADLINE

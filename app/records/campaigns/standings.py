@@ -17,9 +17,9 @@ from sqlalchemy import (
     true,
 )
 
-from app.domain.duties import MUST_FILE, Duty
-from app.domain.progress import Standing
-from app.domain.workflow import State
+from app.domain.campaigns.duties import MUST_FILE, Duty
+from app.domain.campaigns.progress import Standing
+from app.domain.declarations.workflow import State
 from app.records.accounts.policy import Permission, facility_scope, may, require
 from app.records.accounts.roles import Actor
 from app.records.campaigns.deadlines import SITE_DEADLINE

@@ -3,9 +3,9 @@ from datetime import date, datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.domain.campaigns.progress import AreaProgress
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
-from app.domain.progress import AreaProgress
 from app.domain.reference.campaign_preset import campaign_preset
 from app.records.columns import Base, Grams, Json
 

@@ -7,7 +7,7 @@ from datetime import date
 
 from sqlalchemy import func, select, true
 
-from app.domain.duties import Duty
+from app.domain.campaigns.duties import Duty
 from app.records.accounts.policy import Permission, facility_scope, grant_holds
 from app.records.accounts.roles import Actor
 from app.records.accounts.tables import SiteGrant

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from app.domain.balance.balance import Balance
-from app.domain.balance.entries import to_balance, to_entries
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.editing import Conflict, Edit, SharedEntries, merge
+from app.domain.declarations.editing import Conflict, Edit, SharedEntries, merge
+from app.domain.declarations.entries import to_balance, to_entries
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import PlantActivity

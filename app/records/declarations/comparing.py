@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from app.domain.assessment import Assessment
+from app.domain.declarations.assessment import Assessment
+from app.domain.declarations.revision import FiledAttachment
 from app.domain.differences.declarations import (
     Differences,
     compare_assessments,
     compare_attachments,
 )
 from app.domain.messages import Message, msg
-from app.domain.revision import FiledAttachment
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from sqlalchemy import bindparam, select
 
-from app.domain.assessment import AssessedBalance, Assessment
 from app.domain.balance.balance import BalanceKey
-from app.domain.balance.entries import to_balance
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.work import Worked
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.context import CheckContext
-from app.domain.draft_sheets import DraftSheet
-from app.domain.drafting import DraftFigures, assess_draft
-from app.domain.editing import Conflict, Edit, Unread, merge
+from app.domain.declarations.assessment import AssessedBalance, Assessment
+from app.domain.declarations.draft_sheets import DraftSheet
+from app.domain.declarations.drafting import DraftFigures, assess_draft
+from app.domain.declarations.editing import Conflict, Edit, Unread, merge
+from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.policy import Permission

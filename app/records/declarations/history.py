@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from app.domain.declarations.workflow import Action, State
 from app.domain.messages import Message, msg
-from app.domain.workflow import Action, State
 from app.records.database import Transaction
 from app.records.declarations.lookup import list_revisions
 from app.records.declarations.tables import Declaration, Revision, Transition

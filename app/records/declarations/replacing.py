@@ -4,14 +4,14 @@ import secrets
 from collections.abc import Mapping, Sequence
 
 from app.domain.balance.balance import Balance
-from app.domain.balance.entries import to_balance, to_entries
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.sheets import sheets
-from app.domain.drafting import DraftFigures, work_out_draft
-from app.domain.editing import Entry, SharedEntries, Writer
+from app.domain.declarations.drafting import DraftFigures, work_out_draft
+from app.domain.declarations.editing import Entry, SharedEntries, Writer
+from app.domain.declarations.entries import to_balance, to_entries
+from app.domain.declarations.uploaded_entries import changes_between
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Mass, Message, msg
-from app.domain.uploaded_entries import changes_between
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.balances import new_row, require_room

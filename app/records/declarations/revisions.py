@@ -6,9 +6,9 @@ from typing import Any
 
 from sqlalchemy import insert
 
-from app.domain.assessment import Assessment
 from app.domain.checks.run import RULES_VERSION
-from app.domain.revision import FiledAttachment, FiledSite, Origin, RevisionContent
+from app.domain.declarations.assessment import Assessment
+from app.domain.declarations.revision import FiledAttachment, FiledSite, Origin, RevisionContent
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.tables import REVISION_JSON, Declaration, Revision, RevisionBalance

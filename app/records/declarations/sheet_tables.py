@@ -1,7 +1,7 @@
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.domain.draft_sheets import SheetEdits
+from app.domain.declarations.draft_sheets import SheetEdits
 from app.records.columns import Base, Json
 
 

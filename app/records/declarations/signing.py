@@ -2,10 +2,10 @@
 
 from sqlalchemy import select
 
+from app.domain.declarations.revision import FiledAttachment, Origin
+from app.domain.declarations.workflow import Action
 from app.domain.errors import RefusalError
 from app.domain.messages import Day, msg
-from app.domain.revision import FiledAttachment, Origin
-from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.campaigns.deadlines import deadline_of

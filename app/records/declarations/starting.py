@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 from app.domain.balance.carry_over import carry_over, carry_over_balance
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

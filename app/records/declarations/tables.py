@@ -8,9 +8,9 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app.domain.balance.balance import Balance
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.editing import SharedEntries
-from app.domain.revision import Origin, RevisionContent, revision_reference
-from app.domain.workflow import Action, State
+from app.domain.declarations.editing import SharedEntries
+from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
+from app.domain.declarations.workflow import Action, State
 from app.records.columns import APPEND_ONLY, Base, Grams, Id, Json
 from app.records.facilities.tables import Facility
 

@@ -2,8 +2,8 @@
 
 from sqlalchemy import select
 
+from app.domain.declarations.workflow import TRANSITIONS, Action
 from app.domain.messages import msg
-from app.domain.workflow import TRANSITIONS, Action
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record

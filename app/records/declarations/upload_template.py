@@ -7,8 +7,8 @@ from sqlalchemy import func, select
 
 from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.balance.carry_over import carry_over_balance
-from app.domain.balance.entries import to_balance
-from app.domain.drafting import DraftFigures, work_out_draft
+from app.domain.declarations.drafting import DraftFigures, work_out_draft
+from app.domain.declarations.entries import to_balance
 from app.records.accounts.policy import Permission, declaration_scope, facility_scope
 from app.records.accounts.roles import Actor
 from app.records.campaigns.tables import Campaign

@@ -6,18 +6,18 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from app.domain.assessment import AssessedBalance, Remark
 from app.domain.balance.balance import Balance, SiteBalance
-from app.domain.balance.entries import to_balance, to_entries
-from app.domain.errors import InputError, RefusalError
-from app.domain.messages import Message, msg
-from app.domain.uploaded_entries import (
+from app.domain.declarations.assessment import AssessedBalance, Remark
+from app.domain.declarations.entries import to_balance, to_entries
+from app.domain.declarations.uploaded_entries import (
     Change,
     changes_between,
     has_figures,
     matching_position,
     with_file_row,
 )
+from app.domain.errors import InputError, RefusalError
+from app.domain.messages import Message, msg
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

@@ -15,9 +15,9 @@ from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import RowMapping, Text, and_, select, type_coerce
 
 from app.domain.balance.balance import Balance
+from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
+from app.domain.declarations.workflow import Action
 from app.domain.messages import Message, msg
-from app.domain.revision import Origin, RevisionContent, revision_reference
-from app.domain.workflow import Action
 from app.records.audit.verification import stored_entries
 from app.records.database import Transaction
 from app.records.declarations.attachment_tables import StoredFile

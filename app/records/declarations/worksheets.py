@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from app.domain.balance.worksheets.rows import Row
 from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
-from app.domain.draft_sheets import DraftSheet, merge_cells, row_of
-from app.domain.editing import Conflict, Edit
+from app.domain.declarations.draft_sheets import DraftSheet, merge_cells, row_of
+from app.domain.declarations.editing import Conflict, Edit
+from app.domain.declarations.incoming_rows import Arrival, Arrived, bring_rows
 from app.domain.errors import RefusalError
-from app.domain.incoming_rows import Arrival, Arrived, bring_rows
 from app.domain.messages import msg
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlalchemy import and_, case, func, select
 
-from app.domain.revision import Origin
+from app.domain.declarations.revision import Origin
 from app.records.accounts.policy import Permission, declaration_scope
 from app.records.campaigns.tables import Campaign, Extension
 from app.records.database import Transaction

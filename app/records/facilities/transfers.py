@@ -5,9 +5,9 @@ from datetime import date
 
 from sqlalchemy import select
 
+from app.domain.declarations.revision import Origin
 from app.domain.errors import InputError
 from app.domain.messages import Day, msg
-from app.domain.revision import Origin
 from app.records.accounts.accounts import read_email
 from app.records.accounts.grants import withdraw_grant
 from app.records.accounts.roles import Actor, Role

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from app.domain.assessment import assess
 from app.domain.balance.balance import SiteBalance
 from app.domain.checks.batch import CheckedSiteYear, check_site_years
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Level
 from app.domain.checks.run import RULES_VERSION, CheckedBalance, check_own_figures
+from app.domain.declarations.assessment import assess
+from app.domain.declarations.revision import Origin, RevisionContent
 from app.domain.messages import Number, msg, plural
 from app.domain.register import FacilityRecord
-from app.domain.revision import Origin, RevisionContent
 from app.records.accounts.roles import Actor
 from app.records.campaigns.campaigns import list_campaigns
 from app.records.database import Transaction

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.domain.assessment import balance_label
 from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.declarations.assessment import balance_label
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import State
 from app.domain.messages import Listing, Message, msg
-from app.domain.revision import Origin
-from app.domain.workflow import State
 
 _WHOLE_SITE = BalanceKey(snap=None, ied_activity=None, installation="")
 

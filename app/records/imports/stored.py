@@ -10,7 +10,7 @@ from app.domain.balance.permits import PermitLimits
 from app.domain.checks.batch import History
 from app.domain.checks.peers import PEER_YEARS
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
-from app.domain.revision import FiledSite
+from app.domain.declarations.revision import FiledSite
 from app.records.campaigns.tables import Campaign
 from app.records.database import Transaction
 from app.records.declarations.context import emissions_alone

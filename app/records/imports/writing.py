@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from sqlalchemy import func, select, update
 
-from app.domain.revision import Origin, RevisionContent
-from app.domain.workflow import Action, State
+from app.domain.declarations.revision import Origin, RevisionContent
+from app.domain.declarations.workflow import Action, State
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record

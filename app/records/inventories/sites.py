@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from sqlalchemy import case, func, or_, select
 
 from app.domain.balance.balance import SiteBalance
+from app.domain.declarations.workflow import State
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.reported import Exclusion
-from app.domain.workflow import State
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from app.domain.assessment import Assessment, balance_label
 from app.domain.balance.balance import Balance
-from app.domain.balance.entries import to_balance
+from app.domain.declarations.assessment import Assessment, balance_label
+from app.domain.declarations.entries import to_balance
+from app.domain.declarations.rescreening import reassess
+from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import PlantActivity
-from app.domain.rescreening import reassess
-from app.domain.workflow import State
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record

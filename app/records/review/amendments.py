@@ -2,10 +2,10 @@
 
 from sqlalchemy import Select, and_, select
 
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import Action, State
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.domain.revision import Origin
-from app.domain.workflow import Action, State
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

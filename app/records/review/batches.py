@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from app.domain.declarations.rescreening import doubt_codes, rescreen
+from app.domain.declarations.workflow import State
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg
-from app.domain.rescreening import doubt_codes, rescreen
-from app.domain.workflow import State
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

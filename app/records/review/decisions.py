@@ -1,10 +1,10 @@
 """An inspector approves a submitted revision, returns it, or reopens an approved one."""
 
-from app.domain.assessment import Assessment
+from app.domain.declarations.assessment import Assessment
+from app.domain.declarations.revision import FiledAttachment, Origin
+from app.domain.declarations.workflow import Action
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.domain.revision import FiledAttachment, Origin
-from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from app.domain.assessment import AssessedBalance, Assessment, Remark
 from app.domain.balance.balance import Balance
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Level
 from app.domain.checks.history import EarlierBalance, add_up, earlier_balances
+from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.rescreening import has_arisen, rescreen
+from app.domain.declarations.workflow import Action
 from app.domain.messages import Message
-from app.domain.rescreening import has_arisen, rescreen
-from app.domain.workflow import Action
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

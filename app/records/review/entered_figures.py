@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 
-from app.domain.assessment import Remark, assess
 from app.domain.balance.balance import Balance
 from app.domain.checks.run import check_declaration
+from app.domain.declarations.assessment import Remark, assess
+from app.domain.declarations.revision import Origin
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg
-from app.domain.revision import Origin
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, and_, select
 
-from app.domain.assessment import Assessment
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.context import CheckContext
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
+from app.domain.declarations.assessment import Assessment
 from app.records.database import Transaction
 from app.records.declarations.context import earlier_histories
 from app.records.declarations.lookup import COUNTED_BALANCE

@@ -2,9 +2,9 @@
 
 from sqlalchemy import Select, select
 
+from app.domain.declarations.workflow import Action, State
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
-from app.domain.workflow import Action, State
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Select, func, select
 
+from app.domain.declarations.subjects import WHOLE_DECLARATION, Subject, subjects_of
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.domain.subjects import WHOLE_DECLARATION, Subject, subjects_of
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, func, or_, select, tuple_
 
 from app.domain.balance.results import ratio
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.accounts.policy import Permission, declaration_scope, facility_scope, require
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

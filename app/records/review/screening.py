@@ -7,8 +7,8 @@ from sqlalchemy import Select, and_, func, or_, select, update
 from sqlalchemy.orm import aliased
 
 from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
-from app.domain.rescreening import doubt_codes, rescreen
-from app.domain.workflow import State
+from app.domain.declarations.rescreening import doubt_codes, rescreen
+from app.domain.declarations.workflow import State
 from app.records.audit.events import Event
 from app.records.audit.tables import AuditEntry
 from app.records.campaigns.tables import Campaign

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from sqlalchemy import func, select
 
-from app.domain.assessment import Assessment
 from app.domain.checks.thresholds import THRESHOLD_SETTINGS, Thresholds
-from app.domain.rescreening import doubts, rescreen
+from app.domain.declarations.assessment import Assessment
+from app.domain.declarations.rescreening import doubts, rescreen
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

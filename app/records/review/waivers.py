@@ -6,12 +6,12 @@ from enum import StrEnum
 from sqlalchemy import Select, select
 from sqlalchemy.orm import contains_eager
 
-from app.domain.assessment import AssessedBalance, Assessment, Remark
 from app.domain.checks.waivers import is_waivable
-from app.domain.editing import Edit, Writer, fingerprint
+from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.editing import Edit, Writer, fingerprint
+from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
-from app.domain.workflow import State
 from app.records.accounts.policy import Permission, facility_scope, require
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.review.queue import QueueFilter
 from app.web.forms import LONGEST_LINE, clean_text
 

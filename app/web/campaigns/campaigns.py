@@ -6,9 +6,9 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.balance.quantities import MassUnit, to_grams
+from app.domain.campaigns.progress import Standing
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.domain.progress import Standing
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
 from app.records.campaigns.campaigns import (

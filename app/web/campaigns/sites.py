@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import AfterValidator, BaseModel
 
+from app.domain.campaigns.progress import Standing
 from app.domain.messages import msg
-from app.domain.progress import Standing
 from app.formats.campaign_sites import sites_sheet
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.records.campaigns.campaigns import get_campaign

@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from app.domain.declarations.subjects import WHOLE_DECLARATION
 from app.domain.messages import Message, msg
-from app.domain.subjects import WHOLE_DECLARATION
 from app.records.review.questions import close_question, open_thread, read_discussion, reply
 from app.web.access import DeclarationReader, Inspector, QueueReader
 from app.web.forms import Line, Serial, Text

@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.assessment import AssessedBalance
 from app.domain.balance.results import compute_results
+from app.domain.declarations.assessment import AssessedBalance
 from app.domain.messages import msg
 from app.records.accounts.policy import Permission
 from app.records.accounts.tables import Account

@@ -6,14 +6,14 @@ from http import HTTPStatus
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.assessment import Remark
-from app.domain.balance.entries import to_balance
 from app.domain.balance.limits_overview import EXISTING_HELP, limits_overview
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.history import earlier_balances
 from app.domain.checks.waivers import is_waivable
+from app.domain.declarations.assessment import Remark
+from app.domain.declarations.entries import to_balance
 from app.domain.messages import msg
 from app.formats.figures.sankey import sankey
 from app.records.declarations.balances import save_balance

@@ -7,16 +7,16 @@ from decimal import Decimal
 from starlette.datastructures import FormData
 
 from app.domain.balance.balance import BalanceMethod, Mark, Route
-from app.domain.balance.entries import (
+from app.domain.balance.flows import Flow
+from app.domain.balance.quantities import MassUnit, from_grams, to_grams
+from app.domain.declarations.editing import Entry, Unread
+from app.domain.declarations.entries import (
     MASS_FIELDS,
     YES,
     decimal_entry,
     mark_field,
     uncertainty_field,
 )
-from app.domain.balance.flows import Flow
-from app.domain.balance.quantities import MassUnit, from_grams, to_grams
-from app.domain.editing import Entry, Unread
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg
 from app.formats.numbers import read_typed_number

@@ -1,10 +1,10 @@
 """A balance's entries in words, for a person who must compare two of them."""
 
 from app.domain.balance.balance import BalanceMethod, Mark, Route
-from app.domain.balance.entries import MASS_FIELDS, mark_field, uncertainty_field
 from app.domain.balance.flows import Flow
 from app.domain.balance.quantities import MassUnit
-from app.domain.editing import Entry, Unread
+from app.domain.declarations.editing import Entry, Unread
+from app.domain.declarations.entries import MASS_FIELDS, mark_field, uncertainty_field
 from app.domain.messages import Mass, Message, Number, Param, Percent, msg
 
 _LABELS = {

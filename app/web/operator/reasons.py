@@ -5,9 +5,9 @@ from http import HTTPStatus
 
 from fastapi import APIRouter, Response
 
-from app.domain.assessment import Remark
 from app.domain.balance.worksheets.working import CellAddress
-from app.domain.editing import Entry, Unread
+from app.domain.declarations.assessment import Remark
+from app.domain.declarations.editing import Entry, Unread
 from app.domain.messages import msg
 from app.records.declarations.drafts import Draft, open_draft, read_draft, save_reasons
 from app.web.access import Preparer

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
-from app.domain.editing import Conflict, Edit, Entry, Writer, fingerprint
+from app.domain.declarations.editing import Conflict, Edit, Entry, Writer, fingerprint
 from app.web.visit import Visit
 
 _TAKE_THEIRS = "theirs"

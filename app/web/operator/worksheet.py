@@ -9,10 +9,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
 
-from app.domain.balance.entries import to_balance
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.working import CellAddress
-from app.domain.draft_sheets import DraftSheet, row_of
+from app.domain.declarations.draft_sheets import DraftSheet, row_of
+from app.domain.declarations.entries import to_balance
 from app.domain.messages import msg
 from app.records.declarations.balances import get_row
 from app.records.declarations.drafts import Draft, DraftPart, open_draft, read_draft

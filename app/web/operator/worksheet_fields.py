@@ -7,8 +7,8 @@ from decimal import Decimal
 from starlette.datastructures import FormData
 
 from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet
-from app.domain.draft_sheets import cell_entry, cell_name
-from app.domain.editing import Entry, Unread
+from app.domain.declarations.draft_sheets import cell_entry, cell_name
+from app.domain.declarations.editing import Entry, Unread
 from app.domain.errors import InputError
 from app.formats.numbers import read_typed_number
 from app.formats.tables.limits import LONGEST_TEXT

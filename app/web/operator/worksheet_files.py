@@ -6,9 +6,9 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.balance.worksheets.sheets import Sheet
-from app.domain.draft_sheets import DraftSheet
+from app.domain.declarations.draft_sheets import DraftSheet
+from app.domain.declarations.incoming_rows import Arrival, Arrived
 from app.domain.errors import InputError
-from app.domain.incoming_rows import Arrival, Arrived
 from app.domain.messages import msg, plural
 from app.formats.worksheets import ReadRows, read_worksheet, worksheet_table
 from app.records.declarations.balances import get_row

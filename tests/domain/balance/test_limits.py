@@ -11,7 +11,7 @@ from app.domain.balance.permits import PermitLimits, check_permit
 from app.domain.balance.results import compute_results
 from app.domain.errors import InputError
 from app.language.wording import ENGLISH
-from tests.builders import balance, kg, tonnes
+from tests.support.builders import balance, kg, tonnes
 
 GRAM = Decimal("0.001")
 

@@ -11,8 +11,8 @@ from app.domain.balance.balance import Balance, BalanceMethod
 from app.domain.balance.flows import OUTPUTS, Flow
 from app.domain.balance.quantities import MassUnit, to_grams
 from app.domain.balance.results import compute_results
-from tests.builders import balance, kg
-from tests.shared_data import CASES
+from tests.support.builders import balance, kg
+from tests.support.shared_data import CASES
 
 GRAMS = st.integers(0, 10**13)
 ANY_FLOWS = st.dictionaries(st.sampled_from(Flow), GRAMS)

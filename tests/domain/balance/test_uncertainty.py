@@ -7,7 +7,7 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.results import compute_results
 from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
 from app.language.wording import ENGLISH
-from tests.builders import balance, kg
+from tests.support.builders import balance, kg
 
 
 def uncertainty(stated, **fields):

@@ -16,8 +16,8 @@ from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.findings import Level
 from app.language.wording import ENGLISH
-from tests.builders import balance, kg
-from tests.worksheet_builders import (
+from tests.support.builders import balance, kg
+from tests.support.worksheets import (
     OXIDISER,
     PAINT,
     PERC,

@@ -1,6 +1,6 @@
 from app.domain.balance.balance import SiteBalance
 from app.domain.checks.batch import check_site_balances, check_site_years
-from tests.builders import balance, tonnes
+from tests.support.builders import balance, tonnes
 
 
 def row(facility_id, year, snap="060108", **flows):

@@ -3,8 +3,8 @@ import pytest
 from app.domain.balance.balance import BalanceMethod
 from app.domain.checks.context import Waiver
 from app.domain.checks.findings import Level
-from tests.builders import balance, kg
-from tests.domain.checks.checking import checked, codes, only, words
+from tests.support.builders import balance, kg
+from tests.support.checking import checked, codes, only, words
 
 
 def level(code, declared):

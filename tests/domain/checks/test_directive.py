@@ -7,7 +7,7 @@ from app.domain.balance.results import compute_results
 from app.domain.checks.directive import directive_findings
 from app.domain.checks.findings import Level
 from app.language.wording import ENGLISH
-from tests.builders import balance, tonnes
+from tests.support.builders import balance, tonnes
 
 
 def findings(plan):

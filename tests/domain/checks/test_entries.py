@@ -5,8 +5,8 @@ import pytest
 from app.domain.balance.balance import BalanceMethod
 from app.domain.balance.flows import Flow
 from app.domain.checks.findings import Level
-from tests.builders import balance
-from tests.domain.checks.checking import checked, codes, findings, only, words
+from tests.support.builders import balance
+from tests.support.checking import checked, codes, findings, only, words
 
 
 def test_a_blank_i1_is_an_error_and_a_zero_is_not():

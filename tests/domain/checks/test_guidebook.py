@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.builders import balance, kg
-from tests.domain.checks.checking import only, words
+from tests.support.builders import balance, kg
+from tests.support.checking import only, words
 
 
 def finding(snap, emissions, production, unit, **fields):

@@ -1,8 +1,8 @@
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import earlier_balances
 from app.domain.checks.run import doubtful_g
-from tests.builders import balance, kg, tonnes
-from tests.domain.checks.checking import checked, codes, findings, only, words
+from tests.support.builders import balance, kg, tonnes
+from tests.support.checking import checked, codes, findings, only, words
 
 
 def paint(amount_t, installation=""):

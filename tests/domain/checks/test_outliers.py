@@ -4,8 +4,8 @@ from app.domain.checks.context import CheckContext
 from app.domain.checks.outliers import intensity_range_pct, size_range_g
 from app.domain.checks.peers import PeerScope, PeerStatistics, PeerValue, summarise_peers
 from app.domain.checks.thresholds import Thresholds
-from tests.builders import balance, kg, tonnes
-from tests.domain.checks.checking import codes, only, words
+from tests.support.builders import balance, kg, tonnes
+from tests.support.checking import codes, only, words
 
 
 def sites(emissions_t, *, snap="060108", nace=None, input_t=None):

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.builders import balance
-from tests.domain.checks.checking import codes, only, words
+from tests.support.builders import balance
+from tests.support.checking import codes, only, words
 
 
 def test_using_solvent_and_emitting_none_needs_a_reason():

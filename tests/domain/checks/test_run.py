@@ -8,8 +8,8 @@ from app.domain.balance.flows import Flow
 from app.domain.checks.batch import check_site_years
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.run import doubtful_g
-from tests.builders import balance
-from tests.domain.checks.checking import codes, words
+from tests.support.builders import balance
+from tests.support.checking import codes, words
 
 GRAMS = st.sampled_from([-1_000, 0, 1, 10**6, 3 * 10**6, 10**9, 10**14])
 BALANCES = st.builds(

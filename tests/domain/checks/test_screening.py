@@ -1,7 +1,7 @@
 from fractions import Fraction
 
 from benchmarks import screening
-from tests.shared_data import needs_shared
+from tests.support.shared_data import needs_shared
 
 
 @needs_shared

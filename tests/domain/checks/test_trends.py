@@ -1,8 +1,8 @@
 import pytest
 
 from app.domain.checks.thresholds import Thresholds
-from tests.builders import balance, kg
-from tests.domain.checks.checking import codes, findings, only, words
+from tests.support.builders import balance, kg
+from tests.support.checking import codes, findings, only, words
 
 
 def moved(before, now, year=2018):

@@ -1,13 +1,13 @@
 from fractions import Fraction
 
-from app.domain.assessment import Assessment, assess
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
+from app.domain.declarations.assessment import Assessment, assess
+from app.domain.declarations.revision import FiledAttachment
 from app.domain.differences.declarations import compare_assessments, compare_attachments
-from app.domain.revision import FiledAttachment
 from app.language.wording import ENGLISH
-from tests.builders import balance
-from tests.worksheet_builders import PAINT, PRIMER, THINNER, worksheets
+from tests.support.builders import balance
+from tests.support.worksheets import PAINT, PRIMER, THINNER, worksheets
 
 
 def assessed(*balances, reason=None, sheets=()):

@@ -6,8 +6,8 @@ from app.domain.inventory.options import Options
 from app.formats.area_totals import area_table
 from app.formats.tables.writer import write_csv
 from app.language.wording import ENGLISH
-from tests.builders import tonnes
-from tests.snapshots import estimated, sector, site, snapshot
+from tests.support.builders import tonnes
+from tests.support.snapshots import estimated, sector, site, snapshot
 
 SITE_AREAS = {"CAR": "01", "COIL": "01", "B1": "02", "B2": "02", "B3": "02"}
 POPULATIONS = {"01": 100, "02": 200, "03": 400}

@@ -9,8 +9,8 @@ from pydantic import TypeAdapter
 from app.domain.inventory.disclosure.public import PublicInventory, PublicSite, disclose
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Method
-from tests.builders import tonnes
-from tests.snapshots import PAINT, estimated, sector, site, snapshot
+from tests.support.builders import tonnes
+from tests.support.snapshots import PAINT, estimated, sector, site, snapshot
 
 RUBBER, DRUGS, MAKING, DEGREASING = "060305", "060306", "060307", "060201"
 

@@ -12,8 +12,8 @@ from app.domain.inventory.recalculation.results import Amount, Cause, Recalculat
 from app.domain.inventory.results import Notation
 from app.domain.reference.library import published_library
 from app.language.wording import ENGLISH
-from tests.builders import tonnes
-from tests.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
+from tests.support.builders import tonnes
+from tests.support.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
 
 
 def parts_t(explained):

@@ -5,7 +5,7 @@ import pytest
 from app.domain.errors import InputError
 from app.domain.inventory.reported import NilReturn
 from app.domain.inventory.working import BasisKind, StepRole
-from tests.inventories import (
+from tests.support.inventories import (
     CARS,
     COIL,
     COUNTRY,

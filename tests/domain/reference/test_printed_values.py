@@ -12,7 +12,7 @@ import pytest
 from app.domain.reference.factors import FACTOR_FILES
 from app.domain.reference.loader import read_rows, read_toml
 from app.domain.reference.pollutants import pollutants
-from tests.shared_data import SHARED, needs_shared
+from tests.support.shared_data import SHARED, needs_shared
 
 pytestmark = needs_shared
 

@@ -16,7 +16,7 @@ from app.formats.annex_i.changes import changes_table
 from app.formats.annex_i.workbook import fill_annex_i
 from app.formats.tables import limits
 from app.language.wording import ENGLISH
-from tests.shared_data import SHARED, needs_shared
+from tests.support.shared_data import SHARED, needs_shared
 
 FLANDERS = SHARED / "data" / "annex-i" / "flanders_2021.xlsx"
 needs_soffice = pytest.mark.skipif(

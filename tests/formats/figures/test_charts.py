@@ -11,7 +11,7 @@ from app.formats.figures.scales import linear_scale, log_scale
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, Total, waterfall
 from app.language.wording import ENGLISH
-from tests.formats.figures.samples import labels, shapes, table
+from tests.support.figures import labels, shapes, table
 
 NAMED = {"title": "Emissions", "unit": "t"}
 

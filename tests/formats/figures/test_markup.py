@@ -11,7 +11,7 @@ from app.formats.figures.figure import PHONE_WIDTH
 from app.formats.figures.lettering import wrap
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
-from tests.formats.figures.samples import charts, sankeys
+from tests.support.figures import charts, sankeys
 
 MISPLACED_LABELS = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
   const frame = svg.viewBox.baseVal;

@@ -11,8 +11,8 @@ from app.domain.balance.results import compute_results
 from app.formats.figures.palette import Colour
 from app.formats.figures.sankey import sankey
 from app.language.wording import ENGLISH
-from tests.builders import balance
-from tests.formats.figures.samples import labels, shapes, table
+from tests.support.builders import balance
+from tests.support.figures import labels, shapes, table
 
 
 def draw(plan, unit=MassUnit.KG):

@@ -17,7 +17,7 @@ from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Choice, TableError
 from app.formats.tables.reader import read_table
 from app.language.wording import ENGLISH
-from tests.workbooks import faults_of, workbook
+from tests.support.workbooks import faults_of, workbook
 
 COLUMNS = (
     Column("site", Kind.CODE, ("établissement",), required=True, shared=True),

@@ -9,8 +9,8 @@ from app.records.accounts.roles import Role
 from app.records.accounts.sign_ins import signed_in_actor
 from app.records.accounts.tables import SiteGrant
 from app.records.errors import ConflictError, ForbiddenError
-from tests.signing_in import successes_at_once
 from tests.support.pages import sign_in_token
+from tests.support.signing_in import successes_at_once
 
 
 def give_roles(db, by, person, *roles):

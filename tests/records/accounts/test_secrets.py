@@ -17,8 +17,8 @@ from app.records.accounts.throttle import Attempt, TooManyAttemptsError, count_a
 from app.records.accounts.two_factor import check_code, turn_on_two_factor
 from app.records.errors import ForbiddenError, NotFoundError
 from app.records.schema import all_tables
-from tests.signing_in import NEW_PASSWORD, SECRET, app_code, enrol, successes_at_once
 from tests.support.pages import sign_in_token
+from tests.support.signing_in import NEW_PASSWORD, SECRET, app_code, enrol, successes_at_once
 
 
 def reset_token(db, world):

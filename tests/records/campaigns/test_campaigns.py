@@ -6,10 +6,10 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import insert, true
 
+from app.domain.campaigns.duties import Duty
+from app.domain.campaigns.progress import Standing, Tally
 from app.domain.checks.thresholds import Thresholds
-from app.domain.duties import Duty
 from app.domain.errors import InputError
-from app.domain.progress import Standing, Tally
 from app.records.accounts.grants import grant_site
 from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account
@@ -26,7 +26,7 @@ from app.records.campaigns.standings import list_sites
 from app.records.errors import ForbiddenError, NotFoundError
 from app.records.facilities.tables import Facility
 from app.records.review.decisions import return_for_correction
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 

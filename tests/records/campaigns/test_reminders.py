@@ -6,13 +6,13 @@ from datetime import date, timedelta
 import pytest
 from sqlalchemy import select
 
-from app.domain.reminding import reminder_on
+from app.domain.campaigns.reminding import reminder_on
 from app.language.wording import ENGLISH
 from app.records.campaigns.campaigns import set_campaign
 from app.records.campaigns.reminders import announce_campaigns, send_reminders
 from app.records.campaigns.site_terms import extend_deadline
 from app.records.mail.tables import Notice
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, YEAR
 
 

@@ -5,7 +5,7 @@ import pytest
 from app.records.campaigns.tables import Campaign
 from app.records.declarations.signing import sign_declaration
 from app.records.review.decisions import return_for_correction
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import YEAR
 
 # Paris is two hours ahead on that night.

@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 from app.domain.balance.balance import SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.thresholds import Thresholds
-from app.domain.revision import Origin
-from app.domain.workflow import Action, State
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import Action, State
 from app.language.wording import ENGLISH
 from app.records.audit.tables import AuditEntry
 from app.records.campaigns.tables import Campaign
@@ -27,7 +27,7 @@ from app.records.imports.balances import import_balances
 from app.records.imports.outcome import DataError
 from app.records.review.decisions import reopen
 from app.records.review.tables import Permit
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 PAINTING = balance(I1=50_000, O6=8_000)

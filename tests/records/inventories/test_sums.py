@@ -2,16 +2,16 @@ import random
 
 from sqlalchemy import insert
 
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import State
 from app.domain.inventory.reported import CountedBalance, NilReturn
 from app.domain.inventory.summing import sum_reports
-from app.domain.revision import Origin
-from app.domain.workflow import State
 from app.formats.plans import shipped_plan
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.facilities.tables import Facility
 from app.records.inventories.sums import reported_figures
-from tests.builders import balance
-from tests.inventories import plan_of
+from tests.support.builders import balance
+from tests.support.inventories import plan_of
 
 SNAPS = [None, "069999", "060101", "060105", "060107", "060108", "060307", "060403", "060201"]
 PLANS = [

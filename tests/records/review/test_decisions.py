@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import select, update
 
+from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
-from app.domain.workflow import State
 from app.records.audit.events import Event
 from app.records.audit.tables import AuditEntry
 from app.records.declarations.lookup import get_revision
@@ -13,7 +13,7 @@ from app.records.errors import ConflictError, ForbiddenError, NotFoundError
 from app.records.review.batches import approve_together
 from app.records.review.decisions import approve, reopen, return_for_correction
 from app.records.review.dossier import read_dossier
-from tests.builders import balance, kg
+from tests.support.builders import balance, kg
 from tests.support.world import OTHER_SITE, YEAR
 
 PLAIN = balance(I1=50_000, O6=10_000)

@@ -2,7 +2,7 @@ from app.records.campaigns.tables import Campaign
 from app.records.declarations.lookup import get_revision
 from app.records.review.screening import current_peers, refresh_screening, refresh_stale_screenings
 from app.records.review.screening_tables import Screening
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import YEAR
 
 TONNE_G = 1_000_000

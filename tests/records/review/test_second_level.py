@@ -1,11 +1,11 @@
 import pytest
 from sqlalchemy import select
 
-from app.domain.balance.entries import to_balance
+from app.domain.declarations.entries import to_balance
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
 from app.domain.reference.plant_activities import find_plant_activity
-from app.domain.revision import Origin
-from app.domain.workflow import State
 from app.language.wording import ENGLISH
 from app.records.declarations.attachments import add_attachment
 from app.records.declarations.drafts import draft_rows, read_draft
@@ -18,7 +18,7 @@ from app.records.review.decisions import approve, reopen
 from app.records.review.entered_figures import UnconfirmedError, enter_figures
 from app.records.review.queries import answer_query, list_queries, raise_query, set_aside
 from app.records.upkeep.verification import find_alterations
-from tests.builders import balance, kg
+from tests.support.builders import balance, kg
 from tests.support.world import SITE, YEAR
 
 PLAIN = balance(I1=50_000, O6=10_000)

@@ -9,8 +9,8 @@ from sqlalchemy.exc import IntegrityError
 from app.records.database import Database
 from app.records.schema import all_tables
 from app.settings import Settings
-from tests.builders import balance
-from tests.command_line import solvent_ledger
+from tests.support.builders import balance
+from tests.support.command_line import solvent_ledger
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 REVISION = f"Revision {YEAR}-{SITE}-R1"

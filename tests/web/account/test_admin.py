@@ -1,6 +1,6 @@
 import pytest
 
-from tests.signing_in import NEW_PASSWORD, TWICE, is_signed_in, sign_in
+from tests.support.signing_in import NEW_PASSWORD, TWICE, is_signed_in, sign_in
 
 
 def test_an_admin_invites_an_inspector_edits_and_deactivates_them(world, visitor):

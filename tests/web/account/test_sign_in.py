@@ -1,7 +1,7 @@
 import pytest
 
 from app.web.redirects import local_path
-from tests.signing_in import NEW_PASSWORD, TWICE, is_signed_in, sign_in
+from tests.support.signing_in import NEW_PASSWORD, TWICE, is_signed_in, sign_in
 from tests.support.world import PASSWORD
 
 

@@ -10,7 +10,7 @@ from oidc_provider_mock import run_server_in_thread
 
 from app.records.accounts.administration import deactivate
 from app.records.accounts.provider import Handshake, authorization_url, read_id_token
-from tests.signing_in import enrol, is_signed_in
+from tests.support.signing_in import enrol, is_signed_in
 
 # The provider uses parts of authlib that are on their way out.
 pytestmark = pytest.mark.filterwarnings("ignore:get_jwt_config:DeprecationWarning")

@@ -1,7 +1,7 @@
 import pytest
 
 from app.records.accounts.api_tokens import actor_for_token, create_token
-from tests.signing_in import TWICE, app_code, enrol, is_signed_in, sign_in
+from tests.support.signing_in import TWICE, app_code, enrol, is_signed_in, sign_in
 from tests.support.world import PASSWORD
 
 

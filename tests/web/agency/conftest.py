@@ -1,8 +1,8 @@
 import pytest
 
 from app.records.inventories.statistics import save_statistics
-from tests.builders import balance
-from tests.inventories import NATIONAL
+from tests.support.builders import balance
+from tests.support.inventories import NATIONAL
 
 
 @pytest.fixture

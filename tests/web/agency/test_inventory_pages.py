@@ -3,15 +3,15 @@ import io
 
 import pytest
 
-from app.domain.workflow import Action
+from app.domain.declarations.workflow import Action
 from app.formats.balances import read_balances
 from app.records.declarations.tables import Declaration
 from app.records.declarations.transitions import move
 from app.records.inventories.statistics import save_statistics
 from app.records.review.decisions import approve
-from tests.builders import balance
-from tests.command_line import solvent_ledger
-from tests.inventories import statistic
+from tests.support.builders import balance
+from tests.support.command_line import solvent_ledger
+from tests.support.inventories import statistic
 
 
 def total(agency):

@@ -4,7 +4,7 @@ import pytest
 
 from app.formats.plans import read_plan, shipped_plan
 from app.records.inventories.statistics import save_statistics
-from tests.inventories import statistic
+from tests.support.inventories import statistic
 
 PLAN = "/inventory/plans/our-plan"
 FACTOR = {

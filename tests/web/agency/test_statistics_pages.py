@@ -4,7 +4,7 @@ import pytest
 
 from app.records.errors import ForbiddenError
 from app.records.inventories.statistics import list_statistics, save_statistics
-from tests.inventories import statistic
+from tests.support.inventories import statistic
 
 FORM, SAVE = "/inventory/2019/statistics", "Save the statistics"
 PAINT, PVC = "value-industrial_paint_solvent", "value-pvc_sales"

@@ -4,7 +4,7 @@ from sqlalchemy import select
 from app.records.review.decisions import return_for_correction
 from app.records.review.screening import refresh_screening
 from app.records.schema import all_tables
-from tests.builders import balance, kg
+from tests.support.builders import balance, kg
 from tests.support.world import SITE, YEAR
 
 PLAIN = balance(I1=50_000, O6=10_000)

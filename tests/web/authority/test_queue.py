@@ -8,7 +8,7 @@ from sqlalchemy import Engine, event
 from app.records.review.amendments import request_amendment
 from app.records.review.queries import raise_query
 from app.records.review.questions import open_thread, reply
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, YEAR
 
 PLAIN = balance(I1=50_000, O6=10_000)

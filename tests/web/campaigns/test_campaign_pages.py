@@ -8,7 +8,7 @@ import pytest
 from sqlalchemy import event
 
 from app.records.campaigns.campaigns import set_campaign
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 pytestmark = pytest.mark.once

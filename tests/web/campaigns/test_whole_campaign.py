@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.smtp import link_in
 from tests.support.world import SITE, YEAR
 

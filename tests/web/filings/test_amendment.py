@@ -1,8 +1,8 @@
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.review.amendments import pending_amendments
 from app.records.review.decisions import reopen
 from app.records.review.entered_figures import enter_figures
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.notices import notices
 from tests.support.world import SITE, YEAR
 

@@ -12,7 +12,7 @@ from app.records.declarations.attachments import (
 from app.records.declarations.signing import sign_declaration
 from app.records.errors import ConflictError
 from app.records.review.decisions import return_for_correction
-from tests.builders import balance
+from tests.support.builders import balance
 
 PAINTING = balance(I1=9_000, O6=900)
 WEB_PAGE = b"<p>Measured in May</p>\x00\xff"

@@ -7,7 +7,7 @@ from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account
 from app.records.review.decisions import approve, reopen, return_for_correction
 from app.records.review.queries import set_aside
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import SITE
 
 

@@ -7,7 +7,7 @@ from app.records.accounts.tables import Account
 from app.records.audit.tables import AuditEntry
 from app.records.review.decisions import return_for_correction
 from app.records.review.questions import count_questions
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.notices import notices
 from tests.support.world import SITE
 

@@ -8,7 +8,7 @@ from app.records.accounts.roles import Role
 from app.records.accounts.tables import Account
 from app.records.declarations.signing import sign_declaration
 from app.records.review.waivers import decide_waiver, pending_waivers
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.notices import notices
 from tests.support.world import SITE
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from app.domain.workflow import State
-from tests.builders import balance
+from app.domain.declarations.workflow import State
+from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
 
 COMPLETE = {"I1": "90000", "O1": "20000", "O5": "30000", "O6": "9000", "O8": "1000"}

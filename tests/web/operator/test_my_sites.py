@@ -1,7 +1,7 @@
 """What waits for the operator, on the list of sites and on a declaration."""
 
 from app.records.review.questions import open_thread
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import YEAR
 
 

@@ -3,14 +3,14 @@
 import pytest
 from sqlalchemy import func, select
 
-from app.domain.balance.entries import to_balance
+from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
 from app.records.declarations.drafts import draft_rows, open_draft
 from app.records.declarations.replacing import replace_balances
 from app.records.declarations.tables import Declaration, DraftBalance
-from tests.builders import balance
+from tests.support.builders import balance
+from tests.support.worksheets import PAINT, worksheets
 from tests.support.world import OTHER_SITE, SITE, YEAR
-from tests.worksheet_builders import PAINT, worksheets
 
 HEADERS = "facility_id,year,snap,unit,I1,O6\n"
 ROW = f"{SITE},{YEAR},060108,kg"

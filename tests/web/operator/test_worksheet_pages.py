@@ -3,9 +3,9 @@
 import pytest
 
 from app.records.declarations.tables import DraftBalance
-from tests.builders import balance
+from tests.support.builders import balance
+from tests.support.worksheets import PAINT, PLANT, STOCKED_PAINT, THINNER, worksheets
 from tests.support.world import YEAR
-from tests.worksheet_builders import PAINT, PLANT, STOCKED_PAINT, THINNER, worksheets
 
 FORM = "/declarations/1/balances/1"
 PRODUCTS = f"{FORM}/worksheets/products"

@@ -7,7 +7,7 @@ import pytest
 from app.formats.register import read_facilities
 from app.records.facilities.tables import Facility
 from app.records.review.decisions import return_for_correction
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 SIRET = "73282932000074"  # Its digits pass Luhn's check: their weighted sum is 50.

@@ -9,7 +9,7 @@ from app.records.audit.log import record
 from app.records.audit.timeline import timeline
 from app.records.imports.balances import import_balances
 from app.records.review.decisions import return_for_correction
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
 
 PAGE = f"/sites/{SITE}"

@@ -4,7 +4,7 @@ import pytest
 
 from app.records.declarations.lookup import get_revision
 from app.records.mail.notices import site_team
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
 
 PAGE = f"/sites/{SITE}"

@@ -12,7 +12,7 @@ from app.domain.inventory.scenarios.reduction_scheme import standing
 from app.domain.inventory.scenarios.scenario import Activity, Scenario, french_scenario
 from app.domain.inventory.scenarios.validation import scenario_errors, scenario_warnings
 from app.language.wording import ENGLISH
-from tests.builders import tonnes
+from tests.support.builders import tonnes
 
 TABLE_B1 = {
     2000: (16_826, -91_000),

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from app.domain.assessment import Assessment, assess
-from app.domain.balance.entries import to_balance
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.balance.worksheets.rows import Worksheets
@@ -15,8 +13,10 @@ from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.context import CheckContext
 from app.domain.checks.findings import Finding, Level
 from app.domain.checks.run import CheckedBalance, CheckedDeclaration, check_declaration
-from app.domain.draft_sheets import DraftSheet
-from app.domain.editing import Entry, Unread
+from app.domain.declarations.assessment import Assessment, assess
+from app.domain.declarations.draft_sheets import DraftSheet
+from app.domain.declarations.editing import Entry, Unread
+from app.domain.declarations.entries import to_balance
 from app.domain.messages import msg
 
 _OUTPUTS_MISSING = "outputs-missing"

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from app.domain.assessment import AssessedBalance, Assessment
 from app.domain.balance.balance import BalanceKey
 from app.domain.balance.flows import Flow
+from app.domain.declarations.assessment import AssessedBalance, Assessment
 from app.domain.messages import Mass, Message, Param, msg
 
 WHOLE_DECLARATION = "declaration"

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.domain.assessment import AssessedBalance, Assessment, Remark, assess
 from app.domain.balance.balance import Balance
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.findings import Level
 from app.domain.checks.run import CheckedBalance, check_declaration
-from app.domain.drafting import is_about_draft
+from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark, assess
+from app.domain.declarations.drafting import is_about_draft
 
 
 def rescreen(filed: Assessment, context: CheckContext) -> Assessment:

@@ -1,11 +1,11 @@
 from decimal import Decimal
 
 from app.domain.balance.balance import BalanceMethod, Mark, Route
-from app.domain.balance.entries import decimal_entry, to_balance, to_entries
 from app.domain.balance.flows import Flow
-from app.domain.editing import Unread
+from app.domain.declarations.editing import Unread
+from app.domain.declarations.entries import decimal_entry, to_balance, to_entries
 from app.domain.messages import msg
-from tests.builders import balance
+from tests.support.builders import balance
 
 
 def test_every_field_of_a_balance_survives_as_entries():

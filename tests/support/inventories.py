@@ -10,7 +10,7 @@ from app.domain.inventory.summing import counted_balance, sum_reports
 from app.domain.reference.library import published_library
 from app.formats.plans import read_plan, shipped_plan
 from app.language.wording import ENGLISH
-from tests.builders import balance
+from tests.support.builders import balance
 
 
 def site(facility_id, snap, *, year=2019, ied_activity=None, **amounts_t):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from app.domain.assessment import Assessment
+from app.domain.declarations.assessment import Assessment
 from app.domain.messages import Message, msg
 
 

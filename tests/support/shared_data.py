@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SHARED = Path(os.environ.get("SOLVENT_LEDGER_TEST_SHARED_DIR", ROOT.parent / "shared"))
 CASES = ROOT / "tests" / "cases"
 

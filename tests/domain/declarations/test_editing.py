@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.domain.editing import (
+from app.domain.declarations.editing import (
     Conflict,
     Edit,
     SharedEntries,

@@ -12,7 +12,7 @@ from app.formats.figures.peer_strip import Quantiles, peer_strip
 from app.formats.figures.sankey import sankey
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, Total, waterfall
-from tests.builders import balance
+from tests.support.builders import balance
 
 AWKWARD = '<script>alert("é")</script> & \x00 WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW ' * 3
 STATES = [Part(name) for name in ("Approved", "Submitted", "Returned", "Draft", "Missing", "Late")]

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from app.domain.balance.worksheets.rows import Row, same_name
 from app.domain.balance.worksheets.sheets import ColumnKind, Sheet
-from app.domain.draft_sheets import DraftSheet, cell_name
+from app.domain.declarations.draft_sheets import DraftSheet, cell_name
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 

@@ -1,13 +1,13 @@
 from dataclasses import replace
 
-from app.domain.assessment import assess
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.findings import Finding, Level
 from app.domain.checks.run import check_declaration
+from app.domain.declarations.assessment import assess
+from app.domain.declarations.rescreening import reassess
 from app.domain.messages import msg
-from app.domain.rescreening import reassess
-from tests.builders import balance
+from tests.support.builders import balance
 
 
 def test_a_waiver_and_a_worksheets_findings_follow_a_balance_to_another_activity():

@@ -7,7 +7,7 @@ from app.domain.inventory.reported import CountedBalance
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.inventory.statistics import Statistic
 from app.domain.reference.nomenclature import snap_activities
-from tests.builders import tonnes
+from tests.support.builders import tonnes
 
 
 def site(facility_id, snap, purchased, emitted, collected=0, *, year=2019):

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 
+from app.domain.declarations.workflow import State
 from app.domain.messages import Message, msg
-from app.domain.workflow import State
 
 
 class Standing(StrEnum):

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from app.domain.balance.balance import PRINTING_SNAP, Balance
-from app.domain.balance.entries import to_entries
-from app.domain.editing import Entry
+from app.domain.declarations.editing import Entry
+from app.domain.declarations.entries import to_entries
 from app.domain.errors import InputError
 from app.domain.messages import msg
 

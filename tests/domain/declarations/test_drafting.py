@@ -1,15 +1,15 @@
 import pytest
 
-from app.domain.balance.entries import to_entries
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.sheets import ColumnKind, sheets
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.context import CheckContext
-from app.domain.drafting import DraftFigures, assess_draft
-from app.domain.editing import Unread
+from app.domain.declarations.drafting import DraftFigures, assess_draft
+from app.domain.declarations.editing import Unread
+from app.domain.declarations.entries import to_entries
 from app.domain.messages import msg
-from tests.builders import balance, kg
-from tests.worksheet_builders import PAINT, PLANT, worksheets
+from tests.support.builders import balance, kg
+from tests.support.worksheets import PAINT, PLANT, worksheets
 
 UNREAD = Unread("lots", msg("This is no number."))
 NUMBER_CELLS = [

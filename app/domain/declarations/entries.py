@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.domain.balance.balance import Balance, BalanceMethod, Mark, Route
 from app.domain.balance.flows import Flow
-from app.domain.editing import Entry
+from app.domain.declarations.editing import Entry
 
 MASS_FIELDS = (*(flow.value for flow in Flow), "emissions", "solids")
 """These hold grams."""

@@ -5,11 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from app.domain.balance.entries import decimal_entry
 from app.domain.balance.worksheets.rows import Row, Worksheets
 from app.domain.balance.worksheets.sheets import ColumnKind, Sheet, Value
 from app.domain.balance.worksheets.working import CellAddress
-from app.domain.editing import (
+from app.domain.declarations.editing import (
     Conflict,
     Edit,
     Entry,
@@ -19,6 +18,7 @@ from app.domain.editing import (
     fingerprint,
     merge,
 )
+from app.domain.declarations.entries import decimal_entry
 
 
 @dataclass(frozen=True, slots=True)
