@@ -25,10 +25,10 @@ from app.records.publication.frozen import get_frozen, grounds_of, library_of, r
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import recompute_frozen
 from app.records.upkeep.verification import find_alterations
-from tests.builders import tonnes
-from tests.command_line import solvent_ledger
-from tests.frozen_country import Country
-from tests.inventories import said, statistic
+from tests.support.builders import tonnes
+from tests.support.command_line import solvent_ledger
+from tests.support.frozen_country import Country
+from tests.support.inventories import said, statistic
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 

@@ -16,8 +16,8 @@ from app.records.publication.publishing import (
     withdraw_inventory,
 )
 from app.records.publication.register import get_public_site, public_years, search_sites
-from tests.builders import tonnes
-from tests.frozen_country import Country
+from tests.support.builders import tonnes
+from tests.support.frozen_country import Country
 from tests.support.world import SITE, YEAR
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from sqlalchemy import event
 
-from tests.frozen_country import Country
+from tests.support.frozen_country import Country
 from tests.support.world import YEAR
 
 

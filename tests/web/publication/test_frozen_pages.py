@@ -4,7 +4,7 @@ import io
 import openpyxl
 import pytest
 
-from tests.frozen_country import Country
+from tests.support.frozen_country import Country
 from tests.support.world import SITE, YEAR
 
 pytestmark = pytest.mark.once

@@ -13,8 +13,8 @@ from app.records.inventories.statistics import save_statistics
 from app.records.publication.freezing import freeze_inventory
 from app.records.publication.publishing import publish_inventory
 from app.records.review.decisions import reopen
-from tests.builders import balance
-from tests.inventories import statistic
+from tests.support.builders import balance
+from tests.support.inventories import statistic
 from tests.support.world import YEAR
 
 PLAN = """
