@@ -149,7 +149,7 @@ def _annexes(inventory: Inventory, wording: Wording) -> list[dict[str, object]]:
         ),
         annex(
             msg("Balances left out"),
-            [msg("Facility"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")],
+            [msg("Site"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")],
             [
                 [r.facility_id, r.snap or "", tonnes(r.emissions_t), r.reason]
                 for r in inventory.left_out

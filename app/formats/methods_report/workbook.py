@@ -61,7 +61,7 @@ def methods_xlsx(
             ),
             sheet(
                 msg("Working"),
-                (sector, msg("Sign"), msg("Step"), msg("Value"), msg("Unit"), msg("Sources")),
+                (sector, msg("Plus or minus"), msg("Step"), msg("Value"), msg("Unit"), msg("Sources")),
                 _working(inventory, wording),
             ),
             sheet(
@@ -75,7 +75,7 @@ def methods_xlsx(
             ),
             sheet(
                 msg("Left out"),
-                (msg("Facility"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")),
+                (msg("Site"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")),
                 [(r.facility_id, r.snap, r.emissions_t, r.reason) for r in inventory.left_out],
             ),
             sheet(
