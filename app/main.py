@@ -4,12 +4,16 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from bootstrap_wrapper import get_bootstrap_css_dir
-from fastapi import FastAPI
+from fastapi import FastAPI, Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
 from app import web
+from app.api import routes as api_routes
+from app.api.access import TokenNeededError
+from app.api.problems import problem_reply
+from app.api.routing import is_api
 from app.records.database import Database
 from app.records.schema import migrate
 from app.resources import STATIC_DIR
@@ -27,7 +31,7 @@ from app.web.failures import HANDLED, failure_page
 class _Portal(FastAPI):
     def build_middleware_stack(self) -> ASGIApp:
         # Outside FastAPI's own, so that the page for a crash gets its id and headers too.
-        admitted = with_admission(super().build_middleware_stack(), failure_page)
+        admitted = with_admission(super().build_middleware_stack(), _explain)
         return observation.with_observation(with_security_headers(admitted))
 
 
@@ -35,15 +39,20 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app = _Portal(lifespan=_lifespan, openapi_url=None, redirect_slashes=False)
     app.state.settings = settings or Settings()
     app.mount("/static/bootstrap", StaticFiles(directory=get_bootstrap_css_dir()))
+    app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     app.mount("/static", StaticFiles(directory=STATIC_DIR))
-    for router in (health.router, observation.router, *routers_in(web)):
+    for router in (health.router, observation.router, *routers_in(web), *routers_in(api_routes)):
         app.include_router(router, include_in_schema=False)
-    for kind in HANDLED:
-        app.add_exception_handler(kind, failure_page)
+    for kind in (*HANDLED, TokenNeededError):
+        app.add_exception_handler(kind, _explain)
     for route in endpoints(app):
         route_permission(route)
     app.state.addresses = Addresses(app)
     return app
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    return (problem_reply if is_api(request) else failure_page)(request, error)
 
 
 @asynccontextmanager

@@ -1,0 +1,1 @@
+"""Every module here with a `router` is served under /api/v1."""

@@ -1,0 +1,92 @@
+"""The files of frozen inventories."""
+
+from base64 import b64encode
+from typing import Annotated
+
+from fastapi import Query, Response, UploadFile
+from pydantic import Field
+
+from app.api.access import Publisher
+from app.api.files import CSV, PDF, XLSX, replies_with
+from app.api.routing import api_router
+from app.api.shapes.base import Reply, Sent
+from app.formats.annex_i.workbook import fill_annex_i
+from app.records.publication.frozen import get_frozen, result_of
+from app.serving.frozen_exports import ExportType, FrozenExport, all_years_download, frozen_download
+from app.serving.table_downloads import TableType
+
+router = api_router("/frozen", tag="Frozen inventories")
+
+
+class WantedExport(Sent):
+    export: FrozenExport = FrozenExport.SECTORS
+    file_type: ExportType = "csv"
+    """`methods` comes as PDF or XLSX, and the others as CSV or XLSX."""
+
+
+class WantedAllYears(Sent):
+    file_type: TableType = "csv"
+
+
+class WantedAnnexI(Sent):
+    allow_incomplete: bool = False
+    """Write the figure of an incomplete category too."""
+
+
+class ChangedCell(Reply):
+    sheet: str
+    cell: str
+    nfr: str
+    pollutant: str
+    unit: str
+    old: bool | float | str | None
+    new: float | str
+
+
+class AnnexI(Reply):
+    """The workbook comes with its report, so that a cell left alone cannot go unnoticed."""
+
+    changes: list[ChangedCell]
+    messages: list[str]
+    """What was left alone and why, and what to check."""
+    workbook: str = Field(json_schema_extra={"contentEncoding": "base64"})
+    """The XLSX file, in base64."""
+
+
+@router.get("/export", summary="Export the latest of every year", **replies_with(CSV, XLSX))
+def export_all_years(call: Publisher, wanted: Annotated[WantedAllYears, Query()]) -> Response:
+    """One row for each year, sector and pollutant."""
+    return all_years_download(
+        call.database, call.db, call.actor, file_type=wanted.file_type, wording=call.wording
+    )
+
+
+@router.get(
+    "/{frozen_id:int}/export", summary="Export a table or report", **replies_with(CSV, XLSX, PDF)
+)
+def export_frozen(
+    call: Publisher, frozen_id: int, wanted: Annotated[WantedExport, Query()]
+) -> Response:
+    return frozen_download(
+        call.database, call.db, call.actor, frozen_id, wording=call.wording, **wanted.model_dump()
+    )
+
+
+@router.post("/{frozen_id:int}/annex-i", summary="Fill the official workbook")
+def fill_workbook(
+    call: Publisher,
+    frozen_id: int,
+    wanted: Annotated[WantedAnnexI, Query()],
+    template: UploadFile | None = None,
+) -> AnnexI:
+    """Fills your own Annex I workbook, or a new one if you send none. Nothing is stored."""
+    filled = fill_annex_i(
+        [result_of(get_frozen(call.db, call.actor, frozen_id))],
+        template=template.file.read() if template else None,
+        allow_incomplete=wanted.allow_incomplete,
+    )
+    return AnnexI(
+        changes=[ChangedCell.model_validate(change) for change in filled.changes],
+        messages=[call.wording.text(message) for message in filled.messages],
+        workbook=b64encode(filled.content).decode(),
+    )

@@ -1,0 +1,58 @@
+"""Live inventories, compiled from what is stored now."""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app.api.access import Compiler
+from app.api.files import CSV, XLSX, replies_with
+from app.api.paging import Page, WantedPage
+from app.api.routing import api_router
+from app.api.shapes.base import PathYear, Reply, Sent
+from app.api.shapes.inventories import Inventory
+from app.formats.inventory.document import inventory_document
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets
+from app.records.inventories.compiling import compile_year, inventory_years
+from app.serving.table_downloads import TableType, table_download
+
+router = api_router("/inventories", tag="Inventories")
+
+
+class InventoryYear(Reply):
+    year: int
+
+
+class InventoryYearPage(Page[InventoryYear]):
+    pass
+
+
+class WantedTable(Sent):
+    table: InventoryTable = InventoryTable.SECTORS
+    file_type: TableType = "csv"
+
+
+@router.get("", summary="List the years that have something to compile")
+def list_inventory_years(call: Compiler, wanted: WantedPage) -> InventoryYearPage:
+    years = wanted.cut(inventory_years(call.db))
+    return InventoryYearPage.of(wanted, years, lambda year: InventoryYear(year=year))
+
+
+@router.get("/{year:int}", summary="Compile a year")
+def read_inventory(call: Compiler, year: PathYear) -> Inventory:
+    """From the approved balances, the statistics and the plan as they are now."""
+    inventory = compile_year(call.db, call.actor, year=year)
+    return Inventory.model_validate(inventory_document(inventory, call.wording))
+
+
+@router.get(
+    "/{year:int}/export", summary="Export one of a year's tables", **replies_with(CSV, XLSX)
+)
+def export_inventory(
+    call: Compiler, year: PathYear, wanted: Annotated[WantedTable, Query()]
+) -> Response:
+    inventory = compile_year(call.db, call.actor, year=year)
+    sheet = inventory_sheets([inventory], call.wording)[wanted.table]
+    name = f"inventory-{year}-{wanted.table}"
+    return table_download(
+        call.database, call.db, lambda _: sheet, name=name, file_type=wanted.file_type
+    )

@@ -1,0 +1,113 @@
+"""The queue, and an inspector's decisions."""
+
+from typing import Annotated, Any
+
+from fastapi import Query
+
+from app.api.access import Inspector, QueueReader
+from app.api.paging import Page, Paging
+from app.api.routing import api_router
+from app.api.shapes.assessments import Finding
+from app.api.shapes.base import Code, Line, Reply, Sent, Serial, Text, Year, kilograms
+from app.api.shapes.declarations import Declaration, Revision
+from app.domain.workflow import State
+from app.records.review import decisions
+from app.records.review.dossier import read_dossier
+from app.records.review.queue import QueueFilter, queue_rows
+
+router = api_router("/review", tag="Review")
+
+
+class Queued(Declaration):
+    facility_name: str
+    area_code: str | None
+    snaps: list[str]
+    doubtful_kg: float
+    """How far its warnings could move the national total."""
+    finding_codes: list[str]
+
+
+class QueuePage(Page[Queued]):
+    pass
+
+
+class WantedQueue(Paging):
+    q: Line = ""
+    """Part of the site's id, name, company, town or SIRET."""
+    year: Year | None = None
+    area_code: Code = ""
+    snap: Code = ""
+    state: State = State.SUBMITTED
+    finding: Code = ""
+    """A warning's code, `any` or `none`."""
+
+
+class Dossier(Reply):
+    declaration: Declaration
+    revision: Revision
+    """The latest, with the findings and reasons that were signed."""
+    new_findings: list[Finding]
+    """Those that today's history, peers, permits and thresholds add."""
+
+
+class SentApproval(Sent):
+    number: Serial
+    """The revision that you read. If a later one has replaced it, the answer is 409."""
+    comment: Text | None = None
+
+
+class SentHandBack(Sent):
+    number: Serial
+    """The revision that you read. If a later one has replaced it, the answer is 409."""
+    comment: Text
+    """What the operator should correct."""
+
+
+@router.get("", summary="List what waits, the most doubtful first")
+def list_queue(call: QueueReader, wanted: Annotated[WantedQueue, Query()]) -> QueuePage:
+    filters = wanted.model_dump(exclude={"q", *Paging.model_fields})
+    query = queue_rows(call.db, call.actor, QueueFilter(search=wanted.q, **filters))
+    return QueuePage.of(wanted, wanted.fetch(call.db, query), _queued)
+
+
+@router.get("/{declaration_id:int}", summary="Read a declaration for review")
+def read_for_review(call: QueueReader, declaration_id: int) -> Dossier:
+    dossier = read_dossier(call.db, call.actor, declaration_id)
+    return Dossier(
+        declaration=Declaration.of(dossier.declaration),
+        revision=Revision.of(dossier.revision, call.wording),
+        new_findings=[Finding.of(each.remark, call.wording) for each in dossier.arisen_doubts],
+    )
+
+
+@router.post("/{declaration_id:int}/approval", summary="Approve a revision")
+def approve_revision(call: Inspector, declaration_id: int, sent: SentApproval) -> Declaration:
+    declaration = decisions.approve(
+        call.db, call.actor, declaration_id, number=sent.number, comment=sent.comment or None
+    )
+    return Declaration.of(declaration)
+
+
+@router.post("/{declaration_id:int}/return", summary="Return a revision for correction")
+def return_revision(call: Inspector, declaration_id: int, sent: SentHandBack) -> Declaration:
+    return Declaration.of(
+        decisions.return_for_correction(call.db, call.actor, declaration_id, **sent.model_dump())
+    )
+
+
+@router.post("/{declaration_id:int}/reopening", summary="Reopen an approved declaration")
+def reopen_declaration(call: Inspector, declaration_id: int, sent: SentHandBack) -> Declaration:
+    """The approved revision goes on counting until another is approved."""
+    return Declaration.of(
+        decisions.reopen(call.db, call.actor, declaration_id, **sent.model_dump())
+    )
+
+
+def _queued(row: Any) -> Queued:
+    return Queued.of(
+        row,
+        facility_name=row.name,
+        snaps=sorted(set((row.snaps or "").split())),
+        doubtful_kg=kilograms(row.doubtful_g),
+        finding_codes=row.finding_codes.split(),
+    )

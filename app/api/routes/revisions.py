@@ -1,0 +1,75 @@
+"""A declaration's revisions, as they were frozen."""
+
+from fastapi import Response
+
+from app.api.access import Call, DeclarationReader
+from app.api.files import ANY_FILE, JSON, PDF, replies_with
+from app.api.paging import Page, WantedPage
+from app.api.routing import api_router
+from app.api.shapes.declarations import Revision, RevisionSummary
+from app.formats.copy_of_record import copy_of_record
+from app.records.accounts.policy import Permission
+from app.records.declarations import tables
+from app.records.declarations.attachments import read_filed_attachment
+from app.records.declarations.history import revision_history
+from app.records.declarations.lookup import get_declaration, get_revision
+from app.serving.downloads import download
+
+router = api_router("/declarations/{declaration_id:int}/revisions", tag="Revisions")
+
+
+class RevisionPage(Page[RevisionSummary]):
+    pass
+
+
+@router.get("", summary="List the revisions, the newest first")
+def list_revisions(
+    call: DeclarationReader, declaration_id: int, wanted: WantedPage
+) -> RevisionPage:
+    history = revision_history(call.db, _declaration(call, declaration_id))
+    return RevisionPage.of(wanted, wanted.cut(history), RevisionSummary.of)
+
+
+@router.get("/{number:int}", summary="Read a revision")
+def read_revision(call: DeclarationReader, declaration_id: int, number: int) -> Revision:
+    return Revision.of(_revision(call, declaration_id, number), call.wording)
+
+
+@router.get("/{number:int}/pdf", summary="Download the copy of record", **replies_with(PDF))
+def download_copy_of_record(call: DeclarationReader, declaration_id: int, number: int) -> Response:
+    revision = _revision(call, declaration_id, number)
+    synthetic = call.db.settings.synthetic
+    pdf = copy_of_record(
+        revision.content, call.wording, fingerprint=revision.hash, synthetic=synthetic
+    )
+    return download(pdf, name=f"{revision.content.reference}.pdf")
+
+
+@router.get("/{number:int}/record", summary="Download the record", **replies_with(JSON))
+def download_record(call: DeclarationReader, declaration_id: int, number: int) -> Response:
+    """The very bytes that `hash` was taken of, worksheets included."""
+    revision = _revision(call, declaration_id, number)
+    return download(revision.content_json.encode(), name=f"{revision.content.reference}.json")
+
+
+@router.get(
+    "/{number:int}/attachments/{position:int}",
+    summary="Download a file that was signed",
+    **replies_with(ANY_FILE),
+)
+def download_filed_attachment(
+    call: DeclarationReader, declaration_id: int, number: int, position: int
+) -> Response:
+    """`position` is its place in the revision's `attachments`, from 0."""
+    name, content = read_filed_attachment(
+        call.db, call.actor, declaration_id, number=number, position=position
+    )
+    return download(content, name=name, ours=False)
+
+
+def _declaration(call: Call, declaration_id: int) -> tables.Declaration:
+    return get_declaration(call.db, call.actor, declaration_id, Permission.READ_DECLARATION)
+
+
+def _revision(call: Call, declaration_id: int, number: int) -> tables.Revision:
+    return get_revision(call.db, _declaration(call, declaration_id), number)

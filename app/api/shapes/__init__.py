@@ -1,0 +1,1 @@
+"""What requests and replies hold. These classes and their docstrings are the description."""
