@@ -5,7 +5,7 @@ A copy's signed text still names the site that it was copied from, so `verify` w
 
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, func, insert, literal, select
+from sqlalchemy import Column, ColumnElement, func, insert, literal, select, text
 
 from app.records.database import Transaction
 from app.records.schema import all_tables
@@ -21,6 +21,9 @@ _COPY_MARK = "-"
 
 
 def multiply(db: Transaction, times: int) -> None:
+    if db.is_postgresql:
+        # The originals' foreign keys hold, and checking the copies' would take most of the time.
+        db.execute(text("SET LOCAL session_replication_role = replica"))
     for table in all_tables().sorted_tables:
         if table.name not in _COPIED:
             continue

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from app.domain.balance.quantities import MassUnit, from_grams
 from app.domain.messages import Day, Listing, Mass, Message, Number, Param, Percent, Real
@@ -81,11 +81,9 @@ class Wording:
         return UNKNOWN if value is None else f"{self.number(value, decimals)}{NO_BREAK_SPACE}%"
 
     def day(self, value: date | None) -> str:
-        from babel.dates import format_date
-
         if isinstance(value, datetime):
             value = value.astimezone(self.time_zone).date()
-        return UNKNOWN if value is None else format_date(value, "long", _LOCALES[self.language])
+        return UNKNOWN if value is None else _long_date(value, self.language)
 
     def moment(self, value: datetime | None) -> str:
         if value is None:
@@ -107,7 +105,14 @@ ENGLISH = Wording()
 def _as_decimal(value: Real) -> Decimal:
     if isinstance(value, Fraction):
         return _ROUNDING.divide(value.numerator, value.denominator)
-    return Decimal(str(value))
+    return Decimal(str(value)) if isinstance(value, float) else Decimal(value)
+
+
+@lru_cache(1024)
+def _long_date(day: date, language: Language) -> str:
+    from babel.dates import format_date
+
+    return format_date(day, "long", _LOCALES[language])
 
 
 @cache

@@ -9,6 +9,7 @@ from enum import IntEnum
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
+from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.orm import Session
 
 from app.settings import Settings
@@ -98,11 +99,19 @@ def _create_engine(settings: Settings) -> Engine:
     options: dict[str, Any] = {"pool_size": POOL_SIZE, "hide_parameters": True}
     if url.get_backend_name() != "sqlite":
         url = url.set(drivername="postgresql+psycopg")
-        return create_engine(url, pool_pre_ping=True, **options)
+        engine = create_engine(url, pool_pre_ping=True, **options)
+        event.listen(engine, "connect", _configure_postgresql)
+        return engine
     engine = create_engine(url, connect_args={"timeout": _SQLITE_WAIT_S}, **options)
     event.listen(engine, "connect", _configure_sqlite)
     event.listen(engine, "begin", _begin_sqlite)
     return engine
+
+
+def _configure_postgresql(connection: DBAPIConnection, _record: object) -> None:
+    # It would spend seconds compiling subqueries, most of which seldom run.
+    connection.cursor().execute("SET jit = off")
+    connection.commit()
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -22,7 +22,7 @@ from app.language.wording import Wording
 from app.records.accounts.policy import Permission
 from app.resources import TEMPLATES_DIR
 
-_TO_WORD = (Message, Mass, Percent, Number, Day, Listing)
+_TO_WORD = {Message, Mass, Percent, Number, Day, Listing}
 
 
 @cache
@@ -30,7 +30,7 @@ def environment(wording: Wording) -> Environment:
     """Shared by all requests. What belongs to one request reaches a template as `visit`."""
 
     def finalize(value: Any) -> Any:
-        if isinstance(value, _TO_WORD):
+        if type(value) in _TO_WORD:
             return wording.text(value)
         return "" if value is None else value
 
@@ -70,13 +70,23 @@ def _pairs(items: Iterable[object], value: str, label: str) -> list[tuple[object
 
 
 def _translators(wording: Wording) -> dict[str, Callable[..., Markup]]:
+    # Both caches are keyed by the templates' own literals, and so stay small.
+    escaped = cache(lambda text: str(escape(text)))
+
     def fill(message: Message) -> Markup:
         # A parameter that is markup already, such as a link, goes in as it is.
         kept = {name: each for name, each in message.params.items() if isinstance(each, Markup)}
-        return escape(wording.template(message)).format(**{**wording.params(message), **kept})
+        params = {
+            name: kept.get(name) or escape(text) for name, text in wording.params(message).items()
+        }
+        return Markup(escaped(wording.template(message)).format_map(params))
+
+    @cache
+    def translate_plain(text: str) -> Markup:
+        return fill(Message(text))
 
     def translate(text: str, /, **params: Any) -> Markup:
-        return fill(Message(text, params))
+        return fill(Message(text, params)) if params else translate_plain(text)
 
     def translate_plural(text: str, plural_text: str, /, count: int, **params: Any) -> Markup:
         return fill(Message(text, {"count": count, **params}, plural_text))

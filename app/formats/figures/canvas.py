@@ -7,6 +7,7 @@ Nothing has an id, so that any number of figures can share a page.
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 from typing import Literal, TypeAlias
 
@@ -96,15 +97,19 @@ def trace(positions: Iterable[Position]) -> str:
 
 
 def _attributes(attributes: dict[str, Attribute]) -> str:
-    return "".join(
-        f' {name.replace("_", "-")}="{_written(value)}"'
-        for name, value in attributes.items()
-        if value is not None
-    )
+    written = ""
+    for name, value in attributes.items():
+        if isinstance(value, str):
+            written += _text_attribute(name, value)
+        elif value is not None:
+            written += f' {name.replace("_", "-")}="{round(value, 2):g}"'
+    return written
 
 
-def _written(value: str | float) -> str:
-    return _escaped(value) if isinstance(value, str) else f"{round(value, 2):g}"
+# Most are the same few colours and looks.
+@lru_cache(256)
+def _text_attribute(name: str, text: str) -> str:
+    return f' {name.replace("_", "-")}="{_escaped(text)}"'
 
 
 def _escaped(text: str) -> str:

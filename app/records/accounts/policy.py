@@ -7,10 +7,10 @@ from sqlalchemy import ColumnElement, SQLColumnExpression, and_, false, or_, sel
 
 from app.records.accounts.roles import SITE_ROLES, STAFF_ROLES, Actor, Role
 from app.records.accounts.tables import InspectorArea, SiteGrant
-from app.records.database import Transaction
 from app.records.declarations.tables import Declaration
 from app.records.errors import ForbiddenError
 from app.records.facilities.tables import Area, Facility
+from app.records.statements import Dated, built_once
 
 
 class Permission(Enum):
@@ -68,15 +68,17 @@ def require(actor: Actor, permission: Permission) -> None:
         raise ForbiddenError
 
 
+@built_once
 def facility_scope(
-    db: Transaction, actor: Actor, permission: Permission, *, year: int | None = None
+    db: Dated, actor: Actor, permission: Permission, *, year: int | None = None
 ) -> ColumnElement[bool]:
     """The condition on `Facility` under which the actor holds a permission."""
     roles = actor.roles & _GRANTED_TO[permission]
     return or_(_granted_sites(db, actor, roles, year), _overseen(Facility.area_code, actor, roles))
 
 
-def declaration_scope(db: Transaction, actor: Actor, permission: Permission) -> ColumnElement[bool]:
+@built_once
+def declaration_scope(db: Dated, actor: Actor, permission: Permission) -> ColumnElement[bool]:
     """The same for `Declaration` joined to `Facility`. Staff see none that was never submitted."""
     roles = actor.roles & _GRANTED_TO[permission]
     return or_(
@@ -91,7 +93,7 @@ def area_scope(actor: Actor, permission: Permission) -> ColumnElement[bool]:
 
 
 def grant_holds(
-    db: Transaction, year: int | SQLColumnExpression[int] | None = None
+    db: Dated, year: int | SQLColumnExpression[int] | None = None
 ) -> ColumnElement[bool]:
     """The condition on `SiteGrant` for access today, to one year or to any."""
     running = or_(SiteGrant.ends_on.is_(None), SiteGrant.ends_on >= db.today)
@@ -105,7 +107,7 @@ def grant_holds(
 
 
 def _granted_sites(
-    db: Transaction,
+    db: Dated,
     actor: Actor,
     roles: frozenset[Role],
     year: int | SQLColumnExpression[int] | None,

@@ -1,8 +1,9 @@
 """A campaign's progress by area, in sites and in the emissions of the year before."""
 
 from datetime import timedelta
+from typing import Any
 
-from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, text, true
+from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, true
 
 from app.domain.campaigns.progress import AreaProgress, Progress, Standing, Tally
 from app.records.accounts.roles import Actor
@@ -17,6 +18,7 @@ from app.records.campaigns.standings import (
 from app.records.campaigns.tables import Campaign, StoredProgress
 from app.records.database import Database, Lock, Transaction
 from app.records.facilities.tables import Area, Facility
+from app.records.statements import Dated, built_once
 
 MOST_SITES_COUNTED_LIVE = 5_000
 _RECENT = timedelta(days=365)
@@ -60,10 +62,23 @@ def _years_to_count(db: Transaction) -> Select[int]:
 
 
 def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> Progress:
+    areas = (
+        AreaProgress(
+            code=code,
+            name=name,
+            tallies={
+                standing: Tally(int(count or 0), None if grams is None else int(grams))
+                for standing, count, grams in zip(Standing, cells[::2], cells[1::2], strict=True)
+            },
+        )
+        for code, name, *cells in db.execute(_tallies_by_area(db, year, sites))
+    )
+    return Progress(tuple(areas))
+
+
+@built_once
+def _tallies_by_area(db: Dated, year: int, sites: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
     """Sites that are alike are grouped first, so that the rule runs once for each site."""
-    if db.is_postgresql:
-        # It would spend seconds compiling the rule's subqueries, most of which seldom run.
-        db.execute(text("SET LOCAL jit = off"))
     keys = [Facility.area_code, *(fact.label(name) for name, fact in site_facts(db).items())]
     sums = (func.count().label("sites"), func.sum(EMISSIONS_BEFORE_G).label("emissions_g"))
     alike = (
@@ -77,21 +92,9 @@ def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> Progress:
         for standing in Standing
         for column in (alike.c.sites, alike.c.emissions_g)
     ]
-    by_area = (
+    return (
         select(Area.code, Area.name, *tallies)
         .outerjoin_from(alike, Area, Area.code == alike.c.area_code)
         .group_by(Area.code, Area.name)
         .order_by(Area.code.nulls_last())
     )
-    areas = (
-        AreaProgress(
-            code=code,
-            name=name,
-            tallies={
-                standing: Tally(int(count or 0), None if grams is None else int(grams))
-                for standing, count, grams in zip(Standing, cells[::2], cells[1::2], strict=True)
-            },
-        )
-        for code, name, *cells in db.execute(by_area)
-    )
-    return Progress(tuple(areas))

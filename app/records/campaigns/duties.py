@@ -28,6 +28,7 @@ from app.records.campaigns.tables import Campaign, Ruling
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.facilities.tables import Facility
+from app.records.statements import Dated, built_once
 
 _Before = aliased(Declaration, name="year_before")
 _DUTY: Any = Enum(Duty, native_enum=False, values_callable=lambda _: [x.value for x in Duty])
@@ -69,7 +70,8 @@ def is_for(table: Any, *, years_before: int = 0) -> ColumnElement[bool]:
     return and_(table.facility_id == Facility.id, table.year == year)
 
 
-def duty_of(db: Transaction) -> ColumnElement[Duty]:
+@built_once
+def duty_of(db: Dated) -> ColumnElement[Duty]:
     """A column for `site_years`. The first case that fits decides."""
     not_operating = or_(
         extract("year", Facility.closed_on) < Campaign.year,
@@ -125,7 +127,7 @@ def _is_unaccounted() -> ColumnElement[bool]:
     return and_(was_above.correlate_except(earlier), ~was_excused.correlate_except(ruling))
 
 
-def _has_new_operator(db: Transaction) -> ColumnElement[bool]:
+def _has_new_operator(db: Dated) -> ColumnElement[bool]:
     """One that took the site over that year, or that of a site which has filed no other year."""
     other, later = aliased(Declaration), aliased(Campaign)
     has_filed = exists().where(

@@ -30,6 +30,7 @@ from app.records.declarations.tables import Declaration
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import facility_matches
 from app.records.facilities.tables import Area, Facility
+from app.records.statements import Dated
 
 NO_AREA = "-"
 """As an area's code in a filter: the sites that have none."""
@@ -47,7 +48,7 @@ def campaign_sites(year: int, *columns: Any) -> Select[*tuple[Any, ...]]:
     )
 
 
-def site_facts(db: Transaction) -> dict[str, ColumnElement[Any]]:
+def site_facts(db: Dated) -> dict[str, ColumnElement[Any]]:
     """The columns that a standing follows from."""
     return {
         "duty": duty_of(db),
@@ -85,7 +86,7 @@ def sees_figures(actor: Actor) -> bool:
     return may(actor, Permission.READ_QUEUE)
 
 
-def followed_sites(db: Transaction, actor: Actor) -> ColumnElement[bool]:
+def followed_sites(db: Dated, actor: Actor) -> ColumnElement[bool]:
     require(actor, Permission.FOLLOW_CAMPAIGN)
     return facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN)
 

@@ -1,6 +1,6 @@
 """Find declarations and revisions within a person's scope."""
 
-from sqlalchemy import Select, and_, select
+from sqlalchemy import Select, and_, bindparam, select
 from sqlalchemy.orm import contains_eager, undefer
 
 from app.records.accounts.policy import Permission, declaration_scope, require
@@ -8,6 +8,7 @@ from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.errors import NotFoundError
+from app.records.statements import Dated, built_once
 
 COUNTED_BALANCE = and_(
     RevisionBalance.declaration_id == Declaration.id,
@@ -16,9 +17,8 @@ COUNTED_BALANCE = and_(
 """Joins a declaration to the balances that count."""
 
 
-def declarations_in_scope(
-    db: Transaction, actor: Actor, permission: Permission
-) -> Select[Declaration]:
+@built_once
+def declarations_in_scope(db: Dated, actor: Actor, permission: Permission) -> Select[Declaration]:
     """Each comes with its facility."""
     return (
         select(Declaration)
@@ -38,10 +38,8 @@ def get_declaration(
 ) -> Declaration:
     """`to_change` locks the row, so that changes to one declaration happen one after another."""
     require(actor, permission)
-    query = declarations_in_scope(db, actor, permission).where(Declaration.id == declaration_id)
-    if to_change:
-        query = query.with_for_update(of=Declaration).execution_options(populate_existing=True)
-    declaration = db.scalar(query)
+    query = _one_in_scope(db, actor, permission, to_change=to_change)
+    declaration = db.scalar(query, {"declaration_id": declaration_id})
     if declaration is None:
         raise NotFoundError
     return declaration
@@ -51,8 +49,8 @@ def holds_on(
     db: Transaction, actor: Actor, declaration: Declaration, permission: Permission
 ) -> bool:
     """Whether a page should offer something that needs this permission."""
-    query = declarations_in_scope(db, actor, permission).where(Declaration.id == declaration.id)
-    return db.scalar(query) is not None
+    query = _one_in_scope(db, actor, permission, to_change=False)
+    return db.scalar(query, {"declaration_id": declaration.id}) is not None
 
 
 def get_revision(db: Transaction, declaration: Declaration, number: int) -> Revision:
@@ -66,3 +64,14 @@ def list_revisions(db: Transaction, declaration: Declaration) -> list[Revision]:
     """The newest first."""
     query = select(Revision).filter_by(declaration_id=declaration.id)
     return list(db.scalars(query.order_by(Revision.number.desc())))
+
+
+@built_once
+def _one_in_scope(
+    db: Dated, actor: Actor, permission: Permission, *, to_change: bool
+) -> Select[Declaration]:
+    query = declarations_in_scope(db, actor, permission)
+    query = query.where(Declaration.id == bindparam("declaration_id"))
+    if to_change:
+        return query.with_for_update(of=Declaration).execution_options(populate_existing=True)
+    return query

@@ -18,6 +18,7 @@ from app.records.facilities.requesting import end_wait
 from app.records.facilities.tables import Area, Facility
 from app.records.facilities.teams import admit, get_team
 from app.records.mail.notices import notify
+from app.records.statements import Dated, built_once
 
 _IS_WAITING = AccessRequest.state == RequestState.WAITING
 
@@ -36,9 +37,7 @@ def requests_to_decide(db: Transaction, actor: Actor) -> Select[AccessRequest]:
 
 def count_waiting(db: Transaction, actor: Actor) -> int:
     """Those that this person can decide. Zero for anyone but an inspector."""
-    query = select(func.count()).select_from(AccessRequest).outerjoin(AccessRequest.facility)
-    others = AccessRequest.account_id != actor.id
-    return db.scalar(query.where(_IS_WAITING, others, _in_scope(db, actor))) or 0
+    return db.scalar(_waiting_count(db, actor)) or 0
 
 
 def get_request(
@@ -122,7 +121,13 @@ def refuse_request(db: Transaction, actor: Actor, request_id: int, *, reason: st
     )
 
 
-def _in_scope(db: Transaction, actor: Actor) -> ColumnElement[bool]:
+@built_once
+def _waiting_count(db: Dated, actor: Actor) -> Select[int]:
+    query = select(func.count()).select_from(AccessRequest).outerjoin(AccessRequest.facility)
+    return query.where(_IS_WAITING, AccessRequest.account_id != actor.id, _in_scope(db, actor))
+
+
+def _in_scope(db: Dated, actor: Actor) -> ColumnElement[bool]:
     areas = select(Area.code).where(area_scope(actor, Permission.DECIDE)).correlate(None)
     return or_(
         and_(Facility.id.is_not(None), facility_scope(db, actor, Permission.DECIDE)),

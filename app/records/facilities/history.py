@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
-from sqlalchemy import and_, case, func, select
+from sqlalchemy import Select, and_, bindparam, case, func, select
 
 from app.domain.declarations.revision import Origin
 from app.records.accounts.policy import Permission, declaration_scope
+from app.records.accounts.roles import Actor
 from app.records.campaigns.tables import Campaign, Extension
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.facilities.standing import Standing
+from app.records.statements import Dated, built_once
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -47,9 +50,26 @@ def site_history(db: Transaction, standing: Standing) -> list[HistoryYear]:
 
 
 def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaration, Filed | None]]:
+    rows = db.execute(_declared_totals(db, standing.actor), {"facility_id": standing.facility.id})
+    declared: dict[int, tuple[Declaration, Filed | None]] = {}
+    for declaration, origin, is_nil, emissions_g, purchased_g in rows:
+        filed = Filed(
+            number=declaration.counted_number or declaration.latest_number,
+            counts=declaration.counted_number is not None,
+            origin=origin,
+            is_nil=is_nil,
+            emissions_g=None if emissions_g is None else int(emissions_g),
+            purchased_g=None if purchased_g is None else int(purchased_g),
+        )
+        declared[declaration.year] = (declaration, filed if declaration.latest_number else None)
+    return declared
+
+
+@built_once
+def _declared_totals(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
     shown = func.coalesce(Declaration.counted_number, Declaration.latest_number)
     is_whole = func.count(RevisionBalance.purchased_g) == func.count(RevisionBalance.position)
-    query = (
+    return (
         select(
             Declaration,
             Revision.origin,
@@ -62,22 +82,10 @@ def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaratio
             Revision, and_(Revision.declaration_id == Declaration.id, Revision.number == shown)
         )
         .outerjoin(RevisionBalance)
-        .where(Declaration.facility_id == standing.facility.id)
-        .where(declaration_scope(db, standing.actor, Permission.READ_DECLARATION))
+        .where(Declaration.facility_id == bindparam("facility_id"))
+        .where(declaration_scope(db, actor, Permission.READ_DECLARATION))
         .group_by(Declaration.id, Revision.origin, Revision.is_nil)
     )
-    declared: dict[int, tuple[Declaration, Filed | None]] = {}
-    for declaration, origin, is_nil, emissions_g, purchased_g in db.execute(query):
-        filed = Filed(
-            number=declaration.counted_number or declaration.latest_number,
-            counts=declaration.counted_number is not None,
-            origin=origin,
-            is_nil=is_nil,
-            emissions_g=None if emissions_g is None else int(emissions_g),
-            purchased_g=None if purchased_g is None else int(purchased_g),
-        )
-        declared[declaration.year] = (declaration, filed if declaration.latest_number else None)
-    return declared
 
 
 def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Select, bindparam, select
 
 from app.records.accounts.policy import Permission, facility_scope, grant_holds, require
 from app.records.accounts.roles import Actor, Role
@@ -14,6 +15,7 @@ from app.records.facilities.details import SiteDetails, details_of
 from app.records.facilities.tables import Facility
 from app.records.facilities.terms import Term, list_transfers
 from app.records.facilities.transfer_tables import Transfer
+from app.records.statements import Dated, built_once
 
 _STAFF_PERMISSIONS = (
     Permission.FOLLOW_CAMPAIGN,
@@ -67,19 +69,16 @@ def standing_on(
 ) -> Standing:
     """`to_change` locks the site, so that changes to it and its team happen one after another."""
     require(actor, Permission.SEE_SITE)
-    scopes = [facility_scope(db, actor, each).label(each.name) for each in _STAFF_PERMISSIONS]
-    query = select(Facility, *scopes).where(Facility.id == facility_id)
-    if to_change:
-        query = query.with_for_update(of=Facility, key_share=True)
-    row = db.execute(query.execution_options(populate_existing=to_change)).first()
+    site = {"facility_id": facility_id}
+    row = db.execute(_site_and_scopes(db, actor, to_change=to_change), site).first()
     if row is None:
         raise NotFoundError
     facility, *held = row
     as_staff = frozenset(
         each for each, holds in zip(_STAFF_PERMISSIONS, held, strict=True) if holds
     )
-    own = select(SiteGrant).filter_by(account_id=actor.id, facility_id=facility_id)
-    grants = [each for each in db.scalars(own.where(grant_holds(db))) if each.role in actor.roles]
+    own = db.scalars(_own_grants(db), site | {"account_id": actor.id})
+    grants = [each for each in own if each.role in actor.roles]
     if not as_staff and not grants:
         raise NotFoundError
     return Standing(
@@ -89,3 +88,18 @@ def standing_on(
         grants=grants,
         as_staff=as_staff,
     )
+
+
+@built_once
+def _site_and_scopes(db: Dated, actor: Actor, *, to_change: bool) -> Select[*tuple[Any, ...]]:
+    scopes = [facility_scope(db, actor, each).label(each.name) for each in _STAFF_PERMISSIONS]
+    query = select(Facility, *scopes).where(Facility.id == bindparam("facility_id"))
+    if to_change:
+        query = query.with_for_update(of=Facility, key_share=True)
+    return query.execution_options(populate_existing=to_change)
+
+
+@built_once
+def _own_grants(db: Dated) -> Select[SiteGrant]:
+    own = select(SiteGrant).where(grant_holds(db))
+    return own.filter_by(account_id=bindparam("account_id"), facility_id=bindparam("facility_id"))

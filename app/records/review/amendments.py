@@ -19,6 +19,7 @@ from app.records.errors import ConflictError
 from app.records.mail.notices import area_inspectors, notify, site_team
 from app.records.review.amendment_tables import AmendmentRequest
 from app.records.review.decisions import reopen
+from app.records.statements import Dated, built_once
 
 # A request ends by itself when its revision is reopened or replaced in some other way.
 _PENDING = and_(
@@ -40,7 +41,8 @@ def pending_amendment(db: Transaction, declaration: Declaration) -> AmendmentReq
     return db.scalar(query.where(Declaration.id == declaration.id))
 
 
-def pending_amendments(db: Transaction, actor: Actor) -> Select[Declaration, AmendmentRequest]:
+@built_once
+def pending_amendments(db: Dated, actor: Actor) -> Select[Declaration, AmendmentRequest]:
     """The oldest first. Each declaration comes with its facility."""
     return (
         declarations_in_scope(db, actor, Permission.DECIDE)

@@ -16,6 +16,7 @@ from app.records.declarations.transitions import move
 from app.records.errors import ConflictError
 from app.records.mail.notices import area_inspectors, notify, notify_site
 from app.records.review.query_tables import AgencyQuery
+from app.records.statements import Dated, built_once
 
 IS_OPEN = AgencyQuery.closed_at.is_(None)
 
@@ -127,7 +128,8 @@ def list_queries(db: Transaction, declaration: Declaration) -> list[AgencyQuery]
     return list(db.scalars(query.order_by(AgencyQuery.id.desc())))
 
 
-def queried_declarations(db: Transaction, actor: Actor) -> Select[Declaration]:
+@built_once
+def queried_declarations(db: Dated, actor: Actor) -> Select[Declaration]:
     """Those with an open query, the longest waiting first."""
     return (
         declarations_in_scope(db, actor, Permission.READ_QUEUE)

@@ -18,6 +18,7 @@ from app.records.facilities.tables import Area, Facility
 from app.records.review.filed import LATEST_BALANCE
 from app.records.review.question_tables import Thread, ThreadState
 from app.records.review.screening_tables import QUEUE_KEY
+from app.records.statements import Dated, built_once
 
 NO_FINDING = "none"
 ANY_FINDING = "any"
@@ -26,6 +27,9 @@ HEAD_OF_QUEUE = 10
 MOST_COUNTED = 1_000
 
 _ORDER = [column.desc() for column in QUEUE_KEY]
+_YEAR_SPAN = select(
+    *(select(edge(Declaration.year)).scalar_subquery() for edge in (func.min, func.max))
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,7 +58,8 @@ class QueueSummary:
         return ratio(100 * self.head_doubtful_g, self.doubtful_g)
 
 
-def queue_rows(db: Transaction, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
+@built_once
+def queue_rows(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
     """Of each declaration's latest revision. `snaps` are joined by spaces, in no order."""
     snaps = select(func.aggregate_strings(RevisionBalance.snap, " ")).where(LATEST_BALANCE)
     area_name = select(Area.name).where(Area.code == Facility.area_code)
@@ -79,18 +84,12 @@ def queue_rows(db: Transaction, actor: Actor, wanted: QueueFilter) -> Select[*tu
 
 
 def summarise_queue(db: Transaction, actor: Actor, wanted: QueueFilter) -> QueueSummary:
-    conditions = _conditions(db, actor, wanted)
-    counted = _matching(select(Declaration.id), conditions).limit(MOST_COUNTED + 1).subquery()
-    in_doubt = _matching(select(Declaration.doubtful_g), conditions).where(
-        Declaration.doubtful_g > 0
-    )
-    whole = in_doubt.subquery()
-    doubtful, doubtful_g = db.execute(select(func.count(), func.sum(whole.c.doubtful_g))).one()
+    declarations, doubtful, doubtful_g, head_g = db.execute(_summary(db, actor, wanted)).one()
     return QueueSummary(
-        declarations=db.execute(select(func.count()).select_from(counted)).scalar_one(),
+        declarations=declarations,
         doubtful=doubtful,
         doubtful_g=int(doubtful_g or 0),
-        head_doubtful_g=sum(db.scalars(in_doubt.order_by(*_ORDER).limit(HEAD_OF_QUEUE))),
+        head_doubtful_g=int(head_g or 0),
     )
 
 
@@ -109,7 +108,8 @@ def next_in_queue(
     return found
 
 
-def answered_declarations(db: Transaction, actor: Actor) -> Select[Declaration]:
+@built_once
+def answered_declarations(db: Dated, actor: Actor) -> Select[Declaration]:
     """Those with an answer from the operator that no inspector has settled or replied to."""
     answered = select(Thread.declaration_id).filter_by(state=ThreadState.ANSWERED, internal=False)
     return (
@@ -121,21 +121,37 @@ def answered_declarations(db: Transaction, actor: Actor) -> Select[Declaration]:
 
 def queue_years(db: Transaction) -> range:
     """The newest first."""
-    first, last = (
-        select(edge(Declaration.year)).scalar_subquery() for edge in (func.min, func.max)
-    )
-    earliest, latest = db.execute(select(first, last)).one()
+    earliest, latest = db.execute(_YEAR_SPAN).one()
     return range(0) if latest is None else range(latest, earliest - 1, -1)
 
 
 def queue_areas(db: Transaction, actor: Actor) -> list[Area]:
     """Those in which the person oversees a site, and the regions above them."""
+    areas = db.execute(_areas_with_sites(db, actor)).all()
+    regions = {area.parent_code for area, has_sites in areas if has_sites}
+    return [area for area, has_sites in areas if has_sites or area.code in regions]
+
+
+@built_once
+def _summary(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
+    conditions = _conditions(db, actor, wanted)
+    counted = _matching(select(Declaration.id), conditions).limit(MOST_COUNTED + 1).subquery()
+    in_doubt = _matching(select(Declaration.doubtful_g), [*conditions, Declaration.doubtful_g > 0])
+    whole, head = in_doubt.subquery(), in_doubt.order_by(*_ORDER).limit(HEAD_OF_QUEUE).subquery()
+    return select(
+        select(func.count()).select_from(counted).scalar_subquery(),
+        func.count(),
+        func.sum(whole.c.doubtful_g),
+        select(func.sum(head.c.doubtful_g)).scalar_subquery(),
+    )
+
+
+@built_once
+def _areas_with_sites(db: Dated, actor: Actor) -> Select[Area, bool]:
     sites = select(Facility.id).where(
         Facility.area_code == Area.code, facility_scope(db, actor, Permission.READ_QUEUE)
     )
-    areas = db.execute(select(Area, sites.exists()).order_by(Area.name)).all()
-    regions = {area.parent_code for area, has_sites in areas if has_sites}
-    return [area for area, has_sites in areas if has_sites or area.code in regions]
+    return select(Area, sites.exists()).order_by(Area.name)
 
 
 def _matching(
@@ -144,7 +160,7 @@ def _matching(
     return columns.join_from(Declaration, Facility).where(*conditions)
 
 
-def _conditions(db: Transaction, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:
+def _conditions(db: Dated, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:
     require(actor, Permission.READ_QUEUE)
     conditions = [declaration_scope(db, actor, Permission.READ_QUEUE)]
     if wanted.search:

@@ -29,6 +29,7 @@ from app.records.declarations.tables import Declaration
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
 from app.records.mail.notices import area_inspectors, notify, site_team
 from app.records.review.tables import WaiverRequest
+from app.records.statements import Dated, built_once
 
 
 class WaiverStatus(StrEnum):
@@ -151,7 +152,8 @@ def withdraw_waiver(db: Transaction, actor: Actor, declaration_id: int, waiver_i
         _withdraw(db, actor, declaration, request)
 
 
-def pending_waivers(db: Transaction, actor: Actor) -> Select[WaiverRequest, Declaration]:
+@built_once
+def pending_waivers(db: Dated, actor: Actor) -> Select[WaiverRequest, Declaration]:
     """The oldest first. Each declaration comes with its facility."""
     editable = [state for state in State if state.is_editable]
     return (
@@ -209,7 +211,7 @@ def decide_waiver(
     return request
 
 
-def _in_scope(db: Transaction, actor: Actor) -> Select[WaiverRequest, Declaration]:
+def _in_scope(db: Dated, actor: Actor) -> Select[WaiverRequest, Declaration]:
     return (
         select(WaiverRequest, Declaration)
         .join(Declaration, Declaration.id == WaiverRequest.declaration_id)

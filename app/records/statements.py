@@ -1,0 +1,41 @@
+"""Build a statement once. SQLAlchemy takes longer to build most than the database to run them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache, wraps
+from typing import Concatenate, ParamSpec, Protocol, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Built = TypeVar("Built")
+
+_MOST_KEPT = 512
+
+
+class Dated(Protocol):
+    """All of a `Transaction` that a statement's text may depend on."""
+
+    @property
+    def today(self) -> date: ...
+
+
+@dataclass(frozen=True, slots=True)
+class _Day:
+    today: date
+
+
+def built_once(
+    build: Callable[Concatenate[Dated, Arguments], Built],
+) -> Callable[Concatenate[Dated, Arguments], Built]:
+    """Keeps what a function builds for a day and its arguments. It keeps questions, never answers.
+
+    An `Actor` holds its roles, and grants and areas are looked up as the statement runs, so a
+    change of access takes effect at once.
+    """
+    kept: Callable[..., Built] = lru_cache(_MOST_KEPT)(build)
+
+    @wraps(build)
+    def built(db: Dated, /, *arguments: Arguments.args, **options: Arguments.kwargs) -> Built:
+        return kept(_Day(db.today), *arguments, **options)
+
+    return built
