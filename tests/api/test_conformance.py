@@ -11,7 +11,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from app.api.description import describe_api
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 EXAMPLES = int(os.environ.get("SOLVENT_LEDGER_TEST_EXAMPLES", "4"))

@@ -11,8 +11,8 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import Product, Worksheets
 from app.records.declarations.drafts import draft_rows
 from tests.api.calling import token_for
-from tests.builders import balance
-from tests.shared_data import ROOT
+from tests.support.builders import balance
+from tests.support.shared_data import ROOT
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 PAINTING = {"snap": "060108", "unit": "kg", "I1": 90_000, "O1": 20_000, "O6": 9_000}

@@ -6,7 +6,7 @@ import openpyxl
 from app.formats.inventory.document import inventory_document
 from app.language.wording import ENGLISH
 from app.records.inventories.compiling import compile_year
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 

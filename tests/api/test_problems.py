@@ -36,7 +36,7 @@ def test_each_wrong_value_is_pointed_at(world, api):
     ]
     (error,) = operator("GET", "/declarations?yaer=2019", status=422)["errors"]
     assert (error["parameter"], error["pointer"]) == ("yaer", None)
-    operator("GET", "/facilities?q=%00", status=422)
+    operator("GET", "/facilities?search=%00", status=422)
 
 
 def test_a_body_that_cannot_be_read_is_refused_with_its_cause(world, api):

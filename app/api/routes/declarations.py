@@ -10,7 +10,7 @@ from app.api.paging import Page, Paging
 from app.api.routing import api_router
 from app.api.shapes.base import Code, Sent, SentYear, Year
 from app.api.shapes.declarations import Declaration
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.accounts.policy import Permission
 from app.records.declarations import starting
 from app.records.declarations.listing import readable_declarations

@@ -14,7 +14,7 @@ from app.api.shapes.base import Code, Sent, Text, refused
 from app.api.shapes.declarations import Attachment, Draft, Revision
 from app.api.shapes.figures import SentBalance
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
-from app.domain.editing import Edit, Writer, fingerprint
+from app.domain.declarations.editing import Edit, Writer, fingerprint
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.records.accounts.policy import Permission

@@ -43,7 +43,7 @@ class FacilityPage(Page[Facility]):
 
 
 class FacilityFilter(Paging):
-    q: Line = ""
+    search: Line = ""
     """Words of the id, name, company, town or SIRET."""
 
 
@@ -54,7 +54,7 @@ def read_account(call: TokenHolder) -> Account:
 
 @router.get("/facilities", summary="List the sites that you may see")
 def list_facilities(call: SiteReader, wanted: Annotated[FacilityFilter, Query()]) -> FacilityPage:
-    rows = wanted.fetch(call.db, visible_sites(call.db, call.actor, words=wanted.q))
+    rows = wanted.fetch(call.db, visible_sites(call.db, call.actor, words=wanted.search))
     details = visible_details(call.db, call.actor, rows)
     return FacilityPage.of(
         wanted, rows, lambda row: Facility(facility_id=row.id, **asdict(details[row.id]))

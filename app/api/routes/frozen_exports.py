@@ -20,12 +20,12 @@ router = api_router("/frozen", tag="Frozen inventories")
 
 class WantedExport(Sent):
     export: FrozenExport = FrozenExport.SECTORS
-    file_type: ExportType = "csv"
+    format: ExportType = "csv"
     """`methods` comes as PDF or XLSX, and the others as CSV or XLSX."""
 
 
 class WantedAllYears(Sent):
-    file_type: TableType = "csv"
+    format: TableType = "csv"
 
 
 class WantedAnnexI(Sent):
@@ -57,7 +57,7 @@ class AnnexI(Reply):
 def export_all_years(call: Publisher, wanted: Annotated[WantedAllYears, Query()]) -> Response:
     """One row for each year, sector and pollutant."""
     return all_years_download(
-        call.database, call.db, call.actor, file_type=wanted.file_type, wording=call.wording
+        call.database, call.db, call.actor, file_type=wanted.format, wording=call.wording
     )
 
 
@@ -68,7 +68,13 @@ def export_frozen(
     call: Publisher, frozen_id: int, wanted: Annotated[WantedExport, Query()]
 ) -> Response:
     return frozen_download(
-        call.database, call.db, call.actor, frozen_id, wording=call.wording, **wanted.model_dump()
+        call.database,
+        call.db,
+        call.actor,
+        frozen_id,
+        export=wanted.export,
+        file_type=wanted.format,
+        wording=call.wording,
     )
 
 

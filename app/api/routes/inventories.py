@@ -28,7 +28,7 @@ class InventoryYearPage(Page[InventoryYear]):
 
 class WantedTable(Sent):
     table: InventoryTable = InventoryTable.SECTORS
-    file_type: TableType = "csv"
+    format: TableType = "csv"
 
 
 @router.get("", summary="List the years that have something to compile")
@@ -54,5 +54,5 @@ def export_inventory(
     sheet = inventory_sheets([inventory], call.wording)[wanted.table]
     name = f"inventory-{year}-{wanted.table}"
     return table_download(
-        call.database, call.db, lambda _: sheet, name=name, file_type=wanted.file_type
+        call.database, call.db, lambda _: sheet, name=name, file_type=wanted.format
     )

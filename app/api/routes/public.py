@@ -89,7 +89,7 @@ class PublicHistory(PublicFacility):
 
 
 class PublicFacilityFilter(Paging):
-    q: Line = ""
+    search: Line = ""
     """Words of the id, name, SIRET, postcode, town or area."""
     year: Year | None = None
     """Without it, each site's latest year."""
@@ -97,7 +97,7 @@ class PublicFacilityFilter(Paging):
 
 class WantedOpenData(Sent):
     export: PublicExport = PublicExport.TOTALS
-    file_type: TableType = "csv"
+    format: TableType = "csv"
 
 
 @router.get("/inventories", summary="List the published years")
@@ -121,7 +121,7 @@ def read_public_year(call: Anyone, year: int) -> PublicInventory:
 def list_public_facilities(
     call: Anyone, wanted: Annotated[PublicFacilityFilter, Query()]
 ) -> PublicFacilityPage:
-    rows = wanted.fetch(call.db, register.search_sites(words=wanted.q, year=wanted.year))
+    rows = wanted.fetch(call.db, register.search_sites(words=wanted.search, year=wanted.year))
     return PublicFacilityPage.of(wanted, rows, _facility)
 
 
@@ -136,7 +136,9 @@ def read_public_facility(call: Anyone, facility_id: str) -> PublicHistory:
 
 @router.get("/export", summary="Download every published year", **replies_with(CSV, XLSX))
 def export_open_data(call: Anyone, wanted: Annotated[WantedOpenData, Query()]) -> Response:
-    return public_download(call.database, call.db, wording=call.wording, **wanted.model_dump())
+    return public_download(
+        call.database, call.db, export=wanted.export, file_type=wanted.format, wording=call.wording
+    )
 
 
 def _year(published: public_tables.PublicYear) -> PublicYear:

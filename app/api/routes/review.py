@@ -10,7 +10,7 @@ from app.api.routing import api_router
 from app.api.shapes.assessments import Finding
 from app.api.shapes.base import Code, Line, Reply, Sent, Serial, Text, Year, kilograms
 from app.api.shapes.declarations import Declaration, Revision
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.review import decisions
 from app.records.review.dossier import read_dossier
 from app.records.review.queue import QueueFilter, queue_rows
@@ -32,7 +32,7 @@ class QueuePage(Page[Queued]):
 
 
 class WantedQueue(Paging):
-    q: Line = ""
+    search: Line = ""
     """Part of the site's id, name, company, town or SIRET."""
     year: Year | None = None
     area_code: Code = ""
@@ -65,8 +65,8 @@ class SentHandBack(Sent):
 
 @router.get("", summary="List what waits, the most doubtful first")
 def list_queue(call: QueueReader, wanted: Annotated[WantedQueue, Query()]) -> QueuePage:
-    filters = wanted.model_dump(exclude={"q", *Paging.model_fields})
-    query = queue_rows(call.db, call.actor, QueueFilter(search=wanted.q, **filters))
+    filters = wanted.model_dump(exclude=set(Paging.model_fields))
+    query = queue_rows(call.db, call.actor, QueueFilter(**filters))
     return QueuePage.of(wanted, wanted.fetch(call.db, query), _queued)
 
 

@@ -5,8 +5,8 @@ from typing import Any, Self
 
 from app.api.shapes.assessments import Assessed, assessed_values
 from app.api.shapes.base import Reply, kilograms
-from app.domain.revision import Origin
-from app.domain.workflow import Action, State
+from app.domain.declarations.revision import Origin
+from app.domain.declarations.workflow import Action, State
 from app.language.wording import Wording
 from app.records.declarations import tables
 from app.records.declarations.history import RevisionRecord, Standing

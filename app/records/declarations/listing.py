@@ -2,7 +2,7 @@
 
 from sqlalchemy import Select
 
-from app.domain.workflow import State
+from app.domain.declarations.workflow import State
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

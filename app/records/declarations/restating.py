@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from app.domain.assessment import balance_label
 from app.domain.balance.balance import Balance
-from app.domain.balance.entries import to_balance
 from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.declarations.assessment import balance_label
+from app.domain.declarations.entries import to_balance
 from app.domain.messages import Message, msg
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from app.domain.assessment import Assessment
 from app.domain.balance.balance import Balance
-from app.domain.balance.entries import to_entries
 from app.domain.checks.context import CheckContext
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
-from app.domain.drafting import DraftFigures, assess_draft
+from app.domain.declarations.assessment import Assessment
+from app.domain.declarations.drafting import DraftFigures, assess_draft
+from app.domain.declarations.entries import to_entries
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.campaigns.campaigns import find_campaign
