@@ -22,7 +22,7 @@ def freeze_past_years(db: Transaction, agency: Actor, country: Country) -> list[
     *earlier, last = country.years[:-1]
     frozen = [freeze_inventory(db, agency, year=year, name="Submission") for year in earlier]
     _freeze_provisional(db, agency, country, last)
-    note = "One site corrected its purchases, and the final paint statistic came in."
+    note = "One site corrected its balance, and the final paint statistic came in."
     frozen.append(freeze_inventory(db, agency, year=last, name="Submission", note=note))
     return [each.id for each in frozen]
 

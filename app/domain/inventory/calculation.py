@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from app.domain.balance.quantities import GRAMS_PER_TONNE
+from app.domain.inventory.esig_values import EsigValues
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Plan, PlanSector
 from app.domain.inventory.reported import AbsentSite, SectorSums
@@ -27,6 +28,7 @@ class Inputs:
     series: SeriesBook
     library: FactorLibrary
     options: Options
+    esig: EsigValues
 
     def sums_of(self, key: str) -> SectorSums:
         return self.sums.get(key) or SectorSums(sector=key)

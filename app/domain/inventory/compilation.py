@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.domain.inventory.calculation import Inputs, tonnes
+from app.domain.inventory.esig_values import EsigValues, published_esig
 from app.domain.inventory.methods.esig import cross_checks
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Plan
@@ -58,6 +59,7 @@ def compile_inventory(
     statistics: Sequence[Statistic],
     library: FactorLibrary,
     options: Options = _NOTHING_FILLED,
+    esig: EsigValues | None = None,
 ) -> Inventory:
     """Raises `InputError` for a plan with errors, or a statistic in a unit that does not fit."""
     require_sound(plan, library)
@@ -69,6 +71,7 @@ def compile_inventory(
         series=SeriesBook(statistics, options.fill),
         library=library,
         options=options,
+        esig=esig or published_esig(),
     )
     sectors = compile_sectors(inputs)
     categories, total = add_up(sectors, plan.sectors)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from app.domain.inventory.esig_values import sales_series
 from app.domain.inventory.methods.consumption import trade_series
-from app.domain.inventory.methods.esig import has_release, nfr_share, sales_series
+from app.domain.inventory.methods.esig import has_release, nfr_share
 from app.domain.inventory.parameter_checks import activity_unit
 from app.domain.inventory.parameters import activity_label
 from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector
@@ -16,7 +17,7 @@ from app.domain.inventory.statistics import (
     Statistic,
 )
 from app.domain.inventory.units import parse_unit
-from app.domain.messages import Message, msg
+from app.domain.messages import Message
 from app.domain.reference.esig import esig_sectors
 from app.domain.reference.library import FactorLibrary
 
@@ -110,9 +111,9 @@ def _of_esig(plan: Plan, nfr: str | None) -> Iterator[NeededSeries]:
     settings = plan.esig
     for use in esig_sectors().values():
         if nfr is None or settings.exporters_surplus or nfr_share(settings, use, nfr):
-            label = msg("Solvent sales (ESIG): {name}", name=use.label)
-            required = has_release(settings, use)
-            yield NeededSeries(sales_series(use.id), label, str(SOLVENT_TONNES), required=required)
+            series, required = sales_series(use.id), has_release(settings, use)
+            label = plan.series_label(series)
+            yield NeededSeries(series, label, str(SOLVENT_TONNES), required=required)
     if groups := list(filter(None, (settings.group_population, settings.importers_population))):
         yield from (_need(plan, series, PERSONS) for series in (POPULATION, *groups))
     if settings.exporters_surplus is not None:

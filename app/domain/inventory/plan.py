@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
+from app.domain.inventory.esig_values import published_esig, sales_series
 from app.domain.inventory.results import Notation
 from app.domain.inventory.statistics import FIXED_SERIES
 from app.domain.messages import Message, msg, verbatim
@@ -139,6 +140,9 @@ class Plan:
             return prose(self.series_labels[series])
         if series in FIXED_SERIES:
             return FIXED_SERIES[series].label
+        for use in published_esig().uses:
+            if series == sales_series(use.id):
+                return msg("Solvent sales (ESIG): {name}", name=use.label)
         return verbatim(series.replace("_", " ").capitalize())
 
 

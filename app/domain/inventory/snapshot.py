@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from app.domain.balance.quantities import GRAMS_PER_TONNE
 from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.esig_values import EsigValues, published_esig
 from app.domain.inventory.options import Options
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Plan
@@ -25,6 +26,7 @@ class Snapshot:
     statistics: tuple[Statistic, ...] = ()
     library: FactorLibrary = field(default_factory=published_library)
     options: Options = field(default_factory=Options)
+    esig: EsigValues = field(default_factory=published_esig)
 
     def compile(self) -> Inventory:
         return compile_inventory(
@@ -36,6 +38,7 @@ class Snapshot:
             statistics=self.statistics,
             library=self.library,
             options=self.options,
+            esig=self.esig,
         )
 
     def balances_by_sector(self, inventory: Inventory) -> dict[str, list[CountedBalance]]:

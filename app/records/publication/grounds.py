@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from app.domain.inventory.esig_values import EsigValues
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.reported import CountedBalance, NilReturn
@@ -16,12 +17,13 @@ from app.domain.register import AreaRecord
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Terms:
-    """What the agency brings to an inventory, beside the factors."""
+    """All but the sites' figures and the factor library."""
 
     year: int
     plan: Plan
     statistics: tuple[Statistic, ...]
     options: Options
+    esig: EsigValues
     areas: tuple[AreaRecord, ...]
 
 
@@ -84,6 +86,7 @@ class Grounds:
             statistics=self.terms.statistics,
             library=self.library,
             options=self.terms.options,
+            esig=self.terms.esig,
         )
 
 

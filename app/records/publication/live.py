@@ -5,6 +5,7 @@ from dataclasses import replace
 from sqlalchemy import and_, select
 
 from app.domain.inventory.disclosure.operators import operator_of
+from app.domain.inventory.esig_values import published_esig
 from app.domain.inventory.summing import sum_reports
 from app.domain.register import AreaRecord
 from app.records.database import Transaction
@@ -34,6 +35,7 @@ def live_grounds(db: Transaction, year: int) -> Grounds:
         plan=plan_in_use(db).plan,
         statistics=tuple(list_statistics(db)),
         options=options_for(db, year),
+        esig=published_esig(),
         areas=tuple(sorted(map(_area_record, areas), key=lambda area: area.code)),
     )
     revisions, balances = _counted_revisions(db, year)

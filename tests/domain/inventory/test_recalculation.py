@@ -5,14 +5,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
+from app.domain.inventory.esig_values import EsigValues, published_esig, sales_series
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Method
 from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import Amount, Cause, Recalculation, SiteChange
 from app.domain.inventory.results import Notation
+from app.domain.inventory.snapshot import Snapshot
+from app.domain.reference.esig import EsigCorrections
 from app.domain.reference.library import published_library
 from app.language.wording import ENGLISH
 from tests.support.builders import tonnes
+from tests.support.inventories import plan_of, statistic
 from tests.support.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
 
 
@@ -22,6 +26,20 @@ def parts_t(explained):
 
 def line(explained, code):
     return next(each for each in (*explained.sectors, *explained.categories) if each.code == code)
+
+
+def test_a_snapshot_keeps_its_own_esig_values_and_their_change_counts_as_factors():
+    def with_coverage(coverage):
+        use = replace(published_esig().uses[0], release_pct=100, lower_pct=None, upper_pct=None)
+        esig = EsigValues(
+            (replace(use, nfr_shares_pct={"2D3d": 100}),), EsigCorrections(1, coverage)
+        )
+        sales = statistic(sales_series(use.id), 100)
+        plan = plan_of('nfr="2D3d";method="esig"')
+        return Snapshot(plan=plan, year=2019, statistics=(sales,), esig=esig)
+
+    [part] = explain_recalculation(with_coverage(1), with_coverage(2)).parts
+    assert (part.cause, part.change_g) == (Cause.FACTORS, 100_000_000)
 
 
 def test_an_inventory_does_not_differ_from_itself_in_another_order():

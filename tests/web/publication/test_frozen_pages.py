@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from tests.support.frozen_country import Country
+from tests.support.shared_data import SHARED, needs_shared
 from tests.support.world import SITE, YEAR
 
 pytestmark = pytest.mark.once
@@ -90,6 +91,23 @@ def test_the_workbook_is_previewed_then_downloaded_with_or_without_a_template(co
     assert workbook_of(filled)[str(YEAR)][change.split()[0]].value == 0.676
     assert "0.59,0.676" in preview.submit("Download the list of changes").response.text
     assert "ours.xlsx is kept" in preview.submit("Change my choices").text
+
+
+@needs_shared
+def test_a_real_workbook_changes_in_the_listed_cells_alone(country, visitor):
+    country.freeze()
+    own = (SHARED / "data/annex-i/flanders_2021.xlsx").read_bytes()
+    form = visitor(country.agency).get("/frozen/annex-i")
+    files = {"file": ("flanders.xlsx", own)}
+    preview = form.submit("Show the changes", {"allow_incomplete": "yes"}, files=files)
+
+    def cells(content):
+        sheet = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[str(YEAR)]
+        return {x.coordinate: x.value for row in sheet.rows for x in row if x.value is not None}
+
+    before, after = cells(own), cells(preview.submit("Download the workbook").response.content)
+    changed = [cell for cell in before | after if before.get(cell) != after.get(cell)]
+    assert changed == preview.texts("tbody th") == ["F85"]
 
 
 def test_every_download_holds_what_was_frozen(country, visitor):

@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.calculation import Calculation, Inputs, Outcome
+from app.domain.inventory.esig_values import sales_series
 from app.domain.inventory.parameters import Share, bounded, share_of, stated_number
 from app.domain.inventory.plan import EsigSettings, Method, Parameter, PlanSector
 from app.domain.inventory.results import CategoryResult, CrossCheck
@@ -18,11 +19,7 @@ from app.domain.inventory.statistics import PERSONS, POPULATION, SOLVENT_TONNES,
 from app.domain.inventory.uncertainty import ONE, Estimate, total_of
 from app.domain.inventory.working import Basis, BasisKind, StepRole
 from app.domain.messages import Message, msg
-from app.domain.reference.esig import EsigSector, esig_corrections, esig_sectors
-
-
-def sales_series(use: str) -> str:
-    return f"esig_{use.replace('-', '_')}"
+from app.domain.reference.esig import EsigSector
 
 
 def nfr_share(settings: EsigSettings, use: EsigSector, nfr: str) -> Fraction:
@@ -36,7 +33,7 @@ def has_release(settings: EsigSettings, use: EsigSector) -> bool:
 
 def esig(work: Calculation) -> Outcome:
     settings, nfr = work.inputs.plan.esig, work.sector.nfr
-    uses = [use for use in esig_sectors().values() if nfr_share(settings, use, nfr)]
+    uses = [use for use in work.inputs.esig.uses if nfr_share(settings, use, nfr)]
     if not uses:
         work.lack("no-esig-sector", msg("No sector of ESIG belongs to {nfr}.", nfr=nfr))
     released = [part for use in uses if (part := _released(work, use)) is not None]
@@ -138,7 +135,7 @@ def _published(name: str) -> Basis:
 
 
 def _corrections(work: Calculation) -> list[tuple[Message, Share]] | None:
-    settings, defaults = work.inputs.plan.esig, esig_corrections()
+    settings, defaults = work.inputs.plan.esig, work.inputs.esig.corrections
     found: list[tuple[Message, Share | None]] = []
     if settings.group_population is not None:
         share = _population_share(work, settings.group_population)
@@ -195,7 +192,7 @@ def _import_uplift(work: Calculation) -> Share | None:
     settings = work.inputs.plan.esig
     surplus = work.statistic(settings.exporters_surplus)
     share = _population_share(work, settings.importers_population)
-    found = {use.id: _sales(work, use) for use in esig_sectors().values()}
+    found = {use.id: _sales(work, use) for use in work.inputs.esig.uses}
     lacking = not set(work.missing_series).isdisjoint(map(sales_series, found))
     if surplus is None or share is None or lacking:
         return None
