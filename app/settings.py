@@ -36,7 +36,7 @@ class Settings(BaseSettings):
     metrics_token: SecretStr | None = None
 
     sign_in_hours: float = Field(default=12, gt=0)
-    require_two_factor: bool = False
+    require_two_step: bool = False
     """For inspectors, the agency and admins."""
     oidc_issuer: str | None = None
     oidc_client_id: str | None = None

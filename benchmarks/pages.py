@@ -100,7 +100,7 @@ def _pages(port: int, scene: Scene) -> Iterator[dict[str, Callable[[], object]]]
             "One district's queue": partial(district.get, "/review"),
             "One district's dashboard": partial(district.get, f"/campaigns/{scene.year}"),
             "Approved declarations": partial(inspector.get, "/review?state=approved"),
-            "Register search": partial(inspector.get, f"/register?q={scene.facility_id}"),
+            "Register search": partial(inspector.get, f"/register?search={scene.facility_id}"),
         }
 
 

@@ -83,7 +83,7 @@ def list_accounts(
 ) -> None:
     """Print the accounts, one a line, with tabs between the columns."""
     with open_database() as database, database.reading() as db:
-        print("email", "name", "roles", "state", "two_factor", sep="\t")
+        print("email", "name", "roles", "state", "two_step", sep="\t")
         for account in db.scalars(administration.search_accounts(None, words=search, role=role)):
             joined = "active" if account.has_joined else "invited"
             print(
@@ -91,7 +91,7 @@ def list_accounts(
                 plain(account.name),
                 ",".join(sorted(account.roles)),
                 joined if account.active else "deactivated",
-                "on" if account.has_two_factor else "off",
+                "on" if account.has_two_step else "off",
                 sep="\t",
             )
 
@@ -121,10 +121,10 @@ def reactivate(email: Email) -> None:
 
 
 @command.command()
-def reset_two_factor(email: Email) -> None:
+def reset_two_step(email: Email) -> None:
     """Remove the authenticator and recovery codes of someone who has lost both."""
     with _changing() as db:
-        administration.reset_two_factor(db, None, _account(db, email).id)
+        administration.reset_two_step(db, None, _account(db, email).id)
     tell(f"Two-step sign-in is reset for {email}.")
 
 

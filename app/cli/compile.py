@@ -54,9 +54,9 @@ def command(
             "By default the database's plan in use, or france with a FILE.",
         ),
     ] = None,
-    factors: Annotated[
+    own_factors: Annotated[
         Path | None,
-        typer.Option("--factors", "--own-factors", metavar="FILE", help="An agency's own factors."),
+        typer.Option(metavar="FILE", help="An agency's own factors."),
     ] = None,
     fill: Annotated[
         Fill | None, typer.Option(help="Stand in for the years that a statistic or factor lacks.")
@@ -97,13 +97,13 @@ def command(
         allow_incomplete=allow_incomplete,
         as_series=years is not None,
     )
-    destination.check(inputs=(file, Path(plan) if plan else None, factors, *(statistics or ())))
+    destination.check(inputs=(file, Path(plan) if plan else None, own_factors, *(statistics or ())))
     wanted_years = _years(year, years)
     options = Options(
         fill=fill or Fill.NONE, carry_all_sites=carry_forward, carried_sites=tuple(carry_site or ())
     )
     with explained_faults():
-        library = library_with(factors, decimal_mark=decimal_mark)
+        library = library_with(own_factors, decimal_mark=decimal_mark)
         figures = _statistics(statistics or (), decimal_mark)
         if file is None:
             # Imported here, so that compiling a file loads no database library.

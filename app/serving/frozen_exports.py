@@ -24,9 +24,9 @@ from app.records.publication.register import facility_record
 from app.records.publication.tables import FrozenInventory
 from app.records.publication.tracing import frozen_site_balances
 from app.serving.downloads import download
-from app.serving.table_downloads import TableType, table_download
+from app.serving.table_downloads import TableFormat, table_download
 
-ExportType = Literal["csv", "xlsx", "pdf"]
+ExportFormat = Literal["csv", "xlsx", "pdf"]
 
 
 class FrozenExport(StrEnum):
@@ -48,29 +48,29 @@ def frozen_download(
     frozen_id: int,
     *,
     export: FrozenExport,
-    file_type: ExportType,
+    format: ExportFormat,
     wording: Wording,
 ) -> Response:
     """The methods report is a PDF or an XLSX. Every other is a CSV or an XLSX."""
     frozen = get_frozen(db, actor, frozen_id)
     name = f"inventory-{frozen.reference}-{export}"
-    if export is FrozenExport.METHODS and file_type != "csv":
-        report = _methods_report(db, frozen, wording, as_pdf=file_type == "pdf")
-        return download(report, name=f"{name}.{file_type}")
-    if export is FrozenExport.METHODS or file_type == "pdf":
+    if export is FrozenExport.METHODS and format != "csv":
+        report = _methods_report(db, frozen, wording, as_pdf=format == "pdf")
+        return download(report, name=f"{name}.{format}")
+    if export is FrozenExport.METHODS or format == "pdf":
         raise InputError(
             msg("The methods report comes as PDF or XLSX, and the tables as CSV or XLSX."),
-            field="file_type",
+            field="format",
         )
 
     def sheet(own: Transaction) -> Sheet:
         return _sheet(own, get_frozen(own, actor, frozen_id), export, wording)
 
-    return table_download(database, db, sheet, name=name, file_type=file_type)
+    return table_download(database, db, sheet, name=name, format=format)
 
 
 def all_years_download(
-    database: Database, db: Transaction, actor: Actor, *, file_type: TableType, wording: Wording
+    database: Database, db: Transaction, actor: Actor, *, format: TableFormat, wording: Wording
 ) -> Response:
     """The latest frozen inventory of each year. Each row names its own."""
     frozen = latest_of_each_year(db, actor)
@@ -78,9 +78,7 @@ def all_years_download(
     tidy = inventory_sheets([result_of(each) for each in frozen], wording)[InventoryTable.TIDY]
     rows = ([*row, references[row[0]]] for row in tidy.rows)
     sheet = Sheet(tidy.name, [*tidy.headers, "frozen_inventory"], rows)
-    return table_download(
-        database, db, lambda _: sheet, name="frozen-all-years", file_type=file_type
-    )
+    return table_download(database, db, lambda _: sheet, name="frozen-all-years", format=format)
 
 
 def _methods_report(

@@ -17,7 +17,7 @@ from app.records.publication.register import (
     public_years,
     search_sites,
 )
-from app.serving.table_downloads import TableType, table_download
+from app.serving.table_downloads import TableFormat, table_download
 
 _IN_BATCHES = {"yield_per": 1_000}
 
@@ -33,7 +33,7 @@ def public_download(
     db: Transaction,
     *,
     export: PublicExport,
-    file_type: TableType,
+    format: TableFormat,
     wording: Wording,
 ) -> Response:
     """Of every published year."""
@@ -43,7 +43,7 @@ def public_download(
             return public_totals_table([each.figures for each in public_years(own)], wording)
         return _sites(own) if export is PublicExport.SITES else _emissions(own)
 
-    return table_download(database, db, sheet, name=f"nmvoc-{export}", file_type=file_type)
+    return table_download(database, db, sheet, name=f"nmvoc-{export}", format=format)
 
 
 def _sites(db: Transaction) -> Sheet:

@@ -1,4 +1,4 @@
-"""A table from the database as a file. A CSV streams, however long it is."""
+"""A table as the file that was asked for."""
 
 from collections.abc import Callable, Iterator
 from typing import Literal
@@ -9,7 +9,13 @@ from app.formats.tables.writer import Sheet, write_csv, write_xlsx
 from app.records.database import Database, Transaction
 from app.serving.downloads import download
 
-TableType = Literal["csv", "xlsx"]
+TableFormat = Literal["csv", "xlsx"]
+
+
+def sheet_download(sheet: Sheet, *, name: str, format: TableFormat) -> Response:
+    """For a sheet that is written whole, within the request's transaction."""
+    content = b"".join(write_csv(sheet)) if format == "csv" else write_xlsx([sheet])
+    return download(content, name=f"{name}.{format}")
 
 
 def table_download(
@@ -18,13 +24,16 @@ def table_download(
     sheet: Callable[[Transaction], Sheet],
     *,
     name: str,
-    file_type: TableType,
+    format: TableFormat,
 ) -> Response:
-    """Check the permission first: once a stream has begun, it is too late to refuse."""
+    """A CSV streams from the database, however long it is.
+
+    Check the permission first: once a stream has begun, it is too late to refuse.
+    """
 
     def chunks() -> Iterator[bytes]:
         with database.snapshot() as own:
             yield from write_csv(sheet(own))
 
-    content = chunks() if file_type == "csv" else write_xlsx([sheet(db)])
-    return download(content, name=f"{name}.{file_type}")
+    content = chunks() if format == "csv" else write_xlsx([sheet(db)])
+    return download(content, name=f"{name}.{format}")

@@ -1,5 +1,6 @@
 """One page of a long list."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
@@ -9,7 +10,8 @@ from sqlalchemy import Select
 from app.records.database import Transaction
 
 PAGE_SIZE = 50
-PageNumber = Annotated[int, Query(ge=1, le=1_000_000)]
+LAST_PAGE = 1_000_000
+PageNumber = Annotated[int, Query(ge=1, le=LAST_PAGE)]
 Item = TypeVar("Item")
 
 
@@ -27,3 +29,8 @@ def page_of(db: Transaction, query: Select[*tuple[Any, ...]], number: int) -> Pa
     rows = db.execute(query.offset((number - 1) * PAGE_SIZE).limit(PAGE_SIZE + 1)).all()
     items = [row[0] if len(row) == 1 else row for row in rows[:PAGE_SIZE]]
     return Page(items, number, len(rows) > PAGE_SIZE)
+
+
+def page_of_list(items: Sequence[Item], number: int) -> Page[Item]:
+    end = number * PAGE_SIZE
+    return Page(list(items[end - PAGE_SIZE : end]), number, len(items) > end)

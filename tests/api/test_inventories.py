@@ -41,7 +41,7 @@ def test_an_inventory_is_compiled_frozen_explained_exported_and_published(world,
         assert live == inventory_document(compile_year(db, None, year=YEAR), ENGLISH)
     # The sites emit 90 + 18 t, and the other 380 t of solvent 90 % like them.
     assert live["total"]["emissions_t"] == 450
-    assert b"060108" in agency("GET", f"/inventories/{YEAR}/export")
+    assert b"060108" in agency("GET", f"/inventories/{YEAR}/download")
 
     frozen = agency("POST", "/frozen", {"year": YEAR, "name": "First"}, status=201)
     path = agency.reply.headers["location"].removeprefix("/api/v1")
@@ -50,7 +50,7 @@ def test_an_inventory_is_compiled_frozen_explained_exported_and_published(world,
     assert agency("GET", f"{path}/verification") == {"intact": True, "problem": None}
     explained = agency("GET", f"/frozen/comparison?before={frozen['id']}&after=live-{YEAR}")
     assert explained["total"]["parts_t"] == {"statistics": 90}
-    assert SITE.encode() in agency("GET", f"{path}/export?export=balances")
+    assert SITE.encode() in agency("GET", f"{path}/download?export=balances")
     annex = agency("POST", f"{path}/annex-i?allow_incomplete=true")
     workbook = openpyxl.load_workbook(io.BytesIO(base64.b64decode(annex["workbook"])))
     assert 0.45 in [cell for row in workbook[str(YEAR)].values for cell in row]

@@ -30,7 +30,7 @@ def test_an_invited_operator_reaches_their_site_and_can_be_reset(world, visitor,
     ]
     assert "Paint shop" in visitor().get(made.stdout.strip()).submit("Save", TWICE).text
     enrol(database, world.operator)
-    assert accounts("reset-two-factor operator@example.org").exit_code == 0
+    assert accounts("reset-two-step operator@example.org").exit_code == 0
     link = accounts("reset-link operator@example.org").stdout.strip()
     assert visitor().get(link).submit("Save", TWICE).path == "/sites"
     accounts("deactivate operator@example.org")

@@ -111,7 +111,7 @@ def test_an_agencys_factor_estimates_a_sector_that_the_library_cannot(tmp_path):
     people = "year,series,value,unit,source\n2018,population,2000,persons,Invented\n"
     outcome = solvent_ledger(
         *COUNTRY,
-        *("--factors", written(tmp_path, "f.csv", factors)),
+        *("--own-factors", written(tmp_path, "f.csv", factors)),
         *("--plan", written(tmp_path, "p.toml", plan)),
         *("--statistics", written(tmp_path, "s.csv", people)),
         *("--fill", "carry", "--format", "json"),

@@ -7,7 +7,7 @@ from threading import Barrier
 import pyotp
 
 from app.domain.errors import RefusalError
-from app.records.accounts.two_factor import turn_on_two_factor
+from app.records.accounts.two_step import turn_on_two_step
 from tests.support.world import PASSWORD
 
 NEW_PASSWORD = "another few good words"
@@ -32,7 +32,7 @@ def enrol(database, actor):
     """An hour ago, so that today's codes are unused. Gives the recovery codes."""
     with database.writing() as db:
         db.now = datetime.now(UTC) - timedelta(hours=1)
-        return turn_on_two_factor(db, actor.id, secret=SECRET, code=pyotp.TOTP(SECRET).at(db.now))
+        return turn_on_two_step(db, actor.id, secret=SECRET, code=pyotp.TOTP(SECRET).at(db.now))
 
 
 def successes_at_once(database, *changes):

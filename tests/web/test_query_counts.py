@@ -7,7 +7,7 @@ from sqlalchemy import select
 from app.records.accounts.tables import InspectorArea
 from app.records.declarations.tables import DraftBalance
 from benchmarks.queries import count_queries
-from tests.builders import balance
+from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
 
 # Each includes the one that finds who is signed in.

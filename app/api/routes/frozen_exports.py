@@ -12,20 +12,25 @@ from app.api.routing import api_router
 from app.api.shapes.base import Reply, Sent
 from app.formats.annex_i.workbook import fill_annex_i
 from app.records.publication.frozen import get_frozen, result_of
-from app.serving.frozen_exports import ExportType, FrozenExport, all_years_download, frozen_download
-from app.serving.table_downloads import TableType
+from app.serving.frozen_exports import (
+    ExportFormat,
+    FrozenExport,
+    all_years_download,
+    frozen_download,
+)
+from app.serving.table_downloads import TableFormat
 
 router = api_router("/frozen", tag="Frozen inventories")
 
 
 class WantedExport(Sent):
     export: FrozenExport = FrozenExport.SECTORS
-    format: ExportType = "csv"
+    format: ExportFormat = "csv"
     """`methods` comes as PDF or XLSX, and the others as CSV or XLSX."""
 
 
 class WantedAllYears(Sent):
-    format: TableType = "csv"
+    format: TableFormat = "csv"
 
 
 class WantedAnnexI(Sent):
@@ -53,16 +58,16 @@ class AnnexI(Reply):
     """The XLSX file, in base64."""
 
 
-@router.get("/export", summary="Export the latest of every year", **replies_with(CSV, XLSX))
+@router.get("/download", summary="Export the latest of every year", **replies_with(CSV, XLSX))
 def export_all_years(call: Publisher, wanted: Annotated[WantedAllYears, Query()]) -> Response:
     """One row for each year, sector and pollutant."""
     return all_years_download(
-        call.database, call.db, call.actor, file_type=wanted.format, wording=call.wording
+        call.database, call.db, call.actor, format=wanted.format, wording=call.wording
     )
 
 
 @router.get(
-    "/{frozen_id:int}/export", summary="Export a table or report", **replies_with(CSV, XLSX, PDF)
+    "/{frozen_id:int}/download", summary="Export a table or report", **replies_with(CSV, XLSX, PDF)
 )
 def export_frozen(
     call: Publisher, frozen_id: int, wanted: Annotated[WantedExport, Query()]
@@ -73,7 +78,7 @@ def export_frozen(
         call.actor,
         frozen_id,
         export=wanted.export,
-        file_type=wanted.format,
+        format=wanted.format,
         wording=call.wording,
     )
 

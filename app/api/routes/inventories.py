@@ -13,7 +13,7 @@ from app.api.shapes.inventories import Inventory
 from app.formats.inventory.document import inventory_document
 from app.formats.inventory.sheets import InventoryTable, inventory_sheets
 from app.records.inventories.compiling import compile_year, inventory_years
-from app.serving.table_downloads import TableType, table_download
+from app.serving.table_downloads import TableFormat, sheet_download
 
 router = api_router("/inventories", tag="Inventories")
 
@@ -28,7 +28,7 @@ class InventoryYearPage(Page[InventoryYear]):
 
 class WantedTable(Sent):
     table: InventoryTable = InventoryTable.SECTORS
-    format: TableType = "csv"
+    format: TableFormat = "csv"
 
 
 @router.get("", summary="List the years that have something to compile")
@@ -45,7 +45,7 @@ def read_inventory(call: Compiler, year: PathYear) -> Inventory:
 
 
 @router.get(
-    "/{year:int}/export", summary="Export one of a year's tables", **replies_with(CSV, XLSX)
+    "/{year:int}/download", summary="Export one of a year's tables", **replies_with(CSV, XLSX)
 )
 def export_inventory(
     call: Compiler, year: PathYear, wanted: Annotated[WantedTable, Query()]
@@ -53,6 +53,4 @@ def export_inventory(
     inventory = compile_year(call.db, call.actor, year=year)
     sheet = inventory_sheets([inventory], call.wording)[wanted.table]
     name = f"inventory-{year}-{wanted.table}"
-    return table_download(
-        call.database, call.db, lambda _: sheet, name=name, file_type=wanted.format
-    )
+    return sheet_download(sheet, name=name, format=wanted.format)

@@ -12,7 +12,7 @@ from app.api.routing import api_router
 from app.api.shapes.base import Line, Reply, Sent, Year, kilograms
 from app.records.publication import public_tables, register
 from app.serving.public_exports import PublicExport, public_download
-from app.serving.table_downloads import TableType
+from app.serving.table_downloads import TableFormat
 
 router = api_router("/public", tag="Open data")
 
@@ -97,7 +97,7 @@ class PublicFacilityFilter(Paging):
 
 class WantedOpenData(Sent):
     export: PublicExport = PublicExport.TOTALS
-    format: TableType = "csv"
+    format: TableFormat = "csv"
 
 
 @router.get("/inventories", summary="List the published years")
@@ -134,10 +134,10 @@ def read_public_facility(call: Anyone, facility_id: str) -> PublicHistory:
     return PublicHistory(**dict(_facility(record.site)), years=years)
 
 
-@router.get("/export", summary="Download every published year", **replies_with(CSV, XLSX))
+@router.get("/download", summary="Download every published year", **replies_with(CSV, XLSX))
 def export_open_data(call: Anyone, wanted: Annotated[WantedOpenData, Query()]) -> Response:
     return public_download(
-        call.database, call.db, export=wanted.export, file_type=wanted.format, wording=call.wording
+        call.database, call.db, export=wanted.export, format=wanted.format, wording=call.wording
     )
 
 

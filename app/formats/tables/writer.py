@@ -17,8 +17,6 @@ from app.formats.tables.cells import CONTROL_CHARACTER, SPREADSHEET_ERROR, guard
 
 Cell: TypeAlias = str | int | float | Decimal | Fraction | date | None
 
-CSV_MEDIA_TYPE = "text/csv; charset=utf-8"
-XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _ROWS_PER_CHUNK = 1_000
 _SHEET_ROWS = 1_048_576

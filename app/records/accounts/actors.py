@@ -15,7 +15,7 @@ ACTIVE_PEOPLE = (
         Account.email,
         Account.language,
         Account.covers_all_areas,
-        Account.totp_secret.is_not(None).label("has_two_factor"),
+        Account.totp_secret.is_not(None).label("has_two_step"),
         AccountRole.role,
     )
     .select_from(Account)
@@ -24,15 +24,15 @@ ACTIVE_PEOPLE = (
 )
 
 
-def must_use_two_factor(db: Transaction, roles: frozenset[Role]) -> bool:
-    return db.settings.require_two_factor and not roles.isdisjoint(STAFF_ROLES)
+def must_use_two_step(db: Transaction, roles: frozenset[Role]) -> bool:
+    return db.settings.require_two_step and not roles.isdisjoint(STAFF_ROLES)
 
 
 def find_actor(db: Transaction, query: Select[*tuple[Any, ...]], **bound: object) -> Actor | None:
     """`query` narrows `ACTIVE_PEOPLE` to one. Staff who owe a second factor count as nobody."""
     rows = db.execute(query, bound).all()
     roles = frozenset(row.role for row in rows if row.role)
-    if not rows or (must_use_two_factor(db, roles) and not rows[0].has_two_factor):
+    if not rows or (must_use_two_step(db, roles) and not rows[0].has_two_step):
         return None
     return Actor(
         id=rows[0].id,

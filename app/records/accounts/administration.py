@@ -16,7 +16,7 @@ from app.records.accounts.roles import Actor, Role
 from app.records.accounts.sign_in_tables import ApiToken, ProviderIdentity
 from app.records.accounts.sign_ins import end_sign_ins
 from app.records.accounts.tables import Account, AccountRole, InspectorArea, SiteGrant
-from app.records.accounts.two_factor import remove_two_factor
+from app.records.accounts.two_step import remove_two_step
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
@@ -135,9 +135,9 @@ def reactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
     return account
 
 
-def reset_two_factor(db: Transaction, by: Actor | None, account_id: int) -> Account:
+def reset_two_step(db: Transaction, by: Actor | None, account_id: int) -> Account:
     account = _open(db, by, account_id)
-    remove_two_factor(db, by, account)
+    remove_two_step(db, by, account)
     end_sign_ins(db, account.id)
     return account
 

@@ -4,12 +4,12 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.language.catalogue import Language
 from app.records.accounts.accounts import get_account, read_name
-from app.records.accounts.actors import must_use_two_factor
+from app.records.accounts.actors import must_use_two_step
 from app.records.accounts.links import set_password
 from app.records.accounts.passwords import password_matches
 from app.records.accounts.roles import Actor
 from app.records.accounts.tables import Account
-from app.records.accounts.two_factor import check_code, make_recovery_codes, remove_two_factor
+from app.records.accounts.two_step import check_code, make_recovery_codes, remove_two_step
 from app.records.audit.events import Event
 from app.records.audit.log import record
 from app.records.database import Transaction
@@ -44,9 +44,9 @@ def renew_recovery_codes(db: Transaction, actor: Actor, *, code: str) -> list[st
     return make_recovery_codes(db, account)
 
 
-def turn_off_two_factor(db: Transaction, actor: Actor, *, code: str) -> None:
-    if must_use_two_factor(db, actor.roles):
+def turn_off_two_step(db: Transaction, actor: Actor, *, code: str) -> None:
+    if must_use_two_step(db, actor.roles):
         raise ForbiddenError(msg("Your role must use two-step sign-in."))
     account = get_account(db, actor.id)
     check_code(db, account, code)
-    remove_two_factor(db, actor, account)
+    remove_two_step(db, actor, account)

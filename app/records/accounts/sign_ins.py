@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, delete, func, select
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.accounts import get_account, has_address, lock_account
-from app.records.accounts.actors import ACTIVE_PEOPLE, find_actor, must_use_two_factor
+from app.records.accounts.actors import ACTIVE_PEOPLE, find_actor, must_use_two_step
 from app.records.accounts.passwords import password_matches
 from app.records.accounts.roles import Actor
 from app.records.accounts.tables import Account, SignIn
@@ -36,7 +36,7 @@ def check_password(db: Transaction, *, email: str, password: str) -> Account:
 
 
 def needs_code(db: Transaction, account: Account) -> bool:
-    return account.has_two_factor or must_use_two_factor(db, account.roles)
+    return account.has_two_step or must_use_two_step(db, account.roles)
 
 
 def start_sign_in(db: Transaction, account: Account, *, awaits_code: bool = False) -> str:

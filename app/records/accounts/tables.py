@@ -39,7 +39,7 @@ class Account(Base):
         return self.password_hash is not None or self.last_signed_in_at is not None
 
     @property
-    def has_two_factor(self) -> bool:
+    def has_two_step(self) -> bool:
         return self.totp_secret is not None
 
     @property

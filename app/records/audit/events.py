@@ -23,8 +23,8 @@ class Event(StrEnum):
     SINGLE_SIGN_ON_BOUND = "single-sign-on-bound", msg("Account tied to single sign-on")
     INVITED = "invited", msg("Invitation made")
     PASSWORD_CHANGED = "password-changed", msg("Password changed")
-    TWO_FACTOR_ENABLED = "two-factor-enabled", msg("Two-step sign-in turned on")
-    TWO_FACTOR_DISABLED = "two-factor-disabled", msg("Two-step sign-in turned off")
+    TWO_STEP_ENABLED = "two-step-enabled", msg("Two-step sign-in turned on")
+    TWO_STEP_DISABLED = "two-step-disabled", msg("Two-step sign-in turned off")
     TOKEN_CREATED = "token-created", msg("API token created")
     TOKEN_REVOKED = "token-revoked", msg("API token revoked")
 

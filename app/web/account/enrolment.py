@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from app.records.accounts.sign_ins import start_sign_in
 from app.records.accounts.tables import Account
-from app.records.accounts.two_factor import in_fours, secret_to_enrol, turn_on_two_factor
+from app.records.accounts.two_step import in_fours, secret_to_enrol, turn_on_two_step
 from app.web.account.admission import with_sign_in
 from app.web.forms import clean_text
 from app.web.visit import OpenVisit
@@ -37,7 +37,7 @@ def enrolment_page(visit: OpenVisit, account: Account, *, action: str, forced: b
 
 def enrol(visit: OpenVisit, account: Account, *, next: str) -> Response:
     secret = str(visit.typed("secret", ""))
-    codes = turn_on_two_factor(visit.db, account.id, secret=secret, code=typed_code(visit))
+    codes = turn_on_two_step(visit.db, account.id, secret=secret, code=typed_code(visit))
     visit.person = account.actor
     response = visit.page("account/recovery_codes.html", codes=codes, next=next)
     return with_sign_in(visit, response, start_sign_in(visit.db, account))

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from app.domain.messages import msg, plural
 from app.records.accounts.sign_ins import account_awaiting_code, leave_first_step, start_sign_in
 from app.records.accounts.throttle import Attempt
-from app.records.accounts.two_factor import check_code, count_recovery_codes
+from app.records.accounts.two_step import check_code, count_recovery_codes
 from app.web.access import Anyone
 from app.web.account.admission import sign_in_token, with_sign_in
 from app.web.account.attempts import counted
@@ -23,7 +23,7 @@ def show_second_step(visit: Anyone, next: str = "") -> Response:
     if account is None:
         return _start_again(visit, next)
     action = visit.url("take_second_step", next=next)
-    if account.has_two_factor:
+    if account.has_two_step:
         return visit.page("account/code.html", action=action, email=account.email)
     return enrolment_page(visit, account, action=action, forced=True)
 
@@ -36,7 +36,7 @@ def take_second_step(visit: Anyone, next: str = "") -> Response:
         return _start_again(visit, next)
     with visit.attempt(), counted(visit, Attempt.CODE, waiting.email):
         account = leave_first_step(db, waiting.id, token)
-        if not account.has_two_factor:
+        if not account.has_two_step:
             return enrol(visit, account, next=local_path(next))
         check_code(db, account, typed_code(visit))
         left = count_recovery_codes(db, account.actor)

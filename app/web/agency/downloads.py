@@ -1,6 +1,5 @@
 """An inventory's tables, and the balances behind them, as CSV and XLSX."""
 
-from collections.abc import Iterator
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -9,14 +8,14 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.balances import balances_sheet
 from app.formats.inventory.sheets import InventoryTable, inventory_sheets
-from app.formats.tables.writer import Sheet, write_csv, write_xlsx
+from app.formats.tables.writer import Sheet
 from app.records.database import Database, Transaction
 from app.records.inventories.compiling import compile_year, compile_years, inventory_years
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import site_balances
-from app.serving.downloads import download
+from app.serving.table_downloads import TableFormat, sheet_download, table_download
 from app.web.access import Compiler
-from app.web.agency.layout import FileType, known_year, sheet_download
+from app.web.agency.layout import known_year
 from app.web.forms import LONGEST_LINE, clean_text
 
 router = APIRouter(prefix="/inventory")
@@ -27,21 +26,21 @@ def download_inventory_table(
     visit: Compiler,
     year: int,
     table: InventoryTable = InventoryTable.SECTORS,
-    file_type: FileType = FileType.CSV,
+    format: TableFormat = "csv",
 ) -> Response:
     inventory = compile_year(visit.db, visit.actor, year=known_year(year))
     sheet = inventory_sheets([inventory], visit.wording)[table]
-    return sheet_download(sheet, name=f"inventory-{year}-{table}", file_type=file_type)
+    return sheet_download(sheet, name=f"inventory-{year}-{table}", format=format)
 
 
 @router.get("/all-years")
-def download_all_years(visit: Compiler, file_type: FileType = FileType.CSV) -> Response:
+def download_all_years(visit: Compiler, format: TableFormat = "csv") -> Response:
     compiled = compile_years(visit.db, visit.actor, years=inventory_years(visit.db))
     # A year left out of the file would pass for a year with nothing in it.
     for year, problem in compiled.problems.items():
         raise InputError(msg("{year} cannot be compiled. {problem}", year=year, problem=problem))
     sheet = inventory_sheets([*compiled.inventories.values()], visit.wording)[InventoryTable.TIDY]
-    return sheet_download(sheet, name="inventory-all-years", file_type=file_type)
+    return sheet_download(sheet, name="inventory-all-years", format=format)
 
 
 @router.get("/{year:int}/balances")
@@ -49,20 +48,14 @@ def download_counted_balances(
     visit: Compiler,
     year: int,
     sector: Annotated[str, Query(max_length=LONGEST_LINE)] = "",
-    file_type: FileType = FileType.CSV,
+    format: TableFormat = "csv",
 ) -> Response:
     plan, key = plan_in_use(visit.db).plan, clean_text(sector) or None
-    name = "-".join(filter(None, ("balances", str(known_year(year)), key))) + f".{file_type}"
+    name = "-".join(filter(None, ("balances", str(known_year(year)), key)))
     database: Database = visit.request.app.state.database
 
     def sheet(db: Transaction) -> Sheet:
         rows = site_balances(db, visit.actor, plan=plan, year=year, key=key)
         return balances_sheet(rows, with_results=True)
 
-    def chunks() -> Iterator[bytes]:
-        with database.reading() as db:
-            yield from write_csv(sheet(db))
-
-    return download(
-        chunks() if file_type is FileType.CSV else write_xlsx([sheet(visit.db)]), name=name
-    )
+    return table_download(database, visit.db, sheet, name=name, format=format)

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
-from starlette.datastructures import FormData
 
 from app.domain.reference import search
 from app.domain.reference.citations import publications
@@ -18,11 +17,12 @@ from app.formats.tables.writer import Sheet
 from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.inventories.library import factor_library
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.choices import code_choices
-from app.web.agency.layout import FileType, page_of_list, sheet_download
-from app.web.forms import Line, Year, read_form
-from app.web.paging import PageNumber
+from app.web.filters import read_filters
+from app.web.forms import Line, Year
+from app.web.paging import PageNumber, page_of_list
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/factors")
@@ -35,7 +35,7 @@ class Shelf(StrEnum):
 
 
 class Filters(BaseModel):
-    words: Line = ""
+    search: Line = ""
     nfr: Line | None = None
     snap: Line | None = None
     pollutant: Line | None = None
@@ -63,15 +63,15 @@ def show_conversions(visit: Compiler, page: PageNumber = 1) -> Response:
 def download_library(
     visit: Compiler,
     shelf: Annotated[Shelf, Query()] = Shelf.FACTORS,
-    file_type: FileType = FileType.CSV,
+    format: TableFormat = "csv",
 ) -> Response:
     sheet_of: dict[Shelf, Callable[[list[Any], Wording], Sheet]] = {
         Shelf.FACTORS: factor_sheet,
         Shelf.ABATEMENT: abatement_sheet,
         Shelf.CONVERSIONS: conversion_sheet,
     }
-    sheet = sheet_of[shelf](_found(visit, shelf, _filters(visit)), visit.wording)
-    return sheet_download(sheet, name=shelf, file_type=file_type)
+    sheet = sheet_of[shelf](_found(visit, shelf, read_filters(visit, Filters)), visit.wording)
+    return sheet_download(sheet, name=shelf, format=format)
 
 
 @router.get("/entries/{entry_id:key}")
@@ -95,7 +95,7 @@ def show_speciation(visit: Compiler) -> Response:
 
 
 @router.get("/speciation/download")
-def download_speciation(visit: Compiler, file_type: FileType = FileType.CSV) -> Response:
+def download_speciation(visit: Compiler, format: TableFormat = "csv") -> Response:
     text = visit.wording.text
     rows = [
         (profile, text(each.label), each.share_pct, text(each.citation.text))
@@ -103,7 +103,7 @@ def download_speciation(visit: Compiler, file_type: FileType = FileType.CSV) -> 
         for each in shares
     ]
     sheet = Sheet("speciation", ("profile", "compound", "share_pct", "source"), rows)
-    return sheet_download(sheet, name="speciation", file_type=file_type)
+    return sheet_download(sheet, name="speciation", format=format)
 
 
 @router.get("/esig")
@@ -111,11 +111,6 @@ def show_esig_values(visit: Compiler) -> Response:
     return visit.page(
         "agency/esig.html", uses=esig_sectors().values(), corrections=esig_corrections()
     )
-
-
-def _filters(visit: Visit) -> Filters:
-    asked = FormData(dict(visit.request.query_params))
-    return read_form(Filters, asked, visit.wording.language)
 
 
 def _shelves(library: FactorLibrary) -> dict[Shelf, Sequence[Any]]:
@@ -128,14 +123,14 @@ def _shelves(library: FactorLibrary) -> dict[Shelf, Sequence[Any]]:
 
 def _found(visit: Visit, shelf: Shelf, filters: Filters) -> list[Any]:
     entries = _shelves(factor_library(visit.db))[shelf]
-    query = search.Query(**filters.model_dump())
+    query = search.Query(words=filters.search, **filters.model_dump(exclude={"search"}))
     return search.search(entries, query, text_of=visit.wording.text)
 
 
 def _listing(visit: Visit, shelf: Shelf, page: int) -> Response:
     found, filters = [], Filters()
     with visit.attempt():
-        filters = _filters(visit)
+        filters = read_filters(visit, Filters)
         found = _found(visit, shelf, filters)
     return visit.page(
         "agency/library.html",

@@ -15,9 +15,8 @@ from app.records.inventories.factors import add_factors, find_factor, remove_fac
 from app.records.inventories.library import list_own_factors
 from app.web.access import Compiler
 from app.web.agency.choices import code_choices
-from app.web.agency.layout import page_of_list
 from app.web.forms import Line, Text, TypedNumber, Year
-from app.web.paging import PageNumber
+from app.web.paging import PageNumber, page_of_list
 from app.web.uploads import finish_upload, keep_upload, read_upload
 
 router = APIRouter(prefix="/factors/own")

@@ -18,8 +18,8 @@ from app.formats.scenario_file import scenario_sheet
 from app.formats.scenario_results import comparison_sheet, measure_sheet, outcome_sheet
 from app.language.wording import Wording
 from app.records.inventories.scenarios import NamedScenario, get_scenario, list_scenarios
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
-from app.web.agency.layout import FileType, sheet_download
 from app.web.forms import Serial
 from app.web.uploads import keep_upload
 
@@ -40,9 +40,9 @@ def show_scenarios(visit: Compiler) -> Response:
 
 
 @router.get("/measures")
-def show_measures(visit: Compiler, file_type: FileType | None = None) -> Response:
-    if file_type:
-        return sheet_download(measure_sheet(visit.wording), name="measures", file_type=file_type)
+def show_measures(visit: Compiler, format: TableFormat | None = None) -> Response:
+    if format:
+        return sheet_download(measure_sheet(visit.wording), name="measures", format=format)
     return visit.page(
         "agency/measures.html",
         installations=installations().values(),
@@ -52,12 +52,12 @@ def show_measures(visit: Compiler, file_type: FileType | None = None) -> Respons
 
 @router.get("/compare")
 def compare_scenarios(
-    visit: Compiler, baseline: Chosen = 0, other: Chosen = 0, file_type: FileType | None = None
+    visit: Compiler, baseline: Chosen = 0, other: Chosen = 0, format: TableFormat | None = None
 ) -> Response:
     pair = get_scenario(visit.db, baseline), get_scenario(visit.db, other)
     years = compare(pair[1].scenario, baseline=pair[0].scenario)
-    if file_type:
-        return sheet_download(comparison_sheet(years), name="comparison", file_type=file_type)
+    if format:
+        return sheet_download(comparison_sheet(years), name="comparison", format=format)
     return visit.page(
         "agency/scenario_comparison.html",
         scenarios=list_scenarios(visit.db),
@@ -69,11 +69,11 @@ def compare_scenarios(
 
 
 @router.get("/{scenario_id:int}")
-def show_scenario(visit: Compiler, scenario_id: int, file_type: FileType | None = None) -> Response:
+def show_scenario(visit: Compiler, scenario_id: int, format: TableFormat | None = None) -> Response:
     named = get_scenario(visit.db, scenario_id)
     outcomes = project(named.scenario)
-    if file_type:
-        return sheet_download(outcome_sheet(outcomes), name="scenario-results", file_type=file_type)
+    if format:
+        return sheet_download(outcome_sheet(outcomes), name="scenario-results", format=format)
     return visit.page(
         "agency/scenario.html",
         named=named,
@@ -85,11 +85,9 @@ def show_scenario(visit: Compiler, scenario_id: int, file_type: FileType | None 
 
 
 @router.get("/{scenario_id:int}/inputs")
-def download_scenario(
-    visit: Compiler, scenario_id: int, file_type: FileType = FileType.CSV
-) -> Response:
+def download_scenario(visit: Compiler, scenario_id: int, format: TableFormat = "csv") -> Response:
     sheet = scenario_sheet(get_scenario(visit.db, scenario_id).scenario)
-    return sheet_download(sheet, name="scenario", file_type=file_type)
+    return sheet_download(sheet, name="scenario", format=format)
 
 
 def _charts(scenarios: Sequence[NamedScenario], wording: Wording) -> list[Figure | None]:

@@ -13,10 +13,10 @@ from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import absent_sites, sector_balances
 from app.web.access import Compiler
 from app.web.agency.inventory import YEARS_IN_A_TREND
-from app.web.agency.layout import inventory_page, known_year, page_of_list
+from app.web.agency.layout import inventory_page, known_year
 from app.web.agency.links import LiveLinks
 from app.web.forms import Text
-from app.web.paging import PageNumber, page_of
+from app.web.paging import PageNumber, page_of, page_of_list
 
 router = APIRouter(prefix="/inventory/{year:int}/sectors/{key:key}")
 

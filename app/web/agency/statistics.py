@@ -20,8 +20,9 @@ from app.records.inventories.statistics import (
     list_statistics,
     save_statistics,
 )
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
-from app.web.agency.layout import FileType, inventory_page, known_year, sheet_download
+from app.web.agency.layout import inventory_page, known_year
 from app.web.agency.statistics_form import NEW_ROW, read_edits, series_groups
 from app.web.forms import FormError
 from app.web.uploads import finish_upload, keep_upload, read_upload
@@ -116,20 +117,20 @@ def upload_statistics(visit: Compiler) -> Response:
 
 
 @router.get("/statistics/download")
-def download_statistics(visit: Compiler, file_type: FileType = FileType.CSV) -> Response:
+def download_statistics(visit: Compiler, format: TableFormat = "csv") -> Response:
     sheet = statistics_sheet(list_statistics(visit.db))
-    return sheet_download(sheet, name="statistics", file_type=file_type)
+    return sheet_download(sheet, name="statistics", format=format)
 
 
 @router.get("/{year:int}/statistics/template")
 def download_statistics_template(
-    visit: Compiler, year: int, file_type: FileType = FileType.CSV
+    visit: Compiler, year: int, format: TableFormat = "csv"
 ) -> Response:
     stored = list_statistics(visit.db, year=known_year(year))
     plan, library = plan_in_use(visit.db).plan, factor_library(visit.db)
     groups = series_groups(plan, library, year=year, stored=stored)
     sheet = statistics_template([need for each in groups for need in each.needs], stored, year=year)
-    return sheet_download(sheet, name=f"statistics-{year}", file_type=file_type)
+    return sheet_download(sheet, name=f"statistics-{year}", format=format)
 
 
 def _misfits(visit: Visit, statistics: list[Statistic]) -> dict[Statistic, Message]:

@@ -1,7 +1,7 @@
 """The queue, its export, and the approval of several declarations together."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
@@ -10,7 +10,7 @@ from app.domain.balance.quantities import MassUnit, from_grams
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.messages import plural
 from app.domain.reference.nomenclature import snap_activities
-from app.formats.tables.writer import Cell, Sheet, write_csv, write_xlsx
+from app.formats.tables.writer import Cell, Sheet
 from app.records.review.batches import approve_together
 from app.records.review.queue import (
     MOST_COUNTED,
@@ -20,7 +20,7 @@ from app.records.review.queue import (
     queue_years,
     summarise_queue,
 )
-from app.serving.downloads import download
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Inspector, QueueReader
 from app.web.authority.queue_filter import Wanted, filter_query
 from app.web.authority.waiting import other_work
@@ -85,14 +85,11 @@ def approve_batch(visit: Inspector, wanted: Wanted) -> Response:
     return show_queue(visit, wanted)
 
 
-@router.get("/export")
-def export_queue(
-    visit: QueueReader, wanted: Wanted, format: Literal["csv", "xlsx"] = "csv"
-) -> Response:
+@router.get("/download")
+def download_queue(visit: QueueReader, wanted: Wanted, format: TableFormat = "csv") -> Response:
     name = "queue-synthetic" if visit.settings.synthetic else "queue"
     sheet = Sheet(name, _EXPORT_HEADERS, _export_rows(visit, wanted))
-    content = write_xlsx([sheet]) if format == "xlsx" else b"".join(write_csv(sheet))
-    return download(content, name=f"{name}.{format}")
+    return sheet_download(sheet, name=name, format=format)
 
 
 def _export_rows(visit: Visit, wanted: QueueFilter) -> Iterator[list[Cell]]:

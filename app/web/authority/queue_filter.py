@@ -17,7 +17,7 @@ _State = Annotated[str, Query(pattern=f"^({'|'.join((*State, ANY_STATE))})?$")]
 
 def _read_filter(
     *,
-    q: _Words = "",
+    search: _Words = "",
     year: _Year = "",
     area: _Words = "",
     sector: _Words = "",
@@ -25,7 +25,7 @@ def _read_filter(
     finding: _Words = "",
 ) -> QueueFilter:
     return QueueFilter(
-        search=clean_text(q),
+        search=clean_text(search),
         year=int(year) if year else None,
         area_code=clean_text(area),
         snap=clean_text(sector),
@@ -40,7 +40,7 @@ Wanted = Annotated[QueueFilter, Depends(_read_filter)]
 def filter_query(wanted: QueueFilter) -> dict[str, str | int]:
     """The parameters that read back as this filter. Empty for the queue as it first opens."""
     query: dict[str, str | int | None] = {
-        "q": wanted.search,
+        "search": wanted.search,
         "year": wanted.year,
         "area": wanted.area_code,
         "sector": wanted.snap,

@@ -8,7 +8,6 @@ from pydantic import AfterValidator, BaseModel
 from app.domain.campaigns.progress import Standing
 from app.domain.messages import msg
 from app.formats.campaign_sites import sites_sheet
-from app.formats.tables.writer import write_csv, write_xlsx
 from app.records.campaigns.campaigns import get_campaign
 from app.records.campaigns.site_terms import extend_deadline, rule_on_site
 from app.records.campaigns.standings import (
@@ -18,7 +17,7 @@ from app.records.campaigns.standings import (
     list_sites,
     sees_figures,
 )
-from app.serving.downloads import download
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.campaigns.guards import Extender, Follower
 from app.web.forms import LONGEST_LINE, Text, TypedDay, clean_text
 from app.web.paging import PageNumber, page_of
@@ -45,42 +44,41 @@ def show_campaign_sites(
     *,
     standing: Standing = Standing.EXPECTED,
     area: Words = "",
-    words: Words = "",
+    search: Words = "",
     page: PageNumber = 1,
 ) -> Response:
     campaign = get_campaign(visit.db, year)
-    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=words)
+    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=search)
     return visit.page(
         "campaigns/sites.html",
         campaign=campaign,
         page=page_of(visit.db, sites, page),
-        filters={"standing": standing, "area": area, "words": words},
+        filters={"standing": standing, "area": area, "search": search},
         areas=[*followed_areas(visit.db, visit.actor), (NO_AREA, msg("No area"))],
         sees_figures=sees_figures(visit.actor),
         Standing=Standing,
     )
 
 
-@router.get("/export")
-def export_campaign_sites(
+@router.get("/download")
+def download_campaign_sites(
     visit: Follower,
     year: int,
     *,
     standing: Standing = Standing.EXPECTED,
     area: Words = "",
-    words: Words = "",
-    kind: Annotated[Literal["csv", "xlsx"], Query(alias="format")] = "csv",
+    search: Words = "",
+    format: TableFormat = "csv",
 ) -> Response:
     get_campaign(visit.db, year)
-    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=words)
+    sites = list_sites(visit.db, visit.actor, year, standing=standing, area_code=area, words=search)
     sheet = sites_sheet(
         visit.db.execute(sites.execution_options(yield_per=1_000)),
         year=year,
         wording=visit.wording,
         with_figures=sees_figures(visit.actor),
     )
-    content = write_xlsx([sheet]) if kind == "xlsx" else b"".join(write_csv(sheet))
-    return download(content, name=f"campaign-{year}-{standing}.{kind}")
+    return sheet_download(sheet, name=f"campaign-{year}-{standing}", format=format)
 
 
 @router.get("/sites/{facility_id:key}")

@@ -12,11 +12,11 @@ from app.domain.messages import Number, msg, plural
 from app.formats.balances import balances_sheet, read_balances
 from app.records.declarations.upload_template import open_years, own_site_ids, template_rows
 from app.records.declarations.uploading import FileRow, confirm_upload, preview_upload
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Preparer
 from app.web.forms import Line
 from app.web.operator.activities import activity_groups
 from app.web.operator.entry_words import entry_label, entry_words
-from app.web.operator.table_files import TableFormat, download_table
 from app.web.uploads import finish_upload, keep_upload, read_upload
 
 router = APIRouter(prefix="/uploads")
@@ -50,7 +50,7 @@ def download_balances_template(
     table = balances_sheet(
         template_rows(visit.db, visit.actor, year), unit=unit, with_quality=False
     )
-    return download_table(table, stem=f"balances-{year}", format=format)
+    return sheet_download(table, name=f"balances-{year}", format=format)
 
 
 @router.post("")

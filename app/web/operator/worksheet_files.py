@@ -19,10 +19,10 @@ from app.records.declarations.worksheets import (
     store_sheet,
     with_incoming_rows,
 )
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Preparer
 from app.web.forms import Line
 from app.web.operator.journey import draft_to_show, overview
-from app.web.operator.table_files import TableFormat, download_table
 from app.web.operator.worksheet import SHEET_PATH
 from app.web.operator.worksheet_view import get_sheet, shown_rows
 from app.web.uploads import ReadingForm, finish_upload, keep_upload, read_upload
@@ -92,7 +92,7 @@ def download_worksheet(
     sheet, declaration = get_sheet(sheet_name), draft.declaration
     rows = [] if blank else read_sheet(visit.db, draft.part(balance_id).row, sheet).rows_as_typed()
     stem = f"{sheet.name}-{declaration.facility_id}-{declaration.year}"
-    return download_table(worksheet_table(sheet, rows, visit.wording), stem=stem, format=format)
+    return sheet_download(worksheet_table(sheet, rows, visit.wording), name=stem, format=format)
 
 
 @router.get("/remove")

@@ -14,11 +14,11 @@ from app.domain.checks.findings import Level
 from app.domain.declarations.assessment import Remark
 from app.records.errors import NotFoundError
 from app.web.forms import LONGEST_LINE
-from app.web.paging import PAGE_SIZE, Page
+from app.web.paging import LAST_PAGE, PAGE_SIZE, Page, page_of_list
 
 
 class SheetQuery(BaseModel):
-    page: int = Field(default=1, ge=1, le=1_000_000)
+    page: int = Field(default=1, ge=1, le=LAST_PAGE)
     search: str = Field(default="", max_length=LONGEST_LINE)
     findings: bool = False
     cell: str = Field(default="", max_length=LONGEST_LINE)
@@ -78,9 +78,7 @@ def page_of_rows(rows: Sequence[ShownRow], query: SheetQuery) -> Page[ShownRow]:
     ]
     cell = CellAddress.of(query.cell)
     wanted = page_holding(cell.row) if cell else query.page
-    number = min(wanted, page_holding(len(found)))
-    items = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
-    return Page(items, number, len(found) > number * PAGE_SIZE)
+    return page_of_list(found, min(wanted, page_holding(len(found))))
 
 
 def page_holding(row_number: int) -> int:

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.records.publication.register import public_years
 from app.serving.public_exports import PublicExport, public_download
-from app.serving.table_downloads import TableType
+from app.serving.table_downloads import TableFormat
 from app.web.access import Anyone
 
 router = APIRouter(prefix="/public")
@@ -16,11 +16,9 @@ def show_public_downloads(visit: Anyone) -> Response:
     return visit.page("public/downloads.html" if years else "public/unpublished.html", years=years)
 
 
-@router.get("/file")
+@router.get("/download")
 def download_public(
-    visit: Anyone, export: PublicExport = PublicExport.TOTALS, file_type: TableType = "csv"
+    visit: Anyone, export: PublicExport = PublicExport.TOTALS, format: TableFormat = "csv"
 ) -> Response:
     database = visit.request.app.state.database
-    return public_download(
-        database, visit.db, export=export, file_type=file_type, wording=visit.wording
-    )
+    return public_download(database, visit.db, export=export, format=format, wording=visit.wording)

@@ -19,11 +19,11 @@ YearOrAny = Annotated[Year | None, BeforeValidator(lambda text: text or None)]
 
 @router.get("")
 def show_public_sites(
-    visit: Anyone, q: Words = "", year: YearOrAny = None, page: PageNumber = 1
+    visit: Anyone, search: Words = "", year: YearOrAny = None, page: PageNumber = 1
 ) -> Response:
     if not (years := public_years(visit.db)):
         return visit.page("public/unpublished.html")
-    words = clean_text(q)
+    words = clean_text(search)
     return visit.page(
         "public/sites.html",
         page=page_of(visit.db, search_sites(words=words, year=year), page),

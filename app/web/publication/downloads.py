@@ -3,8 +3,13 @@
 from fastapi import APIRouter, Response
 
 from app.records.publication.frozen import get_frozen
-from app.serving.frozen_exports import ExportType, FrozenExport, all_years_download, frozen_download
-from app.serving.table_downloads import TableType
+from app.serving.frozen_exports import (
+    ExportFormat,
+    FrozenExport,
+    all_years_download,
+    frozen_download,
+)
+from app.serving.table_downloads import TableFormat
 from app.web.publication.layout import Publisher, frozen_page
 
 router = APIRouter(prefix="/frozen")
@@ -16,12 +21,12 @@ def show_frozen_downloads(visit: Publisher, frozen_id: int) -> Response:
     return frozen_page(visit, "publication/downloads.html", frozen)
 
 
-@router.get("/{frozen_id:int}/file")
+@router.get("/{frozen_id:int}/download")
 def download_frozen(
     visit: Publisher,
     frozen_id: int,
     export: FrozenExport = FrozenExport.SECTORS,
-    file_type: ExportType = "csv",
+    format: ExportFormat = "csv",
 ) -> Response:
     return frozen_download(
         visit.request.app.state.database,
@@ -29,14 +34,12 @@ def download_frozen(
         visit.actor,
         frozen_id,
         export=export,
-        file_type=file_type,
+        format=format,
         wording=visit.wording,
     )
 
 
 @router.get("/all-years")
-def download_frozen_years(visit: Publisher, file_type: TableType = "csv") -> Response:
+def download_frozen_years(visit: Publisher, format: TableFormat = "csv") -> Response:
     database = visit.request.app.state.database
-    return all_years_download(
-        database, visit.db, visit.actor, file_type=file_type, wording=visit.wording
-    )
+    return all_years_download(database, visit.db, visit.actor, format=format, wording=visit.wording)

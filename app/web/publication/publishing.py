@@ -9,8 +9,7 @@ from app.records.publication.publishing import (
     publish_inventory,
     withdraw_inventory,
 )
-from app.web.agency.layout import page_of_list
-from app.web.paging import PageNumber
+from app.web.paging import PageNumber, page_of_list
 from app.web.publication.layout import Publisher, frozen_page
 
 router = APIRouter(prefix="/frozen/{frozen_id:int}")

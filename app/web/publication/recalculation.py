@@ -10,7 +10,7 @@ from app.formats.recalculation_details import details_table, largest_first, meth
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.records.publication.comparing import compare_inventories, version_choices
 from app.serving.downloads import download
-from app.serving.table_downloads import TableType
+from app.serving.table_downloads import TableFormat
 from app.web.agency.display import Display
 from app.web.forms import LONGEST_LINE
 from app.web.publication.layout import Publisher
@@ -42,14 +42,14 @@ def show_recalculation(
     )
 
 
-@router.get("/file")
+@router.get("/download")
 def download_recalculation(
-    visit: Publisher, before: Key = "", after: Key = "", file_type: TableType = "xlsx"
+    visit: Publisher, before: Key = "", after: Key = "", format: TableFormat = "xlsx"
 ) -> Response:
     comparison = compare_inventories(visit.db, visit.actor, before=before, after=after)
     table = recalculation_table(comparison.explained, visit.wording)
-    name = f"recalculation-{before}-to-{after}.{file_type}"
-    if file_type == "csv":
+    name = f"recalculation-{before}-to-{after}.{format}"
+    if format == "csv":
         return download(write_csv(table), name=name)
     details = details_table(comparison.explained, visit.wording, site_names=comparison.site_names)
     return download(write_xlsx([table, details]), name=name)

@@ -19,9 +19,10 @@ from app.records.facilities.requesting import (
 )
 from app.records.facilities.search import MOST_SITES_FOUND, find_sites
 from app.web.access import SignedIn, needs
+from app.web.filters import read_filters
 from app.web.forms import Line, Text
 from app.web.paging import PageNumber, page_of
-from app.web.register.fields import DetailsForm, read_filters
+from app.web.register.fields import DetailsForm
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/access-requests")
@@ -32,7 +33,7 @@ _SENT = msg("Your request is sent. You will get a notice when an inspector has d
 
 
 class Search(BaseModel):
-    q: Line = ""
+    search: Line = ""
 
 
 class RequestForm(BaseModel):
@@ -49,7 +50,7 @@ def show_access_requests(visit: SignedIn, page: PageNumber = 1) -> Response:
     asks, decides = visit.may(Permission.REQUEST_ACCESS), visit.may(Permission.DECIDE)
     if not (asks or decides):
         raise ForbiddenError
-    db, actor, words = visit.db, visit.actor, read_filters(visit, Search).q
+    db, actor, words = visit.db, visit.actor, read_filters(visit, Search).search
     found = find_sites(db, actor, words) if asks else []
     return visit.page(
         "register/requests.html",

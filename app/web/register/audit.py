@@ -8,9 +8,10 @@ from pydantic import BaseModel
 from app.records.audit.browsing import audit_entries
 from app.records.audit.events import Event
 from app.records.audit.happenings import happening
+from app.web.filters import read_filters
 from app.web.forms import Line, TypedDay
 from app.web.paging import PageNumber, page_of
-from app.web.register.fields import Administrator, Code, read_filters
+from app.web.register.fields import Administrator, Code
 
 router = APIRouter()
 

@@ -3,14 +3,13 @@
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, Field
-from starlette.datastructures import FormData
 
 from app.formats.codes import LONGEST_CODE, LONGEST_NAME, read_nace, read_siret
 from app.formats.register import read_degrees
 from app.records.accounts.policy import Permission
 from app.records.facilities.details import DETAIL_LABELS, SiteDetails
 from app.web.access import needs
-from app.web.forms import Model, TypedDay, read_form, reader
+from app.web.forms import TypedDay, reader
 from app.web.visit import Visit
 
 RegisterKeeper = Annotated[Visit, needs(Permission.EDIT_REGISTER)]
@@ -42,9 +41,3 @@ class DetailsForm(BaseModel):
     @property
     def details(self) -> SiteDetails:
         return SiteDetails(**{name: getattr(self, name) for name in DETAIL_LABELS})
-
-
-def read_filters(visit: Visit, model: type[Model]) -> Model:
-    """The address's query, read like a form: a filter left blank is not set."""
-    query = FormData(list(visit.request.query_params.multi_items()))
-    return read_form(model, query, visit.wording.language)

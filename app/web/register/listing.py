@@ -1,23 +1,24 @@
 """Search and export the register."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 from sqlalchemy import Select
 
-from app.formats.tables.writer import Cell, Sheet, write_csv, write_xlsx
+from app.formats.tables.writer import Cell, Sheet
 from app.records.accounts.policy import Permission
 from app.records.facilities.areas import area_choices
 from app.records.facilities.details import DETAIL_LABELS
 from app.records.facilities.search import Condition, register_sites
 from app.records.facilities.tables import Facility
-from app.serving.downloads import download
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import needs
+from app.web.filters import read_filters
 from app.web.forms import Line
 from app.web.paging import PageNumber, page_of
-from app.web.register.fields import Code, read_filters
+from app.web.register.fields import Code
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/register")
@@ -30,10 +31,10 @@ _HEADERS = {"id": "facility_id", "area_code": "area"}
 
 
 class Filters(BaseModel):
-    q: Line = ""
+    search: Line = ""
     area: Code = ""
     show: Condition | None = None
-    format: Literal["csv", "xlsx"] = "csv"
+    format: TableFormat = "csv"
 
 
 @router.get("")
@@ -48,18 +49,17 @@ def show_register(visit: Staff, page: PageNumber = 1) -> Response:
     )
 
 
-@router.get("/export")
-def export_register(visit: Staff) -> Response:
+@router.get("/download")
+def download_register(visit: Staff) -> Response:
     filters = read_filters(visit, Filters)
     headers = [_HEADERS.get(name, name) for name in _EXPORTED]
     sheet = Sheet("facilities", headers, _rows(visit, filters))
-    content = write_xlsx([sheet]) if filters.format == "xlsx" else b"".join(write_csv(sheet))
-    return download(content, name=f"register.{filters.format}")
+    return sheet_download(sheet, name="register", format=filters.format)
 
 
 def _sites(visit: Visit, filters: Filters) -> Select[Facility, bool]:
     return register_sites(
-        visit.db, visit.actor, words=filters.q, area_code=filters.area, condition=filters.show
+        visit.db, visit.actor, words=filters.search, area_code=filters.area, condition=filters.show
     )
 
 

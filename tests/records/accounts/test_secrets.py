@@ -14,7 +14,7 @@ from app.records.accounts.links import linked_email, use_link
 from app.records.accounts.roles import Role
 from app.records.accounts.sign_ins import signed_in_actor, start_sign_in
 from app.records.accounts.throttle import Attempt, TooManyAttemptsError, count_attempt
-from app.records.accounts.two_factor import check_code, turn_on_two_factor
+from app.records.accounts.two_step import check_code, turn_on_two_step
 from app.records.errors import ForbiddenError, NotFoundError
 from app.records.schema import all_tables
 from tests.support.pages import sign_in_token
@@ -54,7 +54,7 @@ def test_codes_are_those_of_rfc_6238_and_none_is_accepted_twice(world, database)
     # Appendix B gives 07081804 at 1111111109 s, and 14050471 in the next half minute.
     with database.writing() as db:
         db.now = datetime.fromtimestamp(1111111109, UTC)
-        turn_on_two_factor(db, world.agency.id, secret=SECRET, code="081 804")
+        turn_on_two_step(db, world.agency.id, secret=SECRET, code="081 804")
         account = get_account(db, world.agency.id)
         db.now += timedelta(seconds=90)
         with pytest.raises(InputError):

@@ -40,7 +40,7 @@ def test_giving_the_password_again_does_not_buy_more_guesses(world, visitor, dat
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("environment", [{"REQUIRE_TWO_FACTOR": "true"}])
+@pytest.mark.parametrize("environment", [{"REQUIRE_TWO_STEP": "true"}])
 def test_staff_must_enrol_before_they_reach_anything(world, visitor, database):
     assert is_signed_in(visitor(world.operator))
     assert not is_signed_in(visitor(world.admin))

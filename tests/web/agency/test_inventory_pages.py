@@ -85,9 +85,9 @@ def test_downloads_and_the_command_give_the_figures_of_the_page(agency, country,
     assert {row["nfr"]: row["emissions_t"] for row in categories}["2D3d"] == "590"
     tidy = rows_of(agency.get("/inventory/all-years"))
     assert [row["emissions_t"] for row in tidy if row["snap"] == "060108"] == ["", "400"]
-    for file_type in ("csv", "xlsx"):
-        file = agency.get(f"/inventory/2019/balances?sector=060108&file_type={file_type}")
-        read = read_balances(file.response.content, f"balances.{file_type}").rows
+    for format in ("csv", "xlsx"):
+        file = agency.get(f"/inventory/2019/balances?sector=060108&format={format}")
+        read = read_balances(file.response.content, f"balances.{format}").rows
         assert [row.facility_id for row in read] == ["B1", "B2", "B3"]
         assert read[1].balance.flows_g == balance(I1=50_000, O6=8_000).flows_g
 

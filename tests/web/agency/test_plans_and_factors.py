@@ -108,7 +108,7 @@ def test_uploaded_factors_are_previewed_and_added_once(agency):
 
 @pytest.mark.once
 def test_the_library_is_searched_by_words_and_filters(agency):
-    page = agency.get("/factors").submit("Search", {"words": "fireworks", "pollutant": "Pb"})
+    page = agency.get("/factors").submit("Search", {"search": "fireworks", "pollutant": "Pb"})
     # Guidebook 2019, 2.D.3.i and 2.G, the table of fireworks: 784 g of lead a tonne.
     assert [text.split()[0] for text in page.texts("tbody td:nth-of-type(1)")] == ["784"]
     assert agency.get("/factors?year=soon").errors

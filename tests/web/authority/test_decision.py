@@ -70,7 +70,7 @@ def test_opening_a_page_changes_nothing_and_shows_no_draft_figure(world, visitor
 
     for path in (
         "/review?state=any",
-        "/review/export?state=any",
+        "/review/download?state=any",
         "/review/waiting?kind=waivers",
         f"/review/{filed}",
         f"/review/{filed}/balances/0/activity",

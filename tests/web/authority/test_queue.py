@@ -35,14 +35,14 @@ def test_the_queue_is_ordered_by_impact_filtered_and_exported_within_scope(world
     assert sites(inspector.get("/review")) == ["=1+1 <b>", "small", "Paint shop"]
     assert len(sites(agency.get("/review"))) == 4
     for query, expected in {
-        "q=paint": ["Paint shop"],
-        "q=%25%00": [],
+        "search=paint": ["Paint shop"],
+        "search=%25%00": [],
         "area=S": ["Print works"],
         "sector=060105": ["Paint shop"],
         "finding=trend-emissions&year=2019": ["=1+1 <b>", "small"],
         "finding=none&area=N": ["Paint shop"],
         "year=2018": [],
-        "year=2018&state=approved&q=small": ["small"],
+        "year=2018&state=approved&search=small": ["small"],
     }.items():
         assert sites(agency.get(f"/review?{query}")) == expected, query
 

@@ -27,12 +27,12 @@ def test_the_public_reads_its_own_tables_and_never_a_zero_for_an_unknown(world, 
 
     stranger = visitor()
     home = stranger.get("/public")
-    site = home.submit("Search", {"q": "painters\0"}).follow("=2+2 <b>Painters</b>")
+    site = home.submit("Search", {"search": "painters\0"}).follow("=2+2 <b>Painters</b>")
     assert site.texts("[data-year]") == ["2019 42.0", "2018 Below the threshold, or not reported"]
     search = home.follow("Sites")
-    assert len(search.submit("Search", {"q": "evreux"}).texts("tbody tr")) == 2
+    assert len(search.submit("Search", {"search": "evreux"}).texts("tbody tr")) == 2
     assert len(search.submit("Search", {"year": "2018"}).texts("tbody tr")) == 1
-    assert "No listed site matches" in search.submit("Search", {"q": "Small"}).text
+    assert "No listed site matches" in search.submit("Search", {"search": "Small"}).text
     assert "2019 Confidential Confidential Confidential" in home.follow("060105").text
     assert home.follow("2D3d").status == 200
     assert "National total in 2018" in home.follow("2018").text

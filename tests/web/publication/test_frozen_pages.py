@@ -125,8 +125,8 @@ def test_every_download_holds_what_was_frozen(country, visitor):
     assert list(map(float, column("register-emissions", "quantite"))) == [50_000, 42_000, 180_000]
     assert len(column("balances", "facility_id")) == 5
     assert set(column("all-years", "frozen_inventory")) == {"2019-F1"}
-    assert files["/frozen/1/file?file_type=pdf&export=methods"].content.startswith(b"%PDF")
-    assert agency.get("/frozen/1/file?export=areas&file_type=pdf").status == 422
+    assert files["/frozen/1/download?format=pdf&export=methods"].content.startswith(b"%PDF")
+    assert agency.get("/frozen/1/download?export=areas&format=pdf").status == 422
 
 
 def test_publishing_shows_what_is_hidden_and_warns_the_second_time(country, visitor):

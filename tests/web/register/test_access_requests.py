@@ -16,7 +16,7 @@ NEW_SITE = {"name": "Mill", "town": "Lyon", "area_code": "N", **WHY}
 
 
 def ask(person, words="paint"):
-    found = person.get("/access-requests").submit("Search", {"q": words})
+    found = person.get("/access-requests").submit("Search", {"search": words})
     return found.follow("Paint shop").submit("Send the request", WHY)
 
 

@@ -32,7 +32,12 @@ def test_the_register_is_filtered_within_the_readers_scope(world, visitor):
         return listed(register.submit("Search", filters))
 
     assert listed(visitor(world.inspector).get("/register")) == ["Old 100% mill", "Paint shop"]
-    assert search(q="%") == search(q="lyon MILL") == search(show="closed") == ["Old 100% mill"]
+    assert (
+        search(search="%")
+        == search(search="lyon MILL")
+        == search(show="closed")
+        == ["Old 100% mill"]
+    )
     assert search(show="no-area") == search(show="no-operator") == ["Stray"]
     assert search(show="open", area="N") == ["Paint shop"]
     assert visitor(world.operator).get("/register").status == 403

@@ -78,7 +78,7 @@ def reactivate_account(visit: AccountManager, account_id: int) -> Response:
 @router.post("/{account_id:int}/reset-two-step")
 def reset_account_two_step(visit: AccountManager, account_id: int) -> Response:
     with visit.attempt():
-        administration.reset_two_factor(visit.db, visit.actor, account_id)
+        administration.reset_two_step(visit.db, visit.actor, account_id)
         done = msg("Two-step sign-in is reset. It can now be set up again.")
         return back_to_account(visit, account_id, done)
     return show_account(visit, account_id)

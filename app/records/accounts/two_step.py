@@ -33,15 +33,15 @@ def in_fours(text: str, separator: str) -> str:
     return separator.join(text[start : start + 4] for start in range(0, len(text), 4))
 
 
-def turn_on_two_factor(db: Transaction, account_id: int, *, secret: str, code: str) -> list[str]:
+def turn_on_two_step(db: Transaction, account_id: int, *, secret: str, code: str) -> list[str]:
     """Gives the recovery codes, which cannot be read again. Every sign-in so far ends."""
     account = get_account(db, account_id)
-    if account.has_two_factor:
+    if account.has_two_step:
         raise ConflictError(msg("Two-step sign-in is already on for this account."))
     account.totp_secret, account.totp_last_step = secret_to_enrol(secret), None
     check_code(db, account, code)
     end_sign_ins(db, account.id)
-    record(db, Event.TWO_FACTOR_ENABLED, account.actor, email=account.email)
+    record(db, Event.TWO_STEP_ENABLED, account.actor, email=account.email)
     tell_owner(db, account, msg("Two-step sign-in was turned on for your account"))
     return make_recovery_codes(db, account)
 
@@ -68,13 +68,13 @@ def count_recovery_codes(db: Transaction, actor: Actor) -> int:
     return db.execute(select(func.count()).where(RecoveryCode.account_id == actor.id)).scalar_one()
 
 
-def remove_two_factor(db: Transaction, by: Actor | None, account: Account) -> None:
+def remove_two_step(db: Transaction, by: Actor | None, account: Account) -> None:
     """The caller has checked that `by` may do this."""
-    if not account.has_two_factor:
+    if not account.has_two_step:
         raise ConflictError(msg("Two-step sign-in is not on for {email}.", email=account.email))
     account.totp_secret = account.totp_last_step = None
     _delete_recovery_codes(db, account)
-    record(db, Event.TWO_FACTOR_DISABLED, by, email=account.email)
+    record(db, Event.TWO_STEP_DISABLED, by, email=account.email)
     tell_owner(db, account, msg("Two-step sign-in was turned off for your account"))
 
 
