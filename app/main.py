@@ -42,7 +42,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     app.mount("/static", StaticFiles(directory=STATIC_DIR))
     for router in (health.router, observation.router, *routers_in(web), *routers_in(api_routes)):
-        app.include_router(router, include_in_schema=False)
+        # `include_router` would analyse each route again, and match addresses far more slowly.
+        app.router.routes += router.routes
     for kind in (*HANDLED, TokenNeededError):
         app.add_exception_handler(kind, _explain)
     for route in endpoints(app):

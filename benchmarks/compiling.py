@@ -22,7 +22,8 @@ _MASSES = (RevisionBalance.purchased_g, RevisionBalance.collected_g, RevisionBal
 def measure_compiling(countries: Countries, backend: Backend, scale: int) -> Iterator[Result]:
     with open_database(countries.get(backend, scale)) as database:
         announce(f"Measuring a compilation on {backend}")
-        year = campaign_year(database)
+        # The latest year that is complete. That of the campaign still waits for many sites.
+        year = campaign_year(database) - 1
         works = {each: partial(each, database, year) for each in (_ours, _pandas, _group_by)}
         if not _reported_g(database, year) == works[_pandas]() == works[_group_by]():
             raise RuntimeError("The baselines do not give the inventory's own total.")

@@ -76,7 +76,8 @@ def _sites(
     ).where(balance.snap.in_(placement.snaps_in({key})), sector == key)
     if placement.methods[key] is Method.REMAINING_SHARE:
         query = query.where(~balance.totals_only)
-    return list(map(SiteSums._make, db.connection().execute(query.group_by(Declaration.id))))
+    rows = db.connection().execute(query.group_by(Declaration.id)).all()
+    return list(map(SiteSums._make, rows))
 
 
 def _absent(
@@ -116,7 +117,7 @@ def _absent(
         ~this_year.where(place == before.c.sector).exists(),
         ~nil_return.exists(),
     )
-    sites = (AbsentSite(**row._asdict()) for row in db.execute(query))
+    sites = (AbsentSite(**row) for row in db.execute(query).mappings().all())
     return tuple(sorted(sites, key=lambda site: (site.sector, site.facility_id)))
 
 

@@ -1,9 +1,9 @@
 """Keep each campaign's peer statistics, and the order of its queue, up to date."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import starmap
 
-from sqlalchemy import Select, and_, func, or_, select, update
+from sqlalchemy import Select, bindparam, func, or_, select, update
 from sqlalchemy.orm import aliased
 
 from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
@@ -34,6 +34,13 @@ _UNSETTLING = (
     Event.THRESHOLDS_CHANGED,
 )
 _LAST_POSITION = select(func.coalesce(func.max(AuditEntry.position), 0))
+# Sets the columns that a verdict names.
+_PLACE_IF_STILL_WAITING = (
+    update(Declaration)
+    .filter_by(id=bindparam("declaration_id"), latest_number=bindparam("number"))
+    .filter_by(state=State.SUBMITTED)
+    .execution_options(dml_strategy="core_only")
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -133,14 +140,6 @@ def _store(
 ) -> None:
     db.execute(update(Campaign).filter_by(year=year).values(peers=peers))
     db.merge(Screening(year=year, audit_position=position))
-    for verdict in verdicts:
-        still_waiting = and_(
-            Declaration.id == verdict.declaration_id,
-            Declaration.latest_number == verdict.number,
-            Declaration.state == State.SUBMITTED,
-        )
-        db.execute(
-            update(Declaration)
-            .where(still_waiting)
-            .values(doubtful_g=verdict.doubtful_g, finding_codes=verdict.finding_codes)
-        )
+    if verdicts:
+        # All at once, as on SQLite every save waits for this transaction.
+        db.execute(_PLACE_IF_STILL_WAITING, [asdict(verdict) for verdict in verdicts])
