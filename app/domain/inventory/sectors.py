@@ -115,7 +115,10 @@ def _result(work: Calculation, outcome: Outcome) -> Compiled:
         work.step(msg("NMVOC emissions"), nmvoc, StepRole.TOTAL)
         pollutants = {NMVOC: nmvoc} | pollutants
     unit = None if outcome.activity is None else outcome.activity_unit
-    with_input = sums.balances > sums.balances_without_input
+    # A remainder is worked out from the reported part, so that part is 0 and not unknown.
+    has_remainder = outcome.remaining_input_t is not None
+    with_input = has_remainder or sums.balances > sums.balances_without_input
+    with_emissions = has_remainder or sums.balances > 0
     result = SectorResult(
         key=sector.key,
         snap=sector.snap,
@@ -137,7 +140,7 @@ def _result(work: Calculation, outcome: Outcome) -> Compiled:
         missing_series=tuple(work.missing_series),
         facilities=sums.facilities,
         reported_input_t=float(tonnes(sums.purchased_g)) if with_input else None,
-        reported_emissions_t=float(tonnes(sums.emissions_g)) if sums.balances else None,
+        reported_emissions_t=float(tonnes(sums.emissions_g)) if with_emissions else None,
         site_emissions_t=_float(outcome.site_emissions_t),
         reduction_factor=_float(outcome.reduction_factor),
         remaining_input_t=_float(outcome.remaining_input_t),

@@ -47,6 +47,7 @@ def test_the_steps_lead_from_the_statistic_through_each_sectors_sites():
 def test_with_no_full_balance_all_the_remainder_is_emitted_with_a_warning():
     sector = other_paint([CARS, COIL])
     assert (sector.emissions_t, sector.reduction_factor) == (500, 0)
+    assert (sector.reported_input_t, sector.reported_emissions_t) == (0, 0)
     assert codes(sector) == ["no-reduction-factor"]
 
 
