@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.compile_output import Destination, Format, write_inventories
+from app.cli.compile_output import Destination, Format, format_of, write_inventories
 from app.cli.compile_plan import named_plan
 from app.cli.console import Exit, tell
 from app.cli.factors import library_with
@@ -70,7 +70,12 @@ def command(
     ] = None,
     unit: UnitOption = None,
     decimal_mark: DecimalMarkOption = None,
-    output_format: Annotated[Format, typer.Option("--format", case_sensitive=False)] = Format.TEXT,
+    output_format: Annotated[
+        Format | None,
+        typer.Option(
+            "--format", case_sensitive=False, help="By default as --output ends, or else text."
+        ),
+    ] = None,
     table: Annotated[
         InventoryTable | None, typer.Option(help="With csv: which table. Sectors by default.")
     ] = None,
@@ -89,7 +94,7 @@ def command(
 ) -> None:
     """Compile the national inventory from approved balances and national statistics."""
     destination = Destination(
-        format=output_format,
+        format=output_format or format_of(output),
         path=output,
         table=table,
         working=working,

@@ -27,6 +27,12 @@ class Format(StrEnum):
     ANNEX_I = "annex-i"
 
 
+def format_of(path: Path | None) -> Format:
+    """Text in a file called `.xlsx` would open in nothing."""
+    by_suffix = {f".{each}": each for each in (Format.JSON, Format.CSV, Format.XLSX)}
+    return by_suffix.get(path.suffix.lower(), Format.TEXT) if path else Format.TEXT
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Destination:
     format: Format

@@ -80,6 +80,13 @@ def test_the_workbook_keeps_codes_and_peoples_words_as_text(tmp_path):
     assert workbook["sectors"]["C2"].value == "060408"
 
 
+def test_with_no_format_the_name_of_the_output_chooses_it(tmp_path):
+    solvent_ledger(*COUNTRY, "--output", tmp_path / "out.XLSX")
+    solvent_ledger(*COUNTRY, "--output", tmp_path / "out.csv", "--format", "json")
+    assert "sectors" in openpyxl.load_workbook(tmp_path / "out.XLSX").sheetnames
+    assert (tmp_path / "out.csv").read_text().startswith("{")
+
+
 def test_annex_i_takes_an_incomplete_category_only_when_allowed():
     def figures(*options):
         outcome = solvent_ledger(*COUNTRY, "--format", "annex-i", *options)
