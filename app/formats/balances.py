@@ -12,6 +12,7 @@ from app.domain.messages import msg
 from app.formats.balance_columns import MARK_COLUMNS, UNCERTAINTY_COLUMNS, balance_columns
 from app.formats.checked_balances import RESULT_KEYS, result_figures
 from app.formats.numbers import DecimalMark
+from app.formats.subtotals import without_subtotals
 from app.formats.tables.faults import Fault, Place, TableError
 from app.formats.tables.reader import Table, read_table
 from app.formats.tables.rows import Row
@@ -49,7 +50,7 @@ def read_balances(
     )
     if faults := list(_table_faults(table, file_name)):
         raise TableError(faults)
-    return table
+    return without_subtotals(table)
 
 
 def _table_faults(table: Table[SiteBalance], file_name: str) -> Iterator[Fault]:

@@ -7,6 +7,7 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.quantities import MassUnit
 from app.formats.balances import balances_sheet, read_balances
 from app.formats.tables.writer import write_csv, write_xlsx
+from app.language.wording import ENGLISH
 from tests.support.builders import balance
 from tests.support.workbooks import faults_of, workbook
 
@@ -104,3 +105,48 @@ def test_the_unit_of_production_may_be_in_its_header():
 def test_what_cannot_be_understood_is_a_fault(header, cell, problem):
     [fault] = faults_of(read, f"facility_id,year,{header}\nA,2019,{cell}")
     assert problem in fault
+
+
+def said(table):
+    return [ENGLISH.text(note) for note in table.notes]
+
+
+TWO_SITES = "facility_id,year,snap,I1 (t)\nA,2019,060101,100.4\nB,2019,060101,200.4\n"
+
+
+@pytest.mark.parametrize("total", ["TOTAL,2019,060101,300.8", "Sous-total autos,2019,060101,301"])
+def test_a_total_with_a_year_and_a_code_does_not_double_its_sector(total):
+    table = read(f"{TWO_SITES}{total}\nC,2019,060105,50")
+    assert [row.facility_id for row in table.rows] == ["A", "B", "C"]
+    assert [origin.line for origin in table.origins] == [2, 3, 5]
+    assert said(table) == ["f, row 4: This looks like a total, so it was left out."]
+
+
+@pytest.mark.parametrize("figures", ["060101,30", "060105,50"])
+def test_a_company_called_total_is_a_site_and_is_pointed_out(figures):
+    table = read(f"{TWO_SITES}C,2019,060105,50\nTotal Lubrifiants,2019,{figures}")
+    assert len(table.rows) == 4
+    assert "“Total Lubrifiants” was read as a site" in said(table)[0]
+
+
+@pytest.mark.parametrize("header", ["O5 efficiency", "Rendement O5", "O5 N-1", "O5_last_year"])
+def test_a_column_about_a_flow_is_not_that_flow(header):
+    table = read(f"facility_id,year,snap,unit,I1,{header}\nA,2019,060108,kg,120,95")
+    assert table.rows[0].balance == balance("060108", I1=120)
+    assert header in said(table)[0]
+
+
+@pytest.mark.parametrize(
+    "flows",
+    [
+        "Flow;Unit;2018;2019\nI1 Solvents bought;t;88,4;90\nO6 Waste;kg;8750;9000",
+        "Flow;2018;2019;Total\nI1 (t);88,4;90;178,4\nO6 (t);8,75;9;17,75",
+        "Edition;2020\n;2018;2019\nI1 (t);88,4;90\nO6 (t);8,75;9",
+    ],
+)
+def test_the_row_of_years_is_found_among_units_totals_and_titles(flows):
+    rows = read(f"facility_id;064.01000\nsnap;060108\n{flows}").rows
+    assert [(row.year, row.balance) for row in rows] == [
+        (2018, balance("060108", I1=88_400, O6=8_750)),
+        (2019, balance("060108", I1=90_000, O6=9_000)),
+    ]

@@ -26,6 +26,8 @@ class Grid:
     lines: Callable[[], Iterator[Line]]
     """Starts again from the top on each call."""
     separator: str | None = None
+    doubt: Message | None = None
+    """About how the text was decoded, to show with the result."""
 
 
 class StoredNumber(str):

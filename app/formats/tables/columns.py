@@ -38,6 +38,13 @@ _OTHER_UNIT = re.compile(
     r"|gal|gallons?|pct|1000|1 000|000|thousands?|milliers?|kgc|eqc)\b|\bl(?: an| yr| year)?$"
     rf"|\b(?:{_UNIT_WORDS}) (?:par |per |de |eq )?(?:c|h|j|hour|heure|day|jour|month|mois|m2|t)\b"
 )
+# A label that makes the column something about a flow, as in "O5 efficiency" or "I1 N-1".
+_NOT_THE_QUANTITY = re.compile(
+    r"=|\bN ?[-–−] ?1\b|\b(?:efficiency|efficacit[eé]|rendement|taux|ratio|concentration|limite?"
+    r"|seuil|forecast|pr[eé]visions?|comments?|commentaires?|(?:last|previous) year"
+    r"|pr[eé]c[eé]dente?)\b",
+    re.IGNORECASE,
+)
 
 
 class Kind(Enum):
@@ -153,7 +160,9 @@ class HeaderMatcher:
             symbols = bracketed
         elif column := self._by_name(outside):
             return column
-        return self._symbols[symbols.pop()] if len(symbols) == 1 and "=" not in header else None
+        if len(symbols) != 1 or _NOT_THE_QUANTITY.search(header.replace("_", " ")):
+            return None
+        return self._symbols[symbols.pop()]
 
     def _by_name(self, words: str) -> Column | None:
         named = self._named.get(words.replace(" ", ""))

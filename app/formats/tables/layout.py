@@ -119,9 +119,16 @@ def _side_layout(
     year = next((column for column in columns if column.kind is Kind.YEAR), None)
     if year and year not in found and any(found):
         # The row of years is often headed "Flow", or not at all.
-        for row, cells in enumerate(top):
-            years = [cell.strip() for cell in cells[index + 1 :] if cell.strip()]
-            if not found[row] and years and all(map(YEAR.fullmatch, years)):
-                found[row] = year
-                break
+        counts = [
+            0 if column else _count_years(cells[index + 1 :])
+            for column, cells in zip(found, top, strict=True)
+        ]
+        if any(counts):
+            found[counts.index(max(counts))] = year
     return Layout(grid, index + 1, headers, found, sideways=True)
+
+
+def _count_years(cells: list[str]) -> int:
+    """0 unless the row holds only years, and words such as "Unit" or "Total"."""
+    figures = [text for cell in cells if (text := cell.strip()) and not text[0].isalpha()]
+    return len(figures) if all(map(YEAR.fullmatch, figures)) else 0

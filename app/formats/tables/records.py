@@ -10,6 +10,8 @@ from app.formats.tables.columns import NUMERIC_KINDS
 from app.formats.tables.faults import column_letters, placed
 from app.formats.tables.rows import RowReader
 
+TOTAL_LEFT_OUT = msg("This looks like a total, so it was left out.")
+
 _FOOTNOTE = re.compile(r"\s*(?:[#*(] ?\w|(?:sources?|notes?|nb|remarques?)\s*:)", re.IGNORECASE)
 
 
@@ -34,7 +36,7 @@ def records(reader: RowReader, ignored: dict[str, None], notes: list[Message]) -
         if cells == headers or (not started and reader.take_units(line, cells)):
             continue
         if reader.is_total(cells):
-            note = msg("This looks like a total, so it was left out.")
+            note = TOTAL_LEFT_OUT
         elif _is_remark(reader, cells, after_gap):
             note = msg("This looks like a remark, so it was left out.")
         elif count > width and _overflows(reader, cells):

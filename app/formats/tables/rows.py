@@ -17,10 +17,11 @@ from app.formats.tables.values import NumberReader, UndecidedMarkError, read_wor
 _SAFE_DIGITS = len(str(LARGEST_QUANTITY_G // MassUnit.TONNE.grams)) - 1
 _PLACES = {unit: len(str(unit.grams)) - 1 for unit in MassUnit}
 _MOST_REMEMBERED = 10_000
+TOTAL_WORD = re.compile(
+    r"\s*(?:grand |sub-?|sous[- ])?(?:totals?|totaux|sum|somme)\b", re.IGNORECASE
+)
 _TOTAL = re.compile(
-    r"\s*(?:grand |sub-?|sous[- ])?(?:totals?|totaux|sum|somme)"
-    r"(?: g[eé]n[eé]ral| \d{4}| \(.*\))?\s*:?\s*",
-    re.IGNORECASE,
+    rf"{TOTAL_WORD.pattern}(?: g[eé]n[eé]ral| \d{{4}}| \(.*\))?\s*:?\s*", re.IGNORECASE
 )
 
 

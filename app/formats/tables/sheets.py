@@ -28,13 +28,15 @@ def find_tables(
     every_sheet: bool = False,
     notes: list[Message] | None = None,
 ) -> list[Layout]:
-    """Where the table is. A sheet that nearly has it is named in `notes`."""
+    """Where the table is. A sheet that nearly has it, or a doubtful letter, goes to `notes`."""
     if isinstance(content, str):
         content = content.encode(errors="replace")
     layouts = _layouts(_grids(content, sheet), columns)
     complete = [layout for layout in layouts if layout.names and not layout.missing(columns)]
     if not complete:
         raise MissingColumnsError([_no_table(file_name, layouts, columns)])
+    if (doubt := complete[0].grid.doubt) and notes is not None:
+        notes.append(placed(file_name, Place(), doubt))
     if complete[0].grid.separator:
         return [max(complete, key=lambda layout: len(layout.names))]
     # A sheet of help lists the headers down its side too.

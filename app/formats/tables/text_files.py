@@ -3,7 +3,6 @@
 import codecs
 import csv
 import io
-import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -11,6 +10,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Number, msg
 from app.formats.tables import limits
 from app.formats.tables.cells import Grid, Line
+from app.formats.tables.code_pages import doubtful_letters, is_garbled
 
 _SEPARATORS = ",;\t|"
 _CHUNK_BYTES = 1 << 20
@@ -26,8 +26,6 @@ _BYTE_ORDER_MARKS = {
 }
 _AS_NUL = "solvent-ledger-nul"
 codecs.register_error(_AS_NUL, lambda error: ("\0", len(getattr(error, "object", b""))))
-# Accents in UTF-8, or the long runs of high bytes that other alphabets' code pages give.
-_NOT_CP1252 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\xc0-\xff]{4}|[\xa1-\xff]{6}")
 
 
 def text_grids(content: bytes) -> list[Grid]:
@@ -38,8 +36,9 @@ def text_grids(content: bytes) -> list[Grid]:
         cells=max(content.count(separator.encode()) for separator in _SEPARATORS),
         most_cells=limits.MOST_CELLS,
     )
+    doubt = doubtful_letters(content) if encoding == "cp1252" else None
     return [
-        Grid(None, partial(_lines, content, encoding, separator), separator)
+        Grid(None, partial(_lines, content, encoding, separator), separator, doubt)
         for separator in _SEPARATORS
     ]
 
@@ -47,6 +46,9 @@ def text_grids(content: bytes) -> list[Grid]:
 def _encoding(content: bytes) -> str:
     line = 0
     for encoding in _likely_encodings(content):
+        # Nearly any bytes pass for cp1252, with every accent garbled.
+        if encoding == "cp1252" and is_garbled(content):
+            break
         if not (line := _first_unreadable_line(content, encoding)):
             return encoding
     raise InputError(
@@ -65,8 +67,7 @@ def _likely_encodings(content: bytes) -> tuple[str, ...]:
     start = content[:200]
     if start.count(0) > len(start) // 4:
         return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
-    # Nearly any bytes pass for cp1252, with every accent garbled.
-    return ("utf-8",) if content.isascii() or _NOT_CP1252.search(content) else ("utf-8", "cp1252")
+    return ("utf-8",) if content.isascii() else ("utf-8", "cp1252")
 
 
 def _first_unreadable_line(content: bytes, encoding: str) -> int:

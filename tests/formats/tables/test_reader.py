@@ -73,6 +73,29 @@ def test_an_ordinary_file_gives_the_clean_result(content):
     assert figures(content) == FIGURES
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Łódź", "cp1250"), ("Białystok", "cp1250"), ("Société", "mac_roman"), ("Αθήνα", "cp1253")],
+)
+def test_a_code_page_that_plainly_garbles_its_letters_is_refused(name, encoding):
+    [fault] = faults_of(read, f"site,year\n{name},2019".encode(encoding))
+    assert fault.startswith("f: Line 2 holds")
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "shown"),
+    [("Plzeň", "cp1250", "Plzeò"), ("ЗАО", "cp1251", "ÇÀÎ"), ("Köln", "cp1252", "Köln")],
+)
+def test_a_letter_that_another_code_page_may_have_meant_is_shown(name, encoding, shown):
+    [note] = read(f"site,year\n{name},2019".encode(encoding)).notes
+    assert f"“{shown}”" in ENGLISH.text(note)
+
+
+def test_french_in_windows_1252_needs_no_note():
+    table = read("site,year\nL’Haÿ Œuvre créée n°1 – 5 m³,2019".encode("cp1252"))
+    assert (table.rows[0]["site"], table.notes) == ("L’Haÿ Œuvre créée n°1 – 5 m³", [])
+
+
 def test_a_row_of_units_joins_the_headers():
     assert read("site,year,I1,share\n,,t,%\nA,2019,1,2").headers["share"] == "share (%)"
 
