@@ -61,7 +61,14 @@ def methods_xlsx(
             ),
             sheet(
                 msg("Working"),
-                (sector, msg("Plus or minus"), msg("Step"), msg("Value"), msg("Unit"), msg("Sources")),
+                (
+                    sector,
+                    msg("Plus or minus"),
+                    msg("Step"),
+                    msg("Value"),
+                    msg("Unit"),
+                    msg("Sources"),
+                ),
                 _working(inventory, wording),
             ),
             sheet(
