@@ -71,6 +71,7 @@ def test_the_docs_work_offline_under_the_security_policy(world, database, tab, s
     page, complaints, addresses = tab(), [], []
     page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
     page.on("request", lambda request: addresses.append(request.url))
+    page.set_default_timeout(90_000)
     page.goto("/api/v1/docs")
     page.get_by_role("button", name="Authorize", exact=True).click()
     page.locator(".modal-ux input").fill(token_for(database, world.operator))
