@@ -1,13 +1,14 @@
 import csv
 
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from app.records.audit.tables import AuditEntry
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.tables import Declaration
 from app.records.facilities.tables import Area, Facility
 from tests.support.command_line import solvent_ledger
+from tests.support.databases import count_rows
 from tests.support.shared_data import CASES, SHARED, needs_shared
 
 
@@ -22,11 +23,6 @@ def imported(database, tmp_path):
     return run
 
 
-def stored(database, table):
-    with database.reading() as db:
-        return db.scalar(select(func.count()).select_from(table))
-
-
 def test_the_balance_cases_give_their_answers_through_the_database(database):
     assert solvent_ledger("import", "balances", CASES / "balances.csv").exit_code == 0
     with (CASES / "balances_expected.csv").open() as file, database.reading() as db:
@@ -37,7 +33,7 @@ def test_the_balance_cases_give_their_answers_through_the_database(database):
                 value = getattr(assessed.results, name.replace("_kg", "_g"))
                 scale = 1_000 if name.endswith("_kg") else 1
                 assert value == (pytest.approx(float(text) * scale, abs=1e-6) if text else None)
-    assert stored(database, Declaration) == 8
+    assert count_rows(database, Declaration) == 8
 
 
 def test_the_country_case_gives_its_answer_through_the_database(database):
@@ -55,7 +51,11 @@ def test_the_country_case_gives_its_answer_through_the_database(database):
 def test_a_dry_run_says_the_same_and_stores_nothing(database):
     command = ("import", "balances", CASES / "country.csv")
     dry = solvent_ledger(*command, "--dry-run")
-    assert [stored(database, table) for table in (Facility, Declaration, AuditEntry)] == [0, 0, 0]
+    assert [count_rows(database, table) for table in (Facility, Declaration, AuditEntry)] == [
+        0,
+        0,
+        0,
+    ]
     assert "Declarations: 5 added, 0 changed, 0 unchanged, 0 kept." in dry.stdout
     assert dry.stdout == solvent_ledger(*command).stdout
 
@@ -75,7 +75,7 @@ def test_wrong_figures_exit_1_and_unreadable_ones_2_each_with_its_place(database
     outcome = imported("balances", good, header + "B,2019,060108,kg,lots,1\n")
     assert (outcome.exit_code, "file2.csv, row 2, column E" in outcome.stderr) == (2, True)
     assert imported("facilities", "facility_id,name\n").exit_code == 2
-    assert stored(database, Facility) == 0
+    assert count_rows(database, Facility) == 0
 
 
 @pytest.mark.once
@@ -117,17 +117,17 @@ def test_the_french_register_loads_once_and_shows_on_a_sites_page(
     world, database, imported, visitor
 ):
     imported("areas", "code,name\n84,Vaucluse\n")
-    sites_before = stored(database, Facility)
+    sites_before = count_rows(database, Facility)
     command = ("import", "irep", *sorted((SHARED / "data" / "irep").glob("20*.csv")))
     outcome = solvent_ledger(*command)
     assert "Declarations: 1,074 added" in outcome.stdout
-    assert stored(database, Facility) == sites_before + 701
+    assert count_rows(database, Facility) == sites_before + 701
 
-    entries = stored(database, AuditEntry)
+    entries = count_rows(database, AuditEntry)
     again = solvent_ledger(*command).stdout
     assert "Sites: 0 added, 0 changed, 701 unchanged" in again
     assert "Declarations: 0 added, 0 changed, 1,074 unchanged" in again
-    assert stored(database, AuditEntry) == entries
+    assert count_rows(database, AuditEntry) == entries
     with database.reading() as db:
         assert db.get(Area, "84").name == "Vaucluse"
     page = visitor(world.agency).get("/sites/051.00400")

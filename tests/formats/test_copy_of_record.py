@@ -1,8 +1,5 @@
-import io
 from dataclasses import replace
 from datetime import UTC, datetime
-
-from pypdf import PdfReader
 
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.filed import filed_working
@@ -15,6 +12,7 @@ from app.formats.copy_of_record import copy_of_record
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
 from tests.support.builders import balance
+from tests.support.documents import pdf_text
 from tests.support.worksheets import PAINT, PLANT, worksheets
 
 FINGERPRINT = "ab12" * 16
@@ -39,7 +37,7 @@ def revision(*balances, sheets=(), **fields):
 
 def printed(content, wording=ENGLISH, **options):
     pdf = copy_of_record(content, wording, fingerprint=FINGERPRINT, **options)
-    return " ".join(" ".join(x.extract_text() for x in PdfReader(io.BytesIO(pdf)).pages).split())
+    return pdf_text(pdf)
 
 
 def test_the_copy_holds_all_that_was_signed():

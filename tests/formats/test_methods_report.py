@@ -4,13 +4,13 @@ from datetime import UTC, datetime
 
 import openpyxl
 import pytest
-from pypdf import PdfReader
 
 from app.domain.inventory.results import Notation
 from app.formats.methods_report.document import methods_pdf
 from app.formats.methods_report.workbook import methods_xlsx
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH, Wording
+from tests.support.documents import pdf_text
 from tests.support.snapshots import PAINT, PAINT_SITES, estimated, sector, site, snapshot
 
 TYPED = '=1+1 #panic("x") *{y}*'
@@ -30,7 +30,7 @@ def inventory():
 
 def printed(inventory, wording=ENGLISH, **options):
     pdf = methods_pdf(inventory, wording, created_at=datetime(2021, 2, 1, tzinfo=UTC), **options)
-    return " ".join(" ".join(p.extract_text() for p in PdfReader(io.BytesIO(pdf)).pages).split())
+    return pdf_text(pdf)
 
 
 def test_the_pdf_gives_each_sectors_method_figures_working_and_sources(inventory):

@@ -4,7 +4,7 @@ import pytest
 
 from app.domain.errors import InputError
 from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan, write_plan
-from tests.support.inventories import said
+from tests.support.messages import said
 
 SECTOR = '[[sector]]\nsnap = "060101"\nmethod = "facility-sum"\n'
 

@@ -6,7 +6,7 @@ from app.domain.inventory.statistics import Statistic
 from app.formats.statistics_file import read_statistics, statistics_sheet
 from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv, write_xlsx
-from tests.support.inventories import said
+from tests.support.messages import said
 
 HEADER = "year,series,value,unit,source\n"
 STATISTICS = [

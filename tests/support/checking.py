@@ -2,7 +2,7 @@
 
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
-from app.language.wording import ENGLISH, NO_BREAK_SPACE
+from tests.support.messages import said
 
 
 def checked(*balances, year=2019, **context):
@@ -25,4 +25,4 @@ def only(code, *balances, **context):
 
 
 def words(finding):
-    return ENGLISH.text(finding.message).replace(NO_BREAK_SPACE, " ")
+    return said(finding.message)

@@ -5,6 +5,7 @@ from contextlib import closing
 from itertools import count
 
 import pytest
+from sqlalchemy import func, select
 
 from app.records.database import SQLITE_FILE, Database
 from app.records.schema import migrate
@@ -79,3 +80,8 @@ def database(settings):
 def _migrate(settings):
     with closing(Database(settings)) as database:
         migrate(database)
+
+
+def count_rows(database, table):
+    with database.reading() as db:
+        return db.scalar(select(func.count()).select_from(table))

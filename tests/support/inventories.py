@@ -9,7 +9,6 @@ from app.domain.inventory.statistics import Statistic
 from app.domain.inventory.summing import counted_balance, sum_reports
 from app.domain.reference.library import published_library
 from app.formats.plans import read_plan, shipped_plan
-from app.language.wording import ENGLISH
 from tests.support.builders import balance
 
 
@@ -46,10 +45,6 @@ def compiled(sites=(), statistics=(), *, plan=None, year=2019, nil_returns=(), *
 
 def codes(result):
     return [warning.code for warning in result.warnings]
-
-
-def said(*messages):
-    return " ".join(ENGLISH.text(message) for message in messages).replace("\xa0", " ")
 
 
 CARS = site("CAR", "060101", I1=300, O5=100, O6=20)

@@ -11,6 +11,7 @@ from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.tables import AuditEntry
 from app.records.database import Lock, Transaction
+from app.records.declarations.tables import Declaration
 
 _WAITING = "audit_entries"
 
@@ -37,6 +38,13 @@ def record(
             details=details,
         )
     )
+
+
+def record_about(
+    db: Transaction, event: Event, actor: Actor, declaration: Declaration, **details: str | int
+) -> None:
+    """The site's team reads these in its timeline, so `details` hold nothing internal."""
+    record(db, event, actor, facility_id=declaration.facility_id, year=declaration.year, **details)
 
 
 def chain_hash(entry: AuditEntry, previous_hash: str) -> str:

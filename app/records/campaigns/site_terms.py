@@ -16,6 +16,7 @@ from app.records.database import Transaction
 from app.records.facilities.lookup import get_facility
 from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify, site_team
+from app.records.reasons import required_text
 
 
 def extend_deadline(
@@ -82,8 +83,7 @@ def _site_to_change(
 ) -> Facility:
     facility = get_facility(db, actor, facility_id, Permission.EXTEND_DEADLINE)
     get_campaign(db, year)
-    if not reason.strip():
-        raise InputError(msg("Give a reason. The operator will read it."), field="reason")
+    required_text(reason, msg("Give a reason. The operator will read it."))
     # Two clicks at once take turns on the site's row, as there may be no other row to lock yet.
     db.execute(select(Facility.id).filter_by(id=facility_id).with_for_update(key_share=True))
     return facility

@@ -17,7 +17,7 @@ from app.records.declarations.revisions import add_revision
 from app.records.declarations.tables import Declaration, Revision
 from app.records.declarations.transitions import move, require_move
 from app.records.errors import ConflictError
-from app.records.mail.notices import notify_site
+from app.records.mail.notices import notify_site, site_and_year
 
 _CHANGED = msg("The draft has changed since you opened it. Read it again before you sign.")
 
@@ -51,9 +51,7 @@ def sign_declaration(
     notify_site(
         db,
         declaration,
-        subject=msg(
-            "Receipt: {site}, {year}", site=declaration.facility.name, year=declaration.year
-        ),
+        subject=msg("Receipt: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "{signer} signed and submitted this declaration on {day}. Its reference is "
             "{reference}. You will hear from us when the authority has reviewed it.",

@@ -6,7 +6,7 @@ from app.domain.declarations.workflow import TRANSITIONS, Action
 from app.domain.messages import msg
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Transition
 from app.records.errors import ConflictError
@@ -62,15 +62,7 @@ def move(
     )
     if comment:
         details["comment"] = comment
-    record(
-        db,
-        _EVENTS[action],
-        actor,
-        facility_id=declaration.facility_id,
-        year=declaration.year,
-        revision=number,
-        **details,
-    )
+    record_about(db, _EVENTS[action], actor, declaration, revision=number, **details)
 
 
 def list_transitions(db: Transaction, declaration: Declaration) -> list[Transition]:

@@ -18,6 +18,7 @@ from app.records.facilities.requesting import end_wait
 from app.records.facilities.tables import Area, Facility
 from app.records.facilities.teams import admit, get_team
 from app.records.mail.notices import notify
+from app.records.reasons import required_text
 from app.records.statements import Dated, built_once
 
 _IS_WAITING = AccessRequest.state == RequestState.WAITING
@@ -101,9 +102,7 @@ def approve_request(
 
 def refuse_request(db: Transaction, actor: Actor, request_id: int, *, reason: str) -> None:
     request = _decide(db, actor, request_id, RequestState.REFUSED)
-    if not reason.strip():
-        raise InputError(msg("Tell the person why, and what to do instead."), field="reason")
-    request.reason = reason.strip()
+    request.reason = required_text(reason, msg("Tell the person why, and what to do instead."))
     record(
         db,
         Event.ACCESS_REFUSED,

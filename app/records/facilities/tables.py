@@ -3,6 +3,7 @@ from datetime import date
 from sqlalchemy import Double, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.domain.register import AreaRecord
 from app.records.columns import Base
 
 
@@ -15,6 +16,11 @@ class Area(Base):
     name: Mapped[str]
     parent_code: Mapped[str | None] = mapped_column(ForeignKey("areas.code"))
     population: Mapped[int | None]
+
+    def as_record(self) -> AreaRecord:
+        return AreaRecord(
+            code=self.code, name=self.name, parent_code=self.parent_code, population=self.population
+        )
 
 
 class Facility(Base):

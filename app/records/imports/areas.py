@@ -30,7 +30,7 @@ def import_areas(
     """A blank erases nothing. Without `overwrite`, an area that has a name keeps it."""
     begin_import(db, by)
     stored = {area.code: area for area in db.scalars(select(Area).with_for_update(key_share=True))}
-    before = {code: _as_record(area) for code, area in stored.items()}
+    before = {code: area.as_record() for code, area in stored.items()}
     after = dict(before)
     for row in rows:
         after[row.code] = _merged(after.get(row.code, row), row, overwrite=overwrite)
@@ -75,12 +75,6 @@ def add_unknown_areas(
         )
     )
     return tally
-
-
-def _as_record(area: Area) -> AreaRecord:
-    return AreaRecord(
-        code=area.code, name=area.name, parent_code=area.parent_code, population=area.population
-    )
 
 
 def _merged(stored: AreaRecord, row: AreaRecord, *, overwrite: bool) -> AreaRecord:

@@ -8,13 +8,14 @@ from sqlalchemy import func, select, union
 from app.domain.errors import InputError
 from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.plan import Plan
-from app.domain.inventory.results import Inventory
+from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.messages import Message
 from app.records.accounts.policy import Permission, require
 from app.records.accounts.roles import Actor
 from app.records.campaigns.tables import Campaign
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration
+from app.records.errors import NotFoundError
 from app.records.inventories.library import factor_library
 from app.records.inventories.options import options_for
 from app.records.inventories.plans import plan_in_use
@@ -70,6 +71,13 @@ def compile_years(db: Transaction, by: Actor | None, *, years: Sequence[int]) ->
         except InputError as error:
             compiled.problems[inputs.year] = error.message
     return compiled
+
+
+def get_sector(inventory: Inventory, key: str) -> SectorResult:
+    try:
+        return inventory.sector(key)
+    except KeyError:
+        raise NotFoundError from None
 
 
 def current_year(db: Transaction) -> int:

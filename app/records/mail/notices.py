@@ -34,6 +34,11 @@ def notify_site(
     notify(db, team, subject=subject, body=body, path=f"/declarations/{declaration.id}")
 
 
+def site_and_year(declaration: Declaration) -> dict[str, str | int]:
+    """For a subject such as "Approved: {site}, {year}"."""
+    return {"site": declaration.facility.name, "year": declaration.year}
+
+
 def site_team(db: Transaction, *, facility_id: str, year: int) -> list[int]:
     """The accounts that may work on a site's year."""
     return list(

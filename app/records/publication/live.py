@@ -7,7 +7,6 @@ from sqlalchemy import and_, select
 from app.domain.inventory.disclosure.operators import operator_of
 from app.domain.inventory.esig_values import published_esig
 from app.domain.inventory.summing import sum_reports
-from app.domain.register import AreaRecord
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.facilities.tables import Area, Facility
@@ -36,7 +35,7 @@ def live_grounds(db: Transaction, year: int) -> Grounds:
         statistics=tuple(list_statistics(db)),
         options=options_for(db, year),
         esig=published_esig(),
-        areas=tuple(sorted(map(_area_record, areas), key=lambda area: area.code)),
+        areas=tuple(sorted(map(Area.as_record, areas), key=lambda area: area.code)),
     )
     revisions, balances = _counted_revisions(db, year)
     both = Grounds(terms=terms, library=factor_library(db), revisions=revisions, balances=balances)
@@ -90,9 +89,3 @@ def _with_operator(read: UsedRevision, sale: Transfer | None) -> UsedRevision:
         company, name, siret = sale.former.company, sale.former.name, sale.former.siret
     operator = operator_of(facility_id=read.facility_id, company=company, siret=siret)
     return read._replace(operator=operator, name=name, siret=siret)
-
-
-def _area_record(area: Area) -> AreaRecord:
-    return AreaRecord(
-        code=area.code, name=area.name, parent_code=area.parent_code, population=area.population
-    )

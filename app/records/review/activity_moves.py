@@ -12,7 +12,7 @@ from app.domain.messages import msg
 from app.domain.reference.plant_activities import PlantActivity
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.balances import change_activity
 from app.records.declarations.context import check_context
@@ -20,7 +20,8 @@ from app.records.declarations.drafts import draft_rows
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.tables import Declaration
 from app.records.errors import ConflictError, NotFoundError
-from app.records.mail.notices import notify_site
+from app.records.mail.notices import notify_site, site_and_year
+from app.records.reasons import required_text
 from app.records.review.decisions import decide_on, put_in_force, require_independence
 
 
@@ -64,8 +65,7 @@ def move_balance(
     after = balances[position] = under_activity(before, activity, installation)
     if after == before:
         raise InputError(msg("The balance has this activity. Choose another."), field="activity")
-    if not (reason := reason.strip()):
-        raise InputError(msg("Tell the operator why the balance is moved."), field="reason")
+    reason = required_text(reason, msg("Tell the operator why the balance is moved."))
     assessment = reassess(filed.assessment, balances, check_context(db, declaration))
     if errors := assessment.errors:
         raise InputError(errors[0].finding.message, field="activity")
@@ -81,12 +81,11 @@ def move_balance(
         attachments=filed.attachments,
         late=filed.late,
     )
-    record(
+    record_about(
         db,
         Event.ACTIVITY_MOVED,
         actor,
-        facility_id=declaration.facility_id,
-        year=declaration.year,
+        declaration,
         revision=revision.number,
         from_snap=before.snap or "",
         to_snap=activity.snap,
@@ -94,11 +93,7 @@ def move_balance(
     notify_site(
         db,
         declaration,
-        subject=msg(
-            "Activity corrected: {site}, {year}",
-            site=declaration.facility.name,
-            year=declaration.year,
-        ),
+        subject=msg("Activity corrected: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The authority has moved a balance from “{before}” to “{after}”, as {reference}. "
             "Your quantities are unchanged. Read the reason in the portal.",

@@ -4,19 +4,19 @@ from sqlalchemy import Select, and_, select
 
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import Action, State
-from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope, get_declaration, list_revisions
 from app.records.declarations.starting import resume_draft
 from app.records.declarations.tables import Declaration
 from app.records.declarations.transitions import move, require_move
 from app.records.errors import ConflictError
-from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
+from app.records.reasons import required_text
 from app.records.review.amendment_tables import AmendmentRequest
 from app.records.review.decisions import reopen
 from app.records.statements import Dated, built_once
@@ -57,8 +57,7 @@ def request_amendment(
 ) -> AmendmentRequest:
     declaration = get_declaration(db, actor, declaration_id, Permission.SIGN, to_change=True)
     require_move(declaration, Action.REOPEN)
-    if not (reason := reason.strip()):
-        raise InputError(msg("Say what needs to change, and why."), field="reason")
+    reason = required_text(reason, msg("Say what needs to change, and why."))
     if request := pending_amendment(db, declaration):
         if request.reason == reason:
             return request
@@ -73,12 +72,13 @@ def request_amendment(
     )
     db.add(request)
     db.flush()
-    _audit(db, Event.AMENDMENT_REQUESTED, actor, declaration, reason)
-    site = declaration.facility
+    record_about(
+        db, Event.AMENDMENT_REQUESTED, actor, declaration, revision=request.number, comment=reason
+    )
     notify(
         db,
-        area_inspectors(db, site.area_code),
-        subject=msg("Amendment requested: {site}, {year}", site=site.name, year=declaration.year),
+        area_inspectors(db, declaration.facility.area_code),
+        subject=msg("Amendment requested: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The operator asks to amend {reference}. Read why in the portal, and decide.",
             reference=declaration.reference(request.number),
@@ -101,19 +101,19 @@ def decide_amendment(
     request = pending_amendment(db, declaration)
     if request is None or request.id != request_id:
         raise ConflictError(msg("This request is no longer waiting for a decision."))
-    if not (reason := reason.strip()):
-        raise InputError(msg("Give the reason for your decision."), field="reason")
+    reason = required_text(reason, msg("Give the reason for your decision."))
     request.granted, request.decision_reason = granted, reason
     request.decided_by_name, request.decided_at = actor.name, db.now
     if granted:
         reopen(db, actor, declaration.id, number=request.number, comment=reason)
         return request
-    _audit(db, Event.AMENDMENT_REFUSED, actor, declaration, reason)
-    site, year = declaration.facility, declaration.year
+    record_about(
+        db, Event.AMENDMENT_REFUSED, actor, declaration, revision=request.number, comment=reason
+    )
     notify(
         db,
-        site_team(db, facility_id=site.id, year=year),
-        subject=msg("Amendment refused: {site}, {year}", site=site.name, year=year),
+        site_team(db, facility_id=declaration.facility_id, year=declaration.year),
+        subject=msg("Amendment refused: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "{reference} stays as it is. Read the inspector's reason in the portal.",
             reference=declaration.reference(request.number),
@@ -144,10 +144,3 @@ def start_own_figures(db: Transaction, actor: Actor, declaration_id: int) -> Dec
 
 def _page_of(declaration: Declaration) -> str:
     return f"/declarations/{declaration.id}/amendment"
-
-
-def _audit(
-    db: Transaction, event: Event, actor: Actor, declaration: Declaration, comment: str
-) -> None:
-    site, year, number = declaration.facility_id, declaration.year, declaration.latest_number
-    record(db, event, actor, facility_id=site, year=year, revision=number, comment=comment)

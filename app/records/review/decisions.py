@@ -3,7 +3,6 @@
 from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.revision import FiledAttachment, Origin
 from app.domain.declarations.workflow import Action
-from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
@@ -14,7 +13,8 @@ from app.records.declarations.starting import resume_draft
 from app.records.declarations.tables import Declaration, Revision
 from app.records.declarations.transitions import move
 from app.records.errors import ConflictError, ForbiddenError
-from app.records.mail.notices import notify_site
+from app.records.mail.notices import notify_site, site_and_year
+from app.records.reasons import required_text
 from app.records.review.queries import announce_correction, close_open_queries
 
 
@@ -28,9 +28,7 @@ def approve(
     notify_site(
         db,
         declaration,
-        subject=msg(
-            "Approved: {site}, {year}", site=declaration.facility.name, year=declaration.year
-        ),
+        subject=msg("Approved: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The authority has approved {reference}. You have nothing more to do.",
             reference=declaration.reference(number),
@@ -46,11 +44,7 @@ def return_for_correction(
     notify_site(
         db,
         declaration,
-        subject=msg(
-            "Returned for correction: {site}, {year}",
-            site=declaration.facility.name,
-            year=declaration.year,
-        ),
+        subject=msg("Returned for correction: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The authority has returned {reference}. "
             "Read the comment in the portal, correct the declaration and sign it again.",
@@ -69,9 +63,7 @@ def reopen(
     notify_site(
         db,
         declaration,
-        subject=msg(
-            "Reopened: {site}, {year}", site=declaration.facility.name, year=declaration.year
-        ),
+        subject=msg("Reopened: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The authority has reopened {reference}. "
             "Read the reason in the portal, correct the declaration and sign it again.",
@@ -143,8 +135,7 @@ def _hand_back(
     db: Transaction, actor: Actor, declaration_id: int, action: Action, number: int, comment: str
 ) -> Declaration:
     declaration = decide_on(db, actor, declaration_id, number)
-    if not comment.strip():
-        raise InputError(msg("Tell the operator what to correct."), field="comment")
-    move(db, actor, declaration, action, number=number, comment=comment.strip())
+    comment = required_text(comment, msg("Tell the operator what to correct."), field="comment")
+    move(db, actor, declaration, action, number=number, comment=comment)
     resume_draft(db, declaration)
     return declaration

@@ -22,6 +22,7 @@ from app.records.errors import ConflictError
 from app.records.facilities.lookup import get_facility
 from app.records.facilities.tables import Facility
 from app.records.mail.notices import notify_site
+from app.records.reasons import required_text
 from app.records.review.decisions import put_in_force, require_independence, require_latest
 from app.records.review.filed import accepted_years, latest_before
 
@@ -107,8 +108,7 @@ def enter_figures(
     require_independence(actor, declaration)
     if not balances:
         raise InputError(msg("Enter the figures of at least one activity."))
-    if not (reason := reason.strip()):
-        raise InputError(msg("Say where the figures come from."), field="reason")
+    reason = required_text(reason, msg("Say where the figures come from."))
 
     context = check_context(db, declaration)
     assessment = assess(check_declaration(balances, context), permits=context.permits)

@@ -3,18 +3,18 @@
 from sqlalchemy import Select, select
 
 from app.domain.declarations.workflow import Action, State
-from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope, get_declaration
 from app.records.declarations.tables import Declaration
 from app.records.declarations.transitions import move
 from app.records.errors import ConflictError
-from app.records.mail.notices import area_inspectors, notify, notify_site
+from app.records.mail.notices import area_inspectors, notify, notify_site, site_and_year
+from app.records.reasons import required_text
 from app.records.review.query_tables import AgencyQuery
 from app.records.statements import Dated, built_once
 
@@ -26,8 +26,7 @@ def raise_query(
 ) -> None:
     """The revision goes on counting meanwhile. One query is open at a time."""
     declaration = _counted(db, actor, declaration_id, number)
-    if not text.strip():
-        raise InputError(msg("Say what the inspector should look into."), field="query")
+    text = required_text(text, msg("Say what the inspector should look into."), field="query")
     if declaration.state is not State.APPROVED:
         raise ConflictError(msg("This declaration is being corrected already. Wait for that."))
     if _open_queries(db, declaration):
@@ -36,18 +35,18 @@ def raise_query(
         AgencyQuery(
             declaration_id=declaration.id,
             number=number,
-            text=text.strip(),
+            text=text,
             asked_by_id=actor.id,
             asked_by_name=actor.name,
             asked_at=db.now,
         )
     )
-    _record(db, Event.QUERIED, actor, declaration, number)
+    record_about(db, Event.QUERIED, actor, declaration, revision=number)
     _tell_staff(
         db,
         area_inspectors(db, declaration.facility.area_code),
         declaration,
-        subject=msg("Queried by the agency: {site}, {year}", **_named(declaration)),
+        subject=msg("Queried by the agency: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The agency has a query about {reference}. Answer it, or reopen the declaration.",
             reference=declaration.reference(number),
@@ -58,9 +57,8 @@ def raise_query(
 def answer_query(db: Transaction, actor: Actor, declaration_id: int, *, answer: str) -> None:
     """The inspector stands by the figures, and says why."""
     declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
-    if not answer.strip():
-        raise InputError(msg("Tell the agency why the figures stand."), field="answer")
-    if not close_open_queries(db, actor, declaration, answer=answer.strip()):
+    answer = required_text(answer, msg("Tell the agency why the figures stand."), field="answer")
+    if not close_open_queries(db, actor, declaration, answer=answer):
         raise ConflictError(msg("No query is open. Someone may have answered it already."))
 
 
@@ -69,10 +67,9 @@ def set_aside(
 ) -> None:
     """Nothing of this site's year counts until another revision is approved."""
     declaration = _counted(db, actor, declaration_id, number)
-    if not reason.strip():
-        raise InputError(msg("Say why these figures must not count."), field="reason")
-    move(db, actor, declaration, Action.SET_ASIDE, number=number, comment=reason.strip())
-    subject = msg("Set aside: {site}, {year}", **_named(declaration))
+    reason = required_text(reason, msg("Say why these figures must not count."))
+    move(db, actor, declaration, Action.SET_ASIDE, number=number, comment=reason)
+    subject = msg("Set aside: {site}, {year}", **site_and_year(declaration))
     body = msg(
         "The agency has set {reference} aside, so its figures no longer count in the inventory. "
         "Read the reason in the portal.",
@@ -91,13 +88,13 @@ def close_open_queries(
     for query in queries:
         query.answer, query.reopened = answer, reopened
         query.closed_by_name, query.closed_at = actor.name, db.now
-        _record(db, Event.QUERY_CLOSED, actor, declaration, query.number)
+        record_about(db, Event.QUERY_CLOSED, actor, declaration, revision=query.number)
         reference = declaration.reference(query.number)
         _tell_staff(
             db,
             [query.asked_by_id],
             declaration,
-            subject=msg("Query answered: {site}, {year}", **_named(declaration)),
+            subject=msg("Query answered: {site}, {year}", **site_and_year(declaration)),
             body=msg("The inspector has reopened {reference} for correction.", reference=reference)
             if reopened
             else msg("The inspector has answered your query on {reference}.", reference=reference),
@@ -114,7 +111,7 @@ def announce_correction(db: Transaction, declaration: Declaration, number: int) 
         db,
         list(db.scalars(askers)),
         declaration,
-        subject=msg("Correction approved: {site}, {year}", **_named(declaration)),
+        subject=msg("Correction approved: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "{reference} now counts in place of the figures that you queried.",
             reference=declaration.reference(number),
@@ -157,24 +154,6 @@ def _open_queries(db: Transaction, declaration: Declaration) -> list[AgencyQuery
     return list(
         db.scalars(select(AgencyQuery).filter_by(declaration_id=declaration.id).where(IS_OPEN))
     )
-
-
-def _record(
-    db: Transaction, event: Event, actor: Actor, declaration: Declaration, number: int
-) -> None:
-    """Without the text, as the site's team reads its timeline."""
-    record(
-        db,
-        event,
-        actor,
-        facility_id=declaration.facility_id,
-        year=declaration.year,
-        revision=number,
-    )
-
-
-def _named(declaration: Declaration) -> dict[str, str | int]:
-    return {"site": declaration.facility.name, "year": declaration.year}
 
 
 def _tell_staff(

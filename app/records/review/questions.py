@@ -10,12 +10,13 @@ from app.domain.messages import msg
 from app.records.accounts.policy import Permission
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.tables import Declaration
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
-from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
+from app.records.reasons import required_text
 from app.records.review.question_tables import Post, Thread, ThreadState
 
 
@@ -130,7 +131,7 @@ def close_question(db: Transaction, actor: Actor, declaration_id: int, thread_id
         raise ForbiddenError
     if thread.state is not ThreadState.CLOSED:
         thread.state = ThreadState.CLOSED
-        _audit(db, Event.QUESTION_CLOSED, actor, declaration, thread)
+        record_about(db, Event.QUESTION_CLOSED, actor, declaration, revision=thread.number)
     return thread
 
 
@@ -178,8 +179,7 @@ def _post(
     *,
     from_site: bool,
 ) -> None:
-    if not (text := text.strip()):
-        raise InputError(msg("Write your message."), field="text")
+    text = required_text(text, msg("Write your message."), field="text")
     thread.posts.append(
         Post(author_id=actor.id, author_name=actor.name, from_site=from_site, text=text, at=db.now)
     )
@@ -189,28 +189,20 @@ def _post(
     # A note leaves no notice and no audit entry, either of which could reach the operator.
     if not thread.internal:
         event = Event.QUESTION_ANSWERED if from_site else Event.QUESTION_ASKED
-        _audit(db, event, actor, declaration, thread)
+        record_about(db, event, actor, declaration, revision=thread.number)
         _announce(db, declaration, thread)
 
 
-def _audit(
-    db: Transaction, event: Event, actor: Actor, declaration: Declaration, thread: Thread
-) -> None:
-    site, year = declaration.facility_id, declaration.year
-    record(db, event, actor, facility_id=site, year=year, revision=thread.number)
-
-
 def _announce(db: Transaction, declaration: Declaration, thread: Thread) -> None:
-    site, year = declaration.facility.name, declaration.year
     if thread.state is ThreadState.ASKED:
-        readers = site_team(db, facility_id=declaration.facility_id, year=year)
-        subject = msg("Question from the authority: {site}, {year}", site=site, year=year)
+        readers = site_team(db, facility_id=declaration.facility_id, year=declaration.year)
+        subject = msg("Question from the authority: {site}, {year}", **site_and_year(declaration))
         body = msg("The authority has a question about this declaration. Answer it in the portal.")
     else:
         inspectors = area_inspectors(db, declaration.facility.area_code)
         askers = {post.author_id for post in thread.posts if not post.from_site}
         readers = [each for each in inspectors if each in askers] or inspectors
-        subject = msg("Answer received: {site}, {year}", site=site, year=year)
+        subject = msg("Answer received: {site}, {year}", **site_and_year(declaration))
         body = msg("The operator has answered a question. Read the answer in the portal.")
     path = f"/declarations/{declaration.id}/questions#thread-{thread.id}"
     notify(db, readers, subject=subject, body=body, path=path)

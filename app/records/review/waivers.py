@@ -10,12 +10,11 @@ from app.domain.checks.waivers import is_waivable
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.domain.declarations.editing import Edit, Writer, fingerprint
 from app.domain.declarations.workflow import State
-from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.records.accounts.policy import Permission, facility_scope, require
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
-from app.records.audit.log import record
+from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.drafts import (
     Draft,
@@ -27,7 +26,8 @@ from app.records.declarations.drafts import (
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.tables import Declaration
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
-from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
+from app.records.reasons import required_text
 from app.records.review.tables import WaiverRequest
 from app.records.statements import Dated, built_once
 
@@ -104,8 +104,9 @@ def request_waiver(
         raise ConflictError(
             msg("The figures have changed since you opened this page. Read them again.")
         )
-    if not (explanation := explanation.strip()):
-        raise InputError(msg("Explain why these figures are right."), field="explanation")
+    explanation = required_text(
+        explanation, msg("Explain why these figures are right."), field="explanation"
+    )
     for earlier in _requests(db, declaration):
         if earlier.decided_at is None and _is_for(earlier, error):
             return earlier
@@ -126,12 +127,11 @@ def request_waiver(
     reason = Edit(base=base, mine={remark_key: explanation}, writer=Writer(actor.name, "waiver"))
     save_reasons(db, actor, declaration, reason)
     note_preparer(declaration, actor)
-    _audit(db, Event.WAIVER_REQUESTED, actor, declaration)
-    site = declaration.facility
+    record_about(db, Event.WAIVER_REQUESTED, actor, declaration)
     notify(
         db,
-        area_inspectors(db, site.area_code),
-        subject=msg("Waiver requested: {site}, {year}", site=site.name, year=declaration.year),
+        area_inspectors(db, declaration.facility.area_code),
+        subject=msg("Waiver requested: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The operator asks to file a balance that does not add up. "
             "It cannot sign until you decide."
@@ -193,20 +193,18 @@ def decide_waiver(
         raise ConflictError(
             msg("The operator has changed these figures, so a waiver of them would have no effect.")
         )
-    if not (reason := reason.strip()):
-        raise InputError(msg("Give the reason for your decision."), field="reason")
+    reason = required_text(reason, msg("Give the reason for your decision."))
     request.granted, request.decision_reason = granted, reason
     request.decided_by_id, request.decided_at = actor.id, db.now
     event = Event.WAIVER_GRANTED if granted else Event.WAIVER_REFUSED
-    _audit(db, event, actor, declaration, comment=reason)
-    site, year = declaration.facility.name, declaration.year
+    record_about(db, event, actor, declaration, comment=reason)
     if granted:
-        subject = msg("Waiver granted: {site}, {year}", site=site, year=year)
+        subject = msg("Waiver granted: {site}, {year}", **site_and_year(declaration))
         body = msg("You can now sign the declaration, as long as these figures do not change.")
     else:
-        subject = msg("Waiver refused: {site}, {year}", site=site, year=year)
+        subject = msg("Waiver refused: {site}, {year}", **site_and_year(declaration))
         body = msg("Read the inspector's reason in the portal, and correct the balance.")
-    team = site_team(db, facility_id=declaration.facility_id, year=year)
+    team = site_team(db, facility_id=declaration.facility_id, year=declaration.year)
     notify(db, team, subject=subject, body=body, path=f"/declarations/{declaration.id}/waivers")
     return request
 
@@ -263,10 +261,4 @@ def _withdraw(
 ) -> None:
     """It is closed with no decision."""
     request.decided_by_id, request.decided_at = actor.id, db.now
-    _audit(db, Event.WAIVER_WITHDRAWN, actor, declaration)
-
-
-def _audit(
-    db: Transaction, event: Event, actor: Actor, declaration: Declaration, **details: str
-) -> None:
-    record(db, event, actor, facility_id=declaration.facility_id, year=declaration.year, **details)
+    record_about(db, Event.WAIVER_WITHDRAWN, actor, declaration)

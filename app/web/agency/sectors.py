@@ -3,11 +3,14 @@
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.inventory.time_series import sector_series
 from app.domain.messages import plural
-from app.records.errors import NotFoundError
-from app.records.inventories.compiling import compile_year, compile_years, inventory_years
+from app.records.inventories.compiling import (
+    compile_year,
+    compile_years,
+    get_sector,
+    inventory_years,
+)
 from app.records.inventories.options import carry_forward
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import absent_sites, sector_balances
@@ -34,7 +37,7 @@ def show_sector(visit: Compiler, year: int, key: str, page: PageNumber = 1) -> R
     inventories = compile_years(visit.db, visit.actor, years=years).inventories
     if year not in inventories:
         return visit.redirect(visit.url("show_inventory", year=year))
-    sector, kept = _sector(inventories[year], key), plan_in_use(visit.db)
+    sector, kept = get_sector(inventories[year], key), plan_in_use(visit.db)
     absent = page_of_list(sorted(sector.missing_facilities + sector.carried_facilities), page)
     return inventory_page(
         visit,
@@ -56,7 +59,7 @@ def show_sector(visit: Compiler, year: int, key: str, page: PageNumber = 1) -> R
 def carry_sites(visit: Compiler, year: int, key: str) -> Response:
     with visit.attempt():
         form = visit.read(CarryForm)
-        sector = _sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
+        sector = get_sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
         open_to_it = sector.missing_facilities if form.carry else sector.carried_facilities
         sites = [site for site in open_to_it if form.site in (None, site)]
         carry_forward(visit.db, visit.actor, year=year, facility_ids=sites, carry=form.carry)
@@ -80,7 +83,7 @@ def carry_sites(visit: Compiler, year: int, key: str) -> Response:
 def show_sector_sites(
     visit: Compiler, year: int, key: str, carried: bool = False, page: PageNumber = 1
 ) -> Response:
-    sector = _sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
+    sector = get_sector(compile_year(visit.db, visit.actor, year=known_year(year)), key)
     query = sector_balances(
         visit.actor,
         plan=plan_in_use(visit.db).plan,
@@ -96,10 +99,3 @@ def show_sector_sites(
         carried=carried,
         page=page_of(visit.db, query, page),
     )
-
-
-def _sector(inventory: Inventory, key: str) -> SectorResult:
-    try:
-        return inventory.sector(key)
-    except KeyError:
-        raise NotFoundError from None

@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Response
 
 from app.domain.inventory.compilation import EXCLUSION_REASONS
-from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.inventory.working import BasisKind
 from app.domain.messages import msg
 from app.formats.plans.writer import write_plan
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError
+from app.records.inventories.compiling import get_sector
 from app.records.publication.areas import frozen_area_totals
 from app.records.publication.frozen import get_frozen, library_of, predecessor, result_of, terms_of
 from app.records.publication.tracing import frozen_balances
@@ -46,7 +46,7 @@ def recompute_inventory(visit: Publisher, frozen_id: int) -> Response:
 def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     inventory = result_of(frozen)
-    sector = _sector(inventory, key)
+    sector = get_sector(inventory, key)
     category = inventory.category(sector.nfr)
     return frozen_page(visit, "publication/sector.html", frozen, sector=sector, category=category)
 
@@ -54,7 +54,7 @@ def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
 @router.get("/sectors/{key:key}/sites")
 def show_frozen_sites(visit: Publisher, frozen_id: int, key: str, page: PageNumber = 1) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
-    sector = _sector(result_of(frozen), key)
+    sector = get_sector(result_of(frozen), key)
     rows = page_of(visit.db, frozen_balances(frozen, sector), page)
     return frozen_page(visit, "publication/sites.html", frozen, sector=sector, page=rows)
 
@@ -96,10 +96,3 @@ def show_frozen_areas(visit: Publisher, frozen_id: int) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     totals, names = frozen_area_totals(visit.db, frozen)
     return frozen_page(visit, "publication/areas.html", frozen, totals=totals, names=names)
-
-
-def _sector(inventory: Inventory, key: str) -> SectorResult:
-    try:
-        return inventory.sector(key)
-    except KeyError:
-        raise NotFoundError from None

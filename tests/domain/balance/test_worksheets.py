@@ -15,8 +15,8 @@ from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.findings import Level
-from app.language.wording import ENGLISH
 from tests.support.builders import balance, kg
+from tests.support.messages import said
 from tests.support.worksheets import (
     OXIDISER,
     PAINT,
@@ -40,10 +40,6 @@ def work(**rows):
     return work_out(balance(), worksheets(**rows))
 
 
-def text(message):
-    return ENGLISH.text(message).replace("\N{NO-BREAK SPACE}", " ")
-
-
 def test_a_plant_with_products_an_oxidiser_and_shipments_reaches_its_e_and_f():
     worked = work_out(balance(), PLANT)
     # I1 = 30,000 + 8,700 + 2,600. O1 = 400 + 510 of bypass.
@@ -55,14 +51,14 @@ def test_a_plant_with_products_an_oxidiser_and_shipments_reaches_its_e_and_f():
 
 def test_each_row_and_each_total_shows_its_working():
     flows = work_out(balance(), PLANT).flows
-    assert [text(line.working) for line in flows[Flow.I1].lines + flows[Flow.O1].lines] == [
+    assert [said(line.working) for line in flows[Flow.I1].lines + flows[Flow.O1].lines] == [
         "(60,000 + 5,000 − 4,000 − 1,000) kg × 50 % = 30,000 kg",
         "10,000 L × 870 g/L = 8,700 kg",
         "5,000 L × 1.3 kg/L × 40 % = 2,600 kg",
         "20 mg/Nm³ × 10,000 Nm³/h × 2,000 h = 400 kg",
         "Bypass: 1,020 mg/Nm³ × 10,000 Nm³/h × 50 h = 510 kg",
     ]
-    assert text(flows[Flow.I1].working) == "I1 is 41,300 kg, the sum of 3 rows."
+    assert said(flows[Flow.I1].working) == "I1 is 41,300 kg, the sum of 3 rows."
 
 
 def test_a_worked_flow_replaces_the_typed_one_and_leaves_the_others():
@@ -178,7 +174,7 @@ def test_a_faulty_mix_leaves_carbon_readings_unknown(cells, column):
 
 def test_a_finding_names_its_sheet_row_and_column():
     [finding] = work(products=[PAINT, PRIMER | {"solvent_pct": 140}]).findings
-    assert text(finding.message).startswith("Products, row 2, “Solvent by mass”: This cannot be")
+    assert said(finding.message).startswith("Products, row 2, “Solvent by mass”: This cannot be")
 
 
 @pytest.mark.parametrize(
@@ -201,7 +197,7 @@ def stock_findings(*products):
 def test_an_opening_stock_should_be_last_years_closing_stock():
     [finding] = stock_findings(THINNER, STOCKED_PAINT)
     assert (finding.level, finding.field) == (Level.WARNING, "products-2-opening_stock")
-    assert "Paint (5,000 kg against 4,000 kg)" in text(finding.message)
+    assert "Paint (5,000 kg against 4,000 kg)" in said(finding.message)
     assert finding.basis != stock_findings(STOCKED_PAINT | {"opening_stock": 5_001})[0].basis
 
 
@@ -211,7 +207,7 @@ def test_stocks_are_compared_whatever_the_case_and_the_unit_of_mass():
 
 
 def test_a_stock_cannot_vanish_with_its_product():
-    assert "Paint (none against 4,000 kg)" in text(stock_findings(THINNER)[0].message)
+    assert "Paint (none against 4,000 kg)" in said(stock_findings(THINNER)[0].message)
 
 
 @pytest.mark.parametrize(
@@ -296,7 +292,7 @@ def spoilt_plants(draw):
 @given(spoilt_plants())
 def test_a_flow_is_the_sum_of_its_rows_or_unknown_with_an_error(plant):
     worked = work_out(balance(), plant, last_year=PLANT)
-    assert all(text(finding.message) for finding in worked.findings)
+    assert all(said(finding.message) for finding in worked.findings)
     for flow in worked.flows.values():
         if flow.grams is None:
             assert any(finding.level is Level.ERROR for finding in worked.findings)

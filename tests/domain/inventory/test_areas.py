@@ -7,6 +7,7 @@ from app.formats.area_totals import area_table
 from app.formats.tables.writer import write_csv
 from app.language.wording import ENGLISH
 from tests.support.builders import tonnes
+from tests.support.messages import said
 from tests.support.snapshots import estimated, sector, site, snapshot
 
 SITE_AREAS = {"CAR": "01", "COIL": "01", "B1": "02", "B2": "02", "B3": "02"}
@@ -24,10 +25,6 @@ def figures(totals):
     return {each.area: (each.sites_g, each.remainder_g) for each in totals.areas}
 
 
-def said(totals):
-    return " ".join(map(ENGLISH.text, totals.warnings))
-
-
 def test_sites_count_where_they_stand_and_the_remainder_follows_the_population():
     # The remainder of 301 t is 43 t for each 100 people.
     assert figures(by_area()) == {
@@ -40,14 +37,14 @@ def test_sites_count_where_they_stand_and_the_remainder_follows_the_population()
 def test_a_site_without_an_area_is_shown_as_not_placed():
     totals = by_area(site_areas=SITE_AREAS | {"COIL": None})
     assert figures(totals)[None] == (tonnes(10), 0)
-    assert "Sites with no area emit 10\xa0t" in said(totals)
+    assert "Sites with no area emit 10 t" in said(*totals.warnings)
 
 
 def test_one_missing_population_stops_the_remainder_from_being_spread():
     totals = by_area(populations={"01": 100, "03": None})
     assert figures(totals)[None] == (0, tonnes(301))
     assert [each.emissions_g for each in totals.areas if each.area] == [None] * 3
-    assert "2 areas have no population: 02 and 03" in said(totals)
+    assert "2 areas have no population: 02 and 03" in said(*totals.warnings)
 
 
 def test_a_site_that_is_carried_forward_stays_where_it_stands():
@@ -60,7 +57,7 @@ def test_reports_above_a_top_down_estimate_are_scaled_down_to_it():
     sites = [site("CAR", "060302", 90, 30), site("B1", "060302", 90, 10)]
     totals = by_area(snapshot([estimated("060302", "pvc", 20)], sites, statistics={"pvc": 1000}))
     assert [each.emissions_g for each in totals.areas] == [tonnes(15), tonnes(5), 0]
-    assert "scaled down" in said(totals)
+    assert "scaled down" in said(*totals.warnings)
 
 
 def test_an_inventory_with_no_figure_gives_no_area_a_zero():

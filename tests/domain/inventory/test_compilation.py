@@ -9,16 +9,8 @@ from app.domain.inventory.summing import sum_reports
 from app.domain.inventory.time_series import sector_series
 from app.domain.inventory.working import StepRole
 from app.formats.plans import shipped_plan
-from tests.support.inventories import (
-    COUNTRY,
-    NATIONAL,
-    codes,
-    compiled,
-    plan_of,
-    said,
-    site,
-    statistic,
-)
+from tests.support.inventories import COUNTRY, NATIONAL, codes, compiled, plan_of, site, statistic
+from tests.support.messages import said
 
 STATISTICS = [
     *NATIONAL,

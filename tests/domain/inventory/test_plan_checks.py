@@ -6,7 +6,8 @@ from app.domain.inventory.needed_series import needed_series
 from app.domain.inventory.plan_checks import check_plan
 from app.domain.reference.library import published_library
 from app.formats.plans import shipped_plan
-from tests.support.inventories import compiled, plan_of, said
+from tests.support.inventories import compiled, plan_of
+from tests.support.messages import said
 
 SUM = 'method = "facility-sum"'
 SHARE = 'snap = "060108"; method = "remaining-share"; series = "paint"'

@@ -14,10 +14,10 @@ from tests.support.inventories import (
     codes,
     compiled,
     plan_of,
-    said,
     site,
     statistic,
 )
+from tests.support.messages import said
 
 RF = "industrial_paint_reduction_factor"
 GONE = site("GONE", "060101", year=2018, I1=100, O6=40)

@@ -1,7 +1,8 @@
 import pytest
 
 from app.domain.inventory.reported import NilReturn
-from tests.support.inventories import CARS, codes, compiled, plan_of, said, site, statistic
+from tests.support.inventories import CARS, codes, compiled, plan_of, site, statistic
+from tests.support.messages import said
 
 GONE = site("GONE", "060101", year=2018, I1=100, O6=40)
 MAKERS = [site("A", "060307", I1=1000, O7=990), site("B", "060307", I1=3000, O7=2950)]

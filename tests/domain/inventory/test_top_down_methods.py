@@ -4,7 +4,8 @@ from app.domain.errors import InputError
 from app.domain.inventory.options import Fill
 from app.domain.reference.esig import esig_sectors
 from app.formats.plans import shipped_plan
-from tests.support.inventories import codes, compiled, plan_of, said, statistic
+from tests.support.inventories import codes, compiled, plan_of, statistic
+from tests.support.messages import said
 
 CLEANING = statistic("esig_industrial_cleaning", 1000)
 PEOPLE = statistic("population", 1, "million persons")

@@ -16,6 +16,7 @@ from app.formats.annex_i.changes import changes_table
 from app.formats.annex_i.workbook import fill_annex_i
 from app.formats.tables import limits
 from app.language.wording import ENGLISH
+from tests.support.messages import said
 from tests.support.shared_data import SHARED, needs_shared
 
 FLANDERS = SHARED / "data" / "annex-i" / "flanders_2021.xlsx"
@@ -77,10 +78,6 @@ def stored(content, sheet="2019"):
 def parts(content):
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
-
-
-def said(filled):
-    return " ".join(map(ENGLISH.text, filled.messages))
 
 
 def in_libreoffice(content, folder):
@@ -149,7 +146,9 @@ def test_a_result_that_cannot_be_worked_out_is_removed_and_never_left_stale(form
     filled = fill_annex_i([inventory()], template=template(summary=summary))
     sheet = stored(filled.content, "Summary")
     assert (sheet["A1"].value, sheet["A2"].value) == (None, None)
-    assert "2 formulas have no result yet, the first in sheet Summary, cell A1" in said(filled)
+    assert "2 formulas have no result yet, the first in sheet Summary, cell A1" in said(
+        *filled.messages
+    )
 
 
 @pytest.mark.parametrize(
@@ -167,7 +166,7 @@ def test_a_notation_key_never_replaces_a_number_or_a_key_that_says_more(old, key
     ours = inventory(category(notation=Notation(key)))
     filled = fill_annex_i([ours], template=template(D6=old))
     assert stored(filled.content)["D6"].value == expected
-    assert ("D6 keeps its value" in said(filled)) == (expected == old)
+    assert ("D6 keeps its value" in said(*filled.messages)) == (expected == old)
 
 
 @pytest.mark.parametrize(
@@ -176,13 +175,13 @@ def test_a_notation_key_never_replaces_a_number_or_a_key_that_says_more(old, key
 def test_a_formula_or_a_confidential_cell_is_left_alone(old, why):
     filled = fill_annex_i([inventory()], template=template(D6=old))
     assert filled.changes == ()
-    assert f"Sheet 2019, 2D3d: Cell D6 {why}" in said(filled)
+    assert f"Sheet 2019, 2D3d: Cell D6 {why}" in said(*filled.messages)
 
 
 def test_a_number_in_place_of_included_elsewhere_warns_of_double_counting():
     filled = fill_annex_i([inventory()], template=template(D6="IE"))
     assert filled.changes[0].new == 590
-    assert "Cell D6 was IE" in said(filled)
+    assert "Cell D6 was IE" in said(*filled.messages)
 
 
 @pytest.mark.parametrize(("allowed", "expected"), [(False, 100), (True, 590)])
@@ -197,12 +196,12 @@ def test_an_incomplete_category_is_filled_only_when_allowed(allowed, expected):
     ours = inventory(category(missing=["060102"]), sectors=(repair,))
     filled = fill_annex_i([ours], template=template(), allow_incomplete=allowed)
     assert stored(filled.content)["D6"].value == expected
-    assert "060102 (Repair): No statistic." in said(filled)
+    assert "060102 (Repair): No statistic." in said(*filled.messages)
 
 
 def test_what_the_workbook_has_no_place_for_is_named():
     ours = inventory(category(others={"PCP": 1}), category("2G"))
-    text = said(fill_annex_i([ours, inventory(year=2020)], template=template()))
+    text = said(*fill_annex_i([ours, inventory(year=2020)], template=template()).messages)
     assert "no sheet named 2020" in text
     assert "no column for PCP" in text
     assert "2G: The sheet has no row for it" in text

@@ -1,11 +1,9 @@
 """What holds for every figure, in a browser and in a PDF."""
 
-import shutil
 from xml.etree import ElementTree
 
 import pytest
 import typst
-from playwright.sync_api import sync_playwright
 
 from app.formats.figures.figure import PHONE_WIDTH
 from app.formats.figures.lettering import wrap
@@ -65,15 +63,13 @@ def test_typst_draws_every_figure():
     assert len(pages) == len(svgs)
 
 
-def test_no_label_is_clipped_or_overlaps_another():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page()
-        page.set_content("".join(drawings(ENGLISH) + drawings(Wordy(Language.FRENCH))))
-        assert page.evaluate(MISPLACED_LABELS) == []
-        # The widest font that is any system's default.
-        page.add_style_tag(content="svg { font-family: 'DejaVu Sans', sans-serif }")
-        assert page.evaluate(MISPLACED_LABELS) == []
+def test_no_label_is_clipped_or_overlaps_another(browser):
+    page = browser.new_page()
+    page.set_content("".join(drawings(ENGLISH) + drawings(Wordy(Language.FRENCH))))
+    assert page.evaluate(MISPLACED_LABELS) == []
+    # The widest font that is any system's default.
+    page.add_style_tag(content="svg { font-family: 'DejaVu Sans', sans-serif }")
+    assert page.evaluate(MISPLACED_LABELS) == []
 
 
 @pytest.mark.parametrize(

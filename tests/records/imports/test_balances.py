@@ -3,14 +3,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from app.domain.balance.balance import SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.thresholds import Thresholds
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import Action, State
-from app.language.wording import ENGLISH
 from app.records.audit.tables import AuditEntry
 from app.records.campaigns.tables import Campaign
 from app.records.declarations.context import earlier_histories
@@ -28,6 +27,8 @@ from app.records.imports.outcome import DataError
 from app.records.review.decisions import reopen
 from app.records.review.tables import Permit
 from tests.support.builders import balance
+from tests.support.databases import count_rows
+from tests.support.messages import said
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 PAINTING = balance(I1=50_000, O6=8_000)
@@ -49,10 +50,6 @@ def counts(tally):
     return tally.added, tally.changed, tally.unchanged, tally.kept
 
 
-def said(tally):
-    return " ".join(map(ENGLISH.text, tally.notes))
-
-
 def counted(database, site=SITE, year=YEAR):
     with database.reading() as db:
         return earlier_histories(db, [site], year + 1)[site].get(year)
@@ -71,11 +68,6 @@ def codes(database, **where):
     return {remark.finding.code for remark in content(database, **where).assessment.warnings}
 
 
-def stored(database, table):
-    with database.reading() as db:
-        return db.scalar(select(func.count()).select_from(table))
-
-
 def test_a_balance_becomes_an_approved_revision_of_a_new_site_and_only_once(database):
     given = rows(PAINTING, year=2018, facility_name="Old name", nace="2561Z")
     given += rows(PAINTING, DEGREASING, facility_name="New name", area="N")
@@ -88,9 +80,9 @@ def test_a_balance_becomes_an_approved_revision_of_a_new_site_and_only_once(data
     assert (content(database).origin, content(database).note) == (Origin.IMPORTED, "old.csv")
     assert codes(database) == {"same-as-last-year"}
 
-    entries = stored(database, AuditEntry)
+    entries = count_rows(database, AuditEntry)
     assert counts(load(database, given[::-1])) == (0, 0, 2, 0)
-    assert stored(database, AuditEntry) == entries
+    assert count_rows(database, AuditEntry) == entries
 
 
 def test_every_error_is_listed_and_nothing_is_stored(world, database):
@@ -104,7 +96,7 @@ def test_every_error_is_listed_and_nothing_is_stored(world, database):
         (3, "duplicate-balance"),
         (4, "missing-input"),
     ]
-    assert (stored(database, Facility), stored(database, Declaration)) == (2, 1)
+    assert (count_rows(database, Facility), count_rows(database, Declaration)) == (2, 1)
 
 
 def test_stored_history_thresholds_and_permits_apply(world, database):
@@ -145,8 +137,8 @@ def test_what_people_filed_or_began_is_kept_and_named(world, database):
     given = [row for site in (SITE, "drafting", "reopened") for row in rows(DEGREASING, site=site)]
     tally = load(database, given, replace=True)
     assert counts(tally) == (0, 0, 0, 3)
-    assert f"Site {SITE}, 2019: The operator's signed declaration was kept." in said(tally)
-    assert "Site drafting, 2019: The operator has a draft under way" in said(tally)
+    assert f"Site {SITE}, 2019: The operator's signed declaration was kept." in said(*tally.notes)
+    assert "Site drafting, 2019: The operator has a draft under way" in said(*tally.notes)
     assert [counted(database, site) for site in (SITE, "drafting")] == [None, None]
     assert counted(database, "reopened") == (PAINTING,)
 
@@ -166,13 +158,13 @@ def test_a_second_file_adds_to_a_year_unless_it_is_to_replace_it(database):
     load(database, rows(PAINTING))
     tally = load(database, rows(DEGREASING))
     assert counts(tally) == (0, 1, 0, 0)
-    assert "still counted from an earlier import" in said(tally)
+    assert "still counted from an earlier import" in said(*tally.notes)
     assert counted(database) == (DEGREASING, PAINTING)
     assert counts(load(database, rows(PAINTING))) == (0, 0, 1, 0)
 
     wood = replace(PAINTING, snap="060107")
     tally = load(database, rows(wood), replace=True)
-    assert "No longer counted, and still in revision 2" in said(tally)
+    assert "No longer counted, and still in revision 2" in said(*tally.notes)
     assert counted(database) == (wood,)
     assert [each.balance for each in content(database, 1).assessment.balances] == [PAINTING]
     with database.reading() as db:
@@ -181,11 +173,11 @@ def test_a_second_file_adds_to_a_year_unless_it_is_to_replace_it(database):
 
 def test_a_sites_total_never_replaces_or_doubles_its_activities(database):
     load(database, rows(TOTAL))
-    assert "No longer counted" in said(load(database, rows(PAINTING)))
+    assert "No longer counted" in said(*load(database, rows(PAINTING)).notes)
     assert counts(load(database, rows(TOTAL), replace=True)) == (0, 0, 0, 1)
     assert counted(database) == (PAINTING,)
 
-    assert "was left out" in said(load(database, rows(TOTAL, PAINTING, year=2020)))
+    assert "was left out" in said(*load(database, rows(TOTAL, PAINTING, year=2020)).notes)
     assert counted(database, year=2020) == (PAINTING,)
 
 

@@ -28,7 +28,8 @@ from app.records.upkeep.verification import find_alterations
 from tests.support.builders import tonnes
 from tests.support.command_line import solvent_ledger
 from tests.support.frozen_country import Country
-from tests.support.inventories import said, statistic
+from tests.support.inventories import statistic
+from tests.support.messages import said
 from tests.support.world import OTHER_SITE, SITE, YEAR
 
 
