@@ -81,25 +81,25 @@ class WrongRowsError(RefusalError):
         return [fault for fault, _ in self.coded_faults[:MOST_FAULTS]]
 
 
-def import_files(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def import_files(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     """Raises `TableError` or `WrongRowsError`. For a dry run, undo the transaction afterwards."""
-    return _IMPORTERS[job.kind](db, by, job)
+    return _IMPORTERS[job.kind](db, actor, job)
 
 
-def _areas(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def _areas(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     read = partial(read_areas, decimal_mark=job.decimal_mark, known_areas=area_codes(db))
     table = _read_all(job, read)
     with _placed(table.origins):
-        return Imported([import_areas(db, by, table.rows, source=job.source)], table.notes)
+        return Imported([import_areas(db, actor, table.rows, source=job.source)], table.notes)
 
 
-def _facilities(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def _facilities(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     read = partial(read_facilities, known_ids=facility_ids(db), known_areas=area_codes(db))
     table = _read_all(job, read)
-    return Imported(import_facilities(db, by, table.rows, source=job.source), table.notes)
+    return Imported(import_facilities(db, actor, table.rows, source=job.source), table.notes)
 
 
-def _balances(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def _balances(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     read = partial(
         read_balances,
         unit=job.unit,
@@ -110,18 +110,18 @@ def _balances(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
     table = _read_all(job, read)
     with _placed(table.origins):
         tallies = import_balances(
-            db, by, table.rows, source=job.source, replace=job.replace, progress=job.progress
+            db, actor, table.rows, source=job.source, replace=job.replace, progress=job.progress
         )
     return Imported(tallies, table.notes)
 
 
-def _irep(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def _irep(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     irep = read_irep(job.files, decimal_mark=job.decimal_mark, known_ids=facility_ids(db))
-    areas = import_areas(db, by, irep.areas, source=job.source, overwrite=False)
+    areas = import_areas(db, actor, irep.areas, source=job.source, overwrite=False)
     with _placed(irep.origins):
         tallies = import_balances(
             db,
-            by,
+            actor,
             irep.balances,
             source=job.source,
             facilities=irep.facilities,
@@ -130,10 +130,10 @@ def _irep(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
     return Imported([areas, *tallies], irep.notes)
 
 
-def _statistics(db: Transaction, by: Actor | None, job: FileImport) -> Imported:
+def _statistics(db: Transaction, actor: Actor | None, job: FileImport) -> Imported:
     table = _read_all(job, partial(read_statistics, decimal_mark=job.decimal_mark))
     with _placed(table.origins):
-        return Imported([import_statistics(db, by, table.rows)], table.notes)
+        return Imported([import_statistics(db, actor, table.rows)], table.notes)
 
 
 _IMPORTERS = {

@@ -64,7 +64,7 @@ def any_account_exists(db: Transaction) -> bool:
 
 def create_account(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     *,
     email: str,
     name: str,
@@ -73,7 +73,7 @@ def create_account(
     language: Language = Language.ENGLISH,
     by_its_owner: bool = False,
 ) -> Account:
-    """The caller has checked that `by` may do this. `None` stands for the command line."""
+    """The caller has checked that `actor` may do this. `None` stands for the command line."""
     email = read_email(email)
     if find_account(db, email):
         raise InputError(
@@ -89,6 +89,6 @@ def create_account(
     )
     db.add(account)
     db.flush()
-    by = account.actor if by_its_owner else by
-    record(db, Event.ACCOUNT_CREATED, by, email=email, roles=", ".join(sorted(account.roles)))
+    actor = account.actor if by_its_owner else actor
+    record(db, Event.ACCOUNT_CREATED, actor, email=email, roles=", ".join(sorted(account.roles)))
     return account

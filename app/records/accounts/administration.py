@@ -1,4 +1,4 @@
-"""What admins do with accounts. Where `by` is `None`, it is the command line."""
+"""What admins do with accounts. Where `actor` is `None`, it is the command line."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -34,9 +34,9 @@ class Duties:
 
 
 def search_accounts(
-    by: Actor | None, *, words: str = "", role: Role | None = None
+    actor: Actor | None, *, words: str = "", role: Role | None = None
 ) -> Select[Account]:
-    _require_admin(by)
+    _require_admin(actor)
     query = select(Account).order_by(func.lower(Account.name), Account.id)
     for word in words.split():
         query = query.where(
@@ -63,7 +63,7 @@ def areas_of(db: Transaction, account: Account) -> set[str]:
 
 def add_account(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     *,
     email: str,
     name: str,
@@ -71,18 +71,18 @@ def add_account(
     language: Language,
     password: str | None = None,
 ) -> Account:
-    _require_admin(by)
+    _require_admin(actor)
     account = create_account(
-        db, by, email=email, name=name, roles=duties.roles, language=language, password=password
+        db, actor, email=email, name=name, roles=duties.roles, language=language, password=password
     )
-    return edit_account(db, by, account.id, name=name, duties=duties)
+    return edit_account(db, actor, account.id, name=name, duties=duties)
 
 
 def edit_account(
-    db: Transaction, by: Actor | None, account_id: int, *, name: str, duties: Duties
+    db: Transaction, actor: Actor | None, account_id: int, *, name: str, duties: Duties
 ) -> Account:
     """Losing a role ends the person's sign-ins, and their access to sites in that role."""
-    account, roles = _open(db, by, account_id), duties.roles
+    account, roles = _open(db, actor, account_id), duties.roles
     if not roles:
         raise InputError(msg("Choose at least one role."), field="roles")
     before = _summary(db, account)
@@ -94,7 +94,7 @@ def edit_account(
         end_sign_ins(db, account.id)
         held = select(SiteGrant).filter_by(account_id=account.id).where(SiteGrant.role.in_(lost))
         for grant in db.scalars(held).all():
-            withdraw_grant(db, by, grant)
+            withdraw_grant(db, actor, grant)
     kept = [row for row in account.role_rows if row.role in roles]
     account.role_rows = kept + [AccountRole(role=role) for role in roles - account.roles]
     _set_areas(db, account, duties)
@@ -102,7 +102,7 @@ def edit_account(
         record(
             db,
             Event.ACCOUNT_CHANGED,
-            by,
+            actor,
             facility_id=None,
             year=None,
             email=account.email,
@@ -111,9 +111,9 @@ def edit_account(
     return account
 
 
-def deactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
+def deactivate(db: Transaction, actor: Actor | None, account_id: int) -> Account:
     """Its sign-ins, links and tokens end for good. What it signed or decided stays."""
-    account = _open(db, by, account_id)
+    account = _open(db, actor, account_id)
     if account.active:
         if Role.ADMIN in account.roles:
             _require_another_admin(db, account)
@@ -122,41 +122,41 @@ def deactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
         void_links(db, account.email)
         for table in (ApiToken, ProviderIdentity):
             db.execute(delete(table).filter_by(account_id=account.id))
-        record(db, Event.ACCOUNT_DEACTIVATED, by, email=account.email)
+        record(db, Event.ACCOUNT_DEACTIVATED, actor, email=account.email)
     return account
 
 
-def reactivate(db: Transaction, by: Actor | None, account_id: int) -> Account:
-    account = _open(db, by, account_id)
+def reactivate(db: Transaction, actor: Actor | None, account_id: int) -> Account:
+    account = _open(db, actor, account_id)
     if not account.active:
         account.active = True
         void_links(db, account.email)
-        record(db, Event.ACCOUNT_REACTIVATED, by, email=account.email)
+        record(db, Event.ACCOUNT_REACTIVATED, actor, email=account.email)
     return account
 
 
-def reset_two_step(db: Transaction, by: Actor | None, account_id: int) -> Account:
-    account = _open(db, by, account_id)
-    remove_two_step(db, by, account)
+def reset_two_step(db: Transaction, actor: Actor | None, account_id: int) -> Account:
+    account = _open(db, actor, account_id)
+    remove_two_step(db, actor, account)
     end_sign_ins(db, account.id)
     return account
 
 
-def withdraw_site(db: Transaction, by: Actor, account_id: int, *, grant_id: int) -> None:
-    account = _open(db, by, account_id)
+def withdraw_site(db: Transaction, actor: Actor, account_id: int, *, grant_id: int) -> None:
+    account = _open(db, actor, account_id)
     grant = db.get(SiteGrant, grant_id)
     if grant is None or grant.account_id != account.id:
         raise NotFoundError
-    withdraw_grant(db, by, grant)
+    withdraw_grant(db, actor, grant)
 
 
-def _require_admin(by: Actor | None) -> None:
-    if by:
-        require(by, Permission.MANAGE_ACCOUNTS)
+def _require_admin(actor: Actor | None) -> None:
+    if actor:
+        require(actor, Permission.MANAGE_ACCOUNTS)
 
 
-def _open(db: Transaction, by: Actor | None, account_id: int) -> Account:
-    _require_admin(by)
+def _open(db: Transaction, actor: Actor | None, account_id: int) -> Account:
+    _require_admin(actor)
     # Or two admins could remove each other at the same moment.
     db.hold(Lock.ACCOUNTS)
     return get_account(db, account_id)

@@ -13,7 +13,7 @@ from app.records.database import Transaction
 
 def grant_site(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     account: Account,
     *,
     facility_id: str,
@@ -22,7 +22,7 @@ def grant_site(
     last_year: int | None = None,
     ends_on: date | None = None,
 ) -> SiteGrant:
-    """The caller has checked that `by` may do this. A second grant for the same years replaces."""
+    """The caller has checked that `actor` may do this. A second grant for the same years replaces."""
     grant = db.scalar(
         select(SiteGrant).filter_by(
             account_id=account.id,
@@ -37,19 +37,21 @@ def grant_site(
     db.add(grant)
     if role not in account.roles:
         account.role_rows.append(AccountRole(role=role))
-    _record(db, Event.ACCESS_GRANTED, by, grant, account.email)
+    _record(db, Event.ACCESS_GRANTED, actor, grant, account.email)
     return grant
 
 
-def withdraw_grant(db: Transaction, by: Actor | None, grant: SiteGrant) -> None:
-    """The caller has checked that `by` may do this."""
-    _record(db, Event.ACCESS_WITHDRAWN, by, grant, db.get_one(Account, grant.account_id).email)
+def withdraw_grant(db: Transaction, actor: Actor | None, grant: SiteGrant) -> None:
+    """The caller has checked that `actor` may do this."""
+    _record(db, Event.ACCESS_WITHDRAWN, actor, grant, db.get_one(Account, grant.account_id).email)
     db.delete(grant)
 
 
-def _record(db: Transaction, event: Event, by: Actor | None, grant: SiteGrant, email: str) -> None:
+def _record(
+    db: Transaction, event: Event, actor: Actor | None, grant: SiteGrant, email: str
+) -> None:
     details = {"email": email, "role": grant.role}
     if grant.ends_on:
         details["ends_on"] = grant.ends_on.isoformat()
     # The year keeps a former operator's team out of the new operator's timeline.
-    record(db, event, by, facility_id=grant.facility_id, year=grant.last_year, **details)
+    record(db, event, actor, facility_id=grant.facility_id, year=grant.last_year, **details)

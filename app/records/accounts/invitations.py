@@ -26,36 +26,42 @@ ASKED_LIFETIME = timedelta(hours=1)
 
 
 def invite(
-    db: Transaction, by: Actor, *, email: str, name: str, roles: Iterable[Role], language: Language
+    db: Transaction,
+    actor: Actor,
+    *,
+    email: str,
+    name: str,
+    roles: Iterable[Role],
+    language: Language,
 ) -> Account:
     """An existing account is given back unchanged. The link never reaches the caller."""
     roles = frozenset(roles)
     if not roles <= SITE_ROLES:
-        require(by, Permission.MANAGE_ACCOUNTS)
+        require(actor, Permission.MANAGE_ACCOUNTS)
     account = find_account(db, read_email(email)) or create_account(
-        db, by, email=email, name=name, roles=roles, language=language
+        db, actor, email=email, name=name, roles=roles, language=language
     )
     if account.active and not account.has_joined:
-        record(db, Event.INVITED, by, email=account.email)
+        record(db, Event.INVITED, actor, email=account.email)
         if sends_mail(db):
-            _mail_link(db, by, account)
+            _mail_link(db, actor, account)
         else:
-            _ask_admins_to_hand_over(db, by, account)
+            _ask_admins_to_hand_over(db, actor, account)
     return account
 
 
-def issue_link(db: Transaction, by: Actor, account: Account) -> Link | None:
+def issue_link(db: Transaction, actor: Actor, account: Account) -> Link | None:
     """Replaces earlier links. With an SMTP server it goes by mail, and the admin never sees it."""
     if not sends_mail(db):
-        return link_to_hand_over(db, by, account)
-    _replace_links(db, by, account, event=Event.LINK_MAILED)
-    _mail_link(db, by, account)
+        return link_to_hand_over(db, actor, account)
+    _replace_links(db, actor, account, event=Event.LINK_MAILED)
+    _mail_link(db, actor, account)
     return None
 
 
-def link_to_hand_over(db: Transaction, by: Actor | None, account: Account) -> Link:
+def link_to_hand_over(db: Transaction, actor: Actor | None, account: Account) -> Link:
     """Whoever holds it can own the account, so it is for admins and the command line alone."""
-    _replace_links(db, by, account, event=Event.LINK_HANDED_OVER)
+    _replace_links(db, actor, account, event=Event.LINK_HANDED_OVER)
     return make_link(db, account.email, lifetime=_lifetime(account))
 
 
@@ -90,36 +96,36 @@ def _reply_to_request(*, known: bool, active: bool) -> tuple[Message, Message]:
     )
 
 
-def _replace_links(db: Transaction, by: Actor | None, account: Account, *, event: Event) -> None:
-    if by:
-        require(by, Permission.MANAGE_ACCOUNTS)
+def _replace_links(db: Transaction, actor: Actor | None, account: Account, *, event: Event) -> None:
+    if actor:
+        require(actor, Permission.MANAGE_ACCOUNTS)
     if not account.active:
         raise ConflictError(
             msg("The account of {email} is deactivated. Reactivate it first.", email=account.email)
         )
     void_links(db, account.email)
-    record(db, event, by, email=account.email)
+    record(db, event, actor, email=account.email)
 
 
 def _lifetime(account: Account) -> timedelta:
     return RESET_LIFETIME if account.has_joined else INVITATION_LIFETIME
 
 
-def _mail_link(db: Transaction, by: Actor, account: Account) -> None:
+def _mail_link(db: Transaction, actor: Actor, account: Account) -> None:
     link = make_link(db, account.email, lifetime=_lifetime(account))
     if account.has_joined:
         subject = msg("Choose a new password")
         body = msg(
             "{name} has sent you a link to choose a new password. It works once, within a day.",
-            name=by.name,
+            name=actor.name,
         )
     else:
         subject = msg("You are invited to Solvent Ledger")
         body = msg(
             "{name} ({email}) invites you to the portal for solvent management plans. "
             "Open the link and choose a password. It works once, and expires on {day}.",
-            name=by.name,
-            email=by.email,
+            name=actor.name,
+            email=actor.email,
             day=Day(link.expires_at.astimezone(db.settings.time_zone).date()),
         )
     mail_secret_link(
@@ -127,8 +133,8 @@ def _mail_link(db: Transaction, by: Actor, account: Account) -> None:
     )
 
 
-def _ask_admins_to_hand_over(db: Transaction, by: Actor, account: Account) -> None:
-    if Role.ADMIN in by.roles:
+def _ask_admins_to_hand_over(db: Transaction, actor: Actor, account: Account) -> None:
+    if Role.ADMIN in actor.roles:
         return
     admins = select(Account.id).join(AccountRole).where(AccountRole.role == Role.ADMIN)
     notify(
@@ -137,7 +143,7 @@ def _ask_admins_to_hand_over(db: Transaction, by: Actor, account: Account) -> No
         subject=msg("{name} needs an invitation link", name=account.name),
         body=msg(
             "{inviter} has invited {email}. The portal sends no mail, so hand over a link.",
-            inviter=by.name,
+            inviter=actor.name,
             email=account.email,
         ),
         path=f"/admin/accounts/{account.id}",

@@ -68,13 +68,13 @@ def count_recovery_codes(db: Transaction, actor: Actor) -> int:
     return db.execute(select(func.count()).where(RecoveryCode.account_id == actor.id)).scalar_one()
 
 
-def remove_two_step(db: Transaction, by: Actor | None, account: Account) -> None:
-    """The caller has checked that `by` may do this."""
+def remove_two_step(db: Transaction, actor: Actor | None, account: Account) -> None:
+    """The caller has checked that `actor` may do this."""
     if not account.has_two_step:
         raise ConflictError(msg("Two-step sign-in is not on for {email}.", email=account.email))
     account.totp_secret = account.totp_last_step = None
     _delete_recovery_codes(db, account)
-    record(db, Event.TWO_STEP_DISABLED, by, email=account.email)
+    record(db, Event.TWO_STEP_DISABLED, actor, email=account.email)
     tell_owner(db, account, msg("Two-step sign-in was turned off for your account"))
 
 

@@ -19,7 +19,7 @@ _WAITING = "audit_entries"
 def record(
     db: Transaction,
     event: Event,
-    by: Actor | None,
+    actor: Actor | None,
     *,
     facility_id: str | None = None,
     year: int | None = None,
@@ -31,8 +31,8 @@ def record(
         AuditEntry(
             at=db.now,
             event=event,
-            account_id=by.id if by else None,
-            account_name=by.name if by else None,
+            account_id=actor.id if actor else None,
+            account_name=actor.name if actor else None,
             facility_id=facility_id,
             year=year,
             details=details,

@@ -54,7 +54,7 @@ def proposed_campaign(db: Transaction, year: int) -> Campaign:
 
 def set_campaign(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     year: int,
     *,
     opens_on: date | None = None,
@@ -64,8 +64,8 @@ def set_campaign(
     must_be_new: bool = False,
 ) -> Campaign:
     """What is not given stays as it is, or as `proposed_campaign` has it for a new campaign."""
-    if by is not None:
-        require(by, Permission.MANAGE_CAMPAIGNS)
+    if actor is not None:
+        require(actor, Permission.MANAGE_CAMPAIGNS)
     # A new campaign has no row to lock yet.
     db.hold(Lock.REMINDERS)
     existing = db.get(Campaign, year, populate_existing=True)
@@ -86,7 +86,7 @@ def set_campaign(
     record(
         db,
         Event.CAMPAIGN_CHANGED,
-        by,
+        actor,
         year=year,
         opens_on=campaign.opens_on.isoformat(),
         deadline=campaign.deadline.isoformat(),

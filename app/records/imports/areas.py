@@ -21,14 +21,14 @@ def area_codes(db: Transaction) -> list[str]:
 
 def import_areas(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     rows: Sequence[AreaRecord],
     *,
     source: str,
     overwrite: bool = True,
 ) -> Tally:
     """A blank erases nothing. Without `overwrite`, an area that has a name keeps it."""
-    begin_import(db, by)
+    begin_import(db, actor)
     stored = {area.code: area for area in db.scalars(select(Area).with_for_update(key_share=True))}
     before = {code: area.as_record() for code, area in stored.items()}
     after = dict(before)
@@ -52,19 +52,19 @@ def import_areas(
             area.population = each.population
             db.add(area)
         db.flush()
-    record_import(db, by, tally, source=source)
+    record_import(db, actor, tally, source=source)
     return tally
 
 
 def add_unknown_areas(
-    db: Transaction, by: Actor | None, codes: Iterable[str | None], *, source: str
+    db: Transaction, actor: Actor | None, codes: Iterable[str | None], *, source: str
 ) -> Tally:
     """For the areas that sites name. Each is called by its code until it is given a name."""
-    begin_import(db, by)
+    begin_import(db, actor)
     unknown = sorted(set(filter(None, codes)).difference(area_codes(db)))
     if not unknown:
         return Tally(Subject.AREAS)
-    tally = import_areas(db, by, [AreaRecord(code=x, name=x) for x in unknown], source=source)
+    tally = import_areas(db, actor, [AreaRecord(code=x, name=x) for x in unknown], source=source)
     tally.notes.append(
         plural(
             "The area {codes} is new. Check its code, and give it a name and an inspector.",

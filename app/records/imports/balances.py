@@ -30,7 +30,7 @@ Progress = Callable[[int, int], object]
 
 def import_balances(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     rows: Sequence[SiteBalance],
     *,
     source: str,
@@ -42,15 +42,15 @@ def import_balances(
 
     Unknown sites are made from `facilities`, or else from the rows. `source` names the files.
     """
-    begin_import(db, by)
+    begin_import(db, actor)
     records = _named_sites(rows) if facilities is None else facilities
-    tallies = import_facilities(db, by, records, source=source, overwrite=False)
+    tallies = import_facilities(db, actor, records, source=source, overwrite=False)
     run = _Run(db, rows, source=source)
     run.merge(replace=replace)
     done, hashes = 0, []
     for batch in in_batches(run.revisions()):
         if not run.errors:
-            hashes += write_revisions(db, by, batch, run.stored)
+            hashes += write_revisions(db, actor, batch, run.stored)
         done += len(batch)
         if progress:
             progress(done, len(run.written))
@@ -65,7 +65,7 @@ def import_balances(
                 number=Number(run.warned),
             )
         )
-    record_import(db, by, run.tally, source=source, revisions_hash=batch_hash(hashes))
+    record_import(db, actor, run.tally, source=source, revisions_hash=batch_hash(hashes))
     # The background job sees to the earlier campaigns.
     if hashes and (campaigns := list_campaigns(db)):
         refresh_screening(db, campaigns[0].year)

@@ -17,23 +17,23 @@ Item = TypeVar("Item")
 BATCH_SIZE = 1_000
 
 
-def begin_import(db: Transaction, by: Actor | None) -> None:
+def begin_import(db: Transaction, actor: Actor | None) -> None:
     """`None` stands for the command line. Imports take turns."""
-    if by is not None:
-        require(by, Permission.IMPORT_REGISTER)
+    if actor is not None:
+        require(actor, Permission.IMPORT_REGISTER)
     db.hold(Lock.IMPORT)
     # Screening waits for rows that an import locks, so its own lock is taken before any of them.
     db.hold(Lock.SCREENING)
 
 
 def record_import(
-    db: Transaction, by: Actor | None, tally: Tally, *, source: str, **details: str
+    db: Transaction, actor: Actor | None, tally: Tally, *, source: str, **details: str
 ) -> None:
     if tally.has_changes:
         record(
             db,
             Event.IMPORTED,
-            by,
+            actor,
             facility_id=None,
             year=None,
             subject=tally.subject,

@@ -39,7 +39,7 @@ def locked_facilities(db: Transaction, ids: Iterable[str]) -> Iterator[Facility]
 
 def import_facilities(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     rows: Sequence[FacilityRecord],
     *,
     source: str,
@@ -49,7 +49,7 @@ def import_facilities(
 
     Without `overwrite`, a known site gains only the details that it lacks.
     """
-    begin_import(db, by)
+    begin_import(db, actor)
     stated: dict[str, Details] = {}
     for row in rows:
         stated.setdefault(row.facility_id, {}).update(_stated_details(row))
@@ -72,15 +72,15 @@ def import_facilities(
 
     written = (*stated.values(), *(taken for _, taken in changes))
     named_areas = (details.get("area_code") for details in written)
-    areas = add_unknown_areas(db, by, named_areas, source=source)
+    areas = add_unknown_areas(db, actor, named_areas, source=source)
     blank = dict.fromkeys(_DETAILS)
     new = [{**blank, "id": key, "name": key, **details} for key, details in stated.items()]
     insert_rows(db, Facility, new)
     for facility, taken in changes:
         edits = set_details(facility, replace(details_of(facility), **taken))
-        record(db, Event.FACILITY_EDITED, by, facility_id=facility.id, year=None, **edits)
+        record(db, Event.FACILITY_EDITED, actor, facility_id=facility.id, year=None, **edits)
     db.flush()
-    record_import(db, by, tally, source=source)
+    record_import(db, actor, tally, source=source)
     return [areas, tally] if areas.has_changes else [tally]
 
 

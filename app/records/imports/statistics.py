@@ -10,7 +10,7 @@ from app.records.imports.outcome import DataError, RowError, Subject, Tally
 from app.records.inventories.statistics import save_statistics
 
 
-def import_statistics(db: Transaction, by: Actor | None, rows: Sequence[Statistic]) -> Tally:
+def import_statistics(db: Transaction, actor: Actor | None, rows: Sequence[Statistic]) -> Tally:
     """Several files may give the same figure, as long as they agree."""
     first: dict[tuple[str, int], Statistic] = {}
     errors = [
@@ -20,7 +20,7 @@ def import_statistics(db: Transaction, by: Actor | None, rows: Sequence[Statisti
     ]
     if errors:
         raise DataError(errors)
-    change = save_statistics(db, by, first.values())
+    change = save_statistics(db, actor, first.values())
     return Tally(
         Subject.STATISTICS,
         added=len(change.added),

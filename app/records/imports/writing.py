@@ -19,7 +19,7 @@ from app.records.imports.stored import SiteYear
 
 def write_revisions(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     contents: Sequence[RevisionContent],
     stored: Mapping[SiteYear, StoredYear],
 ) -> list[str]:
@@ -33,7 +33,12 @@ def write_revisions(
             ids[key] = earlier.declaration_id
             changed.append(row | {"id": earlier.declaration_id, "saved_at": db.now})
             record(
-                db, Event.IMPORTED, by, facility_id=facility_id, year=year, revision=content.number
+                db,
+                Event.IMPORTED,
+                actor,
+                facility_id=facility_id,
+                year=year,
+                revision=content.number,
             )
         else:
             new.append(row | {"facility_id": facility_id, "year": year})
@@ -50,8 +55,8 @@ def write_revisions(
         Transition,
         [{"declaration_id": key, "number": content.number} for key, content in revisions],
         action=Action.ENTER,
-        account_id=by.id if by else None,
-        account_name=by.name if by else None,
+        account_id=actor.id if actor else None,
+        account_name=actor.name if actor else None,
         at=db.now,
     )
     return [row["hash"] for row in frozen]

@@ -5,8 +5,8 @@ from app.records.accounts.roles import Actor
 from app.records.database import Lock, Transaction
 
 
-def begin_change(db: Transaction, by: Actor | None) -> None:
+def begin_change(db: Transaction, actor: Actor | None) -> None:
     """Changes take turns, with each other and with freezing. `None` is the command line."""
-    if by is not None:
-        require(by, Permission.COMPILE)
+    if actor is not None:
+        require(actor, Permission.COMPILE)
     db.hold(Lock.PUBLICATION)

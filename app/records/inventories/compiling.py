@@ -32,17 +32,17 @@ class CompiledYears:
 
 
 def gather_inputs(
-    db: Transaction, by: Actor | None, *, year: int, plan: Plan | None = None
+    db: Transaction, actor: Actor | None, *, year: int, plan: Plan | None = None
 ) -> InventoryInputs:
     """With the plan in use, unless another is given. `None` is the command line."""
-    return gather_years(db, by, years=[year], plan=plan)[0]
+    return gather_years(db, actor, years=[year], plan=plan)[0]
 
 
 def gather_years(
-    db: Transaction, by: Actor | None, *, years: Sequence[int], plan: Plan | None = None
+    db: Transaction, actor: Actor | None, *, years: Sequence[int], plan: Plan | None = None
 ) -> list[InventoryInputs]:
-    if by is not None:
-        require(by, Permission.COMPILE)
+    if actor is not None:
+        require(actor, Permission.COMPILE)
     plan = plan or plan_in_use(db).plan
     statistics, library = tuple(list_statistics(db)), factor_library(db)
     return [
@@ -58,14 +58,14 @@ def gather_years(
     ]
 
 
-def compile_year(db: Transaction, by: Actor | None, *, year: int) -> Inventory:
+def compile_year(db: Transaction, actor: Actor | None, *, year: int) -> Inventory:
     """Raises `InputError` where a statistic's unit does not fit the plan."""
-    return gather_inputs(db, by, year=year).compile()
+    return gather_inputs(db, actor, year=year).compile()
 
 
-def compile_years(db: Transaction, by: Actor | None, *, years: Sequence[int]) -> CompiledYears:
+def compile_years(db: Transaction, actor: Actor | None, *, years: Sequence[int]) -> CompiledYears:
     compiled = CompiledYears({}, {})
-    for inputs in gather_years(db, by, years=years):
+    for inputs in gather_years(db, actor, years=years):
         try:
             compiled.inventories[inputs.year] = inputs.compile()
         except InputError as error:

@@ -17,15 +17,15 @@ from app.records.inventories.plans import plan_in_use
 from app.records.inventories.tables import OwnFactor
 
 
-def add_factors(db: Transaction, by: Actor | None, entries: Iterable[FactorEntry]) -> int:
+def add_factors(db: Transaction, actor: Actor | None, entries: Iterable[FactorEntry]) -> int:
     """Returns how many were new: one that is stored already, exactly as given, is passed over."""
-    begin_change(db, by)
+    begin_change(db, actor)
     stored = {entry_of(row.entry.factor()) for row in list_own_factors(db)}
     new = [entry for entry in entries if entry_of(entry.factor()) not in stored]
     factor_library(db).extended_with(entry.factor() for entry in new)
     for entry in new:
         db.add(OwnFactor(entry=entry))
-        _record(db, by, "added", entry)
+        _record(db, actor, "added", entry)
     db.flush()
     return len(new)
 
@@ -34,27 +34,27 @@ def find_factor(db: Transaction, row_id: int) -> OwnFactor | None:
     return db.get(OwnFactor, row_id)
 
 
-def replace_factor(db: Transaction, by: Actor | None, row_id: int, entry: FactorEntry) -> None:
+def replace_factor(db: Transaction, actor: Actor | None, row_id: int, entry: FactorEntry) -> None:
     """The factor gets a new row, so that a page which shows the old one can change nothing."""
-    _remove(db, by, row_id)
-    add_factors(db, by, [entry])
+    _remove(db, actor, row_id)
+    add_factors(db, actor, [entry])
     _require_plan_still_sound(db)
 
 
-def remove_factor(db: Transaction, by: Actor | None, row_id: int) -> None:
-    _remove(db, by, row_id)
+def remove_factor(db: Transaction, actor: Actor | None, row_id: int) -> None:
+    _remove(db, actor, row_id)
     _require_plan_still_sound(db)
 
 
-def _remove(db: Transaction, by: Actor | None, row_id: int) -> None:
-    begin_change(db, by)
+def _remove(db: Transaction, actor: Actor | None, row_id: int) -> None:
+    begin_change(db, actor)
     if (row := find_factor(db, row_id)) is None:
         raise ConflictError(
             msg("Someone has changed or removed this factor. Look at your factors again.")
         )
     db.delete(row)
     db.flush()
-    _record(db, by, "removed", row.entry)
+    _record(db, actor, "removed", row.entry)
 
 
 def _require_plan_still_sound(db: Transaction) -> None:
@@ -69,11 +69,11 @@ def _require_plan_still_sound(db: Transaction) -> None:
         ) from error
 
 
-def _record(db: Transaction, by: Actor | None, change: str, entry: FactorEntry) -> None:
+def _record(db: Transaction, actor: Actor | None, change: str, entry: FactorEntry) -> None:
     record(
         db,
         Event.FACTORS_CHANGED,
-        by,
+        actor,
         change=change,
         factor=entry.factor().row_id,
         value=f"{entry.value:f} {entry.unit}",

@@ -18,25 +18,32 @@ def options_for(db: Transaction, year: int) -> Options:
     return row.options if row else Options()
 
 
-def set_fill(db: Transaction, by: Actor | None, *, year: int, fill: Fill) -> None:
-    begin_change(db, by)
-    _save(db, by, year, replace(options_for(db, year), fill=fill), fill=fill.value)
+def set_fill(db: Transaction, actor: Actor | None, *, year: int, fill: Fill) -> None:
+    begin_change(db, actor)
+    _save(db, actor, year, replace(options_for(db, year), fill=fill), fill=fill.value)
 
 
 def carry_forward(
-    db: Transaction, by: Actor | None, *, year: int, facility_ids: Iterable[str], carry: bool = True
+    db: Transaction,
+    actor: Actor | None,
+    *,
+    year: int,
+    facility_ids: Iterable[str],
+    carry: bool = True,
 ) -> None:
     """Start or stop carrying these sites. The choice made for any other stays as it is."""
-    begin_change(db, by)
+    begin_change(db, actor)
     options, sites = options_for(db, year), set(facility_ids)
     carried = {*options.carried_sites} | sites if carry else {*options.carried_sites} - sites
     details = {"carried" if carry else "no_longer_carried": ", ".join(sorted(sites))}
-    _save(db, by, year, replace(options, carried_sites=tuple(sorted(carried))), **details)
+    _save(db, actor, year, replace(options, carried_sites=tuple(sorted(carried))), **details)
 
 
-def _save(db: Transaction, by: Actor | None, year: int, options: Options, **details: str) -> None:
+def _save(
+    db: Transaction, actor: Actor | None, year: int, options: Options, **details: str
+) -> None:
     check_year(year)
     if options != options_for(db, year):
         db.merge(YearOptions(year=year, options=options))
         db.flush()
-        record(db, Event.INVENTORY_OPTIONS_CHANGED, by, facility_id=None, year=year, **details)
+        record(db, Event.INVENTORY_OPTIONS_CHANGED, actor, facility_id=None, year=year, **details)

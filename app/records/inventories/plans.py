@@ -60,9 +60,9 @@ def plan_in_use(db: Transaction) -> KeptPlan:
     return get_plan(db, db.scalar(select(PlanChoice.key)) or SHIPPED_PLANS[0])
 
 
-def add_plan(db: Transaction, by: Actor | None, *, name: str, text: str) -> KeptPlan:
+def add_plan(db: Transaction, actor: Actor | None, *, name: str, text: str) -> KeptPlan:
     """The plan is called `name`, whatever its text says."""
-    begin_change(db, by)
+    begin_change(db, actor)
     if not (key := _key_of(name)):
         raise InputError(msg("Give the plan a name with letters or digits in it."), field="name")
     if find_plan(db, key):
@@ -74,13 +74,15 @@ def add_plan(db: Transaction, by: Actor | None, *, name: str, text: str) -> Kept
     kept = _own(row)
     db.add(row)
     db.flush()
-    record(db, Event.PLAN_CHANGED, by, plan=key, change="added")
+    record(db, Event.PLAN_CHANGED, actor, plan=key, change="added")
     return kept
 
 
-def save_plan(db: Transaction, by: Actor | None, key: str, *, text: str, version: int) -> KeptPlan:
+def save_plan(
+    db: Transaction, actor: Actor | None, key: str, *, text: str, version: int
+) -> KeptPlan:
     """A plan may be saved with errors, to finish later, unless it is in use."""
-    row = _to_change(db, by, key)
+    row = _to_change(db, actor, key)
     if row.text == text:
         return _own(row)
     require_version(row.version, version)
@@ -88,7 +90,7 @@ def save_plan(db: Transaction, by: Actor | None, key: str, *, text: str, version
     if plan_in_use(db).key == key:
         require_sound(plan, factor_library(db))
     row.text, row.version, row.saved_at = text, row.version + 1, db.now
-    record(db, Event.PLAN_CHANGED, by, plan=key, change="edited", version=row.version)
+    record(db, Event.PLAN_CHANGED, actor, plan=key, change="edited", version=row.version)
     return _own(row)
 
 
@@ -99,25 +101,25 @@ def require_version(stored: int, seen: int) -> None:
         )
 
 
-def use_plan(db: Transaction, by: Actor | None, key: str) -> None:
-    begin_change(db, by)
+def use_plan(db: Transaction, actor: Actor | None, key: str) -> None:
+    begin_change(db, actor)
     require_sound(get_plan(db, key).plan, factor_library(db))
     if plan_in_use(db).key != key:
         db.merge(PlanChoice(id=1, key=key))
         db.flush()
-        record(db, Event.PLAN_CHANGED, by, plan=key, change="put in use")
+        record(db, Event.PLAN_CHANGED, actor, plan=key, change="put in use")
 
 
-def remove_plan(db: Transaction, by: Actor | None, key: str) -> None:
-    row = _to_change(db, by, key)
+def remove_plan(db: Transaction, actor: Actor | None, key: str) -> None:
+    row = _to_change(db, actor, key)
     if plan_in_use(db).key == key:
         raise ConflictError(msg("This plan is in use. Choose another before you remove it."))
     db.delete(row)
-    record(db, Event.PLAN_CHANGED, by, plan=key, change="removed")
+    record(db, Event.PLAN_CHANGED, actor, plan=key, change="removed")
 
 
-def _to_change(db: Transaction, by: Actor | None, key: str) -> OwnPlan:
-    begin_change(db, by)
+def _to_change(db: Transaction, actor: Actor | None, key: str) -> OwnPlan:
+    begin_change(db, actor)
     if get_plan(db, key).is_shipped:
         raise ConflictError(msg("A shipped plan cannot be changed. Make a copy, and change that."))
     return db.get_one(OwnPlan, key, populate_existing=True)

@@ -42,25 +42,25 @@ def get_scenario(db: Transaction, scenario_id: int) -> NamedScenario:
     return _published() if scenario_id == PUBLISHED_ID else _named(_row(db, scenario_id))
 
 
-def add_scenario(db: Transaction, by: Actor | None, *, name: str, scenario: Scenario) -> int:
-    begin_change(db, by)
+def add_scenario(db: Transaction, actor: Actor | None, *, name: str, scenario: Scenario) -> int:
+    begin_change(db, actor)
     _check(db, name, scenario, own_id=PUBLISHED_ID)
     db.add(row := SavedScenario(name=name, scenario=scenario, version=1, saved_at=db.now))
     db.flush()
-    record(db, Event.SCENARIO_CHANGED, by, scenario=name, change="added")
+    record(db, Event.SCENARIO_CHANGED, actor, scenario=name, change="added")
     return row.id
 
 
 def save_scenario(
     db: Transaction,
-    by: Actor | None,
+    actor: Actor | None,
     scenario_id: int,
     *,
     name: str,
     scenario: Scenario,
     version: int,
 ) -> None:
-    begin_change(db, by)
+    begin_change(db, actor)
     row = db.get(SavedScenario, scenario_id, populate_existing=True)
     if row is not None and (row.name, row.scenario) == (name, scenario):
         return
@@ -73,13 +73,13 @@ def save_scenario(
         )
     _check(db, name, scenario, own_id=row.id)
     row.name, row.scenario, row.version, row.saved_at = name, scenario, version + 1, db.now
-    record(db, Event.SCENARIO_CHANGED, by, scenario=name, change="edited")
+    record(db, Event.SCENARIO_CHANGED, actor, scenario=name, change="edited")
 
 
-def remove_scenario(db: Transaction, by: Actor | None, scenario_id: int) -> None:
-    begin_change(db, by)
+def remove_scenario(db: Transaction, actor: Actor | None, scenario_id: int) -> None:
+    begin_change(db, actor)
     db.delete(row := _row(db, scenario_id))
-    record(db, Event.SCENARIO_CHANGED, by, scenario=row.name, change="removed")
+    record(db, Event.SCENARIO_CHANGED, actor, scenario=row.name, change="removed")
 
 
 def _check(db: Transaction, name: str, scenario: Scenario, *, own_id: int) -> None:

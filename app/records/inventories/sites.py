@@ -42,9 +42,9 @@ class AbsentRow:
     """None where it has filed nothing for the year."""
 
 
-def filing_progress(db: Transaction, by: Actor | None, *, year: int) -> Progress:
-    if by is not None:
-        require(by, Permission.COMPILE)
+def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> Progress:
+    if actor is not None:
+        require(actor, Permission.COMPILE)
     uncounted = Declaration.counted_number.is_(None)
     kinds = (
         ~uncounted,

@@ -81,26 +81,26 @@ def compare_statistics(db: Transaction, statistics: Iterable[Statistic]) -> Stat
 
 
 def save_statistics(
-    db: Transaction, by: Actor | None, statistics: Iterable[Statistic]
+    db: Transaction, actor: Actor | None, statistics: Iterable[Statistic]
 ) -> StatisticsChange:
     """Add or replace these figures, and leave the others. A second call changes nothing."""
-    begin_change(db, by)
+    begin_change(db, actor)
     change = compare_statistics(db, statistics)
     for statistic in change.added:
         db.add(_row(statistic))
-        _record(db, by, statistic, now=_written(statistic))
+        _record(db, actor, statistic, now=_written(statistic))
     for each in change.changed:
         db.merge(_row(each.after))
-        _record(db, by, each.after, was=_written(each.before), now=_written(each.after))
+        _record(db, actor, each.after, was=_written(each.before), now=_written(each.after))
     db.flush()
     return change
 
 
 def edit_statistics(
-    db: Transaction, by: Actor | None, *, year: int, edits: Sequence[StatisticEdit]
+    db: Transaction, actor: Actor | None, *, year: int, edits: Sequence[StatisticEdit]
 ) -> None:
     """All or none. Raises `StaleStatisticsError` rather than undo a change that nobody saw."""
-    begin_change(db, by)
+    begin_change(db, actor)
     stored = {each.series: each for each in list_statistics(db, year=year)}
     stale = [
         edit.series
@@ -109,11 +109,11 @@ def edit_statistics(
     ]
     if stale:
         raise StaleStatisticsError(stale)
-    save_statistics(db, by, [edit.statistic for edit in edits if edit.statistic])
+    save_statistics(db, actor, [edit.statistic for edit in edits if edit.statistic])
     for edit in edits:
         if edit.statistic is None and (removed := stored.get(edit.series)):
             db.execute(delete(StoredStatistic).filter_by(series=edit.series, year=year))
-            _record(db, by, removed, was=_written(removed))
+            _record(db, actor, removed, was=_written(removed))
 
 
 def fingerprint(*statistics: Statistic | None) -> str:
@@ -155,6 +155,6 @@ def _written(statistic: Statistic) -> str:
     return f"{statistic.value:f} {statistic.unit}{margin}{source}"
 
 
-def _record(db: Transaction, by: Actor | None, statistic: Statistic, **figures: str) -> None:
+def _record(db: Transaction, actor: Actor | None, statistic: Statistic, **figures: str) -> None:
     details = {"series": statistic.series, **figures}
-    record(db, Event.STATISTICS_CHANGED, by, facility_id=None, year=statistic.year, **details)
+    record(db, Event.STATISTICS_CHANGED, actor, facility_id=None, year=statistic.year, **details)

@@ -38,7 +38,7 @@ def test_an_admin_who_can_sign_in_always_remains(world, database):
             give_roles(db, world.admin, world.admin, Role.AGENCY)
         second = give_roles(db, world.admin, world.agency, Role.ADMIN).actor
     each_removes_the_other = (
-        partial(deactivate, by=world.admin, account_id=second.id),
-        partial(deactivate, by=second, account_id=world.admin.id),
+        partial(deactivate, actor=world.admin, account_id=second.id),
+        partial(deactivate, actor=second, account_id=world.admin.id),
     )
     assert successes_at_once(database, *each_removes_the_other) == 1
