@@ -22,7 +22,7 @@ def grant_site(
     last_year: int | None = None,
     ends_on: date | None = None,
 ) -> SiteGrant:
-    """The caller has checked that `actor` may do this. A second grant for the same years replaces."""
+    """The caller has checked the actor's right. A second grant for the same years replaces."""
     grant = db.scalar(
         select(SiteGrant).filter_by(
             account_id=account.id,
@@ -42,7 +42,7 @@ def grant_site(
 
 
 def withdraw_grant(db: Transaction, actor: Actor | None, grant: SiteGrant) -> None:
-    """The caller has checked that `actor` may do this."""
+    """The caller has checked the actor's right."""
     _record(db, Event.ACCESS_WITHDRAWN, actor, grant, db.get_one(Account, grant.account_id).email)
     db.delete(grant)
 

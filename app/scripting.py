@@ -1,0 +1,77 @@
+"""Read, check and compile from a script, with no database. These names stay stable."""
+
+from collections.abc import Sequence
+
+from app.domain.balance.balance import Balance, SiteBalance
+from app.domain.balance.quantities import MassUnit
+from app.domain.balance.results import Results
+from app.domain.checks.batch import check_site_balances
+from app.domain.checks.findings import Finding, Level
+from app.domain.checks.run import CheckedBalance
+from app.domain.errors import InputError, RefusalError
+from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.results import CategoryResult, Inventory, LeftOut, SectorResult
+from app.domain.inventory.statistics import Statistic
+from app.domain.inventory.summing import counted_balance, sum_reports
+from app.domain.messages import Message, msg
+from app.domain.reference.library import published_library
+from app.formats.balances import read_balances
+from app.formats.numbers import DecimalMark
+from app.formats.plans import read_plan, shipped_plan
+from app.formats.statistics_file import read_statistics
+from app.formats.tables.reader import Table
+from app.language.wording import ENGLISH
+
+__all__ = [
+    "Balance",
+    "CategoryResult",
+    "CheckedBalance",
+    "DecimalMark",
+    "Finding",
+    "Inventory",
+    "LeftOut",
+    "Level",
+    "MassUnit",
+    "RefusalError",
+    "Results",
+    "SectorResult",
+    "SiteBalance",
+    "Table",
+    "check_site_balances",
+    "compile_balances",
+    "in_english",
+    "read_balances",
+    "read_plan",
+    "read_statistics",
+    "shipped_plan",
+]
+
+
+def compile_balances(
+    rows: Sequence[SiteBalance], *, plan: Plan, year: int, statistics: Sequence[Statistic] = ()
+) -> Inventory:
+    """Like the command, it refuses while any row has an error. Earlier years tell missing sites."""
+    for row, checked in zip(rows, check_site_balances(rows), strict=True):
+        for finding in checked.findings:
+            if finding.level is Level.ERROR:
+                raise InputError(
+                    msg(
+                        "Site {site}, {year}: {note}",
+                        site=row.facility_id,
+                        year=row.year,
+                        note=finding.message,
+                    )
+                )
+    return compile_inventory(
+        plan=plan,
+        year=year,
+        reported=sum_reports([counted_balance(row) for row in rows], plan=plan, year=year),
+        statistics=statistics,
+        library=published_library(),
+    )
+
+
+def in_english(message: Message) -> str:
+    """The text of a finding, a note or a refusal, with its figures in place."""
+    return ENGLISH.text(message)
