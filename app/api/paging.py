@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Generic, Self, TypeVar
 
 from fastapi import Query
-from pydantic import Field
+from pydantic import ConfigDict, Field
 from sqlalchemy import Select
 
 from app.api.shapes.base import Reply, Sent
@@ -37,10 +37,12 @@ WantedPage = Annotated[Paging, Query()]
 
 
 class Page(Reply, Generic[Item]):
+    # Pydantic would search the source for docstrings again for each kind of item, which is slow.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
     items: list[Item]
     page: int
-    next_page: int | None
-    """`null` on the last page."""
+    next_page: int | None = Field(description="`null` on the last page.")
 
     @classmethod
     def of(cls, paging: Paging, rows: Sequence[Any], shape: Callable[[Any], Item]) -> Self:
