@@ -448,7 +448,7 @@ def upgrade() -> None:
     op.create_index(
         "ix_declarations_by_doubt",
         "declarations",
-        ["doubtful_g", "finding_codes", "id", "state"],
+        ["doubtful_g", "finding_codes", "id", "state", "latest_number", "facility_id"],
         unique=False,
     )
     op.create_index(
@@ -460,7 +460,7 @@ def upgrade() -> None:
     op.create_index(
         "ix_declarations_queue",
         "declarations",
-        ["state", "doubtful_g", "finding_codes", "id"],
+        ["state", "doubtful_g", "finding_codes", "id", "latest_number", "facility_id"],
         unique=False,
         sqlite_where=sa.text("state = 'submitted'"),
         postgresql_where=sa.text("state = 'submitted'"),

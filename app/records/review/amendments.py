@@ -48,6 +48,8 @@ def pending_amendments(db: Dated, actor: Actor) -> Select[Declaration, Amendment
         declarations_in_scope(db, actor, Permission.DECIDE)
         .add_columns(AmendmentRequest)
         .join(AmendmentRequest, _PENDING)
+        # Or SQLite would look for a request in every declaration of the inspector's areas.
+        .where(Declaration.id.in_(select(AmendmentRequest.declaration_id)))
         .order_by(AmendmentRequest.id)
     )
 

@@ -157,7 +157,8 @@ def _areas_with_sites(db: Dated, actor: Actor) -> Select[Area, bool]:
 def _matching(
     columns: Select[*tuple[Any, ...]], conditions: list[ColumnElement[bool]]
 ) -> Select[*tuple[Any, ...]]:
-    return columns.join_from(Declaration, Facility).where(*conditions)
+    # Every declaration has its site, but only an outer join is skipped when nothing reads it.
+    return columns.outerjoin_from(Declaration, Facility).where(*conditions)
 
 
 def _conditions(db: Dated, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:

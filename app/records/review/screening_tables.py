@@ -6,13 +6,16 @@ from app.records.declarations.tables import Declaration
 
 # Read backwards, this is the order of the queue.
 QUEUE_KEY = (Declaration.doubtful_g, Declaration.finding_codes, Declaration.id)
-Index("ix_declarations_by_doubt", *QUEUE_KEY, Declaration.state)
+# With these too, the queue is counted and summed from an index alone.
+_IN_SCOPE = (Declaration.latest_number, Declaration.facility_id)
+Index("ix_declarations_by_doubt", *QUEUE_KEY, Declaration.state, *_IN_SCOPE)
 # Partial, as SQLite would take a whole index on the state for a short way to the approved ones.
 _WAITING = text("state = 'submitted'")
 Index(
     "ix_declarations_queue",
     Declaration.state,
     *QUEUE_KEY,
+    *_IN_SCOPE,
     sqlite_where=_WAITING,
     postgresql_where=_WAITING,
 )

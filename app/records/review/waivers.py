@@ -159,6 +159,8 @@ def pending_waivers(db: Dated, actor: Actor) -> Select[WaiverRequest, Declaratio
     return (
         _in_scope(db, actor)
         .where(WaiverRequest.decided_at.is_(None), Declaration.state.in_(editable))
+        # Or SQLite would look for a request in every declaration of the inspector's areas.
+        .where(Declaration.id.in_(select(WaiverRequest.declaration_id).filter_by(decided_at=None)))
         .order_by(WaiverRequest.id)
     )
 
