@@ -15,7 +15,7 @@ from app.records.inventories.counted import counted
 from benchmarks.countries import Backend, Countries, campaign_year
 from benchmarks.report import Result, announce, compared, medians_s
 
-ROUNDS = 5
+_ROUNDS = 5
 _MASSES = (RevisionBalance.purchased_g, RevisionBalance.collected_g, RevisionBalance.emissions_g)
 
 
@@ -27,7 +27,7 @@ def measure_compiling(countries: Countries, backend: Backend, scale: int) -> Ite
         works = {each: partial(each, database, year) for each in (_ours, _pandas, _group_by)}
         if not _reported_g(database, year) == works[_pandas]() == works[_group_by]():
             raise RuntimeError("The baselines do not give the inventory's own total.")
-        times_s = medians_s(works, rounds=ROUNDS)
+        times_s = medians_s(works, rounds=_ROUNDS)
     work = f"Compile a year at {scale}×"
     faster = compared(
         f"{work}, to pandas", backend, times_s[_ours], times_s[_pandas], at_most=1 / 3

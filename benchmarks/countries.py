@@ -37,8 +37,8 @@ class Backend(StrEnum):
 class Countries:
     """Each is built when first asked for, and again once the schema has changed."""
 
-    def __init__(self, folder: Path, postgres: Postgres | None, *, size: Size = FRANCE) -> None:
-        self.folder, self.size, self._postgres = folder, size, postgres
+    def __init__(self, folder: Path, postgres: Postgres | None) -> None:
+        self.folder, self._postgres = folder, postgres
         migrations = sorted(MIGRATIONS_DIR.glob("versions/*.py"))
         self._schema = hashlib.sha256(b"".join(map(Path.read_bytes, migrations))).hexdigest()
 
@@ -71,7 +71,7 @@ class Countries:
                 with database.writing() as db:
                     multiply(db, scale)
             elif backend is Backend.SQLITE:
-                build_demo(database, self.size)
+                build_demo(database, FRANCE)
             else:
                 self._move_from_sqlite(database)
             _settle(database)

@@ -1,5 +1,6 @@
 """`import` and `check` on large files, each as a whole command from start to exit."""
 
+import statistics
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -11,11 +12,12 @@ from app.cli.database import open_database
 from app.cli.demo.country import Size, invent_country
 from app.formats.balances import balances_sheet
 from app.formats.tables.writer import write_csv
-from benchmarks.countries import Backend, Countries
+from benchmarks.countries import FRANCE, Backend, Countries
 from benchmarks.report import Result, announce, compared
 from benchmarks.servers import COMMAND, environment_for
 
 _LAST_YEAR = 2019
+_CHECK_ROUNDS = 3
 _MOST_IMPORT_MB = 400
 
 
@@ -42,13 +44,14 @@ def measure_import(countries: Countries, backend: Backend) -> Iterator[Result]:
 def measure_check(countries: Countries) -> Iterator[Result]:
     (few, small), (many, large) = (_balances_file(countries, scale=each) for each in (1, 10))
     announce("Measuring check")
-    small_s, large_s = (_run(*COMMAND, "check", file)[0] for file in (small, large))
+    turns = [[_run(*COMMAND, "check", x)[0] for x in (small, large)] for _ in range(_CHECK_ROUNDS)]
+    small_s, large_s = map(statistics.median, zip(*turns, strict=True))
     yield compared(f"`check` on {many:,} rows, to {few:,}", "", large_s, small_s, at_most=11)
 
 
 def _balances_file(countries: Countries, *, scale: int) -> tuple[int, Path]:
     """With as many balances as a country of that scale has sites times years."""
-    size = Size(sites=countries.size.sites * scale, years=countries.size.years)
+    size = Size(sites=FRANCE.sites * scale, years=FRANCE.years)
     count = size.sites * size.years
     file = countries.folder / f"balances-{count}.csv"
     if not file.exists():

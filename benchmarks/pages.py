@@ -26,8 +26,9 @@ from benchmarks.queries import count_queries
 from benchmarks.report import Result, announce, compared, medians_s
 from benchmarks.servers import LOOPBACK, bare_route, free_listener, portal
 
-ROUNDS = 60
-_WARMING_ROUNDS = 8
+_ROUNDS = 100
+_ROUNDS_WITH_NO_TARGET = 15
+_WARMING_ROUNDS = 5
 _LIVE_CHECK = "Live check"
 _DISTRICT_EMAIL = "district-inspector@example.org"
 # How many times the bare route's time each may take. The other pages are shown with no target.
@@ -47,9 +48,7 @@ class Scene:
     district_token: str
 
 
-def measure_pages(
-    countries: Countries, backend: Backend, scales: list[int], *, rounds: int = ROUNDS
-) -> Iterator[Result]:
+def measure_pages(countries: Countries, backend: Backend, scales: list[int]) -> Iterator[Result]:
     settings = {scale: countries.get(backend, scale) for scale in scales}
     announce(f"Measuring pages on {backend}")
     scenes = {scale: _set_scene(each) for scale, each in settings.items()}
@@ -66,6 +65,7 @@ def measure_pages(
         for name in pages[1]:
             works = {0: baseline} | {scale: pages[scale][name] for scale in scales}
             medians_s(works, rounds=_WARMING_ROUNDS)
+            rounds = _ROUNDS if name in _TARGETS else _ROUNDS_WITH_NO_TARGET
             times_s = medians_s(works, rounds=rounds)
             yield compared(name, backend, times_s[1], times_s[0], at_most=_TARGETS.get(name))
             for scale in scales[1:]:
