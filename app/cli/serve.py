@@ -1,5 +1,6 @@
 """`solvent-ledger serve`."""
 
+import gc
 import os
 import tempfile
 from typing import Annotated
@@ -27,7 +28,7 @@ def command(
         if workers > 1:
             os.environ.setdefault(METRICS_DIR_VARIABLE, metrics_dir)
         uvicorn.run(
-            "app.main:create_app",
+            f"{__name__}:{worker_app.__name__}",
             factory=True,
             host=host,
             port=port,
@@ -38,3 +39,14 @@ def command(
             forwarded_allow_ips=settings.trusted_proxies,
             timeout_worker_healthcheck=30,
         )
+
+
+def worker_app() -> object:
+    """The application, with all that it has loaded put out of the garbage collector's way."""
+    from app.main import create_app
+
+    app = create_app()
+    # Each full collection would stop the worker while it searched these for cycles.
+    gc.collect()
+    gc.freeze()
+    return app
