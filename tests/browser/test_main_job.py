@@ -48,11 +48,11 @@ def test_a_plan_reaches_the_national_total_and_its_export_only_once_approved(wor
     expect(operator.locator("[data-code=outputs-exceed-input]").first).to_be_visible()
     press(operator, "Save and continue")
     expect(operator.locator(".error-summary")).to_be_visible()
-    expect(operator.locator("#O6")).to_have_value("80 000")
+    expect(operator.locator("#O6")).to_have_value("80000")
 
-    # Nearly all of it is waste: a warning, which asks for a reason.
-    enter(operator, O6="49 000")
-    expect(operator.locator("[data-result=E]")).to_have_text("1,000")
+    # All of it is waste: a warning, which asks for a reason.
+    enter(operator, O6="50 000")
+    expect(operator.locator("[data-result=E]")).to_have_text("0")
     press(operator, "Save and continue")
     press(operator, "Save and continue")
     expect(operator.locator(".error-summary")).to_contain_text("Give a reason")
@@ -73,25 +73,23 @@ def test_a_plan_reaches_the_national_total_and_its_export_only_once_approved(wor
 
     operator.goto("/declarations/1")
     expect(operator.get_by_role("main")).to_contain_text("not of its solvent")
-    press(operator, "coil", "link")
-    enter(operator, O6="8 000")
-    press(operator, "Save and continue")
-    for box in operator.get_by_role("textbox").all():
-        box.fill("The oxidiser is on order.")
+    with operator.expect_navigation():
+        operator.locator("a[href$='/balances/1']").first.click()
+    enter(operator, I1="52 000", O6="10 000")
     press(operator, "Save and continue")
     sign(operator, 2)
     assert national_total(agency) == "NE"
 
     inspector.goto("/review")
     press(inspector, "Paint shop", "link")
-    expect(inspector.locator("#changes")).to_contain_text("49,000")
+    expect(inspector.locator("#changes")).to_contain_text("50,000")
     press(inspector, "Approve")
 
-    assert national_total(agency) == "42.0 t"  # 50,000 kg − 8,000 kg
+    assert national_total(agency) == "42.0 t"  # 52,000 kg − 10,000 kg
     link = agency.locator("a[href*='table=categories'][href*=csv]")
     with download(agency, link).open(encoding="utf-8-sig", newline="") as file:
         assert {row["nfr"]: row["emissions_t"] for row in csv.DictReader(file)}["2D3d"] == "42"
     assert operator.request.get(f"{first}/json").json() == as_signed
     operator.goto(first)
-    expect(operator.get_by_role("main")).to_contain_text("49,000")
+    expect(operator.get_by_role("main")).to_contain_text("50,000")
     expect(operator.get_by_role("main")).to_contain_text(REASON)

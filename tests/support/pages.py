@@ -47,7 +47,7 @@ class Page:
         return [words(element) for element in self.soup.select(selector)]
 
     def value(self, name):
-        return _fields(self.soup)[name][-1]
+        return form_fields(self.soup)[name][-1]
 
     def follow(self, link_text):
         link = self._control("a", link_text)
@@ -59,7 +59,7 @@ class Page:
         form = button.find_parent("form")
         unknown = {*(fields or ()), *(files or ())} - {x["name"] for x in form.select("[name]")}
         assert not unknown, f"the form has no field {unknown}"
-        data = _fields(form) | (fields or {})
+        data = form_fields(form) | (fields or {})
         if button.get("name"):
             data[button["name"]] = button.get("value", "")
         target = self.response.url.join(button.get("formaction") or form.get("action", ""))
@@ -76,7 +76,7 @@ class Page:
         return matching[0]
 
 
-def _fields(form):
+def form_fields(form):
     fields = {}
     for control in form.select("input[name], textarea[name], select[name]"):
         kind = control.get("type")
