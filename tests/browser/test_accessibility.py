@@ -41,7 +41,9 @@ def replies(stage):
     """Each route as each role that may reach it, then what each form leads to, empty and filled."""
     cast = stage.cast
     calls = [Call(who, x) for route, x in cast.examples.items() for who in sorted(MAY_REACH[route])]
-    calls += [Call(who, x) for x in cast.other_states for who in ("operator", "inspector", "agency")]
+    calls += [
+        Call(who, x) for x in cast.other_states for who in ("operator", "inspector", "agency")
+    ]
     calls += [Call("half_signed_in", url("show_second_step")), Call("stranger", "/nowhere")]
     changes = {call.route: call for call, _ in cast.changes}
     calls += [replace(call, form={}, files=None) for call in changes.values()]
@@ -101,7 +103,6 @@ def test_no_page_breaks_wcag_its_security_policy_or_a_phones_width(browser, tmp_
     faults, errors = [], []
     with finished_scene(tmp_path_factory) as stage, browser.new_context(viewport=PHONE) as context:
         pages = list(distinct_pages(stage))
-        print(len(pages))
         page = context.new_page()
         page.add_init_script(AXE_SCRIPT)
         # Chromium reports what the policy blocked as an error on the console.

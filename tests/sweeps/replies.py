@@ -16,7 +16,7 @@ _FIGURE = re.compile(r"(\d)[,.\s]?(\d{3})[,.]?(\d{3})")
 
 def kind_of(reply):
     media_type = reply.headers.get("content-type", "")
-    if "attachments/" in reply.url.path and reply.is_success:
+    if "attachments/" in reply.url.path and reply.request.method == "GET" and reply.is_success:
         return "attachment"
     kinds = ("html", "csv", "spreadsheet", "pdf", "json")
     return next((kind for kind in kinds if kind in media_type), "other")
@@ -40,7 +40,9 @@ def text_of(reply):
         case "csv" | "spreadsheet":
             return "\n".join(text for text, _ in cells_of(reply))
         case "pdf":
-            return "\n".join(x.extract_text() for x in pypdf.PdfReader(io.BytesIO(reply.content)).pages)
+            return "\n".join(
+                x.extract_text() for x in pypdf.PdfReader(io.BytesIO(reply.content)).pages
+            )
         case "json":
             return "\n".join(_strings(json.loads(reply.content)))
     return reply.text

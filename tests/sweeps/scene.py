@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from functools import cache
 
 from app.settings import Settings
-from tests.sweeps.chapters import filing, inventory, people, register
+from tests.sweeps.chapters import filing, inventory, people, publication, register, scripts
 from tests.sweeps.stage import routes, staged, url
 from tests.sweeps.story import Story
 
@@ -15,7 +15,7 @@ CHAPTERS = (
     *(filing.last_year, filing.under_review, filing.still_a_draft, filing.waivers),
     *(filing.nil_return, filing.decisions),
     *(inventory.statistics, inventory.factors, inventory.plans, inventory.scenarios),
-    people.notices,
+    *(publication.freezing, scripts.filing, scripts.inventories, people.notices),
 )
 # With a mail server named, letters wait in the outbox. No background job runs to send them.
 ENVIRONMENT = {"SMTP_HOST": "127.0.0.1", "JOB_ROUND_S": 3600}

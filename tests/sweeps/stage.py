@@ -48,14 +48,15 @@ def hostile(mark):
 
 @dataclass(frozen=True)
 class Call:
-    """One request. It goes to the API if it has no `form` and its address says so."""
+    """One request, for a page or to the API."""
 
     who: str
     address: str
     method: str = "GET"
     form: dict = field(default_factory=dict)
     files: dict | None = None
-    json: object = None
+    json: dict | None = None
+    etag: str | None = None
 
     @property
     def route(self):
@@ -110,6 +111,7 @@ class Stage:
         if call.is_api:
             token = self.cast.api_tokens.get(call.who)
             headers = {"Authorization": f"Bearer {token}"} if token else {}
+            headers |= {"If-Match": call.etag} if call.etag else {}
         else:
             cookies = self.cookies(call.who, language).items()
             headers = {"Cookie": "; ".join(f"{name}={value}" for name, value in cookies)}
@@ -117,7 +119,12 @@ class Stage:
                 form = {"csrf_token": self.csrf_token} | call.form
         try:
             return self.client.request(
-                call.method, call.address, data=form, files=call.files, json=call.json, headers=headers
+                call.method,
+                call.address,
+                data=form,
+                files=call.files,
+                json=call.json,
+                headers=headers,
             )
         finally:
             self._is_rehearsal = False
@@ -137,7 +144,10 @@ class Stage:
         forms = [
             form
             for form in BeautifulSoup(page.text, "html.parser").select("main form[method=post]")
-            for target in (form.get("action"), *(x["formaction"] for x in form.select("[formaction]")))
+            for target in (
+                form.get("action"),
+                *(x["formaction"] for x in form.select("[formaction]")),
+            )
             if page.url.join(target or "").path == unquote(urlsplit(address).path)
         ]
         if not forms:

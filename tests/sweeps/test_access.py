@@ -7,16 +7,17 @@ import pytest
 from tests.sweeps.replies import is_refusal, marks_in, text_of
 from tests.sweeps.scene import tell
 from tests.sweeps.stage import Call, routes
-from tests.sweeps.who import ANYONE, MAY_REACH
+from tests.sweeps.who import ANYONE, MAY_REACH, ON_OTHER_RECORDS
 
-FEWEST_ROUTES = 210
+FEWEST_ROUTES = 280
 
 
 def faults_of_refusal(stage, call):
     reply = stage.send(call)
     # A refusal may repeat what was sent, and names whoever is signed in.
     known = marks_in(repr(call)) | {f"Zq{call.who.capitalize()}"}
-    if told := (marks_in(text_of(reply)) & stage.cast.readers.keys()) - known:
+    told = (marks_in(text_of(reply)) & stage.cast.readers.keys()) - known
+    if told and (call.who, call.route) not in ON_OTHER_RECORDS:
         yield f"{call} is told {told}"
     if not is_refusal(reply):
         yield f"{call} is not refused: {reply.status_code}"
@@ -57,7 +58,9 @@ def test_a_change_that_would_succeed_is_refused_to_others_and_without_its_token(
         for who in sorted(ANYONE - MAY_REACH[call.route]):
             faults.extend(faults_of_refusal(stage, replace(call, who=who)))
         if not call.is_api:
-            faults.extend(faults_of_refusal(stage, replace(call, form=call.form | {"csrf_token": ""})))
+            faults.extend(
+                faults_of_refusal(stage, replace(call, form=call.form | {"csrf_token": ""}))
+            )
 
     stage.before_each_change = try_as_others
     tell(stage)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import cycle
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import pytest
 from fastapi.dependencies.utils import get_flat_params
 
 from tests.sweeps.replies import injections
@@ -27,12 +28,8 @@ def faults_of(stage, call, what):
 def spoilt(values, names, junk):
     """Each name gets the next junk, so that all of them are met without trying every pair."""
     for name in {_ROW.sub("", name): name for name in names}.values():
-        for _ in range(EACH):
-            value = next(junk)
-            yield values | {name: value}, f"{name}={value[:12]!r}"
-
-
-import os; EACH = int(os.environ.get("EACH", 1))
+        value = next(junk)
+        yield values | {name: value}, f"{name}={value[:12]!r}"
 
 
 def query_names(route, page):
@@ -54,6 +51,8 @@ def spoilt_paths(route, address):
             yield path[: found.start(name)] + value + path[found.end(name) :]
 
 
+# It is the stricter of the two about NUL and the size of a number.
+@pytest.mark.only_on("postgresql")
 def test_no_form_or_address_makes_the_portal_fail(stage):
     faults, tried, junk = [], set(), cycle(JUNK)
 
@@ -65,6 +64,8 @@ def test_no_form_or_address_makes_the_portal_fail(stage):
         names = [name for name in call.form if name != "csrf_token"]
         for form, what in spoilt(call.form, names, junk):
             faults.extend(faults_of(stage, replace(call, form=form), what))
+        for body, what in spoilt(call.json or {}, call.json or {}, junk):
+            faults.extend(faults_of(stage, replace(call, json=body), what))
         if call.files:
             files = dict.fromkeys(call.files, ("a\0.xlsx", b"PK\3\4\0\xff"))
             faults.extend(faults_of(stage, replace(call, files=files), "a broken file"))

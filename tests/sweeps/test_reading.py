@@ -3,26 +3,33 @@
 import html
 import re
 from collections import Counter, defaultdict, deque
+from contextlib import closing
 from urllib.parse import parse_qsl, urldefrag, urljoin, urlsplit
 
 import pytest
+from sqlalchemy import func, select
 
+from app.records.database import SQLITE_FILE, Database
+from app.records.mail.delivery import send_due_mail
+from app.records.mail.tables import Mail
 from tests.sweeps.replies import injections, is_refusal, kind_of, marks_in, text_of
 from tests.sweeps.scene import finished_scene
 from tests.sweeps.stage import MARK, Call, hostile, route_of, routes
-from tests.sweeps.who import ANYONE, MAY_REACH, OWN_RECORDS
+from tests.sweeps.who import ANYONE, COUNTERPARTS, MAY_REACH, ON_OTHER_RECORDS, OWN_RECORDS
 
 _LINK = re.compile(r'<a\s[^>]*?href="([^"]*)"')
 _ACTION = re.compile(r'<form\s([^>]*?)action="([^"]*)"([^>]*)>')
 # Pages that differ in these show records in different states. Of the others, a few will do.
-_RECORDS = ("declaration_id", "facility_id")
+_RECORDS = ("declaration_id", "facility_id", "sheet_name")
 _ALIKE = 2
 
 
 def _sort_of(address):
     parts, route = urlsplit(address), route_of("GET", address)
     named = routes()[route].path_regex.match(parts.path).groupdict() if route else {}
-    query = {(k, v if k in ("format", "file_type", "table") else "") for k, v in parse_qsl(parts.query)}
+    query = {
+        (k, v if k in ("format", "table", "export") else "") for k, v in parse_qsl(parts.query)
+    }
     return route or address, *(named.get(name) for name in _RECORDS), *sorted(query)
 
 
@@ -40,7 +47,7 @@ def _crawl(stage, who):
             if target.startswith("/") and target not in seen:
                 seen.add(target)
                 sorts[sort := _sort_of(target)] += 1
-                if sorts[sort] <= _ALIKE:
+                if sorts[sort] <= (1 if any(sort[1:3]) else _ALIKE):
                     queue.append((target, address))
 
 
@@ -48,7 +55,6 @@ def _crawl(stage, who):
 def visits(tmp_path_factory):
     with finished_scene(tmp_path_factory) as stage:
         crawled = [visit for who in sorted(ANYONE) for visit in _crawl(stage, who)]
-        print(Counter(c.who for c,*_ in crawled), Counter(c.route for c,*_ in crawled).most_common(25))
         return crawled + [(call, reply, "the story") for call, reply in stage.cast.changes]
 
 
@@ -73,7 +79,8 @@ def test_every_form_goes_somewhere_that_its_reader_may_reach(visits):
         for before, action, after in _ACTION.findall(reply.text) if call.who in ANYONE else []:
             method = "POST" if 'method="post"' in before + after else "GET"
             route = route_of(method, urljoin(call.address, html.unescape(action)))
-            if call.who not in MAY_REACH.get(route, ()) and route not in OWN_RECORDS:
+            may = COUNTERPARTS.get(call.who, call.who) in MAY_REACH.get(route, ())
+            if not (may or route in OWN_RECORDS or (call.who, route) in ON_OTHER_RECORDS):
                 dead.add(f"{call} offers {route or action}")
 
     assert not dead, "\n".join(sorted(dead))
@@ -108,3 +115,23 @@ def test_hostile_text_is_still_shown_as_it_was_typed(scene, texts):
     assert set(filter(MARK.match, scene.cast.readers)) - whole["html"] == set()
     assert all("ZqName" in whole[kind] for kind in ("csv", "spreadsheet", "pdf", "json"))
     assert {"ZqFiledline", "ZqReason", "ZqOperator"} <= whole["pdf"]
+
+
+def test_mail_holds_hostile_text_as_text_and_no_figure(scene, smtp, tmp_path):
+    with scene.database.engine.connect() as connection:
+        raw = connection.connection.driver_connection
+        raw.execute("VACUUM INTO ?", [str(tmp_path / SQLITE_FILE)])
+    mailing = {"data_dir": tmp_path, "smtp_port": smtp.port, "smtp_security": "none"}
+    with closing(Database(scene.database.settings.model_copy(update=mailing))) as database:
+        while send_due_mail(database):
+            pass
+        with database.reading() as db:
+            assert db.scalar(select(func.count()).select_from(Mail)) == 0
+
+    assert any(hostile("ZqName") in letter["Subject"] for letter in smtp.messages)
+    for letter, recipient in zip(smtp.messages, smtp.recipients, strict=True):
+        assert (letter["X-Injected"], letter.get_content_type()) == (None, "text/plain")
+        marks = marks_in(letter["Subject"] + letter.get_content()) & scene.cast.readers.keys()
+        who = recipient.partition("@")[0].replace("-", "_")
+        assert all(map(MARK.match, marks))
+        assert [mark for mark in marks if who in ANYONE - scene.cast.readers[mark]] == []

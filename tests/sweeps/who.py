@@ -17,8 +17,12 @@ NOBODY = set()
 
 # Each person has their own of these, and the story's addresses name those of `operator`.
 OWN_RECORDS = ("revoke_api_token", "open_notice", "withdraw_access_request")
+# The agency may add to an internal note. The story's thread is a question, which it may only read.
+ON_OTHER_RECORDS = {("agency", "reply_to_thread")}
+# These two have records of their own, on which they may do what their counterparts do on ours.
+COUNTERPARTS = {"other_operator": "operator", "other_inspector": "inspector"}
 
-_TABLE = [
+_PAGES = [
     (
         ANYONE,
         """check_health show_home choose_language show_sign_in sign_in sign_out show_second_step
@@ -30,8 +34,8 @@ _TABLE = [
     (
         SIGNED_IN,
         """show_own_account save_own_profile change_own_password sign_out_elsewhere show_api_tokens
-        create_api_token show_two_factor turn_on_two_step renew_own_recovery_codes turn_off_two_step
-        show_notices mark_notices_read show_access_requests""",
+        create_api_token show_two_step enable_two_step renew_own_recovery_codes disable_two_step
+        show_notices mark_notices_read""",
     ),
     (OPERATOR, " ".join(OWN_RECORDS)),
     (
@@ -57,8 +61,11 @@ _TABLE = [
     ),
     (TEAM | INSPECTOR, "reply_to_thread"),
     (READERS | ADMIN, "show_site show_site_timeline show_permits"),
-    (OPERATOR | INSPECTOR | ADMIN, "show_team invite_to_team show_member save_member remove_member"),
-    (ANY_INSPECTOR | AGENCY, "show_queue export_queue show_waiting"),
+    (
+        OPERATOR | INSPECTOR | ADMIN,
+        "show_team invite_to_team show_member save_member remove_member",
+    ),
+    (ANY_INSPECTOR | AGENCY, "show_queue download_queue show_waiting"),
     (REVIEWERS, "show_review add_internal_note"),
     (
         INSPECTOR,
@@ -70,9 +77,10 @@ _TABLE = [
     ),
     (
         STAFF,
-        """show_campaigns show_campaign show_campaign_sites export_campaign_sites show_register
-        export_register""",
+        """show_campaigns show_campaign show_campaign_sites download_campaign_sites show_register
+        download_register""",
     ),
+    (ANY_TEAM | ANY_INSPECTOR, "show_access_requests"),
     (ANY_INSPECTOR | ADMIN, "show_new_site add_site"),
     (
         INSPECTOR | ADMIN,
@@ -102,6 +110,59 @@ _TABLE = [
         show_audit_log choose_campaign_year show_campaign_form save_campaign show_outbox
         retry_outbox show_import preview_import confirm_import""",
     ),
+    (
+        ANYONE,
+        """show_public show_public_category show_public_sector show_public_sites show_public_site
+        show_public_downloads download_public show_api_description show_api_docs""",
+    ),
+    (
+        AGENCY,
+        """show_frozen_list freeze_year show_frozen recompute_inventory show_frozen_sector
+        show_frozen_sites show_frozen_left_out show_frozen_inputs show_frozen_areas
+        show_frozen_downloads download_frozen download_frozen_years show_publication publish_frozen
+        withdraw_frozen show_recalculation download_recalculation show_annex_i fill_workbook""",
+    ),
 ]
 
-MAY_REACH = {route: people for people, names in _TABLE for route in names.split()}
+_API = [
+    (
+        ANYONE,
+        """list_public_years read_public_year list_public_facilities read_public_facility
+        export_open_data""",
+    ),
+    (
+        SIGNED_IN,
+        """read_account list_facilities check_balances list_activities list_finding_codes
+        list_campaigns""",
+    ),
+    (READERS | ADMIN, "read_facility"),
+    (SIGNED_IN - ADMIN, "list_declarations"),
+    (
+        TEAM,
+        """start_declaration read_draft replace_balances give_reasons make_nil_return
+        undo_nil_return attach_file download_attachment remove_attachment""",
+    ),
+    (OPERATOR, "sign_draft"),
+    (
+        READERS,
+        """read_declaration list_revisions read_revision download_copy_of_record download_record
+        download_filed_attachment""",
+    ),
+    (ANY_INSPECTOR | AGENCY, "list_queue"),
+    (REVIEWERS, "read_for_review"),
+    (INSPECTOR, "approve_revision return_revision reopen_declaration"),
+    (
+        AGENCY,
+        """list_statistics read_statistics save_statistics remove_statistic list_inventory_years
+        read_inventory export_inventory list_frozen freeze_inventory compare read_frozen
+        verify_frozen publish_frozen withdraw_frozen export_all_years export_frozen
+        fill_workbook""",
+    ),
+]
+
+MAY_REACH = {
+    prefix + route: people
+    for prefix, table in (("", _PAGES), ("api.", _API))
+    for people, names in table
+    for route in names.split()
+}

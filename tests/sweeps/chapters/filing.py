@@ -2,12 +2,12 @@
 
 import re
 
-from tests.builders import balance
+from tests.support.builders import balance
+from tests.support.worksheets import OXIDISER, PAINT, PERC, SLUDGE, STACK, TOLUENE
 from tests.support.world import SITE, YEAR
 from tests.sweeps.stage import Call, url
 from tests.sweeps.story import quoted
 from tests.sweeps.who import INSPECTOR, READERS, REVIEWERS, TEAM
-from tests.worksheet_builders import OXIDISER, PAINT, PERC, SLUDGE, STACK, TOLUENE
 
 PAINTING = {"activity": "metal-plastic-painting"}
 PLAIN = balance(I1=50_000, O6=8_000)
@@ -83,7 +83,9 @@ def under_review(story):
     story.show(
         """show_declaration show_review show_history show_comparison show_questions show_waivers
         show_revision download_revision_pdf download_revision_json download_filed_attachment
-        show_filed_worksheets show_receipt""",
+        show_filed_worksheets show_receipt api.read_declaration api.read_for_review
+        api.list_revisions api.read_revision api.download_copy_of_record api.download_record
+        api.download_filed_attachment""",
         **at,
         number=2,
         position=0,
@@ -95,7 +97,9 @@ def still_a_draft(story):
     story.add_site("drafting")
     at, part = _start(story, "drafting", TEAM, name="draft", sold_kg=DRAFT_KG)
     sheet = part | {"sheet_name": "products"}
-    rows = f"Product,Unit,Purchases,Solvent by mass (%)\n{quoted(text('uploaded', TEAM))},kg,10,50\n"
+    rows = (
+        f"Product,Unit,Purchases,Solvent by mass (%)\n{quoted(text('uploaded', TEAM))},kg,10,50\n"
+    )
     preview = post("operator", "bring_in_rows", sheet, file=("<x-i>.csv", rows))
     post("operator", "bring_in_rows", sheet, on=preview)
     post("operator", "remove_rows", sheet | {"which": "all"}, keep=False)
@@ -107,7 +111,7 @@ def still_a_draft(story):
     story.show(
         """show_new_activity show_activity show_activity_removal show_balance show_nil_return
         show_reasons show_answers show_worksheet show_incoming_rows download_worksheet
-        show_attachments download_draft_attachment""",
+        show_attachments download_draft_attachment api.read_draft api.download_attachment""",
         **sheet | attachment,
     )
     story.show("show_rows_removal", **sheet, query={"which": "all"})
@@ -122,11 +126,12 @@ def waivers(story):
     at = {"declaration_id": story.newest("declarations")}
     post("operator", "ask_for_waiver", at, explanation=text("waiver", TEAM | INSPECTOR))
     first = {"waiver_id": story.newest("waiver_requests")}
-    post("inspector", "decide_on_waiver", first, granted="no", reason=text("no", TEAM | INSPECTOR))
+    post("inspector", "decide_on_waiver", first, granted="no", reason=text("no", READERS))
     post("operator", "ask_for_waiver", at, explanation=text("waiver", TEAM | INSPECTOR))
     second = {"waiver_id": story.newest("waiver_requests")}
     post("operator", "withdraw_waiver_request", at | second, keep=False)
     story.show("show_waiver", **second)
+    story.show("download_balances_template", query={"year": YEAR})
 
 
 def nil_return(story):
@@ -156,5 +161,7 @@ def decisions(story):
     silent = story.add_site("silent") | {"year": YEAR}
     figures = {"unit": "t", "I1": "50", "O6": "8", "reason": text("entered", READERS)}
     post("inspector", "save_entered_figures", silent, **PAINTING, **figures)
-    post("preparer", "file_own_figures", {"declaration_id": story.newest("declarations")}, keep=False)
+    post(
+        "preparer", "file_own_figures", {"declaration_id": story.newest("declarations")}, keep=False
+    )
     story.show("show_figures_entry", **silent)

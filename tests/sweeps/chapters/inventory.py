@@ -1,6 +1,7 @@
 """The agency's statistics, factors, plans and scenarios."""
 
 from tests.support.world import YEAR
+from tests.sweeps.stage import hostile
 from tests.sweeps.story import last_part, quoted
 from tests.sweeps.who import AGENCY, ANYONE
 
@@ -9,7 +10,10 @@ YEARLY = {"year": YEAR}
 
 def statistics(story):
     post, text = story.post, story.text
-    typed = {"value-industrial_paint_solvent": "1000", "source-industrial_paint_solvent": text("source", ANYONE)}
+    typed = {
+        "value-industrial_paint_solvent": "1000",
+        "source-industrial_paint_solvent": text("source", ANYONE),
+    }
     post("agency", "enter_statistics", YEARLY, **typed)
     source = quoted(text("survey", ANYONE))
     rows = f"year,series,value,unit,source\n{YEAR},dry_cleaning_solvent,80,t,{source}\n"
@@ -33,7 +37,8 @@ def factors(story):
     post("agency", "save_own_factor", {"row_id": 0}, **factor, **words, first_year="2010")
     row = {"row_id": story.newest("own_factors")}
     post("agency", "discard_own_factor", row, keep=False)
-    rows = f"id,snap,value,unit,first_year,last_year,source\nmore,060201,1,g/kg solvent,2010,,{quoted(words['source'])}\n"
+    header = "id,snap,value,unit,first_year,last_year,source"
+    rows = f"{header}\nmore,060201,1,g/kg solvent,2010,,{quoted(words['source'])}\n"
     preview = post("agency", "upload_own_factors", file=("<x-i>.csv", rows))
     post("agency", "upload_own_factors", on=preview, confirmed="yes")
     story.show("show_own_factor show_library_entry", **row, entry_id="ours")
@@ -41,7 +46,8 @@ def factors(story):
 
 def plans(story):
     post, text = story.post, story.text
-    plan = {"key": last_part(post("agency", "create_plan", name=text("plan", ANYONE)))}
+    # A plan keeps only the letters and digits of its name.
+    plan = {"key": last_part(post("agency", "create_plan", name=hostile("Ours")))}
     method = {"approach": "activity-factor", "series": "dry_cleaning_solvent", "factor": "ours"}
     note = text("method", ANYONE)
     post("agency", "edit_plan_sector", plan | {"number": 0}, code="060202", **method, note=note)

@@ -4,11 +4,11 @@ import re
 from datetime import timedelta
 
 from app.records.accounts.links import make_link
-from tests.signing_in import SECRET, TWICE, app_code
+from tests.support.pages import Page, form_fields
+from tests.support.signing_in import SECRET, TWICE, app_code
 from tests.support.world import PASSWORD, SITE, YEAR
 from tests.sweeps.stage import Call, url
-from tests.support.pages import Page, form_fields
-from tests.sweeps.who import ADMIN, ANYONE, OPERATOR, READERS, SIGNED_IN, STAFF
+from tests.sweeps.who import ADMIN, ANYONE, OPERATOR, READERS, SIGNED_IN
 
 
 def own_accounts(story):
@@ -29,11 +29,11 @@ def own_accounts(story):
 def second_step(story):
     post, sign_ins = story.post, story.stage.cast.sign_ins
     proof = {"secret": SECRET, "code": app_code(), "current_password": PASSWORD}
-    reply = post("other_inspector", "turn_on_two_step", **proof)
+    reply = post("other_inspector", "enable_two_step", **proof)
     sign_ins["other_inspector"] = reply.cookies["ledger_sign_in"]
     code = re.search("<code>(.+?)</code>", reply.text)[1]
     post("other_inspector", "renew_own_recovery_codes", code=code, keep=False)
-    post("other_inspector", "turn_off_two_step", code=code, keep=False)
+    post("other_inspector", "disable_two_step", code=code, keep=False)
     reply = post("stranger", "sign_in", email="other-inspector@example.org", password=PASSWORD)
     sign_ins["half_signed_in"] = reply.cookies["ledger_sign_in"]
     post("half_signed_in", "take_second_step", code=code, keep=False)
@@ -47,7 +47,7 @@ def administration(story):
     post("admin", "save_area", {"code": "N"}, name=text("area", ANYONE), parent_code="E")
     story.show("show_area", code="N")
 
-    duties = {"name": text("invited", STAFF), "roles": "inspector", "areas": "S"}
+    duties = {"name": text("invited", ANYONE), "roles": "inspector", "areas": "S"}
     post("admin", "invite_to_account", email="invited@example.org", own_language="fr", **duties)
     invited = {"account_id": story.newest("accounts")}
     post("admin", "save_account_duties", invited, all_areas="yes", keep=False)
@@ -81,7 +81,7 @@ def campaigns(story):
     post("inspector", "rule_on_site_duty", site, must_file="yes", ruling_reason=reason)
     story.show("show_site_terms show_campaign show_campaign_form", **site)
     story.stage.cast.examples["show_thresholds"] = trial.replace("=1.6", "=1.7")
-    story.show("show_campaign_sites export_campaign_sites", **year)
+    story.show("show_campaign_sites download_campaign_sites", **year)
 
 
 def notices(story):

@@ -13,7 +13,9 @@ def sites(story):
     site = {"facility_id": SITE}
     details = {part: text(part, ANYONE) for part in ("name", "company", "address", "town")}
     post("inspector", "save_site_details", site, **details, longitude="2.35", latitude="48.85")
-    post("admin", "add_site", facility_id="=A/1 <x-i>?#%", name=text("added", ANYONE), area_code="N")
+    post(
+        "admin", "add_site", facility_id="=A/1 <x-i>?#%", name=text("added", ANYONE), area_code="N"
+    )
     story.show("show_site show_site_timeline show_site_details show_closure show_team", **site)
 
     closed = story.add_site("closed")
@@ -44,7 +46,7 @@ def permits(story):
     post, site = story.post, {"facility_id": SITE}
     where = {"activity": "metal-plastic-painting", "installation": story.text("line", KNOWN_TO)}
     limits = {"reference": story.text("permit", KNOWN_TO), "fugitive_pct": "12,5"}
-    post("inspector", "add_permit", site, first_year="2010", **where, **limits)
+    post("inspector", "add_permit", site, first_year="2010", known="", **where, **limits)
     permit = site | {"permit_id": story.newest("permits")}
     post("inspector", "change_permit", permit, waste_gas_mg_c_nm3="50")
     post("inspector", "remove_permit_limits", permit, keep=False)
