@@ -22,6 +22,8 @@ FEWEST_PAGES = 100
 _AXE = """async (values) => {
     document.querySelectorAll("tbody > tr:nth-child(n+13), option:nth-child(n+4)")
         .forEach(each => each.remove());
+    // At the foot of the page, a bar that follows the reader covers nothing.
+    scrollTo({top: document.body.scrollHeight, behavior: "instant"});
     const options = {runOnly: {type: "tag", values}, resultTypes: ["violations"], preload: false};
     const {violations} = await axe.run(document, options);
     return violations.map(each => `${each.id} at ${each.nodes[0].html.slice(0, 150)}`);

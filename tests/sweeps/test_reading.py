@@ -18,7 +18,7 @@ from tests.sweeps.stage import MARK, Call, hostile, route_of, routes
 from tests.sweeps.who import ANYONE, COUNTERPARTS, MAY_REACH, ON_OTHER_RECORDS, OWN_RECORDS
 
 _LINK = re.compile(r'<a\s[^>]*?href="([^"]*)"')
-_ACTION = re.compile(r'<form\s([^>]*?)action="([^"]*)"([^>]*)>')
+_ACTION = re.compile(r'(?s)<form\s([^>]*?)action="([^"]*)"([^>]*)>(?:(?!</form>).)*?<button')
 # Pages that differ in these show records in different states. Of the others, a few will do.
 _RECORDS = ("declaration_id", "facility_id", "sheet_name")
 _ALIKE = 2

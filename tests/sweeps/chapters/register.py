@@ -1,7 +1,7 @@
 """Sites, their teams, their permits and the requests to join them."""
 
 from tests.support.world import OTHER_SITE, SITE, YEAR
-from tests.sweeps.stage import url
+from tests.sweeps.stage import hostile, url
 from tests.sweeps.story import quoted
 from tests.sweeps.who import ADMIN, ANYONE, INSPECTOR, OPERATOR, READERS, SIGNED_IN
 
@@ -44,7 +44,8 @@ def team(story):
 
 def permits(story):
     post, site = story.post, {"facility_id": SITE}
-    where = {"activity": "metal-plastic-painting", "installation": story.text("line", KNOWN_TO)}
+    # An installation that no balance names yet is kept in lower case, so this one has no mark.
+    where = {"activity": "metal-plastic-painting", "installation": hostile("line")}
     limits = {"reference": story.text("permit", KNOWN_TO), "fugitive_pct": "12,5"}
     post("inspector", "add_permit", site, first_year="2010", known="", **where, **limits)
     permit = site | {"permit_id": story.newest("permits")}
