@@ -3,14 +3,13 @@
 import inspect
 import re
 from enum import Enum
-from importlib import import_module
 from typing import get_args
 
 import pytest
 import typer
 
 from app import scripting
-from app.cli.main import COMMANDS
+from app.cli.main import COMMANDS, program_of
 from app.main import create_app
 from app.settings import Settings
 from tests.support.messages import said
@@ -51,14 +50,7 @@ def of_python(name, value):
 
 
 def interface():
-    program = typer.Typer(add_completion=False)
-    for name, module in COMMANDS.items():
-        command = import_module(module).command
-        if isinstance(command, typer.Typer):
-            program.add_typer(command, name=name)
-        else:
-            program.command(name)(command)
-    found = dict(of_command("solvent-ledger", typer.main.get_command(program)))
+    found = dict(of_command("solvent-ledger", typer.main.get_command(program_of(COMMANDS))))
     public = {name: getattr(scripting, name) for name in scripting.__all__}
     for name, value in (public | {"create_app": create_app}).items():
         found.update(of_python(name, value))

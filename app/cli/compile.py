@@ -29,7 +29,7 @@ from app.domain.messages import msg
 from app.formats.balances import read_balances
 from app.formats.inventory.sheets import InventoryTable
 from app.formats.numbers import DecimalMark
-from app.formats.plans import SHIPPED_PLANS
+from app.formats.plans import DEFAULT_PLAN
 from app.formats.statistics_file import read_statistics
 
 
@@ -121,7 +121,7 @@ def command(
                 replace(each, options=each.options.joined(options, fill=fill)) for each in inputs
             ]
         else:
-            chosen_plan = named_plan(plan or SHIPPED_PLANS[0], library)
+            chosen_plan = named_plan(plan or DEFAULT_PLAN, library)
             balances = _balances(file, wanted_years, unit, decimal_mark)
             inputs = [
                 InventoryInputs(

@@ -1,6 +1,7 @@
 """The list of commands. Each is imported only when it is called, so that `check` starts fast."""
 
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated
 
@@ -40,18 +41,23 @@ def _program(
     """File, review and compile solvent management plans."""
 
 
-def run(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+def program_of(names: Iterable[str]) -> typer.Typer:
     program = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     program.callback()(_program)
-    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+    for name in names:
         command = import_module(COMMANDS[name]).command
         if isinstance(command, typer.Typer):
             program.add_typer(command, name=name)
         else:
             program.command(name)(command)
+    return program
+
+
+def run(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    program = program_of(arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS)
     try:
         program(arguments, prog_name="solvent-ledger")
     except RefusalError as refusal:

@@ -1,8 +1,6 @@
 """A recalculation as a table and as a waterfall."""
 
-from decimal import Decimal
-
-from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.quantities import MassUnit, from_grams, known_tonnes
 from app.domain.inventory.recalculation.results import Line, Recalculation, Side
 from app.domain.messages import Message, msg
 from app.formats.figures.figure import PAGE_WIDTH, Figure
@@ -20,7 +18,7 @@ def recalculation_table(explained: Recalculation, wording: Wording) -> Sheet:
         parts_g = (line.parts_g.get(cause, 0 if known else None) for cause in causes)
         return [
             *(level, line.code, wording.text(line.label), _side(line.before), _side(line.after)),
-            *map(_tonnes, (line.difference_g, *parts_g, line.coverage_g if known else None)),
+            *map(known_tonnes, (line.difference_g, *parts_g, line.coverage_g if known else None)),
             line.comparable,
         ]
 
@@ -66,8 +64,4 @@ def _level(label: Message, side: Side) -> Total:
 
 
 def _side(side: Side) -> Cell:
-    return side.notation.value if side.notation else _tonnes(side.emissions_g)
-
-
-def _tonnes(grams: int | None) -> Decimal | None:
-    return None if grams is None else from_grams(grams, MassUnit.TONNE)
+    return side.notation.value if side.notation else known_tonnes(side.emissions_g)

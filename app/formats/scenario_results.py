@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.quantities import known_tonnes
 from app.domain.inventory.scenarios.measures import Option, options
 from app.domain.inventory.scenarios.projection import Comparison, Outcome
 from app.domain.inventory.scenarios.reduction_scheme import standing
@@ -17,7 +17,7 @@ def outcome_sheet(outcomes: Iterable[Outcome]) -> Sheet:
         [
             outcome.year,
             _tidy(outcome.area_million_m2),
-            _tonnes(outcome.emissions_g),
+            known_tonnes(outcome.emissions_g),
             _tidy(outcome.factor_g_per_m2),
             _tidy(outcome.cost_keur),
         ]
@@ -49,8 +49,8 @@ def _comparison_cells(comparison: Comparison) -> list[Cell]:
     both = (comparison.outcome, comparison.baseline)
     return [
         comparison.year,
-        *(_tonnes(each.emissions_g) if each else None for each in both),
-        _tonnes(comparison.emissions_change_g),
+        *(known_tonnes(each.emissions_g) if each else None for each in both),
+        known_tonnes(comparison.emissions_change_g),
         *(_tidy(each.cost_keur) if each else None for each in both),
         _tidy(comparison.cost_change_keur),
         _tidy(comparison.cost_keur_per_t_avoided),
@@ -76,10 +76,6 @@ def _option_cells(option: Option, wording: Wording) -> dict[str, Cell]:
         "meets_scheme": judged.meets_scheme,
         "below_threshold": judged.below_threshold,
     }
-
-
-def _tonnes(grams: int | None) -> Decimal | None:
-    return None if grams is None else from_grams(grams, MassUnit.TONNE)
 
 
 def _tidy(value: Decimal | None) -> Decimal | None:

@@ -34,3 +34,8 @@ def to_grams(amount: Decimal, unit: MassUnit) -> int:
 
 def from_grams(grams: int, unit: MassUnit) -> Decimal:
     return Decimal(grams) / unit.grams
+
+
+def known_tonnes(grams: int | None) -> Decimal | None:
+    """An unknown stays unknown."""
+    return None if grams is None else from_grams(grams, MassUnit.TONNE)

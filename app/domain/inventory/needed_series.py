@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from app.domain.inventory.esig_values import sales_series
 from app.domain.inventory.methods.consumption import trade_series
 from app.domain.inventory.methods.esig import has_release, nfr_share
+from app.domain.inventory.methods.table import READING_A_SHARE
 from app.domain.inventory.parameter_checks import activity_unit
 from app.domain.inventory.parameters import activity_label
 from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector
@@ -73,7 +74,7 @@ def _need(plan: Plan, series: str, unit: object) -> NeededSeries:
 def _of_sector(plan: Plan, sector: PlanSector, library: FactorLibrary) -> Iterator[NeededSeries]:
     if sector.series is not None:
         yield _need(
-            plan, sector.series, "%" if sector.method is Method.SCALE_UP else SOLVENT_TONNES
+            plan, sector.series, "%" if sector.method in READING_A_SHARE else SOLVENT_TONNES
         )
     if sector.reduction_factor_series is not None:
         yield replace(_need(plan, sector.reduction_factor_series, "fraction"), required=False)

@@ -5,12 +5,12 @@ from itertools import combinations
 
 from app.domain.errors import InputError
 from app.domain.inventory.methods.activity_factor import check_shares
+from app.domain.inventory.methods.table import READING_A_SHARE
 from app.domain.inventory.parameters import check_emitted_unit, converted_unit
 from app.domain.inventory.placement import snaps_of
 from app.domain.inventory.plan import (
     Activity,
     EsigSettings,
-    Method,
     Parameter,
     PlanSector,
     Technology,
@@ -54,7 +54,7 @@ def check_activities(sector: PlanSector, library: FactorLibrary) -> None:
 def shared_estimates(first: PlanSector, second: PlanSector) -> str | None:
     """A series from which both sectors would estimate the same emissions."""
     if first.series is not None and first.series == second.series:
-        return first.series if first.method is not Method.SCALE_UP else None
+        return None if first.method in READING_A_SHARE else first.series
     return next((each.series for each in first.activities if each in second.activities), None)
 
 

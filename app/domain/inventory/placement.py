@@ -1,13 +1,12 @@
 """The one sector that each reported balance belongs to, or the reason that it has none."""
 
-from app.domain.inventory.plan import Method, Plan, PlanSector, sector_key
+from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
+from app.domain.inventory.plan import Plan, PlanSector, sector_key
 from app.domain.inventory.reported import CountedBalance, Exclusion
 from app.domain.reference.nomenclature import snap_activities
 
 # The brackets keep it apart from any name that a plan can give.
 UNPLANNED_SUBSECTOR = "(other)"
-# These methods divide by I1, or subtract it from a statistic that already covers the site.
-_NEED_INPUT = (Method.REMAINING_SHARE, Method.SITE_FACTOR)
 
 
 class Placement:
@@ -22,8 +21,7 @@ class Placement:
     @property
     def followed_sectors(self) -> set[str]:
         """The sectors whose total falls when a site is missing."""
-        summed = (Method.FACILITY_SUM, Method.SCALE_UP)
-        return {key for key, method in self.methods.items() if method in summed}
+        return {key for key, method in self.methods.items() if method in ADDING_SITES}
 
     def snaps_in(self, keys: set[str]) -> list[str]:
         """The codes whose balances may belong to one of these sectors."""
@@ -58,7 +56,7 @@ class Placement:
         ]
         if not takers:
             return sector_key(snap, UNPLANNED_SUBSECTOR)
-        if not has_input and takers[0].method in _NEED_INPUT:
+        if not has_input and takers[0].method in NEEDING_INPUT:
             return Exclusion.NO_INPUT
         return takers[0].key
 

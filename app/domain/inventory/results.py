@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from app.domain.balance.quantities import GRAMS_PER_TONNE
 from app.domain.inventory.working import Step
 from app.domain.messages import Message
 from app.domain.reference.pollutants import NMVOC as NMVOC
@@ -110,7 +111,7 @@ class SectorResult:
         """Grams emitted for each `activity_unit`."""
         if self.emissions_t is None or not self.activity:
             return None
-        return 1e6 * self.emissions_t / self.activity
+        return GRAMS_PER_TONNE * self.emissions_t / self.activity
 
     @property
     def emission_factor_g_per_t(self) -> float | None:

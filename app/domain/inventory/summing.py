@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.domain.balance.balance import SiteBalance
 from app.domain.balance.results import compute_results
 from app.domain.errors import InputError
+from app.domain.inventory.methods.table import NEEDING_INPUT
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Method, Plan
 from app.domain.inventory.reported import (
@@ -22,8 +23,6 @@ from app.domain.inventory.reported import (
     SmallestThird,
 )
 from app.domain.messages import msg
-
-SCATTERED = (Method.REMAINING_SHARE, Method.SITE_FACTOR)
 
 
 class SiteSums(NamedTuple):
@@ -97,7 +96,7 @@ def in_listing_order(excluded: Iterable[ExcludedBalance]) -> tuple[ExcludedBalan
 
 
 def with_scatter(sums: SectorSums, method: Method | None, sites: list[SiteSums]) -> SectorSums:
-    """For a method in `SCATTERED`. The sites of `remaining-share` hold full balances alone."""
+    """For a method in `NEEDING_INPUT`. The sites of `remaining-share` hold full balances alone."""
     if method is Method.SITE_FACTOR:
         pairs = [(site.purchased_g, site.emissions_g) for site in sites]
         return replace(sums, scatter=_scatter(pairs))
@@ -139,7 +138,7 @@ def _sums(key: str, rows: list[CountedBalance], method: Method | None) -> Sector
         full_purchased_g=sum(row.purchased_g or 0 for row in full),
         collected_g=sum(row.collected_g or 0 for row in full),
     )
-    if method not in SCATTERED:
+    if method not in NEEDING_INPUT:
         return sums
     return with_scatter(sums, method, _sites(full if method is Method.REMAINING_SHARE else rows))
 

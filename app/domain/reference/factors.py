@@ -5,19 +5,20 @@ from fractions import Fraction
 from functools import cache
 
 from app.domain.inventory.units import Unit, multiply
-from app.domain.reference.loader import read_rows
+from app.domain.reference.loader import DATA_DIR, read_rows
 from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.rates import Rate, rate_fields
 
-FACTOR_FILES = (
+_LISTED_FIRST = (
     "factors_tier_1.csv",
     "factors_domestic.csv",
     "factors_coating.csv",
     "factors_other_use.csv",
     "factors_uk.csv",
     "factors_us.csv",
-    "factors_france.csv",
 )
+_FOUND = sorted(path.name for path in DATA_DIR.glob("factors_*.csv"))
+FACTOR_FILES = tuple(dict.fromkeys((*_LISTED_FIRST, *_FOUND)))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

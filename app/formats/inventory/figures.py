@@ -18,15 +18,19 @@ _DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
 _FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
 
 
-def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) -> Figure | None:
-    """None for a working that is one figure and its total."""
-    bars = [
+def step_bars(steps: Iterable[Step]) -> list[Change | Level]:
+    return [
         Change(step.label, _DIRECTIONS[step.role] * step.value)
         if step.role in _DIRECTIONS
         else Level(step.label, step.value)
         for step in steps
         if step.role is not StepRole.DETAIL
     ]
+
+
+def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) -> Figure | None:
+    """None for a working that is one figure and its total."""
+    bars = step_bars(steps)
     if len(bars) <= 2:
         return None
     return waterfall(bars, wording, title=title, unit="t", decimals=1, width=HALF_WIDTH)

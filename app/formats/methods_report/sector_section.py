@@ -11,8 +11,8 @@ from app.domain.inventory.working import StepRole
 from app.domain.messages import Message, Param, Percent, msg, plural
 from app.domain.reference.pollutants import NMVOC, pollutants
 from app.formats.figures.figure import Figure
-from app.formats.figures.waterfall import Change, waterfall
-from app.formats.figures.waterfall import Total as Level
+from app.formats.figures.waterfall import waterfall
+from app.formats.inventory.figures import step_bars
 from app.formats.methods_report.content import (
     SIGNS,
     factor_unit,
@@ -25,7 +25,6 @@ from app.formats.methods_report.content import (
 from app.language.wording import NO_BREAK_SPACE, UNKNOWN, Wording
 
 _SIGNIFICANT_DIGITS = 4
-_DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
 
 
 def sector_section(sector: SectorResult, wording: Wording) -> dict[str, object]:
@@ -51,14 +50,8 @@ def sector_waterfall(sector: SectorResult, wording: Wording) -> Figure | None:
     """Only the remaining share has enough steps to be worth a drawing."""
     if sector.method != Method.REMAINING_SHARE or sector.emissions_t is None:
         return None
-    steps = [
-        Change(step.label, _DIRECTIONS[step.role] * step.value)
-        if step.role in _DIRECTIONS
-        else Level(step.label, step.value)
-        for step in sector.steps
-        if step.role is not StepRole.DETAIL
-    ]
-    return waterfall(steps, wording, title=msg("From national solvent use to emissions"), unit="t")
+    bars = step_bars(sector.steps)
+    return waterfall(bars, wording, title=msg("From national solvent use to emissions"), unit="t")
 
 
 def shown_tonnes(figure: SectorResult | Total, wording: Wording) -> str:

@@ -1,6 +1,7 @@
 """Inventory plans as TOML files."""
 
 from app.formats.plans.reader import (
+    DEFAULT_PLAN,
     SHIPPED_PLANS,
     plan_text,
     read_plan,
@@ -10,6 +11,7 @@ from app.formats.plans.reader import (
 from app.formats.plans.writer import write_plan
 
 __all__ = [
+    "DEFAULT_PLAN",
     "SHIPPED_PLANS",
     "plan_text",
     "read_plan",

@@ -15,7 +15,10 @@ from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.loader import DATA_DIR
 from app.formats.plans.layout import KEY_OF_FIELD, Table, as_fields
 
-SHIPPED_PLANS = ("france", "tier-1")
+_PLANS_DIR = DATA_DIR / "plans"
+
+DEFAULT_PLAN = "france"
+SHIPPED_PLANS = tuple(sorted(path.stem for path in _PLANS_DIR.glob("*.toml")))
 LARGEST_PLAN_BYTES = 500_000
 MOST_SECTORS = 1_000
 
@@ -40,7 +43,7 @@ def shipped_plan(name: str) -> Plan:
 
 @cache
 def shipped_plan_text(name: str) -> str:
-    return (DATA_DIR / "plans" / f"{name}.toml").read_text(encoding="utf-8")
+    return (_PLANS_DIR / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def read_plan(content: bytes | str, file_name: str) -> Plan:

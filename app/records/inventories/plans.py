@@ -12,7 +12,13 @@ from app.domain.inventory.plan import Plan
 from app.domain.inventory.plan_checks import require_sound
 from app.domain.inventory.units import fold
 from app.domain.messages import msg
-from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan, shipped_plan_text
+from app.formats.plans import (
+    DEFAULT_PLAN,
+    SHIPPED_PLANS,
+    read_plan,
+    shipped_plan,
+    shipped_plan_text,
+)
 from app.records.accounts.roles import Actor
 from app.records.audit.events import Event
 from app.records.audit.log import record
@@ -35,19 +41,19 @@ class KeptPlan:
 
     @property
     def is_shipped(self) -> bool:
-        return self.key in SHIPPED_PLANS
+        return self.saved_at is None
 
 
 def list_plans(db: Transaction) -> list[KeptPlan]:
-    own = db.scalars(select(OwnPlan).order_by(OwnPlan.key))
-    return [*map(_shipped, SHIPPED_PLANS), *map(_own, own)]
+    own = {row.key: _own(row) for row in db.scalars(select(OwnPlan).order_by(OwnPlan.key))}
+    return [*(_shipped(key) for key in SHIPPED_PLANS if key not in own), *own.values()]
 
 
 def find_plan(db: Transaction, key: str) -> KeptPlan | None:
-    if key in SHIPPED_PLANS:
-        return _shipped(key)
-    row = db.get(OwnPlan, key) if key == _key_of(key) else None
-    return _own(row) if row else None
+    """The agency's own comes first, as a later release may ship a plan of the same name."""
+    if key == _key_of(key) and (row := db.get(OwnPlan, key)):
+        return _own(row)
+    return _shipped(key) if key in SHIPPED_PLANS else None
 
 
 def get_plan(db: Transaction, key: str) -> KeptPlan:
@@ -57,7 +63,7 @@ def get_plan(db: Transaction, key: str) -> KeptPlan:
 
 
 def plan_in_use(db: Transaction) -> KeptPlan:
-    return get_plan(db, db.scalar(select(PlanChoice.key)) or SHIPPED_PLANS[0])
+    return get_plan(db, db.scalar(select(PlanChoice.key)) or DEFAULT_PLAN)
 
 
 def add_plan(db: Transaction, actor: Actor | None, *, name: str, text: str) -> KeptPlan:

@@ -5,6 +5,7 @@ from typing import Any
 from sqlalchemy import BigInteger, ColumnElement, SQLColumnExpression, case, cast, func, select
 from sqlalchemy.orm import aliased
 
+from app.domain.inventory.methods.table import NEEDING_INPUT
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Method, Plan
 from app.domain.inventory.reported import (
@@ -14,7 +15,7 @@ from app.domain.inventory.reported import (
     ReportedFigures,
     SectorSums,
 )
-from app.domain.inventory.summing import SCATTERED, SiteSums, in_listing_order, with_scatter
+from app.domain.inventory.summing import SiteSums, in_listing_order, with_scatter
 from app.records.database import Transaction
 from app.records.declarations.tables import Declaration, Revision, RevisionBalance
 from app.records.inventories.counted import counted, sector_of
@@ -29,7 +30,7 @@ def reported_figures(db: Transaction, *, plan: Plan, year: int) -> ReportedFigur
     sums = []
     for group in groups:
         method = placement.methods.get(group.sector)
-        if method in SCATTERED:
+        if method in NEEDING_INPUT:
             sites = _sites(db, placement, sector, year, group.sector)
             sums.append(with_scatter(group, method, sites))
         elif group.sector not in _EXCLUSIONS:

@@ -7,7 +7,7 @@ and a figure that rests on nothing else has an empty form: it gives nothing away
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, assert_never
 
 from app.domain.inventory.plan import Method
 from app.domain.inventory.reported import CountedBalance
@@ -45,11 +45,12 @@ def sector_forms(
     emissions_g = sum(row.emissions_g for row in balances)
     purchased_g = sum(row.purchased_g or 0 for row in balances)
     beyond_statistic = any(note.code == "reported-exceeds-national" for note in sector.warnings)
-    if sector.method in (None, Method.ACTIVITY_FACTOR, Method.ESIG):
+    method = None if sector.method is None else Method(sector.method)
+    if method in (None, Method.ACTIVITY_FACTOR, Method.ESIG):
         return SectorForms({}, {})
-    if sector.method == Method.FACILITY_SUM or beyond_statistic:
+    if method is Method.FACILITY_SUM or beyond_statistic:
         return SectorForms(emitted, bought)
-    if sector.method == Method.REMAINING_SHARE:
+    if method is Method.REMAINING_SHARE:
         activity = {Unknown("input", key): Fraction(-1) for key in deducted}
         released = 1 - Fraction(sector.reduction_factor or 0)
         return SectorForms(
@@ -59,8 +60,11 @@ def sector_forms(
     times = Fraction(1)
     if sector.emissions_t and sector.site_emissions_t:
         times = Fraction(sector.emissions_t / sector.site_emissions_t)
-    if sector.method == Method.SCALE_UP:
+    if method is Method.SCALE_UP:
         return SectorForms(combine([(times, emitted)]), combine([(times, bought)]))
+    # A new method must say what it gives away, and mypy stops here until it does.
+    if method is not Method.SITE_FACTOR:
+        assert_never(method)
     # A site factor is a ratio, so its form is the tangent at the true figures.
     factor = Fraction(emissions_g, purchased_g or 1)
     return SectorForms(combine([(times, emitted), (-times * factor, bought)]), {})

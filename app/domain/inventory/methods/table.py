@@ -22,26 +22,44 @@ class MethodEntry:
     run: Callable[[Calculation], Outcome]
     needs: tuple[str, ...] = ()
     allows: tuple[str, ...] = ()
+    adds_sites: bool = False
+    """Its total falls when a site is missing, so missing sites are looked for."""
+    needs_input: bool = False
+    """It divides by I1, or subtracts it: a record without one is left out."""
+    series_is_share: bool = False
+    """Its series is a percentage, and not tonnes of solvent."""
 
 
 METHODS = {
     Method.FACILITY_SUM: MethodEntry(
-        msg("Sum of the sites"), facility_sum, allows=("reported_uncertainty_pct",)
+        msg("Sum of the sites"), facility_sum, allows=("reported_uncertainty_pct",), adds_sites=True
     ),
     Method.REMAINING_SHARE: MethodEntry(
         msg("Sites and the remaining share"),
         remaining_share,
         needs=("series",),
         allows=("deduct", "reduction_factor_series", "reported_uncertainty_pct"),
+        needs_input=True,
     ),
     Method.SITE_FACTOR: MethodEntry(
-        msg("National activity × the sites' factor"), site_factor, needs=("series",)
+        msg("National activity × the sites' factor"),
+        site_factor,
+        needs=("series",),
+        needs_input=True,
     ),
     Method.SCALE_UP: MethodEntry(
-        msg("Sites, scaled up"), scale_up, needs=("series",), allows=("reported_uncertainty_pct",)
+        msg("Sites, scaled up"),
+        scale_up,
+        needs=("series",),
+        allows=("reported_uncertainty_pct",),
+        adds_sites=True,
+        series_is_share=True,
     ),
     Method.ACTIVITY_FACTOR: MethodEntry(
         msg("Activity × factor"), activity_factor, needs=("activities",)
     ),
     Method.ESIG: MethodEntry(msg("Solvent sales (ESIG)"), esig),
 }
+ADDING_SITES = {method for method, entry in METHODS.items() if entry.adds_sites}
+NEEDING_INPUT = {method for method, entry in METHODS.items() if entry.needs_input}
+READING_A_SHARE = {method for method, entry in METHODS.items() if entry.series_is_share}
