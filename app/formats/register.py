@@ -1,7 +1,7 @@
 """The files of the register: facilities, and areas."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import astuple, fields, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
@@ -25,7 +25,6 @@ from app.formats.tables.faults import Fault, TableError
 from app.formats.tables.reader import Table, read_table
 from app.formats.tables.rows import Origin, Row
 from app.formats.tables.values import NOT_APPLICABLE
-from app.formats.tables.writer import Sheet
 
 # France numbers its regions like its departments: 84 is both Vaucluse and a region.
 REGION_PREFIX = "R"
@@ -101,11 +100,6 @@ def read_facilities(
 def _facility(row: Row) -> FacilityRecord:
     values = dict(row.values)
     return FacilityRecord(name=values.pop("facility_name", None), **values)
-
-
-def facilities_sheet(facilities: Iterable[FacilityRecord]) -> Sheet:
-    headers = [field.name for field in fields(FacilityRecord)]
-    return Sheet("facilities", headers, map(astuple, facilities))
 
 
 def read_areas(

@@ -1,6 +1,8 @@
+from dataclasses import asdict, astuple
+
 from app.domain.register import AreaRecord, FacilityRecord
-from app.formats.register import facilities_sheet, read_areas, read_facilities
-from app.formats.tables.writer import write_csv, write_xlsx
+from app.formats.register import read_areas, read_facilities
+from app.formats.tables.writer import Sheet, write_csv, write_xlsx
 from tests.support.shared_data import SHARED, needs_shared
 from tests.support.workbooks import faults_of
 
@@ -32,9 +34,9 @@ def test_a_code_saved_as_a_float_gains_no_digit():
     ]
 
 
-def test_exported_facilities_import_unchanged():
-    sheets = facilities_sheet([SITE]), facilities_sheet([SITE])
-    for content in (b"".join(write_csv(sheets[0])), write_xlsx([sheets[1]])):
+def test_a_facility_is_read_whole_from_csv_and_xlsx():
+    sheet = Sheet("facilities", list(asdict(SITE)), [astuple(SITE)])
+    for content in (b"".join(write_csv(sheet)), write_xlsx([sheet])):
         assert read_facilities(content, "f").rows == [SITE]
 
 

@@ -57,9 +57,6 @@ class FactorLibrary:
     def measures_for(self, factor: Factor) -> tuple[Abatement, ...]:
         return tuple(measure for measure in self.abatements if measure.applies_to(factor))
 
-    def alternatives_to(self, factor: Factor) -> tuple[Factor, ...]:
-        return tuple(other for other in self.factors if factor.is_alternative_to(other))
-
     def all_pollutants(self, factor: Factor, *, year: int) -> tuple[Factor, ...]:
         """The factor and those of its technology's other pollutants, each per unit of activity."""
         found = {

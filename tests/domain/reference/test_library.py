@@ -115,7 +115,7 @@ def test_a_mistyped_id_gets_a_suggestion():
     ],
 )
 def test_factors_that_cover_the_same_emissions_are_alternatives(first, second, alternatives):
-    assert (factor(second) in LIBRARY.alternatives_to(factor(first))) is alternatives
+    assert factor(first).is_alternative_to(factor(second)) is alternatives
     assert factor(second).is_alternative_to(factor(first)) is alternatives
 
 
