@@ -42,7 +42,7 @@ def filing(story):
 
 
 def inventories(story):
-    year = {"year": YEAR}
+    year, published = {"year": YEAR}, {"frozen_id": story.newest("frozen_inventories")}
     read = url("api.read_statistics", **year)
     figure = {"series": "pvc_sales", "value": 5, "unit": "t", "source": story.text("pvc", ANYONE)}
     _send(story, "agency", "save_statistics", year, read=read, statistics=[figure])
@@ -53,5 +53,5 @@ def inventories(story):
     frozen = {"frozen_id": story.newest("frozen_inventories")}
     _send(story, "agency", "fill_workbook", frozen | {"allow_incomplete": True})
     _send(story, "agency", "publish_frozen", frozen, accept_difference=True, keep=False)
-    _send(story, "agency", "withdraw_frozen", {"frozen_id": frozen["frozen_id"] - 1}, keep=False)
+    _send(story, "agency", "withdraw_frozen", published, keep=False)
     story.show("api.read_statistics api.read_inventory api.export_inventory", **year)
