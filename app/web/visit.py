@@ -19,6 +19,7 @@ from app.records.accounts.policy import Permission, may
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
+from app.records.mail.inbox import count_unread
 from app.serving.refusals import status_of
 from app.serving.routes import Addresses
 from app.settings import Settings
@@ -75,6 +76,10 @@ class Reader:
     @property
     def links(self) -> list[Link]:
         return links_for(self.person, self.request.url.path)
+
+    @property
+    def unread_count(self) -> int:
+        return 0
 
     @property
     def return_path(self) -> str:
@@ -141,6 +146,11 @@ class OpenVisit(Reader):
     """A request that needs no sign-in."""
 
     db: Transaction
+
+    @property
+    def unread_count(self) -> int:
+        """Only the header asks, so a live reply makes no query for it."""
+        return count_unread(self.db, self.person) if self.person else 0
 
     def attempt(self) -> "_Attempt":
         """Around a use case. A refusal undoes it and is noted, so that the form can show again."""

@@ -11,6 +11,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
+from app.records.accounts.policy import Permission
 from app.records.campaigns.campaigns import (
     find_campaign,
     get_campaign,
@@ -19,6 +20,7 @@ from app.records.campaigns.campaigns import (
     set_campaign,
 )
 from app.records.campaigns.dashboard import campaign_progress
+from app.records.campaigns.set_up import read_set_up
 from app.records.campaigns.standings import NO_AREA, sees_figures
 from app.web.campaigns.guards import Follower, Manager
 from app.web.forms import TypedDay, Year, reader
@@ -48,7 +50,10 @@ class CampaignForm(BaseModel):
 def show_campaigns(visit: Follower) -> Response:
     campaigns = list_campaigns(visit.db)
     next_year = campaigns[0].year + 1 if campaigns else visit.db.today.year - 1
-    return visit.page("campaigns/list.html", campaigns=campaigns, next_year=next_year)
+    set_up = read_set_up(visit.db, visit.actor) if visit.may(Permission.MANAGE_ACCOUNTS) else None
+    return visit.page(
+        "campaigns/list.html", campaigns=campaigns, next_year=next_year, set_up=set_up
+    )
 
 
 @router.post("")

@@ -23,6 +23,7 @@ from app.web.operator.balance_fields import BalanceFields
 from app.web.operator.entry_words import entry_label, entry_words
 from app.web.operator.journey import draft_to_show, next_step, overview
 from app.web.operator.shared_form import SharedForm, after_edit, read_edit
+from app.web.operator.unfilled import awaits_figures, unfilled_sheets
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/balances/{balance_id:int}")
@@ -71,6 +72,7 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
     balance, results, unit = part.assessed.balance, part.assessed.results, part.row.unit
     balances = [each.assessed.balance for each in draft.parts]
     remarks: dict[str, list[Remark]] = defaultdict(list)
+    unfilled = unfilled_sheets(part.row.worksheets) if part.worked.findings else []
     # A form that nobody has typed in yet is not greeted with errors.
     if (
         visit.form
@@ -80,7 +82,8 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
         or part.worked.findings
     ):
         for remark in part.assessed.remarks:
-            remarks[_place(remark.finding.field)].append(remark)
+            if not awaits_figures(remark, unfilled):
+                remarks[_place(remark.finding.field)].append(remark)
     return visit.page(
         "operator/balance_live.html" if visit.is_live else "operator/balance.html",
         declaration=draft.declaration,
@@ -88,6 +91,7 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
         shared=shared,
         fields=BalanceFields(unit, visit.typed_language),
         remarks=dict(remarks),
+        unfilled=unfilled,
         earlier=earlier_balances(balances, draft.context)[draft.parts.index(part)],
         limits=limits_overview(balance, results, part.assessed.permit),
         drawing=sankey(balance, results, visit.wording, unit),

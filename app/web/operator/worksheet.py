@@ -21,6 +21,7 @@ from app.web.access import Preparer
 from app.web.forms import Line, Serial
 from app.web.operator.journey import draft_to_show, overview
 from app.web.operator.shared_form import SharedForm, after_edit, read_edit
+from app.web.operator.unfilled import awaits_figures, unfilled_sheets
 from app.web.operator.worksheet_fields import SheetFields, posted_rows
 from app.web.operator.worksheet_view import (
     SheetQuery,
@@ -160,7 +161,9 @@ def _sheet_page(
     grid: _Grid,
     query: SheetQuery,
 ) -> Response:
-    wrong = (CellAddress.of(remark.finding.field) for remark in part.assessed.errors)
+    unfilled = unfilled_sheets(part.row.worksheets)
+    mistakes = (x for x in part.assessed.errors if not awaits_figures(x, unfilled))
+    wrong = (CellAddress.of(remark.finding.field) for remark in mistakes)
     return visit.page(
         "operator/worksheet_live.html" if visit.is_live else "operator/worksheet.html",
         declaration=draft.declaration,
@@ -170,6 +173,11 @@ def _sheet_page(
         stored=stored,
         sheets=sheets().values(),
         error_counts=Counter(cell.sheet for cell in wrong if cell),
+        waiting_ids={
+            each.id
+            for each in grid.rows
+            if each.remarks and all(awaits_figures(x, unfilled) for _, x in each.remarks)
+        },
         wrong_rows=[each for each in rows if each.wrong_columns],
         grid=grid,
         shared=grid.shared,

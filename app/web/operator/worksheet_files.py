@@ -126,6 +126,10 @@ def remove_rows(
         gone = _to_remove(stored, which)
         store_sheet(visit.db, visit.actor, declaration, row, stored.without(gone))
         done = plural("{count} row is removed.", "{count} rows are removed.", count=len(gone))
+        if which == "unfilled" and len(gone) == len(stored.rows):
+            # Nothing is left to fill in here: the total is typed on the balance.
+            ids = {"declaration_id": declaration_id, "balance_id": balance_id}
+            return visit.redirect(visit.url("show_balance", **ids), done)
         return visit.redirect(_sheet_address(visit), done)
     return show_rows_removal(visit, declaration_id, balance_id, sheet_name, which)
 

@@ -9,6 +9,7 @@ from app.records.errors import NotFoundError
 from app.records.facilities.standing import standing_on
 from app.records.facilities.teams import add_member, change_member, get_team, withdraw_member
 from app.records.facilities.terms import Term
+from app.records.mail.outbox import sends_mail
 from app.web.access import SiteReader
 from app.web.forms import Line, TypedDay
 from app.web.register.fields import Name, SiteRole
@@ -31,7 +32,9 @@ class InvitationForm(AccessForm):
 @router.get("")
 def show_team(visit: SiteReader, facility_id: str) -> Response:
     team = get_team(visit.db, visit.actor, facility_id)
-    return visit.page("register/team.html", team=team, standing=team.standing)
+    return visit.page(
+        "register/team.html", team=team, standing=team.standing, sends_mail=sends_mail(visit.db)
+    )
 
 
 @router.post("")

@@ -58,8 +58,8 @@ def test_a_missing_site_leads_to_an_extension_and_an_excuse(world, visitor, toda
 def test_an_export_has_the_listed_sites_and_no_figure_for_an_admin(world, visitor, today):
     def exported(actor):
         listed = visitor(actor).get(f"/campaigns/{YEAR}/sites?standing=missing&area=N")
-        assert listed.follow("Export as Excel").response.content.startswith(b"PK")
-        content = listed.follow("Export as CSV").response.content.decode("utf-8-sig")
+        assert listed.follow("Download XLSX").response.content.startswith(b"PK")
+        content = listed.follow("Download CSV").response.content.decode("utf-8-sig")
         (row,) = csv.DictReader(io.StringIO(content))
         return row["facility_id"], row["missing"], row.get("emissions_2018_t")
 

@@ -101,7 +101,7 @@ def test_a_form_left_open_during_an_upload_gets_a_conflict(world, visitor, uploa
     assert "Yours: 85,000 kg Theirs: 90,000 kg" in form.submit("Recalculate", {"I1": "85000"}).text
 
 
-@pytest.mark.parametrize("button", ["Download as XLSX", "Download as CSV"])
+@pytest.mark.parametrize("button", ["Download XLSX", "Download CSV"])
 def test_an_untouched_template_changes_nothing(world, visitor, upload, button):
     with_products(world, PAINT, typed=balance(I1=5, O6="9000.125", installation="Line 1"))
     world.add_site("B")

@@ -63,7 +63,7 @@ def test_an_unreadable_cell_is_kept_and_leaves_the_flow_unknown(world, visitor, 
     assert (result(page, "I1"), result(page, "E")) == ("–", "–")
     assert "“two drums” is not a number" in page.texts("[data-cell=r2-returned]")[0]
     assert (at_cell["name"], at_cell["value"]) == ("r2-returned", "two drums")
-    assert "two drums" in page.follow("Download as CSV").response.text
+    assert "two drums" in page.follow("Download CSV").response.text
     assert "Correct 1 error before you sign" in operator.get("/declarations/1/answers").text
 
 
@@ -137,7 +137,7 @@ def test_a_files_decimal_mark_is_asked_for_without_choosing_it_again(sheet):
 
 @pytest.mark.once
 def test_a_download_reads_back_as_the_same_rows(sheet):
-    content = sheet.follow("Download as XLSX").response.content
+    content = sheet.follow("Download XLSX").response.content
 
     preview = sheet.follow("Paste or upload").submit(
         "Check the file", {"arrival": "replace"}, files={"file": ("products.xlsx", content)}
