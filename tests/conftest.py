@@ -1,3 +1,5 @@
+import gc
+
 import hypothesis
 import pytest
 
@@ -14,9 +16,20 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("seeded")
 
+# With Python's usual threshold, the collector keeps walking the application and its templates.
+gc.set_threshold(100_000, 10, 100)
+
+_SLOWEST_FIRST = ("sweeps", "browser", "faults", "api", "web")
+
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+
+
+def pytest_collection_modifyitems(items):
+    """So that no worker is left with a long test while the others have finished."""
+    ranks = {f"tests/{folder}": rank for rank, folder in enumerate(_SLOWEST_FIRST)}
+    items.sort(key=lambda item: ranks.get("/".join(item.nodeid.split("/")[:2]), len(ranks)))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,4 +1,4 @@
-from sqlalchemy import func, select
+from sqlalchemy import func
 
 from app.records.declarations.tables import RevisionBalance
 from app.records.inventories.counted import counted

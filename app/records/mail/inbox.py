@@ -1,11 +1,16 @@
 """A person's own notices."""
 
-from sqlalchemy import Select, func, select, update
+from sqlalchemy import Select, bindparam, func, select, update
 
 from app.records.accounts.roles import Actor
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
 from app.records.mail.tables import Notice
+
+# Every page asks, so it is built once.
+_UNREAD = select(func.count()).where(
+    Notice.account_id == bindparam("account_id"), Notice.read_at.is_(None)
+)
 
 
 def notices_of(actor: Actor) -> Select[Notice]:
@@ -14,8 +19,7 @@ def notices_of(actor: Actor) -> Select[Notice]:
 
 
 def count_unread(db: Transaction, actor: Actor) -> int:
-    unread = select(func.count()).where(Notice.account_id == actor.id, Notice.read_at.is_(None))
-    return db.execute(unread).scalar_one()
+    return db.execute(_UNREAD, {"account_id": actor.id}).scalar_one()
 
 
 def mark_read(db: Transaction, actor: Actor, notice_id: int) -> Notice:

@@ -16,7 +16,8 @@ def test_a_waiver_and_a_worksheets_findings_follow_a_balance_to_another_activity
     [error] = (x for x in check_declaration([over], context).all_findings() if x.level == "error")
     waived = replace(context, waivers={over.key: (Waiver(error.code, error.basis),)})
     checked = check_declaration([over], waived)
-    repeated = Finding(code="row-repeated", level=Level.WARNING, field="I1", message=msg("Twice."))
+    cell = "products-2-name"
+    repeated = Finding(code="row-repeated", level=Level.WARNING, field=cell, message=msg("Twice."))
     with_rows = replace(checked.balances[0], findings=(repeated, *checked.balances[0].findings))
     filed = assess(replace(checked, balances=(with_rows,)), worksheets=[Worksheets()])
 

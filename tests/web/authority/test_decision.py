@@ -104,7 +104,7 @@ def test_a_second_level_check_runs_through_the_pages(world, visitor):
     assert "A coil line." in own
     assert "I will visit." not in own
 
-    aside = agency.get(path).submit("Set aside", {"reason": "Counted twice."})
+    aside = agency.get(path).submit("Set it aside", {"reason": "Counted twice."})
     assert "Nothing of this declaration counts" in aside.text
     assert (
         "correcting revision 2" in inspector.get(path).submit("Reopen", {"comment": "Redo."}).text
