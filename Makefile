@@ -11,6 +11,7 @@ run: .venv/product
 install: .venv/dev
 
 test: .venv/dev
+	@$(BIN)/python -m compileall -q app
 	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev

@@ -1,5 +1,3 @@
-import gc
-
 import hypothesis
 import pytest
 
@@ -15,9 +13,6 @@ hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None
 )
 hypothesis.settings.load_profile("seeded")
-
-# With Python's usual threshold, the collector keeps walking the application and its templates.
-gc.set_threshold(100_000, 10, 100)
 
 _SLOWEST_FIRST = ("sweeps", "browser", "faults", "api", "web")
 

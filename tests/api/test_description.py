@@ -9,7 +9,7 @@ from app.api.description import describe_api
 from tests.api.calling import token_for
 from tests.api.compatibility import breaks
 
-RELEASED = json.loads((Path(__file__).parent / "released_openapi.json").read_text("utf-8"))
+RELEASED = json.loads((Path(__file__).parents[1] / "released/openapi.json").read_text("utf-8"))
 QUEUE = "paths", "/api/v1/review", "get"
 SCHEMAS = "components", "schemas"
 

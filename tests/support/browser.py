@@ -24,7 +24,8 @@ expect.set_options(timeout=20_000)
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The headless shell draws the same pages with less work.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     found = next(filter(None, map(shutil.which, names)), None)
     return os.environ.get("SOLVENT_LEDGER_TEST_CHROMIUM") or found
 

@@ -5,6 +5,7 @@ import html
 import io
 import json
 import re
+from functools import cache
 
 import openpyxl
 import pypdf
@@ -28,7 +29,12 @@ def cells_of(reply):
         lines = io.StringIO(reply.content.decode("utf-8-sig"), newline="")
         cells = [cell for row in csv.reader(lines) for cell in row]
         return [(cell, cell.lstrip().startswith(("=", "@"))) for cell in cells]
-    sheets = openpyxl.load_workbook(io.BytesIO(reply.content), read_only=True)
+    return _workbook_cells(reply.content)
+
+
+@cache
+def _workbook_cells(content):
+    sheets = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
     cells = [cell for sheet in sheets for row in sheet.rows for cell in row if cell.value]
     return [(str(cell.value), cell.data_type == "f") for cell in cells]
 
@@ -40,12 +46,15 @@ def text_of(reply):
         case "csv" | "spreadsheet":
             return "\n".join(text for text, _ in cells_of(reply))
         case "pdf":
-            return "\n".join(
-                x.extract_text() for x in pypdf.PdfReader(io.BytesIO(reply.content)).pages
-            )
+            return _pdf_text(reply.content)
         case "json":
             return "\n".join(_strings(json.loads(reply.content)))
     return reply.text
+
+
+@cache
+def _pdf_text(content):
+    return "\n".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages)
 
 
 def marks_in(text):

@@ -61,7 +61,7 @@ def interface():
 
 
 def test_nothing_that_was_released_is_removed_or_narrowed():
-    lines = (ROOT / "tests" / "released_interface.txt").read_text("utf-8").splitlines()
+    lines = (ROOT / "tests/released/interface.txt").read_text("utf-8").splitlines()
     pairs = (line.split(":") for line in lines if not line.startswith("#"))
     released, now = {name: set(offers.split()) for name, offers in pairs}, interface()
 
