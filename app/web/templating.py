@@ -1,7 +1,7 @@
 """The template environment, one for each language."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -18,6 +18,7 @@ from app.domain.messages import Day, Listing, Mass, Message, Number, Percent
 from app.domain.reference.plant_activities import describe_activity
 from app.formats.figures.sankey import sankey
 from app.language.catalogue import Language
+from app.language.units import grams_per, unit_name
 from app.language.wording import Wording
 from app.records.accounts.policy import Permission
 from app.resources import TEMPLATES_DIR
@@ -113,6 +114,8 @@ def _filters(wording: Wording) -> dict[str, Callable[..., str]]:
         "percent": wording.percent,
         "day": wording.day,
         "moment": wording.moment,
+        "unit_name": partial(unit_name, wording),
+        "grams_per": partial(grams_per, wording),
         "kg": column(MassUnit.KG, 0),
         "tonnes": column(MassUnit.TONNE, 1),
     }

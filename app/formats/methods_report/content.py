@@ -37,13 +37,6 @@ def method_name(sector: SectorResult) -> Message | None:
     return msg("{method} (Tier {tier})", method=label, tier=sector.tier)
 
 
-def factor_unit(sector: SectorResult) -> str:
-    if sector.implied_factor_g is None:
-        return ""
-    # A count is named in the plural: persons, vehicles, pairs.
-    return f"g/{sector.activity_unit}".removesuffix("s")
-
-
 def reservations(figure: SectorResult | Total, wording: Wording) -> list[str]:
     """What is missing, then the other warnings, each once."""
     remarks = figure.warnings if isinstance(figure, SectorResult | CategoryResult) else ()

@@ -15,13 +15,13 @@ from app.formats.figures.waterfall import waterfall
 from app.formats.inventory.figures import step_bars
 from app.formats.methods_report.content import (
     SIGNS,
-    factor_unit,
     method_name,
     reservations,
     sources,
     status,
     unstated_parts,
 )
+from app.language.units import grams_per, unit_name
 from app.language.wording import NO_BREAK_SPACE, UNKNOWN, Wording
 
 _SIGNIFICANT_DIGITS = 4
@@ -86,15 +86,14 @@ def _facts(sector: SectorResult, wording: Wording) -> Iterator[tuple[Param, Para
     if interval_text(sector, wording).endswith("*"):
         parts = [wording.text(part) for part in unstated_parts(sector)]
         yield msg("No uncertainty stated for"), shortlist(parts, 5)
+    unit = unit_name(wording, sector.activity_unit)
+    factor_unit = grams_per(wording, sector.activity_unit)
     if sector.activity is not None:
-        yield msg("Activity"), _amount(sector.activity, wording, sector.activity_unit or "")
+        yield msg("Activity"), _amount(sector.activity, wording, unit)
     if sector.implied_factor_g is not None:
-        yield msg("Implied factor"), _amount(sector.implied_factor_g, wording, factor_unit(sector))
+        yield msg("Implied factor"), _amount(sector.implied_factor_g, wording, factor_unit)
     if span := sector.guidebook_range:
-        low, high = (
-            _amount(span.lower_g, wording),
-            _amount(span.upper_g, wording, factor_unit(sector)),
-        )
+        low, high = _amount(span.lower_g, wording), _amount(span.upper_g, wording, factor_unit)
         yield msg("The Guidebook's interval"), msg("{low} to {high}", low=low, high=high)
     if sector.facilities:
         yield msg("Coverage"), _coverage(sector)

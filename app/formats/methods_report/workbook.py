@@ -7,7 +7,6 @@ from app.domain.messages import Message, msg
 from app.formats.methods_report.content import (
     CONFIDENTIALITY,
     SIGNS,
-    factor_unit,
     method_name,
     reservations,
     sources,
@@ -15,6 +14,7 @@ from app.formats.methods_report.content import (
     unstated_parts,
 )
 from app.formats.tables.writer import Cell, Sheet, write_xlsx
+from app.language.units import grams_per, unit_name
 from app.language.wording import Wording
 
 _Row = Sequence[Cell | Message]
@@ -117,9 +117,9 @@ def _sector(sector: SectorResult, wording: Wording) -> _Row:
         sector.label,
         method_name(sector),
         sector.activity,
-        sector.activity_unit,
+        unit_name(wording, sector.activity_unit),
         sector.implied_factor_g,
-        factor_unit(sector),
+        "" if sector.implied_factor_g is None else grams_per(wording, sector.activity_unit),
         sector.facilities,
         sector.coverage_pct,
         *_result(sector, wording),

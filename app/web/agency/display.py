@@ -16,6 +16,7 @@ from app.formats.figures.figure import Figure
 from app.formats.inventory import figures
 from app.formats.methods_report import content
 from app.formats.methods_report.sector_section import interval_text
+from app.language.units import grams_per
 from app.language.wording import UNKNOWN, Wording
 
 
@@ -33,7 +34,6 @@ class Display:
 
     status = staticmethod(content.status)
     method = staticmethod(content.method_name)
-    factor_unit = staticmethod(content.factor_unit)
     is_filled = staticmethod(figures.is_filled)
 
     def tonnes(self, amount_t: Real | None) -> str:
@@ -117,5 +117,5 @@ class Display:
         known = [each.result for each in series.years if each.result.implied_factor_g is not None]
         if not known:
             return None
-        unit = self.factor_unit(known[-1])
+        unit = grams_per(self.wording, known[-1].activity_unit)
         return figures.factor_trend(series, self.wording, like=known[-1], unit=unit)
