@@ -78,7 +78,8 @@ def _measure(
     if Part.CHECK in parts:
         yield from measure_check(countries)
     if Part.LOAD in parts and Backend.POSTGRESQL in backends:
-        yield from measure_load(countries, Load())
+        for per_second in (50, 100):
+            yield from measure_load(countries, Load(per_second=per_second))
 
 
 if __name__ == "__main__":

@@ -97,6 +97,7 @@ def _pages(port: int, scene: Scene) -> Iterator[dict[str, Callable[[], object]]]
             "Queue": partial(inspector.get, "/review"),
             "Dashboard": partial(inspector.get, f"/campaigns/{scene.year}"),
             "Site page": partial(operator.get, f"/sites/{scene.facility_id}"),
+            "My sites": partial(operator.get, "/sites"),
             "One district's queue": partial(district.get, "/review"),
             "One district's dashboard": partial(district.get, f"/campaigns/{scene.year}"),
             "Approved declarations": partial(inspector.get, "/review?state=approved"),

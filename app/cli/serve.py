@@ -37,6 +37,8 @@ def command(
             access_log=False,
             server_header=False,
             forwarded_allow_ips=settings.trusted_proxies,
+            # Longer than a proxy's usual 60 s, or it may reuse a connection just as that closes.
+            timeout_keep_alive=75,
             timeout_worker_healthcheck=30,
         )
 
@@ -49,4 +51,5 @@ def worker_app() -> object:
     # Each full collection would stop the worker while it searched these for cycles.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)
     return app

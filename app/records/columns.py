@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Annotated, Any, ClassVar
 
 from pydantic import TypeAdapter
@@ -41,13 +41,19 @@ class Json(TypeDecorator[Any]):
 
     @cached_property
     def _adapter(self) -> TypeAdapter[Any]:
-        return TypeAdapter(self.value_type)
+        return _adapter_for(self.value_type)
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
         return None if value is None else self._adapter.dump_json(value).decode()
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else self._adapter.validate_json(value)
+
+
+@cache
+def _adapter_for(value_type: Any) -> TypeAdapter[Any]:
+    """Slow to build, and SQLAlchemy copies a column's type for each engine."""
+    return TypeAdapter(value_type)
 
 
 def _values(choices: type[StrEnum]) -> list[str]:

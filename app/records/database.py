@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from enum import IntEnum
 from typing import Any
@@ -59,13 +59,14 @@ class Database:
         self.settings = settings
         self.engine = _create_engine(settings)
         self._writing_engine = self.engine.execution_options(writes=True)
+        self._reading_engine = self.engine.execution_options(postgresql_readonly=True)
 
     @property
     def is_sqlite(self) -> bool:
         return self.engine.dialect.name == "sqlite"
 
     def transaction(self, *, writes: bool) -> Transaction:
-        return Transaction(self._writing_engine if writes else self.engine, self.settings)
+        return Transaction(self._writing_engine if writes else self._reading_engine, self.settings)
 
     def reading(self) -> Transaction:
         """For a `with` block, which commits nothing."""
@@ -99,8 +100,9 @@ def _create_engine(settings: Settings) -> Engine:
     options: dict[str, Any] = {"pool_size": POOL_SIZE, "hide_parameters": True}
     if url.get_backend_name() != "sqlite":
         url = url.set(drivername="postgresql+psycopg")
-        engine = create_engine(url, pool_pre_ping=True, **options)
+        engine = create_engine(url, pool_pre_ping=True, pool_use_lifo=True, **options)
         event.listen(engine, "connect", _configure_postgresql)
+        event.listen(engine, "rollback", _keep_prepared_statements)
         return engine
     engine = create_engine(url, connect_args={"timeout": _SQLITE_WAIT_S}, **options)
     event.listen(engine, "connect", _configure_sqlite)
@@ -112,6 +114,14 @@ def _configure_postgresql(connection: DBAPIConnection, _record: object) -> None:
     # It would spend seconds compiling subqueries, most of which seldom run.
     connection.cursor().execute("SET jit = off")
     connection.commit()
+
+
+def _keep_prepared_statements(connection: Connection) -> None:
+    """psycopg forgets them at a rollback. Where nothing could be written, a commit is the same."""
+    if connection.get_execution_options().get("postgresql_readonly") and not connection.invalidated:
+        # If the server has gone, the rollback that follows reports it.
+        with suppress(connection.dialect.loaded_dbapi.Error):
+            connection.connection.commit()
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

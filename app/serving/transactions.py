@@ -9,8 +9,13 @@ from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 
 from app.records.database import POOL_SIZE, Database, Transaction
+from app.serving.turns import Turns
 
 SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
+
+# Python runs one thread at a time, and more of them at once spend their time changing places.
+_TURNS = 2
+_LONGEST_TURN_S = 0.1
 
 
 class Transactions:
@@ -20,6 +25,7 @@ class Transactions:
         self._database = database
         self._connections = anyio.Semaphore(POOL_SIZE)
         self._writers = anyio.Semaphore(1 if database.is_sqlite else POOL_SIZE)
+        self._turns = Turns(_TURNS, longest_s=_LONGEST_TURN_S)
 
     @asynccontextmanager
     async def reading(self) -> AsyncIterator[Transaction]:
@@ -34,7 +40,7 @@ class Transactions:
 
     @asynccontextmanager
     async def _open(self, *, writes: bool) -> AsyncIterator[Transaction]:
-        async with self._connections:
+        async with self._connections, self._turns.take():
             db = self._database.transaction(writes=writes)
             try:
                 yield db

@@ -77,7 +77,9 @@ def test_no_form_or_address_makes_the_portal_fail(stage):
 
     for name, address in stage.cast.examples.items():
         who, route, parts = min(MAY_REACH[name], default="admin"), routes()[name], urlsplit(address)
-        names = query_names(route, stage.send(Call(who, address)).text)
+        page = stage.send(Call(who, address))
+        assert page.status_code < 500, address
+        names = query_names(route, page.text)
         for query, what in spoilt(dict(parse_qsl(parts.query)), names, junk):
             faults += faults_of(stage, Call(who, f"{parts.path}?{urlencode(query)}"), what)
         for elsewhere in spoilt_paths(route, address):

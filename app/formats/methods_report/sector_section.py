@@ -86,10 +86,10 @@ def _facts(sector: SectorResult, wording: Wording) -> Iterator[tuple[Param, Para
     if interval_text(sector, wording).endswith("*"):
         parts = [wording.text(part) for part in unstated_parts(sector)]
         yield msg("No uncertainty stated for"), shortlist(parts, 5)
-    unit = unit_name(wording, sector.activity_unit)
+    activity_unit = unit_name(wording, sector.activity_unit)
     factor_unit = grams_per(wording, sector.activity_unit)
     if sector.activity is not None:
-        yield msg("Activity"), _amount(sector.activity, wording, unit)
+        yield msg("Activity"), _amount(sector.activity, wording, activity_unit)
     if sector.implied_factor_g is not None:
         yield msg("Implied factor"), _amount(sector.implied_factor_g, wording, factor_unit)
     if span := sector.guidebook_range:

@@ -81,9 +81,12 @@ def facility_scope(
 def declaration_scope(db: Dated, actor: Actor, permission: Permission) -> ColumnElement[bool]:
     """The same for `Declaration` joined to `Facility`. Staff see none that was never submitted."""
     roles = actor.roles & _GRANTED_TO[permission]
+    granted = _granted_sites(db, actor, roles, Declaration.year)
+    if roles <= SITE_ROLES:
+        # The first half lets the database start from the person's sites, and not read every site.
+        return and_(_granted_sites(db, actor, roles, None), granted)
     return or_(
-        _granted_sites(db, actor, roles, Declaration.year),
-        and_(Declaration.latest_number > 0, _overseen(Facility.area_code, actor, roles)),
+        granted, and_(Declaration.latest_number > 0, _overseen(Facility.area_code, actor, roles))
     )
 
 

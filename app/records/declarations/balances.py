@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from sqlalchemy import bindparam, select
+
 from app.domain.balance.balance import Balance
 from app.domain.balance.quantities import MassUnit
 from app.domain.balance.worksheets.rows import Worksheets
@@ -20,6 +22,9 @@ MOST_BALANCES = 200
 _ACTIVITY_FIELDS = ("snap", "ied_activity", "ied_variant", "installation")
 # These belong to one activity's limits, and would mislead under another's.
 _LIMIT_FIELDS = ("route", "solids", "production", "production_unit")
+_ROW = select(DraftBalance).filter_by(
+    id=bindparam("id"), declaration_id=bindparam("declaration_id")
+)
 
 
 def new_row(
@@ -38,8 +43,8 @@ def new_row(
 
 
 def get_row(db: Transaction, declaration: Declaration, balance_id: int) -> DraftBalance:
-    row = db.get(DraftBalance, balance_id)
-    if row is None or row.declaration_id != declaration.id:
+    row = db.scalar(_ROW, {"id": balance_id, "declaration_id": declaration.id})
+    if row is None:
         raise NotFoundError
     return row
 
