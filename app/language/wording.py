@@ -112,7 +112,8 @@ def _as_decimal(value: Real) -> Decimal:
 def _long_date(day: date, language: Language) -> str:
     from babel.dates import format_date
 
-    return format_date(day, "long", _LOCALES[language])
+    text = format_date(day, "long", _LOCALES[language])
+    return f"1er{text[1:]}" if language is Language.FRENCH and day.day == 1 else text
 
 
 @cache

@@ -25,7 +25,7 @@ def test_each_language_has_its_own_numbers_dates_and_lists():
 
 
 def test_a_time_is_shown_where_the_deadline_falls():
-    assert FRENCH.moment(datetime(2026, 3, 31, 22, 30, tzinfo=UTC)) == "1 avril 2026, 00:30 CEST"
+    assert FRENCH.moment(datetime(2026, 3, 31, 22, 30, tzinfo=UTC)) == "1er avril 2026, 00:30 CEST"
 
 
 def test_a_half_rounds_up_and_a_rounded_zero_has_no_sign():

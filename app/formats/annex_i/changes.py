@@ -41,12 +41,24 @@ class CellChange:
         )
 
 
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """What was left alone, or needs a look."""
+
+    message: Message
+    missing: tuple[Message, ...] = ()
+    """What an incomplete category lacks."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FilledWorkbook:
     content: bytes
     changes: tuple[CellChange, ...]
-    messages: tuple[Message, ...]
-    """What was left alone and why, and what to check."""
+    cautions: tuple[Caution, ...]
+
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        return tuple(each for x in self.cautions for each in (x.message, *x.missing))
 
 
 def changes_table(filled: FilledWorkbook, wording: Wording) -> Sheet:

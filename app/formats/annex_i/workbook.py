@@ -6,7 +6,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.results import Inventory
 from app.domain.messages import Listing, Message, msg, plural
 from app.formats.annex_i.blank import blank_workbook
-from app.formats.annex_i.changes import CellChange, FilledWorkbook
+from app.formats.annex_i.changes import Caution, CellChange, FilledWorkbook
 from app.formats.annex_i.layout import find_layout
 from app.formats.annex_i.package import Package, refusing_damage
 from app.formats.annex_i.totals import refresh_totals
@@ -28,7 +28,7 @@ def fill_annex_i(
     with refusing_damage():
         package = Package(template)
         names = {name.strip(): name for name in package.sheet_names}
-        messages = _absent_years(years, set(names))
+        cautions = list(map(Caution, _absent_years(years, set(names))))
         sheets = {year: package.sheet(names[str(year)]) for year in years if str(year) in names}
     changes: list[CellChange] = []
     for inventory in inventories:
@@ -36,22 +36,21 @@ def fill_annex_i(
             filled = YearSheet(find_layout(names[str(year)], sheets[year], year=year), inventory)
             filled.fill(allow_incomplete=allow_incomplete)
             changes += filled.changes
-            messages += filled.messages
+            cautions += filled.cautions
     with refusing_damage():
         if changes and (pending := refresh_totals(package.linked_sheets())):
-            messages.append(
-                plural(
-                    "{count} formula, in sheet {sheet}, cell {cell}, has no result yet. "
-                    "Open the workbook and save it before you send it.",
-                    "{count} formulas have no result yet, the first in sheet {sheet}, cell {cell}. "
-                    "Open the workbook and save it before you send it.",
-                    len(pending),
-                    sheet=pending[0].sheet,
-                    cell=str(pending[0].place),
-                )
+            advice = plural(
+                "{count} formula, in sheet {sheet}, cell {cell}, has no result yet. "
+                "Open the workbook and save it before you send it.",
+                "{count} formulas have no result yet, the first in sheet {sheet}, cell {cell}. "
+                "Open the workbook and save it before you send it.",
+                len(pending),
+                sheet=pending[0].sheet,
+                cell=str(pending[0].place),
             )
+            cautions.append(Caution(advice))
         content = package.save()
-    return FilledWorkbook(content=content, changes=tuple(changes), messages=tuple(messages))
+    return FilledWorkbook(content=content, changes=tuple(changes), cautions=tuple(cautions))
 
 
 def _absent_years(years: list[int], sheet_names: set[str]) -> list[Message]:

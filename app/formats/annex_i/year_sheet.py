@@ -7,7 +7,7 @@ from app.domain.balance.quantities import GRAMS_PER_TONNE
 from app.domain.inventory.results import CategoryResult, Inventory, Notation
 from app.domain.messages import Message, msg
 from app.domain.reference.pollutants import NMVOC, pollutants
-from app.formats.annex_i.changes import CellChange
+from app.formats.annex_i.changes import Caution, CellChange
 from app.formats.annex_i.layout import PAH_TOTAL_LABEL, PAHS, Layout
 from app.formats.annex_i.sheet import Place, Value
 
@@ -21,7 +21,7 @@ class YearSheet:
     layout: Layout
     inventory: Inventory
     changes: list[CellChange] = field(default_factory=list)
-    messages: list[Message] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
 
     def fill(self, *, allow_incomplete: bool) -> None:
         for category in self.inventory.categories:
@@ -104,11 +104,9 @@ class YearSheet:
             )
         )
 
-    def _say(self, nfr: str, *sentences: Message) -> None:
-        self.messages += (
-            msg("Sheet {sheet}, {nfr}: {text}", sheet=self.layout.name, nfr=nfr, text=sentence)
-            for sentence in sentences
-        )
+    def _say(self, nfr: str, text: Message, *missing: Message) -> None:
+        placed = msg("Sheet {sheet}, {nfr}: {text}", sheet=self.layout.name, nfr=nfr, text=text)
+        self.cautions.append(Caution(placed, missing))
 
 
 def _reason_to_keep(
