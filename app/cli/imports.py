@@ -21,10 +21,12 @@ from app.cli.files import (
 )
 from app.serving.file_imports import FileImport, FileKind, Imported, WrongRowsError, import_files
 
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+
 
 def command(
     kind: Annotated[FileKind, typer.Argument(case_sensitive=False, help="What the files hold.")],
-    files: Annotated[list[Path], typer.Argument(help="CSV, TSV or XLSX files.")],
+    files: Annotated[list[Path], typer.Argument(help="CSV, TSV or XLSX files, or a folder.")],
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")
     ] = False,
@@ -64,12 +66,23 @@ def command(
 
 def _read(paths: list[Path]) -> list[tuple[str, bytes]]:
     """Files of the same name, as IREP's are from year to year, are told apart by their folder."""
-    paths = list(dict.fromkeys(paths))
+    paths = list(dict.fromkeys(file for path in paths for file in _files_at(path)))
     uses = Counter(path.name for path in paths)
     return [
         (path.name if uses[path.name] == 1 else str(Path(*path.parts[-2:])), read_file(path))
         for path in paths
     ]
+
+
+def _files_at(path: Path) -> list[Path]:
+    """A folder stands for the tables in it. One with none is refused when it is read."""
+    tables = [
+        each
+        for each in path.glob("*")
+        # Hidden files, and the locks of open workbooks, hold no table.
+        if each.suffix.lower() in _TABLE_SUFFIXES and not each.name.startswith((".", "~$"))
+    ]
+    return sorted(tables) or [path]
 
 
 @contextmanager

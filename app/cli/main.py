@@ -43,7 +43,11 @@ def _program(
 
 def program_of(names: Iterable[str]) -> typer.Typer:
     program = typer.Typer(
-        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        # The boxed help shows a switch as if it took a value.
+        rich_markup_mode=None,
     )
     program.callback()(_program)
     for name in names:

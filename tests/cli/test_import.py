@@ -118,7 +118,7 @@ def test_the_french_register_loads_once_and_shows_on_a_sites_page(
 ):
     imported("areas", "code,name\n84,Vaucluse\n")
     sites_before = count_rows(database, Facility)
-    command = ("import", "irep", *sorted((SHARED / "data" / "irep").glob("20*.csv")))
+    command = ("import", "irep", SHARED / "data" / "irep")
     outcome = solvent_ledger(*command)
     assert "Declarations: 1,074 added" in outcome.stdout
     assert count_rows(database, Facility) == sites_before + 701
@@ -133,3 +133,15 @@ def test_the_french_register_loads_once_and_shows_on_a_sites_page(
     page = visitor(world.agency).get("/sites/051.00400")
     assert "110,000" in page.text
     assert "99,475" in page.text
+
+
+@pytest.mark.once
+def test_a_folder_stands_for_its_tables(database, tmp_path):
+    (folder := tmp_path / "areas").mkdir()
+    assert solvent_ledger("import", "areas", folder).exit_code == 2
+    (folder / "north.csv").write_text("code,name\nN,North\n")
+    (folder / "south.CSV").write_text("code,name\nS,South\n")
+    (folder / "~$open.xlsx").write_bytes(b"\0lock")
+    (folder / "notes.txt").write_text("Not a table.")
+
+    assert "Areas: 2 added" in solvent_ledger("import", "areas", folder).stdout
