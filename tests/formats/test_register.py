@@ -69,3 +69,9 @@ def test_a_rule_at_the_foot_of_a_file_is_not_a_site():
     faults = faults_of(read_facilities, b"facility_id,name\nA1,Paint shop\n```\n", "sites.csv")
 
     assert "needs a letter or a digit" in faults[0]
+
+
+def test_a_totals_row_is_no_site_but_a_site_may_be_called_total():
+    content = b"name,id,latitude\nTotal,064.01000,45.76\nWorks,B,43.7\n,Total,89.46"
+    rows = read_facilities(content, "f").rows
+    assert [(row.facility_id, row.name) for row in rows] == [("064.01000", "Total"), ("B", "Works")]

@@ -20,6 +20,7 @@ _MOST_REMEMBERED = 10_000
 TOTAL_WORD = re.compile(
     r"\s*(?:grand |sub-?|sous[- ])?(?:totals?|totaux|sum|somme)\b", re.IGNORECASE
 )
+_DECIMAL_FRACTION = re.compile(r"-?\d+[.,]\d+")
 _TOTAL = re.compile(
     rf"{TOTAL_WORD.pattern}(?: g[eé]n[eé]ral| \d{{4}}| \(.*\))?\s*:?\s*", re.IGNORECASE
 )
@@ -113,7 +114,10 @@ class RowReader:
         filled = [
             column
             for index, column, _ in self._words
-            if not is_blank(cells[index]) and cells[index] != label
+            if not is_blank(cells[index])
+            and cells[index] != label
+            # A spreadsheet adds up whatever looks like figures, latitudes too.
+            and not (column.kind is Kind.TEXT and _DECIMAL_FRACTION.fullmatch(cells[index]))
         ]
         has_years = any(column.kind is Kind.YEAR for _, column, _ in self._words)
         if has_years and not any(column.required for column in filled):
