@@ -6,7 +6,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
-from app.domain.inventory.disclosure.public import PublicInventory, PublicSite, disclose
+from app.domain.inventory.disclosure.public import PublicInventory, PublicSite, review_disclosure
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Method
 from tests.support.builders import tonnes
@@ -17,7 +17,8 @@ RUBBER, DRUGS, MAKING, DEGREASING = "060305", "060306", "060307", "060201"
 
 def published(country, operators=None):
     own = {row.facility_id: row.facility_id for row in country.balances}
-    return disclose(country.compile(), country, operators=own if operators is None else operators)
+    operators = own if operators is None else operators
+    return review_disclosure(country.compile(), country, operators=operators).public
 
 
 def of(public, key):

@@ -85,19 +85,6 @@ class _Shown(TypedDict):
     complete: bool
 
 
-def disclose(
-    inventory: Inventory,
-    snapshot: Snapshot,
-    *,
-    operators: Mapping[str, str],
-    threshold_g: int = REGISTER_THRESHOLD_G,
-) -> PublicInventory:
-    """`operators` is by facility. Sites that it lacks all count as one operator, to be safe."""
-    return review_disclosure(
-        inventory, snapshot, operators=operators, threshold_g=threshold_g
-    ).public
-
-
 def review_disclosure(
     inventory: Inventory,
     snapshot: Snapshot,
@@ -105,7 +92,10 @@ def review_disclosure(
     operators: Mapping[str, str],
     threshold_g: int = REGISTER_THRESHOLD_G,
 ) -> Disclosure:
-    """What `disclose` gives, with the reason for each figure that it hides."""
+    """What the public may see, and the reason for each figure that is hidden.
+
+    `operators` is by facility. Sites that it lacks all count as one operator, to be safe.
+    """
     listed = _above_threshold(snapshot, threshold_g)
     balances = snapshot.balances_by_sector(inventory)
     holdings = Holdings()
