@@ -164,6 +164,11 @@ def _sheet_page(
     unfilled = unfilled_sheets(part.row.worksheets)
     mistakes = (x for x in part.assessed.errors if not awaits_figures(x, unfilled))
     wrong = (CellAddress.of(remark.finding.field) for remark in mistakes)
+    waiting_ids = {
+        each.id
+        for each in rows
+        if each.remarks and all(awaits_figures(x, unfilled) for _, x in each.remarks)
+    }
     return visit.page(
         "operator/worksheet_live.html" if visit.is_live else "operator/worksheet.html",
         declaration=draft.declaration,
@@ -173,12 +178,8 @@ def _sheet_page(
         stored=stored,
         sheets=sheets().values(),
         error_counts=Counter(cell.sheet for cell in wrong if cell),
-        waiting_ids={
-            each.id
-            for each in grid.rows
-            if each.remarks and all(awaits_figures(x, unfilled) for _, x in each.remarks)
-        },
-        wrong_rows=[each for each in rows if each.wrong_columns],
+        waiting_ids=waiting_ids,
+        wrong_rows=[each for each in rows if each.wrong_columns and each.id not in waiting_ids],
         grid=grid,
         shared=grid.shared,
         fields=SheetFields(stored.sheet, visit.typed_language),

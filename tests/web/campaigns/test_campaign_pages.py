@@ -90,6 +90,7 @@ def test_a_notice_stays_unread_until_its_own_reader_acts_on_it(world, visitor):
     operator.get("/notices")
     notices = operator.get("/notices")
     assert "2 unread notices" in notices.text
+    assert notices.texts("header .unread-count")[0].startswith("2")
     assert notices.texts("article h2")[-1].startswith("Receipt")
     assert visitor(world.other_operator).post("/notices/1/open").status == 404
 

@@ -165,6 +165,21 @@ def test_carried_over_rows_are_filled_in_by_name_or_dropped(world, visitor):
 
 
 @pytest.mark.once
+def test_carried_over_rows_are_work_to_do_and_still_block_signing(world, visitor):
+    give(world, worksheets(products=[{"name": "Paint", "unit": "kg", "solvent_pct": 50}]))
+    operator = visitor(world.operator)
+    form, sheet = operator.get("/declarations/1/balances/1"), operator.get(PRODUCTS)
+
+    assert "1 row is waiting for this year's figures" in form.text
+    assert form.texts(".callout-error") == sheet.texts("[aria-invalid]") == []
+    assert "attention" not in sheet.text
+    assert "before you sign" in operator.get("/declarations/1/answers").text
+
+    typed = form.follow("Type a total instead").submit("Remove the rows")
+    assert result(typed.submit("Recalculate", {"I1": "900"}), "E") == "900"
+
+
+@pytest.mark.once
 def test_two_thousand_products_are_paged_and_their_errors_one_click_away(world, visitor):
     rows = [PAINT | {"name": f"Paint {n}", "purchased": 2} for n in range(1, 2001)]
     rows[1233] = rows[1233] | {"solvent_pct": 450}
