@@ -32,7 +32,7 @@ def measure_compiling(countries: Countries, backend: Backend, scale: int) -> Ite
     faster = compared(
         f"{work}, to pandas", backend, times_s[_ours], times_s[_pandas], at_most=1 / 3
     )
-    yield replace(faster, target="at least 3× faster")
+    yield replace(faster, target="at most 0.33×, or 3× faster")
     yield compared(
         f"{work}, to one `GROUP BY`", backend, times_s[_ours], times_s[_group_by], at_most=None
     )
