@@ -64,7 +64,7 @@ def test_mail_leaves_after_the_commit_once_and_in_the_readers_language(world, da
 
     assert (send_due_mail(database), send_due_mail(database)) == (1, 0)
     (letter,) = smtp.messages
-    assert "1 février 2020" in letter.get_content()
+    assert "1er février 2020" in letter.get_content()
     assert link_in(letter) == "http://127.0.0.1:8000/sites"
 
 
