@@ -5,7 +5,7 @@ from contextlib import closing
 from itertools import count
 
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import Engine, event, func, select
 
 from app.records.database import SQLITE_FILE, Database
 from app.records.schema import migrate
@@ -85,3 +85,22 @@ def _migrate(settings):
 def count_rows(database, table):
     with database.reading() as db:
         return db.scalar(select(func.count()).select_from(table))
+
+
+class _CompiledStatements(dict):
+    """SQLAlchemy's keys start with the engine's own dialect, and each test has a new engine."""
+
+    def get(self, key, default=None):
+        return super().get((key[0].name, *key[1:]), default)
+
+    def __setitem__(self, key, compiled):
+        super().__setitem__((key[0].name, *key[1:]), compiled)
+
+
+_compiled = _CompiledStatements()
+
+
+@event.listens_for(Engine, "engine_connect")
+def _compile_each_statement_once(connection):
+    """As a server does, which keeps its engine. It saves a fifth of these tests' time."""
+    connection.execution_options(compiled_cache=_compiled)

@@ -1,5 +1,6 @@
 """Use the portal as a browser without JavaScript would. Every page is checked as it arrives."""
 
+import re
 from functools import cache, cached_property
 
 import pytest
@@ -11,6 +12,7 @@ from app.records.accounts.sign_ins import start_sign_in
 from app.records.accounts.tables import Account
 
 ADDRESS = "http://127.0.0.1:8000"
+_POSTED_FORM = re.compile(r'<form[^>]* method="post".*?</form>', re.DOTALL)
 
 
 def words(element):
@@ -22,10 +24,11 @@ class Page:
         self.client, self.response = client, response
         self.status, self.path = response.status_code, response.url.path
         if response.content.lstrip().startswith(b"<!doctype"):
-            assert self.soup.title.get_text(strip=True)
-            assert len(self.soup.select("h1")) == 1
-            for form in self.soup.select("form[method=post]"):
-                assert form.select_one("[name=csrf_token]")["value"]
+            # Parsing is slow, and many pages are only passed through.
+            assert re.search(r"<head>.*?<title>\s*[^<\s]", response.text, re.DOTALL)
+            assert len(re.findall(r"<h1\b", response.text)) == 1
+            for form in _POSTED_FORM.findall(response.text):
+                assert re.search(r'name="csrf_token" value="[^"]', form)
 
     @cached_property
     def soup(self):
