@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.quantities import known_tonnes
 from app.domain.inventory.areas import AreaTotals
 from app.domain.messages import msg
 from app.domain.reference.nomenclature import nfr_categories
@@ -23,7 +23,7 @@ def area_table(totals: AreaTotals, wording: Wording, *, area_names: Mapping[str,
             area.emissions_g,
             *map(area.categories_g.get, nfr_categories()),
         )
-        masses_t = (None if g is None else from_grams(g, MassUnit.TONNE) for g in masses_g)
+        masses_t = map(known_tonnes, masses_g)
         complete = totals.complete and area.emissions_g is not None
         rows.append([totals.year, area.area, name, area.population, *masses_t, complete])
     headers = (*_HEADERS, *(f"{nfr}_t" for nfr in nfr_categories()), "complete")

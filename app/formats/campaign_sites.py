@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.quantities import known_tonnes
 from app.domain.campaigns.progress import Standing
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
@@ -42,7 +42,7 @@ def sites_sheet(sites: Iterable[Any], *, year: int, wording: Wording, with_figur
             bool(site.is_missing),
         ]
         if with_figures:
-            cells.append(None if before_g is None else from_grams(before_g, MassUnit.TONNE))
+            cells.append(known_tonnes(before_g))
         return cells
 
     headers = (*_HEADERS, f"emissions_{year - 1}_t") if with_figures else _HEADERS

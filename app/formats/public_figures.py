@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from app.domain.balance.quantities import MassUnit, from_grams
+from app.domain.balance.quantities import known_tonnes
 from app.domain.inventory.disclosure.public import CONFIDENTIAL, PublicInventory, PublicTotal
 from app.domain.messages import Message, msg
 from app.formats.figures.figure import Figure
@@ -35,10 +35,7 @@ def public_trend(
 
 
 def site_trend(emissions_g: Mapping[int, int | None], wording: Wording) -> Figure | None:
-    points = [
-        Point(year, None if grams is None else from_grams(grams, MassUnit.TONNE))
-        for year, grams in emissions_g.items()
-    ]
+    points = [Point(year, known_tonnes(grams)) for year, grams in emissions_g.items()]
     return _chart(points, wording, msg("NMVOC emissions by year"))
 
 

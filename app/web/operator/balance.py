@@ -72,7 +72,7 @@ def _balance_page(visit: Visit, draft: Draft, part: DraftPart, shared: SharedFor
     balance, results, unit = part.assessed.balance, part.assessed.results, part.row.unit
     balances = [each.assessed.balance for each in draft.parts]
     remarks: dict[str, list[Remark]] = defaultdict(list)
-    unfilled = unfilled_sheets(part.row.worksheets) if part.worked.findings else []
+    unfilled = unfilled_sheets(part)
     # A form that nobody has typed in yet is not greeted with errors.
     if (
         visit.form

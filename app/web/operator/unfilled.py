@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.declarations.assessment import Remark
 from app.domain.declarations.draft_sheets import DraftSheet
+from app.records.declarations.drafts import DraftPart
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -18,10 +18,13 @@ class UnfilledSheet:
     """No row has a figure yet, so a typed total could still take their place."""
 
 
-def unfilled_sheets(worksheets: Worksheets) -> list[UnfilledSheet]:
+def unfilled_sheets(part: DraftPart) -> list[UnfilledSheet]:
+    # With no finding there is nothing to explain, and this runs on every pause in typing.
+    if not part.worked.findings:
+        return []
     found = []
     for sheet in sheets().values():
-        draft = DraftSheet.of(sheet, worksheets, None)
+        draft = DraftSheet.of(sheet, part.row.worksheets, None)
         if row_ids := set(draft.unfilled()):
             numbers = frozenset(n for n, row_id in enumerate(draft.rows, 1) if row_id in row_ids)
             is_whole = len(numbers) == len(draft.rows)

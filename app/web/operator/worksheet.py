@@ -161,7 +161,7 @@ def _sheet_page(
     grid: _Grid,
     query: SheetQuery,
 ) -> Response:
-    unfilled = unfilled_sheets(part.row.worksheets)
+    unfilled = unfilled_sheets(part)
     mistakes = (x for x in part.assessed.errors if not awaits_figures(x, unfilled))
     wrong = (CellAddress.of(remark.finding.field) for remark in mistakes)
     waiting_ids = {
