@@ -25,7 +25,7 @@ class Page:
         self.status, self.path = response.status_code, response.url.path
         if response.content.lstrip().startswith(b"<!doctype"):
             # Parsing is slow, and many pages are only passed through.
-            assert re.search(r"<head>.*?<title>\s*[^<\s]", response.text, re.DOTALL)
+            assert re.search(r"<title>\s*[^<\s]", response.text.partition("</head>")[0])
             assert len(re.findall(r"<h1\b", response.text)) == 1
             for form in _POSTED_FORM.findall(response.text):
                 assert re.search(r'name="csrf_token" value="[^"]', form)
