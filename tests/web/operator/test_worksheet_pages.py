@@ -173,6 +173,7 @@ def test_carried_over_rows_are_work_to_do_and_still_block_signing(world, visitor
     assert "1 row is waiting for this year's figures" in form.text
     assert form.texts(".callout-error") == sheet.texts("[aria-invalid]") == []
     assert "attention" not in sheet.text
+    assert "with no error" not in sheet.text
     assert "before you sign" in operator.get("/declarations/1/answers").text
 
     typed = form.follow("Type a total instead").submit("Remove the rows")
