@@ -1,4 +1,4 @@
-# Solvent Ledger on PostgreSQL. docs/running.md says what to put in .env.
+# Solvent Ledger on PostgreSQL. docs/guides/running/containers.md says what to put in .env.
 services:
   portal:
     build: .

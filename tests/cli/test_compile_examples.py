@@ -11,7 +11,7 @@ from tests.support.command_line import solvent_ledger
 from tests.support.shared_data import ROOT, SHARED, needs_shared
 
 YEARS = (1990, 2000, 2010, 2019)
-MANUAL = (ROOT / "docs" / "inventory-methods.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/reference/methods/index.md").read_text(encoding="utf-8")
 EXAMPLES = {section.split("\n")[0]: section for section in MANUAL.split("\n### ")[1:]}
 UNRELATED_BALANCE = "facility_id,year,snap,unit,I1\nA,2000,060314,t,1\n"
 
@@ -72,7 +72,7 @@ def test_frances_plastics_come_within_a_tonne_of_the_published(france_t):
 
 
 def test_the_table_for_france_shows_what_the_command_gives_for_every_sector(france_t):
-    page = (ROOT / "docs" / "france.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/france.md").read_text(encoding="utf-8")
     shown = {
         (key, year): cell
         for key, rest in re.findall(r"^\| `(06\S+)`(.*)", page, re.MULTILINE)

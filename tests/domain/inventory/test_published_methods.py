@@ -13,7 +13,7 @@ from tests.support.inventories import compiled, statistic
 from tests.support.shared_data import ROOT
 
 LIBRARY = published_library()
-PAGE = (ROOT / "docs" / "published-methods.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/reference/published-methods.md").read_text(encoding="utf-8")
 LINES = dict(re.findall(r"^\| (\d+) \|.*\| (.+) \|$", PAGE, re.MULTILINE))
 IDS = {n: ids for n, line in LINES.items() if (ids := re.findall(r"`([\w-]+\.[\w.:-]+)`", line))}
 FRENCH = re.findall(r"`france`, ([\d/a-z]+): `([\w.-]+)`", PAGE)
