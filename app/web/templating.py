@@ -30,6 +30,7 @@ from app.resources import TEMPLATES_DIR
 from app.serving.static_files import static_address
 from app.web.quick_templates import QuickEnvironment
 from app.web.remembered_lists import as_left
+from app.web.shared_macros import share_macros
 from app.web.table_shapes import shaped
 from app.web.terms import terms_in
 
@@ -81,6 +82,7 @@ def environment(wording: Wording) -> Environment:
         verdict_gauge=verdict_gauge,
         verdict_rows=verdict_rows,
     )
+    share_macros(templates)
     return templates
 
 

@@ -29,6 +29,7 @@ from app.web import cookies, csrf
 from app.web.flash import read_flash, set_flash
 from app.web.forms import FormError, Model, read_form
 from app.web.navigation import Link, links_for
+from app.web.shared_macros import drawing_for
 from app.web.templating import environment
 from app.web.tour import Demo, demo_for
 
@@ -133,11 +134,9 @@ class Reader:
         return file.filename, file.file.read()
 
     def page(self, template: str, /, **values: Any) -> Response:
-        html = (
-            environment(self.wording)
-            .get_template(template)
-            .render(visit=self, url=self.url, **values)
-        )
+        page = environment(self.wording).get_template(template)
+        with drawing_for(self):
+            html = page.render(visit=self, url=self.url, **values)
         response = HTMLResponse(html, self.status, headers_of(self.refusal))
         if cookies.read_cookie(self.request, cookies.BROWSER) is None:
             cookies.set_cookie(self.request, response, cookies.BROWSER, self.browser_id)

@@ -138,6 +138,6 @@ def _listing(visit: Visit, shelf: Shelf, page: int) -> Response:
         filters=filters.model_dump(),
         count=len(found),
         page=page_of_list(found, page),
-        choices=code_choices(),
+        codes=code_choices(),
         publications=publications(),
     )

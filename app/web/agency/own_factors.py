@@ -104,7 +104,7 @@ def show_own_factor(visit: Compiler, row_id: int) -> Response:
         "agency/own_factor.html",
         row_id=row.id if row else 0,
         entry=_as_typed(row.entry) if row else {"pollutant": NMVOC},
-        choices=code_choices(),
+        codes=code_choices(),
     )
 
 
