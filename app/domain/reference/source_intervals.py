@@ -12,6 +12,8 @@ from typing import NamedTuple
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.quantiles import NORMAL_95, student_95
+from app.domain.reference.units import parse_factor_unit
+from app.domain.reference.wholes import is_per_solvent, whole_of
 
 _FEWEST_TO_CALCULATE = 3
 _JUDGED = (2, 10)
@@ -26,6 +28,9 @@ class IntervalRule(StrEnum):
     LOG_NORMAL = "log-normal"
 
 
+_FROM_FEW = (IntervalRule.JUDGED, IntervalRule.LOG_NORMAL)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Sources:
     """All in the factor's unit. With no `rule`, it follows from what is given."""
@@ -34,9 +39,20 @@ class Sources:
     rule: IntervalRule | None = None
     judged_factor: Decimal | None = None
     standard_error: Decimal | None = None
+    is_widened: bool = False
+    is_capped: bool = False
 
     @property
     def working(self) -> Message:
+        working = self._by_rule
+        if self.is_widened:
+            working = msg("{working} It is widened to hold both sources.", working=working)
+        if self.is_capped:
+            working = msg("{working} Its upper bound is cut to 100 %.", working=working)
+        return working
+
+    @property
+    def _by_rule(self) -> Message:
         values = Listing(tuple(Number(float(value), 9) for value in self.values))
         if self.rule is IntervalRule.JUDGED:
             return msg(
@@ -63,7 +79,12 @@ class Figures(NamedTuple):
 
 
 def figures_from(
-    sources: Sources, *, value: Decimal | None, lower: Decimal | None, upper: Decimal | None
+    sources: Sources,
+    *,
+    value: Decimal | None,
+    lower: Decimal | None,
+    upper: Decimal | None,
+    unit: str,
 ) -> Figures:
     """What a person gave, with the mean and the bounds worked out where sources are given."""
     values = sources.values or (() if value is None else (value,))
@@ -90,8 +111,29 @@ def figures_from(
         # The Guidebook falls back on the range too.
         settled = replace(settled, rule=IntervalRule.RANGE)
         lower, upper = _bounds(settled, mean)
+    lower, upper = _KEPT.plus(lower), _KEPT.plus(upper)
+    # Student's interval is that of a mean of many. A judged one must own how far two disagree.
+    if settled.rule in _FROM_FEW and not lower <= min(values) <= max(values) <= upper:
+        settled = replace(settled, is_widened=True)
+        lower, upper = min(lower, *values), max(upper, *values)
+    if (most := _most(sources, values, unit)) is not None and upper > most:
+        settled, upper = replace(settled, is_capped=True), most
     chosen = _KEPT.plus(mean) if value is None else value
-    return Figures(chosen, min(_KEPT.plus(lower), chosen), max(_KEPT.plus(upper), chosen), settled)
+    return Figures(chosen, min(lower, chosen), max(upper, chosen), settled)
+
+
+def _most(sources: Sources, values: tuple[Decimal, ...], unit: str) -> Decimal | None:
+    """All of the solvent or product, unless a source shows that thinner takes it beyond that."""
+    factor_unit = parse_factor_unit(unit)
+    if (whole := whole_of(factor_unit)) is None:
+        return None
+    most = Decimal(whole.numerator) / whole.denominator
+    if max(values) > most and is_per_solvent(factor_unit):
+        raise InputError(
+            msg("This factor emits more than the solvent used. Check the value and its unit."),
+            field="source_values" if sources.values else "value",
+        )
+    return most if max(values) <= most else None
 
 
 def _rule(sources: Sources, count: int) -> IntervalRule:

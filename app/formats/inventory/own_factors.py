@@ -86,7 +86,9 @@ def read_own_factors(
             judged_factor=row["judged_factor"],
             standard_error=row["standard_error"],
         )
-        figures = figures_from(sources, value=row["value"], lower=row["lower"], upper=row["upper"])
+        figures = figures_from(
+            sources, value=row["value"], lower=row["lower"], upper=row["upper"], unit=row["unit"]
+        )
         factor = own_factor(
             factor_id=_LISTED_SUFFIXES.sub("", row["id"]),
             **{name: row[name] for name in _AS_GIVEN},

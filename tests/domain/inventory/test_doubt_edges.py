@@ -136,8 +136,9 @@ def test_a_sector_that_is_split_is_one_change_with_no_single_place():
         ("060107", 3_000, "g/kg paint applied", 10, []),
         ("060107", 28_500, "g/kg paint applied", 10, [275]),
         ("060107", 28_501, "g/kg paint applied", 10, [275.51]),
-        # With no such span, a tonne gives 3 t at most.
-        ("060102", 3_000, "g/kg solvent", 10, []),
+        # A tonne of solvent gives a tonne at most.
+        ("060102", 1_000, "g/kg solvent", 10, []),
+        ("060102", 1_450, "g/kg solvent", 10, [4.5]),
         ("060102", 3_001, "g/kg solvent", 10, [20.01]),
     ],
 )

@@ -121,14 +121,21 @@ def test_only_a_warning_about_size_is_kept_with_what_was_expected():
 @pytest.mark.parametrize(
     ("value", "unit", "effects_t"),
     [
-        (3, "t solvent/t", []),
+        (3, "t solvent/t metal", []),
+        (4, "t solvent/t metal", [30]),
+        (1450, "g/kg", [4.5]),
         (900, "t solvent/t", [8990]),
+        (1000, "g solvent/kg paint", []),
+        (1450, "g solvent/kg paint", [4.5]),
+        (1450, "g/kg paint", [4.5]),
+        (145, "% solvent in paint", [4.5]),
+        (1450, "g solvent/kg undiluted ink", []),
         (3500, "g solvent/kg paint", [25]),
         (9000, "% solvent in paint", [890]),
         (900, "t solvent/car", []),
     ],
 )
-def test_a_stated_content_far_above_the_whole_is_in_doubt(value, unit, effects_t):
+def test_a_stated_content_above_the_whole_is_in_doubt(value, unit, effects_t):
     activity = f'{{series = "s", conversions = [{stated(value, unit)}], factor = "fr.car-repair"}}'
     plan = plan_of(f'snap = "060102"; method = "activity-factor"; activity = {activity}')
     inventory = reviewed(plan, [], [statistic("s", 10, "cars" if "car" in unit else "t")])

@@ -10,11 +10,13 @@ from app.formats.tables.faults import TableError
 from tests.support.messages import said
 
 
-def derive(*values, rule=None, **given):
+def derive(*values, rule=None, unit="g/m2", **given):
     given = {name: Decimal(str(number)) for name, number in given.items()}
     stated = {name: given.pop(name, None) for name in ("value", "lower", "upper")}
     values = tuple(Decimal(str(value)) for value in values)
-    return figures_from(Sources(values=values, rule=rule and IntervalRule(rule), **given), **stated)
+    return figures_from(
+        Sources(values=values, rule=rule and IntervalRule(rule), **given), unit=unit, **stated
+    )
 
 
 def numbers(figures):
@@ -107,3 +109,35 @@ def test_a_file_lists_the_sources_in_one_cell_with_either_decimal_mark():
 def test_a_list_that_can_be_misread_is_refused(cell):
     with pytest.raises(TableError):
         from_file(cell)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "upper"),
+    [
+        (900, "g/kg solvent", 1_000),
+        (900, "kg/t paint", 1_000),
+        (90, "% of product", 100),
+        (900, "g/L paint", 1_700),
+        (900, "g/kg undiluted ink", 4_500),
+        (900, "g/kg textile", 4_500),
+        (1_100, "g/kg paint", 5_500),
+    ],
+)
+def test_an_interval_ends_at_the_whole_of_what_holds_the_solvent(value, unit, upper):
+    found = derive(value=value, judged_factor=5, unit=unit)
+    assert found[:3] == (value, value / 5, upper)
+    assert ("cut to 100 %" in said(found.sources.working)) == (upper < 5 * value)
+
+
+@pytest.mark.parametrize("given", [{"judged_factor": 2}, {"standard_error": 5}])
+def test_an_interval_from_two_sources_holds_both(given):
+    found = derive(10, 920, **given)
+    assert (found.value, found.lower) == (465, 10)
+    assert found.upper == (930 if "judged_factor" in given else 920)
+    assert "widened" in said(found.sources.working)
+
+
+def test_no_source_emits_more_than_the_solvent():
+    with pytest.raises(InputError) as refusal:
+        derive(100, 1_200, judged_factor=2, unit="g/kg solvent")
+    assert refusal.value.field == "source_values"

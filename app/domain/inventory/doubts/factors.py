@@ -2,19 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import zip_longest
+from operator import itemgetter
 
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt
+from app.domain.inventory.methods.activity_factor import CONVERTED
 from app.domain.inventory.results import SectorResult
-from app.domain.messages import Number, msg
+from app.domain.inventory.working import Step
+from app.domain.messages import Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
-from app.domain.reference.units import parse_factor_unit
+from app.domain.reference.units import FactorUnit, parse_factor_unit
+from app.domain.reference.wholes import is_per_solvent, whole_of
 
 # Countries differ from the Guidebook by a few times. A unit slip makes it a thousand.
 _TIMES_THE_GUIDEBOOK = 30
 # A solvent may be thinned with more solvent, but not many times over.
-_MOST_G_PER_T = 3 * GRAMS_PER_TONNE
+_MOST_TIMES = 3
+_MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
 
 
 def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -41,30 +47,44 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
             effect_t = (implied_g - bound_g) * (sector.activity or 0) / GRAMS_PER_TONNE
             figures = (implied_g, bound_g)
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=figures)
-        elif sector.key in own and (content_g := _largest_content_g(sector)) > _MOST_G_PER_T:
+        elif sector.key in own and (
+            excess := max(_excesses(sector), default=None, key=itemgetter(1))
+        ):
+            step, times = excess
             message = msg(
-                "A conversion of the plan makes {amount} t of solvent from each tonne of product. "
-                "Check its value and its unit.",
-                amount=Number(content_g / GRAMS_PER_TONNE),
+                "The plan uses {value} {unit}, which is {share} of what it applies to. "
+                "Check the value and its unit.",
+                value=Number(step.value, 3),
+                unit=step.unit,
+                share=Percent(100 * times, 2),
             )
-            effect_t = (sector.emissions_t or 0) * (1 - GRAMS_PER_TONNE / content_g)
-            yield doubt(
-                "factor-implausible", sector, message, effect_t=effect_t, figures=(content_g,)
-            )
+            effect_t = (sector.emissions_t or 0) * (1 - 1 / times)
+            yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
 
 
-def _largest_content_g(sector: SectorResult) -> float:
-    """The activity is counted after its conversions, so the implied factor does not show them."""
-    contents_g = [0.0]
-    for step in sector.steps:
+def _excesses(sector: SectorResult) -> Iterator[tuple[Step, float]]:
+    """Each content above its whole, and each factor above its solvent, with how many times.
+
+    The activity is counted after its conversions, so the implied factor does not show them.
+    """
+    for step, after in zip_longest(sector.steps, sector.steps[1:]):
         if "/" in step.unit or "% " in step.unit:
             with suppress(InputError):
                 unit = parse_factor_unit(step.unit)
-                part, whole = unit.numerator, unit.denominator
-                if part.material == "solvent" and part.dimension == whole.dimension:
-                    share = step.value * float(unit.scale * part.size / whole.size)
-                    contents_g.append(share * GRAMS_PER_TONNE)
-    return max(contents_g)
+                is_conversion = after is not None and after.label == CONVERTED
+                # Propellants make VOC more than solvent, and thinner a factor more than its paint.
+                is_part = is_conversion != is_per_solvent(unit)
+                whole = whole_of(unit) if is_part else None
+                if whole and step.value > float(whole):
+                    yield step, step.value / float(whole)
+                elif is_conversion and (times := _solvent_for_each(step, unit)) > _MOST_TIMES:
+                    yield step, times
+
+
+def _solvent_for_each(step: Step, unit: FactorUnit) -> float:
+    part, whole = unit.numerator, unit.denominator
+    is_solvent = part.material in ("solvent", "VOC") and part.dimension == whole.dimension
+    return step.value * float(unit.scale * part.size / whole.size) if is_solvent else 0
 
 
 def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:

@@ -31,6 +31,8 @@ from app.domain.reference.units import Unit, convert, multiply, parse_unit
 
 # Published shares are rounded: three thirds of 33.3 % are a whole.
 SHARE_TOLERANCE = Fraction(1, 1000)
+CONVERTED = msg("Converted activity")
+"""The step that follows each conversion's own."""
 _REPORTING_UNITS = {"mass": "t", "area": "m²", "volume": "m³", "energy": "GJ", "money": "EUR"}
 
 
@@ -193,7 +195,7 @@ def _converted(
             _Quantity(amount / rate.value if backwards else amount * rate.value, unit)
         )
         work.step(rate.label, rate.value, StepRole.DETAIL, *rate.rests_on, unit=str(rate.unit))
-        work.step(msg("Converted activity"), quantity.amount, unit=str(quantity.unit))
+        work.step(CONVERTED, quantity.amount, unit=str(quantity.unit))
     return quantity
 
 
