@@ -1,13 +1,16 @@
 """Delete an area, a site or a campaign, after a page that says what rests on it."""
 
+from collections.abc import Sequence
+
 from fastapi import APIRouter, Response
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Listing, Message, msg
 from app.records.campaigns.campaigns import get_campaign
 from app.records.deleting import deletions
 from app.records.deleting.dependants import Ties
 from app.records.facilities.areas import get_area
 from app.records.facilities.register import site_to_keep
+from app.records.open_data.places import years_with_area
 from app.web.campaigns.guards import Manager
 from app.web.register.fields import Administrator, RegisterKeeper
 from app.web.visit import Visit
@@ -22,13 +25,21 @@ def show_area_deletion(visit: Administrator, code: str) -> Response:
         "Its population leaves with it, so the other areas’ shares of the emissions that no site "
         "reports will grow. Frozen inventories do not change."
     )
+    notes = [note] if area.population else []
+    if years := years_with_area(visit.db, code):
+        kept = msg(
+            "What is published for {years} keeps this area, as it was frozen. To take it out "
+            "there, the agency freezes and publishes again.",
+            years=Listing(tuple(map(str, years))),
+        )
+        notes.append(kept)
     return _confirmation(
         visit,
         deletions.AREA_TIES,
         code,
         name=f"{area.name} ({area.code})",
         back=visit.url("show_area", code=code),
-        note=note if area.population else None,
+        notes=notes,
     )
 
 
@@ -65,7 +76,7 @@ def show_campaign_deletion(visit: Manager, year: int) -> Response:
         year,
         name=msg("Campaign {year}", year=year),
         back=visit.url("show_campaign", year=year),
-        note=note if get_campaign(visit.db, year).announced_on else None,
+        notes=[note] if get_campaign(visit.db, year).announced_on else [],
     )
 
 
@@ -84,9 +95,9 @@ def _confirmation(
     *,
     name: Message | str,
     back: str,
-    note: Message | None = None,
+    notes: Sequence[Message] = (),
 ) -> Response:
     obstacles, losses = ties.obstacles(visit.db, key), ties.losses(visit.db, key)
     return visit.page(
-        "deletion.html", name=name, back=back, note=note, obstacles=obstacles, losses=losses
+        "deletion.html", name=name, back=back, notes=notes, obstacles=obstacles, losses=losses
     )

@@ -41,6 +41,9 @@ class SentAnswer(Sent):
     """Both as the doubt has them, so that nobody answers for figures that came later."""
     reason: Text = Field(examples=["A second paint line opened."])
     """A blank one withdraws the answer."""
+    was: Text | None = None
+    """The answer that you read, or "" for none. If a colleague has changed it, you get 409.
+    Without it, you can change only an answer of your own."""
 
 
 @router.get("", summary="List the years that have something to compile")

@@ -7,11 +7,10 @@ from app.api.files import ANY_FILE, JSON, PDF, replies_with
 from app.api.paging import Page, WantedPage
 from app.api.routing import api_router
 from app.api.shapes.declarations import Revision, RevisionSummary
-from app.formats.filings.copy_of_record import copy_of_record
+from app.exchange.copies_of_record import revision_pdf
 from app.records.declarations.attachments import read_filed_attachment
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.revisions.standings import revision_history
-from app.records.installation import letterhead
 from app.records.policy import Permission
 from app.records.tables import declarations as tables
 from app.serving.downloads import download
@@ -39,14 +38,7 @@ def read_revision(call: DeclarationReader, declaration_id: int, number: int) -> 
 @router.get("/{number:int}/pdf", summary="Download the copy of record", **replies_with(PDF))
 def download_copy_of_record(call: DeclarationReader, declaration_id: int, number: int) -> Response:
     revision = _revision(call, declaration_id, number)
-    synthetic = call.db.settings.synthetic
-    pdf = copy_of_record(
-        revision.content,
-        call.wording,
-        fingerprint=revision.hash,
-        synthetic=synthetic,
-        letterhead=letterhead(call.db),
-    )
+    pdf = revision_pdf(call.db, _declaration(call, declaration_id), revision, call.wording)
     return download(pdf, name=f"{revision.content.reference}.pdf")
 
 

@@ -64,7 +64,8 @@ class SentJointAnswer(Sent):
     reason: Text = Field(examples=["Three sites make up the whole sector."])
     """A blank one withdraws the answer."""
     was: Text | None = None
-    """The answer that you read, or "" for none. If a colleague has changed it, you get 409."""
+    """The answer that you read, or "" for none. If a colleague has changed it, you get 409.
+    Without it, you can change only an answer of your own."""
 
 
 class SentJointAnswers(Sent):

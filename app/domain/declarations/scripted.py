@@ -7,7 +7,7 @@ from app.domain.messages import Message
 
 ASKED_ON_PAGES_ONLY = frozenset(
     {"nil-return-unexpected", "recycling-implausible", "bat-level-exceeded", "limit-not-judged"}
-    | {"contents-disagree", "stack-runs", "vehicles-implausible"}
+    | {"contents-disagree", "stack-runs", "vehicles-implausible", "statement-changed"}
 )
 """A script may leave these warnings without a reason. The revision then shows that it did."""
 

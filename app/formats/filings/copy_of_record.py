@@ -1,11 +1,21 @@
-"""A revision as a PDF. Below the letterhead it holds only what was frozen."""
+"""A revision as a PDF. Below the letterhead it holds what was frozen, and if it was annulled."""
+
+from datetime import datetime
+from typing import NamedTuple
 
 from app.domain.declarations.revision import Origin, RevisionContent
+from app.domain.declarations.workflow import Action
 from app.domain.installation import Letterhead
 from app.domain.messages import Message, Param, msg
 from app.formats.filings.plan_document import PrintedPlan, render_plan
 from app.formats.filings.plan_parts import Part, facts_part
 from app.language.wording import Wording
+
+
+class Annulment(NamedTuple):
+    action: Action
+    """A withdrawal, or a setting aside."""
+    at: datetime
 
 
 def copy_of_record(
@@ -15,6 +25,7 @@ def copy_of_record(
     fingerprint: str,
     synthetic: bool = False,
     letterhead: Letterhead | None = None,
+    annulment: Annulment | None = None,
 ) -> bytes:
     plan = PrintedPlan(
         site=content.site,
@@ -37,7 +48,24 @@ def copy_of_record(
         "filing": facts_part(wording, _filing(content, wording)),
         "fingerprint": fingerprint,
     }
+    if annulment:
+        mark, status = map(wording.text, _annulled(annulment, wording))
+        standing["draft"] = {"mark": mark, "status": status}
+        standing["reference"] = f"{mark} · {standing['reference']}"
     return render_plan(plan, standing, wording, created_at=content.signed_at, synthetic=synthetic)
+
+
+def _annulled(annulment: Annulment, wording: Wording) -> tuple[Message, Message]:
+    """The mark across every page, and the sentence at the top of the first."""
+    moment = wording.moment(annulment.at)
+    if annulment.action is Action.WITHDRAW:
+        return msg("WITHDRAWN"), msg(
+            "The operator withdrew this revision ({moment}). It does not count as a filing.",
+            moment=moment,
+        )
+    return msg("SET ASIDE"), msg(
+        "The authority set this revision aside ({moment}). Its figures do not count.", moment=moment
+    )
 
 
 def _filing(content: RevisionContent, wording: Wording) -> list[tuple[Message, Param | None]]:

@@ -33,7 +33,7 @@ class GivenAnswer:
     reason: str
     """A blank one withdraws the answer."""
     was: str | None = None
-    """The answer that the person saw, where that is known, so that no colleague's is lost."""
+    """The answer that the person saw. Where that is not known, only their own gives way."""
 
 
 class AnswerClashError(ConflictError):
@@ -76,10 +76,20 @@ def store_answer(
     db: Transaction, actor: Actor | None, year: int, doubt: Doubt, reason: str, *, was: str | None
 ) -> None:
     """After `begin_change`."""
-    stored = doubt.answer.reason.split() if doubt.answer else []
     # Where the answer has lapsed or was withdrawn, nobody's words are at stake.
-    if was is not None and stored and stored not in (was.split(), reason.split()):
-        raise AnswerClashError(year, doubt)
+    if (stored := doubt.answer) and stored.reason.split() != reason.split():
+        if was is not None and stored.reason.split() != was.split():
+            raise AnswerClashError(year, doubt)
+        if was is None and actor and stored.by != actor.name:
+            raise ConflictError(
+                msg(
+                    "{name} has answered a doubt of {year} already, so no answer was saved: "
+                    "“{answer}”. To replace those words, send them as “was”.",
+                    name=stored.by,
+                    year=year,
+                    answer=stored.reason,
+                )
+            )
     reason = reason.strip()
     if not reason and doubt.answer:
         db.execute(delete(DoubtAnswer).filter_by(year=year, key=doubt.key))

@@ -46,6 +46,8 @@ class Place:
 class Places:
     year: int
     by_code: dict[str, Place]
+    own_codes: frozenset[str]
+    """The areas that the year was frozen with. Only these are in its lists."""
     unplaced: Listed | None
     """The year's listed sites that have no area."""
 
@@ -54,9 +56,17 @@ class Places:
             raise NotFoundError
         return self.by_code[code]
 
+    @property
+    def of_year(self) -> dict[str, Place]:
+        return {
+            code: place
+            for code, place in self.by_code.items()
+            if code in self.own_codes or place.by_year[self.year]
+        }
+
     def ranked(self, *, regions: bool = False) -> list[tuple[int | None, Place]]:
         """The largest first. Equal figures share a rank, and an area with none has no rank."""
-        places = [each for each in self.by_code.values() if each.is_region == regions]
+        places = [each for each in self.of_year.values() if each.is_region == regions]
         grams = {each.area.code: each.emissions_g[self.year] or 0 for each in places}
         places.sort(key=lambda each: (-grams[each.area.code], each.area.name))
         ranks: dict[int, int] = {}
@@ -94,8 +104,15 @@ def public_places(db: Transaction, years: Sequence[PublicYear], shown: PublicYea
     return Places(
         year=shown.year,
         by_code={code: place(area) for code, area in areas.items()},
+        own_codes=frozenset(area.code for area in shown.areas),
         unplaced=own.get((None, shown.year)),
     )
+
+
+def years_with_area(db: Transaction, code: str) -> list[int]:
+    """The published years that list it, whatever has become of it since."""
+    published = db.execute(select(PublicYear.year, PublicYear.areas).order_by(PublicYear.year))
+    return [year for year, areas in published if any(area.code == code for area in areas)]
 
 
 def _added(parts: Sequence[Listed | None]) -> Listed | None:

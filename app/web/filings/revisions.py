@@ -2,11 +2,10 @@
 
 from fastapi import APIRouter, Response
 
-from app.formats.filings.copy_of_record import copy_of_record
+from app.exchange.copies_of_record import revision_pdf
 from app.records.declarations.attachments import read_filed_attachment
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.revisions.standings import revision_history
-from app.records.installation import letterhead
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration, Revision
 from app.serving.downloads import download
@@ -28,14 +27,8 @@ def show_revision(visit: DeclarationReader, declaration_id: int, number: int) ->
 
 @router.get("/pdf")
 def download_revision_pdf(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
-    _, revision = _find(visit, declaration_id, number)
-    pdf = copy_of_record(
-        revision.content,
-        visit.wording,
-        fingerprint=revision.hash,
-        synthetic=visit.settings.synthetic,
-        letterhead=letterhead(visit.db),
-    )
+    declaration, revision = _find(visit, declaration_id, number)
+    pdf = revision_pdf(visit.db, declaration, revision, visit.wording)
     return download(pdf, name=f"{revision.content.reference}.pdf")
 
 

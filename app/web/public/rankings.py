@@ -60,12 +60,14 @@ def show_public_rankings(
 
 def _area_names(view: View, *, chosen: str | None) -> dict[str, str]:
     """Guadeloupe is a region and the one department in it, and is offered once."""
-    places = view.places.by_code
+    places, of_year = view.places.by_code, view.places.of_year
     return {
         code: place.area.name
         for code, place in places.items()
         if code == chosen
-        or [places[x].area.name for x in place.inside if x in places] != [place.area.name] * 2
+        or (
+            code in of_year and [places[x].area.name for x in place.inside] != [place.area.name] * 2
+        )
     }
 
 

@@ -111,7 +111,7 @@ class View:
                 grams / GRAMS_PER_TONNE if (grams := place.emissions_g[self.year]) else None,
                 self.url("show_public_area", code=code),
             )
-            for code, place in self.places.by_code.items()
+            for code, place in self.places.of_year.items()
         }
         spots = self._spots(stored.drawn, sites)
         svg = draw_map(

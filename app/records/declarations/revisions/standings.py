@@ -32,6 +32,7 @@ _LABELS = {
     Standing.SUPERSEDED: msg("Superseded"),
     Standing.SET_ASIDE: msg("Set aside"),
 }
+_ANNULLING = {Standing.WITHDRAWN: Action.WITHDRAW, Standing.SET_ASIDE: Action.SET_ASIDE}
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,11 @@ class RevisionRecord:
     standing: Standing
     moves: list[Transition]
     """What was done with it, the newest first."""
+
+    @property
+    def annulled_by(self) -> Transition | None:
+        action = _ANNULLING.get(self.standing)
+        return next((each for each in self.moves if each.action is action), None)
 
 
 def revision_history(db: Transaction, declaration: Declaration) -> list[RevisionRecord]:

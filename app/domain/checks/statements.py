@@ -1,0 +1,122 @@
+"""What a site says of itself chooses its limits, so taking it back must not ease them unseen."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from app.domain.balance.balance import Balance
+from app.domain.balance.findings import Finding, Level
+from app.domain.balance.limits.large_plants import treats_surfaces
+from app.domain.balance.limits.verdicts import Standing, Verdict
+from app.domain.balance.results import Results
+from app.domain.checks.context import CheckContext
+from app.domain.checks.history import Comparison
+from app.domain.checks.limits import judge_limits
+from app.domain.messages import Listing, Message, msg
+
+_STATEMENTS = {
+    "ied_activity": msg("the activity of the Directive"),
+    "ied_variant": msg("its variant"),
+    "existing": msg("whether the installation is an existing one"),
+    "large_plant": msg("whether the plant is a large one"),
+    "permitted_after_2020": msg("whether it was first permitted after 9 December 2020"),
+    "bat_sector": msg("what the plant coats"),
+}
+_STRICTNESS = {Verdict.NOT_MET: 2, Verdict.NOT_JUDGED: 1, Verdict.MET: 0, None: 0}
+
+
+def statement_changed(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    _comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    """Today's figures are judged again under what the site said before."""
+    found: dict[int, Finding] = {}
+    for when, earlier in _earlier_filings(context):
+        taken_back = _taken_back(balances, earlier)
+        if not any(taken_back):
+            continue
+        restored = [replace(x, **said) for x, said in zip(balances, taken_back, strict=True)]
+        judged = (judge_limits(each, results, context) for each in (restored, balances))
+        eased = [
+            then.standing
+            for then, now in zip(*judged, strict=True)
+            if _STRICTNESS[then.standing.verdict] > _STRICTNESS[now.standing.verdict]
+        ]
+        if not eased:
+            continue
+        worst = max(eased, key=lambda standing: _STRICTNESS[standing.verdict])
+        for index, said in enumerate(taken_back):
+            if said and (index not in found or found[index].level is Level.NOTE):
+                found[index] = _finding(balances[index], said, when, worst)
+    yield from found.items()
+
+
+def _earlier_filings(context: CheckContext) -> Iterator[tuple[Message, Sequence[Balance]]]:
+    for number, balances in context.revisions.items():
+        yield msg("revision {number}", number=number), balances
+    # A register's totals say nothing about limits.
+    years = (
+        year
+        for year, balances in context.history.items()
+        if year < context.year and not all(each.is_totals_only for each in balances)
+    )
+    if (year := max(years, default=None)) is not None:
+        yield msg("the declaration for {year}", year=year), context.history[year]
+
+
+def _taken_back(balances: Sequence[Balance], earlier: Sequence[Balance]) -> list[dict[str, Any]]:
+    """For each balance, the earlier statements that it lacks. A first answer takes none back."""
+    if all(each.ied_activity is None for each in earlier):
+        return []
+    taken_back = []
+    for balance in balances:
+        before = _forerunner(balance, balances, earlier)
+        was = {name: getattr(before, name) for name in _STATEMENTS} if before else {}
+        differing = {k: v for k, v in was.items() if v is not None and v != getattr(balance, k)}
+        if "ied_activity" in differing:
+            # A variant and a sector mean something only under their own activity.
+            differing |= {k: was[k] for k in ("ied_variant", "bat_sector") if getattr(balance, k)}
+        taken_back.append(differing)
+    # One line says it for the whole site, and that line may be the one that has gone.
+    is_dropped = any(x.large_plant for x in earlier) and not any(x.large_plant for x in balances)
+    if is_dropped and not any(said.get("large_plant") for said in taken_back):
+        treating = (
+            said for x, said in zip(balances, taken_back, strict=True) if treats_surfaces(x)
+        )
+        next(treating, {})["large_plant"] = True
+    return taken_back
+
+
+def _forerunner(
+    balance: Balance, balances: Sequence[Balance], earlier: Sequence[Balance]
+) -> Balance | None:
+    """The same line, or else one of its activity that has since been renamed or merged."""
+    keys = {each.key for each in balances} - {balance.key}
+    alike = [each for each in earlier if each.snap == balance.snap and each.key not in keys]
+    return max(
+        alike,
+        key=lambda x: (x.key == balance.key, x.key.installation == balance.key.installation),
+        default=None,
+    )
+
+
+def _finding(balance: Balance, said: dict[str, Any], when: Message, then: Standing) -> Finding:
+    is_breach = then.verdict is Verdict.NOT_MET
+    message = msg(
+        "Since {filing}, what you say of the plant has changed: {statements}. "
+        "As it was, the verdict on these figures would be: {verdict}",
+        filing=when,
+        statements=Listing(tuple(_STATEMENTS[name] for name in said)),
+        verdict=then.summary or "",
+    )
+    if is_breach:
+        message = msg("{finding} Put it back, or say why it has changed.", finding=message)
+    return Finding(
+        code="statement-changed",
+        level=Level.WARNING if is_breach else Level.NOTE,
+        field=next(iter(said)),
+        message=message,
+        basis=tuple(f"{name}: {was} > {getattr(balance, name)}" for name, was in said.items()),
+    )
