@@ -32,6 +32,7 @@ FINDING_TITLES: dict[str, Message] = {
     "limit-not-judged": msg("Emission limit could not be judged"),
     "limit-met-on-site-total": msg("Limit met on the site's total"),
     "bat-level-exceeded": msg("BAT level for large plants exceeded"),
+    "statement-changed": msg("A changed statement eases the limits"),
     "vehicles-implausible": msg("Too many bodies for the coated area"),
     "unknown-variant": msg("Variant of the activity unknown"),
     "production-unit-mismatch": msg("Production unit does not fit the limit"),

@@ -33,6 +33,8 @@ class CheckContext:
     nace: str | None = None
     history: Mapping[int, tuple[Balance, ...]] = field(default_factory=dict)
     """The facility's accepted balances, by year. Only years before `year` are used."""
+    revisions: Mapping[int, tuple[Balance, ...]] = field(default_factory=dict)
+    """What was filed for `year` itself, by number, whatever became of it."""
     accepted: Mapping[int, Acceptance] = field(default_factory=dict)
     peers: PeerStatistics | None = None
     thresholds: Thresholds = DEFAULT_THRESHOLDS

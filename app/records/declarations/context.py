@@ -34,6 +34,11 @@ _HISTORY = (
     .where(Declaration.year < bindparam("year"), Declaration.counted_number.is_not(None))
     .order_by(Declaration.year, RevisionBalance.position)
 )
+_REVISIONS = (
+    select(RevisionBalance.number, RevisionBalance.balance)
+    .where(RevisionBalance.declaration_id == bindparam("declaration_id"))
+    .order_by(RevisionBalance.number.desc(), RevisionBalance.position)
+)
 _PERMITS = (
     select(Permit.balance_key, Permit.limits)
     .where(Permit.facility_id == bindparam("facility_id"), Permit.first_year <= bindparam("year"))
@@ -107,10 +112,14 @@ def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
     for balance, finding in db.execute(_WAIVERS, names) if has_waivers else ():
         waivers[balance.key] += (Waiver(finding.code, finding.basis),)
     earlier = earlier_histories(db, [facility_id], year)[facility_id]
+    revisions: dict[int, tuple[Balance, ...]] = defaultdict(tuple)
+    for number, balance in db.execute(_REVISIONS, names) if declaration.latest_number else ():
+        revisions[number] += (balance,)
     return CheckContext(
         year=year,
         nace=declaration.facility.nace,
         history=earlier.balances,
+        revisions=dict(revisions),
         accepted=earlier.accepted,
         peers=peers,
         thresholds=thresholds,

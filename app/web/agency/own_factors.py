@@ -138,7 +138,9 @@ def _entry(form: FactorForm, given: SourcesForm) -> FactorEntry:
         judged_factor=given.judged_factor,
         standard_error=given.standard_error,
     )
-    figures = figures_from(sources, value=form.value, lower=form.lower, upper=form.upper)
+    figures = figures_from(
+        sources, value=form.value, lower=form.lower, upper=form.upper, unit=form.unit
+    )
     return FactorEntry(factor_id=form.id, **form.model_dump(exclude={"id"}) | figures._asdict())
 
 
