@@ -36,7 +36,7 @@ def test_a_table_heads_its_columns_and_keeps_peoples_text_as_text(templates):
 
 
 def test_no_value_given_to_a_page_hides_a_shared_macro(templates):
-    macros = {each.name for each in templates.globals.values() if isinstance(each, Macro)}
+    macros = {each.name for each in templates.globals.values() if type(each) is Macro}
     given = {
         keyword.arg
         for path in Path(app.web.__file__).parent.rglob("*.py")
