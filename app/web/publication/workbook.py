@@ -107,7 +107,7 @@ def filled_workbook(
                 inventories=years.inventories,
                 open_years=open_years(chosen),
                 display=Display(visit.wording),
-                choices=form,
+                wishes=form,
                 kept=kept,
             )
     with task.writing():
