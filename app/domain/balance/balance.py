@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from app.domain.balance.flows import OUTPUTS, Flow
@@ -62,6 +63,12 @@ PRINTING_SNAP = "060403"
 MOST_VEHICLES = 10**8
 
 
+@lru_cache(maxsize=1_024)
+def _key(snap: str | None, ied_activity: int | None, installation: str) -> BalanceKey:
+    printing_item = ied_activity if snap == PRINTING_SNAP else None
+    return BalanceKey(snap, printing_item, installation.casefold())
+
+
 def count_of_vehicles(number: Decimal) -> int:
     if not 0 <= number <= MOST_VEHICLES or number % 1:
         most = Number(MOST_VEHICLES, 0)
@@ -98,8 +105,7 @@ class Balance:
 
     @property
     def key(self) -> BalanceKey:
-        printing_item = self.ied_activity if self.snap == PRINTING_SNAP else None
-        return BalanceKey(self.snap, printing_item, self.installation.casefold())
+        return _key(self.snap, self.ied_activity, self.installation)
 
     @property
     def is_totals_only(self) -> bool:
@@ -107,7 +113,11 @@ class Balance:
 
     def total_g(self, flows: tuple[Flow, ...]) -> int:
         """The sum of some flows, to which a blank adds nothing."""
-        return sum(self.flows_g.get(flow, 0) for flow in flows)
+        total_g = 0
+        for flow, grams in self.flows_g.items():
+            if flow in flows:
+                total_g += grams
+        return total_g
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

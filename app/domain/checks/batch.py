@@ -9,6 +9,8 @@ from app.domain.balance.balance import Balance, BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
+from app.domain.checks.history import compare_with_history
+from app.domain.checks.past import Past
 from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
 from app.domain.checks.run import (
     CheckedBalance,
@@ -66,6 +68,7 @@ def check_site_years(
     stored_by_year, rows_by_year = _by_year_and_facility(stored), _by_year_and_facility(rows)
     naces = {row.facility_id: row.nace for row in (*stored, *rows) if row.nace}
     known = _KnownFigures(naces)
+    pasts: dict[str, tuple[Thresholds, list[Past]]] = {}
     for year in sorted(stored_by_year.keys() | rows_by_year.keys()):
         for facility_id, indexes in stored_by_year.pop(year, {}).items():
             balances = [stored[index].balance for index in indexes]
@@ -93,7 +96,15 @@ def check_site_years(
                 peers=peers,
                 thresholds=thresholds,
             )
-            yield CheckedSiteYear(facility_id, year, row_indexes, add_comparisons(checked, context))
+            judged_by, recalled = pasts.get(facility_id, (thresholds, []))
+            comparisons = compare_with_history(
+                [each.balance for each in checked],
+                context,
+                recalled if judged_by is thresholds or judged_by == thresholds else (),
+            )
+            pasts[facility_id] = thresholds, [each.past for each in comparisons]
+            declaration = add_comparisons(checked, comparisons, context)
+            yield CheckedSiteYear(facility_id, year, row_indexes, declaration)
 
 
 class _KnownFigures:

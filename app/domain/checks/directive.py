@@ -40,7 +40,8 @@ def directive_findings(balance: Balance, judgement: Judgement) -> Iterator[Findi
             message=_unknown_variant(balance.ied_variant, activity),
         )
         return
-    yield from _unknown_sector(balance)
+    if balance.bat_sector:
+        yield from _unknown_sector(balance)
     yield from limit_findings(balance, judgement)
 
 

@@ -31,12 +31,12 @@ class EarlierBalance(NamedTuple):
     balance: Balance
 
 
-def compare_with_history(balances: Sequence[Balance], context: CheckContext) -> list[Comparison]:
+def compare_with_history(
+    balances: Sequence[Balance], context: CheckContext, recalled: Sequence[Past] = ()
+) -> list[Comparison]:
     """Pair by activity, in the latest year that has it. What is left is set against the site."""
     history = context.history
-    years = sorted(
-        (year for year in history if year < context.year and history[year]), reverse=True
-    )
+    years = sorted([x for x in history if x < context.year and history[x]], reverse=True)
     if not years:
         return []
     pending: dict[BalanceKey, int] = {}
@@ -51,14 +51,16 @@ def compare_with_history(balances: Sequence[Balance], context: CheckContext) -> 
         for keys, earlier_keys in _pairs(pending, earlier, later_snaps, latest=year == years[0]):
             indexes = tuple(map(pending.pop, keys))
             paired = tuple(map(earlier.pop, earlier_keys))
-            comparisons.append(_comparison(Scope.ACTIVITY, indexes, year, paired, context))
+            past = recall(year, paired, context, recalled=recalled)
+            comparisons.append(Comparison(Scope.ACTIVITY, indexes, year, paired, past))
         if not pending:
             return comparisons
         if year == years[0]:
             unclaimed = tuple(earlier.values())
         later_snaps.update(balance.snap for balance in history[year])
-    rest = tuple(pending.values())
-    return [*comparisons, _comparison(Scope.SITE, rest, years[0], unclaimed, context)]
+    rest, year = tuple(pending.values()), years[0]
+    past = recall(year, history[year], context, whole_site=True, recalled=recalled)
+    return [*comparisons, Comparison(Scope.SITE, rest, year, unclaimed, past)]
 
 
 def own_past(index: int, comparisons: Sequence[Comparison], *, balances: int) -> Past | None:
@@ -79,20 +81,6 @@ def earlier_balances(
         if like_for_like and len(indexes) == len(earlier) == 1:
             found[indexes[0]] = EarlierBalance(year, earlier[0])
     return found
-
-
-def _comparison(
-    scope: Scope,
-    indexes: tuple[int, ...],
-    year: int,
-    earlier: tuple[Balance, ...],
-    context: CheckContext,
-) -> Comparison:
-    whole_site = scope is Scope.SITE
-    past = recall(
-        year, context.history[year] if whole_site else earlier, context, whole_site=whole_site
-    )
-    return Comparison(scope, indexes, year, earlier, past)
 
 
 def _pairs(

@@ -43,15 +43,17 @@ def judge_limits(
 
 
 def _has_errors(balance: Balance, results: Results, context: CheckContext) -> bool:
-    waivers = context.waivers.get(balance.key, ())
-    found = (each for check in _CLOSURE_CHECKS for each in check(balance, results, context))
-    return contradicts_itself(balance, (apply_waivers(each, waivers) for each in found))
+    found = [
+        apply_waivers(each, context.waivers.get(balance.key, ()))
+        for check in _CLOSURE_CHECKS
+        for each in check(balance, results, context)
+    ]
+    return contradicts_itself(balance, found)
 
 
 def contradicts_itself(balance: Balance, findings: Iterable[Finding]) -> bool:
     """Too large an output makes F small, so such a balance would meet any limit."""
-    is_open = any(map(is_waivable, findings))
-    return is_open or any(grams < 0 for grams in balance.flows_g.values())
+    return any(map(is_waivable, findings)) or min(balance.flows_g.values(), default=0) < 0
 
 
 def standing_with(standing: Standing, findings: Iterable[Finding]) -> Standing:
@@ -62,16 +64,19 @@ def standing_with(standing: Standing, findings: Iterable[Finding]) -> Standing:
 
 def limit_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
     routes, standing = judgement.outcomes, judgement.standing
+    if not routes and not balance.route and not judgement.bat_outcomes:
+        return
     verdict, on_total = verdict_on(routes, balance.route), is_met_on_total(standing)
     is_open = verdict is Verdict.NOT_JUDGED and not on_total
     for unjudged in standing.unjudged:
         yield from _unjudged(balance, unjudged, is_open=is_open)
-    breached = [each for each in routes if balance.route in (None, each.route)]
-    is_breach = verdict is Verdict.NOT_MET and not on_total
-    if is_breach:
-        yield _exceeded(balance, breached)
-    elif verdict is Verdict.NOT_MET and standing.site_total:
-        yield _met_on_total(breached, standing.site_total.explanation)
+    is_over = verdict is Verdict.NOT_MET
+    if is_over:
+        breached = [each for each in routes if balance.route in (None, each.route)]
+        if on_total and standing.site_total:
+            yield _met_on_total(breached, standing.site_total.explanation)
+        else:
+            yield _exceeded(balance, breached)
     if balance.route and all(x.route != balance.route for x in judgement.outcomes):
         reason = msg("This activity does not have it. Choose another route.")
         if not judgement.outcomes:
@@ -81,7 +86,8 @@ def limit_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
         else:
             absent = UnjudgedRoute(balance.route, "route", reason)
             yield from _unjudged(balance, absent, is_open=True)
-    yield from _bat_findings(judgement, is_breach=is_breach)
+    if judgement.bat_outcomes:
+        yield from _bat_findings(judgement, is_breach=is_over and not on_total)
 
 
 def _unjudged(balance: Balance, outcome: UnjudgedRoute, *, is_open: bool) -> Iterator[Finding]:

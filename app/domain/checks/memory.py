@@ -130,18 +130,29 @@ class Memory(NamedTuple):
         return math.exp(math.hypot(own, min(lumpiness, widest)))
 
 
+NO_MEMORY = Memory()
+
+
 def remember(
-    points: Iterable[Point], thresholds: Thresholds, *, ceiling_g: float = math.inf
+    points: Iterable[Point],
+    thresholds: Thresholds,
+    *,
+    ceiling_g: float = math.inf,
+    memory: Memory = NO_MEMORY,
 ) -> Memory:
-    """Judge each year by those before it. Above `ceiling_g`, a site's first figure is a slip."""
-    memory = Memory()
+    """Judge each year by those before it. Above `ceiling_g`, a site's first figure is a slip.
+
+    `memory` is that of the years before the points.
+    """
     for point in points:
         sound, passed_over = memory = memory.facing(point, thresholds)
         if sound:
             verdict = memory.judge(point, thresholds)
         else:
             verdict = Verdict.SLIP if point.grams > ceiling_g else Verdict.IN_LINE
-        if verdict is not Verdict.IN_LINE and point.acceptance is Acceptance.VOUCHED:
+        if verdict is Verdict.IN_LINE:
+            memory = Memory((*sound, point)[-YEARS_IN_MEMORY:])
+        elif point.acceptance is Acceptance.VOUCHED:
             memory = Memory((point,))
         elif _is_passed_over(point, verdict, memory, thresholds):
             memory = Memory(sound, (*passed_over, point))

@@ -50,8 +50,10 @@ def find_moves(
     latest = past.latest.totals
     emitted = _judge(now.emissions_g, past.emissions, output, context)
     used = _judge(now.purchased_g, past.purchases, output, context)
-    input_impact_g = _input_impact_g(now, used, past)
-    impact_g = abs(emitted.now.grams - emitted.before.grams) if emitted else input_impact_g
+    if emitted:
+        impact_g = abs(emitted.now.grams - emitted.before.grams)
+    else:
+        impact_g = _input_impact_g(now, used, past)
     for judged, latest_g in ((used, latest.purchased_g), (emitted, latest.emissions_g)):
         if judged and judged.verdict is Verdict.UNIT_SLIP:
             message = _slip_message(judged, judged is used)
@@ -66,6 +68,7 @@ def find_moves(
         moves.append(Move("trend-emissions", False, message, basis, impact_g, level))
     if used and used.verdict is not Verdict.IN_LINE:
         level, message = _trend(used, of_input=True)
+        input_impact_g = _input_impact_g(now, used, past)
         # While the emissions are in line, the input alone is held less tightly.
         if (
             used.verdict is Verdict.MOVED

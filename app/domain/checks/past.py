@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.domain.balance.balance import Balance
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.memory import Memory, Output, Point, has_moved, remember
+from app.domain.checks.memory import NO_MEMORY, Memory, Output, Point, has_moved, remember
 from app.domain.checks.mends import mended_balances
 from app.domain.checks.peers import closest_group
 from app.domain.quantities import GRAMS_PER_KG
@@ -24,51 +24,87 @@ class PastYear(NamedTuple):
 
 
 class Past(NamedTuple):
-    latest: PastYear
+    years: tuple[PastYear, ...]
+    """All that were read, the oldest first."""
     sound: tuple[PastYear, ...]
-    """The years in which neither E nor I1 looks like a slip, the oldest first."""
+    """Those in which neither E nor I1 looks like a slip."""
     emissions: Memory
     purchases: Memory
+    rests_on_peers: bool = False
+    """Its first figure was held to be a slip, for its size among the peers of the time."""
+
+    @property
+    def latest(self) -> PastYear:
+        return self.years[-1]
 
     @property
     def baseline(self) -> PastYear | None:
         return self.sound[-1] if self.sound else None
 
 
+_NO_PAST = Past((), (), NO_MEMORY, NO_MEMORY)
+
+
 def recall(
-    year: int, earlier: tuple[Balance, ...], context: CheckContext, *, whole_site: bool = False
+    year: int,
+    earlier: tuple[Balance, ...],
+    context: CheckContext,
+    *,
+    whole_site: bool = False,
+    recalled: Sequence[Past] = (),
 ) -> Past:
-    """`earlier` are balances of `year`. They are followed back through the years before it."""
-    history = context.history
-    years = []
-    for each in sorted(x for x in history if x < year)[1 - MOST_YEARS_READ :]:
+    """`earlier` are balances of `year`. They are followed back through the years before it.
+
+    `recalled` are the site's pasts as an earlier year saw them, with the same thresholds and
+    acceptances. They change no result: one that this past begins with spares going over its years.
+    """
+    history, lineage = context.history, []
+    for each in sorted([x for x in history if x < year])[1 - MOST_YEARS_READ :]:
         older = history[each] if whole_site else _forerunners(earlier, history[year], history[each])
         if older:
-            years.append(_past_year(each, older))
-    years.append(_past_year(year, earlier))
+            lineage.append((each, older))
+    lineage.append((year, earlier))
+    ceiling_g = _ceiling_g(None if whole_site else earlier[0].snap, context)
+    start = next((each for each in recalled if _begins(each, lineage, ceiling_g)), _NO_PAST)
+    later = [_past_year(*each) for each in lineage[len(start.years) :]]
+    return _followed_by(start, later, ceiling_g, context)
 
+
+def _begins(past: Past, lineage: list[tuple[int, tuple[Balance, ...]]], ceiling_g: float) -> bool:
+    first_g = past.years[0].totals.emissions_g
+    if past.rests_on_peers or first_g is None or not 0 <= first_g <= ceiling_g:
+        return False
+    return [each[:2] for each in past.years] == lineage[: len(past.years)]
+
+
+def _followed_by(
+    start: Past, later: list[PastYear], ceiling_g: float, context: CheckContext
+) -> Past:
+    years = (*start.years, *later)
     emitted, used = [], []
-    for index, (each, balances, totals) in enumerate(years):
+    for index, (each, balances, totals) in enumerate(later, len(start.years)):
         output, acceptance = output_of(balances), context.accepted.get(each)
         if totals.emissions_g is not None and totals.emissions_g >= 0:
             mistaken = index > 0 and _looks_mistaken(years[index], years[index - 1], context)
             emitted.append(Point(each, totals.emissions_g, output, acceptance, mistaken))
         if totals.purchased_g is not None and totals.purchased_g >= 0:
             used.append(Point(each, totals.purchased_g, output, acceptance))
-    ceiling_g = _ceiling_g(None if whole_site else earlier[0].snap, context)
-    emissions = remember(emitted, context.thresholds, ceiling_g=ceiling_g)
+    emissions = remember(emitted, context.thresholds, ceiling_g=ceiling_g, memory=start.emissions)
     # A first figure that is far too large has its I1 in the same wrong unit.
-    if emitted and emitted[0].grams > ceiling_g:
+    is_outsize = not start.years and bool(emitted) and emitted[0].grams > ceiling_g
+    if is_outsize:
         first = emissions.sound[0].year if emissions.sound else context.year
         used = [point for point in used if point.year >= first]
-    purchases = remember(used, context.thresholds)
+    purchases = remember(used, context.thresholds, memory=start.purchases)
+    emitted_in = [point.year for point in emissions.sound]
+    used_in = [point.year for point in purchases.sound]
     sound = [
         each
         for each in years
-        if _holds(emissions, each.year, each.totals.emissions_g)
-        and _holds(purchases, each.year, each.totals.purchased_g)
+        if (each.year in emitted_in or each.totals.emissions_g is None)
+        and (each.year in used_in or each.totals.purchased_g is None)
     ]
-    return Past(years[-1], tuple(sound), emissions, purchases)
+    return Past(years, tuple(sound), emissions, purchases, rests_on_peers=is_outsize)
 
 
 def add_up(results: Sequence[Results]) -> Results:
@@ -131,10 +167,6 @@ def _looks_mistaken(now: PastYear, before: PastYear, context: CheckContext) -> b
         return False
     mended = mended_balances(now.balances[0], before.balances[0])
     return any(is_in_line(compute_results(each).emissions_g) for each in mended)
-
-
-def _holds(memory: Memory, year: int, grams: int | None) -> bool:
-    return grams is None or any(point.year == year for point in memory.sound)
 
 
 def _ceiling_g(snap: str | None, context: CheckContext) -> float:

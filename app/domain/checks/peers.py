@@ -6,9 +6,10 @@ it is kept, so that no message, impact or probing of a limit leads back to one s
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from statistics import median, quantiles
 from typing import NamedTuple
 
@@ -96,14 +97,14 @@ def closest_group(
     return None
 
 
-def _group_keys(snap: str | None, nace: str | None) -> Iterator[str]:
-    if snap:
-        yield "snap:" + snap
+@lru_cache(maxsize=4_096)
+def _group_keys(snap: str | None, nace: str | None) -> tuple[str, ...]:
+    keys = ["snap:" + snap] if snap else []
     # A code may start with its section's letter, as in C25.61.
     division = (nace or "").lstrip("ABCDEFGHIJKLMNOPQRSTUV ")[:2]
     if len(division) == 2 and division.isdecimal():
-        yield "nace:" + division
-    yield _ALL_SITES
+        keys.append("nace:" + division)
+    return (*keys, _ALL_SITES)
 
 
 def _size_group(key: str, emissions_g: list[int]) -> PeerGroup:

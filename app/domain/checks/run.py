@@ -65,7 +65,7 @@ class CheckedBalance:
 
     @property
     def has_errors(self) -> bool:
-        return any(finding.level is Level.ERROR for finding in self.findings)
+        return bool(self.findings) and any(each.level is Level.ERROR for each in self.findings)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,7 +86,8 @@ class CheckedDeclaration:
 
 def check_declaration(balances: Sequence[Balance], context: CheckContext) -> CheckedDeclaration:
     """An empty list of balances is a nil return."""
-    return add_comparisons(check_own_figures(balances, context), context)
+    comparisons = compare_with_history(balances, context)
+    return add_comparisons(check_own_figures(balances, context), comparisons, context)
 
 
 def check_own_figures(balances: Sequence[Balance], context: CheckContext) -> list[CheckedBalance]:
@@ -109,11 +110,12 @@ def check_own_figures(balances: Sequence[Balance], context: CheckContext) -> lis
     return checked
 
 
-def add_comparisons(checked: Sequence[CheckedBalance], context: CheckContext) -> CheckedDeclaration:
+def add_comparisons(
+    checked: Sequence[CheckedBalance], comparisons: Sequence[Comparison], context: CheckContext
+) -> CheckedDeclaration:
     """The second half of `check_declaration`."""
     balances = [each.balance for each in checked]
     results = [each.results for each in checked]
-    comparisons = compare_with_history(balances, context)
     added: dict[int, list[Finding]] = defaultdict(list)
     for check in COMPARING_CHECKS:
         for index, finding in check(balances, results, comparisons, context):

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from app.domain.messages import Message, msg
-from app.domain.reference.directive import directive_activities
+from app.domain.reference.directive import find_variant
 from app.domain.reference.loader import read_rows
 from app.domain.reference.names import name_key
 from app.domain.reference.production_units import LimitUnit
@@ -43,10 +43,10 @@ def bat_sectors() -> dict[str, BatSector]:
     return {row["sector"]: _sector(row) for row in read_rows("bat_levels.csv")}
 
 
+@lru_cache(maxsize=1_024)
 def sectors_of(item: int | None, variant: str | None, snap: str | None) -> tuple[BatSector, ...]:
     """Those that a balance with these codes may belong to."""
-    activity = directive_activities().get(item or 0)
-    found = activity.variant(variant, snap=snap) if activity else None
+    found = find_variant(item, variant, snap)
     if found is None:
         return ()
     fitting = [

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_KG, MassUnit, to_grams
@@ -30,7 +30,7 @@ class LimitValues:
     vehicles: VehicleRule | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Band:
     """The limits for one range of consumption."""
 
@@ -50,7 +50,7 @@ class Band:
         )
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Variant:
     name: str | None
     """`None` for the case that a balance gets when it names no variant."""
@@ -114,6 +114,13 @@ def directive_activities() -> dict[int, DirectiveActivity]:
         )
         for item, row in activities.items()
     }
+
+
+@lru_cache(maxsize=1_024)
+def find_variant(item: int | None, name: str | None, snap: str | None) -> Variant | None:
+    """That of a balance with these codes."""
+    activity = directive_activities().get(item or 0)
+    return activity.variant(name, snap=snap) if activity else None
 
 
 @cache

@@ -1,5 +1,14 @@
+from dataclasses import replace
+from decimal import Decimal
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
 from app.domain.balance.balance import SiteBalance
 from app.domain.checks.batch import check_site_balances, check_site_years
+from app.domain.checks.context import CheckContext
+from app.domain.checks.run import check_declaration
+from app.domain.checks.thresholds import Thresholds
 from tests.support.builders import balance, tonnes
 
 
@@ -70,3 +79,37 @@ def test_grouped_by_declaration_that_finding_stays_apart():
 
 def test_no_rows_give_no_results():
     assert check_site_balances([]) == []
+
+
+SIZES_KG = st.sampled_from([9, 9_000, 9_500, 14_000, 30_000, 90_000, 9_000_000])
+YEARS = st.dictionaries(st.sampled_from(["060108", "060201"]), SIZES_KG, min_size=1)
+
+
+@settings(max_examples=60)
+@given(st.lists(YEARS, min_size=3, max_size=13), st.integers(2001, 2012))
+def test_a_year_in_a_file_is_checked_as_it_would_be_alone(years, lenient_year):
+    def thresholds_of(year):
+        return replace(Thresholds(), trend_factor=Decimal(4 if year == lenient_year else 2))
+
+    history = {
+        year: tuple(balance(snap, I1=kg) for snap, kg in sizes.items())
+        for year, sizes in enumerate(years, 2000)
+    }
+    rows = [
+        SiteBalance(facility_id="A", year=year, balance=each)
+        for year, balances in history.items()
+        for each in balances
+    ]
+    for _, year, _, in_file in check_site_years(rows, thresholds_of=thresholds_of):
+        context = CheckContext(year=year, history=history, thresholds=thresholds_of(year))
+        assert in_file == check_declaration(history[year], context)
+
+
+def test_a_first_figure_is_held_against_the_peers_of_each_later_year():
+    """It looks like a slip among small sites. Once large ones have joined, it is the baseline."""
+    small = [row(f"S{n}", 2016, emissions=9_000) for n in range(5)]
+    large = [row(f"L{n}", 2018, emissions=9_000_000) for n in range(9)]
+    own = [row("A", 2016, emissions=9_000_000), row("A", 2017, emissions=9_000)]
+    in_2018 = row("A", 2018, emissions=9_000)
+    assert codes_by_row([in_2018, *own, *small])[0] == []
+    assert codes_by_row([in_2018, *own, *small, *large])[0] == ["unit-slip"]

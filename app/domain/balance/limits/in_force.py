@@ -1,7 +1,10 @@
 """Which limit each route has for a balance: the permit's, or else the Directive's."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
 
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.permits import PermitLimits
@@ -13,6 +16,7 @@ from app.domain.reference.directive import (
     Variant,
     VehicleRule,
     directive_activities,
+    find_variant,
 )
 from app.domain.reference.production_units import LimitUnit, read_total_unit
 
@@ -21,8 +25,7 @@ _SCHEME_SOURCE = msg("Directive 2010/75/EU, Annex VII, Part 5")
 _WITH_REUSE_MG_NM3 = 150
 
 
-@dataclass(frozen=True, slots=True)
-class Placement:
+class Placement(NamedTuple):
     """Where a balance falls in the Directive's tables, as far as its figures say."""
 
     activity: DirectiveActivity | None = None
@@ -83,20 +86,23 @@ class Limit:
 def place(balance: Balance, consumption_g: int | None) -> Placement:
     """`consumption_g` is the site's for the item."""
     activity = directive_activities().get(balance.ied_activity or 0)
-    variant = activity.variant(balance.ied_variant, snap=balance.snap) if activity else None
-    if variant is None or consumption_g is None:
-        return Placement(activity, variant, None, consumption_g)
-    bands = (band for band in variant.bands if band.holds(consumption_g))
-    return Placement(activity, variant, next(bands, None), consumption_g)
+    variant = find_variant(balance.ied_activity, balance.ied_variant, balance.snap)
+    if variant is not None and consumption_g is not None:
+        for band in variant.bands:
+            if band.holds(consumption_g):
+                return Placement(activity, variant, band, consumption_g)
+    return Placement(activity, variant, None, consumption_g)
 
 
 def limits_in_force(
     placement: Placement, *, existing: bool, permit: PermitLimits | None
-) -> dict[Route, Limit]:
-    return under_permit(_directive_limits(placement, existing), permit)
+) -> Mapping[Route, Limit]:
+    return under_permit(_directive_limits(placement.variant, placement.band, existing), permit)
 
 
-def under_permit(limits: dict[Route, Limit], permit: PermitLimits | None) -> dict[Route, Limit]:
+def under_permit(
+    limits: Mapping[Route, Limit], permit: PermitLimits | None
+) -> Mapping[Route, Limit]:
     if permit is None:
         return limits
     merged = dict(limits)
@@ -130,6 +136,11 @@ def describe_band(placement: Placement) -> Message:
             "The Directive's limits apply only above {threshold} of consumption a year.",
             threshold=Mass(threshold_g, "t"),
         )
+    return _range_of(band)
+
+
+@cache
+def _range_of(band: Band) -> Message:
     if band.up_to_g is None:
         return msg("Consumption is above {above} a year.", above=Mass(band.above_g, "t"))
     return msg(
@@ -139,8 +150,10 @@ def describe_band(placement: Placement) -> Message:
     )
 
 
-def _directive_limits(placement: Placement, existing: bool) -> dict[Route, Limit]:
-    band, variant = placement.band, placement.variant
+@cache
+def _directive_limits(
+    variant: Variant | None, band: Band | None, existing: bool
+) -> Mapping[Route, Limit]:
     if band is None or variant is None:
         return {}
     values = band.existing if existing else band.new

@@ -32,9 +32,13 @@ def treats_surfaces(balance: Balance) -> bool:
 
 def is_large(lines: Sequence[Line]) -> bool:
     """Activity 6.7 of Annex I. A consumption above its threshold shows the capacity."""
-    treating = [line for line in lines if treats_surfaces(line.balance)]
-    consumed_g = sum(max(line.results.consumption_g or 0, 0) for line in treating)
-    return consumed_g > LARGE_ABOVE_G or any(line.balance.large_plant for line in treating)
+    consumed_g = 0
+    for line in lines:
+        if treats_surfaces(line.balance):
+            if line.balance.large_plant:
+                return True
+            consumed_g += max(line.results.consumption_g or 0, 0)
+    return consumed_g > LARGE_ABOVE_G
 
 
 def is_new_plant(balance: Balance) -> bool | None:

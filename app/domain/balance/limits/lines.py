@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from app.domain.balance.balance import Balance, BalanceMethod
@@ -63,10 +64,10 @@ class Sum(NamedTuple):
 
 
 def errors_in(lines: Sequence[Line]) -> Lack | None:
-    line = next((each for each in lines if each.has_errors), None)
-    if line is None:
-        return None
-    return _UNSETTLED if len(lines) == 1 else _in_line(line, _UNSETTLED)
+    for line in lines:
+        if line.has_errors:
+            return _UNSETTLED if len(lines) == 1 else _in_line(line, _UNSETTLED)
+    return None
 
 
 def _in_line(line: Line, lack: Lack) -> Lack:
@@ -133,23 +134,26 @@ def allowed_at_one_g(line: Line, unit: LimitUnit) -> Sum:
     fitting = unit.production_units
     if production is not None and production > 0 and given is not None and given in fitting:
         return Sum(allowed_g(production, unit=given, limit_unit=unit))
-    units = Listing(tuple(each.label for each in fitting), "or")
-    if unit is LimitUnit.KG_PER_KG_INK:
-        reason = msg("Give the ink used, in {units}, as the year's production.", units=units)
-    else:
-        reason = msg(
-            "The total limit is in {unit}. Give the year's production in {units}.",
-            unit=unit.label,
-            units=units,
-        )
     field = "production_unit" if production and production > 0 else "production"
-    return Sum(0, Lack(field, reason))
+    return Sum(0, Lack(field, _production_request(unit)))
+
+
+@cache
+def _production_request(unit: LimitUnit) -> Message:
+    units = Listing(tuple(each.label for each in unit.production_units), "or")
+    if unit is LimitUnit.KG_PER_KG_INK:
+        return msg("Give the ink used, in {units}, as the year's production.", units=units)
+    return msg(
+        "The total limit is in {unit}. Give the year's production in {units}.",
+        unit=unit.label,
+        units=units,
+    )
 
 
 def _with_unaccounted(line: Line, grams: int) -> Sum:
     """What a measured balance does not account for may lie in a flow that it leaves blank."""
     balance, gap_g = line.balance, line.results.closure_gap_g
-    if balance.method is BalanceMethod.DIRECT and gap_g and gap_g > 0:
+    if gap_g and gap_g > 0 and balance.method is BalanceMethod.DIRECT:
         blank = tuple(flow.value for flow in FUGITIVE_OUTPUTS if flow not in balance.flows_g)
         if blank:
             reason = msg(

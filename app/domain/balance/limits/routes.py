@@ -36,12 +36,13 @@ class _Allowance(NamedTuple):
 def judge_route(
     route: Route, limit: Limit, lines: Sequence[Line], *, without_residue: bool = False
 ) -> Outcome:
-    if route is Route.FUGITIVE:
-        emitted = add_up(lines, partial(figures.fugitive_g, without_residue=without_residue))
-        if without_residue:
-            limit = replace(limit, notes=(*limit.notes, directive_notes()[RESIDUE_NOTE]))
-    else:
+    if route is not Route.FUGITIVE:
         emitted = add_up(lines, figures.emissions_g)
+    elif without_residue:
+        emitted = add_up(lines, partial(figures.fugitive_g, without_residue=True))
+        limit = replace(limit, notes=(*limit.notes, directive_notes()[RESIDUE_NOTE]))
+    else:
+        emitted = add_up(lines, figures.fugitive_g)
     if limit.vehicles and (contradiction := _other_vehicles(limit.vehicles, lines)):
         return UnjudgedRoute(route, "vehicles", contradiction, in_doubt=True)
     outcome = _compare(route, limit, emitted, _allowance(limit, lines))
@@ -59,8 +60,8 @@ def _compare(route: Route, limit: Limit, emitted: Sum, allowance: _Allowance) ->
         return UnjudgedRoute(route, lack.field, lack.reason)
 
     def exceeds(grams: Fraction | int, at: Fraction | int) -> bool:
-        allowed_g = at * unit_g.least
-        return grams > allowed_g or (limit.exclusive and grams == allowed_g)
+        over, _ = _excess_g(grams, at, unit_g.least)
+        return over > 0 or (limit.exclusive and over == 0)
 
     most_g, highest = emitted.ceiling, value.ceiling
     if most_g is not None and not exceeds(most_g, value.least):
@@ -75,28 +76,37 @@ def _compare(route: Route, limit: Limit, emitted: Sum, allowance: _Allowance) ->
 
     if most_g is None or unit_g.lack:
         notes += (msg("Some figures are missing, but they could not change this verdict."),)
-    actual = Fraction(emitted.least) / unit_g.least
-    over_g = emitted.least - held_to * unit_g.least
+    over, per = _excess_g(emitted.least, held_to, unit_g.least)
+    unit, unit_per = unit_g.least.as_integer_ratio()
     return RouteAssessment(
         route=route,
         limit=float(held_to),
-        actual=float(actual),
+        actual=float(emitted.least * unit_per / unit),
         unit=limit.unit,
         met=met,
-        margin=float(held_to - actual),
+        margin=float(-over * unit_per / (per * unit)),
         source=limit.source,
         from_permit=limit.from_permit,
         notes=(*notes, *limit.notes),
-        over_g=math.floor(over_g) + 1 if limit.exclusive else math.ceil(over_g),
+        over_g=over // per + 1 if limit.exclusive else -(-over // per),
     )
 
 
+def _excess_g(
+    grams: Fraction | int, limit: Fraction | int, unit_g: Fraction | int
+) -> tuple[Fraction | int, int]:
+    """grams − limit × unit_g, as a numerator and a denominator: a `Fraction` is slow to reduce."""
+    (value, value_per), (unit, unit_per) = limit.as_integer_ratio(), unit_g.as_integer_ratio()
+    per = value_per * unit_per
+    return grams * per - value * unit, per
+
+
 def _allowance(limit: Limit, lines: Sequence[Line]) -> _Allowance:
+    if limit.scheme:
+        return _target(limit.value, limit.scheme, add_up(lines, figures.solids_g))
     value = Sum(limit.value)
     if limit.or_up_to:
         value = Sum(limit.value, limit.or_up_to[1], limit.or_up_to[0])
-    if limit.scheme:
-        return _target(limit.value, limit.scheme, add_up(lines, figures.solids_g))
     if limit.unit is LimitUnit.KG:
         return _Allowance(value, Sum(GRAMS_PER_KG))
     if limit.unit in (LimitUnit.PERCENT, LimitUnit.PERCENT_OF_INPUT):
@@ -113,6 +123,8 @@ def _allowance(limit: Limit, lines: Sequence[Line]) -> _Allowance:
 
 
 def _target(per_kg: Fraction, scheme: tuple[Fraction, Fraction, int], solids_g: Sum) -> _Allowance:
+    if solids_g.lack and not solids_g.least:
+        return _Allowance(solids_g, Sum(GRAMS_PER_KG))
     factor, fugitive_pct, margin_pct = scheme
     working = msg(
         "The target is {solids} of solids × {factor} × ({fugitive} + {margin}).",
@@ -187,16 +199,17 @@ def _with_stacks(outcome: Outcome, limit: Limit, lines: Sequence[Line]) -> Outco
     is_over = any(stack.verdict is Verdict.NOT_MET for stack in stacks)
     if isinstance(outcome, UnjudgedRoute):
         in_doubt, source = outcome.in_doubt or is_over, limit.source if is_over else None
-        return replace(outcome, stacks=stacks, in_doubt=in_doubt, source=source)
+        return UnjudgedRoute(outcome.route, outcome.field, outcome.reason, in_doubt, stacks, source)
     open_stack = next((each for each in stacks if each.verdict is Verdict.NOT_JUDGED), None)
     if outcome.met and not is_over and open_stack and open_stack.note:
         return UnjudgedRoute(outcome.route, "stacks", open_stack.note, True, stacks)
-    unlisted = tuple(line.name for line in lines if line.may_have_waste_gas and not line.stacks)
+    unlisted = [line for line in lines if line.may_have_waste_gas and not line.stacks]
     notes = list(outcome.notes)
     if outcome.met and is_over:
         notes.append(msg("Its own figure is within the limit, but its waste gas is not."))
     if unlisted and stacks:
-        notes.append(msg("No stack reading is listed for {lines}.", lines=Listing(unlisted)))
+        names = Listing(tuple(line.name for line in unlisted))
+        notes.append(msg("No stack reading is listed for {lines}.", lines=names))
     elif unlisted:
         notes.append(_NO_STACKS)
     return replace(

@@ -1,7 +1,7 @@
 """Judge a site's balances together: how its figures are split over lines changes no verdict."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from app.domain.balance.balance import Route
 from app.domain.balance.limits import large_plants
@@ -15,7 +15,7 @@ from app.domain.balance.limits.in_force import (
 from app.domain.balance.limits.lines import Line
 from app.domain.balance.limits.routes import judge_route
 from app.domain.balance.limits.site_total import Activity, judge_site_total
-from app.domain.balance.limits.summary import with_summary
+from app.domain.balance.limits.summary import summarise
 from app.domain.balance.limits.uncounted import (
     in_possible_band,
     uncounted_lines,
@@ -39,33 +39,44 @@ def judge_site(lines: Sequence[Line], *, year: int) -> list[Judgement]:
         for same_limits in _grouped(same_item, _limits_key):
             activities.append(activity := _judge_activity(same_limits, same_item, lines))
             band = _band(activity.placement, same_item)
-            judged |= {id(line): (activity, band) for line in same_limits}
+            for line in same_limits:
+                judged[id(line)] = activity, band
     total, large = judge_site_total(activities), large_plants.is_large(lines)
-
-    def judgement(line: Line) -> Judgement:
+    judgements = []
+    for line in lines:
         activity, band = judged[id(line)]
         is_large = large and large_plants.treats_surfaces(line.balance)
         bat = _judge_bat(line, activity, year) if is_large else []
-        others = (each for each in activity.lines if each is not line)
+        own_total = total if total and activity.joins_total else None
+        verdict, summary = summarise(activity.outcomes, bat, own_total, chosen=line.balance.route)
+        routes, unjudged = _sorted_out(activity.outcomes)
+        bat_levels, bat_unjudged = _sorted_out(bat)
         standing = Standing(
+            verdict=verdict,
+            summary=summary,
             band=band,
             consumption_g=activity.placement.consumption_g,
-            together_with=tuple(x.balance.installation for x in others if activity.outcomes),
-            unjudged=_unjudged(activity.outcomes),
-            site_total=total if activity.joins_total else None,
+            together_with=_others(line, activity),
+            unjudged=unjudged,
+            site_total=own_total,
             is_large=is_large,
-            bat_levels=_assessed(bat),
-            bat_unjudged=_unjudged(bat),
+            bat_levels=bat_levels,
+            bat_unjudged=bat_unjudged,
         )
-        routes = _assessed(activity.outcomes)
-        return Judgement(routes, with_summary(standing, routes, chosen=line.balance.route))
-
-    return [judgement(line) for line in lines]
+        judgements.append(Judgement(routes, standing))
+    return judgements
 
 
 def judge_alone(line: Line) -> tuple[RouteAssessment, ...]:
     """The routes of Annex VII, for a site that has no other line."""
-    return _assessed(_judge_activity([line], [line], [line]).outcomes)
+    routes, _ = _sorted_out(_judge_activity([line], [line], [line]).outcomes)
+    return routes
+
+
+def _others(line: Line, activity: Activity) -> tuple[str, ...]:
+    if len(activity.lines) == 1 or not activity.outcomes:
+        return ()
+    return tuple(each.balance.installation for each in activity.lines if each is not line)
 
 
 def _grouped(lines: Sequence[Line], key: Callable[[Line], Hashable]) -> list[Sequence[Line]]:
@@ -101,8 +112,8 @@ def _judge_activity(
     outcomes = _judge_routes(limits, lines, placement)
     if placement.open_bands and Route.TOTAL not in limits:
         outcomes.append(_variant_lacking(lines, placement))
-    unknown = next((line for line in same_item if line.results.consumption_g is None), None)
-    if unknown and placement.band and placement.band.up_to_g is not None:
+    if len(known) < len(same_item) and placement.band and placement.band.up_to_g is not None:
+        unknown = next(line for line in same_item if line.results.consumption_g is None)
         outcomes = [_in_open_band(each, unknown) for each in outcomes]
     if len(site) > 1:
         outcomes = in_possible_band(outcomes, placement, lines, uncounted_lines(same_item, site))
@@ -110,10 +121,11 @@ def _judge_activity(
 
 
 def _judge_routes(
-    limits: dict[Route, Limit], lines: Sequence[Line], placement: Placement
+    limits: Mapping[Route, Limit], lines: Sequence[Line], placement: Placement
 ) -> list[Outcome]:
+    without_residue = placement.excludes_residue
     return [
-        judge_route(route, limit, lines, without_residue=placement.excludes_residue)
+        judge_route(route, limit, lines, without_residue=without_residue)
         for route, limit in limits.items()
     ]
 
@@ -126,7 +138,7 @@ def _variant_lacking(lines: Sequence[Line], placement: Placement) -> UnjudgedRou
         for band in placement.open_bands
         if band.total_unit and (total := (band.existing if existing else band.new).total)
     )
-    tried = _assessed([judge_route(Route.TOTAL, limit, lines) for limit in limits])
+    tried, _ = _sorted_out([judge_route(Route.TOTAL, limit, lines) for limit in limits])
     if all(each.met for each in tried):
         return UnjudgedRoute(Route.TOTAL, "ied_variant", reason)
     lowest, highest = min(x.limit for x in tried), max(x.limit for x in tried)
@@ -163,6 +175,8 @@ def _judge_bat(line: Line, activity: Activity, year: int) -> list[Outcome]:
         sectors = large_plants.possible_sectors(each.balance)
         return tuple(x.name for x in sectors), large_plants.is_new_plant(each.balance)
 
+    if year < large_plants.FIRST_YEAR_NEW:
+        return []
     placement = activity.placement
     # A side activity below the threshold of Annex VII is not held to them, unless it says so.
     if not (placement.band or placement.open_bands or line.balance.large_plant):
@@ -172,9 +186,13 @@ def _judge_bat(line: Line, activity: Activity, year: int) -> list[Outcome]:
     return _judge_routes(limits, [x for x in activity.lines if kind(x) == own], placement)
 
 
-def _assessed(outcomes: Sequence[Outcome]) -> tuple[RouteAssessment, ...]:
-    return tuple(each for each in outcomes if isinstance(each, RouteAssessment))
-
-
-def _unjudged(outcomes: Sequence[Outcome]) -> tuple[UnjudgedRoute, ...]:
-    return tuple(each for each in outcomes if isinstance(each, UnjudgedRoute))
+def _sorted_out(
+    outcomes: Sequence[Outcome],
+) -> tuple[tuple[RouteAssessment, ...], tuple[UnjudgedRoute, ...]]:
+    assessed, unjudged = [], []
+    for each in outcomes:
+        if isinstance(each, RouteAssessment):
+            assessed.append(each)
+        else:
+            unjudged.append(each)
+    return tuple(assessed), tuple(unjudged)

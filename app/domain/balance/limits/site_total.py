@@ -1,7 +1,7 @@
 """Article 59(6): the emissions of several activities, against the sum of what each is allowed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from app.domain.balance.balance import Route
 from app.domain.balance.limits.in_force import Placement
@@ -19,8 +19,7 @@ from app.domain.messages import Mass, Message, msg
 _HAZARDOUS_CLEANING = 4
 
 
-@dataclass(frozen=True, slots=True)
-class Activity:
+class Activity(NamedTuple):
     """Lines that have the same limits, and are judged as one."""
 
     lines: Sequence[Line]
@@ -43,7 +42,7 @@ class Activity:
 
 def judge_site_total(activities: Sequence[Activity]) -> SiteTotal | None:
     """`None` unless two may be above their thresholds. Two variants of one item count as two."""
-    joined = [each for each in activities if each.joins_total]
+    joined = [each for each in activities if each.joins_total] if len(activities) > 1 else []
     if len(joined) < 2:
         return None
     emitted_g = over_g = 0

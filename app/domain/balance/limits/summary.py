@@ -4,37 +4,49 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from app.domain.balance.balance import Route
-from app.domain.balance.limits.verdicts import Outcome, RouteAssessment, Standing, Verdict
+from app.domain.balance.limits.verdicts import (
+    Outcome,
+    RouteAssessment,
+    SiteTotal,
+    Standing,
+    Verdict,
+)
 from app.domain.messages import Message, msg
 
 
 def verdict_on(routes: Sequence[Outcome], chosen: Route | None = None) -> Verdict:
     """Routes are alternatives: one that is met is enough, unless another was chosen."""
-    verdicts = {each.verdict for each in routes if chosen in (None, each.route)}
-    return next((x for x in (Verdict.MET, Verdict.NOT_MET) if x in verdicts), Verdict.NOT_JUDGED)
+    best = Verdict.NOT_JUDGED
+    for each in routes:
+        if chosen in (None, each.route):
+            if (verdict := each.verdict) is Verdict.MET:
+                return verdict
+            if verdict is Verdict.NOT_MET:
+                best = verdict
+    return best
 
 
 def is_met_on_total(standing: Standing) -> bool:
     return standing.site_total is not None and standing.site_total.verdict is Verdict.MET
 
 
-def with_summary(
-    standing: Standing, routes: Sequence[RouteAssessment], *, chosen: Route | None
-) -> Standing:
-    parts = []
-    if routes or standing.unjudged:
-        parts.append(_annex_vii(standing, routes, chosen))
-    if standing.bat_levels or standing.bat_unjudged:
-        verdict = verdict_on((*standing.bat_levels, *standing.bat_unjudged))
-        parts.append((verdict, _with_caveat(_BAT[verdict], standing.bat_levels, None)))
-    if not parts:
-        return standing
-    worst_first = (Verdict.NOT_MET, Verdict.NOT_JUDGED, Verdict.MET)
-    summary = parts[0][1]
-    if len(parts) > 1:
-        summary = msg("{first} {second}", first=summary, second=parts[1][1])
-    verdict = min((verdict for verdict, _ in parts), key=worst_first.index)
-    return replace(standing, verdict=verdict, summary=summary)
+def summarise(
+    routes: Sequence[Outcome],
+    bat: Sequence[Outcome],
+    total: SiteTotal | None,
+    *,
+    chosen: Route | None,
+) -> tuple[Verdict | None, Message | None]:
+    """The worse of the verdicts on Annex VII and on the BAT levels, and what is said of both."""
+    if not bat:
+        return _annex_vii(routes, total, chosen) if routes else (None, None)
+    on_bat = verdict_on(bat)
+    of_bat = _with_caveat(_BAT[on_bat], _met(bat, None))
+    if not routes:
+        return on_bat, of_bat
+    on_annex, of_annex = _annex_vii(routes, total, chosen)
+    worst = min(on_annex, on_bat, key=_WORST_FIRST.index)
+    return worst, msg("{first} {second}", first=of_annex, second=of_bat)
 
 
 def with_substances_over(standing: Standing) -> Standing:
@@ -49,6 +61,7 @@ def with_substances_over(standing: Standing) -> Standing:
     )
 
 
+_WORST_FIRST = (Verdict.NOT_MET, Verdict.NOT_JUDGED, Verdict.MET)
 _BAT = {
     Verdict.MET: msg("The BAT levels for large plants are met."),
     Verdict.NOT_MET: msg("The BAT levels for large plants are not met."),
@@ -57,15 +70,15 @@ _BAT = {
 
 
 def _annex_vii(
-    standing: Standing, routes: Sequence[RouteAssessment], chosen: Route | None
+    routes: Sequence[Outcome], total: SiteTotal | None, chosen: Route | None
 ) -> tuple[Verdict, Message]:
-    verdict = verdict_on((*routes, *standing.unjudged), chosen)
-    if verdict is Verdict.MET:
-        has_permit = any(each.from_permit for each in routes if each.met)
-        met = msg("The permit's limit is met.") if has_permit else msg("Annex VII is met.")
-        return verdict, _with_caveat(met, routes, chosen)
-    if is_met_on_total(standing):
+    if met := _met(routes, chosen):
+        has_permit = any(each.from_permit for each in _met(routes, None))
+        sentence = msg("The permit's limit is met.") if has_permit else msg("Annex VII is met.")
+        return Verdict.MET, _with_caveat(sentence, met)
+    if total and total.verdict is Verdict.MET:
         return Verdict.MET, msg("Annex VII is met on the total of the site's activities.")
+    verdict = verdict_on(routes, chosen)
     if verdict is Verdict.NOT_JUDGED:
         return verdict, msg("The limits cannot be judged yet.")
     if chosen:
@@ -73,10 +86,15 @@ def _annex_vii(
     return verdict, msg("No route that can be judged is met.")
 
 
-def _with_caveat(
-    sentence: Message, routes: Sequence[RouteAssessment], chosen: Route | None
-) -> Message:
-    met = [each for each in routes if each.met and chosen in (None, each.route)]
+def _met(routes: Sequence[Outcome], chosen: Route | None) -> list[RouteAssessment]:
+    return [
+        each
+        for each in routes
+        if isinstance(each, RouteAssessment) and each.met and chosen in (None, each.route)
+    ]
+
+
+def _with_caveat(sentence: Message, met: Sequence[RouteAssessment]) -> Message:
     if not met or not all(each.stacks_unlisted for each in met):
         return sentence
     caveat = msg("That holds for the balance alone: the waste gas is not judged.")

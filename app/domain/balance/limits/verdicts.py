@@ -99,7 +99,7 @@ class RouteAssessment:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.of(self.met)
+        return Verdict.MET if self.met else Verdict.NOT_MET
 
     @property
     def outcome(self) -> Message:
@@ -145,7 +145,7 @@ class UnjudgedRoute:
     @property
     def verdict(self) -> Verdict:
         """One stack over its limit fails the route, whatever the missing figure is."""
-        return Verdict.NOT_MET if self.stacks_over else Verdict.NOT_JUDGED
+        return Verdict.NOT_MET if self.stacks and self.stacks_over else Verdict.NOT_JUDGED
 
 
 Outcome: TypeAlias = RouteAssessment | UnjudgedRoute
