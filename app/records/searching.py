@@ -9,8 +9,12 @@ import re
 from collections import defaultdict
 from functools import cache, reduce
 from itertools import chain
+from typing import Any
 
 from sqlalchemy import ColumnElement, SQLColumnExpression, func, or_
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
 
 from app.domain.reference.units import fold
 
@@ -19,9 +23,29 @@ _SIGNS = (range(0x41, 0x530), range(0x1E00, 0x2000), (0x2019,))
 _ACCENTS = "[\u0300-\u036f]*"
 
 
+class _Holds(FunctionElement[bool]):
+    """Of a text, a word, and that word as a GLOB pattern. LIKE takes up to twice as long."""
+
+    inherit_cache = True
+
+
+@compiles(_Holds)
+def _on_sqlite(element: _Holds, compiler: SQLCompiler, **options: Any) -> str:
+    text, _, pattern = element.clauses
+    return f"{compiler.process(text, **options)} GLOB {compiler.process(pattern, **options)}"
+
+
+@compiles(_Holds, "postgresql")
+def _on_postgresql(element: _Holds, compiler: SQLCompiler, **options: Any) -> str:
+    text, word, _ = element.clauses
+    return f"strpos({compiler.process(text, **options)}, {compiler.process(word, **options)}) > 0"
+
+
 def contains(folded: SQLColumnExpression[str | None], word: str) -> ColumnElement[bool]:
-    escaped = (re.sub(r"[\\%_]", r"\\\g<0>", each) for each in _spellings(word))
-    return or_(*(folded.like(f"%{each}%", escape="\\") for each in escaped))
+    patterns = {each: re.sub(r"[*?\[]", r"[\g<0>]", each) for each in _spellings(word)}
+    return or_(
+        *(_Holds(folded, x, f"*{glob}*").as_comparison(1, 2) for x, glob in patterns.items())
+    )
 
 
 def mentions(word: str, *columns: SQLColumnExpression[str | None]) -> ColumnElement[bool]:

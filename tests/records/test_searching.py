@@ -22,7 +22,7 @@ def test_a_search_ignores_case_and_accents_and_takes_signs_as_they_are(world, da
         ("evry", "ÉPINAL", "giessen", "l'hay-les", "škofja", "ΑΘΗΝΑ", "% (a."), TOWNS, strict=True
     ):
         assert found(word) == [town]
-    assert [found(word) for word in ("e.ry", "[a-z]", "\\", "_")] == [[]] * 4
+    assert [found(word) for word in ("e.ry", "[a-z]", "\\", "_", "e?ry", "e*y")] == [[]] * 6
 
 
 def test_a_site_is_found_by_what_an_edit_or_an_import_gave_it_and_not_by_what_it_had(

@@ -1,15 +1,15 @@
 """A line the size of a word, for a row of a table."""
 
 from collections.abc import Mapping
-from itertools import groupby
+from html import escape
 
 from app.domain.messages import Listing, Param, Real, msg
 from app.formats.figures.amounts import Amounts
-from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.palette import Colour
-from app.language.wording import Wording
+from app.language.wording import NO_BREAK_SPACE, Wording
 
 _WIDTH, _HEIGHT, _MARGIN = 96, 28, 3
+_TOLD = msg("{amount} in {year}", amount="", year=0)
 
 
 def history_line(
@@ -29,26 +29,25 @@ def history_line(
     if len(known) < 2:
         return None
     low, high = min(0, *known.values()), max(0, *known.values())
-
-    def y(value: float) -> float:
-        return _HEIGHT - _MARGIN - (value - low) / ((high - low) or 1) * (_HEIGHT - 2 * _MARGIN)
-
-    def x(year: int) -> float:
-        return _MARGIN + (year - years[0]) / (years[-1] - years[0]) * (_WIDTH - 2 * _MARGIN)
-
-    canvas = Canvas(_WIDTH)
-    canvas.line((0, y(0)), (_WIDTH, y(0)), Colour.RULE)
-    for is_known, run in groupby(years, known.__contains__):
-        if is_known:
-            points = [(x(year), y(known[year])) for year in run]
-            # The first point is given twice, so that a year alone shows as a dot.
-            path = trace([points[0], *points])
-            look = {"fill": "none", "stroke_linecap": "round", "stroke_linejoin": "round"}
-            canvas.shape("path", d=path, stroke=colour, stroke_width=1.8, **look)
-    canvas.shape("circle", cx=x(max(known)), cy=y(known[max(known)]), r=2.5, fill=colour)
-    amounts = Amounts(wording, unit, decimals)
-    told = (
-        msg("{amount} in {year}", amount=amounts.with_unit(value), year=year)
-        for year, value in known.items()
+    across = (_WIDTH - 2 * _MARGIN) / (years[-1] - years[0])
+    up = (_HEIGHT - 2 * _MARGIN) / ((high - low) or 1)
+    zero = _HEIGHT - _MARGIN + low * up
+    # Written out, and not drawn on a `Canvas`, as a list has twenty of them.
+    path, is_broken = "", True
+    for year in years:
+        if year in known:
+            x, y = f"{_MARGIN + (year - years[0]) * across:.1f}", f"{zero - known[year] * up:.1f}"
+            # A run's first point is given twice, so that a year alone shows as a dot.
+            path += f"M{x} {y}L{x} {y}" if is_broken else f"L{x} {y}"
+        is_broken = year not in known
+    amounts, told = Amounts(wording, unit, decimals), wording.template(_TOLD)
+    symbol = NO_BREAK_SPACE + name if (name := wording.text(unit)) else ""
+    figures = (told.format(amount=amounts.bare(v) + symbol, year=year) for year, v in known.items())
+    return (
+        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
+        f'aria-label="{escape(wording.text(Listing(tuple(figures))))}">'
+        f'<path d="M0 {zero:.1f}H{_WIDTH}" stroke="{Colour.RULE}"/>'
+        f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="1.8" '
+        'stroke-linecap="round" stroke-linejoin="round"/>'
+        f'<circle cx="{x}" cy="{y}" r="2.5" fill="{colour}"/></svg>'
     )
-    return canvas.svg(title=wording.text(Listing(tuple(told))), height=_HEIGHT)

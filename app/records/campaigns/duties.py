@@ -32,12 +32,13 @@ from app.records.tables.facilities import Facility
 _Before = aliased(Declaration, name="year_before")
 _DUTY: Any = Enum(Duty, native_enum=False, values_callable=lambda _: [x.value for x in Duty])
 
-EMISSIONS_BEFORE_G = (
-    select(func.sum(RevisionBalance.emissions_g))
+EMISSIONS_BEFORE_G = case(
+    (_Before.counted_number == _Before.latest_number, _Before.emissions_g),
+    else_=select(func.sum(RevisionBalance.emissions_g))
     .where(RevisionBalance.declaration_id == _Before.id)
     .where(RevisionBalance.number == _Before.counted_number)
     .correlate(_Before)
-    .scalar_subquery()
+    .scalar_subquery(),
 )
 """A column for `site_years`: the approved emissions of the year before."""
 
@@ -52,15 +53,19 @@ def filing_duties(
     return {(site, year): duty for site, year, duty in db.execute(query)}
 
 
-def site_years(*columns: Any) -> Select[*tuple[Any, ...]]:
+def site_years(*columns: Any, year: int | None = None) -> Select[*tuple[Any, ...]]:
     """A row for each `Facility` and `Campaign`, with its `Ruling` if it has one."""
-    return (
+    before = [is_for(_Before, years_before=1), has_filed(_Before)]
+    # PostgreSQL cannot tell this from the campaign's year, and would read every year.
+    before += [] if year is None else [_Before.year == year - 1]
+    rows = (
         select(*columns)
         .select_from(Campaign)
         .join(Facility, Facility.merged_into.is_(None))
         .outerjoin(Ruling, is_for(Ruling))
-        .outerjoin(_Before, and_(is_for(_Before, years_before=1), has_filed(_Before)))
+        .outerjoin(_Before, and_(*before))
     )
+    return rows if year is None else rows.where(Campaign.year == year)
 
 
 def is_for(table: Any, *, years_before: int = 0) -> ColumnElement[bool]:
@@ -76,10 +81,13 @@ def duty_of(db: Dated) -> ColumnElement[Duty]:
         extract("year", Facility.closed_on) < Campaign.year,
         extract("year", Facility.opened_on) > Campaign.year,
     )
+    # The declaration sums up its latest revision, which spares a look at the balances.
+    is_latest = _best_number(_Before) == _Before.latest_number
     cases = (
         (Ruling.must_file.is_(True), Duty.ADDED),
         (Ruling.must_file.is_(False), Duty.EXCUSED),
         (not_operating, Duty.NOT_OPERATING),
+        (is_latest & (_Before.emissions_g > Campaign.filing_emissions_g), Duty.ABOVE),
         (_is_above(_Before), Duty.ABOVE),
         (_has_new_operator(db), Duty.NEW_OPERATOR),
         (_is_nil(_Before), Duty.NIL),
@@ -111,10 +119,12 @@ def _is_above(declaration: type[Declaration]) -> ColumnElement[bool]:
 
 def _is_nil(declaration: type[Declaration]) -> ColumnElement[bool]:
     return (
-        exists()
-        .where(Revision.declaration_id == declaration.id, Revision.is_nil)
+        select(Revision.is_nil)
+        .where(Revision.declaration_id == declaration.id)
         .where(Revision.number == _best_number(declaration))
         .correlate_except(Revision)
+        # Not EXISTS, for which PostgreSQL would read every revision.
+        .scalar_subquery()
     )
 
 

@@ -38,10 +38,9 @@ NO_AREA = "-"
 def campaign_sites(year: int, *columns: Any) -> Select[*tuple[Any, ...]]:
     """`site_years` for one year, with each site's `Declaration` and `Extension` if it has them."""
     return (
-        site_years(*columns)
+        site_years(*columns, year=year)
         .outerjoin(Declaration, is_for(Declaration))
         .outerjoin(Extension, is_for(Extension))
-        .where(Campaign.year == year)
     )
 
 

@@ -36,7 +36,7 @@ def _counted(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
     return (
         select(Declaration.facility_id, Declaration.year, emissions_g.scalar_subquery())
         .join_from(Declaration, Facility)
-        .where(Declaration.facility_id.in_(bindparam("sites", expanding=True)))
+        .where(Facility.id.in_(bindparam("sites", expanding=True)))
         .where(Declaration.year >= bindparam("since"))
         .where(facility_scope(db, actor, Permission.READ_QUEUE))
     )

@@ -1,19 +1,18 @@
 """What waits for review, with the largest effect on the national total first."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, case, func, or_, select, true, tuple_
 from sqlalchemy.orm import InstrumentedAttribute
 
-from app.domain.balance.results import ratio
 from app.domain.declarations.workflow import State
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope
 from app.records.facilities.lookup import facility_matches
 from app.records.policy import Permission, area_scope, declaration_scope, require
 from app.records.review.latest_revisions import LATEST_BALANCE
+from app.records.review.short_lists import among
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.declarations import Declaration, RevisionBalance
@@ -23,7 +22,6 @@ from app.records.tables.screening import ANY_SITE, BY_DOUBT, BY_EFFECT
 
 NO_FINDING = "none"
 ANY_FINDING = "any"
-HEAD_OF_QUEUE = 10
 # Counting stops here, so that a long queue opens as fast as a short one.
 MOST_COUNTED = 1_000
 
@@ -58,18 +56,13 @@ class QueueFilter:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class QueueSummary:
     declarations: int
-    """At most one more than `MOST_COUNTED`."""
+    """Above `MOST_COUNTED` it may be short."""
     doubtful: int
     doubtful_g: int
-    ranked_g: int
-    """The sum of what the queue is ordered by."""
-    head_ranked_g: int
+    effect_size_g: int
+    """Of those in doubt, each without its sign."""
     without_effect_g: int
     """The emissions in doubt that do not move the national total."""
-
-    @property
-    def head_share_pct(self) -> Fraction | None:
-        return ratio(100 * self.head_ranked_g, self.ranked_g)
 
 
 @built_once
@@ -90,6 +83,7 @@ def queue_rows(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[An
         Declaration.emissions_g,
         Declaration.doubtful_g,
         Declaration.effect_g,
+        Declaration.effect_size_g,
         Declaration.finding_codes,
         Facility.name,
         Facility.area_code,
@@ -125,8 +119,8 @@ def answered_declarations(db: Dated, actor: Actor) -> Select[Declaration]:
     answered = select(Thread.declaration_id).filter_by(state=ThreadState.ANSWERED, internal=False)
     return (
         declarations_in_scope(db, actor, Permission.DECIDE)
-        .where(Declaration.id.in_(answered))
-        .order_by(Declaration.submitted_at, Declaration.id)
+        .where(among(Declaration.id, answered))
+        .order_by(Declaration.id)
     )
 
 
@@ -136,48 +130,51 @@ def queue_years(db: Transaction) -> range:
     return range(0) if latest is None else range(latest, earliest - 1, -1)
 
 
-def queue_areas(db: Transaction, actor: Actor) -> list[Area]:
-    """Those in which the person oversees a site, and the regions above them."""
+def queue_areas(db: Transaction, actor: Actor) -> list[tuple[str, str]]:
+    """The code and name of those in which the person oversees a site, and of the regions above."""
     areas = db.execute(_areas_with_sites(db, actor)).all()
-    regions = {area.parent_code for area, has_sites in areas if has_sites}
-    return [area for area, has_sites in areas if has_sites or area.code in regions]
+    regions = {region for _, _, region, has_sites in areas if has_sites}
+    return [(code, name) for code, name, _, has_sites in areas if has_sites or code in regions]
 
 
 @built_once
 def _summary(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
-    conditions = _conditions(db, actor, wanted)
-    summed = [*conditions, *_from_own_sites(actor, wanted)]
-    counted = _matching(select(Declaration.id), summed).limit(MOST_COUNTED + 1).subquery()
-    sizes = select(Declaration.doubtful_g, Declaration.effect_size_g, wanted.key[0].label("rank_g"))
-    whole = _matching(sizes, [*summed, Declaration.doubtful_g > 0]).subquery()
-    ranked = _matching(sizes, [*conditions, Declaration.doubtful_g > 0]).order_by(*wanted.order)
-    head = ranked.limit(HEAD_OF_QUEUE).subquery()
-    return select(
-        select(func.count()).select_from(counted).scalar_subquery().label("declarations"),
-        func.count().label("doubtful"),
-        func.sum(whole.c.doubtful_g).label("doubtful_g"),
-        func.sum(whole.c.rank_g).label("ranked_g"),
-        select(func.sum(head.c.rank_g)).scalar_subquery().label("head_ranked_g"),
-        func.sum(case((whole.c.effect_size_g == 0, whole.c.doubtful_g))).label("without_effect_g"),
+    conditions, is_doubtful = _conditions(db, actor, wanted), Declaration.doubtful_g > 0
+    without_effect_g = case((Declaration.effect_size_g == 0, Declaration.doubtful_g))
+    sums = select(
+        func.count().filter(is_doubtful).label("doubtful"),
+        func.sum(Declaration.doubtful_g).label("doubtful_g"),
+        func.sum(Declaration.effect_size_g).filter(is_doubtful).label("effect_size_g"),
+        func.sum(without_effect_g).label("without_effect_g"),
     )
+    if _starts_from_own_sites(actor, wanted):
+        return _matching(sums.add_columns(func.count().label("declarations")), conditions)
+    counted = _matching(select(Declaration.id), conditions).limit(MOST_COUNTED + 1).subquery()
+    count = select(func.count()).select_from(counted).scalar_subquery().label("declarations")
+    return _matching(sums.add_columns(count), [*conditions, is_doubtful])
 
 
-def _from_own_sites(actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:
-    """It drops nothing, but SQLite then starts from a district and not from the whole queue."""
-    own_areas = area_scope(actor, Permission.READ_QUEUE)
-    if wanted.state is not State.SUBMITTED or own_areas.compare(true()):
-        return []
-    sites = select(Facility.id).where(Facility.area_code.in_(select(Area.code).where(own_areas)))
-    return [Declaration.facility_id.in_(sites.where(ANY_SITE).correlate(None))]
+def _starts_from_own_sites(actor: Actor, wanted: QueueFilter) -> bool:
+    """A district's part of what waits is found from its sites, and not from the whole queue."""
+    sees_all = area_scope(actor, Permission.READ_QUEUE).compare(true())
+    return wanted.state is State.SUBMITTED and not sees_all
+
+
+def _scope(db: Dated, actor: Actor, wanted: QueueFilter) -> ColumnElement[bool]:
+    if not _starts_from_own_sites(actor, wanted):
+        return declaration_scope(db, actor, Permission.READ_QUEUE)
+    own_areas = select(Area.code).where(area_scope(actor, Permission.READ_QUEUE))
+    sites = select(Facility.id).where(among(Facility.area_code, own_areas), ANY_SITE)
+    return Declaration.facility_id.in_(sites.correlate(None))
 
 
 @built_once
-def _areas_with_sites(db: Dated, actor: Actor) -> Select[Area, bool]:
-    sites = select(func.min(Facility.id)).filter_by(area_code=Area.code, merged_into=None)
+def _areas_with_sites(db: Dated, actor: Actor) -> Select[str, str, str | None, bool]:
+    sites = select(Facility.id).filter_by(area_code=Area.code, merged_into=None).where(ANY_SITE)
     # Asked of the area first, or every site of the other areas would be read in vain.
-    first = sites.where(ANY_SITE).scalar_subquery()
+    first = sites.order_by(Facility.id).limit(1).scalar_subquery()
     has_sites = case((area_scope(actor, Permission.READ_QUEUE), first.is_not(None)), else_=False)
-    return select(Area, has_sites).order_by(Area.name)
+    return select(Area.code, Area.name, Area.parent_code, has_sites).order_by(Area.name)
 
 
 def _matching(
@@ -189,7 +186,7 @@ def _matching(
 
 def _conditions(db: Dated, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:
     require(actor, Permission.READ_QUEUE)
-    conditions = [declaration_scope(db, actor, Permission.READ_QUEUE)]
+    conditions = [_scope(db, actor, wanted)]
     if wanted.search:
         conditions.append(facility_matches(wanted.search))
     if wanted.year is not None:

@@ -1,7 +1,7 @@
 """What the queue opens with: where to start, and how the campaign is going."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.domain.messages import Message, msg, plural
@@ -17,6 +17,7 @@ from app.web.campaigns.progress import progress_chart, progress_sentences
 from app.web.visit import Visit
 
 _DRAWN = 5
+_HEAD_OF_QUEUE = 10
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -24,6 +25,7 @@ class FirstLook:
     doubts: Figure | None
     draws_effects: bool
     """Otherwise the emissions in doubt, as none is known to move the total."""
+    head_effect_size_g: int
     campaign: Glance | None
     progress: Sequence[Message] = ()
     progress_chart: Figure | None = None
@@ -33,14 +35,17 @@ def first_look(visit: Visit, rows: Sequence[Any], summary: QueueSummary) -> Firs
     """`rows` are the head of `queue_rows`, in its own order."""
     head = [row for row in rows[:_DRAWN] if row.doubtful_g]
     by_effect = any(row.effect_g for row in head)
-    doubts = _doubts_chart(head, summary, visit.wording, by_effect=by_effect)
-    if (campaign := latest_campaign(visit.db, visit.actor)) is None:
-        return FirstLook(doubts=doubts, draws_effects=by_effect, campaign=None)
-    total = campaign.progress.total
-    return FirstLook(
-        doubts=doubts,
+    look = FirstLook(
+        doubts=_doubts_chart(head, summary, visit.wording, by_effect=by_effect),
         draws_effects=by_effect,
-        campaign=campaign,
+        head_effect_size_g=sum(x.effect_size_g for x in rows[:_HEAD_OF_QUEUE] if x.doubtful_g),
+        campaign=latest_campaign(visit.db, visit.actor),
+    )
+    if (campaign := look.campaign) is None:
+        return look
+    total = campaign.progress.total
+    return replace(
+        look,
         progress=progress_sentences(
             total, year=campaign.year, deadline=campaign.deadline, today=visit.db.today
         ),

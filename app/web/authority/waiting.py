@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
-from sqlalchemy import CompoundSelect, Select, literal, select, union_all
+from sqlalchemy import CompoundSelect, Select, literal, literal_column, select, union_all
 
 from app.domain.messages import Message, msg, plural
 from app.records.declarations.earlier_years import pending_year_requests
@@ -16,7 +16,7 @@ from app.records.review.agency_queries import queried_declarations
 from app.records.review.amendments import pending_amendments
 from app.records.review.queue import answered_declarations
 from app.records.review.waivers import pending_waivers
-from app.records.statements import MOST_KEPT, sliced
+from app.records.statements import MOST_KEPT
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
 from app.records.tables.review import WaiverRequest
@@ -38,6 +38,8 @@ class _Kind:
     parameter: str = "declaration_id"
     target: Any = Declaration.id
     year: Any = Declaration.year
+    whole_order: tuple[Any, ...] = ()
+    """Of the full list, where the queue has no time to sort it."""
 
     @property
     def rows(self) -> Select[str, int, int]:
@@ -56,7 +58,8 @@ def _rows(query: Select[*tuple[Any, ...]], year: Any, target: Any) -> Select[str
 @lru_cache(MOST_KEPT)
 def _heads(*lists: Select[str, int, int]) -> CompoundSelect[*tuple[Any, ...]]:
     """The first rows of each, after its place among `lists`."""
-    firsts = (sliced(rows, 0, _SHOWN + 1).subquery() for rows in lists)
+    # Written into the statement, or PostgreSQL would plan it again at each visit.
+    firsts = (rows.limit(literal_column(str(_SHOWN + 1))).subquery() for rows in lists)
     return union_all(*(select(literal(place), first) for place, first in enumerate(firsts)))
 
 
@@ -88,7 +91,10 @@ def show_waiting(
     chosen = _kinds(visit).get(kind)
     if chosen is None:
         raise NotFoundError
-    listed = page_of(visit.db, chosen.rows, page)
+    rows = chosen.rows
+    if chosen.whole_order:
+        rows = rows.order_by(None).order_by(*chosen.whole_order)
+    listed = page_of(visit.db, rows, page)
     links = [chosen.link(visit, *row) for row in listed.items]
     return visit.page("authority/waiting.html", title=chosen.title, page=listed, links=links)
 
@@ -120,7 +126,10 @@ def _kinds(visit: Visit) -> dict[str, _Kind]:
             YearRequest.year,
         ),
         "answers": _Kind(
-            msg("Answered questions"), answered_declarations(db, actor), "show_questions"
+            msg("Answered questions"),
+            answered_declarations(db, actor),
+            "show_questions",
+            whole_order=(Declaration.submitted_at, Declaration.id),
         ),
         "queries": queries,
     }

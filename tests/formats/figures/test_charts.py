@@ -97,7 +97,8 @@ def test_a_gauge_never_rounds_an_excess_away(value, shown, hatched):
 def test_a_history_line_reads_its_figures_out_and_breaks_at_an_unknown_year():
     svg = history_line({2016: 5, 2017: 6, 2018: None, 2019: 7}, ENGLISH, unit="t", decimals=0)
     assert 'aria-label="5 t in 2016, 6 t in 2017 and 7 t in 2019"' in svg.replace("\xa0", " ")
-    assert svg.count('fill="none"') == 2
+    # 30 across for each year, and 22 up for the 7 t.
+    assert 'd="M3.0 9.3L3.0 9.3L33.0 6.1M93.0 3.0L93.0 3.0"' in svg
     assert history_line({2018: None, 2019: 7}, ENGLISH, unit="t") is None
 
 
