@@ -11,7 +11,8 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
 from app.cli.console import tell
 from app.domain.errors import RefusalError
 from app.domain.messages import Message, msg, verbatim
-from app.records.database import Database, sqlite_file
+from app.records.database import Database
+from app.records.engines import sqlite_file
 from app.records.schema import all_tables, schema_revision
 from app.records.upkeep.upgrading import bring_up_to_date
 from app.settings import ENV_PREFIX, Settings

@@ -20,8 +20,9 @@ from app.cli.database import open_database, read_settings
 from app.domain.errors import RefusalError
 from app.records.accounts.app_keys import count_unreadable
 from app.records.accounts.provider import describe_provider, offers_single_sign_on
-from app.records.database import Transaction, sqlite_file
+from app.records.database import Transaction
 from app.records.declarations.virus_check import scan
+from app.records.engines import sqlite_file
 from app.records.mail.notices import active_admins
 from app.records.mail.pause import current_pause
 from app.records.mail.smtp import MailServer, ServerError

@@ -21,7 +21,7 @@ from app.cli.reading import finish_reading, reads_tables
 from app.exchange.file_imports import FileImport, FileKind, Imported, WrongRowsError, import_files
 from app.formats.tables.archives import is_table_name
 from app.formats.tables.choices import Choices
-from app.records.database import sqlite_file
+from app.records.engines import sqlite_file
 from app.settings import Settings
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, tzinfo
 from decimal import ROUND_HALF_UP, Context, Decimal
-from fractions import Fraction
 from functools import cache, lru_cache
 
 from app.domain.messages import Day, Listing, Mass, Message, Number, Param, Percent, Real
@@ -39,10 +38,10 @@ class Wording:
 
     def text(self, value: Param) -> str:
         match value:
+            case Message():
+                return self.template(value).format_map(value.params and self.params(value))
             case str() | int():
                 return str(value)
-            case Message():
-                return self.template(value).format_map(self.params(value))
             case Mass():
                 return self.mass(value.grams, MassUnit(value.unit))
             case Percent():
@@ -56,8 +55,7 @@ class Wording:
 
     def template(self, message: Message) -> str:
         """The translated text, with its placeholders still in it."""
-        count = message.params.get("count")
-        if message.plural_text is not None and isinstance(count, int):
+        if message.plural_text and isinstance(count := message.params.get("count"), int):
             return self.catalogue.ngettext(message.text, message.plural_text, count)
         return self.catalogue.gettext(message.text)
 
@@ -73,17 +71,20 @@ class Wording:
         """Group and round. `fixed` keeps trailing zeros, so that a column lines up."""
         if value is None:
             return UNKNOWN
-        rounded = _ROUNDING.quantize(_as_decimal(value), Decimal(1).scaleb(-decimals))
-        digits = f"{rounded.copy_abs():,f}"
-        if decimals and not fixed:
-            digits = digits.rstrip("0").rstrip(".")
-        return ("\N{MINUS SIGN}" if rounded < 0 else "") + digits.translate(_marks(self.language))
+        if type(value) is int and not decimals:
+            digits = f"{value:,}"
+        else:
+            rounded = _ROUNDING.quantize(_as_decimal(value), _last_place(decimals))
+            digits = f"{rounded or rounded.copy_abs():,f}"
+            if decimals > 0 and not fixed:
+                digits = digits.rstrip("0").rstrip(".")
+        return _with_marks(digits, self.language).replace("-", "\N{MINUS SIGN}")
 
     def editable(self, value: Decimal | None) -> str:
         """Every digit and no grouping: what a form field holds, and reads back unchanged."""
         if value is None:
             return ""
-        return f"{_ROUNDING.normalize(value):f}".translate(_marks(self.language))
+        return _with_marks(f"{_ROUNDING.normalize(value):f}", self.language)
 
     def mass(self, grams: int | None, unit: MassUnit = MassUnit.KG) -> str:
         """Exact to the gram, with its unit."""
@@ -117,9 +118,20 @@ ENGLISH = Wording()
 
 
 def _as_decimal(value: Real) -> Decimal:
-    if isinstance(value, Fraction):
-        return _ROUNDING.divide(value.numerator, value.denominator)
-    return Decimal(str(value)) if isinstance(value, float) else Decimal(value)
+    if isinstance(value, float):
+        return Decimal(str(value))
+    if isinstance(value, (Decimal, int)):
+        return Decimal(value)
+    return _ROUNDING.divide(value.numerator, value.denominator)
+
+
+@cache
+def _last_place(decimals: int) -> Decimal:
+    return Decimal(1).scaleb(-decimals)
+
+
+def _with_marks(digits: str, language: Language) -> str:
+    return digits if language is Language.ENGLISH else digits.translate(_marks(language))
 
 
 @lru_cache(1024)

@@ -19,7 +19,6 @@ from app.records.tables.audit_events import Event
 from app.records.tables.own_texts import LanguageFile
 
 LARGEST_FILE_MB = 4
-_CHECKSUMS = select(LanguageFile.language, LanguageFile.sha256)
 _parsed: dict[str, PoFile] = {}
 
 
@@ -30,10 +29,11 @@ class FaultyFileError(InputError):
 
 
 def load_languages(db: Transaction) -> dict[Language, PoFile]:
-    """Bring this worker in step with the database. With nothing new, that is one small query."""
+    """Bring this worker in step with the database. With nothing new, it makes no query."""
     global _parsed
     files, kept = {}, {}
-    for language, sha256 in db.connection().execute(_CHECKSUMS).all():
+    for code, sha256 in db.language_checksums.items():
+        language = Language(code)
         if (file := _parsed.get(sha256)) is None:
             stored = select(LanguageFile.content, LanguageFile.sha256).filter_by(language=language)
             if (row := db.execute(stored).first()) is None:
@@ -90,6 +90,8 @@ def add_language_file(db: Transaction, actor: Actor, content: bytes) -> tuple[La
         )
     sha256 = hashlib.sha256(content).hexdigest()
     db.merge(LanguageFile(language=language, content=content, sha256=sha256, uploaded_at=db.now))
+    db.flush()
+    db.forget_installation()
     record(db, Event.LANGUAGE_ADDED, actor, language=language.value, texts=translated)
     return language, file
 
@@ -100,6 +102,8 @@ def remove_language_file(db: Transaction, actor: Actor, language: Language) -> N
     if (row := db.get(LanguageFile, language, with_for_update=True)) is None:
         raise NotFoundError
     db.delete(row)
+    db.flush()
+    db.forget_installation()
     record(db, Event.LANGUAGE_REMOVED, actor, language=language.value)
 
 

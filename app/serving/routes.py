@@ -88,17 +88,18 @@ class Addresses:
     """`url("show_site", facility_id=…)`. Arguments that the path does not take become the query."""
 
     def __init__(self, app: FastAPI) -> None:
-        self._routes: dict[str | None, RouteContext] = {}
+        self._routes: dict[str | None, tuple[str, dict[str, Convertor[Any]]]] = {}
         for route in endpoints(app):
-            if self._routes.setdefault(route.name, route) is not route:
+            if route.name in self._routes:
                 raise LookupError(f"two routes are called {route.name}")
+            self._routes[route.name] = str(route.path_format), route.param_convertors
 
     def __call__(self, name: str, /, **arguments: object) -> str:
-        route = self._routes[name]
-        parts = {
-            part: convertor.to_string(arguments.pop(part))
-            for part, convertor in route.param_convertors.items()
-        }
+        pattern, convertors = self._routes[name]
+        path = pattern.format_map(
+            {part: each.to_string(arguments.pop(part)) for part, each in convertors.items()}
+        )
+        if not arguments:
+            return path
         query = {key: value for key, value in arguments.items() if value not in (None, "")}
-        path = str(route.path_format).format_map(parts)
         return f"{path}?{urlencode(query, doseq=True)}" if query else path

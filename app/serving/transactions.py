@@ -8,7 +8,8 @@ import anyio
 from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 
-from app.records.database import POOL_SIZE, Database, Transaction
+from app.records.database import Database, Transaction
+from app.records.engines import POOL_SIZE
 from app.serving.turns import Turns
 
 SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})

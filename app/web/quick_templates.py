@@ -1,11 +1,13 @@
-"""Jinja, less two costs that every page would pay hundreds of times."""
+"""Jinja, less three costs that every page would pay hundreds of times."""
 
 from collections.abc import Callable, MutableMapping
 from types import FunctionType, MethodType
 from typing import Any
 
-from jinja2 import Environment
+from jinja2 import Environment, nodes
+from jinja2.compiler import CodeGenerator, Frame
 from jinja2.runtime import Context, Macro
+from markupsafe import Markup
 
 
 class _Context(Context):
@@ -22,8 +24,25 @@ class _Context(Context):
         return called(*arguments, **options)
 
 
+class _CodeGenerator(CodeGenerator):
+    """Jinja makes a `Markup` of each value that it prints, only to join it to the next."""
+
+    def _output_child_pre(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        self.write("environment.as_html(")
+
+    def _output_child_post(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        self.write(")")
+
+
 class QuickEnvironment(Environment):
+    """It always escapes. `as_html` gives what is printed for a value."""
+
+    code_generator_class = _CodeGenerator
     context_class = _Context
+
+    def __init__(self, as_html: Callable[[Any], str], **options: Any) -> None:
+        super().__init__(autoescape=True, finalize=lambda x: Markup(as_html(x)), **options)
+        self.as_html = as_html
 
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Jinja's chain of mappings is slow to copy, as each `import … with context` does."""

@@ -42,19 +42,23 @@ _TO_WORD = {Message, Mass, Percent, Number, Day, Listing}
 def environment(wording: Wording) -> Environment:
     """Shared by all requests. What belongs to one request reaches a template as `visit`."""
 
-    def finalize(value: Any) -> Any:
-        if type(value) in _TO_WORD:
-            return wording.text(value)
-        return "" if value is None else value
+    def as_html(value: Any) -> str:
+        kind = type(value)
+        if kind is str:
+            return _escaped(value)
+        if kind is Markup or kind is int:
+            return str(value)
+        if kind in _TO_WORD:
+            return _escaped(wording.text(value))
+        return "" if value is None else escape(value)
 
     templates = QuickEnvironment(
+        as_html,
         loader=FileSystemLoader(TEMPLATES_DIR),
-        autoescape=True,
         auto_reload=False,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=finalize,
     )
     templates.filters.update(_filters(wording), pairs=_pairs, shaped=shaped)
     templates.globals.update(
@@ -91,18 +95,22 @@ def _pairs(items: Iterable[object], value: str, label: str) -> list[tuple[object
     return [(getattr(item, value), getattr(item, label)) for item in items]
 
 
-def _translators(wording: Wording) -> dict[str, Callable[..., Markup]]:
-    # Both caches are keyed by the templates' own literals, and so stay small.
-    escaped = cache(lambda text: str(escape(text)))
+def _escaped(text: str) -> str:
+    """As `escape` does, without the cost of making a `Markup`."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text.replace('"', "&#34;").replace("'", "&#39;")
 
+
+def _translators(wording: Wording) -> dict[str, Callable[..., Markup]]:
     def fill(message: Message) -> Markup:
         # A parameter that is markup already, such as a link, goes in as it is.
-        kept = {name: each for name, each in message.params.items() if isinstance(each, Markup)}
         params = {
-            name: kept.get(name) or escape(text) for name, text in wording.params(message).items()
+            name: text if isinstance(message.params[name], Markup) else _escaped(text)
+            for name, text in wording.params(message).items()
         }
-        return Markup(escaped(wording.template(message)).format_map(params))
+        return Markup(_escaped(wording.template(message)).format_map(params))
 
+    # Keyed by the templates' own literals, and so small.
     @cache
     def translate_plain(text: str) -> Markup:
         return fill(Message(text))

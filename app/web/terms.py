@@ -144,26 +144,28 @@ _WORD = re.compile(r"\w+")
 
 
 def terms_in(wording: Wording, html: str) -> list[Term]:
-    words = set(_WORD.findall(_TAG.sub(" ", html)))
-    stems = {_stem(word) for word in words if word.isalpha()}
-    return [
-        term
-        for term, is_code, own in _spellings(wording)
-        if (own <= words if is_code else own <= stems)
-    ]
+    found = set().union(*map(_forms, set(_TAG.sub(" ", html).split())))
+    return [term for term, own in _spellings(wording) if own <= found]
+
+
+@lru_cache(20_000)
+def _forms(spaceless: str) -> tuple[str, ...]:
+    """Its words as they are written, and their stems."""
+    words = _WORD.findall(spaceless)
+    return (*words, *(_stem(word) for word in words if word.isalpha()))
 
 
 @lru_cache(32)
-def _spellings(wording: Wording) -> list[tuple[Term, bool, frozenset[str]]]:
+def _spellings(wording: Wording) -> list[tuple[Term, frozenset[str]]]:
     """A code is found as it is written. A term is found where all its words are, in any form."""
     found = []
     for term in TERMS:
         name = wording.text(term.name)
         is_code, words = isinstance(term.name, str) or name.isupper(), _WORD.findall(name)
         own = words if is_code else [_stem(word) for word in words if word.isalpha()]
-        found.append((term, is_code, frozenset(own)))
+        found.append((term, frozenset(own)))
     return found
 
 
 def _stem(word: str) -> str:
-    return word.lower().rstrip("des")[:8]
+    return word.lower().rstrip("des")[:8] + "…"

@@ -46,7 +46,7 @@ class Reader:
     refusal: RefusalError | None = None
     status: int = HTTPStatus.OK
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
         settings: Settings = self.request.app.state.settings
         return settings
@@ -56,7 +56,7 @@ class Reader:
         database: Database = self.request.app.state.database
         return database.installation
 
-    @property
+    @cached_property
     def url(self) -> Addresses:
         addresses: Addresses = self.request.app.state.addresses
         return addresses
@@ -96,7 +96,7 @@ class Reader:
 
     @property
     def links(self) -> list[Link]:
-        return links_for(self.person, self.request.url.path)
+        return links_for(self.person, self.request.scope["path"])
 
     @property
     def unread_count(self) -> int:

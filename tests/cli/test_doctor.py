@@ -7,7 +7,8 @@ from contextlib import closing
 import pytest
 from sqlalchemy import make_url
 
-from app.records.database import SQLITE_FILE, Database
+from app.records.database import Database
+from app.records.engines import SQLITE_FILE
 from app.records.schema import upgrade
 from app.settings import Settings
 from tests.support.command_line import solvent_ledger

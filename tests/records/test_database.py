@@ -2,7 +2,7 @@ from contextlib import closing, suppress
 
 import pytest
 from sqlalchemy import text
-from sqlalchemy.exc import InternalError
+from sqlalchemy.exc import InternalError, OperationalError, PendingRollbackError
 
 from app.records.database import Database
 from tests.support.shared_data import ROOT
@@ -41,3 +41,29 @@ def test_a_transaction_leaves_nothing_in_its_session_for_a_pooler_to_hand_on(set
                 == []
             )
             assert bool(ask("SELECT 1 FROM pg_prepared_statements").fetchall()) is prepares
+
+
+@pytest.mark.only_on("postgresql")
+def test_a_connection_that_the_server_has_just_ended_is_replaced(settings, database):
+    with closing(Database(settings)) as other:
+        with other.reading() as db:
+            ended = db.scalar(text("SELECT pg_backend_pid()"))
+        with database.writing() as db:
+            assert db.scalar(text(f"SELECT pg_terminate_backend({ended}, 10000)"))
+
+        with other.reading() as db:
+            assert db.scalar(text("SELECT pg_backend_pid()")) != ended
+
+
+@pytest.mark.only_on("sqlite")
+def test_a_writer_that_got_no_lock_cannot_go_on_outside_a_transaction(world, database, monkeypatch):
+    monkeypatch.setattr("app.records.engines._SQLITE_WAIT_S", 0)
+    change = text("UPDATE areas SET name = 'Changed'")
+    with closing(Database(database.settings)) as other, other.transaction(writes=True) as late:
+        with database.writing() as db:
+            db.connection()
+            with pytest.raises(OperationalError, match="locked"):
+                late.execute(change)
+
+        with pytest.raises(PendingRollbackError):
+            late.execute(change)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sqlalchemy import select
 
-from app.records.database import SQLITE_FILE
+from app.records.engines import SQLITE_FILE
 from app.records.tables.accounts import Account
 from tests.api.calling import Caller, token_for
 

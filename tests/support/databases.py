@@ -7,7 +7,8 @@ from itertools import count
 import pytest
 from sqlalchemy import Engine, event, func, select
 
-from app.records.database import SQLITE_FILE, Database
+from app.records.database import Database
+from app.records.engines import SQLITE_FILE
 from app.records.schema import migrate
 from app.settings import ENV_PREFIX, Settings
 from benchmarks.postgres import Postgres, find_binaries

@@ -13,7 +13,7 @@ from app.records.accounts.accounts import create_account
 from app.records.accounts.grants import grant_site
 from app.records.accounts.passwords import hash_password
 from app.records.audit.seals import Sealed, begin_sealed_change
-from app.records.database import SQLITE_FILE, Database
+from app.records.database import Database
 from app.records.declarations.drafts.balances import new_row
 from app.records.declarations.drafts.draft import (
     draft_rows,
@@ -25,6 +25,7 @@ from app.records.declarations.drafts.draft import (
 )
 from app.records.declarations.drafts.new_draft import start_declaration
 from app.records.declarations.signing import sign_declaration
+from app.records.engines import SQLITE_FILE
 from app.records.review.decisions import approve
 from app.records.roles import Role
 from app.records.tables.accounts import Account, InspectorArea

@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from sqlalchemy import select
 
 from app.language.catalogue import set_added_files
-from app.records.database import SQLITE_FILE
+from app.records.engines import SQLITE_FILE
 from app.records.languages import add_language_file
 from app.records.tables.accounts import Account
 from tests.support.pseudo import pseudo_file

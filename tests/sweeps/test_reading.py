@@ -9,7 +9,8 @@ from urllib.parse import parse_qsl, urldefrag, urljoin, urlsplit
 import pytest
 from sqlalchemy import func, select
 
-from app.records.database import SQLITE_FILE, Database
+from app.records.database import Database
+from app.records.engines import SQLITE_FILE
 from app.records.mail.delivery import send_due_mail
 from app.records.tables.mail import Mail
 from tests.sweeps.replies import injections, is_refusal, kind_of, marks_in, text_of

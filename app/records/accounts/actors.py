@@ -4,7 +4,7 @@ from typing import Any
 
 from sqlalchemy import Select, select
 
-from app.records.database import Transaction
+from app.records.database import SET_UP, Transaction
 from app.records.roles import STAFF_ROLES, Actor, Role
 from app.records.tables.accounts import Account, AccountRole
 
@@ -17,6 +17,7 @@ ACTIVE_PEOPLE = (
         Account.covers_all_areas,
         Account.totp_secret.is_not(None).label("has_two_step"),
         AccountRole.role,
+        *SET_UP,
     )
     .select_from(Account)
     .outerjoin(AccountRole)
@@ -30,7 +31,9 @@ def must_use_two_step(db: Transaction, roles: frozenset[Role]) -> bool:
 
 def find_actor(db: Transaction, query: Select[*tuple[Any, ...]], **bound: object) -> Actor | None:
     """`query` narrows `ACTIVE_PEOPLE` to one. Staff who owe a second factor count as nobody."""
-    rows = db.execute(query, bound).all()
+    db.flush()
+    if rows := db.connection().execute(query, bound).all():
+        db.note_set_up(rows[0])
     roles = frozenset(row.role for row in rows if row.role)
     if not rows or (must_use_two_step(db, roles) and not rows[0].has_two_step):
         return None

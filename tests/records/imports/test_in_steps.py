@@ -9,7 +9,7 @@ from sqlalchemy.exc import OperationalError
 
 from app.domain.errors import RefusalError
 from app.exchange.file_imports import FileImport, FileKind, WrongRowsError, import_files
-from app.records.database import sqlite_file
+from app.records.engines import sqlite_file
 from app.records.imports import balances
 from app.records.inventories.compiling import compile_year
 from app.records.tables.audit import AuditEntry

@@ -10,7 +10,8 @@ from sqlalchemy import select, update
 
 from app.domain.messages import Day, msg, verbatim
 from app.language.catalogue import Language
-from app.records.database import SQLITE_FILE, Database
+from app.records.database import Database
+from app.records.engines import SQLITE_FILE
 from app.records.mail.delivery import send_due_mail
 from app.records.mail.monitoring import OutboxCounts, count_outbox, retry_mail
 from app.records.mail.notices import notify
