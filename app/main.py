@@ -25,7 +25,7 @@ from app.serving.background import running_jobs
 from app.serving.compression import with_compression
 from app.serving.head_requests import with_head_requests
 from app.serving.headers import with_security_headers
-from app.serving.route_index import indexed
+from app.serving.route_index import index_routes
 from app.serving.routes import Addresses, endpoints, route_permission, routers_in
 from app.serving.static_files import static_files
 from app.serving.transactions import Transactions
@@ -50,7 +50,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for router in (*own, *routers_in(web), *routers_in(api_routes)):
         # `include_router` would analyse each route again, and match addresses far more slowly.
         app.router.routes += router.routes
-    app.router.middleware_stack = indexed(app.router)
+    index_routes(app.router)
     for kind in (*HANDLED, TokenNeededError):
         app.add_exception_handler(kind, _explain)
     for route in endpoints(app):

@@ -4,10 +4,10 @@ from copy import copy
 from functools import lru_cache
 
 from fastapi import APIRouter
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import Receive, Scope, Send
 
 
-def indexed(router: APIRouter) -> ASGIApp:
+def index_routes(router: APIRouter) -> None:
     # The count is in the key, as a script may add routes to a running application.
     @lru_cache(256)
     def narrowed(segment: str, _count: int) -> APIRouter:
@@ -22,7 +22,7 @@ def indexed(router: APIRouter) -> ASGIApp:
         few = narrowed(_first_segment(scope["path"]), len(router.routes))
         return await few.app(scope, receive, send)
 
-    return route
+    router.middleware_stack = route
 
 
 def _may_begin_with(pattern: str, segment: str) -> bool:
