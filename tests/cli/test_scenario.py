@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.command_line import solvent_ledger
 
-MANUAL = Path(__file__).parents[2] / "docs" / "scenario.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "scenario.md"
 HEADERS = "year,installation,area_million_m2,low_solids_spray,high_solids_efficient\n"
 
 

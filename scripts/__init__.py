@@ -1,0 +1,1 @@
+"""Tools for the project itself, which are not installed with it."""

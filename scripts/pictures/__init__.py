@@ -1,0 +1,1 @@
+"""Retakes the pictures of the manual on a fresh demo, by following the tutorial."""
