@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Literal, TypeAlias
 
@@ -49,15 +49,9 @@ class Canvas:
         bold: bool = False,
     ) -> None:
         """One line, centred on the height `middle`."""
-        attributes: dict[str, Attribute] = {
-            "x": x,
-            "y": middle + 0.35 * size,
-            "text_anchor": None if anchor == "start" else anchor,
-            "fill": colour,
-            "font_size": None if size == FONT_SIZE else size,
-            "font_weight": 600 if bold else None,
-        }
-        self._elements.append(f"<text{_attributes(attributes)}>{_escaped(text)}</text>")
+        place = f'x="{round(x, 2):g}" y="{round(middle + 0.35 * size, 2):g}"'
+        look = _text_look(anchor, colour, size, bold)
+        self._elements.append(f"<text {place}{look}>{_escaped(text)}</text>")
 
     def lines(
         self,
@@ -122,19 +116,28 @@ def trace(positions: Iterable[Position]) -> str:
 
 
 def _attributes(attributes: dict[str, Attribute]) -> str:
-    written = ""
-    for name, value in attributes.items():
-        if isinstance(value, str):
-            written += _text_attribute(name, value)
-        elif value is not None:
-            written += f' {name.replace("_", "-")}="{round(value, 2):g}"'
-    return written
+    return "".join(map(_attribute, attributes, attributes.values()))
 
 
-# Most are the same few colours and looks.
-@lru_cache(256)
-def _text_attribute(name: str, text: str) -> str:
-    return f' {name.replace("_", "-")}="{_escaped(text)}"'
+# Most are the same few colours, looks and places.
+@lru_cache(1024)
+def _attribute(name: str, value: Attribute) -> str:
+    if value is None:
+        return ""
+    text = _escaped(value) if isinstance(value, str) else f"{round(value, 2) + 0:g}"
+    return f' {name.replace("_", "-")}="{text}"'
+
+
+@cache
+def _text_look(anchor: Anchor, colour: Colour, size: int, bold: bool) -> str:
+    return _attributes(
+        {
+            "text_anchor": None if anchor == "start" else anchor,
+            "fill": colour,
+            "font_size": None if size == FONT_SIZE else size,
+            "font_weight": 600 if bold else None,
+        }
+    )
 
 
 def _escaped(text: str) -> str:

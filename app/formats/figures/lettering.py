@@ -21,10 +21,13 @@ _WIDTHS_EM = {
     )
     for character in characters
 }
+# A diagram is drawn on every pause in typing, and most of its labels stay.
+_MOST_KEPT = 2048
 # A no-break space must hold, so `str.split` will not do.
 _BREAKS = re.compile(r"[ \t\r\n]+")
 
 
+@lru_cache(_MOST_KEPT)
 def text_width(text: str, *, size: int = FONT_SIZE, bold: bool = False) -> float:
     return sum(map(_width_em, text)) * size * (_BOLD_FACTOR if bold else 1)
 
@@ -33,7 +36,11 @@ def wrap(
     text: str, width: float, *, size: int = FONT_SIZE, bold: bool = False, most_lines: int = 6
 ) -> list[str]:
     """Break at spaces, or within a word too long for a line. What is left over becomes "…"."""
-    room_em = width / size / (_BOLD_FACTOR if bold else 1) + 1e-6
+    return list(_wrapped(text, width / size / (_BOLD_FACTOR if bold else 1) + 1e-6, most_lines))
+
+
+@lru_cache(_MOST_KEPT)
+def _wrapped(text: str, room_em: float, most_lines: int) -> list[str]:
     lines: list[str] = []
     rest = _BREAKS.sub(" ", text).strip()
     while rest and len(lines) < most_lines:

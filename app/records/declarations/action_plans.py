@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app.domain.declarations.actions import PlannedAction
 from app.domain.errors import InputError
@@ -21,18 +21,21 @@ from app.records.tables.declarations import Declaration
 from app.records.tables.transfers import Transfer
 
 MOST_ACTIONS = 100
+_SOLD_SINCE = select(Transfer.first_year).where(
+    Transfer.facility_id == SiteAction.facility_id,
+    Transfer.first_year > SiteAction.year,
+    Transfer.first_year <= bindparam("year"),
+)
+_ACTIONS = select(SiteAction).where(
+    SiteAction.facility_id == bindparam("facility_id"), ~_SOLD_SINCE.exists()
+)
 
 
 def list_actions(db: Transaction, declaration: Declaration) -> list[SiteAction]:
     """Those that bear on its year, the soonest first. A former operator's are its own."""
-    facility_id, year = declaration.facility_id, declaration.year
-    sold_since = select(Transfer.first_year).where(
-        Transfer.facility_id == facility_id,
-        Transfer.first_year > SiteAction.year,
-        Transfer.first_year <= year,
-    )
-    query = select(SiteAction).filter_by(facility_id=facility_id).where(~sold_since.exists())
-    rows = (row for row in db.scalars(query) if row.action.bears_on(year))
+    year = declaration.year
+    found = db.scalars(_ACTIONS, {"facility_id": declaration.facility_id, "year": year})
+    rows = (row for row in found if row.action.bears_on(year))
     return sorted(rows, key=lambda row: (row.action.due_on, row.id))
 
 

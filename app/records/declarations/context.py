@@ -1,12 +1,26 @@
-"""Gather what the checks need to know about a site's year."""
+"""Gather what the checks need to know about a site's year.
+
+This runs on every pause in typing. One query reads the stored texts each time, and only their
+parsing is kept, under the text itself, so nothing can go stale in any process.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
-from sqlalchemy import Text, bindparam, select, type_coerce
+from sqlalchemy import (
+    ColumnElement,
+    SQLColumnExpression,
+    Text,
+    bindparam,
+    case,
+    cast,
+    func,
+    select,
+    type_coerce,
+)
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.results import compute_results
@@ -20,25 +34,51 @@ from app.records.tables.declarations import Declaration, RevisionBalance
 from app.records.tables.review import Permit, WaiverRequest
 from app.records.tables.transfers import Transfer
 
-# Built once: these run on every pause in typing.
+
+def _lines(*columns: SQLColumnExpression[Any]) -> ColumnElement[str]:
+    """Rows as one text. Only the last column may hold a space, and JSON holds no line break."""
+    line: ColumnElement[str]
+    line, *words = [func.coalesce(cast(each, Text), "") for each in columns]
+    for word in words:
+        line = line + " " + word
+    return func.aggregate_strings(line, "\n")
+
+
+def _rows(text: str | None, columns: int) -> list[list[str]]:
+    """What `_lines` wrote, in the order of its first two columns, which are numbers."""
+    rows = [line.split(" ", columns - 1) for line in text.split("\n")] if text else []
+    return sorted(rows, key=lambda row: (int(row[0]), int(row[1] or 0)))
+
+
 _SOLD_SINCE = select(Transfer.first_year).where(
     Transfer.facility_id == Declaration.facility_id,
     Transfer.first_year > Declaration.year,
     Transfer.first_year <= bindparam("year"),
 )
+_ACCEPTANCE = case(
+    (Declaration.accepted_number.is_distinct_from(Declaration.counted_number), "none"),
+    (Declaration.vouched, Acceptance.VOUCHED.name),
+    else_=Acceptance.APPROVED.name,
+)
+_OWNER = case((_SOLD_SINCE.exists(), "sold"), else_="own")
 _HISTORY = (
-    select(Declaration.facility_id, Declaration.year, RevisionBalance.balance, _SOLD_SINCE.exists())
-    .add_columns(Declaration.accepted_number == Declaration.counted_number, Declaration.vouched)
+    select(
+        _lines(
+            Declaration.year, RevisionBalance.position, _OWNER, _ACCEPTANCE, RevisionBalance.balance
+        )
+    )
+    .select_from(Declaration)
     .outerjoin(RevisionBalance, COUNTED_BALANCE)
-    .where(Declaration.facility_id.in_(bindparam("facility_ids", expanding=True)))
     .where(Declaration.year < bindparam("year"), Declaration.counted_number.is_not(None))
-    .order_by(Declaration.year, RevisionBalance.position)
 )
-_REVISIONS = (
-    select(RevisionBalance.number, RevisionBalance.balance)
-    .where(RevisionBalance.declaration_id == bindparam("declaration_id"))
-    .order_by(RevisionBalance.number.desc(), RevisionBalance.position)
+_HISTORIES = (
+    _HISTORY.add_columns(Declaration.facility_id)
+    .where(Declaration.facility_id.in_(bindparam("facility_ids", expanding=True)))
+    .group_by(Declaration.facility_id)
 )
+_REVISIONS = select(
+    _lines(RevisionBalance.number, RevisionBalance.position, RevisionBalance.balance)
+).where(RevisionBalance.declaration_id == bindparam("declaration_id"))
 _PERMITS = (
     select(Permit.balance_key, Permit.limits)
     .where(Permit.facility_id == bindparam("facility_id"), Permit.first_year <= bindparam("year"))
@@ -47,17 +87,21 @@ _PERMITS = (
 _WAIVERS = select(WaiverRequest.balance, WaiverRequest.finding).where(
     WaiverRequest.declaration_id == bindparam("declaration_id"), WaiverRequest.granted.is_(True)
 )
-_CAMPAIGN_AND_EXCEPTIONS = select(
+_CONTEXT = select(
     *(
         select(type_coerce(column, Text))
         .where(Campaign.year == bindparam("year"))
         .scalar_subquery()
         for column in (Campaign.thresholds, Campaign.peers)
     ),
+    _HISTORY.where(Declaration.facility_id == bindparam("facility_id")).scalar_subquery(),
+    _REVISIONS.scalar_subquery(),
     _PERMITS.exists(),
     _WAIVERS.exists(),
 )
 _THRESHOLDS_JSON, _PEERS_JSON = TypeAdapter(Thresholds), TypeAdapter(PeerStatistics)
+_BALANCE_JSON = TypeAdapter(Balance)
+_MOST_SITES_KEPT = 512
 
 
 class EarlierYears(NamedTuple):
@@ -69,16 +113,33 @@ class EarlierYears(NamedTuple):
 def earlier_histories(
     db: Transaction, facility_ids: Sequence[str], year: int
 ) -> dict[str, EarlierYears]:
-    histories = {each: EarlierYears({}, {}) for each in facility_ids}
-    rows = db.execute(_HISTORY, {"facility_ids": facility_ids, "year": year})
-    for facility_id, earlier, balance, sold_since, is_accepted, is_vouched in rows:
-        history, accepted = histories[facility_id]
-        history.setdefault(earlier, ())
-        if balance is not None:
-            history[earlier] += (emissions_alone(balance) if sold_since else balance,)
-        if is_accepted:
-            accepted[earlier] = Acceptance.VOUCHED if is_vouched else Acceptance.APPROVED
-    return histories
+    rows = db.execute(_HISTORIES, {"facility_ids": facility_ids, "year": year})
+    texts = {facility_id: text for text, facility_id in rows}
+    return {each: _history_from(texts.get(each)) for each in facility_ids}
+
+
+def _history_from(text: str | None) -> EarlierYears:
+    earlier = history, accepted = EarlierYears({}, {})
+    for digits, _, owner, acceptance, json in _rows(text, 5):
+        history.setdefault(year := int(digits), ())
+        if json:
+            balance = _BALANCE_JSON.validate_json(json)
+            history[year] += (emissions_alone(balance) if owner == "sold" else balance,)
+        if acceptance != "none":
+            accepted[year] = Acceptance[acceptance]
+    return earlier
+
+
+_kept_history_from = lru_cache(_MOST_SITES_KEPT)(_history_from)
+
+
+@lru_cache(_MOST_SITES_KEPT)
+def _revisions_from(text: str | None) -> dict[int, tuple[Balance, ...]]:
+    """The newest first."""
+    revisions: dict[int, tuple[Balance, ...]] = defaultdict(tuple)
+    for number, _, json in _rows(text, 3):
+        revisions[int(number)] += (_BALANCE_JSON.validate_json(json),)
+    return dict(reversed(revisions.items()))
 
 
 def emissions_alone(balance: Balance) -> Balance:
@@ -95,7 +156,6 @@ def emissions_alone(balance: Balance) -> Balance:
 def _campaign_from(
     thresholds: str | None, peers: str | None
 ) -> tuple[Thresholds, PeerStatistics | None]:
-    """Kept by the stored text itself, which is read each time, so it cannot go stale."""
     return (
         _THRESHOLDS_JSON.validate_json(thresholds) if thresholds else Thresholds(),
         _PEERS_JSON.validate_json(peers) if peers else None,
@@ -105,21 +165,20 @@ def _campaign_from(
 def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
     facility_id, year = declaration.facility_id, declaration.year
     names = {"facility_id": facility_id, "year": year, "declaration_id": declaration.id}
-    *texts, has_permits, has_waivers = db.execute(_CAMPAIGN_AND_EXCEPTIONS, names).one()
+    db.flush()
+    found = db.connection().execute(_CONTEXT, names).one()
+    *texts, history, revisions, has_permits, has_waivers = found
     thresholds, peers = _campaign_from(*texts)
     permits = db.execute(_PERMITS, names).all() if has_permits else []
     waivers: dict[BalanceKey, tuple[Waiver, ...]] = defaultdict(tuple)
     for balance, finding in db.execute(_WAIVERS, names) if has_waivers else ():
         waivers[balance.key] += (Waiver(finding.code, finding.basis),)
-    earlier = earlier_histories(db, [facility_id], year)[facility_id]
-    revisions: dict[int, tuple[Balance, ...]] = defaultdict(tuple)
-    for number, balance in db.execute(_REVISIONS, names) if declaration.latest_number else ():
-        revisions[number] += (balance,)
+    earlier = _kept_history_from(history)
     return CheckContext(
         year=year,
         nace=declaration.facility.nace,
         history=earlier.balances,
-        revisions=dict(revisions),
+        revisions=_revisions_from(revisions),
         accepted=earlier.accepted,
         peers=peers,
         thresholds=thresholds,

@@ -1,6 +1,6 @@
 """Move a declaration through the workflow, and log the move."""
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, bindparam, select
 
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import TRANSITIONS, Action
@@ -22,6 +22,12 @@ _EVENTS = {
     Action.SET_ASIDE: Event.SET_ASIDE,
     Action.ENTER: Event.ENTERED_BY_AUTHORITY,
 }
+
+_TRANSITIONS = (
+    select(Transition)
+    .filter_by(declaration_id=bindparam("declaration_id"))
+    .order_by(Transition.id.desc())
+)
 
 
 def require_move(declaration: Declaration, action: Action) -> None:
@@ -83,5 +89,4 @@ def standing_signatures(declaration: Declaration) -> Select[Revision]:
 
 def list_transitions(db: Transaction, declaration: Declaration) -> list[Transition]:
     """The newest first."""
-    query = select(Transition).filter_by(declaration_id=declaration.id)
-    return list(db.scalars(query.order_by(Transition.id.desc())))
+    return list(db.scalars(_TRANSITIONS, {"declaration_id": declaration.id}))

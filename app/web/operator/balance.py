@@ -9,8 +9,14 @@ from app.domain.checks.history import earlier_balances
 from app.domain.declarations.entries import to_balance
 from app.domain.messages import msg
 from app.records.declarations.action_plans import list_actions
-from app.records.declarations.drafts.balances import save_balance, stored_unit
-from app.records.declarations.drafts.draft import Draft, DraftPart, open_draft, read_draft
+from app.records.declarations.drafts.balances import row_among, save_balance, stored_unit
+from app.records.declarations.drafts.draft import (
+    Draft,
+    DraftPart,
+    draft_rows,
+    open_draft,
+    read_draft,
+)
 from app.records.declarations.drafts.mending import offer
 from app.records.declarations.drafts.texts import asked_correction
 from app.web.access import Preparer
@@ -39,14 +45,16 @@ def show_balance(visit: Preparer, declaration_id: int, balance_id: int) -> Respo
 @router.post("")
 def save_balance_form(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
     declaration = open_draft(visit.db, visit.actor, declaration_id)
-    units = read_unit_choice(visit, lambda: stored_unit(visit.db, declaration, balance_id))
+    rows = draft_rows(visit.db, declaration)
+    row = row_among(rows, balance_id)
+    units = read_unit_choice(visit, lambda: stored_unit(row))
     continues = visit.typed("then") == "continue"
     typed = BalanceFields(units.read_in, visit.typed_language).read(visit.form)
     edit = read_edit(visit, typed)
     conflicts = save_balance(
-        visit.db, visit.actor, declaration, balance_id, edit=edit, unit=units.shown_in
+        visit.db, visit.actor, declaration, row, edit=edit, unit=units.shown_in
     )
-    draft = read_draft(visit.db, declaration)
+    draft = read_draft(visit.db, declaration, rows=rows)
     part = draft.part(balance_id)
     if not visit.is_live:
         for name in conflicts:

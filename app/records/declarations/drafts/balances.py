@@ -15,6 +15,7 @@ from app.domain.quantities import MassUnit
 from app.domain.reference.plant_activities import PlantActivity, find_plant_activity
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import draft_rows, give_reasons, note_change, read_draft
+from app.records.declarations.drafts.quick_writes import write_now
 from app.records.errors import NotFoundError
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, DraftBalance
@@ -48,9 +49,15 @@ def get_row(db: Transaction, declaration: Declaration, balance_id: int) -> Draft
     return row
 
 
-def stored_unit(db: Transaction, declaration: Declaration, balance_id: int) -> MassUnit | None:
+def row_among(rows: list[DraftBalance], balance_id: int) -> DraftBalance:
+    for row in rows:
+        if row.id == balance_id:
+            return row
+    raise NotFoundError
+
+
+def stored_unit(row: DraftBalance) -> MassUnit | None:
     """The unit in which a balance's figures are shown, if it has any."""
-    row = get_row(db, declaration, balance_id)
     is_blank = row.entries.values.keys().isdisjoint(MASS_FIELDS) and row.worksheets == Worksheets()
     return None if is_blank else row.unit
 
@@ -138,17 +145,17 @@ def save_balance(
     db: Transaction,
     actor: Actor,
     declaration: Declaration,
-    balance_id: int,
+    row: DraftBalance,
     *,
     edit: Edit,
     unit: MassUnit,
 ) -> dict[str, Conflict]:
     """Saves all that it can. The fields in conflict keep the value that they had."""
-    row = get_row(db, declaration, balance_id)
     merged, conflicts = merge(row.entries, edit)
-    row.unit = unit
+    if unit is not row.unit:
+        row.unit = unit
     if merged != row.entries:
-        row.entries = merged
+        write_now(db, row, entries=merged)
         note_change(db, actor, declaration)
     return conflicts
 

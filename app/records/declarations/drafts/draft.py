@@ -20,6 +20,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
+from app.records.declarations.drafts.quick_writes import write_now
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.errors import ConflictError, NotFoundError
 from app.records.policy import Permission
@@ -27,6 +28,7 @@ from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, DraftBalance
 from app.records.tables.worksheets import EditedSheet
 
+_NO_WORKSHEETS = Worksheets()
 _ROWS = (
     select(DraftBalance)
     .where(DraftBalance.declaration_id == bindparam("declaration_id"))
@@ -57,17 +59,22 @@ class Draft:
 
 
 def read_draft(
-    db: Transaction, declaration: Declaration, *, supposing: tuple[int, DraftSheet] | None = None
+    db: Transaction,
+    declaration: Declaration,
+    *,
+    rows: list[DraftBalance] | None = None,
+    supposing: tuple[int, DraftSheet] | None = None,
 ) -> Draft:
     """The draft with its results and findings. `declaration` was found for `PREPARE` or `SIGN`.
 
+    `rows` are its `draft_rows`, where the caller has them.
     For a preview, `supposing` gives a balance's id and a sheet to take in place of its own.
     """
     context = check_context(db, declaration)
     if declaration.nil_reason is not None:
         nil = assess_nil_return(declaration, context)
         return Draft(declaration=declaration, context=context, assessment=nil, parts=[])
-    rows = draft_rows(db, declaration)
+    rows = rows or draft_rows(db, declaration)
     if not rows:
         return Draft(
             declaration=declaration, context=context, assessment=Assessment(balances=()), parts=[]
@@ -120,8 +127,7 @@ def open_draft(db: Transaction, actor: Actor, declaration_id: int) -> Declaratio
 
 def note_change(db: Transaction, actor: Actor, declaration: Declaration) -> None:
     """Call after any change to a draft, so that a signature of the earlier one is refused."""
-    declaration.version += 1
-    declaration.saved_at = db.now
+    write_now(db, declaration, version=declaration.version + 1, saved_at=db.now)
     note_preparer(declaration, actor)
 
 
@@ -164,7 +170,7 @@ def set_nil_return(
 
 
 def unread_cells(db: Transaction, row: DraftBalance) -> dict[CellAddress, Unread]:
-    if row.worksheets == Worksheets():
+    if row.worksheets == _NO_WORKSHEETS:
         return {}
     cells: dict[CellAddress, Unread] = {}
     for each in db.scalars(select(EditedSheet).filter_by(balance_id=row.id)):

@@ -69,5 +69,5 @@ def apply_mend(
         mine={name: str(grams) for name, grams in mend.figures_g.items()},
         writer=Writer(actor.name, f"mend-{draft.declaration.version}"),
     )
-    save_balance(db, actor, draft.declaration, part.row.id, edit=edit, unit=part.row.unit)
+    save_balance(db, actor, draft.declaration, part.row, edit=edit, unit=part.row.unit)
     return part, mend
