@@ -1,10 +1,12 @@
 """The form for one balance. Each post saves it and works it out again, with or without a script."""
 
+from functools import cache
 from http import HTTPStatus
 
 from fastapi import APIRouter, Response
 
-from app.domain.balance.worksheets.sheets import sheets
+from app.domain.balance.flows import Flow
+from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.checks.history import earlier_balances
 from app.domain.declarations.entries import to_balance
 from app.domain.messages import msg
@@ -89,18 +91,30 @@ def _balance_page(
     )
     remarks = (x for x in part.assessed.remarks if is_begun and not awaits_figures(x, unfilled))
     earlier = earlier_balances(balances, draft.context)[draft.parts.index(part)]
-    before = earlier.balance if earlier else None
+    worked = (*part.worked.flows, "worksheets") if unfilled else part.worked.flows
     return visit.page(
         "operator/balance_live.html" if visit.is_live else "operator/balance.html",
-        **form_values(visit, part.assessed, shared, units, remarks=remarks, earlier=before),
+        **form_values(
+            visit,
+            part.assessed,
+            shared,
+            units,
+            remarks=remarks,
+            earlier=earlier,
+            from_worksheets=worked,
+        ),
         declaration=draft.declaration,
         correction=None if visit.is_live else asked_correction(visit.db, draft.declaration),
         part=part,
         position=draft.parts.index(part),
         planned=() if visit.is_live else list_actions(visit.db, draft.declaration),
         unfilled=unfilled,
-        earlier=earlier,
-        sheet_of={flow: sheet for sheet in reversed(sheets().values()) for flow in sheet.flows},
-        typed_g=to_balance(part.row.entries.values).flows_g,
+        sheet_of=_sheet_of_each_flow(),
+        typed_g=to_balance(part.row.entries.values).flows_g if worked else {},
         mend_offer=offer,
     )
+
+
+@cache
+def _sheet_of_each_flow() -> dict[Flow, Sheet]:
+    return {flow: sheet for sheet in reversed(sheets().values()) for flow in sheet.flows}

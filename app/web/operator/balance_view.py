@@ -1,23 +1,28 @@
 """What the balance form shows, in a declaration and in the calculator alike."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from app.domain.balance.balance import Balance
+from app.domain.balance.flows import Flow
 from app.domain.balance.limits_overview import EXISTING_HELP, limits_overview
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import group_by_cause
+from app.domain.checks.history import EarlierBalance
 from app.domain.checks.waivers import is_waivable
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.declarations.entries import LIMIT_FIELDS, MASS_FIELDS
 from app.domain.reference.plant_activities import is_unlisted_printing
 from app.formats.figures.sankey import sankey
+from app.web.kept_markup import kept
 from app.web.operator.balance_fields import BalanceFields
 from app.web.operator.entry_words import entry_label, entry_words
 from app.web.operator.folding import FOLDABLE, folded_fields
 from app.web.operator.shared_form import SharedForm
 from app.web.operator.unit_choice import UnitChoice
 from app.web.visit import Reader
+
+_PLACES = (*map(str, FOLDABLE), "activity", "method", "worksheets", "limits")
 
 
 def form_values(
@@ -27,9 +32,13 @@ def form_values(
     units: UnitChoice,
     *,
     remarks: Iterable[Remark],
-    earlier: Balance | None = None,
+    earlier: EarlierBalance | None = None,
+    from_worksheets: Collection[str] = (),
 ) -> dict[str, object]:
-    """`remarks` are those to show. The caller adds `part`, and what comes from its records."""
+    """`remarks` are those to show, and `from_worksheets` the places where those have a word to say.
+
+    The caller adds `part`, and what comes from its records.
+    """
     balance, unit = assessed.balance, units.shown_in
     placed: dict[str, list[Remark]] = defaultdict(list)
     shown = list(remarks)
@@ -41,14 +50,23 @@ def form_values(
     masses = [name for name in MASS_FIELDS if shared.shown(name) is not None]
     raised = (*visit.errors, *shared.conflicts, *(remark.finding.field for remark in shown))
     folded = folded_fields(
-        assessed, earlier, in_use={*masses, *map(place_of, filter(None, raised))}
+        assessed,
+        earlier.balance if earlier else None,
+        in_use={*masses, *map(place_of, filter(None, raised))},
     )
+    fields = BalanceFields(unit, visit.typed_language)
     return {
         "folded": folded,
-        "unfolded": [name for name in FOLDABLE if name not in folded],
+        "unfolded": " ".join(name for name in FOLDABLE if name not in folded),
         "shared": shared,
         "units": units,
-        "fields": BalanceFields(unit, visit.typed_language),
+        "unit": unit,
+        "fields": fields,
+        "shown": lambda name: fields.text(name, shared.shown(name)),
+        "readings": _readings(balance, earlier, shared.conflicts),
+        "places": _PLACES,
+        "noted": {*placed, *map(place_of, shared.conflicts), *from_worksheets},
+        "kept": kept,
         "masses": masses,
         "typed_in": unit if masses or balance.flows_g else "",
         "remarks": dict(placed),
@@ -65,6 +83,20 @@ def form_values(
         "is_waivable": is_waivable,
         "existing_help": EXISTING_HELP,
     }
+
+
+def _readings(
+    balance: Balance, earlier: EarlierBalance | None, in_conflict: Collection[str]
+) -> dict[str, tuple[int | None, int | None, int | None]]:
+    """For each field, its grams as they were understood, and an earlier year with its grams."""
+    year, before_g = (earlier.year, earlier.balance.flows_g) if earlier else (None, {})
+    readings: dict[str, tuple[int | None, int | None, int | None]] = {
+        flow: (balance.flows_g.get(flow), year, before_g.get(flow)) for flow in Flow
+    }
+    readings["emissions"] = balance.stated_emissions_g, None, None
+    for name in readings.keys() & in_conflict:
+        readings[name] = None, *readings[name][1:]
+    return readings
 
 
 def place_of(field: str) -> str:
