@@ -16,7 +16,7 @@ def reading(language, *figures):
 def test_kept_markup_follows_its_arguments_and_its_language():
     english, french = Language.ENGLISH, Language.FRENCH
 
-    assert reading(english, MassUnit.KG, 0, 2018, 2_500) == "= 0 kg 2018: 2.5 kg"
+    assert reading(english, MassUnit.KG, 0, None, None) == "= 0 kg"
     assert reading(english, MassUnit.KG, None, 2018, 2_500) == "2018: 2.5 kg"
     assert reading(english, MassUnit.TONNE, None, 2018, 2_500) == "2018: 0.0025 t"
     assert reading(french, MassUnit.TONNE, None, 2018, 2_500) == "2018 : 0,0025 t"

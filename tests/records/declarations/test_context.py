@@ -62,3 +62,13 @@ def test_a_history_keeps_its_years_and_balances_in_order_and_a_nil_return_empty(
 
     assert list(found[SITE].balances.items()) == [(YEAR - 1, ()), (YEAR, lines)]
     assert found[OTHER_SITE] == ({}, {})
+
+
+def test_a_years_own_revisions_are_known_as_soon_as_they_are_signed(world):
+    filed = balance(I1=1_000)
+    declaration_id = world.draft(filed)
+    assert context_of(world, declaration_id).revisions == {}
+
+    world.submitted(filed)
+
+    assert context_of(world, declaration_id).revisions == {1: (filed,)}
