@@ -58,7 +58,8 @@ def begin_sealed_change(db: Transaction, group: Sealed) -> None:
 
 
 def is_sealed(db: Transaction, group: Sealed) -> bool:
-    return any(f"{group}_left" in entry.details for entry in stored_entries(db))
+    key = f"{group}_left"
+    return any(key in entry.details for entry in stored_entries(db, naming=key))
 
 
 def has_rows(db: Transaction, group: Sealed) -> bool:
@@ -68,7 +69,7 @@ def has_rows(db: Transaction, group: Sealed) -> bool:
 def broken_seals(db: Transaction) -> Iterator[Message]:
     left: dict[Sealed, object] = {}
     breaks: dict[Sealed, list[int]] = {group: [] for group in Sealed}
-    for entry in stored_entries(db):
+    for entry in stored_entries(db, naming="_found"):
         for group in Sealed:
             if (found := entry.details.get(f"{group}_found")) is None:
                 continue

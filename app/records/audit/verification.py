@@ -10,6 +10,7 @@ from app.domain.messages import Message, msg
 from app.records.audit.log import chain_hash
 from app.records.database import Transaction
 from app.records.tables.audit import AuditEntry
+from app.records.tables.audit_events import Event
 
 # As plain text, so that an entry which was made unreadable is named and does not stop the walk.
 _AS_STORED = select(
@@ -20,11 +21,23 @@ _AS_STORED = select(
         for column in AuditEntry.__table__.columns
     )
 ).order_by(AuditEntry.position)
+_DETAILS = type_coerce(AuditEntry.details, Text)
 
 
-def stored_entries(db: Transaction) -> Iterator[AuditEntry]:
-    for row in db.execute(_AS_STORED, execution_options={"yield_per": 1_000}).mappings():
+def stored_entries(db: Transaction, *events: Event, naming: str = "") -> Iterator[AuditEntry]:
+    """All, or those of some events, or those whose details hold some text."""
+    query = _AS_STORED.where(AuditEntry.event.in_(events)) if events else _AS_STORED
+    if naming:
+        query = query.where(_DETAILS.contains(naming))
+    for row in db.execute(query, execution_options={"yield_per": 1_000}).mappings():
         yield AuditEntry(**{**row, "details": _details(row["details"])})
+
+
+def logged_hashes(db: Transaction, event: Event, key: str) -> dict[object, object]:
+    """Of what was frozen, by the number that its entry gives under `key`."""
+    texts = select(_DETAILS).where(AuditEntry.facility_id.is_(None), AuditEntry.event == event)
+    details = map(_details, db.scalars(texts))
+    return {each[key]: each.get("hash") for each in details if key in each}
 
 
 def altered_entries(db: Transaction) -> Iterator[Message]:

@@ -14,10 +14,11 @@ from app.records.tables.facilities import Facility
 
 def altered_closures(db: Transaction) -> Iterator[Message]:
     logged: defaultdict[object, set[object]] = defaultdict(lambda: {None})
-    for entry in stored_entries(db):
-        if entry.event in (Event.FACILITY_CLOSED, Event.FACILITY_REOPENED, Event.FACILITY_DELETED):
+    closures = (Event.FACILITY_CLOSED, Event.FACILITY_REOPENED, Event.FACILITY_DELETED)
+    for entry in stored_entries(db, *closures, Event.FACILITY_MERGED):
+        if entry.event in closures:
             logged[entry.facility_id] = {entry.details.get("closed_on")}
-        elif entry.event == Event.FACILITY_MERGED:
+        else:
             # The site that stays takes the closure of whichever of the two filed last.
             logged[entry.facility_id] |= logged[entry.details.get("merged")]
     # Unconverted, so that what is no date is named too.

@@ -25,10 +25,10 @@ from app.records.tables.publication import SITE_FIELDS, FrozenInventory
 
 def altered_publications(db: Transaction) -> Iterator[Message]:
     logged: dict[int | None, object] = {}
-    for entry in stored_entries(db):
+    for entry in stored_entries(db, Event.INVENTORY_PUBLISHED, Event.INVENTORY_WITHDRAWN):
         if entry.event == Event.INVENTORY_PUBLISHED:
             logged[entry.year] = entry.details.get("frozen")
-        elif entry.event == Event.INVENTORY_WITHDRAWN:
+        else:
             logged.pop(entry.year, None)
     published = [db.get_one(FrozenInventory, each) for each in published_ids(db)]
     years = {*logged, *(each.year for each in published), *db.scalars(select(PublicYear.year))}

@@ -1,6 +1,6 @@
 """Check a frozen inventory against its hash and the audit log, and compile it again."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -12,7 +12,7 @@ from app.domain.inventory.results import Inventory
 from app.domain.inventory.rules import RULES_VERSION, same_figures
 from app.domain.messages import Listing, Mass, Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
-from app.records.audit.verification import stored_entries
+from app.records.audit.verification import logged_hashes
 from app.records.database import Transaction
 from app.records.publication.frozen import (
     get_frozen,
@@ -26,7 +26,6 @@ from app.records.publication.frozen import (
 )
 from app.records.publication.sealing import frozen_hash
 from app.records.roles import Actor
-from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.publication import IS_WHOLE, FrozenInventory
 
@@ -73,14 +72,11 @@ def plan_cautions(db: Transaction, frozen: FrozenInventory) -> list[Message]:
 
 
 def alteration_of(db: Transaction, frozen: FrozenInventory) -> Message | None:
-    entries = select(AuditEntry).filter_by(
-        facility_id=None, year=frozen.year, event=Event.INVENTORY_FROZEN
-    )
-    return _alteration(db, frozen, _logged_hashes(db.scalars(entries)).get(frozen.id))
+    return _alteration(db, frozen, _logged_hashes(db).get(frozen.id))
 
 
 def altered_inventories(db: Transaction) -> Iterator[Message]:
-    logged = _logged_hashes(stored_entries(db))
+    logged = _logged_hashes(db)
     for frozen in _each_frozen(db):
         if alteration := _alteration(db, frozen, logged.pop(frozen.id, None)):
             yield alteration
@@ -90,7 +86,7 @@ def altered_inventories(db: Transaction) -> Iterator[Message]:
 
 def recompute_intact(db: Transaction) -> Iterator[Recomputed]:
     """Each frozen inventory that has not been altered, under today's rules."""
-    logged = _logged_hashes(stored_entries(db))
+    logged = _logged_hashes(db)
     for frozen in _each_frozen(db):
         if not _alteration(db, frozen, logged.get(frozen.id)):
             yield _recompute(db, frozen)
@@ -102,12 +98,8 @@ def _each_frozen(db: Transaction) -> Iterator[FrozenInventory]:
         yield db.get_one(FrozenInventory, frozen_id)
 
 
-def _logged_hashes(entries: Iterable[AuditEntry]) -> dict[object, object]:
-    return {
-        entry.details["frozen"]: entry.details.get("hash")
-        for entry in entries
-        if entry.event == Event.INVENTORY_FROZEN and "frozen" in entry.details
-    }
+def _logged_hashes(db: Transaction) -> dict[object, object]:
+    return logged_hashes(db, Event.INVENTORY_FROZEN, "frozen")
 
 
 def _alteration(db: Transaction, frozen: FrozenInventory, logged_hash: object) -> Message | None:

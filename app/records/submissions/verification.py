@@ -1,22 +1,19 @@
 """Check each submission against its hash, its years and the audit log."""
 
-from collections.abc import Iterable, Iterator
-
-from sqlalchemy import select
+from collections.abc import Iterator
 
 from app.domain.messages import Message, msg
-from app.records.audit.verification import stored_entries
+from app.records.audit.verification import logged_hashes
 from app.records.database import Transaction
 from app.records.publication.sealing import submission_hash
 from app.records.submissions.lookup import submissions, years_of
-from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.publication import Submission
 
 
 def altered_submissions(db: Transaction) -> Iterator[Message]:
     """Each of their years is checked as any frozen inventory is."""
-    logged = _logged_hashes(stored_entries(db))
+    logged = _logged_hashes(db)
     for submission in db.scalars(submissions(None)).all():
         if alteration := _alteration(db, submission, logged.pop(submission.id, None)):
             yield alteration
@@ -25,18 +22,11 @@ def altered_submissions(db: Transaction) -> Iterator[Message]:
 
 
 def submission_alteration(db: Transaction, submission: Submission) -> Message | None:
-    entries = select(AuditEntry).filter_by(
-        facility_id=None, year=None, event=Event.SUBMISSION_FROZEN
-    )
-    return _alteration(db, submission, _logged_hashes(db.scalars(entries)).get(submission.id))
+    return _alteration(db, submission, _logged_hashes(db).get(submission.id))
 
 
-def _logged_hashes(entries: Iterable[AuditEntry]) -> dict[object, object]:
-    return {
-        entry.details.get("submission"): entry.details.get("hash")
-        for entry in entries
-        if entry.event == Event.SUBMISSION_FROZEN
-    }
+def _logged_hashes(db: Transaction) -> dict[object, object]:
+    return logged_hashes(db, Event.SUBMISSION_FROZEN, "submission")
 
 
 def _alteration(db: Transaction, submission: Submission, logged_hash: object) -> Message | None:

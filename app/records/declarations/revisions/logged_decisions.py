@@ -24,7 +24,8 @@ Decisions = dict[str | None, dict[int | None, Decided]]
 
 def logged_decisions(db: Transaction) -> Decisions:
     decided: Decisions = defaultdict(lambda: defaultdict(Decided))
-    for entry in stored_entries(db):
+    events = (Event.APPROVED, Event.ENTERED_BY_AUTHORITY, Event.SET_ASIDE, Event.FACILITY_MERGED)
+    for entry in stored_entries(db, *events):
         number = entry.details.get("revision")
         if entry.event in (Event.APPROVED, Event.ENTERED_BY_AUTHORITY) and isinstance(number, int):
             own = decided[entry.facility_id][entry.year]
