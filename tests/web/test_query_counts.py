@@ -18,7 +18,7 @@ from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
 
 # Each reads who is signed in with the set-up, and each page its count of unread notices.
-QUERIES = {"live check": 8, "form": 8, "queue": 12, "dashboard": 5, "site": 10}
+QUERIES = {"live check": 6, "form": 6, "queue": 12, "dashboard": 5, "site": 10}
 
 
 def test_the_main_pages_make_as_many_queries_with_many_sites_as_with_few(world, visitor):
