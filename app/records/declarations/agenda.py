@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Select, case, func, select, true
+from sqlalchemy import Select, case, func, select
 
 from app.domain.campaigns.duties import Duty
 from app.domain.declarations.workflow import State
@@ -92,9 +92,8 @@ class SiteAgenda:
 
 
 def agenda(db: Transaction, actor: Actor, *, search: str = "") -> list[SiteAgenda]:
-    mine = facility_scope(db, actor, Permission.PREPARE)
-    found = select(Facility).where(mine, facility_matches(search) if search else true())
-    facilities = db.scalars(found.order_by(Facility.name, Facility.id)).all()
+    mine = _sites(db, actor)
+    facilities = db.scalars(mine.where(facility_matches(search)) if search else mine).all()
     years: dict[str, dict[int, tuple[Declaration | None, int, str | None]]] = defaultdict(dict)
     for facility_id, year in db.execute(_open_years(db, actor)):
         years[facility_id][year] = (None, 0, None)
@@ -126,6 +125,12 @@ def agenda(db: Transaction, actor: Actor, *, search: str = "") -> list[SiteAgend
 def _was_open(facility: Facility, year: int) -> bool:
     opened, closed = facility.opened_on, facility.closed_on
     return (opened is None or opened.year <= year) and (closed is None or year <= closed.year)
+
+
+@built_once
+def _sites(db: Dated, actor: Actor) -> Select[Facility]:
+    mine = facility_scope(db, actor, Permission.PREPARE)
+    return select(Facility).where(mine).order_by(Facility.name, Facility.id)
 
 
 @built_once

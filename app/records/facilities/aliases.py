@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import ColumnElement, SQLColumnExpression, select
+from sqlalchemy import ColumnElement, SQLColumnExpression, bindparam, select
 from sqlalchemy.orm import aliased
 
 from app.domain.site_ids import SiteIds
@@ -10,6 +10,7 @@ from app.records.database import Transaction
 from app.records.tables.facilities import Facility
 
 _Former = aliased(Facility, name="former")
+_MERGED = select(Facility.id).filter_by(merged_into=bindparam("into")).order_by(Facility.id)
 
 
 def present_ids(db: Transaction) -> dict[str, str]:
@@ -19,8 +20,7 @@ def present_ids(db: Transaction) -> dict[str, str]:
 
 
 def former_ids(db: Transaction, facility_id: str) -> list[str]:
-    query = select(Facility.id).filter_by(merged_into=facility_id)
-    return list(db.scalars(query.order_by(Facility.id)))
+    return list(db.scalars(_MERGED, {"into": facility_id}))
 
 
 def site_ids(db: Transaction, among: Iterable[str] | None = None) -> SiteIds:

@@ -90,18 +90,19 @@ def _declared_totals(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
 
 def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:
     facility = standing.facility
-    extended = and_(Extension.year == Campaign.year, Extension.facility_id == facility.id)
-    query = (
-        select(Campaign.year, func.coalesce(Extension.deadline, Campaign.deadline))
-        .outerjoin(Extension, extended)
-        .where(Campaign.opens_on <= db.today)
-    )
-    if facility.opened_on:
-        query = query.where(Campaign.year >= facility.opened_on.year)
-    if facility.closed_on:
-        query = query.where(Campaign.year <= facility.closed_on.year)
+    first, last = (facility.opened_on or date.min).year, (facility.closed_on or date.max).year
     return {
         year: deadline
-        for year, deadline in db.execute(query)
-        if standing.as_staff or standing.works_on(year)
+        for year, deadline in db.execute(_opened_campaigns(db), {"facility_id": facility.id})
+        if first <= year <= last and (standing.as_staff or standing.works_on(year))
     }
+
+
+@built_once
+def _opened_campaigns(db: Dated) -> Select[int, date]:
+    of_site = Extension.facility_id == bindparam("facility_id")
+    return (
+        select(Campaign.year, func.coalesce(Extension.deadline, Campaign.deadline))
+        .outerjoin(Extension, and_(Extension.year == Campaign.year, of_site))
+        .where(Campaign.opens_on <= db.today)
+    )

@@ -1,12 +1,17 @@
 """What happened to a site, or to one of its years, as far as the reader may know."""
 
-from sqlalchemy import ColumnElement, and_, false, func, or_, select
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+from sqlalchemy import ColumnElement, Select, and_, bindparam, false, func, literal, or_, select
 
 from app.records.database import Transaction
 from app.records.facilities.standing import Standing, standing_on
 from app.records.facilities.terms import Term
 from app.records.policy import Permission
 from app.records.roles import Actor
+from app.records.statements import MOST_KEPT, sliced
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
@@ -65,23 +70,10 @@ def read_timeline(
     most: int = LONGEST_TIMELINE,
 ) -> list[Happening]:
     is_reviewer = Permission.READ_QUEUE in standing.as_staff
-    own_terms = (_in_term(db, standing, Term.of(grant)) for grant in standing.grants)
-    visible = and_(_is_one_of(_FOR_TEAM), or_(false(), *own_terms))
-    if standing.as_staff:
-        visible |= _is_one_of(_FOR_REVIEWERS if is_reviewer else _FOR_STAFF)
-    ids = select(Facility.id).where(
-        or_(Facility.id == standing.facility.id, Facility.merged_into == standing.facility.id)
-    )
-    query = select(AuditEntry).where(AuditEntry.facility_id.in_(ids), visible)
-    # A site that was deleted may have left its id to another.
-    deletion = select(func.coalesce(func.max(AuditEntry.position), 0)).filter_by(
-        facility_id=standing.facility.id, event=Event.FACILITY_DELETED
-    )
-    is_later = AuditEntry.position > deletion.correlate(None).scalar_subquery()
-    query = query.where(or_(is_later, AuditEntry.facility_id != standing.facility.id))
-    if year is not None:
-        query = query.where(AuditEntry.year == year, ~_is_one_of(TEAM_EVENTS))
-    entries = db.scalars(query.order_by(AuditEntry.position.desc()).offset(skip).limit(most))
+    as_staff = _FOR_REVIEWERS if is_reviewer else _FOR_STAFF if standing.as_staff else None
+    tenures = tuple(_tenure(db, standing, Term.of(grant)) for grant in standing.grants)
+    query = sliced(_entries(tenures, as_staff, year), skip, most)
+    entries = db.scalars(query, {"site": standing.facility.id})
 
     def reads_comments(entry: AuditEntry) -> bool:
         return is_reviewer or (entry.year is not None and standing.works_on(entry.year))
@@ -89,24 +81,61 @@ def read_timeline(
     return [happening(entry, with_comments=reads_comments(entry)) for entry in entries]
 
 
+@dataclass(frozen=True, slots=True)
+class _Tenure:
+    """A term, with the moments of the transfers that began and ended it."""
+
+    term: Term
+    since: datetime | None
+    until: datetime | None
+    handed_over_at: datetime | None
+
+
+def _tenure(db: Transaction, standing: Standing, term: Term) -> _Tenure:
+    start = next((x for x in standing.transfers if x.first_year == term.first_year), None)
+    end = next((x for x in standing.transfers if x.first_year - 1 == term.last_year), None)
+    since = start.recorded_at if start else None
+    if end is None:
+        return _Tenure(term, since, None, None)
+    until = min(end_of_day(db, end.transferred_on), end.recorded_at)
+    return _Tenure(term, since, until, end.recorded_at)
+
+
+@lru_cache(MOST_KEPT)
+def _entries(
+    tenures: tuple[_Tenure, ...], as_staff: frozenset[Event] | None, year: int | None
+) -> Select[AuditEntry]:
+    site = bindparam("site", type_=Facility.id.type)
+    visible = and_(_is_one_of(_FOR_TEAM), or_(false(), *map(_within, tenures)))
+    if as_staff:
+        visible |= _is_one_of(as_staff)
+    ids = select(Facility.id).where(or_(Facility.id == site, Facility.merged_into == site))
+    query = select(AuditEntry).where(AuditEntry.facility_id.in_(ids), visible)
+    # A site that was deleted may have left its id to another.
+    deletion = select(func.coalesce(func.max(AuditEntry.position), 0)).filter_by(
+        facility_id=site, event=Event.FACILITY_DELETED
+    )
+    is_later = AuditEntry.position > deletion.correlate(None).scalar_subquery()
+    query = query.where(or_(is_later, AuditEntry.facility_id != site))
+    if year is not None:
+        query = query.where(AuditEntry.year == year, ~_is_one_of(TEAM_EVENTS))
+    return query.order_by(AuditEntry.position.desc())
+
+
 def _is_one_of(events: frozenset[Event]) -> ColumnElement[bool]:
-    return AuditEntry.event.in_(sorted(events))
+    # A plain list would be expanded into the statement's text each time it runs.
+    return AuditEntry.event.in_([literal(each, AuditEntry.event.type) for each in sorted(events)])
 
 
-def _in_term(db: Transaction, standing: Standing, term: Term) -> ColumnElement[bool]:
+def _within(tenure: _Tenure) -> ColumnElement[bool]:
     """An entry about a year goes by that year. One about the site goes by when it was made."""
-    transfers = {transfer.first_year: transfer for transfer in standing.transfers}
+    term, at = tenure.term, AuditEntry.at
     in_time: list[ColumnElement[bool]] = [AuditEntry.year.is_(None)]
     if term.first_year is not None:
-        start = transfers.get(term.first_year)
-        in_time.append(AuditEntry.at >= start.recorded_at if start else false())
-    if term.last_year is not None:
-        if end := transfers.get(term.last_year + 1):
-            midnight = end_of_day(db, end.transferred_on)
-            itself = and_(
-                AuditEntry.event == Event.FACILITY_TRANSFERRED, AuditEntry.at == end.recorded_at
-            )
-            in_time.append(or_(AuditEntry.at < min(midnight, end.recorded_at), itself))
-        else:
-            in_time.append(false())
+        in_time.append(at >= tenure.since if tenure.since else false())
+    if tenure.until:
+        itself = and_(AuditEntry.event == Event.FACILITY_TRANSFERRED, at == tenure.handed_over_at)
+        in_time.append(or_(at < tenure.until, itself))
+    elif term.last_year is not None:
+        in_time.append(false())
     return or_(AuditEntry.year.between(*term.bounds), and_(*in_time))

@@ -1,6 +1,6 @@
 """My sites, and the start of a year's declaration."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -9,6 +9,7 @@ from app.domain.declarations.compliance import Compliance, SiteVerdict
 from app.domain.quantities import GRAMS_PER_KG
 from app.formats.figures.history_line import history_line
 from app.formats.figures.verdict_gauge import reading_gauge
+from app.language.wording import Wording
 from app.records.declarations.agenda import SiteAgenda, agenda
 from app.records.declarations.drafts.draft import draft_rows
 from app.records.declarations.drafts.new_draft import start_declaration
@@ -76,12 +77,18 @@ def _answer(
 
 
 def _history(visit: Visit, site: SiteAgenda) -> str | None:
-    grams = {each.year: each.emissions_g for each in site.years}
+    return _line(tuple((each.year, each.emissions_g) for each in site.years), visit.wording)
+
+
+# The figures are the key, so a kept drawing is never out of date.
+@lru_cache(2048)
+def _line(emitted_g: tuple[tuple[int, int | None], ...], wording: Wording) -> str | None:
+    grams = dict(emitted_g)
     kilograms = {
         year: None if (amount := grams.get(year)) is None else amount / GRAMS_PER_KG
         for year in range(min(grams, default=0), max(grams, default=-1) + 1)
     }
-    return history_line(kilograms, visit.wording, unit="kg", decimals=0)
+    return history_line(kilograms, wording, unit="kg", decimals=0)
 
 
 @router.post("/sites/{facility_id:key}/years/{year:int}")

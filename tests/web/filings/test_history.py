@@ -67,7 +67,7 @@ def test_only_what_a_person_may_read_can_be_compared(world, visitor):
 
     page = visitor(world.other_operator).get(path)
     assert page.texts("#before option") == ["2019, draft", "2019, revision 1"]
-    assert page.texts("[data-figure=I1] td") == ["9,000 kg", "9,001 kg", "+1 kg", "+0.011111"]
+    assert page.texts("[data-figure=I1] td") == ["9,000 kg", "9,001 kg", "+1 kg", "+0.01"]
     assert page.submit("Compare", {"before": "2018-1"}).status == 404
 
 

@@ -114,3 +114,21 @@ def test_imported_totals_leave_gaps_and_a_partial_input_is_unknown(world, visito
     assert page.texts(".drawing tbody tr") == ["2014 0", "2015 –", "2016 1,200"]
     assert figures(page)[-4:] == ["–", "1,200", "–", "0"]
     assert "Revision 1 2016 · Imported" in page.text
+
+
+@pytest.mark.once
+def test_the_chart_and_its_download_follow_what_is_accepted(world, visitor):
+    world.approved(balance(I1="50000.125", O6=10000), year=YEAR - 1)
+    inspector = visitor(world.inspector)
+    assert inspector.get(PAGE).texts(".chart h2") == ["Accepted figures by year"]
+
+    world.approved(balance(I1=38000, O6=8000))
+    page = inspector.get(PAGE)
+    link = page.soup.select_one(".chart-source a")["href"]
+
+    assert page.texts(".chart h2") == [f"Emissions fell by 25 % from {YEAR - 1} to {YEAR}"]
+    assert inspector.client.get(link).text.splitlines()[1:] == [
+        f"{SITE},{YEAR - 1},1,50000.125,40000.125",
+        f"{SITE},{YEAR},1,38000,30000",
+    ]
+    assert SITE not in visitor(world.admin).client.get(link).text
