@@ -1,5 +1,7 @@
 """A site's own page, and its whole timeline."""
 
+from functools import lru_cache
+
 from fastapi import APIRouter, Response
 
 from app.domain.balance.flows import Flow
@@ -9,24 +11,34 @@ from app.formats.figures.figure import Figure
 from app.formats.figures.findings import trend_finding
 from app.formats.figures.palette import Colour, flow_colour
 from app.formats.figures.time_series import Point, Series, time_series
+from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 from app.records.facilities.aliases import former_ids
-from app.records.facilities.history import HistoryYear, site_history
+from app.records.facilities.history import Filed, site_history
 from app.records.facilities.standing import standing_on
 from app.records.tables.facilities import Area
 from app.records.timelines.timeline import read_timeline
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import SiteReader
 from app.web.paging import PAGE_SIZE, Page, PageNumber
+from app.web.visit import Visit
 
 router = APIRouter(prefix="/sites/{facility_id:key}")
 
 _RECENT_HAPPENINGS = 8
+_HEADERS = ("facility_id", "year", "revision", "i1_kg", "emissions_kg")
+
+Accepted = tuple[tuple[int, Filed], ...]
+"""Each year that has a revision which counts, the oldest first."""
 
 
 @router.get("")
-def show_site(visit: SiteReader, facility_id: str) -> Response:
+def show_site(visit: SiteReader, facility_id: str, format: TableFormat | None = None) -> Response:
     standing = standing_on(visit.db, visit.actor, facility_id)
     years = site_history(visit.db, standing)
+    accepted = tuple((x.year, x.filed) for x in reversed(years) if x.filed and x.filed.counts)
+    if format:
+        return _download(visit, standing.facility.id, accepted, format)
     area_code = standing.details.area_code
     return visit.page(
         "register/site.html",
@@ -34,7 +46,7 @@ def show_site(visit: SiteReader, facility_id: str) -> Response:
         area=visit.db.get(Area, area_code) if area_code else None,
         former_ids=former_ids(visit.db, standing.facility.id),
         years=years,
-        drawing=_history_chart(years, visit.wording),
+        drawing=_history_chart(accepted, visit.wording),
         happenings=read_timeline(visit.db, standing, most=_RECENT_HAPPENINGS),
     )
 
@@ -50,9 +62,25 @@ def show_site_timeline(visit: SiteReader, facility_id: str, page: PageNumber = 1
     )
 
 
-def _history_chart(years: list[HistoryYear], wording: Wording) -> Figure | None:
-    """Accepted figures only. Every year between them is given, so that a missing one is a gap."""
-    accepted = {each.year: each.filed for each in years if each.filed and each.filed.counts}
+def _download(visit: Visit, site_id: str, accepted: Accepted, format: TableFormat) -> Response:
+    def kg(grams: int | None) -> Cell:
+        return None if grams is None else from_grams(grams, MassUnit.KG)
+
+    rows: list[list[Cell]] = [
+        [site_id, year, each.number, kg(each.purchased_g), kg(each.emissions_g)]
+        for year, each in accepted
+    ]
+    name = "accepted-years-synthetic" if visit.settings.synthetic else "accepted-years"
+    return sheet_download(
+        Sheet(name, _HEADERS, rows), name=name, format=format, issuer=visit.installation.authority
+    )
+
+
+# The figures are the key, so a kept drawing is never out of date.
+@lru_cache(256)
+def _history_chart(years: Accepted, wording: Wording) -> Figure | None:
+    """Every year between the accepted ones is given, so that a missing one is a gap."""
+    accepted = dict(years)
     if not accepted:
         return None
 
