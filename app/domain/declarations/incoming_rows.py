@@ -48,6 +48,8 @@ def bring_rows(stored: DraftSheet, rows: Mapping[str, Row], arrival: Arrival) ->
         if not given.keys().isdisjoint(_CONTENTS):
             # A new data sheet replaces the old one's content, in whichever unit that was.
             given = dict.fromkeys(_CONTENTS) | given
+        if isinstance(row, Stack) and row.concentration_mg_nm3 is not None:
+            given["bound"] = row.bound
         earlier = merged.get(row_id)
         merged[row_id] = stored.sheet.changed(earlier, given) if earlier else row
         filled |= {cell_name(row_id, column) for column in given}

@@ -85,6 +85,16 @@ def _quality_columns(flow: Flow) -> tuple[Column, Column]:
     )
 
 
+def _flow_column(flow: Flow) -> Column:
+    is_missed = _is_by_difference if flow in (Flow.O5, Flow.O6, Flow.O7, Flow.O8) else None
+    return Column(flow.value, Kind.MASS, labelled=True, label=flow.label, is_missed=is_missed)
+
+
+def _is_by_difference(names: set[str]) -> bool:
+    """An output that is overlooked then turns into emissions."""
+    return Flow.I1.value in names and "emissions" not in names
+
+
 _DECLARED = (
     Column(
         "year",
@@ -109,8 +119,13 @@ _DECLARED = (
         longest=LONGEST_NAME,
     ),
     Column("unit", Kind.MASS_UNIT, ("units", "unité", "unités", "unité de mesure"), shared=True),
-    Column("method", aliases=("méthode", "balance method", "méthode de bilan"), parse=_read_method),
-    *(Column(flow.value, Kind.MASS, labelled=True, label=flow.label) for flow in Flow),
+    Column(
+        "method",
+        aliases=("méthode", "balance method", "méthode de bilan"),
+        parse=_read_method,
+        told_by=("direct", "directe"),
+    ),
+    *map(_flow_column, Flow),
     Column(
         "emissions",
         Kind.MASS,

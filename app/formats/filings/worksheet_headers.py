@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from app.domain.balance.worksheets.runs import split_header_run
 from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet, sheets
 from app.domain.messages import Message
 from app.formats.tables import columns as tables
@@ -14,6 +15,8 @@ from app.language.wording import Wording
 _CARBON = "mg C/Nm³"
 # A header's unit can stand in for these columns, so a file may leave them out.
 _IMPLIED = ("unit", "reading")
+# A low inlet is no such case: its limit would overstate what was destroyed.
+_MAY_BE_BOUNDS = ("concentration_mg_nm3", "outlet_mg_nm3", "mass_flow_g_h")
 _MASS_SHARE = frozenset(("pct", "mass", "masse", "massique", "weight", "poids"))
 
 
@@ -44,6 +47,8 @@ def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
                 # Stacks have round flows, which add up by chance.
                 identifies=has_unit and column.name == "name",
                 unit_column="unit" if is_amount else None,
+                may_be_bound=column.name in _MAY_BE_BOUNDS,
+                split_run=split_header_run if column.name == "run" else None,
                 units=(*_units(column), *([_CARBON] if _may_be_carbon(sheet, column) else [])),
             )
         )
@@ -56,7 +61,8 @@ def is_in_carbon(unit: str) -> bool:
 
 def names_carbon(header: str) -> bool:
     """Total organic carbon, by its name in a laboratory's report."""
-    return squashed(words_of(header)).startswith(("toc", "cot", "gesamtc", "gesamtkohlenstoff"))
+    name = squashed(words_of(split_header_run(header)[0]))
+    return name.startswith(("toc", "cot", "gesamtc", "gesamtkohlenstoff"))
 
 
 def says_by_mass(header: str) -> bool:

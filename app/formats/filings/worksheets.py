@@ -19,10 +19,13 @@ from app.formats.tables import rows as tables
 from app.formats.tables import writer
 from app.formats.tables.cells import is_words
 from app.formats.tables.choices import NO_CHOICES, Choices
+from app.formats.tables.columns import BELOW
 from app.formats.tables.faults import Choice, Fault, Place, QuestionError, TableError
 from app.formats.tables.headers import HeaderMatcher
 from app.formats.tables.reader import read_table
 from app.language.wording import Wording
+
+_MOST_TOLD = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,17 +51,23 @@ def read_worksheet(
     choices = replace(choices, decimal_mark=decimal_mark or choices.decimal_mark)
     if isinstance(content, str) and _lacks_headers(sheet, content, choices):
         return _read_without_headers(sheet, content, file_name, choices)
+    bounds: list[Message] = []
     table = read_table(
         content,
         file_name,
         table_columns(sheet.name),
-        convert=lambda row: sheet.row(_cells(row)) if row.values else None,
+        convert=lambda row: (
+            sheet.row(_cells(row) | _bounds(sheet, row, bounds)) if row.values else None
+        ),
         year=year,
         choices=choices,
     )
     if len(table.rows) > MOST_ROWS:
         raise TableError([Fault(file_name, Place(), TOO_MANY_ROWS)])
-    return ReadRows(tuple(table.rows), tuple(table.notes))
+    # Runs that lie side by side are read one after another, and belong with their stack.
+    lines = sorted(zip(table.origins, table.rows, strict=True), key=lambda pair: pair[0].line)
+    rows = [row for _, row in lines] if any(x.layout.run for x in table.origins) else table.rows
+    return ReadRows(tuple(rows), (*table.notes, *bounds[:_MOST_TOLD]))
 
 
 def worksheet_table(sheet: Sheet, rows: Iterable[Row], wording: Wording) -> writer.Sheet:
@@ -83,6 +92,17 @@ def _cells(row: tables.Row) -> dict[str, Any]:
     return row.values | {"reading": "carbon"}
 
 
+def _bounds(sheet: Sheet, row: tables.Row, notes: list[Message]) -> dict[str, Any]:
+    """A stack's row keeps its "<". Elsewhere the limit itself is the cautious figure."""
+    names = [name for name, mark in row.marks.items() if mark == BELOW]
+    if sheet.name == "stacks":
+        note = msg("This result is below its limit. Half of the limit counts in O1.")
+    else:
+        note = msg("This result is below its limit, and was read as the limit itself.")
+    notes += (row.origin.fault(note, name).message for name in names)
+    return {"bound": "below"} if names and sheet.name == "stacks" else {}
+
+
 def _check_content_unit(row: tables.Row) -> None:
     """For a product in litres, a data sheet gives the content in g/L as often as in %."""
     index = row.origin.index("solvent_pct")
@@ -104,11 +124,9 @@ def _lacks_headers(sheet: Sheet, text: str, choices: Choices) -> bool:
     lines = [line.split("\t") for line in text.splitlines()[:20]]
     # A first line with no figure is headers too, in words that are not known.
     is_unknown = len(lines) > 1 and len(lines[0]) > 2 and all(map(is_words, lines[0]))
-    return (
-        "\t" in text
-        and not is_unknown
-        and all(len({matcher.heading(cell).named for cell in line} - {None}) < 2 for line in lines)
-    )
+    # "Run 1" is as likely to be a row's own cell.
+    named = ({x.named for x in map(matcher.heading, line) if not x.run} - {None} for line in lines)
+    return "\t" in text and not is_unknown and all(len(each) < 2 for each in named)
 
 
 def _read_without_headers(sheet: Sheet, text: str, file_name: str, choices: Choices) -> ReadRows:

@@ -10,7 +10,7 @@ from app.domain.errors import InputError
 from app.domain.installation import Installation
 from app.domain.messages import msg
 from app.domain.profiles import profile_of
-from app.domain.reference.french_areas import REGION_PREFIX
+from app.domain.reference.french_areas import REGION_PREFIX, department_coded, department_named
 from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.numbers import DecimalMark, possible_readings
 from app.formats.official.insee import plain_areas
@@ -67,6 +67,7 @@ _AREA_COLUMNS = (
         code_column("code", "area", "area code", "department", "département", "code département"),
         required=True,
         identifies=True,
+        is_proper_name=lambda code, name: (department_named(name) or "") == department_coded(code),
     ),
     Column("name", aliases=("area name", "nom", "libellé"), required=True, longest=LONGEST_NAME),
     code_column("parent_code", "parent", "code parent"),

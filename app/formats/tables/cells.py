@@ -38,6 +38,8 @@ class StoredNumber(str):
 
     amount: Decimal
     shown_as_percent: bool = False
+    shown_in_thousands: bool = False
+    """Its format divides it by 1,000, and nothing beside it says so."""
     unit: str = ""
     """What its format shows beside it, such as "t" or "€"."""
 

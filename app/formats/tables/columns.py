@@ -31,6 +31,7 @@ class Kind(Enum):
     MASS_UNIT = auto()
 
 
+BELOW = "<"
 NUMERIC_KINDS = (Kind.NUMBER, Kind.PERCENT, Kind.MASS)
 
 
@@ -70,6 +71,17 @@ class Column:
     """A `CODE` whose `parse` reads figures, so it may have exponents and a row of units."""
     reword: Callable[[str], str | None] | None = None
     """Rewrites a header that no list of aliases can hold, such as one with a day in it."""
+
+    is_missed: Callable[[set[str]], bool] | None = None
+    """Given the columns of a file, whether to overlook this one there would change a result."""
+    told_by: tuple[str, ...] = ()
+    """Values of its closed list that give it away under a header that is not known."""
+    may_be_bound: bool = False
+    """A laboratory may give it as "<2". `Row.marks` then has `BELOW` for it."""
+    split_run: Callable[[str], tuple[str, str]] | None = None
+    """For the column of runs, which may lie side by side: a header less its run, and the run."""
+    is_proper_name: Callable[[str, str], bool] | None = None
+    """Whether a row with this id truly has that name, though the name means "total"."""
 
     @property
     def is_summed(self) -> bool:

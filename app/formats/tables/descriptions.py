@@ -7,7 +7,7 @@ the words that would change the figure's meaning.
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from app.formats.tables.words import CODE, SIGNS, Word, taken_apart
 
@@ -16,6 +16,9 @@ _PARTICIPLE = re.compile(r"\w{3,}(?:ed|ing|ees?|ant)|taken|given|drawn")
 _OPENERS = frozenset(("grammar.clause", "grammar.towards", "grammar.basis", "grammar.without"))
 _NEVER_A_BASIS = frozenset(("about.period", "about.plan", "doubtful.period"))
 _TIME = re.compile(r"year|annee|jahre?s?|ano|anno|jaar|roku?|period[eo]?s?|exercice|ejercicio")
+_COUNTED = re.compile(r"counted|comptee?s?|gezahlte?|contad[oa]s?|contat[aeio]|geteld")
+_SOLVENT = re.compile(r"solv|dis+olv|lose|losungs|oplos|(?:nm)?voc|cov")
+_WEIGHTS = ("weight", "poids", "gewicht", "peso")
 _BEFORE_A_UNIT = ("in", "en", "per", "par", "pro")
 
 
@@ -49,7 +52,13 @@ def judge(words: list[Word], name: str, *, is_named: bool = False) -> Judgement:
         is_a_flows = name == "emissions" and _is_only_a_flows(word) and not is_worked_out
         if is_heeded and (is_a_flows or not _fits(word, clause, is_own)):
             unknown = unknown or word.text
-    return Judgement(unknown=unknown or _loose_end(words) or _which_time(words))
+    return Judgement(
+        unknown=unknown
+        or _loose_end(words)
+        or _which_time(words)
+        or _counted_in(words)
+        or _gross_weight(words, own)
+    )
 
 
 def _may_describe(word: Word, words: list[Word], own: str) -> bool:
@@ -149,11 +158,34 @@ def _which_time(words: list[Word]) -> str | None:
     for at, word in enumerate(words):
         if _TIME.fullmatch(word.text) and not word.is_nearby:
             # English puts it first, and goes on with its sentence afterwards.
-            after = [] if word.text in ("year", "period", "periods") else words[at + 1 : at + 2]
-            for each in (*words[:at][-1:], *(each for each in after if not each.opens)):
+            after = [] if word.text in ("year", "period", "periods") else words[at + 1 :]
+            for each in (*words[:at][-1:], *takewhile(_is_same_phrase, after)):
                 if not (each.senses or each.text in SIGNS or CODE.fullmatch(each.text)):
                     return each.text
     return None
+
+
+def _is_same_phrase(word: Word) -> bool:
+    return not (word.opens or word.senses & _OPENERS or word.text in SIGNS)
+
+
+def _counted_in(words: list[Word]) -> str | None:
+    """What is counted "in drums" has that word for its unit, however long the clause."""
+    for at, (before, word) in enumerate(pairwise(words), 1):
+        if before.text in ("in", "en") and not (word.senses or CODE.fullmatch(word.text)):
+            around = words[max(at - 2, 0) : at + 2]
+            if not word.is_nearby and any(_COUNTED.fullmatch(each.text) for each in around):
+                return word.text
+    return None
+
+
+def _gross_weight(words: list[Word], own: str) -> str | None:
+    """The "total weight" of waste or of products is not that of the solvent in them."""
+    texts = [word.text for word in words]
+    if own not in ("own.O6", "own.O7") or any(map(_SOLVENT.match, texts)):
+        return None
+    is_whole = any("rows.total" in w.senses for w in words) and any(own in w.senses for w in words)
+    return next((text for text in texts if is_whole and text in _WEIGHTS), None)
 
 
 def _loose_end(words: list[Word]) -> str | None:

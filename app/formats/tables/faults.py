@@ -26,9 +26,16 @@ class Choice(StrEnum):
 class QuestionError(InputError):
     """A choice would settle it: one about the file, or about the column that `field` names."""
 
-    def __init__(self, message: Message, choice: Choice, *, field: str | None = None) -> None:
+    def __init__(
+        self,
+        message: Message,
+        choice: Choice,
+        *,
+        field: str | None = None,
+        answers: tuple[str, ...] = (),
+    ) -> None:
         super().__init__(message, field=field)
-        self.choice = choice
+        self.choice, self.answers = choice, answers
 
 
 class Place(NamedTuple):

@@ -1,40 +1,41 @@
 """Find the headers in a sheet, and settle which column each one gives."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.formats.numbers import excerpt, is_blank
+from app.formats.numbers import excerpt, is_blank, possible_readings
 from app.formats.tables.cells import Grid, is_words, shown
 from app.formats.tables.choices import ADDED, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.header_rows import header_layout
 from app.formats.tables.header_units import same_unit
-from app.formats.tables.headers import HeaderMatcher, Heading
+from app.formats.tables.headers import HeaderMatcher
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
-from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.side_headers import side_layout, side_names
 from app.formats.tables.unit_hints import title_of
-from app.formats.tables.words import senses, taken_apart, words_of
+from app.formats.tables.unread_columns import with_unread_asked
+from app.formats.tables.words import senses
 from app.formats.tables.years import with_years, without_lost_years
 
 _ROWS_SEARCHED = 80
 _COLUMNS_SEARCHED = 300
 _SIDE_COLUMNS_SEARCHED = 6
 _ROWS_BELOW = 2
-_ROWS_SAMPLED = 200
-_NO_COUNT_OF_STOCK = ("value", "valeur", "wert", "valor", "code", "mini", "maxi")
 
 
 def find_layout(grid: Grid, matcher: HeaderMatcher, year: int | None = None) -> Layout:
     """The row or column that looks most like the headers. It may still lack required ones."""
     layout = _with_chosen_positions(_likeliest(grid, matcher), matcher)
+    layout = replace(layout, headings=_without_ruled_out_shares(layout))
     layout = with_years(layout, matcher.columns, year)
     layout = replace(layout, headings=list(_in_one_unit(_settled(layout))))
     layout = without_lost_years(layout, matcher.columns)
-    layout = replace(layout, headings=_with_unread_stocks(layout, matcher.columns))
+    layout = with_unread_asked(layout, matcher.columns)
     return replace(layout, headings=_without_idle_doubts(layout))
 
 
@@ -86,6 +87,22 @@ def _with_chosen_positions(layout: Layout, matcher: HeaderMatcher) -> Layout:
     return replace(layout, headings=headings)
 
 
+def _without_ruled_out_shares(layout: Layout) -> list[Heading]:
+    return [
+        each.if_above[1]
+        if each.if_above and any(_is_above(cell, each.if_above[0]) for cell in layout.sample(at))
+        else each
+        for at, each in enumerate(layout.headings)
+    ]
+
+
+def _is_above(cell: str, bound: int) -> bool:
+    try:
+        return min(possible_readings(cell.strip()).values()) > bound
+    except InputError:
+        return False
+
+
 def _settled(layout: Layout) -> list[Heading]:
     """One header for each column. A doubt lapses where another header gives the column."""
     headings = list(layout.headings)
@@ -94,15 +111,17 @@ def _settled(layout: Layout) -> list[Heading]:
         if heading.column and not heading.is_added:
             rivals[heading.column.name].append(index)
     for name, indexes in rivals.items():
-        best = max(_rank(headings[index]) for index in indexes)
-        first_of_year: dict[int | None, int] = {}
-        for index in sorted(indexes, key=lambda index: _rank(headings[index]) < best):
+        has_runs = len({headings[index].run for index in indexes} - {""}) > 1
+        ranks = {index: _rank(headings[index], has_runs=has_runs) for index in indexes}
+        best = max(ranks.values())
+        first_of_year: dict[tuple[int | None, str], int] = {}
+        for index in sorted(indexes, key=lambda index: ranks[index] < best):
             heading = layout.headings[index]
-            is_beaten = _rank(heading) < best
+            is_beaten = ranks[index] < best
             first = (
                 next(iter(first_of_year.values()))
                 if is_beaten
-                else first_of_year.setdefault(heading.year, index)
+                else first_of_year.setdefault((heading.year, heading.run), index)
             )
             if first == index or not heading.column:
                 continue
@@ -144,43 +163,9 @@ def _as_further_part(layout: Layout, index: int) -> Heading | None:
     givers = [at for at, each in enumerate(layout.columns) if each is column]
     if not givers or not all(layout.headings[at].is_described for at in givers):
         return None
-    if senses(heading.unknown) & {"doubtful", "about"} or not _has_figures(layout, index):
+    if senses(heading.unknown) & {"doubtful", "about"} or not layout.has_figures(index):
         return None
     return _given_twice(column, excerpt(layout.headers[givers[0]]))
-
-
-def _has_figures(layout: Layout, index: int) -> bool:
-    records = islice(layout.records(), _ROWS_SAMPLED)
-    cells = (cells[index] for _, cells in records if index < len(cells))
-    return any(not is_blank(cell) and not is_words(cell) for cell in cells)
-
-
-def _with_unread_stocks(layout: Layout, columns: Sequence[Column]) -> list[Heading]:
-    """Two stocks under unknown names are likely to be the two that the table may have."""
-    headings = list(layout.headings)
-    wanted = [column for column in columns if column.is_summed and _names_a_stock(column.name)]
-    if len(wanted) != 2 or layout.named & {column.name for column in wanted}:
-        return headings
-    unread = [
-        index
-        for index, (header, heading) in enumerate(zip(layout.headers, headings, strict=True))
-        if not (heading.named or heading.is_chosen) and _names_a_stock(header)
-    ]
-    if len(unread) == 2:
-        for index, column in zip(unread, wanted, strict=True):
-            problem = msg("This column may be {name}. Say whether it is.", name=column.name)
-            headings[index] = Heading(concerns=(column,), doubt=problem)
-    return headings
-
-
-def _names_a_stock(header: str) -> bool:
-    """Not its value, nor its least or greatest level."""
-    words = taken_apart(words_of(header[:LONGEST_TEXT]))
-    found = {sense for word in words for sense in word.senses}
-    is_stock = "about.stock" in found or any(word.text.endswith("bestand") for word in words)
-    if any(word.text in _NO_COUNT_OF_STOCK for word in words):
-        return False
-    return is_stock and not found & {"about.cost", "about.rate", "about.plan", "doubtful.part"}
 
 
 def _without_idle_doubts(layout: Layout) -> list[Heading]:
@@ -214,9 +199,9 @@ def _in_one_unit(headings: list[Heading]) -> Iterator[Heading]:
             yield heading
 
 
-def _rank(heading: Heading) -> tuple[bool, bool]:
-    """Beside "I1", "I1 2018" is there for comparison."""
-    return heading.year is None, heading.is_plain
+def _rank(heading: Heading, *, has_runs: bool) -> tuple[bool, bool, bool]:
+    """Beside "I1", "I1 2018" is there for comparison. Beside its runs, a figure is their mean."""
+    return bool(heading.run) == has_runs, heading.year is None, heading.is_plain or has_runs
 
 
 def _after_rivals(heading: Heading, given: set[str]) -> Heading:

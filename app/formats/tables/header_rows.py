@@ -6,7 +6,8 @@ from app.formats.numbers import is_blank
 from app.formats.tables.cells import Grid, MergedCell, is_words, shown
 from app.formats.tables.columns import NUMERIC_KINDS, Kind
 from app.formats.tables.header_units import names_a_unit, unit_key
-from app.formats.tables.headers import HeaderMatcher, Heading
+from app.formats.tables.headers import HeaderMatcher
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import YEAR, Layout
 
 _MOST_ROWS_BELOW = 2
@@ -31,7 +32,7 @@ def header_layout(grid: Grid, rows: list[list[str]], at: int, matcher: HeaderMat
 def _layout(
     grid: Grid, line: int, written: list[str], nearby: list[str], matcher: HeaderMatcher
 ) -> Layout:
-    headings = [matcher.heading(*each) for each in zip(written, nearby, strict=True)]
+    headings = matcher.under_labels(written, nearby)
     headers = [joined(*each) for each in zip(written, nearby, strict=True)]
     return Layout(grid, line, headers, headings, written)
 

@@ -88,6 +88,12 @@ def scale_of(words: list[Word]) -> tuple[int, list[Word]]:
     return scale, _without(words, taken)
 
 
+def is_scaled(unit: str) -> bool:
+    """As "thousand persons" is, and "kt"."""
+    words = words_of(unit)
+    return scale_of(words)[0] != 1 or any(word.text in ("kt", "gg", "mt") for word in words)
+
+
 @lru_cache(maxsize=1024)
 def unit_key(text: str) -> str:
     """The same for "Nm³/h" and "en Nm3 / h"."""

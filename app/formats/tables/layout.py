@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from app.formats.numbers import excerpt
-from app.formats.tables.cells import Grid, Line
+from app.formats.numbers import excerpt, is_blank
+from app.formats.tables.cells import Grid, Line, is_words
 from app.formats.tables.choices import header_key
 from app.formats.tables.columns import Column, Kind, simplified
 from app.formats.tables.faults import Place, column_letters
-from app.formats.tables.headers import Heading
+from app.formats.tables.headings import Heading
 
+_ROWS_SAMPLED = 200
 YEAR = re.compile(r"((?:19|20|21)\d\d|[12][\s,.'’][019]\d\d)(?:[.,]0{1,2})?", re.ASCII)
 
 
@@ -31,6 +32,8 @@ class Layout:
     """The records, when the headers run down the side."""
     year: int | None = None
     """That of every record, from the sheet's name or the headers."""
+    run: str = ""
+    """That of every record, where the headers give several side by side."""
     has_years_across: bool = False
     supplied: frozenset[str] = frozenset()
     """The columns for which the headers or the sheet's name stand in."""
@@ -78,6 +81,18 @@ class Layout:
 
     def has_kind(self, kind: Kind) -> bool:
         return any(column and column.kind is kind for column in self.columns)
+
+    def sample(self, index: int) -> list[str]:
+        """The first cells under a header that are not blank."""
+        cells = (cells[index] for cells in self._first_records if index < len(cells))
+        return [cell for cell in cells if not is_blank(cell)]
+
+    def has_figures(self, index: int) -> bool:
+        return not all(map(is_words, self.sample(index)))
+
+    @cached_property
+    def _first_records(self) -> list[list[str]]:
+        return [cells for _, cells in islice(self.records(), _ROWS_SAMPLED)]
 
     def unknown(self, ignore: Sequence[str]) -> list[str]:
         """The headers that stand for no column, but for those to `ignore`."""

@@ -206,8 +206,8 @@ def _format_of(text: str, kind: str, value: float) -> str:
         return "0%"
     if not (digits := _SHOWN_NUMBER.search(text)):
         return ""
-    if unit := text.replace(digits[0], "", 1).strip().replace('"', ""):
-        whole = re.split(r"[.,]", re.sub(r"[^\d.,]|[.,](?=\d{3}\b)", "", digits[0]))[0]
-        is_in_thousands = len(whole) + 2 < len(f"{abs(value):.0f}")
+    whole = re.split(r"[.,]", re.sub(r"[^\d.,]|[.,](?=\d{3}\b)", "", digits[0]))[0]
+    is_in_thousands = "E" not in digits[0] and len(whole) + 2 < len(f"{abs(value):.0f}")
+    if (unit := text.replace(digits[0], "", 1).strip().replace('"', "")) or is_in_thousands:
         return f'0{"," if is_in_thousands else ""}"{unit}"'
     return re.sub(r"\d", "0", digits[0].replace(",", ".")) if re.match(r"0\d", digits[0]) else ""

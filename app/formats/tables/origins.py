@@ -7,7 +7,7 @@ from typing import Any
 
 from app.domain.messages import Message
 from app.formats.tables.faults import Fault, Place
-from app.formats.tables.headers import Heading
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
 
 NOTHING: Mapping[str, str] = MappingProxyType({})

@@ -4,14 +4,14 @@ from decimal import Decimal
 from typing import Any
 
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Number, msg
 from app.domain.quantities import MassUnit
 from app.domain.reference.units import Unit
 from app.formats.numbers import excerpt
 from app.formats.tables.columns import Column, Kind, read_mass_unit
 from app.formats.tables.faults import Choice, QuestionError
 from app.formats.tables.header_units import known_unit, mass_unit, same_unit, scale_of, unit_key
-from app.formats.tables.headers import Heading
+from app.formats.tables.headings import Heading
 from app.formats.tables.values import Figure
 from app.formats.tables.words import words_of
 
@@ -29,6 +29,29 @@ def unit_of_mass(heading: Heading, row_unit: MassUnit | None, figure: Figure) ->
         )
         raise QuestionError(problem, Choice.COLUMN)
     return next((unit for unit in MassUnit if unit in units), None)
+
+
+def check_thousands(figure: Figure, heading: Heading, *, is_multiple: bool) -> None:
+    """A cell that holds 90,000 and shows 90 under "t" may well hold kilograms."""
+    column = heading.column
+    if not (figure.is_shown_in_thousands and is_multiple and figure.amount and column):
+        return
+    if column.kind is not Kind.MASS:
+        raise InputError(
+            msg(
+                "This cell holds {held} and shows a thousandth of it, so its unit is in doubt. "
+                "Give it a plain number format, and check the figure against its unit.",
+                held=Number(float(figure.amount), 3),
+            )
+        )
+    if not heading.is_unit_chosen:
+        problem = msg(
+            "This cell holds {held} and shows a thousandth of it. "
+            "Say whether what it holds is in kg or in t.",
+            held=Number(float(figure.amount), 3),
+        )
+        answers = tuple(f"{column.name} ({unit})" for unit in (MassUnit.KG, MassUnit.TONNE))
+        raise QuestionError(problem, Choice.COLUMN, answers=answers)
 
 
 def number_in_unit(

@@ -5,18 +5,22 @@ from typing import Any
 
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg
-from app.formats.numbers import DecimalMark, excerpt
+from app.formats.numbers import DecimalMark, excerpt, is_blank
 from app.formats.tables import limits
 from app.formats.tables.choices import Choices
-from app.formats.tables.columns import NUMERIC_KINDS, Column
+from app.formats.tables.columns import BELOW, NUMERIC_KINDS, Column
 from app.formats.tables.faults import Fault, QuestionError
 from app.formats.tables.layout import Layout
 from app.formats.tables.left_out import TOTAL_LEFT_OUT, LeftOut
 from app.formats.tables.origins import Origin, Row
 from app.formats.tables.records import Records
+from app.formats.tables.reporting import header_questions
 from app.formats.tables.rows import Problem, RowReader
+from app.formats.tables.runs import run_by_run
+from app.formats.tables.total_evidence import Hints, Verdict
 from app.formats.tables.total_names import may_say_total
-from app.formats.tables.totals import Hints, Verdict, find_totals
+from app.formats.tables.totals import find_totals
+from app.formats.tables.unit_hints import held_to_lines
 from app.formats.tables.values import NumberReader, UndecidedMarkError
 from app.formats.tables.years import year_by_year
 
@@ -72,7 +76,8 @@ class Reading:
                 RowReader(self._file_name, each, self._columns, numbers, self._choices.unit)
             )
             for layout in layouts
-            for each in year_by_year(layout)
+            for of_year in year_by_year(layout)
+            for each in run_by_run(of_year)
         ]
         # A waiting row may show the mark itself, in a cell after the one that stopped it.
         for sheet, _, line, cells in self._waiting:
@@ -114,15 +119,17 @@ class Reading:
 
     def _read_sheet(self, reader: RowReader) -> _Sheet:
         sheet, layout = _Sheet(reader), reader.layout
-        dated = [at for at, each in enumerate(layout.headings) if each.column and each.year]
-        is_one_of_years = layout.year and dated
+        own = _own_figures(layout)
         labels = [
             at
             for at, each in enumerate(layout.columns)
             if not each or each.kind not in NUMERIC_KINDS
         ]
-        for line, cells, after_break in Records(layout, self.left_out, self.unheaded):
-            if is_one_of_years and not any(cells[at].strip() for at in dated):
+        records = Records(layout, self.left_out, self.unheaded)
+        for line, cells, after_break in records:
+            if own and all(
+                is_blank(cells[at]) if layout.run else not cells[at].strip() for at in own
+            ):
                 continue
             position = len(sheet.rows)
             sheet.rows.append(None)
@@ -134,6 +141,8 @@ class Reading:
                 self._put(sheet, position, *reader.read(line, cells, may_wait=True))
             except UndecidedMarkError:
                 self._waiting.append((sheet, position, line, cells))
+        held = held_to_lines(layout, records.remarks, self._choices.unit)
+        self._refuse(list(header_questions(self._file_name, held)) if records.remarks else [])
         return sheet
 
     def _put(self, sheet: _Sheet, position: int, row: Row, problems: list[Problem]) -> None:
@@ -187,7 +196,9 @@ class Reading:
 
     def _entry(self, sheet: _Sheet, row: Row) -> tuple[Any, Origin] | None:
         for name, mark in row.marks.items():
-            if not any(column.marks for column in self._columns if column.name == name):
+            if mark != BELOW and not any(
+                column.marks for column in self._columns if column.name == name
+            ):
                 note = msg("“{mark}” after this figure was taken for a footnote mark.", mark=mark)
                 self.left_out.note(row.origin.layout, row.origin.line, note, row.origin.index(name))
         try:
@@ -200,14 +211,15 @@ class Reading:
         return None if item is None else (item, row.origin)
 
     def _refuse(self, faults: list[Fault]) -> None:
-        if len(self.faults) >= limits.MOST_FAULTS:
+        if faults and len(self.faults) >= limits.MOST_FAULTS:
             raise InputError(
                 msg(
                     "Reading stopped at the limit of {limit} faults. There may be more.",
                     limit=Number(limits.MOST_FAULTS),
                 )
             )
-        self.faults += faults
+        # With years or runs across, a row is met more than once.
+        self.faults += [fault for fault in faults if fault not in self.faults]
 
     def _settle_mark(self, numbers: NumberReader) -> None:
         if not numbers.shown:
@@ -223,6 +235,16 @@ class Reading:
                 place=example,
             )
             self.faults.append(Fault(self._file_name, layout.place(line, index), problem))
+
+
+def _own_figures(layout: Layout) -> list[int]:
+    """Of one year or run among several, the cells without which a row has no record in it."""
+    read = [(at, each) for at, each in enumerate(layout.headings) if each.column]
+    if layout.run:
+        # The first run keeps a row that has no figure yet.
+        first = next(each.run for each in layout.headings if each.run)
+        return [at for at, each in read if each.run and layout.run != first]
+    return [at for at, each in read if each.year and layout.year]
 
 
 def _may_be_total(row: Row, problems: list[Problem]) -> bool:

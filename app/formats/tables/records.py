@@ -21,6 +21,7 @@ _FOOTNOTE = re.compile(
 )
 _STATEMENT = re.compile(r"[^\W\d]\s?:\s+\S|\s\d\d?[/.]\d\d?[/.]\d{4}\b|\s\d{4}-\d\d-\d\d\b")
 _DIGIT = re.compile(r"\d")
+_LONGEST_PARTICLE = 3
 _MOST_NAMED = 10
 _ROWS_SAMPLED = 50
 
@@ -30,9 +31,10 @@ class Records:
 
     def __init__(self, layout: Layout, left_out: LeftOut, unheaded: dict[str, None]) -> None:
         self._layout, self._left_out, self._unheaded = layout, left_out, unheaded
+        self.remarks: list[str] = []
         self._count = 0
         self._wordiest = 0
-        self._numbered: dict[int, bool] = {}
+        self._subheaded: dict[int, bool] = {}
         self._blank_headers = [
             index
             for index, header in enumerate(layout.headers)
@@ -98,6 +100,8 @@ class Records:
             reason = TOTAL_LEFT_OUT
         elif self._is_remark(cells, after_gap):
             reason = msg("This looks like a remark, so it was left out.")
+            if len(self.remarks) < _ROWS_SAMPLED and not self._layout.sideways:
+                self.remarks.append(max(cells))
         else:
             return False
         text = ", ".join(cell.strip() for cell in cells[:20] if cell.strip())
@@ -134,21 +138,27 @@ class Records:
             return True
         if column and column.kind is Kind.TEXT:
             return bool(_STATEMENT.search(text)) and not self._has_quantities()
-        if column and column.identifies and self._is_subheading(text, cells.index(text)):
-            return True
+        if column and column.identifies and not _DIGIT.search(text):
+            # A record that lacks what it needs would only be refused.
+            is_whole = all(each in (None, column) or not each.required for each in layout.columns)
+            if self._is_subheading(cells.index(text), may_be_record=is_whole):
+                return True
+            if is_whole and _is_name(text):
+                return False
         # A sentence where the other rows have a code.
         is_sentence = words > 2 and 0 < self._wordiest < words - 1
         return is_sentence or bool(_STATEMENT.search(text))
 
-    def _is_subheading(self, text: str, index: int) -> bool:
-        """A bare word, such as a region's name, among records whose ids have digits."""
-        if _DIGIT.search(text):
-            return False
-        if index not in self._numbered:
+    def _is_subheading(self, index: int, *, may_be_record: bool) -> bool:
+        """A bare word among numbered ids. Subheadings divide a whole list, so one comes first."""
+        if index not in self._subheaded:
             sample = [cells for _, cells in islice(self._layout.records(), _ROWS_SAMPLED)]
-            ids = [cells[index] for cells in sample if sum(map(bool, cells[index:])) > 1]
-            self._numbered[index] = len(ids) > 1 and all(map(_DIGIT.search, ids))
-        return self._numbered[index]
+            counts = [(cells[index], n) for cells in sample if (n := sum(map(bool, cells[index:])))]
+            ids = [text for text, count in counts if count > 1]
+            is_numbered = len(ids) > 1 and all(map(_DIGIT.search, ids))
+            is_first = bool(counts) and counts[0][1] == 1 and not _DIGIT.search(counts[0][0])
+            self._subheaded[index] = is_numbered and (is_first or not may_be_record)
+        return self._subheaded[index]
 
     def _has_quantities(self) -> bool:
         return any(column and column.kind in NUMERIC_KINDS for column in self._layout.columns)
@@ -186,6 +196,13 @@ class Records:
                 rows=listed,
             )
         left_out.note(layout, lines[0], note)
+
+
+def _is_name(text: str) -> bool:
+    """Unlike a sentence, it has a capital on each word but the particles."""
+    words = text.split()
+    is_capitalised = all(word[0].isupper() for word in words if len(word) > _LONGEST_PARTICLE)
+    return is_capitalised and words[0][0].isupper() and not _STATEMENT.search(text)
 
 
 def _fill_merged(layout: Layout, cells: list[str]) -> None:

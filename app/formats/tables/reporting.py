@@ -12,7 +12,7 @@ from app.formats.tables.cells import shown
 from app.formats.tables.choices import ADDED, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, placed
-from app.formats.tables.headers import Heading
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
 from app.formats.tables.report import ColumnReport
 

@@ -10,12 +10,13 @@ from app.domain.quantities import LARGEST_QUANTITY_G, MassUnit, to_grams
 from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
 from app.formats.tables.faults import Choice, Fault, QuestionError
-from app.formats.tables.headers import Heading
+from app.formats.tables.header_units import is_scaled
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
 from app.formats.tables.origins import NOTHING
 from app.formats.tables.origins import Origin as Origin
 from app.formats.tables.origins import Row as Row
-from app.formats.tables.quantities import number_in_unit, unit_of_mass
+from app.formats.tables.quantities import check_thousands, number_in_unit, unit_of_mass
 from app.formats.tables.values import NumberReader, UndecidedMarkError, read_word
 from app.formats.tables.years import other_year
 
@@ -31,6 +32,7 @@ class Problem(NamedTuple):
     choice: Choice | None = None
     cause: int | None = None
     """The cell that could not be read, where another is the one to correct."""
+    answers: tuple[str, ...] = ()
 
 
 class RowReader:
@@ -67,6 +69,7 @@ class RowReader:
         self._dated = [(at, column.name, each.year) for at, column, each in read if each.year]
         self._unit_name = next((c.name for _, c, _ in read if c.kind is Kind.MASS_UNIT), "")
         self._year_name = next((each.name for each in columns if each.kind is Kind.YEAR), "")
+        self._run_name = next((each.name for each in columns if each.split_run), "")
         self._asked: set[tuple[int | None, Choice | None]] = set()
         self._marks: dict[str, str] = {}
         self._units: dict[str, str] = {}
@@ -93,6 +96,8 @@ class RowReader:
                     if type(cell) is str and len(known) < _MOST_REMEMBERED:
                         known[cell] = value
                 values[column.name] = value
+        if self.layout.run:
+            values[self._run_name] = self.layout.run
         if self._dated and (year := values.get(self._year_name)):
             cells = self._of_year(year, cells, problems)
         self._read_quantities(line, cells, values, problems, may_wait)
@@ -110,7 +115,7 @@ class RowReader:
     def faults(self, line: int, problems: list[Problem]) -> list[Fault]:
         """What one answer settles for a whole column or file is asked once."""
         faults = []
-        for index, text, choice, _ in problems:
+        for index, text, choice, _, answers in problems:
             is_for_file = choice is Choice.UNIT and not self._unit_name
             question = (None if is_for_file else index, choice)
             if (is_for_file or choice is Choice.COLUMN) and question in self._asked:
@@ -119,7 +124,9 @@ class RowReader:
             fault = Fault(self.file_name, self.layout.place(line, index), text, choice)
             if choice is Choice.COLUMN and index is not None:
                 handle = self.layout.handles[index]
-                fault = replace(fault, subject=handle, suggestions=(self._suggestion(index),))
+                fault = replace(
+                    fault, subject=handle, suggestions=answers or (self._suggestion(index),)
+                )
             faults.append(fault)
         return faults
 
@@ -180,9 +187,13 @@ class RowReader:
                 if not self._read_quantity(cell, column, heading, (line, index), values):
                     without_unit = index if without_unit is None else without_unit
             except InputError as error:
-                choice = error.choice if isinstance(error, QuestionError) else None
+                choice, answers = (
+                    (error.choice, error.answers)
+                    if isinstance(error, QuestionError)
+                    else (None, ())
+                )
                 at = next((at for at, each, _ in self._words if each.name == error.field), index)
-                problems.append(Problem(at, error.message, choice, index))
+                problems.append(Problem(at, error.message, choice, index, answers))
             except UndecidedMarkError as undecided:
                 if may_wait:
                     self._marks, self._units = {}, {}
@@ -212,6 +223,7 @@ class RowReader:
             return True
         if column.kind is Kind.MASS:
             unit = unit_of_mass(heading, values.get(self._unit_name), figure) or self._default_unit
+            check_thousands(figure, heading, is_multiple=unit is MassUnit.TONNE)
             if unit:
                 before = values.get(column.name, 0) if heading.is_added else 0
                 values[column.name] = before + to_grams(figure.amount, unit)
@@ -219,6 +231,9 @@ class RowReader:
         if figure.unit:
             self._units[column.name] = figure.unit
         unit_column = self._by_name.get(column.unit_column or "")
+        if figure.is_shown_in_thousands:
+            unit_text = heading.unit or str(values.get(column.unit_column or "", ""))
+            check_thousands(figure, heading, is_multiple=heading.scale != 1 or is_scaled(unit_text))
         values[column.name] = number_in_unit(
             figure.amount, figure.unit, heading, unit_column, values
         )

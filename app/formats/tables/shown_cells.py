@@ -110,15 +110,14 @@ def stored_number(value: float, number_format: str) -> StoredNumber:
         whole, decimals = whole.zfill(len(padded[1])), decimals.ljust(len(padded[2] or ""), "0")
     number = StoredNumber(f"{whole}.{decimals}" if decimals else whole)
     number.amount = amount
-    is_percent, unit = _format_shows(number_format)
-    if is_percent or unit:
-        number.shown_as_percent, number.unit = is_percent, unit
+    if any(shows := _format_shows(number_format)):
+        number.shown_as_percent, number.unit, number.shown_in_thousands = shows
     return number
 
 
 @lru_cache(maxsize=256)
-def _format_shows(number_format: str) -> tuple[bool, str]:
-    """Whether it shows hundredths, and the unit of the stored value."""
+def _format_shows(number_format: str) -> tuple[bool, str, bool]:
+    """Whether it shows hundredths, the unit of the stored value, and if it shows bare thousands."""
     words = codes = ""
     for quoted, escaped, currency, code in _FORMAT_PIECE.findall(number_format[:255]):
         if code == ";":
@@ -128,12 +127,14 @@ def _format_shows(number_format: str) -> tuple[bool, str]:
         codes += "" if is_word else code
     unit = words.strip(" \xa0\u202f()-+'’.,*/:~≈")
     if _IN_THOUSANDS.search(codes):
+        if not unit:
+            return "%" in codes, "", True
         # It shows a thousandth of what it holds: kilograms as tonnes, or any figure as "k".
         unit = (
             "kg"
             if mass_unit(unit) is MassUnit.TONNE
             else ""
             if unit in ("k", "K")
-            else unit and f"{unit}/1000"
+            else f"{unit}/1000"
         )
-    return "%" in codes, unit
+    return "%" in codes, unit, False

@@ -6,8 +6,10 @@ from app.formats.tables.cells import Grid, is_words, shown
 from app.formats.tables.columns import NUMERIC_KINDS, Kind
 from app.formats.tables.header_rows import joined
 from app.formats.tables.header_units import mass_unit, names_a_unit
-from app.formats.tables.headers import HeaderMatcher, Heading
+from app.formats.tables.headers import HeaderMatcher
+from app.formats.tables.headings import UNKNOWN, Heading
 from app.formats.tables.layout import YEAR, Layout
+from app.formats.tables.runs import count_runs
 from app.formats.tables.words import words_of
 
 
@@ -40,6 +42,7 @@ def side_layout(grid: Grid, index: int, matcher: HeaderMatcher) -> Layout:
     headers = list(written)
     # Under a row of years, a column of labels is a table's own stub, in any words.
     has_years_across = year_row is not None and any(_is_figure(rows[year_row][at]) for at in filled)
+    nearby = [""] * len(rows)
     for row in quantities:
         cells = [shown(rows[row][at]).strip() for at in labels]
         # Words to the right of the figures are comments, but for a unit.
@@ -53,15 +56,14 @@ def side_layout(grid: Grid, index: int, matcher: HeaderMatcher) -> Layout:
         has_unit = headings[row].mass_unit or any(map(names_a_unit, kept))
         if unit and _kind(headings[row]) is Kind.MASS and not has_unit:
             kept.append(unit)
-        nearby = ", ".join(kept)
-        headers[row] = joined(written[row], nearby)
-        headings[row] = (
-            matcher.heading(written[row], nearby)
-            if has_years_across
-            else matcher.heading(headers[row])
-        )
+        nearby[row] = ", ".join(kept)
+        headers[row] = joined(written[row], nearby[row])
+    labelled = matcher.under_labels(written, nearby) if has_years_across else None
+    for row in quantities:
+        headings[row] = labelled[row] if labelled else matcher.heading(headers[row])
     records = [at for at in range(width) if at not in labels]
     _spread_shared_values(rows, headings, filled, [*labels, *asides], year_row)
+    _spread_over_runs(rows, headings, filled, matcher)
     turned = [(index + 2 + at, [cells[at] for cells in rows]) for at in records]
     by_line = {index + 2 + at: head for at, head in asides.items()}
     return Layout(grid, index + 1, headers, headings, written, turned, asides=by_line)
@@ -113,6 +115,13 @@ def _headings(rows: list[list[str]], index: int, matcher: HeaderMatcher) -> list
         ]
         if any(counts):
             found[counts.index(max(counts))] = Heading(column=year)
+    if matcher.runs and any(map(_is_quantity, found)):
+        for at, cells in enumerate(rows):
+            if not (found[at].named or found[at].is_chosen) and count_runs(cells, matcher) > 1:
+                # It numbers the runs better than their dates do, which may all be one.
+                found = [UNKNOWN if each.column is matcher.runs else each for each in found]
+                found[at] = Heading(column=matcher.runs)
+                break
     return found
 
 
@@ -194,3 +203,16 @@ def _spread_shared_values(
         for cells, values in shared:
             value = values[0] if values else ""
             cells[:] = [value if YEAR.fullmatch(year.strip()) else "" for year in rows[year_row]]
+
+
+def _spread_over_runs(
+    rows: list[list[str]], headings: list[Heading], filled: list[int], matcher: HeaderMatcher
+) -> None:
+    """A name that is given once holds for every run."""
+    if not matcher.runs or all(each.column is not matcher.runs for each in headings):
+        return
+    for cells, heading in zip(rows, headings, strict=True):
+        values = [cell for cell in cells if cell.strip()]
+        is_name = heading.column not in (None, matcher.runs) and not _is_quantity(heading)
+        if is_name and len(values) == 1:
+            cells[:] = [values[0] if at in filled else "" for at in range(len(cells))]

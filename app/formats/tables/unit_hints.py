@@ -1,22 +1,20 @@
-"""What hints at a unit outside the headers: a title's "in tonnes", or an unknown column of "t"."""
+"""What hints at a unit outside the headers: a line's "in tonnes", or an unknown column of "t"."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from app.domain.messages import msg
 from app.domain.quantities import MassUnit
-from app.formats.numbers import excerpt, is_blank
+from app.formats.numbers import excerpt
 from app.formats.tables.columns import Column, Kind
-from app.formats.tables.header_units import mass_unit, scale_of
-from app.formats.tables.headers import UNKNOWN, Heading
+from app.formats.tables.header_units import is_scaled, mass_unit, scale_of
+from app.formats.tables.headings import UNKNOWN, Heading, may_be
 from app.formats.tables.layout import Layout
 from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.words import Word, words_of
 
 _SCALE_NAMES = {10**3: "thousands", 10**6: "millions"}
-_SCALED_UNITS = ("kt", "gg", "mt")
-_ROWS_SAMPLED = 200
 
 
 def title_of(rows: list[list[str]]) -> str:
@@ -34,7 +32,20 @@ def held_to_hints(layout: Layout, columns: Sequence[Column], unit: MassUnit | No
 
     `unit` is the one that was chosen for masses to which the file gives none.
     """
-    return _held_to_title(_with_unread_units(layout, columns, unit), unit)
+    layout = _with_unread_units(layout, columns, unit)
+    # Down the side, a footer is one more header, with nothing beside it.
+    bare = (
+        at for at, each in enumerate(layout.headings if layout.sideways else ()) if each == UNKNOWN
+    )
+    footers = [layout.written[at] for at in bare if not layout.sample(at)]
+    return held_to_lines(layout, (layout.title, *footers), unit)
+
+
+def held_to_lines(layout: Layout, lines: Sequence[str], unit: MassUnit | None) -> Layout:
+    """`lines` are the texts around the table, above it or below."""
+    for line in lines:
+        layout = _held_to_line(layout, line[:LONGEST_TEXT], unit)
+    return layout
 
 
 def _with_unread_units(layout: Layout, columns: Sequence[Column], unit: MassUnit | None) -> Layout:
@@ -46,19 +57,16 @@ def _with_unread_units(layout: Layout, columns: Sequence[Column], unit: MassUnit
         or all(each.mass_unit for each in masses)
     ):
         return layout
-    unknown = [at for at, each in enumerate(layout.headings) if each is UNKNOWN]
-    records = [cells for _, cells in islice(layout.records(), _ROWS_SAMPLED)] if unknown else []
     headings = list(layout.headings)
-    for at in unknown:
-        shown = {cells[at] for cells in records if at < len(cells) and not is_blank(cells[at])}
-        if all(map(mass_unit, shown)) and set(map(mass_unit, shown)) - {unit}:
-            problem = msg("This column may be {name}. Say whether it is.", name=wanted.name)
-            headings[at] = Heading(concerns=(wanted,), doubt=problem)
+    for at in (at for at, each in enumerate(layout.headings) if each is UNKNOWN):
+        shown = set(map(mass_unit, layout.sample(at)))
+        if None not in shown and shown - {unit}:
+            headings[at] = may_be(wanted)
     return replace(layout, headings=headings)
 
 
-def _held_to_title(layout: Layout, unit: MassUnit | None) -> Layout:
-    words = _unit_words(layout.title)
+def _held_to_line(layout: Layout, line: str, unit: MassUnit | None) -> Layout:
+    words = _unit_words(line)
     if not words:
         return layout
     units = {mass_unit(word.text) for word in words} - {None}
@@ -76,9 +84,9 @@ def _held_to_title(layout: Layout, unit: MassUnit | None) -> Layout:
         else:
             return heading
         problem = msg(
-            "The title “{title}” names another unit than this column would be read in. "
+            "The line “{line}” names another unit than this column would be read in. "
             "Say which holds, or write it in the header.",
-            title=excerpt(layout.title),
+            line=excerpt(line),
         )
         return Heading(concerns=(column,), doubt=problem, answers=tuple(answers))
 
@@ -104,7 +112,4 @@ def _is_unscaled(layout: Layout, column: Column) -> bool:
     names = [each and each.name for each in layout.columns]
     if not column.unit_column or column.unit_column not in names:
         return True
-    index = names.index(column.unit_column)
-    records = islice(layout.records(), _ROWS_SAMPLED)
-    words = [word for _, cells in records for word in words_of("".join(cells[index : index + 1]))]
-    return scale_of(words)[0] == 1 and not any(word.text in _SCALED_UNITS for word in words)
+    return not any(map(is_scaled, layout.sample(names.index(column.unit_column))))

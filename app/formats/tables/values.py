@@ -18,7 +18,7 @@ from app.formats.tables.cells import (
     StoredNumber,
     unguarded,
 )
-from app.formats.tables.columns import Column, Kind, read_mass_unit
+from app.formats.tables.columns import BELOW, Column, Kind, read_mass_unit
 from app.formats.tables.header_units import names_a_unit
 from app.formats.tables.layout import YEAR, Layout
 from app.formats.tables.limits import MOST_FAULTS
@@ -31,6 +31,9 @@ _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _UNIT_AFTER_NUMBER = re.compile(r"(.*?\d)\s*(%|(?![eE][+-]?\d)[^\W\d_][\w/ ²³]*)")
+# "<2", "< LQ (2)" and "<2 (LOQ)".
+_LIMIT = r"(?:\(?(?:LO?[QD]|[QD]L|BG|NWG)\)?)?"
+_BOUND = re.compile(rf"[<≤]=?\s*{_LIMIT}[\s(=:]*(\d[^()]*?)\)?\s*{_LIMIT}", re.IGNORECASE)
 # 10³ is a power.
 _FOOTNOTE_MARK = r"[*†‡]{1,3}|[(\[]\w[)\]]|(?<!\b10)(?<![m⁰¹²³⁴⁵⁶⁷⁸⁹])⁽?[¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉ][⁾)]?"
 
@@ -40,6 +43,7 @@ class Figure(NamedTuple):
     unit: str = ""
     """What the cell shows beside it."""
     mark: str = ""
+    is_shown_in_thousands: bool = False
 
 
 class UndecidedMarkError(Exception):
@@ -139,9 +143,11 @@ class NumberReader:
             amount = possible_readings(str(cell.amount))[DecimalMark.DOT]
             if cell.shown_as_percent:
                 return Figure(amount.scaleb(2).normalize() + 0, "%")
-            return Figure(amount, cell.unit)
+            return Figure(amount, cell.unit, is_shown_in_thousands=cell.shown_in_thousands)
         text, unit, mark = cell_text(cell, column), "", ""
-        if text and not text[-1].isdecimal():
+        if text and column.may_be_bound and text[0] in "<≤":
+            text, mark = _bound(text), BELOW
+        elif text and not text[-1].isdecimal():
             text, mark = _without_mark(text, column)
         if not text or text.lower() in (*NOT_APPLICABLE, *column.blanks):
             return Figure(None, mark=mark)
@@ -177,6 +183,14 @@ class NumberReader:
         elif len(self.shown) == 1:
             self.trusted_symbol = _SYMBOLS[mark]
         return readings[mark]
+
+
+def _bound(text: str) -> str:
+    if not (match := _BOUND.fullmatch(text)):
+        raise InputError(
+            msg("“{text}” does not say what the limit is. Give it, as in “<2”.", text=excerpt(text))
+        )
+    return match[1].strip()
 
 
 def _without_mark(text: str, column: Column) -> tuple[str, str]:

@@ -24,6 +24,7 @@ _REWRITES = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"[‐‑‒–—―−]", "-"),
+        (r"(?<=[1-9]) ?[(\[] ?- ?[)\]]", " (unitless) "),
         (r"_(?![1-9](?!\d))", " "),
         (r"\b(?:non|not)[ -](?:capt|canalis)\w+", "uncaptured"),
         (r"(?<=[a-z]) ?\+ ?/ ?- ?(?=[a-z])", " plus "),

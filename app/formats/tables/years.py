@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from app.domain.messages import Message, msg
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
-from app.formats.tables.headers import Heading
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
 from app.formats.tables.words import words_of
 

@@ -1,0 +1,120 @@
+"""A column that is not known is ignored, unless something shows that a result may hang on it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from app.domain.errors import InputError
+from app.formats.tables.choices import ADDED
+from app.formats.tables.columns import Column, simplified
+from app.formats.tables.descriptions import judge
+from app.formats.tables.header_units import mass_words
+from app.formats.tables.headings import UNKNOWN, Heading, may_be
+from app.formats.tables.layout import Layout
+from app.formats.tables.limits import LONGEST_TEXT
+from app.formats.tables.words import taken_apart, words_of
+
+_NO_COUNT_OF_STOCK = ("value", "valeur", "wert", "valor", "code", "mini", "maxi")
+_OTHER_LETTER = re.compile(r"\s*[^\W\d_][ .-]?(\d)(?!\w)")
+_MOST_TRIED = 300
+
+
+def with_unread_asked(layout: Layout, columns: Sequence[Column]) -> Layout:
+    headings = _with_unread_stocks(layout, columns)
+    unknown = [at for at, each in enumerate(headings[:_MOST_TRIED]) if each == UNKNOWN]
+    for column in columns if unknown else ():
+        is_flow = column.is_missed and column.is_missed(layout.names)
+        found = _as_flow(layout, column) if is_flow else _as_closed_list(layout, column, unknown)
+        for at, heading in found:
+            if at in unknown and headings[at] == UNKNOWN:
+                headings[at] = heading
+    return replace(layout, headings=headings)
+
+
+def _as_flow(layout: Layout, column: Column) -> Iterator[tuple[int, Heading]]:
+    """Figures under a flow's description, or listed below its name, where it has none itself."""
+    own = [at for at, each in enumerate(layout.columns) if each is column]
+    stated = [at for at in own if not layout.headings[at].is_chosen]
+    if any(map(layout.has_figures, stated)):
+        return
+    # A choice takes the header's place, and must not hide the parts that are still to be settled.
+    tried = [
+        at
+        for at, each in enumerate(layout.headings[:_MOST_TRIED])
+        if (each == UNKNOWN or each.is_chosen) and _describes(layout.headers[at], column)
+    ]
+    if any(at not in tried and not layout.headings[at].is_added for at in own if at not in stated):
+        return
+    for at in stated if layout.sideways else ():
+        below = list(
+            takewhile(lambda x: _may_be_part(layout, x), range(at + 1, len(layout.headers)))
+        )
+        if any(each in tried or layout.written[each][:1] in " \t-–•" for each in below):
+            tried += below
+    found = [at for at in dict.fromkeys(tried) if layout.has_figures(at)]
+    answer = f"{ADDED}{column.name}" if own or len(found) > 1 else column.name
+    yield from ((at, may_be(column, answer)) for at in found)
+
+
+def _may_be_part(layout: Layout, at: int) -> bool:
+    heading, words = layout.headings[at], words_of(layout.headers[at][:LONGEST_TEXT])
+    is_sum = any("rows.total" in word.senses for word in words)
+    return bool(words) and not is_sum and (heading == UNKNOWN or heading.is_chosen)
+
+
+def _describes(header: str, column: Column) -> bool:
+    """As "Déchets" does O6, and "S6", where outputs are "sorties"."""
+    header = header[:LONGEST_TEXT]
+    if coded := _OTHER_LETTER.match(header):
+        return coded[1] == column.name[1:]
+    mass = mass_words([word for word in words_of(header) if not word.year])
+    # A bare "Product" is a name or a code far more often than it is solvent that was sold.
+    words = (word for word in taken_apart(mass.rest) if not word.senses >= {"own.O3", "own.O7"})
+    if mass.is_other or not any(f"own.{column.name}" in word.senses for word in words):
+        return False
+    judged = judge(mass.rest, column.name)
+    return not judged.about and not any("doubtful.gross" in word.senses for word in mass.rest)
+
+
+def _as_closed_list(
+    layout: Layout, column: Column, unknown: list[int]
+) -> Iterator[tuple[int, Heading]]:
+    if not (column.told_by and column.parse) or column.name in layout.named:
+        return
+    for at in unknown:
+        cells = set(layout.sample(at))
+        try:
+            if all(map(column.parse, cells)) and any(
+                simplified(x) in column.told_by for x in cells
+            ):
+                yield at, may_be(column)
+        except InputError:
+            continue
+
+
+def _with_unread_stocks(layout: Layout, columns: Sequence[Column]) -> list[Heading]:
+    """Two stocks under unknown names are likely to be the two that the table may have."""
+    headings = list(layout.headings)
+    wanted = [column for column in columns if column.is_summed and _names_a_stock(column.name)]
+    if len(wanted) != 2 or layout.named & {column.name for column in wanted}:
+        return headings
+    unread = [
+        index
+        for index, (header, heading) in enumerate(zip(layout.headers, headings, strict=True))
+        if not (heading.named or heading.is_chosen) and _names_a_stock(header)
+    ]
+    if len(unread) == 2:
+        for index, column in zip(unread, wanted, strict=True):
+            headings[index] = may_be(column)
+    return headings
+
+
+def _names_a_stock(header: str) -> bool:
+    """Not its value, nor its least or greatest level."""
+    words = taken_apart(words_of(header[:LONGEST_TEXT]))
+    found = {sense for word in words for sense in word.senses}
+    is_stock = "about.stock" in found or any(word.text.endswith("bestand") for word in words)
+    if any(word.text in _NO_COUNT_OF_STOCK for word in words):
+        return False
+    return is_stock and not found & {"about.cost", "about.rate", "about.plan", "doubtful.part"}

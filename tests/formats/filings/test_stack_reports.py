@@ -1,0 +1,119 @@
+"""A laboratory's report: runs side by side, and results that were too low to measure."""
+
+from dataclasses import replace
+
+import pytest
+
+from app.domain.balance.flows import Flow
+from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.balance.worksheets.sheets import sheets
+from app.domain.balance.worksheets.stack_readings import stack_readings
+from app.domain.balance.worksheets.work import work_out
+from app.formats.filings.worksheets import read_worksheet, worksheet_table
+from app.formats.tables.faults import TableError
+from app.formats.tables.writer import write_csv
+from app.language.catalogue import Language
+from app.language.wording import Wording
+from tests.support.builders import balance
+from tests.support.limits import TOLUENE, judged
+from tests.support.messages import said
+from tests.support.worksheets import worksheets
+
+GAS = "Reading;Flow (Nm3/h);Hours"
+
+
+def read(text, sheet="stacks"):
+    return read_worksheet(sheets()[sheet], text.encode() if isinstance(text, str) else text, "f")
+
+
+def o1_kg(rows):
+    return work_out(balance(I1=90_000), Worksheets(stacks=rows)).balance.flows_g[Flow.O1] / 1000
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Stack;Run 1;Run 2;Run 3;{GAS}\nBooth;10;20;30;solvent;10000;2000",
+        f"Stack;Essai 1 (mg/Nm3);Essai 2 (mg/Nm3);Essai 3 (mg/Nm3);Moyenne;{GAS}\n"
+        "Booth;10;20;30;20;solvent;10000;2000",
+        f"Stack;Concentration;Concentration (run 1);TVOC run 2;Run 3 concentration;{GAS}\n"
+        "Booth;20;10;20;30;solvent;10000;2000",
+        "Stack;Concentration (mg/Nm3);;;Flow (Nm3/h);;;Reading;Hours\n"
+        ";Run 1;Run 2;Run 3;Run 1;Run 2;Run 3;;\nBooth;10;20;30;20000;5000;10000;solvent;2000",
+        "Stack;Booth\nReading;solvent\nParamètre;Essai 1;Essai 2;Essai 3\n"
+        "Concentration (mg/Nm3);10;20;30\nFlow (Nm3/h);10000;10000;10000\nHours;2000",
+        "Stack;Booth\nReading;solvent\nParameter;Unit;Run 1;Run 2;Run 3\n"
+        "Concentration;mg/Nm3;10;20;30\nFlow;Nm3/h;10000;10000;10000\nHours;h;2000",
+    ],
+    ids=["bare", "with a mean", "named", "two rows", "down the side", "with a column of units"],
+)
+def test_runs_in_columns_are_averaged(text):
+    rows = read(text).rows
+    assert [(x.name, x.run[-1], x.concentration_mg_nm3) for x in rows] == [
+        ("Booth", "1", 10),
+        ("Booth", "2", 20),
+        ("Booth", "3", 30),
+    ]
+    # 0.2 kg an hour on average, for 2,000 hours.
+    assert o1_kg(rows) == pytest.approx(400, abs=0.002)
+
+
+def test_each_stack_has_the_runs_that_were_made_of_it():
+    gas = "solvent;10000;2000"
+    rows = read(f"Stack;Run 1;Run 2;{GAS}\nA;10;30;{gas}\nB;5;-;{gas}\nC;;;{gas}").rows
+    found = [(x.name, x.concentration_mg_nm3) for x in rows]
+    assert found == [("A", 10), ("A", 30), ("B", 5), ("C", None)]
+
+
+def test_each_run_is_in_carbon_where_its_own_header_says_so():
+    text = "Stack;Run 1 (mg C/Nm3);Run 2 TOC;Flow (Nm3/h);Hours\nA;10;30;10000;2000"
+    assert [row.reading for row in read(text).rows] == ["carbon", "carbon"]
+
+
+@pytest.mark.parametrize("cell", ["<2", "< 2,0", "≤2", "<LQ (2)", "<2 (LOQ)", "<2 mg/Nm3"])
+def test_a_result_below_its_limit_is_half_in_o1_and_whole_against_the_waste_gas_limit(cell):
+    found = read(f"Stack;Concentration;{GAS}\nBooth;{cell};solvent;10000;2000")
+    assert o1_kg(found.rows) == 20
+    assert stack_readings(Worksheets(stacks=found.rows))[0].solvent_mg_nm3 == (2,)
+    assert "Half of the limit" in said(found.notes[0])
+    exported = write_csv(worksheet_table(sheets()["stacks"], found.rows, Wording(Language("fr"))))
+    assert read(b"".join(exported)).rows == found.rows
+
+
+@pytest.mark.parametrize(
+    ("cells", "verdict"),
+    [("<2;90", "met"), ("<200;40", "not-judged"), ("<2;250", "not-met")],
+)
+def test_a_limit_of_detection_decides_no_breach(cells, verdict):
+    # Coating with 10 t of solvent is allowed 100 mg C/Nm³.
+    rows = read(f"Stack;Run 1;Run 2;{GAS}\nBooth;{cells};carbon;100;2000").rows
+    line = balance(I1=10_000, O5=9_000, ied_activity=8), Worksheets(stacks=rows, mix=TOLUENE)
+    [assessed] = judged(line)
+    [stack] = [x for each in (*assessed.limits, *assessed.standing.unjudged) for x in each.stacks]
+    assert stack.verdict == verdict
+
+
+def test_an_efficiency_on_such_a_result_is_asked_about():
+    rows = read(f"Stack;Concentration;{GAS}\nRTO;<2;solvent;10000;2000").rows
+    sheets_ = replace(worksheets(abatement=[{"name": "RTO", "efficiency_pct": 99}]), stacks=rows)
+    [finding] = work_out(balance(I1=90_000), sheets_).findings
+    assert (finding.code, finding.level) == ("outlet-unmeasured", "warning")
+
+
+def test_an_outlet_below_its_limit_is_read_as_the_limit():
+    text = f"name;inlet_mg_nm3;outlet_mg_nm3;{GAS}\nRTO;1002;<2;solvent;10000;2000"
+    assert read(text, "abatement").rows[0].outlet_mg_nm3 == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Stack;Concentration;{GAS}\nBooth;<LQ;solvent;10000;2000",
+        f"Stack;Concentration;{GAS}\nBooth;2;solvent;<10000;2000",
+        f"Stack;Run 1 (kg/h);Run 2 (kg/h);{GAS}\nBooth;2;3;solvent;10000;2000",
+        f"Stack;Run 1;Run 1;{GAS}\nBooth;2;3;solvent;10000;2000",
+    ],
+)
+def test_what_gives_no_figure_is_still_refused(text):
+    with pytest.raises(TableError):
+        read(text)
