@@ -83,18 +83,19 @@ def check_site_years(
             permits = permits_of and permits_of(facility_id, year)
             own = replace(alone, permits=permits) if permits else alone
             checked = check_own_figures([rows[index].balance for index in indexes], own)
-            declared.append((facility_id, tuple(indexes), checked))
+            declared.append((facility_id, tuple(indexes), checked, own.permits))
             sound = [(each.balance, each.results) for each in checked if not each.has_errors]
             known.add(facility_id, year, sound)
 
         peers = known.peers(year)
-        for facility_id, row_indexes, checked in declared:
+        for facility_id, row_indexes, checked, own_permits in declared:
             context = CheckContext(
                 year=year,
                 nace=rows[row_indexes[0]].nace or naces.get(facility_id),
                 history=visible_history(facility_id, year, known.history[facility_id]),
                 peers=peers,
                 thresholds=thresholds,
+                permits=own_permits,
             )
             judged_by, recalled = pasts.get(facility_id, (thresholds, []))
             comparisons = compare_with_history(

@@ -48,6 +48,7 @@ FINDING_TITLES: dict[str, Message] = {
     "solids-unknown": msg("Solids of a product not given"),
     "records-changed": msg("Records changed since they were used"),
     "stack-runs": msg("Rows may be runs of one stack"),
+    "outlet-unmeasured": msg("O5 rests on a reading below detection"),
     "treatment-assumed": msg("All of O1 taken as treated"),
     "emitted-exceeds-used": msg("More of a substance emitted than used"),
     "substance-limit-exceeded": msg("Limit for hazardous substances exceeded"),

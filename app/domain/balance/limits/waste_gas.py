@@ -47,6 +47,14 @@ def judge_stack(stack: StackReadings, limit: WasteGasLimit) -> StackAssessment:
             over_if_drying_g=over_g(strict) if lenient > strict else 0,
         )
 
+    is_sure = not stack.measured or judge_stack(stack.measured, limit).verdict is Verdict.NOT_MET
+    if load > lenient and not is_sure:
+        reason = msg(
+            "The limit of detection at “{stack}” is too high to show that its gas is within the "
+            "limit. Ask the laboratory for a finer measurement.",
+            stack=stack.name,
+        )
+        return assessed(Verdict.NOT_JUDGED, strict, reason)
     if load > lenient:
         return assessed(Verdict.NOT_MET, Fraction(lenient), None)
     if is_whole and load <= strict:

@@ -81,6 +81,15 @@ def _from_stack(
         entry.report("bypass_hours", problem)
     if not entry.is_sound:
         return _unknown(entry)
+    if outlet.has_bounds:
+        problem = msg(
+            "Its stack has a reading that was too low to measure, so an efficiency gives only a "
+            "guess at O5. Give the inlet and outlet readings instead, or say why it holds."
+        )
+        basis = (str(outlet.grams), str(efficiency_pct))
+        entry.report(
+            "efficiency_pct", problem, code="outlet-unmeasured", level=Level.WARNING, basis=basis
+        )
     lines = [_destroyed(entry, outlet.grams, efficiency_pct)]
     if row.bypass_hours and outlet.hours:
         kg, shown = _through(row, outlet.grams)

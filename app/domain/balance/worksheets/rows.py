@@ -52,6 +52,8 @@ class Stack:
     hours: Decimal | None = None
     run: str = ""
     serves: Process | None = None
+    bound: Literal["below"] | None = field(default=None, repr=False)
+    """The concentration is only the laboratory's limit, which the result was below."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -19,10 +19,12 @@ _OTHER_SUMMARY = (
     r"(?:max|min)(?:i|imum|imalwert|imum value)?\.?|highest|lowest|höchstwert|limit|limit value"
     r"|elv|vle|valeur limite|grenzwert|standard deviation|[ée]cart[ -]type"
 )
-_RUN = (
+_NUMBERED_RUN = (
     r"(?:run|test|sample|measurement|reading|replicate|essai|mesure|pr[ée]l[èe]vement|messung"
     r"|lauf|meting|prueba|prova)(?: ?(?:no|nr|n[°º]|#)\.?)?(?: ?\d{1,3}| [a-f])"
-    rf"|\d{{1,4}}[/.-]\d\d?[/.-]\d{{2,4}}|{_MEAN}"
+)
+_RUN = (
+    rf"{_NUMBERED_RUN}|\d{{1,4}}[/.-]\d\d?[/.-]\d{{2,4}}|{_MEAN}"
     # "Oven max" may be a stack's own name, where "Oven (max)" is a line of a report.
     rf"|(?:(?<=[(,;:/–-])|(?<=[,;:/–-] ))(?:{_OTHER_SUMMARY})"
 )
@@ -30,6 +32,10 @@ _GAP = r"[ ,;:/_–(-]{1,4}"
 _NAMED_RUNS = (
     re.compile(rf"(?P<name>.+?){_GAP}(?P<run>{_RUN})\)?", re.IGNORECASE),
     re.compile(rf"(?P<run>{_RUN}){_GAP}(?P<name>[^()]+)\)?", re.IGNORECASE),
+)
+_RUN_IN_HEADER = re.compile(
+    rf"[ ,;:_–-]*(\()?(?<![^\W_])(?P<run>{_NUMBERED_RUN})(?![^\W_])(?(1)\))[ ,;:_–-]*",
+    re.IGNORECASE,
 )
 _IS_MEAN = re.compile(_MEAN, re.IGNORECASE)
 _IS_SUMMARY = re.compile(f"{_MEAN}|{_OTHER_SUMMARY}", re.IGNORECASE)
@@ -41,6 +47,13 @@ def split_run(name: str) -> tuple[str, str]:
         if match := pattern.fullmatch(name):
             return match["name"], match["run"]
     return name, ""
+
+
+def split_header_run(header: str) -> tuple[str, str]:
+    """“TOC run 2 (mg/Nm³)” is “TOC (mg/Nm³)” in run 2."""
+    if not (match := _RUN_IN_HEADER.search(header := " ".join(header.split()))):
+        return header, ""
+    return f"{header[: match.start()]} {header[match.end() :]}".strip(), match["run"]
 
 
 def with_run_apart(row: Stack) -> Stack:

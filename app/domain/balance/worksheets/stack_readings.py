@@ -1,7 +1,7 @@
 """Each stack's concentrations, for judging them against a waste-gas limit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from app.domain.balance.worksheets.mix import Mix, mix_of, work_mixes
@@ -25,6 +25,8 @@ class StackReadings:
     """Fewer than `run_count` when a reading is blank, or cannot be converted for want of a mix."""
     solvent_mg_nm3: tuple[Decimal, ...]
     """The same readings, as the mass of the compounds."""
+    measured: "StackReadings | None" = None
+    """Where some readings are only limits of detection, the others alone."""
 
 
 def stack_readings(worksheets: Worksheets) -> tuple[StackReadings, ...]:
@@ -52,10 +54,19 @@ def _outlet(unit: Abatement) -> Stack:
     )
 
 
+def _if_measured(entry: Entry[Stack]) -> Entry[Stack]:
+    if not entry.row.bound:
+        return entry
+    return replace(entry, row=replace(entry.row, concentration_mg_nm3=None, bound=None))
+
+
 def _readings(
     runs: Sequence[Entry[Stack]], mix: Mix | None, sheet: str, grams: int | None
 ) -> StackReadings:
     fraction = mix.carbon_fraction if mix else None
+    measured = None
+    if any(entry.row.bound for entry in runs):
+        measured = _readings(list(map(_if_measured, runs)), mix, sheet, grams)
     carbon, solvent = [], []
     for row in (entry.row for entry in runs):
         mg_nm3 = row.concentration_mg_nm3
@@ -76,4 +87,5 @@ def _readings(
         run_count=len(runs),
         carbon_mg_nm3=tuple(carbon),
         solvent_mg_nm3=tuple(solvent),
+        measured=measured,
     )

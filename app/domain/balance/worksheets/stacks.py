@@ -23,6 +23,8 @@ _MG_PER_KG = 1_000_000
 class Outlet:
     hours: Decimal | None
     lines: tuple[Line, ...]
+    has_bounds: bool = False
+    """Some of its runs were too low to measure."""
 
     @property
     def grams(self) -> int | None:
@@ -92,9 +94,11 @@ def _outlet(runs: Sequence[Entry[Stack]], mixes: Mapping[str, Mix]) -> Outlet:
         if not entry.is_sound or mg_nm3 is None:
             lines.append(entry.unknown(Flow.O1))
         elif entry.number in counted:
-            reading = (mg_nm3, figure(mg_nm3))
+            reading: tuple[Decimal, Param] = (mg_nm3, figure(mg_nm3))
+            if entry.row.bound:
+                reading = (mg_nm3 / 2, msg("Half of “<{limit}”", limit=figure(mg_nm3)))
             lines.append(gas_line(entry, Flow.O1, reading, hours, fraction, run_count=len(counted)))
         else:
             working = msg("This sums the runs up or gives their limit, so it is not counted")
             lines.append(entry.line(Flow.O1, Decimal(0), working, column="run"))
-    return Outlet(hours, tuple(lines))
+    return Outlet(hours, tuple(lines), any(x.row.bound for x in runs if x.number in counted))
