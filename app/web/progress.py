@@ -114,12 +114,14 @@ class _Awaited(Response):
 
 
 @router.get("/{token:key}")
-def show_progress(visit: SignedIn, token: str) -> Response:
+def show_progress(visit: SignedIn, token: str, watching: str = "") -> Response:
     task = get_task(visit.db, visit.actor, token)
-    if answer := kept_answer(task):
+    answer, address = kept_answer(task), visit.url("show_progress", token=token)
+    # A file replaces no page, so one who watches would see the bar for good.
+    if answer and not (watching and "attachment" in answer.headers.get("content-disposition", "")):
         return answer
-    is_stopped = has_stopped(visit.db, task)
-    page = visit.page("progress.html", task=task, is_stopped=is_stopped)
+    is_stopped = not answer and has_stopped(visit.db, task)
+    page = visit.page("progress.html", task=task, is_ready=bool(answer), is_stopped=is_stopped)
     if not is_stopped:
-        page.headers["Refresh"] = "1"
+        page.headers["Refresh"] = f"1; url={address}{'' if answer else '?watching=yes'}"
     return page

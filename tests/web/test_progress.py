@@ -96,7 +96,7 @@ def test_slow_work_shows_its_progress_and_then_its_answer(world, visitor, previe
 
     own, colleagues = shown
     assert "Drafts saved 1 of 3" in own.text
-    assert own.response.headers["refresh"] == "1"
+    assert own.response.headers["refresh"] == f"1; url={own.response.url.path}?watching=yes"
     assert colleagues.status == 404
     assert done.response.history[0].headers["location"].startswith("/progress/")
     assert (done.path, done.texts(".callout-success")[0][:18]) == ("/sites", "3 drafts are saved")
@@ -112,3 +112,18 @@ def test_work_that_a_restart_cut_short_says_so(world, visitor):
 
     assert "This was interrupted" in page.text
     assert "refresh" not in page.response.headers
+
+
+@pytest.mark.once
+def test_one_who_watches_is_told_that_a_file_is_ready_and_then_gets_it(world, visitor):
+    with world.database.writing() as db:
+        token = begin_task(db, world.operator, title="Writing", progress=Progress())
+        headers = [("content-disposition", 'attachment; filename="a.txt"')]
+        db.execute(update(LongTask).values(status=200, headers=headers, body=b"The file"))
+    operator = visitor(world.operator)
+
+    page = operator.get(f"/progress/{token}?watching=yes")
+
+    assert "The file is ready" in page.text
+    assert page.response.headers["refresh"] == f"1; url=/progress/{token}"
+    assert operator.get(f"/progress/{token}").response.content == b"The file"
