@@ -3,8 +3,9 @@
 from app.domain.inventory.recalculation.results import Line, Recalculation, Side
 from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit, from_grams, known_tonnes
+from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import PAGE_WIDTH, Figure
-from app.formats.figures.waterfall import Change, Total, waterfall
+from app.formats.figures.waterfall import Change, Total, largest_step, waterfall
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
@@ -48,10 +49,13 @@ def recalculation_waterfall(
         for part in explained.parts
         if part.cause in line.parts_g
     ]
+    finding = largest_step(changes, Amounts(wording, "t", 1))
     return waterfall(
         [_level(first, line.before), *changes, _level(last, line.after)],
         wording,
-        title=msg("Why the figure changed: {name}", name=line.label),
+        title=msg("{name}. {finding}", name=line.label, finding=finding)
+        if finding
+        else msg("Why the figure changed: {name}", name=line.label),
         unit="t",
         decimals=1,
         width=width,

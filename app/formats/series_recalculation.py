@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from app.domain.inventory.open_years import JudgedYear
 from app.domain.inventory.recalculation.results import Cause, Line
 from app.domain.inventory.recalculation.years import SeriesChange, YearChange
+from app.domain.inventory.year_spans import year_spans
 from app.domain.messages import Message, msg
 from app.domain.quantities import known_tonnes
 from app.formats.figures.figure import PAGE_WIDTH, Figure
@@ -12,6 +13,8 @@ from app.formats.figures.findings import trend_finding
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
+
+_SAME_T = 1e-6
 
 
 def series_recalculation_table(compared: SeriesChange, wording: Wording) -> Sheet:
@@ -56,14 +59,14 @@ def totals_by_year(
     *,
     width: int = PAGE_WIDTH,
 ) -> Figure | None:
-    """A line for each version of the national total. One year makes no drawing."""
+    """A line for each version of the national total, the later first. One year makes no drawing."""
     if max(len(years) for _, years in lines) < 2:
         return None
     series = [
         Series(label, [Point(x.year, x.emissions_t, None, _caveat(x)) for x in years])
         for label, years in lines
     ]
-    finding = _finding(lines[0][1]) if len(series) == 1 else None
+    finding = _finding(lines[0][1]) if len(series) == 1 else _revised(*lines[0], lines[1][1])
     title = finding or msg("National NMVOC emissions by year")
     # Two versions can differ by less than an estimate's rounding.
     decimals = None if len(series) == 1 else 0
@@ -74,6 +77,23 @@ def _finding(years: Sequence[JudgedYear]) -> Message | None:
     """Between complete years that have as many accepted gaps as the last of them."""
     gaps = [(each, each.tally.gaps if each.tally else 0) for each in years if each.complete]
     return trend_finding(Point(x.year, x.emissions_t) for x, count in gaps if count == gaps[-1][1])
+
+
+def _revised(
+    name: Message, years: Sequence[JudgedYear], earlier: Sequence[JudgedYear]
+) -> Message | None:
+    """Only where both are complete is a difference one in emissions."""
+    was = {each.year: each.emissions_t or 0 for each in earlier if each.complete}
+    moves = {
+        x.year: (x.emissions_t or 0) - was[x.year] for x in years if x.complete and x.year in was
+    }
+    up, down = ([year for year, x in moves.items() if sign * x > _SAME_T] for sign in (1, -1))
+    facts = {"name": name, "up": year_spans(up), "down": year_spans(down)}
+    if up and down:
+        return msg("“{name}” raises {up}, and lowers {down}", **facts)
+    if up:
+        return msg("“{name}” raises the total for {up}", **facts)
+    return msg("“{name}” lowers the total for {down}", **facts) if down else None
 
 
 def _caveat(year: JudgedYear) -> Caveat | None:

@@ -34,7 +34,7 @@ def said(*messages):
 
 
 def moved(now, before):
-    return said(*Overview(now, ENGLISH, before).moved())
+    return said(*Overview(now, ENGLISH, before).moved)
 
 
 def test_a_change_is_given_with_the_category_that_moved_most():
@@ -62,7 +62,7 @@ def test_a_change_across_a_break_is_no_trend_whichever_year_has_it(facts, reason
     plain, broken = year_of(2018, 400), year_of(2019, 300, **facts)
     assert f"Not a trend: {reason}." in moved(broken, plain)
     assert f"Not a trend: {reason}." in moved(plain, broken)
-    chart = Overview(broken, ENGLISH, plain).differences()
+    chart = Overview(broken, ENGLISH, plain).differences
     assert " ".join(chart.title.split()) == "“Coating” differs most, by −100 t, which is no trend"
     assert "moved most" not in moved(broken, plain)
     assert [row[0] for row in chart.rows] == ["Printing", "Coating (no trend)"]
@@ -101,7 +101,7 @@ def test_only_what_sites_declared_for_the_year_is_measured(counted_t, reported_t
 
 
 def test_the_largest_source_is_claimed_only_of_a_complete_year():
-    whole, partial = (Overview(year_of(2019, 400, **x), ENGLISH).ranking() for x in ({}, LACKING))
+    whole, partial = (Overview(year_of(2019, 400, **x), ENGLISH).ranking for x in ({}, LACKING))
     assert said(whole.title) == "Coating: the largest source in 2019, at 80 %"
     assert said(partial.title) == "Coating: 80 % of what is counted in 2019"
     assert partial.rows[0] == ("Coating (incomplete)", "400")

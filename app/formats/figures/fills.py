@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from app.domain.messages import Param
-from app.formats.figures.canvas import Canvas, trace
+from app.formats.figures.canvas import Canvas
 from app.formats.figures.legend import SWATCH_WIDTH, Key
 from app.formats.figures.palette import SERIES_COLOURS, Colour
 from app.language.wording import Wording
@@ -45,13 +45,13 @@ def part_keys(parts: Sequence[Part], wording: Wording) -> list[Key]:
 
 def hatching(x: float, y: float, width: float, height: float, slope: int) -> str:
     """Diagonals cut to the box. An SVG pattern would need an id."""
+    base, rise = (y, 1) if slope > 0 else (y + height, -1)
     strokes = []
     for offset in range(0, math.ceil(width + height), _HATCH_SPACING):
-        ends = (max(offset - height, 0), min(offset, width))
+        start = offset - height if offset > height else 0
+        end = offset if offset < width else width
         strokes.append(
-            trace(
-                (x + along, y + (offset - along if slope > 0 else height - offset + along))
-                for along in ends
-            )
+            f"M{x + start:.1f} {base + rise * (offset - start):.1f}"
+            f"L{x + end:.1f} {base + rise * (offset - end):.1f}"
         )
     return "".join(strokes)

@@ -1,10 +1,11 @@
 """What a series shows, as a sentence for its chart's title. It claims no more than is certain."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from app.domain.messages import Message, Percent, msg
-from app.formats.figures.time_series import Caveat, Point
+from app.domain.messages import Listing, Message, Param, Percent, msg
+from app.formats.figures.amounts import Amounts
+from app.formats.figures.time_series import Caveat, Point, Series
 
 # A change below this is not called a rise or a fall.
 _STEADY_PCT = 0.5
@@ -76,3 +77,28 @@ def overall_move(points: Iterable[Point], *, within_intervals: bool = False) -> 
 def trend_finding(points: Iterable[Point], *, within_intervals: bool = False) -> Message | None:
     move = overall_move(points, within_intervals=within_intervals)
     return move.finding if move else None
+
+
+def ends_finding(name: Param, points: Iterable[Point], amounts: Amounts) -> Param:
+    """The first and the last figure that carry no caveat, for a series that is not emissions."""
+    plain = [each for each in points if each.value is not None and each.caveat is None]
+    ends = tuple(
+        msg("{amount} in {year}", amount=amounts.with_unit(each.value), year=each.year)
+        for each in (*plain[:1], *plain[1:][-1:])
+    )
+    return msg("{name}: {finding}", name=name, finding=Listing(ends)) if ends else name
+
+
+def versus_finding(name: Param, lines: Sequence[Series], amounts: Amounts) -> Param:
+    """The second line against the first, in the last year that both have."""
+    base, other = ({x.year: x.value for x in one.points if x.value is not None} for one in lines)
+    if (year := max(base.keys() & other.keys(), default=None)) is None:
+        return name
+    return msg(
+        "{name} in {year}: {amount} for “{other}”, against {base}",
+        name=name,
+        year=year,
+        amount=amounts.with_unit(other[year]),
+        other=lines[1].label,
+        base=amounts.with_unit(base[year]),
+    )

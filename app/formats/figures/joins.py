@@ -6,6 +6,7 @@ from app.domain.inventory.joins import Join, Level, Preview
 from app.domain.messages import Message, Percent, msg
 from app.formats.figures.figure import Figure
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
+from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
 
@@ -45,3 +46,14 @@ def _finding(join: Join) -> Message:
     if join.step_pct < 0:
         return msg("Emissions fall by {step} from {before} to {year}", step=step, **years)
     return msg("Emissions rise by {step} from {before} to {year}", step=step, **years)
+
+
+def joins_sheet(joins: Iterable[tuple[str, Join]], wording: Wording) -> Sheet:
+    """Each join comes with the splice that it is tried with, or with none."""
+    rows: list[list[Cell]] = [
+        [join.entry.key, join.year, tried, each.year, each.emissions_t, each.complete]
+        for tried, join in joins
+        for each in join.levels
+    ]
+    headers = ("sector", "method_changes_in", "tried_splice", "year", "emissions_t", "complete")
+    return Sheet(wording.text(msg("Changes of method")), headers, rows)

@@ -18,6 +18,7 @@ from app.formats.figures.palette import SHADES, Colour
 from app.language.wording import Wording
 
 _WIDTH = 400
+_UNDER_KEY = 6
 _CLOSEST = 4
 _RADII = (2.2, 3.8, 6.5)
 _CIRCLE: dict[str, Attribute] = {"fill": Colour.PRIMARY, "stroke": Colour.PAPER}
@@ -64,7 +65,16 @@ def draw_map(
             return SHADES[1] if shape.area in focus else Colour.PAPER
         return Colour.PAPER if amount is None else _shades(steps)[bisect_right(steps, amount)]
 
-    with canvas.window(view, **_borders(view)):
+    # The key comes first, so that it is on the screen with the top of the map.
+    top = 0.0
+    if not chosen:
+        shades = list(_shade_keys(steps, amounts)) if known else []
+        blank = Key(wording.text(no_amount), partial(_shade_swatch, Colour.PAPER))
+        top = draw_legend(canvas, [*shades, blank], top)
+    if spots:
+        top = draw_legend(canvas, _size_keys(sizes, amounts, 1.5 if chosen else 1), top)
+    top += _UNDER_KEY
+    with canvas.window(view, y=top, **_borders(view)):
         for shape in area_map.shapes:
             if not any(view.gaps_to(shape.box)):
                 patch = patches.get(shape.area or "", Patch("", None))
@@ -79,15 +89,9 @@ def draw_map(
                 canvas.shape(
                     "circle", cx=round(spot.at[0]), cy=round(spot.at[1]), r=radius, **_CIRCLE
                 )
-    keys = list(_size_keys(sizes, amounts, 1.5 if chosen else 1)) if spots else []
-    bottom = view.height / pixel
     if not chosen:
-        _frame_insets(canvas, area_map, wording)
-        shades = list(_shade_keys(steps, amounts)) if known else []
-        blank = Key(wording.text(no_amount), partial(_shade_swatch, Colour.PAPER))
-        bottom = draw_legend(canvas, [*shades, blank], bottom)
-    bottom = draw_legend(canvas, keys, bottom)
-    return canvas.svg(title=wording.text(title), height=bottom + 3, role="group")
+        _frame_insets(canvas, area_map, wording, top)
+    return canvas.svg(title=wording.text(title), height=top + view.height / pixel + 3, role="group")
 
 
 def outline_map(area_map: AreaMap, names: Mapping[str, str], wording: Wording) -> str:
@@ -153,15 +157,15 @@ def _tip(wording: Wording, name: str, amount: Param) -> str:
     return wording.text(msg("{label}: {amount}", label=name, amount=amount))
 
 
-def _frame_insets(canvas: Canvas, area_map: AreaMap, wording: Wording) -> None:
+def _frame_insets(canvas: Canvas, area_map: AreaMap, wording: Wording, top: float = 0) -> None:
     for frame in area_map.frames[1:]:
         box = Box(*(edge * _WIDTH / GRID_WIDTH for edge in frame.box))
         canvas.rect(
-            box.least_x, box.least_y, box.width, box.height, fill="none", stroke=Colour.RULE
+            box.least_x, top + box.least_y, box.width, box.height, fill="none", stroke=Colour.RULE
         )
         names = wording.text(Listing(frame.names[:5]))
         lines = wrap(names, box.width, size=SMALL_SIZE, most_lines=2)
-        canvas.lines(box.centre[0], box.most_y, lines, anchor="middle", size=SMALL_SIZE)
+        canvas.lines(box.centre[0], top + box.most_y, lines, anchor="middle", size=SMALL_SIZE)
 
 
 def _class_labels(steps: Sequence[float], amounts: Amounts) -> list[str]:

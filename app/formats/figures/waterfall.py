@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.domain.messages import Param, Real, msg
+from app.domain.messages import Message, Param, Real, msg
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
@@ -70,6 +70,19 @@ def waterfall(
             for step, (_, end) in zip(steps, spans, strict=True)
         ),
     )
+
+
+def largest_step(steps: Sequence[Change | Total], amounts: Amounts) -> Message | None:
+    """The finding of a waterfall. None where nothing changes, or two changes are as large."""
+    changes = [each for each in steps if isinstance(each, Change) and each.amount]
+    size = max((abs(float(each.amount)) for each in changes), default=0)
+    largest = [each for each in changes if abs(float(each.amount)) == size]
+    if len(largest) != 1:
+        return None
+    step, amount = largest[0].label, amounts.with_unit(size)
+    if largest[0].amount > 0:
+        return msg("The largest step adds {amount}: {step}", amount=amount, step=step)
+    return msg("The largest step takes away {amount}: {step}", amount=amount, step=step)
 
 
 def _spans(steps: Sequence[Change | Total]) -> list[tuple[float, float]]:

@@ -12,12 +12,12 @@ from app.formats.figures.amounts import Amounts
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.figure import PAGE_WIDTH, Figure
 from app.formats.figures.fills import Part
-from app.formats.figures.findings import trend_finding
+from app.formats.figures.findings import ends_finding, trend_finding
 from app.formats.figures.palette import Colour
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
-from app.formats.figures.waterfall import Change, waterfall
+from app.formats.figures.waterfall import Change, largest_step, waterfall
 from app.formats.figures.waterfall import Total as Level
-from app.language.estimates import Estimates
+from app.language.estimates import Estimates, share
 from app.language.units import grams_per
 from app.language.wording import Wording
 
@@ -37,11 +37,12 @@ def step_bars(steps: Iterable[Step]) -> list[Change | Level]:
     ]
 
 
-def steps_waterfall(steps: Iterable[Step], wording: Wording, *, title: Message) -> Figure | None:
+def steps_waterfall(steps: Iterable[Step], wording: Wording) -> Figure | None:
     """None for a working that is one figure and its total."""
     rows = step_bars(steps)
     if len(rows) <= 2:
         return None
+    title = largest_step(rows, Amounts(wording, "t", 1)) or msg("Steps to the total")
     return waterfall(rows, wording, title=title, unit="t", decimals=1, width=HALF_WIDTH)
 
 
@@ -61,10 +62,15 @@ def rates_by_size(sector: SectorResult, wording: Wording) -> Figure | None:
         )
         otherwise_pct = max(100 - group.emitted_pct - group.collected_pct, 0)
         rows.append(Bar(size, (group.emitted_pct, otherwise_pct, group.collected_pct)))
+    smallest = min(sector.size_groups, key=lambda group: group.least_t)
     return bars(
         rows,
         wording,
-        title=msg("Share of the input that is emitted, by size of site"),
+        title=msg(
+            "The smallest sites emit {emitted} of their input, and the method supposes {supposed}",
+            emitted=share(wording, smallest.emitted_pct, 100),
+            supposed=share(wording, 100 - collected_pct, 100),
+        ),
         label_header=msg("Input (I1) of a site"),
         unit="%",
         parts=(
@@ -78,7 +84,20 @@ def rates_by_size(sector: SectorResult, wording: Wording) -> Figure | None:
 
 def total_trend(inventories: Sequence[Inventory], scale: Estimates) -> Figure | None:
     points = [_emissions(x.year, x.total, scale, filled=has_filled(x.sectors)) for x in inventories]
-    return _emissions_chart(points, scale, msg("The national total, with its interval"), PAGE_WIDTH)
+    return _emissions_chart(points, scale, _last_interval(inventories, scale), PAGE_WIDTH)
+
+
+def _last_interval(inventories: Sequence[Inventory], scale: Estimates) -> Message:
+    for each in reversed(inventories):
+        ends = each.total.interval
+        if each.total.complete and ends and ends.lower_t is not None and ends.upper_t is not None:
+            year, span = each.year, scale.span(ends.lower_t, ends.upper_t)
+            if ends.unstated:
+                return msg(
+                    "The 95 % interval of {year} spans at least {span}", year=year, span=span
+                )
+            return msg("The 95 % interval of {year} spans {span}", year=year, span=span)
+    return msg("The national total, with its interval")
 
 
 def sector_trend(series: SectorSeries, wording: Wording) -> Figure | None:
@@ -115,7 +134,7 @@ def factor_trend(series: SectorSeries, wording: Wording) -> Figure | None:
     lines = [Series(msg("Implied factor"), implied)]
     if any(point.interval for point in guidebook):
         lines.append(Series(msg("The Guidebook's interval"), guidebook))
-    title = msg("Implied factor by year")
+    title = ends_finding(msg("Implied factor"), implied, Amounts(wording, unit, None))
     return time_series(lines, wording, title=title, unit=unit, decimals=None, width=HALF_WIDTH)
 
 

@@ -76,6 +76,7 @@ class Overview:
             share=share(self.wording, own_t, whole_t),
         )
 
+    @cached_property
     def moved(self) -> list[Message]:
         total = self.difference(self.inventory.total)
         if not self.before or not total or total.change_pct is None:
@@ -108,6 +109,7 @@ class Overview:
             return msg("“{category}” differs most, by {amount}, which is no trend", **facts)
         return msg("“{category}” moved most, by {amount}", **facts)
 
+    @cached_property
     def ranking(self) -> Figure | None:
         inventory, per_unit = self.inventory, self.scale.tonnes_per_unit
         title = msg("Emissions by category in {year}", year=inventory.year)
@@ -135,6 +137,7 @@ class Overview:
         ]
         return self._ranked(rows, title, self.scale, _MAIN_WIDTH)
 
+    @cached_property
     def differences(self) -> Figure | None:
         found = category_differences(self.inventory, self.before) if self.before else []
         if not any(moved.change_t for _, moved in found):
@@ -151,6 +154,7 @@ class Overview:
         title = self._largest_difference(scale) or msg("Difference by category")
         return self._ranked(rows, title, scale, HALF_WIDTH)
 
+    @cached_property
     def declared_shares(self) -> Figure | None:
         shares = [
             (100 * declared_t(self.sectors(each)) / each.emissions_t, each)

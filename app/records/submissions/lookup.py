@@ -6,12 +6,11 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import undefer
 
 from app.domain.errors import InputError
-from app.domain.inventory.results import Inventory
 from app.domain.inventory.statistics import YEARS
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
-from app.records.publication.frozen import require_publisher, result_of
+from app.records.publication.frozen import require_publisher
 from app.records.roles import Actor
 from app.records.tables.publication import FrozenInventory, Submission
 
@@ -77,13 +76,11 @@ def years_of(db: Transaction, submission: Submission) -> Sequence[FrozenInventor
     return db.scalars(query.order_by(FrozenInventory.year)).all()
 
 
-def last_results(db: Transaction, submission: Submission, count: int) -> list[Inventory]:
-    """The latest first."""
+def last_years(db: Transaction, submission: Submission, count: int) -> Sequence[FrozenInventory]:
+    """The latest first, with their results."""
     query = select(FrozenInventory).filter_by(submission_id=submission.id)
     query = query.options(undefer(FrozenInventory.result_json))
-    return [
-        result_of(x) for x in db.scalars(query.order_by(FrozenInventory.year.desc()).limit(count))
-    ]
+    return db.scalars(query.order_by(FrozenInventory.year.desc()).limit(count)).all()
 
 
 def each_year(db: Transaction, submission: Submission) -> Iterator[FrozenInventory]:

@@ -1,7 +1,7 @@
 """How the pages of an inventory word and draw its figures."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from babel.dates import get_month_names
@@ -13,12 +13,14 @@ from app.domain.inventory.results import Inventory, Notation, SectorResult, Tota
 from app.domain.inventory.shortfalls import open_points, shortfalls
 from app.domain.inventory.trends import SectorSeries
 from app.domain.inventory.working import Basis, BasisKind, Step
-from app.domain.messages import Listing, Message, Param, Real, msg
+from app.domain.messages import Message, Param, Real, msg, plural
 from app.domain.quantities import GRAMS_PER_KG, GRAMS_PER_TONNE, known_tonnes
+from app.domain.reference.library import published_library
 from app.domain.reference.pollutants import NMVOC, pollutants
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
 from app.formats.inventory import figures, overview
+from app.formats.inventory.rounded_messages import rounded, rounded_doubt
 from app.formats.methods_report import content
 from app.language.estimates import Estimates, estimate, share, significant
 from app.language.units import grams_per
@@ -50,10 +52,8 @@ class Display:
 
     not_looked_for = NOT_LOOKED_FOR
 
-    def overview(
-        self, inventory: Inventory, before: Inventory | None = None, name: Param | None = None
-    ) -> overview.Overview:
-        return overview.Overview(inventory, self.wording, before, name)
+    def overview(self, inventory: Inventory, before: Inventory | None = None) -> overview.Overview:
+        return overview.Overview(inventory, self.wording, before)
 
     def scale(self, figures: Iterable[SectorResult | Total]) -> Estimates:
         return Estimates.suiting(self.wording, (each.emissions_t for each in figures))
@@ -63,6 +63,12 @@ class Display:
 
     def doubt_title(self, doubt: Doubt) -> Param:
         return DOUBT_TITLES.get(doubt.code, doubt.code)
+
+    def doubt_text(self, doubt: Doubt) -> Message:
+        return rounded_doubt(doubt, self.wording)
+
+    def rounded(self, message: Message) -> Message:
+        return rounded(message, self.wording)
 
     def doubts_of(self, inventory: Inventory, sector: SectorResult) -> list[Doubt]:
         return [each for each in inventory.doubts or () if sector.key in each.sectors]
@@ -118,9 +124,26 @@ class Display:
             return None
         return scale.span(interval.lower_t, interval.upper_t) + "*" * bool(interval.unstated)
 
-    def unstated(self, figure: SectorResult | Total) -> Listing | None:
-        parts = [self.wording.text(part) for part in content.unstated_parts(figure)]
-        return shortlist(parts) if parts else None
+    def unstated(self, inventory: Inventory, sector: SectorResult | None) -> Message | None:
+        """Why an interval has a star. The total names sectors, and a sector names its inputs."""
+        interval = (sector or inventory.total).interval
+        if not interval or not interval.unstated or interval.lower_t is None:
+            return None
+        lacking = [x for x in inventory.sectors if x.interval and x.interval.unstated]
+        if sector or not lacking:
+            parts = [self.wording.text(_by_name(part)) for part in interval.unstated]
+            return msg(
+                "* The interval is too narrow, as no uncertainty is stated for {parts}.",
+                parts=shortlist(parts),
+            )
+        largest = max(lacking, key=lambda each: each.emissions_t or 0)
+        return plural(
+            "* The interval is too narrow, as an input of “{sector}” has no stated uncertainty.",
+            "* The interval is too narrow, as {count} sectors have an input with no stated "
+            "uncertainty. The largest is “{sector}”.",
+            len(lacking),
+            sector=largest.label,
+        )
 
     def warnings(self, sector: SectorResult) -> list[Message]:
         """Those that do not repeat why it is incomplete."""
@@ -166,7 +189,7 @@ class Display:
                 return msg("The plan")
 
     def waterfall(self, sector: SectorResult) -> Figure | None:
-        return figures.steps_waterfall(sector.steps, self.wording, title=msg("Steps to the total"))
+        return figures.steps_waterfall(sector.steps, self.wording)
 
     def rates_by_size(self, sector: SectorResult) -> Figure | None:
         return figures.rates_by_size(sector, self.wording)
@@ -176,3 +199,12 @@ class Display:
 
     def factor_trend(self, series: SectorSeries) -> Figure | None:
         return figures.factor_trend(series, self.wording)
+
+
+def _by_name(part: Message) -> Message:
+    """A published factor by its description. The agency knows its own by their ids."""
+    library = published_library()
+    for rate in (*library.factors, *library.conversions):
+        if rate.id == part.params.get("id"):
+            return replace(part, params={"id": msg("“{name}”", name=rate.label)})
+    return part

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from app.domain.inventory.working import Basis, BasisKind
+from app.domain.messages import Message, msg
 from app.serving.routes import Addresses
 
 
@@ -13,6 +14,12 @@ class InventoryLinks(Protocol):
     def sites(self, key: str) -> str: ...
 
     def left_out(self) -> str: ...
+
+    @property
+    def source(self) -> Message:
+        """What a chart names as its source."""
+
+    def download(self, table: str) -> str: ...
 
     def basis(self, basis: Basis) -> str | None:
         """The page of what a step rests on, if it has one."""
@@ -34,6 +41,15 @@ class LiveLinks:
 
     def left_out(self) -> str:
         return self.url("show_left_out", year=self.year)
+
+    @property
+    def source(self) -> Message:
+        return msg("the inventory as it stands today")
+
+    def download(self, table: str) -> str:
+        if table == "balances":
+            return self.url("download_counted_balances", year=self.year)
+        return self.url("download_inventory_table", year=self.year, table=table)
 
     def basis(self, basis: Basis) -> str:
         match basis.kind:

@@ -12,11 +12,12 @@ from app.domain.inventory.reviewing.checks import checks_made
 from app.domain.inventory.reviewing.per_person import peers_of
 from app.domain.messages import Message, msg, plural
 from app.domain.reference.nomenclature import nfr_categories
-from app.formats.figures.per_person import per_person_figure
+from app.formats.figures.per_person import per_person_figure, per_person_sheet
 from app.formats.inventory.peers_file import read_peers
 from app.records.inventories.compiling import current_year, gather_inputs
 from app.records.inventories.peers import has_peers, replace_peers
 from app.records.inventories.plans import get_plan, list_plans
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 from app.web.filters import read_filters
@@ -32,25 +33,29 @@ class Second(BaseModel):
 
 
 @router.get("/{year:int}/checks")
-def show_reviewer_checks(visit: Compiler, year: int) -> Response:
+def show_reviewer_checks(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
     second = get_plan(visit.db, read_filters(visit, Second).second)
     inputs = gather_inputs(visit.db, visit.actor, year=known_year(year))
     checks: tuple[Check, ...] = ()
-    chart = problem = total = None
+    drawing = peers = problem = total = None
     try:
         inventory = inputs.compile()
         checks, total = checks_made(inventory, inputs, second=second.plan), inventory.total
     except InputError as error:
         problem = error.message
     if checks and checks[0].ours is not None and (peers := peers_of(inputs)):
-        chart = per_person_figure(checks[0].ours, peers, visit.wording)
+        if format:
+            sheet = per_person_sheet(checks[0].ours, year, peers, visit.wording)
+            return sheet_download(sheet, name=f"per-person-{year}", format=format)
+        drawing = per_person_figure(checks[0].ours, peers, visit.wording)
     return inventory_page(
         visit,
         "agency/reviewer_checks.html",
         year=year,
         checks=checks,
         total=total,
-        chart=chart,
+        drawing=drawing,
+        peers=peers,
         problem=problem,
         second=second.key,
         plans=[(each.key, each.key) for each in list_plans(visit.db)],

@@ -12,15 +12,16 @@ from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, instal
 from app.domain.inventory.scenarios.projection import compare, project
 from app.domain.inventory.scenarios.reduction_scheme import standing
 from app.domain.inventory.scenarios.validation import scenario_warnings
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit, from_grams
+from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
+from app.formats.figures.findings import ends_finding, versus_finding
 from app.formats.figures.time_series import Point, Series, time_series
 from app.formats.inventory.figures import HALF_WIDTH
 from app.formats.scenarios.assumption_text import assumption_working
 from app.formats.scenarios.scenario_file import scenario_sheet
 from app.formats.scenarios.scenario_results import comparison_sheet, measure_sheet, outcome_sheet
-from app.language.estimates import estimate
 from app.language.wording import Wording
 from app.records.inventories.scenarios import NamedScenario, get_scenario, list_scenarios
 from app.serving.table_downloads import TableFormat, sheet_download
@@ -119,30 +120,18 @@ def _charts(scenarios: Sequence[NamedScenario], wording: Wording) -> list[Figure
         tonnes = [Point(one.year, from_grams(one.emissions_g, MassUnit.TONNE)) for one in years]
         emissions.append(Series(each.name, tonnes))
         costs.append(Series(each.name, [Point(one.year, one.cost_keur) for one in years]))
-    title, first, last = msg("NMVOC emissions by year"), tonnes[0], tonnes[-1]
-    if len(scenarios) == 1 and len(tonnes) > 1:
-        title = msg(
-            "Emissions go from {before} in {first} to {after} in {last}",
-            before=estimate(wording, first.value),
-            first=first.year,
-            after=estimate(wording, last.value),
-            last=last.year,
-        )
     return [
-        time_series(
-            emissions,
-            wording,
-            title=title,
-            unit="t",
-            decimals=None,
-            width=HALF_WIDTH,
-        ),
-        time_series(
-            costs,
-            wording,
-            title=msg("Yearly cost above unabated coating"),
-            unit="k€",
-            decimals=None,
-            width=HALF_WIDTH,
-        ),
+        _chart(emissions, msg("NMVOC emissions"), Amounts(wording, "t", None)),
+        _chart(costs, msg("Yearly cost above unabated coating"), Amounts(wording, "k€", None)),
     ]
+
+
+def _chart(lines: Sequence[Series], name: Message, amounts: Amounts) -> Figure | None:
+    title = (
+        ends_finding(name, lines[0].points, amounts)
+        if len(lines) == 1
+        else versus_finding(name, lines, amounts)
+    )
+    return time_series(
+        lines, amounts.wording, title=title, unit=amounts.unit, decimals=None, width=HALF_WIDTH
+    )

@@ -12,11 +12,12 @@ from app.domain.inventory.joins import Join, Preview, lacks_of, preview
 from app.domain.inventory.plan import Splice, Technique
 from app.domain.inventory.statistics import POPULATION, series_name
 from app.domain.messages import Message, msg
-from app.formats.figures.joins import join_figure
+from app.formats.figures.joins import join_figure, joins_sheet
 from app.records.errors import NotFoundError
 from app.records.inventories.plan_revising import plan_stamp
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.splices import Joins, method_joins, save_splice
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 from app.web.filters import read_filters
@@ -55,28 +56,36 @@ class Offer:
 
 
 @router.get("")
-def show_joins(visit: Compiler) -> Response:
+def show_joins(visit: Compiler, format: TableFormat | None = None) -> Response:
     joins = method_joins(visit.db, visit.actor).found
+    if format:
+        sheet = joins_sheet([("", each) for each in joins], visit.wording)
+        return sheet_download(sheet, name="changes-of-method", format=format)
     charts = [(each, join_figure(each, visit.wording)) for each in joins]
     return inventory_page(visit, "agency/joins.html", charts=charts)
 
 
 @router.get("/{year:int}")
-def show_join(visit: Compiler, year: int) -> Response:
+def show_join(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
     joins, asked = method_joins(visit.db, visit.actor), read_filters(visit, Trial)
     if (join := joins.at(asked.sector, known_year(year))) is None:
         if visit.refusal:
             return show_joins(visit)
         raise NotFoundError
     trial, inputs = _with_defaults(asked, join, joins), joins.inputs[year]
+    offers = [_offer(join, each, trial, joins) for each in Technique]
+    if format:
+        tried = [(each.technique.value, each.preview.join) for each in offers if each.preview]
+        sheet = joins_sheet([("", join), *tried], visit.wording)
+        return sheet_download(sheet, name=f"splices-{year}", format=format)
     names = sorted({each.series for each in inputs.statistics} | {trial.series or POPULATION})
     return inventory_page(
         visit,
         "agency/join.html",
         join=join,
         trial=trial,
-        offers=[_offer(join, each, trial, joins) for each in Technique],
-        chart=lambda offer=None: join_figure(join, visit.wording, offer and offer.preview),
+        offers=offers,
+        draw=lambda offer=None: join_figure(join, visit.wording, offer and offer.preview),
         series_options=[(each, inputs.plan.series_label(each)) for each in names],
         stamp=plan_stamp(plan_in_use(visit.db)),
     )

@@ -57,7 +57,7 @@ def show_statistics_grid(visit: Compiler, page: PageNumber = 1) -> Response:
         filled=sum(cell.is_filled for cell in cells),
         moves=[cell.move for cell in cells if cell.move],
         series_options=[(row.series, row.label) for row in rows],
-        chart=lambda row: row_chart(row, visit.wording),
+        draw=lambda row: row_chart(row, visit.wording),
         stale=_stale(visit),
         fingerprint=fingerprint,
     )
@@ -85,7 +85,7 @@ def show_series(visit: Compiler, series: str, page: PageNumber = 1) -> Response:
         "agency/statistics_series.html",
         row=row,
         where=plan_in_use(visit.db).plan.series_source(series),
-        chart=row_figure(row, visit.wording),
+        drawing=row_figure(row, visit.wording),
         history=history,
         stale=_stale(visit),
         fingerprint=fingerprint,

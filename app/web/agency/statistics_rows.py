@@ -6,9 +6,12 @@ from app.domain.errors import InputError
 from app.domain.inventory.statistics import YEARS
 from app.domain.inventory.statistics_grid import GridCell, GridRow, grid_rows
 from app.domain.messages import msg, verbatim
+from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
+from app.formats.figures.findings import ends_finding
 from app.formats.figures.row_chart import row_line
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
+from app.language.units import unit_name
 from app.language.wording import Wording
 from app.records.inventories.compiling import current_year, inventory_years
 from app.records.inventories.library import factor_library
@@ -58,27 +61,23 @@ def year_in(field_name: str) -> int:
 
 
 def row_chart(row: GridRow, wording: Wording) -> str:
-    title = wording.text(
-        msg(
-            "{series}. Gaps: {gaps}. Filled years: {filled}. In doubt: {doubts}.",
-            series=row.label,
-            gaps=sum(cell.is_gap for cell in row.cells),
-            filled=sum(cell.is_filled for cell in row.cells),
-            doubts=sum(cell.move is not None for cell in row.cells),
-        )
+    gaps = [cell.year for cell in row.cells if cell.is_gap]
+    filled = [cell.year for cell in row.cells if cell.is_filled]
+    in_doubt = [cell.year for cell in row.cells if cell.move]
+    title = msg(
+        "{series}. Gaps: {gaps}. Filled years: {filled}. In doubt: {doubts}.",
+        series=row.label,
+        gaps=len(gaps),
+        filled=len(filled),
+        doubts=len(in_doubt),
     )
-    gaps = {cell.year for cell in row.cells if cell.is_gap}
-    return row_line(_points(row), gaps=gaps, title=title)
+    return row_line(_points(row), gaps=gaps, title=wording.text(title))
 
 
 def row_figure(row: GridRow, wording: Wording) -> Figure | None:
-    return time_series(
-        [Series(row.label, _points(row))],
-        wording,
-        title=row.label,
-        unit=verbatim(row.unit),
-        decimals=None,
-    )
+    points, unit = _points(row), verbatim(unit_name(wording, row.unit))
+    title = ends_finding(row.label, points, Amounts(wording, unit, None))
+    return time_series([Series(row.label, points)], wording, title=title, unit=unit, decimals=None)
 
 
 def _points(row: GridRow) -> list[Point]:

@@ -11,7 +11,7 @@ from app.domain.inventory.open_years import open_years
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.shortfalls import open_points
 from app.domain.inventory.working import Basis, BasisKind
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.records.policy import Permission
 from app.records.publication.publishing import published_ids
 from app.records.publication.verification import plan_cautions
@@ -30,6 +30,7 @@ class FrozenLinks:
 
     url: Addresses
     frozen_id: int
+    reference: str
 
     def sector(self, key: str) -> str:
         return self.url("show_frozen_sector", frozen_id=self.frozen_id, key=key)
@@ -39,6 +40,13 @@ class FrozenLinks:
 
     def left_out(self) -> str:
         return self.url("show_frozen_left_out", frozen_id=self.frozen_id)
+
+    @property
+    def source(self) -> Message:
+        return msg("frozen inventory {reference}", reference=self.reference)
+
+    def download(self, table: str) -> str:
+        return self.url("download_frozen", frozen_id=self.frozen_id, export=table)
 
     def basis(self, basis: Basis) -> str | None:
         inputs = self.url("show_frozen_inputs", frozen_id=self.frozen_id)
@@ -60,7 +68,7 @@ def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **value
         is_published=frozen.id in published_ids(visit.db),
         plan_cautions=plan_cautions(visit.db, frozen),
         display=Display(visit.wording),
-        links=FrozenLinks(visit.url, frozen.id),
+        links=FrozenLinks(visit.url, frozen.id, frozen.reference),
         **values,
     )
 

@@ -10,12 +10,13 @@ from app.formats.plans.writer import write_plan
 from app.records.errors import ConflictError
 from app.records.inventories.compiling import get_sector
 from app.records.publication.areas import frozen_area_totals
-from app.records.publication.frozen import get_frozen, library_of, predecessor, result_of, terms_of
+from app.records.publication.frozen import get_frozen, library_of, predecessor, terms_of
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import Standing, recompute_frozen
 from app.web.agency.site_lists import BalanceSort, listed_balances
 from app.web.paging import PageNumber
 from app.web.publication.layout import Publisher, frozen_page
+from app.web.publication.reading import frozen_overview, shown_result
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/frozen/{frozen_id:int}")
@@ -29,15 +30,14 @@ def show_frozen(visit: Publisher, frozen_id: int) -> Response:
 def _totals_page(visit: Visit, frozen_id: int, earlier_rules: Message | None = None) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     earlier = predecessor(visit.db, visit.actor, frozen)
-    is_version = earlier and earlier.year == frozen.year
+    view = frozen_overview(visit.wording, frozen, earlier)
     return frozen_page(
         visit,
         "publication/inventory.html",
         frozen,
-        inventory=result_of(frozen),
+        view=view,
+        inventory=view.inventory,
         earlier=earlier,
-        before=earlier and result_of(earlier),
-        before_name=msg("“{name}”", name=earlier.name) if earlier and is_version else None,
         earlier_rules=earlier_rules,
         rules_today=RULES_VERSION,
     )
@@ -58,7 +58,7 @@ def recompute_inventory(visit: Publisher, frozen_id: int) -> Response:
 @router.get("/sectors/{key:key}")
 def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
-    inventory = result_of(frozen)
+    inventory = shown_result(frozen)
     sector = get_sector(inventory, key)
     category = inventory.category(sector.nfr)
     return frozen_page(
@@ -76,7 +76,7 @@ def show_frozen_sites(
     visit: Publisher, frozen_id: int, key: str, sort: BalanceSort, page: PageNumber = 1
 ) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
-    sector = get_sector(result_of(frozen), key)
+    sector = get_sector(shown_result(frozen), key)
     rows = listed_balances(visit.db, frozen_balances(visit.db, frozen, sector), sort, page)
     return frozen_page(visit, "publication/sites.html", frozen, sector=sector, **rows)
 
@@ -95,7 +95,7 @@ def show_frozen_left_out(
 @router.get("/inputs")
 def show_frozen_inputs(visit: Publisher, frozen_id: int) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
-    inventory, terms, library = result_of(frozen), terms_of(frozen), library_of(visit.db, frozen)
+    inventory, terms, library = shown_result(frozen), terms_of(frozen), library_of(visit.db, frozen)
     steps = [step for each in inventory.sectors for step in each.steps]
     steps += [step for each in inventory.cross_checks for step in each.steps]
     used = {(basis.kind, basis.key) for step in steps for basis in step.rests_on}

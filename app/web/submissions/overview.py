@@ -10,12 +10,13 @@ from app.domain.messages import msg
 from app.formats.inventory.figures import HALF_WIDTH
 from app.formats.series_recalculation import totals_by_year
 from app.records.publication.publishing import published_ids
-from app.records.submissions.lookup import get_submission, last_results, submissions, years_of
+from app.records.submissions.lookup import get_submission, last_years, submissions, years_of
 from app.records.submissions.review import usual_years
 from app.records.tables.publication import Submission
 from app.web.agency.display import Display
 from app.web.paging import PageNumber, page_of
 from app.web.publication.layout import Publisher
+from app.web.publication.reading import frozen_overview
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/submissions")
@@ -42,7 +43,7 @@ def show_submission(visit: Publisher, submission_id: int) -> Response:
         visit,
         "submissions/years.html",
         submission,
-        latest=last_results(visit.db, submission, 2),
+        view=frozen_overview(visit.wording, *last_years(visit.db, submission, 2)),
         draw=lambda years: totals_by_year(
             [(msg("NMVOC emissions"), years)], visit.wording, width=HALF_WIDTH
         ),
