@@ -56,5 +56,9 @@ class Pen:
         else:
             canvas.shape("circle", cx=x, cy=y, r=size, **look)
 
+    def swatch(self, canvas: Canvas, x: float, middle: float) -> None:
+        self.line(canvas, [(x, middle), (x + SWATCH_WIDTH, middle)])
+        self.marker(canvas, (x + SWATCH_WIDTH / 2, middle))
+
     def band_swatch(self, canvas: Canvas, x: float, middle: float) -> None:
         canvas.rect(x, middle - 6, SWATCH_WIDTH, 12, fill=self.colour, fill_opacity=_BAND_OPACITY)

@@ -117,6 +117,12 @@ def _draw(
     ]
     # The title names a line that is alone, so it is labelled with its last figure.
     alone = len(series) == 1
+    # At the right edge, the name of a line that stops early would seem to be another's.
+    last_year = max((end.year for _, _, end in ends), default=0)
+    stopped = [
+        Key(amounts.wording.text(x), pen.swatch) for pen, x, end in ends if end.year < last_year
+    ]
+    ends = [(pen, label, end) for pen, label, end in ends if end.year == last_year]
     names = EndLabels.fitted(
         (amounts.bare(end.value) if alone else amounts.wording.text(x) for _, x, end in ends),
         canvas,
@@ -150,7 +156,7 @@ def _draw(
                 _draw_point(canvas, pen, position, point.caveat, size)
 
     bottom = draw_years(canvas, plot, [(year, place(year, 1)[0]) for year in years])
-    bottom = draw_legend(canvas, _keys(series, amounts.wording), bottom)
+    bottom = draw_legend(canvas, [*stopped, *_keys(series, amounts.wording)], bottom)
     if any(p.value is not None and not is_shown(p) for one in series for p in one.points):
         note = msg("Figures of zero or less are in the table only: this scale cannot show them.")
         bottom = canvas.note(bottom + 4, amounts.wording.text(note))

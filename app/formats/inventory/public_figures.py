@@ -41,12 +41,16 @@ def national_finding(inventories: Sequence[PublicInventory]) -> Message | None:
 
 
 def largest_category(inventory: PublicInventory) -> PublicCategory | None:
+    return _largest(inventory.categories, inventory.total.emissions_t)
+
+
+def _largest(parts: Sequence[PublicCategory], whole_t: float | None) -> PublicCategory | None:
     """`None` unless it is surely so: a rounded or hidden figure might be larger."""
-    known = [x for x in inventory.categories if x.emissions_t]
-    if not known or inventory.total.emissions_t is None:
+    known = [x for x in parts if x.emissions_t]
+    if not known or whole_t is None:
         return None
     first, *others = sorted(known, key=lambda x: -(x.emissions_t or 0))
-    hidden_t = inventory.total.emissions_t - sum(x.emissions_t or 0 for x in known)
+    hidden_t = whole_t - sum(x.emissions_t or 0 for x in known)
     rivals_t = [hidden_t, *((x.emissions_t or 0) + (x.margin_t or 0) for x in others)]
     return first if (first.emissions_t or 0) - (first.margin_t or 0) > max(rivals_t) else None
 
@@ -83,10 +87,21 @@ def category_ranking(inventory: PublicInventory, wording: Wording) -> Figure | N
             year=inventory.year,
             share=share(wording, largest.emissions_t, inventory.total.emissions_t),
         )
-    return ranking_of(inventory.categories, wording, title=title, header=msg("Category"))
+    return _ranking(inventory.categories, wording, title=title, header=msg("Category"))
 
 
-def ranking_of(
+def sector_ranking(
+    sectors: Sequence[PublicCategory], category: PublicCategory | None, year: int, wording: Wording
+) -> Figure | None:
+    title = msg("Its sectors in {year}", year=year)
+    if category and category.complete and category.emissions_t:
+        most_t = category.emissions_t + (category.margin_t or 0)
+        if largest := _largest(sectors, most_t):
+            title = msg("{sector}: its largest sector in {year}", sector=largest.label, year=year)
+    return _ranking(sectors, wording, title=title, header=msg("Sector"))
+
+
+def _ranking(
     figures: Sequence[PublicCategory], wording: Wording, *, title: Message, header: Message
 ) -> Figure | None:
     rows = [

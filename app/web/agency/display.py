@@ -42,7 +42,6 @@ class Display:
     status = staticmethod(content.status)
     method = staticmethod(content.method_name)
     shortfalls = staticmethod(shortfalls)
-    open_points = staticmethod(open_points)
     marks = staticmethod(marks_of)
     answer = staticmethod(content.answer_text)
     is_filled = staticmethod(figures.is_filled)
@@ -54,6 +53,9 @@ class Display:
 
     def overview(self, inventory: Inventory, before: Inventory | None = None) -> overview.Overview:
         return overview.Overview(inventory, self.wording, before)
+
+    def open_points(self, *inventories: Inventory) -> list[Message]:
+        return [point for each in inventories for point in open_points(each)]
 
     def scale(self, figures: Iterable[SectorResult | Total]) -> Estimates:
         return Estimates.suiting(self.wording, (each.emissions_t for each in figures))

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from fastapi import APIRouter, Response
 
 from app.domain.inventory.disclosure.public import PublicCategory
-from app.domain.messages import msg
 from app.formats.inventory import public_figures
 from app.records.errors import NotFoundError
 from app.records.open_data.rankings import Field, ranked_sites
@@ -40,8 +39,7 @@ def show_public_category(visit: Anyone, nfr: str) -> Response:
         for each in view.years
     }
     sectors = [x for x in view.shown.figures.sectors if x.nfr == nfr]
-    title = msg("Its sectors in {year}", year=view.year)
-    ranking = public_figures.ranking_of(sectors, visit.wording, title=title, header=msg("Sector"))
+    ranking = public_figures.sector_ranking(sectors, by_year[view.year], view.year, visit.wording)
     return _trend_page(
         view,
         nfr,
