@@ -49,4 +49,5 @@ def _factors(message: Message, wording: Wording) -> dict[str, Param]:
     shown, per_unit = grams_per(wording, unit.removeprefix("g/")), 1.0
     if unit == "g/t" and not any(0 < each < _LEAST_SHARE_G for each in factors_g.values()):
         shown, per_unit = "%", GRAMS_PER_TONNE / 100
-    return {"unit": shown} | {x: significant(wording, g / per_unit) for x, g in factors_g.items()}
+    figures = {name: significant(wording, each / per_unit) for name, each in factors_g.items()}
+    return {"unit": shown, **figures}

@@ -1,5 +1,6 @@
 """A chart's title says only what its figures bear out."""
 
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from app.domain.messages import Message
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.findings import ends_finding, versus_finding
-from app.formats.figures.time_series import Caveat, Point, Series
+from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, Total, largest_step
 from app.formats.series_recalculation import totals_by_year
 from app.language.wording import ENGLISH
@@ -17,6 +18,15 @@ TONNES = Amounts(ENGLISH, "t", None)
 
 def said(message):
     return message and " ".join(ENGLISH.text(message).split())
+
+
+def test_a_line_that_stops_early_is_named_in_the_key_below_the_years():
+    lines = [Series("Old", [Point(2018, 9)]), Series("New", [Point(2019, 8)])]
+    svg = time_series(lines, ENGLISH, title="", unit="t").svg
+    height = {
+        text: float(y) for y, text in re.findall(r'<text x="\S+" y="(\S+)"[^>]*>([^<]*)', svg)
+    }
+    assert height["New"] < height["2019"] < height["Old"]
 
 
 def test_the_ends_of_a_series_are_figures_with_no_caveat():

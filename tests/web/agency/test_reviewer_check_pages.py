@@ -15,11 +15,14 @@ def test_an_uploaded_table_replaces_the_summary_and_is_frozen_with_the_year(agen
     rows = "".join(f"Land {kt};2019;{kt},5;1 000 000\n" for kt in range(1, 6))
     file = {"file": ("peers.csv", f"pays;année;nmvoc_kt;population\n{rows}".encode())}
     preview = agency.get("/inventory/peers").submit("Check the file", files=file)
+    assert "enough countries for 1 year. Nothing is saved yet." in preview.text
     assert "31 countries" in agency.get(CHECKS).text
     preview.submit("Save these figures")
     assert (
         "5 countries reported from 1.5 to 5.5 kg, with a median of 3.5" in agency.get(CHECKS).text
     )
+    behind = agency.get(CHECKS).follow("Download the figures").response.text
+    assert "Land 3,2019,3.5,The table that the agency uploaded" in behind
     with world.database.writing() as db:
         frozen_id = freeze_inventory(db, world.agency, year=2019, name="First").id
     agency.get("/inventory/peers").submit("Remove the uploaded table")

@@ -1,5 +1,7 @@
 """Car makers begin to file in 2019, with 120 t. Until then, paint × 500 g/kg stood in."""
 
+import csv
+
 import pytest
 
 from app.domain.inventory.recalculation.explanation import explain_recalculation
@@ -125,3 +127,16 @@ def test_the_overlap_offered_has_every_sound_anchor_whatever_a_spliced_year_lack
     agency.get("/inventory/splices/2018?sector=060101").submit("Write it in the plan Overlap")
     with world.database.reading() as db:
         assert max(plan_in_use(db).plan.sectors[0].splice.years) == last
+
+
+@pytest.mark.once
+def test_the_figures_behind_each_chart_can_be_downloaded(agency, country):
+    def emitted_in_2017(path):
+        text = agency.get(path).follow("Download the figures").response.content.decode("utf-8-sig")
+        rows = [row for row in csv.DictReader(text.splitlines()) if row["year"] == "2017"]
+        return {row["tried_splice"]: float(row["emissions_t"]) for row in rows}
+
+    assert emitted_in_2017("/inventory/splices") == {"": 120}
+    assert emitted_in_2017(JOIN) == pytest.approx(
+        {"": 120, "overlap": 144, "surrogate": 144, "interpolation": 130 - 10 / 3}
+    )
