@@ -60,6 +60,7 @@ def command(
                 replace=replace,
                 dry_run=dry_run,
                 others_save=others_save,
+                may_fork=True,
                 progress=progress,
             )
             imported = import_files(

@@ -51,7 +51,8 @@ class Message:
     plural_text: str | None = None
 
 
-Param: TypeAlias = str | int | Mass | Percent | Number | Day | Listing | Message
+# The commonest first: storing a message tries them in this order.
+Param: TypeAlias = Message | Mass | str | int | Percent | Number | Day | Listing
 
 
 def msg(text: str, /, **params: Param) -> Message:

@@ -55,6 +55,8 @@ class FileImport:
     dry_run: bool = False
     others_save: bool = False
     """A portal is serving the database, so SQLite takes many balances in steps."""
+    may_fork: bool = False
+    """It runs in a command, and not in a server, so a second process may share the checks."""
     progress: Progress | None = None
     known_ids: Iterable[str] = ()
 
@@ -134,6 +136,7 @@ def _at_once(
                 facilities=read.facilities,
                 replace=job.replace and job.kind is FileKind.BALANCES,
                 progress=job.progress,
+                may_fork=job.may_fork,
             )
         checked()
         if job.dry_run:

@@ -51,24 +51,25 @@ def compute_results(balance: Balance) -> Results:
         )
 
     measured = balance.method is BalanceMethod.DIRECT
-    emissions, fugitive = _measured(balance) if measured else _by_difference(balance)
+    emissions, fugitive = _measured(balance) if measured else _by_difference(balance, purchased)
     if purchased is None:
         return Results(emissions_g=emissions, fugitive_g=fugitive)
+    recovered = flows.get(Flow.O8, 0)
     return Results(
         purchased_g=purchased,
-        consumption_g=purchased - flows.get(Flow.O8, 0),
+        consumption_g=purchased - recovered,
         input_g=total_input,
         emissions_g=emissions,
         fugitive_g=fugitive,
-        collected_g=balance.total_g((Flow.O6, Flow.O8)),
+        collected_g=flows.get(Flow.O6, 0) + recovered,
         closure_gap_g=purchased - balance.total_g(OUTPUTS) if Flow.O4 in flows else None,
     )
 
 
-def _by_difference(balance: Balance) -> tuple[int | None, int | None]:
-    if Flow.I1 not in balance.flows_g:
+def _by_difference(balance: Balance, purchased: int | None) -> tuple[int | None, int | None]:
+    if purchased is None:
         return None, None
-    released = balance.flows_g[Flow.I1] - balance.total_g(UNEMITTED_OUTPUTS)
+    released = purchased - balance.total_g(UNEMITTED_OUTPUTS)
     stack = balance.flows_g.get(Flow.O1)
     if stack is None:
         return max(released, 0), None

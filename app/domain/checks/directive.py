@@ -1,48 +1,56 @@
-"""Findings about the Directive's activity and its limits."""
+"""Findings about the Directive's activity and variant that a balance names."""
 
 from collections.abc import Iterator
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
-from app.domain.balance.limits.verdicts import Judgement
-from app.domain.checks.limits import limit_findings
+from app.domain.balance.results import Results
+from app.domain.checks.context import CheckContext
 from app.domain.messages import Listing, Message, msg
 from app.domain.reference.bat_levels import sectors_of
-from app.domain.reference.directive import DirectiveActivity, directive_activities
+from app.domain.reference.directive import DirectiveActivity, directive_activities, find_variant
 from app.domain.reference.names import name_key
 from app.domain.reference.nomenclature import snap_activities
 from app.domain.reference.plant_activities import is_unlisted_printing
 
 
-def directive_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
-    activity = directive_activities().get(balance.ied_activity or 0)
-    if activity is not None:
+def directive_findings(
+    balance: Balance, results: Results, context: CheckContext
+) -> Iterator[Finding]:
+    if activity := directive_activities().get(balance.ied_activity or 0):
         yield from _mismatch(balance, activity)
-    elif balance.ied_activity is not None:
-        yield Finding(
+    if error := unknown_to_directive(balance):
+        yield error
+    elif balance.bat_sector:
+        yield from _unknown_sector(balance)
+
+
+def unknown_to_directive(balance: Balance) -> Finding | None:
+    """The error about an activity or a variant that the Directive does not have."""
+    item, variant = balance.ied_activity, balance.ied_variant
+    activity = directive_activities().get(item or 0)
+    if item is not None and activity is None:
+        return Finding(
             code="unknown-activity",
             level=Level.ERROR,
             field="ied_activity",
             message=msg(
-                "The Directive has no activity {item}. Give a number from 1 to 20.",
-                item=balance.ied_activity,
+                "The Directive has no activity {item}. Give a number from 1 to 20.", item=item
             ),
         )
-        return
-    is_unlisted = is_unlisted_printing(balance.snap, balance.ied_activity, balance.ied_variant)
-    if balance.ied_variant and not (
-        activity.variant(balance.ied_variant) if activity else is_unlisted
+    snap = balance.snap
+    if (
+        not variant
+        or find_variant(item, variant, snap)
+        or is_unlisted_printing(snap, item, variant)
     ):
-        yield Finding(
-            code="unknown-variant",
-            level=Level.ERROR,
-            field="ied_variant",
-            message=_unknown_variant(balance.ied_variant, activity),
-        )
-        return
-    if balance.bat_sector:
-        yield from _unknown_sector(balance)
-    yield from limit_findings(balance, judgement)
+        return None
+    return Finding(
+        code="unknown-variant",
+        level=Level.ERROR,
+        field="ied_variant",
+        message=_unknown_variant(variant, activity),
+    )
 
 
 def _unknown_sector(balance: Balance) -> Iterator[Finding]:

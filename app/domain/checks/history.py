@@ -34,15 +34,26 @@ class EarlierBalance(NamedTuple):
 def compare_with_history(
     balances: Sequence[Balance], context: CheckContext, recalled: Sequence[Past] = ()
 ) -> list[Comparison]:
+    comparisons = []
+    for scope, indexes, year, earlier in _pairings(balances, context):
+        whole_site = scope is Scope.SITE
+        followed = context.history[year] if whole_site else earlier
+        past = recall(year, followed, context, whole_site=whole_site, recalled=recalled)
+        comparisons.append(Comparison(scope, indexes, year, earlier, past))
+    return comparisons
+
+
+def _pairings(
+    balances: Sequence[Balance], context: CheckContext
+) -> Iterator[tuple[Scope, tuple[int, ...], int, tuple[Balance, ...]]]:
     """Pair by activity, in the latest year that has it. What is left is set against the site."""
     history = context.history
     years = sorted([x for x in history if x < context.year and history[x]], reverse=True)
     if not years:
-        return []
+        return
     pending: dict[BalanceKey, int] = {}
     for index, balance in enumerate(balances):
         pending.setdefault(balance.key, index)
-    comparisons = []
     later_snaps: set[str | None] = set()
     unclaimed: tuple[Balance, ...] = ()
     for year in years:
@@ -51,16 +62,13 @@ def compare_with_history(
         for keys, earlier_keys in _pairs(pending, earlier, later_snaps, latest=year == years[0]):
             indexes = tuple(map(pending.pop, keys))
             paired = tuple(map(earlier.pop, earlier_keys))
-            past = recall(year, paired, context, recalled=recalled)
-            comparisons.append(Comparison(Scope.ACTIVITY, indexes, year, paired, past))
+            yield Scope.ACTIVITY, indexes, year, paired
         if not pending:
-            return comparisons
+            return
         if year == years[0]:
             unclaimed = tuple(earlier.values())
         later_snaps.update(balance.snap for balance in history[year])
-    rest, year = tuple(pending.values()), years[0]
-    past = recall(year, history[year], context, whole_site=True, recalled=recalled)
-    return [*comparisons, Comparison(Scope.SITE, rest, year, unclaimed, past)]
+    yield Scope.SITE, tuple(pending.values()), years[0], unclaimed
 
 
 def own_past(index: int, comparisons: Sequence[Comparison], *, balances: int) -> Past | None:
@@ -76,7 +84,7 @@ def earlier_balances(
 ) -> list[EarlierBalance | None]:
     """For each balance, the single earlier one to show beside it, where there is one."""
     found: list[EarlierBalance | None] = [None] * len(balances)
-    for scope, indexes, year, earlier, _ in compare_with_history(balances, context):
+    for scope, indexes, year, earlier in _pairings(balances, context):
         like_for_like = scope is Scope.ACTIVITY or len(balances) == len(context.history[year]) == 1
         if like_for_like and len(indexes) == len(earlier) == 1:
             found[indexes[0]] = EarlierBalance(year, earlier[0])

@@ -63,6 +63,7 @@ def standing_with(standing: Standing, findings: Iterable[Finding]) -> Standing:
 
 
 def limit_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
+    """None of them is an error."""
     routes, standing = judgement.outcomes, judgement.standing
     if not routes and not balance.route and not judgement.bat_outcomes:
         return

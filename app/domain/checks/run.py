@@ -6,7 +6,7 @@ To add a check, write it in its family's module, list it below, and give its cod
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from app.domain.balance.balance import Balance, BalanceKey
@@ -15,10 +15,10 @@ from app.domain.balance.limits.verdicts import NO_LIMITS, Judgement
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks import closure, entries, guidebook, outliers, plausibility, traps, trends
 from app.domain.checks.context import CheckContext
-from app.domain.checks.directive import directive_findings
+from app.domain.checks.directive import directive_findings, unknown_to_directive
 from app.domain.checks.hindsight import with_hindsight
 from app.domain.checks.history import Comparison, compare_with_history, own_past
-from app.domain.checks.limits import judge_limits
+from app.domain.checks.limits import judge_limits, limit_findings
 from app.domain.checks.statements import statement_changed
 from app.domain.checks.waivers import apply_waivers
 
@@ -32,7 +32,7 @@ ComparingCheck: TypeAlias = Callable[
 ]
 
 
-# These need one balance alone. Every error comes from here, or from `directive_findings`.
+# These need one balance alone. Every error comes from here.
 BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
     entries.entry_findings,
     closure.outputs_exceed_input,
@@ -45,6 +45,7 @@ BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
     plausibility.abatement_implausible,
     plausibility.sales_unexpected,
     guidebook.outside_guidebook,
+    directive_findings,
 )
 # These need earlier years or other sites, and say which balance each finding belongs to.
 COMPARING_CHECKS: tuple[ComparingCheck, ...] = (
@@ -86,34 +87,43 @@ class CheckedDeclaration:
 
 def check_declaration(balances: Sequence[Balance], context: CheckContext) -> CheckedDeclaration:
     """An empty list of balances is a nil return."""
-    comparisons = compare_with_history(balances, context)
-    return add_comparisons(check_own_figures(balances, context), comparisons, context)
+    judged = add_limits(check_own_figures(balances, context), context)
+    return add_comparisons(judged, compare_with_history(balances, context), context)
 
 
 def check_own_figures(balances: Sequence[Balance], context: CheckContext) -> list[CheckedBalance]:
-    """The first half of `check_declaration`, which uses neither history nor peers."""
+    """The first step of `check_declaration`, which finds every error."""
     checked = []
     seen: set[BalanceKey] = set()
-    computed = list(map(compute_results, balances))
-    judgements = judge_limits(balances, computed, context)
-    for balance, results, judgement in zip(balances, computed, judgements, strict=True):
-        key = balance.key
+    for balance in balances:
+        key, results = balance.key, compute_results(balance)
         findings = [entries.duplicate_finding(balance)] if key in seen else []
         seen.add(key)
         for check in BALANCE_CHECKS:
-            findings.extend(check(balance, results, context))
-        findings.extend(directive_findings(balance, judgement))
+            findings += check(balance, results, context)
         if findings:
             waivers = context.waivers.get(key, ())
             findings = [apply_waivers(finding, waivers) for finding in findings]
-        checked.append(CheckedBalance(balance, results, tuple(findings), judgement))
+        checked.append(CheckedBalance(balance, results, tuple(findings)))
     return checked
+
+
+def add_limits(checked: Sequence[CheckedBalance], context: CheckContext) -> list[CheckedBalance]:
+    """The second step, which uses permits and stacks."""
+    balances, results = [each.balance for each in checked], [each.results for each in checked]
+    judged = []
+    for own, judgement in zip(checked, judge_limits(balances, results, context), strict=True):
+        found = tuple(limit_findings(own.balance, judgement))
+        if found and unknown_to_directive(own.balance):
+            found = ()
+        judged.append(CheckedBalance(own.balance, own.results, own.findings + found, judgement))
+    return judged
 
 
 def add_comparisons(
     checked: Sequence[CheckedBalance], comparisons: Sequence[Comparison], context: CheckContext
 ) -> CheckedDeclaration:
-    """The second half of `check_declaration`."""
+    """The last step, which uses history and peers."""
     balances = [each.balance for each in checked]
     results = [each.results for each in checked]
     added: dict[int, list[Finding]] = defaultdict(list)
@@ -124,9 +134,8 @@ def add_comparisons(
     for index, own in enumerate(checked):
         if findings := (*own.findings, *added.get(index, ())):
             past = own_past(index, comparisons, balances=len(balances))
-            compared[index] = replace(
-                own, findings=with_hindsight(own.balance, findings, past, context)
-            )
+            findings = with_hindsight(own.balance, findings, past, context)
+            compared[index] = CheckedBalance(own.balance, own.results, findings, own.judgement)
     missing = trends.missing_activities(balances, comparisons, context)
     nil_return = traps.nil_return_unexpected(balances, context)
     return CheckedDeclaration(tuple(compared), (*missing, *nil_return))

@@ -2,30 +2,47 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
+from operator import attrgetter
+from typing import NamedTuple
 
 from app.domain.balance.balance import SiteBalance
 from app.domain.balance.findings import Level
-from app.domain.checks.batch import CheckedSiteYear, check_site_years
+from app.domain.checks.batch import AT_ONCE, CheckedSiteYear, check_site_years
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import RULES_VERSION, CheckedBalance, check_own_figures
 from app.domain.declarations.assessment import assess
 from app.domain.declarations.revision import Origin, RevisionContent
+from app.domain.installation import Installation
 from app.domain.messages import Number, msg, plural
 from app.domain.register import FacilityRecord
 from app.records.campaigns.campaigns import list_campaigns
 from app.records.database import Transaction
 from app.records.declarations.revisions.writing import batch_hash
-from app.records.imports.batches import in_batches, record_import
+from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
 from app.records.imports.merging import StoredYear, Verdict, merge_year
 from app.records.imports.outcome import DataError, RowError, Subject, Tally
+from app.records.imports.second_process import has_second_core, side_by_side
 from app.records.imports.stored import Rules, Sites, SiteYear, accepted_balances, lock_stored_years
-from app.records.imports.writing import write_revisions
+from app.records.imports.writing import ReadyRevision, make_ready, write_revisions
 from app.records.review.screening import refresh_screening
 from app.records.roles import Actor
 
 Progress = Callable[[int, int], object]
 """Is told how many declarations are done, and out of how many."""
+
+FEWEST_FOR_TWO = 5_000
+"""Fewer declarations than this are checked by one process in about a second."""
+# The first process also writes to the database, so it checks fewer of the sites.
+_SECONDS_SHARE_PCT = 62
+
+
+class _Outcome(NamedTuple):
+    order: tuple[int, int]
+    ready: ReadyRevision | None
+    errors: list[RowError]
 
 
 def import_balances(
@@ -37,21 +54,27 @@ def import_balances(
     facilities: Sequence[FacilityRecord] | None = None,
     replace: bool = False,
     progress: Progress | None = None,
+    may_fork: bool = False,
 ) -> list[Tally]:
     """Raises `DataError` with every error. `merge_year` says what is added, changed and kept.
 
     Unknown sites are made from `facilities`, or else from the rows. `source` names the files.
+    With `may_fork`, a second process shares the checks of a large file.
     """
     tallies = import_sites_of(db, actor, rows, source=source, facilities=facilities)
     run = Run(db, rows, source=source, sites=Sites(db, {row.facility_id for row in rows}))
     run.merge(db, replace=replace)
     done, hashes = 0, []
-    for batch in in_batches(run.revisions()):
-        if not run.errors:
-            hashes += write_revisions(db, actor, batch, run.stored)
-        done += len(batch)
-        if progress:
-            progress(done, len(run.written))
+    with run.outcomes(db.installation, may_fork=may_fork) as outcomes:
+        for batch in in_batches(outcomes):
+            ready = [each.ready for each in batch if each.ready]
+            run.errors += [error for each in batch for error in each.errors]
+            run.warned += sum(bool(each.declaration["finding_codes"]) for each in ready)
+            if not run.errors:
+                hashes += write_revisions(db, actor, ready, run.stored)
+            done += len(batch)
+            if progress:
+                progress(done, run.count)
     run.conclude()
     record_import(db, actor, run.tally, source=source, revisions_hash=batch_hash(hashes))
     # The background job sees to the earlier campaigns.
@@ -90,19 +113,24 @@ class Run:
     ) -> None:
         self._rows, self._source, self._sites, self._now = rows, source, sites, db.now
         self._rules = Rules(db)
-        self._indexes: dict[SiteYear, list[int]] = defaultdict(list)
-        for index, row in enumerate(rows):
-            self._indexes[row.facility_id, row.year].append(index)
         self._accepted: list[SiteBalance] = []
         self._to_write: list[SiteBalance] = []
         self.stored: dict[SiteYear, StoredYear] = lock_stored_years(db, self._indexes)
-        self.written: list[SiteYear] = []
         self.tally = Tally(Subject.DECLARATIONS)
         self.errors: list[RowError] = []
         self.warned = 0
+        self.count = 0
+        """The declarations to write."""
+
+    @cached_property
+    def _indexes(self) -> dict[SiteYear, list[int]]:
+        indexes = defaultdict(list)
+        for index, row in enumerate(self._rows):
+            indexes[row.facility_id, row.year].append(index)
+        return indexes
 
     def merge(self, db: Transaction, *, replace: bool) -> None:
-        tally = self.tally
+        tally, written = self.tally, []
         for key, indexes in self._indexes.items():
             facility_id, year = key
             given = [self._rows[index].balance for index in indexes]
@@ -114,7 +142,8 @@ class Run:
             if balances is not given:
                 # A row that will not be stored as it stands is refused for its errors all the same.
                 context = CheckContext(year=year, thresholds=self._rules.thresholds(year))
-                if self._note_errors(check_own_figures(given, context), indexes):
+                if errors := self._errors(check_own_figures(given, context), indexes):
+                    self.errors += errors
                     continue
             if verdict is Verdict.KEEP:
                 tally.kept += 1
@@ -123,14 +152,20 @@ class Run:
             else:
                 tally.added += verdict is Verdict.ADD
                 tally.changed += verdict is Verdict.CHANGE
-                self.written.append(key)
+                written.append(key)
                 nace = self._sites.as_in(facility_id, year).nace
-                self._to_write += [
-                    SiteBalance(facility_id=facility_id, year=year, nace=nace, balance=balance)
-                    for balance in balances
-                ]
-        if self.written:
-            self._accepted = list(accepted_balances(db, self.written))
+                if balances is given and all(self._rows[at].nace == nace for at in indexes):
+                    self._to_write += [self._rows[at] for at in indexes]
+                else:
+                    self._to_write += [
+                        SiteBalance(facility_id=facility_id, year=year, nace=nace, balance=each)
+                        for each in balances
+                    ]
+        # It is large, and only a row with an error needs it again.
+        del self._indexes
+        self.count = len(written)
+        if written:
+            self._accepted = list(accepted_balances(db, written))
 
     def conclude(self) -> None:
         """Once the revisions have been gone through."""
@@ -147,35 +182,70 @@ class Run:
             )
 
     def revisions(self) -> Iterator[RevisionContent]:
-        for facility_id, year, _, checked in self._checked():
-            key = facility_id, year
-            if checked.has_errors:
-                self._note_errors(checked.balances, self._indexes[key])
-                continue
-            assessment = assess(checked, permits=self._rules.permits(facility_id, year))
-            self.warned += bool(assessment.warnings)
-            yield RevisionContent(
-                site=self._sites.as_in(facility_id, year),
-                year=year,
-                number=self.stored[key].latest_number + 1 if key in self.stored else 1,
-                origin=Origin.IMPORTED,
-                assessment=assessment,
-                rules_version=RULES_VERSION,
-                signed_at=self._now,
-                note=self._source,
-            )
+        """It notes their errors and warnings on the way."""
+        for each in self._checked(lambda _site: True):
+            if each.declaration.has_errors:
+                self.errors += self._errors_of(each)
+            else:
+                content = self._content(each)
+                self.warned += bool(content.assessment.warnings)
+                yield content
 
-    def _checked(self) -> Iterator[CheckedSiteYear]:
-        if self.written:
+    def outcomes(
+        self, installation: Installation, *, may_fork: bool
+    ) -> AbstractContextManager[Iterator[_Outcome]]:
+        """The same, ready to store. The caller notes the errors and warnings."""
+
+        def of(is_wanted: Callable[[str], bool]) -> Iterator[_Outcome]:
+            for some in in_batches(self._checked(is_wanted), AT_ONCE):
+                contents = [None if x.declaration.has_errors else self._content(x) for x in some]
+                for each, content in zip(some, contents, strict=True):
+                    order = each.year, each.row_indexes[0]
+                    if content:
+                        yield _Outcome(order, make_ready(content, installation), [])
+                    else:
+                        yield _Outcome(order, None, self._errors_of(each))
+
+        if not (may_fork and self.count >= FEWEST_FOR_TWO and has_second_core()):
+            return nullcontext(of(lambda _site: True))
+        sites = dict.fromkeys(row.facility_id for row in self._to_write)
+        theirs = {x for at, x in enumerate(sites) if at % 100 < _SECONDS_SHARE_PCT}
+        return side_by_side(
+            of(lambda site: site not in theirs),
+            of(lambda site: site in theirs),
+            order=attrgetter("order"),
+            at_once=BATCH_SIZE * _SECONDS_SHARE_PCT // 100,
+        )
+
+    def _checked(self, is_wanted: Callable[[str], bool]) -> Iterator[CheckedSiteYear]:
+        if self.count:
             yield from check_site_years(
                 self._to_write,
                 accepted=self._accepted,
                 thresholds_of=self._rules.thresholds,
                 permits_of=self._rules.permits,
                 visible_history=self._sites.visible_history,
+                is_wanted=is_wanted,
             )
 
-    def _note_errors(self, checked: Iterable[CheckedBalance], indexes: list[int]) -> bool:
+    def _content(self, checked: CheckedSiteYear) -> RevisionContent:
+        facility_id, year = key = checked.facility_id, checked.year
+        return RevisionContent(
+            site=self._sites.as_in(facility_id, year),
+            year=year,
+            number=self.stored[key].latest_number + 1 if key in self.stored else 1,
+            origin=Origin.IMPORTED,
+            assessment=assess(checked.declaration, permits=self._rules.permits(facility_id, year)),
+            rules_version=RULES_VERSION,
+            signed_at=self._now,
+            note=self._source,
+        )
+
+    def _errors_of(self, checked: CheckedSiteYear) -> list[RowError]:
+        indexes = self._indexes[checked.facility_id, checked.year]
+        return self._errors(checked.declaration.balances, indexes)
+
+    def _errors(self, checked: Iterable[CheckedBalance], indexes: list[int]) -> list[RowError]:
         index_of = {id(self._rows[index].balance): index for index in indexes}
         found = []
         for each in checked:
@@ -191,5 +261,4 @@ class Run:
                     finding=finding.message,
                 )
                 found.append(RowError(indexes[0], "year", problem, finding.code))
-        self.errors += found
-        return bool(found)
+        return found

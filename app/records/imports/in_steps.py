@@ -24,7 +24,7 @@ from app.records.imports.batches import begin_import, record_import
 from app.records.imports.facilities import locked_facilities
 from app.records.imports.outcome import Subject, Tally
 from app.records.imports.stored import Sites, lock_stored_years
-from app.records.imports.writing import write_revisions
+from app.records.imports.writing import make_ready, write_revisions
 from app.records.roles import Actor
 
 logger = logging.getLogger(__name__)
@@ -67,7 +67,7 @@ class SteppedImport:
             run.merge(db, replace=replace)
         for done, _ in enumerate(run.revisions(), 1):
             if done % STEP == 0:
-                self._progress(done, len(run.written))
+                self._progress(done, run.count)
         run.conclude()
         return [*tallies, run.tally]
 
@@ -87,7 +87,7 @@ class SteppedImport:
         return [*tallies, self._run.tally]
 
     def _store_revisions(self) -> None:
-        revisions, done, total = self._run.revisions(), 0, len(self._run.written)
+        revisions, done, total = self._run.revisions(), 0, self._run.count
         while contents := list(islice(revisions, STEP)):
             try:
                 with self._steps.writing() as db:
@@ -113,7 +113,7 @@ class SteppedImport:
         tally, unchanged = Tally(Subject.DECLARATIONS), []
         for key, content in zip(keys, contents, strict=True):
             if key[0] in standing and stored.get(key) == seen.get(key):
-                unchanged.append(replace(content, signed_at=db.now))
+                unchanged.append(make_ready(replace(content, signed_at=db.now), db.installation))
                 tally.added += key not in seen
                 tally.changed += key in seen
             else:

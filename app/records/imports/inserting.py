@@ -1,6 +1,6 @@
 """Insert many rows a column at a time. SQLAlchemy's work on each row costs more than the insert."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
@@ -12,9 +12,17 @@ from app.records.tables.columns import Base
 
 
 def insert_rows(
-    db: Transaction, model: type[Base], rows: Sequence[Mapping[str, Any]], **shared: Any
+    db: Transaction,
+    model: type[Base],
+    rows: Sequence[Mapping[str, Any]],
+    *,
+    as_text: Collection[str] = (),
+    **shared: Any,
 ) -> None:
-    """All rows have the same keys. A `shared` value, like a default, is converted once for all."""
+    """All rows have the same keys. A `shared` value, like a default, is converted once for all.
+
+    The JSON columns named in `as_text` are given as they are to be stored.
+    """
     if not rows:
         return
     connection, table = db.connection(), Base.metadata.tables[model.__tablename__]
@@ -25,7 +33,7 @@ def insert_rows(
         convert = column.type.dialect_impl(dialect).bind_processor(dialect)
         if name in rows[0] and name not in shared:
             values = [row[name] for row in rows]
-            columns[name] = map(convert, values) if convert else values
+            columns[name] = map(convert, values) if convert and name not in as_text else values
         elif name in shared or column.default is not None:
             value = shared[name] if name in shared else _default(column)
             columns[name] = repeat(convert(value) if convert else value, len(rows))

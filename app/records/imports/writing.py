@@ -1,11 +1,15 @@
 """Store imported revisions, a batch at a time."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
+from pydantic import TypeAdapter
 from sqlalchemy import func, select, update
 
+from app.domain.balance.balance import Balance
 from app.domain.declarations.revision import Origin, RevisionContent
 from app.domain.declarations.workflow import Action, State
+from app.domain.installation import Installation
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.declarations.revisions.writing import (
@@ -22,51 +26,68 @@ from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration, Revision, RevisionBalance, Transition
 
+_BALANCE_JSON = TypeAdapter(Balance)
+
+
+class ReadyRevision(NamedTuple):
+    """A revision's rows, less its declaration's id. They are plain, and so cheap to hand over."""
+
+    site_year: SiteYear
+    declaration: Row
+    revision: Row
+    balances: list[Row]
+
+
+def make_ready(content: RevisionContent, installation: Installation) -> ReadyRevision:
+    balances = balance_rows(content)
+    for row in balances:
+        row["balance"] = _BALANCE_JSON.dump_json(row["balance"]).decode()
+    declaration = latest_summary(content) | {"counted_number": content.number}
+    revision = revision_row(content, installation)
+    return ReadyRevision((content.site.id, content.year), declaration, revision, balances)
+
 
 def write_revisions(
     db: Transaction,
     actor: Actor | None,
-    contents: Sequence[RevisionContent],
+    ready: Sequence[ReadyRevision],
     stored: Mapping[SiteYear, StoredYear],
 ) -> list[str]:
     """Returns their hashes. Each counts at once. The declarations that exist are locked."""
     ids: dict[SiteYear, int] = {}
     new, changed = [], []
-    for content in contents:
-        facility_id, year = key = content.site.id, content.year
-        row = latest_summary(content) | {"counted_number": content.number}
+    for key, declaration, revision, _ in ready:
+        facility_id, year = key
         if earlier := stored.get(key):
             ids[key] = earlier.declaration_id
-            changed.append(row | {"id": earlier.declaration_id, "saved_at": db.now})
-            record(
-                db,
-                Event.IMPORTED,
-                actor,
-                facility_id=facility_id,
-                year=year,
-                revision=content.number,
-            )
+            changed.append(declaration | {"id": earlier.declaration_id, "saved_at": db.now})
+            number = revision["number"]
+            record(db, Event.IMPORTED, actor, facility_id=facility_id, year=year, revision=number)
         else:
-            new.append(row | {"facility_id": facility_id, "year": year})
+            new.append(declaration | {"facility_id": facility_id, "year": year})
     if changed:
         db.execute(update(Declaration), changed)
     ids |= _add_declarations(db, new)
     count_again(db, (facility_id for facility_id, _ in ids))
 
-    revisions = [(ids[content.site.id, content.year], content) for content in contents]
-    frozen = [revision_row(db, *each) for each in revisions]
-    insert_rows(db, Revision, frozen, origin=Origin.IMPORTED, signed_at=db.now)
-    insert_rows(db, RevisionBalance, [row for each in revisions for row in balance_rows(*each)])
+    revisions: list[Row] = []
+    balances: list[Row] = []
+    for each in ready:
+        owner = {"declaration_id": ids[each.site_year]}
+        revisions.append(each.revision | owner)
+        balances += [row | owner for row in each.balances]
+    insert_rows(db, Revision, revisions, origin=Origin.IMPORTED, signed_at=db.now)
+    insert_rows(db, RevisionBalance, balances, as_text=["balance"])
     insert_rows(
         db,
         Transition,
-        [{"declaration_id": key, "number": content.number} for key, content in revisions],
+        [{"declaration_id": row["declaration_id"], "number": row["number"]} for row in revisions],
         action=Action.ENTER,
         account_id=actor.id if actor else None,
         account_name=actor.name if actor else None,
         at=db.now,
     )
-    return [row["hash"] for row in frozen]
+    return [row["hash"] for row in revisions]
 
 
 def _add_declarations(db: Transaction, rows: list[Row]) -> dict[SiteYear, int]:

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.domain.balance.balance import SiteBalance
+from app.domain.balance.permits import PermitLimits
 from app.domain.checks.batch import check_site_balances, check_site_years
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
@@ -113,3 +114,20 @@ def test_a_first_figure_is_held_against_the_peers_of_each_later_year():
     in_2018 = row("A", 2018, emissions=9_000)
     assert codes_by_row([in_2018, *own, *small])[0] == []
     assert codes_by_row([in_2018, *own, *small, *large])[0] == ["unit-slip"]
+
+
+def test_a_changed_statement_is_judged_under_the_permit_as_in_a_filing():
+    """8 % is fugitive: over the 5 % of a new coil line, and within its permit's 9 %."""
+    coil = {"ied_activity": 7, "O1": 0, "O5": 92_000}
+    rows = [
+        row("A", 2018, "060105", I1=100_000, **coil),
+        row("A", 2019, "060105", I1=100_001, existing=True, **coil),
+    ]
+
+    def codes(permits):
+        _, later = check_site_years(rows, permits_of=lambda _site, _year: permits)
+        return [each.code for each in later.declaration.all_findings()]
+
+    assert "statement-changed" in codes({})
+    permit = PermitLimits(reference="Order", fugitive_pct=Decimal(9))
+    assert "statement-changed" not in codes({rows[0].balance.key: permit})

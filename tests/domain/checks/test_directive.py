@@ -7,14 +7,15 @@ from app.domain.balance.findings import Level
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.directive import directive_findings
-from app.domain.checks.limits import judge_limits
+from app.domain.checks.run import CheckedBalance, add_limits
 from app.language.wording import ENGLISH
 from tests.support.builders import balance, tonnes
 
 
 def findings(plan):
-    [judgement] = judge_limits([plan], [compute_results(plan)], CheckContext(year=2019))
-    return list(directive_findings(plan, judgement))
+    context, results = CheckContext(year=2019), compute_results(plan)
+    checked = CheckedBalance(plan, results, tuple(directive_findings(plan, results, context)))
+    return list(add_limits([checked], context)[0].findings)
 
 
 def codes(plan):

@@ -150,7 +150,7 @@ def _intact_content(
         ]
     except ValidationError:
         return None
-    frozen = balance_rows(row["declaration_id"], content)
+    frozen = [each | {"declaration_id": row["declaration_id"]} for each in balance_rows(content)]
     is_nil = content.assessment.nil_reason is not None
     repeated = (
         content.year,

@@ -18,6 +18,7 @@ from app.domain.declarations.revision import (
     RevisionContent,
 )
 from app.domain.facility import SiteDetails
+from app.domain.installation import Installation
 from app.records.database import Transaction
 from app.records.declarations.action_plans import sign_actions
 from app.records.declarations.lookup import get_revision
@@ -69,13 +70,14 @@ def add_revision(
         actions=sign_actions(db, declaration) if origin is Origin.SIGNED else kept_actions,
     )
     revision = Revision(
-        **revision_row(db, declaration.id, content),
+        **revision_row(content, db.installation),
+        declaration_id=declaration.id,
         signer_id=actor.id,
         draft_version=declaration.version if origin is Origin.SIGNED else None,
     )
     db.add(revision)
     db.flush()
-    if rows := balance_rows(declaration.id, content):
+    if rows := [row | {"declaration_id": declaration.id} for row in balance_rows(content)]:
         db.execute(insert(RevisionBalance), rows)
     for name, value in latest_summary(content).items():
         setattr(declaration, name, value)
@@ -105,14 +107,13 @@ def batch_hash(hashes: Iterable[str]) -> str:
     return hash_content("".join(sorted(hashes)))
 
 
-def revision_row(db: Transaction, declaration_id: int, content: RevisionContent) -> Row:
+def revision_row(content: RevisionContent, installation: Installation) -> Row:
     site, unused = content.site, "company_number"
-    if db.installation.profile.company_number.column != "siret":
+    if installation.profile.company_number.column != "siret":
         site, unused = replace(site, siret=None, company_number=site.siret), "siret"
         content = replace(content, site=site)
     content_json = REVISION_JSON.dump_json(content, exclude={"site": {unused}}).decode()
     return {
-        "declaration_id": declaration_id,
         "number": content.number,
         "origin": content.origin,
         "signed_at": content.signed_at,
@@ -122,10 +123,9 @@ def revision_row(db: Transaction, declaration_id: int, content: RevisionContent)
     }
 
 
-def balance_rows(declaration_id: int, content: RevisionContent) -> list[Row]:
+def balance_rows(content: RevisionContent) -> list[Row]:
     return [
         {
-            "declaration_id": declaration_id,
             "number": content.number,
             "position": position,
             "snap": each.balance.snap,
