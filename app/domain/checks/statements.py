@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from app.domain.balance.balance import Balance
@@ -22,6 +23,7 @@ _STATEMENTS = {
     "permitted_after_2020": msg("whether it was first permitted after 9 December 2020"),
     "bat_sector": msg("what the plant coats"),
 }
+_all_that_is_said = attrgetter("snap", "installation", *_STATEMENTS)
 _STRICTNESS = {Verdict.NOT_MET: 2, Verdict.NOT_JUDGED: 1, Verdict.MET: 0, None: 0}
 
 
@@ -57,18 +59,16 @@ def _earlier_filings(context: CheckContext) -> Iterator[tuple[Message, Sequence[
     for number, balances in context.revisions.items():
         yield msg("revision {number}", number=number), balances
     # A register's totals say nothing about limits.
-    years = (
-        year
-        for year, balances in context.history.items()
-        if year < context.year and not all(each.is_totals_only for each in balances)
-    )
-    if (year := max(years, default=None)) is not None:
-        yield msg("the declaration for {year}", year=year), context.history[year]
+    for year, balances in sorted(context.history.items(), reverse=True):
+        if year < context.year and not all(each.is_totals_only for each in balances):
+            yield msg("the declaration for {year}", year=year), balances
+            return
 
 
 def _taken_back(balances: Sequence[Balance], earlier: Sequence[Balance]) -> list[dict[str, Any]]:
     """For each balance, the earlier statements that it lacks. A first answer takes none back."""
-    if all(each.ied_activity is None for each in earlier):
+    is_as_before = list(map(_all_that_is_said, balances)) == list(map(_all_that_is_said, earlier))
+    if is_as_before or all(each.ied_activity is None for each in earlier):
         return []
     taken_back = []
     for balance in balances:

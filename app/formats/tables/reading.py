@@ -135,8 +135,9 @@ class Reading:
             sheet.rows.append(None)
             if after_break:
                 sheet.hints.breaks.add(position)
-            if sheet.has_sums and may_say_total("\n".join(words := [cells[at] for at in labels])):
-                sheet.hints.labels[position] = [cell for cell in words if may_say_total(cell)]
+            words = (cells[at] for at in labels if cells[at])
+            if sheet.has_sums and (totals := list(filter(may_say_total, words))):
+                sheet.hints.labels[position] = totals
             try:
                 self._put(sheet, position, *reader.read(line, cells, may_wait=True))
             except UndecidedMarkError:

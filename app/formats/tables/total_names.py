@@ -1,7 +1,7 @@
 """What a row's names say of whether it is a total."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from app.formats.numbers import is_blank
 from app.formats.tables.columns import NUMERIC_KINDS, Kind, simplified
@@ -41,6 +41,7 @@ def is_plain_total(layout: Layout, cells: list[str]) -> bool:
     return not any(column.kind in (Kind.TEXT, Kind.CODE) for column in filled)
 
 
+@lru_cache(maxsize=1_024)
 def may_say_total(text: str) -> bool:
     """Quick, and true of every text of which the next three are."""
     return bool(_total_stems().search(text.lower()))
