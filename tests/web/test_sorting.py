@@ -73,6 +73,8 @@ def test_every_header_of_every_list_can_be_followed_both_ways(world, visitor):
         (world.inspector, "/register"),
         (world.inspector, f"/campaigns/{YEAR}/sites"),
         (world.admin, "/admin/accounts"),
+        (world.admin, "/admin/areas"),
+        (world.admin, "/admin/audit"),
     ]:
         page = visitor(who).get(path)
         for label in page.texts(".sort") * 2:

@@ -6,6 +6,7 @@ from pydantic import BaseModel
 from app.domain.checks.causes import says_something
 from app.domain.differences.declarations import compare_revisions
 from app.domain.messages import Message, msg
+from app.formats.tables.writer import Sheet
 from app.records.declarations.action_plans import list_actions
 from app.records.review.activity_moves import can_move_balances
 from app.records.review.amendments import pending_amendment
@@ -13,8 +14,9 @@ from app.records.review.decisions import approve, reopen, return_for_correction
 from app.records.review.dossier import read_dossier
 from app.records.review.questions import read_discussion
 from app.records.tables.declarations import Declaration
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Inspector, QueueReader
-from app.web.authority.charts import history_chart, peer_places
+from app.web.authority.charts import CHART_HEADERS, chart_rows, history_chart, peer_places
 from app.web.authority.queue_filter import Wanted, filter_query
 from app.web.authority.queue_order import SortedQueue, next_after
 from app.web.forms import Serial, Text
@@ -48,6 +50,16 @@ def show_review(visit: QueueReader, declaration_id: int, wanted: Wanted) -> Resp
         history=history_chart(dossier, visit.wording),
         peer_places=list(peer_places(dossier, visit.wording)),
     )
+
+
+@router.get("/charts/download")
+def download_review_charts(
+    visit: QueueReader, declaration_id: int, format: TableFormat = "csv"
+) -> Response:
+    rows = list(chart_rows(read_dossier(visit.db, visit.actor, declaration_id)))
+    name = "review-synthetic" if visit.settings.synthetic else "review"
+    sheet = Sheet(name, CHART_HEADERS, rows)
+    return sheet_download(sheet, name=name, format=format, issuer=visit.installation.authority)
 
 
 @router.post("/approve")

@@ -1,5 +1,7 @@
 """The admin's list of areas."""
 
+from typing import Annotated
+
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
@@ -16,8 +18,13 @@ from app.records.facilities.areas import (
 from app.records.publication.areas import population_notice
 from app.web.forms import TypedNumber
 from app.web.register.fields import Administrator, Code, Name
+from app.web.sorting import Sort, Sortable
 
 router = APIRouter(prefix="/admin/areas")
+
+_COLUMNS = Sortable(
+    words={"name": "area.name"}, figures={"population": "area.population", "sites": "sites"}
+)
 
 
 class AreaForm(BaseModel):
@@ -37,11 +44,12 @@ class NewAreaForm(AreaForm):
 
 
 @router.get("")
-def show_areas(visit: Administrator) -> Response:
+def show_areas(visit: Administrator, sort: Annotated[Sort, _COLUMNS.asked()]) -> Response:
     overview = area_overview(visit.db, visit.actor)
     return visit.page(
         "register/areas.html",
         overview=overview,
+        sort=sort,
         parents=possible_parents(visit.db),
         no_population=population_notice(visit.db),
     )
@@ -53,7 +61,7 @@ def create_area(visit: Administrator) -> Response:
         form = visit.read(NewAreaForm)
         add_area(visit.db, visit.actor, form.area(form.code))
         return visit.redirect(visit.url("show_areas"), msg("The area is added."))
-    return show_areas(visit)
+    return show_areas(visit, _COLUMNS.by())
 
 
 @router.get("/{code:key}")

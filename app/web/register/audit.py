@@ -1,11 +1,13 @@
 """The admin's view of the audit log."""
 
 from dataclasses import replace
+from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
-from sqlalchemy import select
+from sqlalchemy import func, select
 
+from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
 from app.records.timelines.browsing import audit_entries
@@ -14,8 +16,20 @@ from app.web.filters import read_filters
 from app.web.forms import Line, TypedDay
 from app.web.paging import PageNumber, page_of
 from app.web.register.fields import Administrator, Code
+from app.web.sorting import Sort, Sortable
 
 router = APIRouter()
+
+_COLUMNS = Sortable(
+    words={
+        "person": func.coalesce(AuditEntry.alias, AuditEntry.account_name),
+        "site": select(Facility.name)
+        .where(Facility.id == AuditEntry.facility_id)
+        .scalar_subquery(),
+    },
+    figures={"when": AuditEntry.position},
+    default="-when",
+)
 
 
 class Filters(BaseModel):
@@ -27,14 +41,18 @@ class Filters(BaseModel):
 
 
 @router.get("/admin/audit")
-def show_audit_log(visit: Administrator, page: PageNumber = 1) -> Response:
+def show_audit_log(
+    visit: Administrator, sort: Annotated[Sort, _COLUMNS.asked()], page: PageNumber = 1
+) -> Response:
     filters = read_filters(visit, Filters)
-    entries = page_of(visit.db, audit_entries(visit.db, visit.actor, **dict(filters)), page)
+    found = audit_entries(visit.db, visit.actor, **dict(filters))
+    entries = page_of(visit.db, sort.rows(found, AuditEntry.position.desc()), page)
     named = Facility.id.in_({entry.facility_id for entry in entries.items} - {None})
     return visit.page(
         "register/audit.html",
         filters=filters,
-        existing_sites=set(visit.db.scalars(select(Facility.id).where(named))),
+        sort=sort,
+        names=dict(visit.db.execute(select(Facility.id, Facility.name).where(named)).all()),
         events=sorted(Event, key=lambda event: visit.wording.text(event.label)),
         page=replace(entries, items=[happening(x, with_comments=False) for x in entries.items]),
     )

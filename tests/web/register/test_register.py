@@ -126,8 +126,11 @@ def test_a_closure_blocks_no_filing_under_way_and_can_be_undone(world, visitor):
 def test_areas_nest_one_level_and_say_where_an_inspector_is_missing(world, visitor):
     areas = visitor(world.admin).get("/admin/areas")
 
+    assert areas.texts(".answer") == ["Every area is covered by an inspector."]
     areas = areas.submit("Add the area", {"code": "01", "name": "Ain", "population": "650,000"})
     assert "1 area has no inspector" in areas.text
+    assert not areas.texts(".answer")
+    assert areas.follow("Population").texts("tbody th")[0] == "Ain 01"
     areas = areas.follow("Ain").submit("Save", {"parent_code": "N"})
     assert areas.texts("tbody tr")[1] == "Ain 01 in area N Inspector 650,000 0"
     assert "no inspector" not in areas.text
@@ -148,9 +151,13 @@ def test_the_audit_log_is_filtered_and_shows_no_comment_on_a_declaration(world, 
 
     found = log.submit("Search", {"person": "inspec", "first_day": today, "last_day": today})
 
-    assert found.texts("tbody td:last-child") == [
-        f"Returned for correction · {SITE} · {YEAR} Revision: 1"
+    assert found.texts("tbody td")[2:] == [
+        "Inspector",
+        f"Returned for correction · {YEAR} Revision: 1",
+        f"Paint shop {SITE}",
     ]
+    newest_first = log.texts("tbody td:first-child")
+    assert log.follow("Date").texts("tbody td:first-child") == newest_first[::-1]
     assert "Secret" not in log.text
     assert "No entry matches" in log.submit("Search", {"last_day": "2020-01-01"}).text
     assert visitor(world.inspector).get("/admin/audit").status == 403
