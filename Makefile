@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 # Unused plugins take seconds to load in each process. Temporary files may be in memory.
 PYTEST_OPTIONS := --disable-plugin-autoload -p xdist -p hypothesispytest -o tmp_path_retention_policy=failed
 
-.PHONY: run install test quick test-lowest lint bench messages
+.PHONY: run install test quick test-lowest lint bench messages docs
 
 run: .venv/product
 	$(BIN)/solvent-ledger demo --port $(PORT)
@@ -38,6 +38,12 @@ bench: .venv/bench
 messages: .venv/dev
 	$(BIN)/python -m app.language.extraction
 
+# Any warning fails the build: a broken link or anchor, a missing picture, a page that no index lists.
+docs: .venv/manual
+	rm -rf site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/_site --doctree-dir site/.doctrees . site
+	@echo "The manual is in site/index.html"
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
@@ -48,6 +54,10 @@ $(BIN)/python:
 
 .venv/dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable '.[dev]'
+	@touch $@ .venv/product
+
+.venv/manual: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[docs]'
 	@touch $@ .venv/product
 
 .venv/bench: .venv/dev

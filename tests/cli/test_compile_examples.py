@@ -11,8 +11,12 @@ from tests.support.command_line import solvent_ledger
 from tests.support.shared_data import ROOT, SHARED, needs_shared
 
 YEARS = (1990, 2000, 2010, 2019)
-MANUAL = (ROOT / "docs/reference/methods/index.md").read_text(encoding="utf-8")
-EXAMPLES = {section.split("\n")[0]: section for section in MANUAL.split("\n### ")[1:]}
+EXAMPLES = {
+    f"{page.stem}: {section.splitlines()[0]}": section
+    for page in sorted((ROOT / "docs/reference/methods").glob("*.md"))
+    for section in page.read_text(encoding="utf-8").split("\n## ")[1:]
+    if "[[sector]]\n" in section
+}
 UNRELATED_BALANCE = "facility_id,year,snap,unit,I1\nA,2000,060314,t,1\n"
 
 
@@ -31,7 +35,7 @@ def france_t():
 
 
 def test_the_manual_has_an_example_of_every_method():
-    assert {title.split("`")[1] for title in EXAMPLES} == set(Method)
+    assert set(re.findall(r'method = "(.+)"', "".join(EXAMPLES.values()))) == set(Method)
 
 
 @pytest.mark.parametrize("title", EXAMPLES)

@@ -116,7 +116,7 @@ def test_every_route_of_the_pages_is_there_with_its_query():
 
 
 def test_the_manuals_script_prints_what_the_manual_says(capsys, monkeypatch):
-    manual = (ROOT / "docs/explanation/architecture.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/python.md").read_text("utf-8")
     script, printed = re.search(r"```python\n(.*?)```\s+```text\n(.*?)```", manual, re.S).groups()
     monkeypatch.chdir(ROOT)
 
