@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 # Unused plugins take seconds to load in each process. Temporary files may be in memory.
 PYTEST_OPTIONS := --disable-plugin-autoload -p xdist -p hypothesispytest -o tmp_path_retention_policy=failed
 
-.PHONY: run install test quick test-lowest lint bench messages docs
+.PHONY: run install test quick test-lowest lint bench messages docs pictures
 
 run: .venv/product
 	$(BIN)/solvent-ledger demo --port $(PORT)
@@ -43,6 +43,9 @@ docs: .venv/manual
 	rm -rf site
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/_site --doctree-dir site/.doctrees . site
 	@echo "The manual is in site/index.html"
+
+pictures: .venv/dev
+	$(BIN)/python -m scripts.pictures $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
