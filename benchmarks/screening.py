@@ -27,7 +27,7 @@ class Register(NamedTuple):
     name: str
     path: Path
     years: range
-    """Those reported on. docs/checks.md says how far the defaults were chosen without them."""
+    """Those reported on. docs/reference/screening.md says how far the defaults knew of them."""
     most_asked_pct: int
 
 

@@ -1,4 +1,4 @@
-"""The most that a file may hold. docs/file-formats.md states the same figures."""
+"""The most that a file may hold. docs/reference/reading-files.md states the same figures."""
 
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg
