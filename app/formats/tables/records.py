@@ -34,7 +34,7 @@ class Records:
         self.remarks: list[str] = []
         self._count = 0
         self._wordiest = 0
-        self._subheaded: dict[int, bool] = {}
+        self._lists: dict[int, tuple[bool, bool]] = {}
         self._blank_headers = [
             index
             for index, header in enumerate(layout.headers)
@@ -98,7 +98,7 @@ class Records:
             )
         elif is_plain_total(self._layout, cells) or self._is_count(cells):
             reason = TOTAL_LEFT_OUT
-        elif self._is_remark(cells, after_gap):
+        elif self._is_remark(line, cells, after_gap):
             reason = msg("This looks like a remark, so it was left out.")
             if len(self.remarks) < _ROWS_SAMPLED and not self._layout.sideways:
                 self.remarks.append(max(cells))
@@ -118,7 +118,7 @@ class Records:
         filled = [cell for cell in cells if cell.strip()]
         return len(filled) == 2 and is_called_total(filled[0]) and filled[1].split()[0] == count
 
-    def _is_remark(self, cells: list[str], after_gap: bool) -> bool:
+    def _is_remark(self, line: int, cells: list[str], after_gap: bool) -> bool:
         layout = self._layout
         if layout.sideways:
             # A column of labels between the flows' symbols and their figures.
@@ -141,24 +141,30 @@ class Records:
         if column and column.identifies and not _DIGIT.search(text):
             # A record that lacks what it needs would only be refused.
             is_whole = all(each in (None, column) or not each.required for each in layout.columns)
-            if self._is_subheading(cells.index(text), may_be_record=is_whole):
+            is_numbered, has_subheadings = self._list_at(cells.index(text))
+            if is_numbered and (has_subheadings or after_gap or not is_whole):
                 return True
-            if is_whole and _is_name(text):
+            if is_whole and _is_name(text) and (is_numbered or words > 2):
+                note = msg(
+                    "“{text}” stands alone, and was read as an id. If it is a remark, remove it.",
+                    text=excerpt(text),
+                )
+                self._left_out.note(layout, line, note)
                 return False
         # A sentence where the other rows have a code.
         is_sentence = words > 2 and 0 < self._wordiest < words - 1
         return is_sentence or bool(_STATEMENT.search(text))
 
-    def _is_subheading(self, index: int, *, may_be_record: bool) -> bool:
-        """A bare word among numbered ids. Subheadings divide a whole list, so one comes first."""
-        if index not in self._subheaded:
+    def _list_at(self, index: int) -> tuple[bool, bool]:
+        """Whether its ids have digits, and whether it starts with a subheading, as a bare word."""
+        if index not in self._lists:
             sample = [cells for _, cells in islice(self._layout.records(), _ROWS_SAMPLED)]
             counts = [(cells[index], n) for cells in sample if (n := sum(map(bool, cells[index:])))]
             ids = [text for text, count in counts if count > 1]
             is_numbered = len(ids) > 1 and all(map(_DIGIT.search, ids))
             is_first = bool(counts) and counts[0][1] == 1 and not _DIGIT.search(counts[0][0])
-            self._subheaded[index] = is_numbered and (is_first or not may_be_record)
-        return self._subheaded[index]
+            self._lists[index] = is_numbered, is_first
+        return self._lists[index]
 
     def _has_quantities(self) -> bool:
         return any(column and column.kind in NUMERIC_KINDS for column in self._layout.columns)

@@ -97,7 +97,8 @@ class RowReader:
                         known[cell] = value
                 values[column.name] = value
         if self.layout.run:
-            values[self._run_name] = self.layout.run
+            # The row may have a date besides, which tells two campaigns apart.
+            values[self._run_name] = f"{values.get(self._run_name, '')} {self.layout.run}".strip()
         if self._dated and (year := values.get(self._year_name)):
             cells = self._of_year(year, cells, problems)
         self._read_quantities(line, cells, values, problems, may_wait)

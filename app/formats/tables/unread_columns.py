@@ -69,12 +69,12 @@ def _describes(header: str, column: Column) -> bool:
     if coded := _OTHER_LETTER.match(header):
         return coded[1] == column.name[1:]
     mass = mass_words([word for word in words_of(header) if not word.year])
-    # A bare "Product" is a name or a code far more often than it is solvent that was sold.
-    words = (word for word in taken_apart(mass.rest) if not word.senses >= {"own.O3", "own.O7"})
-    if mass.is_other or not any(f"own.{column.name}" in word.senses for word in words):
+    words = taken_apart(mass.rest)
+    telling = (word for word in words if mass.unit or "vague" not in word.senses)
+    if mass.is_other or not any(f"own.{column.name}" in word.senses for word in telling):
         return False
-    judged = judge(mass.rest, column.name)
-    return not judged.about and not any("doubtful.gross" in word.senses for word in mass.rest)
+    is_other = any(word.text == "code" or "doubtful.gross" in word.senses for word in words)
+    return not (is_other or judge(words, column.name).about)
 
 
 def _as_closed_list(

@@ -117,3 +117,9 @@ def test_an_outlet_below_its_limit_is_read_as_the_limit():
 def test_what_gives_no_figure_is_still_refused(text):
     with pytest.raises(TableError):
         read(text)
+
+
+def test_two_campaigns_of_runs_are_told_apart_by_their_dates():
+    lines = (f"A;{day};10;30;solvent;10000;2000" for day in ("12/03/2019", "12/09/2019"))
+    rows = read("\n".join((f"Stack;Date;Run 1;Run 2;{GAS}", *lines))).rows
+    assert (len(rows), o1_kg(rows)) == (4, 400)

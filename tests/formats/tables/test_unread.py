@@ -40,6 +40,7 @@ def in_thousands(unit):
         ACROSS("Solvant détruit (t)", 9),
         ACROSS("Abfall 2019", 9000),
         ACROSS("S6", 9000),
+        ACROSS("Ventes (kg)", 9000),
         ACROSS("Boues;Déchets dangereux", "5000;4000"),
         ACROSS("O6;Waste", ";9000"),
         DOWN("O6 Déchets;\nboues;5000\nchiffons;4000\nTotal;9000"),
@@ -90,6 +91,7 @@ def test_a_word_that_may_make_it_another_figure_is_asked(content):
     [
         ACROSS("O6;Déchets", "9000;20000"),
         ACROSS("O6;Product;Sales (€);Coût du traitement;Q1", "9000;12;5;7;1"),
+        ACROSS("O5;Code déchet;Centre;Sales;Usage", "9000;80111;12;500000;3"),
         ACROSS("O6;Recyclage", "9000;oui"),
         ACROSS("O6;Source", "9000;measured"),
         ACROSS("O6 Solvent content of waste", 9000),
@@ -113,11 +115,13 @@ def test_what_changes_no_result_raises_no_question(content):
         ("001;Alpha\nUSINE DU NORD;", ["001", "USINE DU NORD"]),
         ("001;Alpha\nDUPONT;\n002;Beta", ["001", "DUPONT", "002"]),
         ("001;Alpha\n002;Beta\nExported from the register;", ["001", "002"]),
+        ("001;Alpha\n002;Beta\n\nSource INSEE;", ["001", "002"]),
     ],
 )
 def test_a_bare_id_among_numbered_ones_is_a_site(lines, ids):
     table = read_facilities(f"facility_id;name\n{lines}".encode(), "f")
     assert [row.facility_id for row in table.rows] == ids
+    assert len(table.notes) == 1
 
 
 @pytest.mark.parametrize(("code", "count"), [("80", 3), ("99", 2)])
