@@ -151,7 +151,10 @@ def _summary(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any,
         return _matching(sums.add_columns(func.count().label("declarations")), conditions)
     counted = _matching(select(Declaration.id), conditions).limit(MOST_COUNTED + 1).subquery()
     count = select(func.count()).select_from(counted).scalar_subquery().label("declarations")
-    return _matching(sums.add_columns(count), [*conditions, is_doubtful])
+    # True of all that is in doubt. It lets the index of effects pass over the others.
+    is_ranked = tuple_(Declaration.effect_size_g, Declaration.doubtful_g) > (0, 0)
+    ranked = [is_ranked] if wanted.state is State.SUBMITTED else []
+    return _matching(sums.add_columns(count), [*conditions, is_doubtful, *ranked])
 
 
 def _starts_from_own_sites(actor: Actor, wanted: QueueFilter) -> bool:
@@ -169,19 +172,22 @@ def _scope(db: Dated, actor: Actor, wanted: QueueFilter) -> ColumnElement[bool]:
 
 
 @built_once
-def _areas_with_sites(db: Dated, actor: Actor) -> Select[str, str, str | None, bool]:
-    sites = select(Facility.id).filter_by(area_code=Area.code, merged_into=None).where(ANY_SITE)
-    # Asked of the area first, or every site of the other areas would be read in vain.
-    first = sites.order_by(Facility.id).limit(1).scalar_subquery()
-    has_sites = case((area_scope(actor, Permission.READ_QUEUE), first.is_not(None)), else_=False)
+def _areas_with_sites(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
+    # Asked for equality, PostgreSQL may read every site to learn that a region has none of its own.
+    onwards = select(Facility.area_code).filter_by(merged_into=None)
+    first = onwards.where(Facility.area_code >= Area.code).order_by(Facility.area_code).limit(1)
+    has_sites = area_scope(actor, Permission.READ_QUEUE) & (first.scalar_subquery() == Area.code)
     return select(Area.code, Area.name, Area.parent_code, has_sites).order_by(Area.name)
 
 
 def _matching(
     columns: Select[*tuple[Any, ...]], conditions: list[ColumnElement[bool]]
 ) -> Select[*tuple[Any, ...]]:
-    # Every declaration has its site, but only an outer join is skipped when nothing reads it.
-    return columns.outerjoin_from(Declaration, Facility).where(*conditions)
+    # Every declaration has its site, so it is joined only where something reads it. An outer join
+    # keeps the database from starting with the sites.
+    rows = columns.where(*conditions)
+    is_read = Facility.__table__ in rows.get_final_froms()
+    return rows.outerjoin_from(Declaration, Facility) if is_read else rows
 
 
 def _conditions(db: Dated, actor: Actor, wanted: QueueFilter) -> list[ColumnElement[bool]]:

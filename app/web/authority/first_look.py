@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from app.domain.messages import Message, msg, plural
@@ -33,7 +34,7 @@ class FirstLook:
 
 def first_look(visit: Visit, rows: Sequence[Any], summary: QueueSummary) -> FirstLook:
     """`rows` are the head of `queue_rows`, in its own order."""
-    head = [row for row in rows[:_DRAWN] if row.doubtful_g]
+    head = tuple(row for row in rows[:_DRAWN] if row.doubtful_g)
     by_effect = any(row.effect_g for row in head)
     look = FirstLook(
         doubts=_doubts_chart(head, summary, visit.wording, by_effect=by_effect),
@@ -53,8 +54,9 @@ def first_look(visit: Visit, rows: Sequence[Any], summary: QueueSummary) -> Firs
     )
 
 
+@lru_cache(256)
 def _doubts_chart(
-    head: Sequence[Any], summary: QueueSummary, wording: Wording, *, by_effect: bool
+    head: tuple[Any, ...], summary: QueueSummary, wording: Wording, *, by_effect: bool
 ) -> Figure | None:
     def bar(row: Any) -> Ranked:
         grams = row.effect_g if by_effect else row.doubtful_g

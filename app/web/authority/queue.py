@@ -1,19 +1,23 @@
 """The queue, its export, and the approval of several declarations together."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
 from app.domain.checks.codes import FINDING_TITLES
-from app.domain.messages import plural
+from app.domain.messages import msg, plural
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.tables.writer import Cell, Sheet
+from app.language.wording import Wording
 from app.records.review.batches import approve_together
 from app.records.review.queue import (
+    ANY_FINDING,
     MOST_COUNTED,
+    NO_FINDING,
     queue_areas,
     queue_years,
     summarise_queue,
@@ -25,6 +29,7 @@ from app.web.authority.queue_filter import Wanted, filter_query
 from app.web.authority.queue_order import SortedQueue, sorted_rows
 from app.web.authority.waiting import other_work
 from app.web.history_lines import ROWS_WITH_LINES, Ending, history_lines
+from app.web.kept_markup import kept
 from app.web.paging import PageNumber, page_of
 from app.web.remembered_lists import remembered
 from app.web.visit import Visit
@@ -71,13 +76,20 @@ def show_queue(visit: QueueReader, wanted: Wanted, page: PageNumber = 1) -> Resp
         other_work=other_work(visit),
         year_options=[(year, year) for year in queue_years(db)],
         areas=queue_areas(db, actor),
-        sector_options=[
-            (snap, f"{visit.wording.text(each.label)} ({snap})")
-            for snap, each in snap_activities().items()
-        ],
-        findings=FINDING_TITLES,
+        kept=kept,
+        **_fixed_options(visit.wording),
     )
     return remembered(visit.request, shown)
+
+
+@lru_cache(32)
+def _fixed_options(wording: Wording) -> dict[str, list[tuple[str, str]]]:
+    sectors = snap_activities().items()
+    findings = {NO_FINDING: msg("No findings"), ANY_FINDING: msg("Any finding"), **FINDING_TITLES}
+    return {
+        "sector_options": [(snap, f"{wording.text(x.label)} ({snap})") for snap, x in sectors],
+        "finding_options": [(code, wording.text(title)) for code, title in findings.items()],
+    }
 
 
 @router.post("/approve-together")

@@ -29,6 +29,7 @@ from app.records.set_up import read_set_up
 from app.web.campaigns.guards import Follower, Manager
 from app.web.campaigns.progress import AREA_COLUMNS, progress_chart, progress_sentences
 from app.web.forms import TypedDay, Year, reader
+from app.web.kept_markup import kept
 from app.web.sorting import Sort
 
 router = APIRouter(prefix="/campaigns")
@@ -90,6 +91,7 @@ def show_campaign(
         sees_figures=sees_figures(visit.actor),
         Standing=Standing,
         NO_AREA=NO_AREA,
+        kept=kept,
     )
 
 

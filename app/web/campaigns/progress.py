@@ -1,7 +1,7 @@
 """How a campaign is going, in a sentence and a picture."""
 
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 
 from app.domain.campaigns.progress import AreaProgress, Standing, Tally
 from app.domain.messages import Day, Message, Number, msg, plural
@@ -61,9 +61,15 @@ def progress_sentences(total: Total, *, year: int, deadline: date, today: date) 
 def progress_chart(total: Total, wording: Wording) -> Figure | None:
     if not (expected := total[Standing.EXPECTED].sites):
         return None
-    approved = share(wording, total[Standing.APPROVED].sites, expected)
+    return _drawn(wording, expected, tuple(total[step].sites for step in _STEPS))
+
+
+@lru_cache(256)
+def _drawn(wording: Wording, expected: int, sites: tuple[int, ...]) -> Figure | None:
+    by_step = dict(zip(_STEPS, sites, strict=True))
+    approved = share(wording, by_step[Standing.APPROVED], expected)
     return bars(
-        [Bar(step.label, [total[step].sites]) for step in _STEPS],
+        [Bar(step.label, [count]) for step, count in by_step.items()],
         wording,
         title=msg("{share} of the expected declarations are approved", share=approved),
         label_header=msg("State"),
