@@ -18,6 +18,7 @@ from sqlalchemy import (
     case,
     cast,
     func,
+    literal_column,
     select,
     type_coerce,
 )
@@ -35,12 +36,17 @@ from app.records.tables.review import Permit, WaiverRequest
 from app.records.tables.transfers import Transfer
 
 
+def _word(text: str) -> ColumnElement[str]:
+    """Written into the statement, as each bound value is work at every run."""
+    return literal_column(f"'{text}'", Text)
+
+
 def _lines(*columns: SQLColumnExpression[Any]) -> ColumnElement[str]:
     """Rows as one text. Only the last column may hold a space, and JSON holds no line break."""
     line: ColumnElement[str]
-    line, *words = [func.coalesce(cast(each, Text), "") for each in columns]
+    line, *words = [func.coalesce(cast(each, Text), _word("")) for each in columns]
     for word in words:
-        line = line + " " + word
+        line = line + _word(" ") + word
     return func.aggregate_strings(line, "\n")
 
 
@@ -56,11 +62,11 @@ _SOLD_SINCE = select(Transfer.first_year).where(
     Transfer.first_year <= bindparam("year"),
 )
 _ACCEPTANCE = case(
-    (Declaration.accepted_number.is_distinct_from(Declaration.counted_number), "none"),
-    (Declaration.vouched, Acceptance.VOUCHED.name),
-    else_=Acceptance.APPROVED.name,
+    (Declaration.accepted_number.is_distinct_from(Declaration.counted_number), _word("none")),
+    (Declaration.vouched, _word(Acceptance.VOUCHED.name)),
+    else_=_word(Acceptance.APPROVED.name),
 )
-_OWNER = case((_SOLD_SINCE.exists(), "sold"), else_="own")
+_OWNER = case((_SOLD_SINCE.exists(), _word("sold")), else_=_word("own"))
 _HISTORY = (
     select(
         _lines(
