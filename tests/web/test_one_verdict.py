@@ -39,7 +39,7 @@ def test_a_stack_over_its_limit_is_not_met_anywhere(world, visitor, client, data
         assert page.texts("[data-verdict=not-met]")
         assert "Waste gas: Booth Not met 75 mg C/Nm³ 165 mg C/Nm³" in page.text
     pdf = operator.get(f"/declarations/{draft}/revisions/1/pdf").response.content
-    assert "14.6 % 5.4 % Not met" in pdf_text(pdf)
+    assert "14.6 % 5.4 points Not met" in pdf_text(pdf)
     api = Caller(client, token_for(database, world.operator))
     [line] = api("GET", f"/declarations/{draft}/revisions/1")["balances"]
     assert (line["verdict"], line["limits"][0]["met"]) == ("not-met", False)

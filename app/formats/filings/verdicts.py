@@ -14,6 +14,7 @@ from app.domain.balance.limits.verdicts import (
     Verdict,
 )
 from app.domain.messages import Listing, Mass, Message, Param, msg
+from app.domain.reference.production_units import LimitUnit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,11 +64,22 @@ def _route(route: Outcome, label: Message) -> Iterator[VerdictRow]:
             outcome=route.outcome,
             limit=route.figure(route.limit),
             actual=route.figure(route.actual),
-            margin=route.figure(route.margin),
+            margin=_margin(route),
             source=route.source,
             notes=route.notes,
         )
     yield from map(_stack, route.stacks)
+
+
+def _margin(route: RouteAssessment) -> Message:
+    """Two percentages differ by points: 20 % less 11 % is not 9 % of anything."""
+    figure = route.figure(route.margin)
+    if route.unit not in (LimitUnit.PERCENT, LimitUnit.PERCENT_OF_INPUT):
+        return figure
+    amount = figure.params["amount"]
+    if abs(route.margin) == 1:
+        return msg("{amount} point", amount=amount)
+    return msg("{amount} points", amount=amount)
 
 
 def _stack(stack: StackAssessment) -> VerdictRow:

@@ -27,6 +27,6 @@ def test_a_released_revision_is_not_judged_again(settings):
     revision = REVISION_JSON.validate_json(json.dumps(content))
     text = pdf_text(copy_of_record(revision, ENGLISH, fingerprint="ab" * 32))
 
-    assert "Fugitive limit 20 % 14.6 % 5.4 % Met " in text
+    assert "Fugitive limit 20 % 14.6 % 5.4 points Met " in text
     for later in ("Not judged", "Description of the process", "Earlier years", "Action plan"):
         assert later not in text

@@ -60,3 +60,29 @@ def test_the_list_names_real_codes_and_spares_the_flows_that_weigh_most():
     for row in read_rows("seldom_flows.csv"):
         assert any(code.startswith(row["snap"]) for code in snap_activities())
         assert set(row["flows"].split()) <= set(Flow) - {"I1", "O1", "O5", "O6"}
+
+
+def test_what_the_limits_lack_stays_in_view_while_their_table_is_folded(world, visitor):
+    form = form_of(world, visitor, balance(I1=100_000, ied_activity=8))
+
+    assert "Fugitive emissions are unknown while O1 is blank." in form.texts("#limits-in-force > p")
+    assert form.soup.select("#limits-in-force > details:not([open]) table")
+
+
+@pytest.mark.parametrize(("stacks_kg", "margin"), [(81_000, "1 point"), (75_000, "−5 points")])
+def test_a_margin_between_two_percentages_is_in_points(world, visitor, stacks_kg, margin):
+    form = form_of(world, visitor, balance(I1=100_000, O1=stacks_kg, ied_activity=8))
+
+    assert form.texts("#limits-in-force td.num")[2] == margin
+
+
+@pytest.mark.parametrize(
+    ("figures", "sentence"),
+    [(balance(), "Fill in the figures first."), (balance(I1=1, O6=900), "Correct 1 error")],
+)
+def test_a_draft_that_only_waits_for_figures_is_not_told_of_errors(
+    world, visitor, figures, sentence
+):
+    tasks = visitor(world.operator).get(f"/declarations/{world.draft(figures)}")
+
+    assert sentence in tasks.texts(".answer")[0]
