@@ -135,7 +135,8 @@ def _granted_sites(
         return false()
     grants = select(SiteGrant.facility_id).where(
         SiteGrant.account_id == actor.id,
-        SiteGrant.role.in_(sorted(roles & SITE_ROLES)),
+        # With IN, SQLAlchemy would write the statement out again at each run.
+        or_(*(SiteGrant.role == role for role in sorted(roles & SITE_ROLES))),
         grant_holds(db, year),
     )
     if site_by_site:
