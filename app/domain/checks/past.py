@@ -21,6 +21,7 @@ class PastYear(NamedTuple):
     year: int
     balances: tuple[Balance, ...]
     totals: Results
+    """E and I1 alone, as a file keeps these for each of its rows."""
 
 
 class Past(NamedTuple):
@@ -149,7 +150,9 @@ def _forerunners(
 
 
 def _past_year(year: int, balances: tuple[Balance, ...]) -> PastYear:
-    return PastYear(year, balances, add_up(list(map(compute_results, balances))))
+    whole = add_up(list(map(compute_results, balances)))
+    totals = Results(emissions_g=whole.emissions_g, purchased_g=whole.purchased_g)
+    return PastYear(year, balances, totals)
 
 
 def _looks_mistaken(now: PastYear, before: PastYear, context: CheckContext) -> bool:

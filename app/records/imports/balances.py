@@ -34,9 +34,9 @@ Progress = Callable[[int, int], object]
 """Is told how many declarations are done, and out of how many."""
 
 FEWEST_FOR_TWO = 5_000
-"""Fewer declarations than this are checked by one process in about a second."""
+"""Declarations. With fewer, a second process would save under a second."""
 # The first process also writes to the database, so it checks fewer of the sites.
-_SECONDS_SHARE_PCT = 62
+_SECOND_SHARE_PCT = 60
 
 
 class _Outcome(NamedTuple):
@@ -209,12 +209,12 @@ class Run:
         if not (may_fork and self.count >= FEWEST_FOR_TWO and has_second_core()):
             return nullcontext(of(lambda _site: True))
         sites = dict.fromkeys(row.facility_id for row in self._to_write)
-        theirs = {x for at, x in enumerate(sites) if at % 100 < _SECONDS_SHARE_PCT}
+        theirs = {x for at, x in enumerate(sites) if at % 100 < _SECOND_SHARE_PCT}
         return side_by_side(
             of(lambda site: site not in theirs),
             of(lambda site: site in theirs),
             order=attrgetter("order"),
-            at_once=BATCH_SIZE * _SECONDS_SHARE_PCT // 100,
+            at_once=BATCH_SIZE * _SECOND_SHARE_PCT // 100,
         )
 
     def _checked(self, is_wanted: Callable[[str], bool]) -> Iterator[CheckedSiteYear]:
