@@ -151,7 +151,7 @@ def test_the_audit_log_is_filtered_and_shows_no_comment_on_a_declaration(world, 
 
     found = log.submit("Search", {"person": "inspec", "first_day": today, "last_day": today})
 
-    assert found.texts("tbody td")[2:] == [
+    assert found.texts("tbody td")[1:] == [
         "Inspector",
         f"Returned for correction · {YEAR} Revision: 1",
         f"Paint shop {SITE}",
