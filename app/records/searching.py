@@ -48,6 +48,18 @@ def contains(folded: SQLColumnExpression[str | None], word: str) -> ColumnElemen
     )
 
 
+def triples_of(word: str) -> list[list[str]]:
+    """A text that holds the word, cut after every third letter, has all of one of these lists.
+
+    There are none where that cannot be said: a short word may fill no triple, and a database may
+    count an accented letter as several.
+    """
+    first, *others = _spellings(word)
+    if others or len(first) < 5 or not first.isascii() or "|" in first:
+        return []
+    return [re.findall("...", first[shift:], re.DOTALL) for shift in range(3)]
+
+
 def mentions(word: str, *columns: SQLColumnExpression[str | None]) -> ColumnElement[bool]:
     texts: list[ColumnElement[str]] = [func.coalesce(column, "") for column in columns]
     pattern = "|".join(map(_pattern, _spellings(word)))

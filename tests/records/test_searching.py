@@ -2,6 +2,7 @@ from sqlalchemy import select
 
 from app.domain.register import FacilityRecord
 from app.records.facilities.lookup import facility_matches
+from app.records.facilities.search import register_sites
 from app.records.imports.facilities import import_facilities
 from app.records.searching import mentions
 from app.records.tables.facilities import Facility
@@ -54,3 +55,20 @@ def test_a_ligature_is_found_as_two_letters_and_the_other_way_round(world, datab
         for word, expected in (("coeur", towns[:2]), ("CŒUR", towns[:2]), ("naest", towns[2:])):
             for matches in (facility_matches(word), mentions(word, Facility.town)):
                 assert db.scalars(in_order.where(matches)).all() == expected
+
+
+def test_the_register_finds_any_stretch_of_a_name_and_a_former_id(world, database):
+    name = "Aluminium|Gießerei-Süd"
+    with database.writing() as db:
+        db.add(Facility(id="STAYS", name=name))
+        db.flush()
+        db.add(Facility(id="FORMER", name="Works", merged_into="STAYS"))
+
+    stretches = [
+        name[at : at + size] for size in (4, 5, 6, 7) for at in range(len(name) - size + 1)
+    ]
+    with database.reading() as db:
+        for words in (*stretches, "FORMER", "alumin giesser"):
+            found = db.scalars(register_sites(db, world.admin, words=words))
+            assert [site.id for site in found] == ["STAYS"], words
+        assert not db.scalars(register_sites(db, world.admin, words="alunimium")).all()

@@ -145,6 +145,7 @@ def test_no_migration_runs_while_foreign_keys_could_cascade(database):
         upgrade(db, "head")
 
 
+@pytest.mark.filterwarnings("ignore:autogenerate skipping .*ix_facilities_triples")
 def test_the_upgraded_schema_is_the_one_that_the_code_describes(restored, database):
     with database.reading() as db:
         assert compare_metadata(MigrationContext.configure(db.connection()), all_tables()) == []

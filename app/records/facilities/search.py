@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from enum import StrEnum
 
-from sqlalchemy import ColumnElement, Select, or_, select
+from sqlalchemy import ColumnElement, Select, Text, cast, func, literal_column, or_, select, true
+from sqlalchemy.dialects.postgresql import ARRAY
 
 from app.domain.facility import SiteDetails
 from app.domain.messages import Message, msg
+from app.domain.site_ids import spellings
 from app.records.database import Transaction
 from app.records.facilities.lookup import facility_matches
 from app.records.facilities.terms import OPEN_END
 from app.records.policy import Permission, facility_scope, grant_holds, require
 from app.records.roles import Actor, Role
-from app.records.searching import contains, mentions
+from app.records.searching import contains, mentions, triples_of
+from app.records.short_lists import among
 from app.records.tables.accounts import Account, SiteGrant
-from app.records.tables.facilities import Area, Facility
+from app.records.tables.facilities import TRIPLES, Area, Facility
 
 MOST_SITES_FOUND = 20
 
@@ -53,6 +56,8 @@ def register_sites(
     query = select(Facility, _has_operator(db)).order_by(name, Facility.id)
     query = query.where(facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN))
     query = query.where(*map(facility_matches, words.split()))
+    if db.is_postgresql:
+        query = query.where(*map(_may_match, words.split()))
     if area_code:
         inside = select(Area.code).where(or_(Area.code == area_code, Area.parent_code == area_code))
         query = query.where(Facility.area_code.in_(inside))
@@ -79,6 +84,18 @@ def look_alikes(db: Transaction, actor: Actor, details: SiteDetails) -> Sequence
     if details.siret:
         alike |= Facility.siret == details.siret
     return db.scalars(register_sites(db, actor).where(alike).limit(MOST_SITES_FOUND)).all()
+
+
+def _may_match(word: str) -> ColumnElement[bool]:
+    """True wherever `facility_matches` is, and answered from PostgreSQL's indexes."""
+    if not (triples := triples_of(word)):
+        return true()
+    indexed = literal_column(TRIPLES, ARRAY(Text))
+    # As subqueries they seem rare. For a common word it would cut up every site's text anew.
+    sought = (select(cast(each, ARRAY(Text))).scalar_subquery() for each in triples)
+    named = select(func.coalesce(Facility.merged_into, Facility.id))
+    by_id = among(Facility.id, named.where(Facility.id.in_(spellings(word))))
+    return or_(*map(indexed.contains, sought), by_id)
 
 
 def _meets(db: Transaction, condition: Condition) -> ColumnElement[bool]:

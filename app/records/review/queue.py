@@ -12,8 +12,8 @@ from app.records.declarations.lookup import declarations_in_scope
 from app.records.facilities.lookup import facility_matches
 from app.records.policy import Permission, area_scope, declaration_scope, require
 from app.records.review.latest_revisions import LATEST_BALANCE
-from app.records.review.short_lists import among
 from app.records.roles import Actor
+from app.records.short_lists import among
 from app.records.statements import Dated, built_once
 from app.records.tables.declarations import Declaration, RevisionBalance
 from app.records.tables.facilities import Area, Facility

@@ -12,6 +12,8 @@ from app.records.tables.columns import Base
 
 SEARCHED = ("id", "name", "company", "town", "siret")
 _MERGED = text("merged_into IS NOT NULL")
+TRIPLES = r"string_to_array(regexp_replace(search_text, '...', '\&|', 'g'), '|')"
+"""On PostgreSQL, `search_text` cut after every third letter. It needs no extension."""
 
 
 class Area(Base):
@@ -35,6 +37,7 @@ class Facility(Base):
     __table_args__ = (
         # SQLite searches this, in the register's order. PostgreSQL would not: its is empty.
         Index("ix_facilities_search", "name", "id", "search_text", postgresql_where=false()),
+        Index("ix_facilities_triples", text(TRIPLES), postgresql_using="gin").ddl_if("postgresql"),
         # Partial, as SQLite would take a whole one for a short way to the sites that stand.
         Index(None, "merged_into", sqlite_where=_MERGED, postgresql_where=_MERGED),
     )

@@ -43,6 +43,7 @@ def tamper(database, table, statement):
             db.execute(text(trigger.sql))
 
 
+@pytest.mark.filterwarnings("ignore:autogenerate skipping .*ix_facilities_triples")
 def test_the_migrations_make_the_tables_that_the_code_expects(database):
     with database.reading() as db:
         assert compare_metadata(MigrationContext.configure(db.connection()), all_tables()) == []
