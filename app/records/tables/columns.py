@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 from enum import StrEnum
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Annotated, Any, ClassVar
 
 from pydantic import TypeAdapter
@@ -63,6 +63,20 @@ class Json(TypeDecorator[Any]):
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else self._adapter.validate_json(value)
+
+
+class KeptJson(Json):
+    """For a large value that is never changed in place. The same text is parsed once."""
+
+    cache_ok = True
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
+        return None if value is None else _parsed(self.value_type, value)
+
+
+@lru_cache(256)
+def _parsed(value_type: Any, text: str) -> Any:
+    return _adapter_for(value_type).validate_json(text)
 
 
 @cache

@@ -9,7 +9,7 @@ from app.domain.inventory.disclosure.public import PublicInventory
 from app.domain.licences import Licence
 from app.domain.maps.area_map import AreaMap
 from app.domain.register import AreaRecord
-from app.records.tables.columns import Base, Grams, Json
+from app.records.tables.columns import Base, Grams, Json, KeptJson
 from app.records.tables.publication import SiteColumns
 
 
@@ -19,9 +19,9 @@ class PublicYear(Base):
     year: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     published_at: Mapped[datetime]
     listed_sites: Mapped[int]
-    figures: Mapped[PublicInventory] = mapped_column(Json(PublicInventory))
+    figures: Mapped[PublicInventory] = mapped_column(KeptJson(PublicInventory))
     """Without its sites, which are rows of their own."""
-    areas: Mapped[tuple[AreaRecord, ...]] = mapped_column(Json(tuple[AreaRecord, ...]))
+    areas: Mapped[tuple[AreaRecord, ...]] = mapped_column(KeptJson(tuple[AreaRecord, ...]))
 
 
 class ListedSite(SiteColumns, Base):
@@ -44,7 +44,7 @@ class PublicMap(Base):
     __tablename__ = "public_map"
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    drawn: Mapped[AreaMap] = mapped_column(Json(AreaMap))
+    drawn: Mapped[AreaMap] = mapped_column(KeptJson(AreaMap))
     file_name: Mapped[str]
     credit: Mapped[str | None]
 

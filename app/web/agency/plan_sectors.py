@@ -1,5 +1,6 @@
 """Add, change or remove one entry of a plan through a form."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from fastapi import APIRouter, Response
@@ -15,7 +16,8 @@ from app.domain.inventory.planning.editing import (
     with_choices,
 )
 from app.domain.inventory.results import Notation, Total
-from app.domain.messages import msg
+from app.domain.messages import Message, Param, msg
+from app.domain.reference.nomenclature import nfr_categories, snap_activities
 from app.domain.reference.pollutants import NMVOC
 from app.formats.methods_report.content import status
 from app.formats.plans import write_plan
@@ -60,6 +62,7 @@ def show_plan_sector(visit: Compiler, key: str, number: int) -> Response:
     summed = [each.key for each in sectors if each.method is Method.FACILITY_SUM]
     subsectors = {each.key: each.key for each in sectors if each.subsector}
     factors = factor_library(visit.db).factors
+    names = {**nfr_categories(), **{snap: each.label for snap, each in snap_activities().items()}}
     return inventory_page(
         visit,
         "agency/plan_sector.html",
@@ -77,7 +80,10 @@ def show_plan_sector(visit: Compiler, key: str, number: int) -> Response:
             ),
             *(coded(each.value, status(Total(notation=each))) for each in Notation),
         ],
-        deductible=[(each, each) for each in sorted({*summed, *sector.deduct} - {sector.key})],
+        title=names.get(sector.snap or sector.nfr),
+        deductible=[
+            (each, _named(each, names)) for each in sorted({*summed, *sector.deduct} - {sector.key})
+        ],
         factors={
             each.id: each.label
             for each in factors
@@ -112,3 +118,8 @@ def edit_plan_sector(visit: Compiler, key: str, number: int) -> Response:
         save_plan(visit.db, visit.actor, key, text=text, version=entry.version)
         return visit.redirect(visit.url("show_plan", key=key), msg("The plan is saved."))
     return show_plan_sector(visit, key, number)
+
+
+def _named(key: str, names: Mapping[str, Message]) -> Param:
+    name = names.get(key.partition("/")[0])
+    return msg("{label} ({unit})", label=name, unit=key) if name else key

@@ -9,7 +9,7 @@ from app.domain.messages import msg, verbatim
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
 from app.formats.figures.findings import ends_finding
-from app.formats.figures.row_chart import row_line
+from app.formats.figures.history_line import small_line
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.language.units import unit_name
 from app.language.wording import Wording
@@ -71,7 +71,10 @@ def row_chart(row: GridRow, wording: Wording) -> str:
         filled=len(filled),
         doubts=len(in_doubt),
     )
-    return row_line(_points(row), gaps=gaps, title=wording.text(title))
+    levels = {cell.year: cell.level for cell in row.cells}
+    return small_line(
+        levels, title=wording.text(title), width=150, gaps=gaps, filled=filled, in_doubt=in_doubt
+    )
 
 
 def row_figure(row: GridRow, wording: Wording) -> Figure | None:

@@ -14,6 +14,7 @@ from app.records.publication.frozen import get_frozen, library_of, predecessor, 
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import Standing, recompute_frozen
 from app.web.agency.site_lists import BalanceSort, listed_balances
+from app.web.drawn_once import drawn_once
 from app.web.paging import PageNumber
 from app.web.publication.layout import Publisher, frozen_page
 from app.web.publication.reading import frozen_overview, shown_result
@@ -36,6 +37,7 @@ def _totals_page(visit: Visit, frozen_id: int, earlier_rules: Message | None = N
         "publication/inventory.html",
         frozen,
         view=view,
+        drawn_once=drawn_once,
         inventory=view.inventory,
         earlier=earlier,
         earlier_rules=earlier_rules,

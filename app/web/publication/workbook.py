@@ -12,6 +12,7 @@ from starlette.datastructures import UploadFile
 from app.domain.errors import InputError
 from app.domain.inventory.open_years import open_years
 from app.domain.messages import msg
+from app.domain.reference.nomenclature import nfr_categories
 from app.exchange.annex_i import read_annex_years, workbook_name
 from app.formats.annex_i.changes import changes_table, folded
 from app.formats.tables.writer import write_csv
@@ -108,6 +109,7 @@ def filled_workbook(
                 open_years=open_years(chosen),
                 display=Display(visit.wording),
                 wishes=form,
+                categories=nfr_categories(),
                 kept=kept,
             )
     with task.writing():

@@ -14,6 +14,7 @@ from app.records.submissions.lookup import get_submission, last_years, submissio
 from app.records.submissions.review import usual_years
 from app.records.tables.publication import Submission
 from app.web.agency.display import Display
+from app.web.drawn_once import drawn_once
 from app.web.paging import PageNumber, page_of
 from app.web.publication.layout import Publisher
 from app.web.publication.reading import frozen_overview
@@ -44,6 +45,8 @@ def show_submission(visit: Publisher, submission_id: int) -> Response:
         "submissions/years.html",
         submission,
         view=frozen_overview(visit.wording, *last_years(visit.db, submission, 2)),
+        drawn_once=drawn_once,
+        points_of=lambda years: tuple((x.year, x.emissions_t, x.complete, x.tally) for x in years),
         draw=lambda years: totals_by_year(
             [(msg("NMVOC emissions"), years)], visit.wording, width=HALF_WIDTH
         ),

@@ -8,6 +8,8 @@ import pytest
 from app.domain.messages import Message
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.findings import ends_finding, versus_finding
+from app.formats.figures.history_line import small_line
+from app.formats.figures.palette import Colour
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, Total, largest_step
 from app.formats.series_recalculation import totals_by_year
@@ -83,3 +85,12 @@ def test_a_recalculation_moves_a_total_only_where_both_are_complete(later_t, com
 
     lines = [(Message("May"), years(later_t, complete)), (Message("March"), years((100, 100)))]
     assert totals_by_year(lines, ENGLISH).title == title
+
+
+def test_a_small_line_marks_gaps_filled_years_and_doubts_and_needs_no_figure():
+    values = {2016: 5, 2017: 6, 2018: None, 2019: 70}
+    plain = small_line(values, title="Ink")
+    marked = small_line(values, title="Ink", gaps=[2018], filled=[2017], in_doubt=[2019])
+    for colour in (Colour.ERROR, Colour.PAPER, Colour.EMITTED):
+        assert (plain.count(colour), marked.count(colour)) == (0, 1)
+    assert Colour.ERROR in small_line({2019: None}, title="Ink", gaps=[2019])
