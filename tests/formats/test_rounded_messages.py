@@ -3,8 +3,10 @@
 import pytest
 
 from app.domain.inventory.account import Doubt
+from app.domain.inventory.methods.calculation import shortlist
 from app.domain.messages import Mass, Message, Number
 from app.formats.inventory.rounded_messages import rounded_doubt
+from app.formats.inventory.site_names import with_names
 from app.language.wording import ENGLISH
 
 
@@ -43,3 +45,17 @@ def test_estimates_have_three_digits_unless_two_would_then_read_alike(params, te
 
 def test_a_doubt_about_a_site_keeps_what_the_site_declared():
     assert shown({"before": tonnes(1_234.5)}, "site-in-doubt") == "1,234.5 t"
+
+
+@pytest.mark.parametrize(
+    ("ids", "text"),
+    [
+        ("AB", "Acme (A) and B"),
+        ("ABCD", "Acme (A), B, C and 1 other"),
+        ("ABCDEFG", "Acme (A), B, C and 4 others"),
+        ("BCDEFG", "B, C, D, E, F and 1 other"),
+    ],
+)
+def test_a_list_of_missing_sites_names_the_first_three_and_counts_the_rest(ids, text):
+    reason = Message("{sites}", {"sites": shortlist(list(ids))})
+    assert ENGLISH.text(with_names(reason, {"A": "Acme"})) == text

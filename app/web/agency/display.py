@@ -1,7 +1,7 @@
 """How the pages of an inventory word and draw its figures."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from babel.dates import get_month_names
@@ -21,6 +21,7 @@ from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
 from app.formats.inventory import figures, overview
 from app.formats.inventory.rounded_messages import rounded, rounded_doubt
+from app.formats.inventory.site_names import with_names
 from app.formats.methods_report import content
 from app.language.estimates import Estimates, estimate, share, significant
 from app.language.units import grams_per
@@ -38,6 +39,7 @@ class Display:
     """A page that uses `macros/inventory.html` is given one, as `display`."""
 
     wording: Wording
+    site_names: Mapping[str, str] = field(default_factory=dict)
 
     status = staticmethod(content.status)
     method = staticmethod(content.method_name)
@@ -68,6 +70,9 @@ class Display:
 
     def doubt_text(self, doubt: Doubt) -> Message:
         return rounded_doubt(doubt, self.wording)
+
+    def reason(self, reason: Message) -> Message:
+        return with_names(reason, self.site_names)
 
     def rounded(self, message: Message) -> Message:
         return rounded(message, self.wording)

@@ -1,12 +1,18 @@
 """What the agency's pages share."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from fastapi import Response
 
 from app.domain.inventory.statistics import YEARS
+from app.domain.messages import Message
+from app.formats.inventory.site_names import first_listed
+from app.language.wording import Wording
+from app.records.database import Transaction
 from app.records.errors import NotFoundError
 from app.records.inventories.compiling import current_year, inventory_years
+from app.records.inventories.sites import site_names
 from app.web.agency.display import Display
 from app.web.visit import Visit
 
@@ -23,4 +29,11 @@ def inventory_page(
     """A page under the inventory's tabs. One that is about no year leads to the current one."""
     year = known_year(year) if year is not None else current_year(visit.db)
     years = sorted({*inventory_years(visit.db), year}, reverse=True)
-    return visit.page(template, year=year, years=years, display=Display(visit.wording), **values)
+    lacking = inventory.sectors if (inventory := values.get("inventory")) else ()
+    display = naming_sites(visit.db, visit.wording, (x for each in lacking for x in each.missing))
+    return visit.page(template, year=year, years=years, display=display, **values)
+
+
+def naming_sites(db: Transaction, wording: Wording, reasons: Iterable[Message]) -> Display:
+    """One that can name the largest of the sites that these reasons list."""
+    return Display(wording, site_names(db, {x for each in reasons for x in first_listed(each)}))

@@ -19,6 +19,7 @@ from app.records.open_data.presentation import public_map
 from app.records.open_data.rankings import histories
 from app.records.publication.register import public_years
 from app.records.tables.public_register import ListedSite, PublicYear
+from app.web.drawn_once import drawn_once
 from app.web.forms import LONGEST_LINE, Year
 from app.web.visit import OpenVisit
 
@@ -88,7 +89,7 @@ class View:
         return self.visit.url(route, **(kept | arguments))
 
     def page(self, template: str, /, **values: Any) -> Response:
-        return self.visit.page(template, view=self, **values)
+        return self.visit.page(template, view=self, drawn_once=drawn_once, **values)
 
     def history(self, emissions_g: Mapping[int, int | None]) -> str | None:
         tonnes = {year: known_tonnes(grams) for year, grams in emissions_g.items()}

@@ -25,8 +25,8 @@ from app.records.submissions.review import (
     review_years,
     usual_years,
 )
-from app.web.agency.display import Display
 from app.web.agency.inventory import ChosenYear
+from app.web.agency.layout import naming_sites
 from app.web.agency.links import LiveLinks
 from app.web.agency.review import GapsForm
 from app.web.forms import FormError, Line, Text, Year, read_form
@@ -88,7 +88,9 @@ def _review(visit: Visit, years: range, task: Task) -> Response:
             kept=kept,
             links_of=partial(LiveLinks, visit.url, plan_key=kept.key),
             spans=year_spans,
-            display=Display(visit.wording),
+            display=naming_sites(
+                db, visit.wording, (x for y in review.shortfalls for x in y.reasons)
+            ),
         )
 
 

@@ -90,7 +90,7 @@ def test_the_workbook_is_previewed_then_downloaded_with_or_without_a_template(co
     choices = {"allow_incomplete": "yes"}
     preview = form.submit("Show the changes", choices, files={"file": ("ours.xlsx", own)})
     change, activity = preview.texts("tbody tr")
-    assert activity == "AK85 2D3d · Other activity (specified) 1 1.1"
+    assert activity == "AK85 Coating applications 2D3d · Other activity (specified) 1 1.1"
     assert change.endswith("2D3d · NMVOC 0.59 0.676 kt")
     filled = preview.submit("Download the workbook", YES)
     assert "ours-filled.xlsx" in filled.response.headers["content-disposition"]
