@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, and_, func, literal_column, or_, select, true
+from sqlalchemy import ColumnElement, Select, and_, case, func, literal_column, or_, select, true
 
 from app.domain.campaigns.progress import AreaProgress, Progress, Standing, Tally
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G
@@ -105,7 +105,10 @@ def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> Progress:
 @built_once
 def _tallies_by_area(db: Dated, year: int, sites: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
     """Sites that are alike are grouped first, so that the rule runs once for each site."""
-    keys = [Facility.area_code, *(fact.label(name) for name, fact in site_facts(db).items())]
+    facts = site_facts(db)
+    # A site that has filed stands where it does whatever its duty, which is slow to work out.
+    facts["duty"] = case((~facts["has_filed"], facts["duty"]))
+    keys = [Facility.area_code, *(fact.label(name) for name, fact in facts.items())]
     sums = (func.count().label("sites"), func.sum(EMISSIONS_BEFORE_G).label("emissions_g"))
     alike = (
         campaign_sites(year, *keys, *sums)
