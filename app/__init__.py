@@ -1,3 +1,3 @@
 """Solvent Ledger: solvent management plans, their review, and the NMVOC inventory."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
