@@ -32,8 +32,8 @@ from app.domain.checks.run import CheckedBalance
 from app.domain.errors import InputError
 from app.domain.inventory.disclosure.categories import disclose_categories, held_emissions
 from app.domain.inventory.from_rows import inputs_from_rows
-from app.domain.inventory.methods.calculation import shortlist
 from app.domain.inventory.options import Fill, Options
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.planning.needed_series import unread_series
 from app.domain.inventory.results import Inventory

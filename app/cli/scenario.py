@@ -13,10 +13,9 @@ from app.cli.console import Exit, Format, plain, tell
 from app.cli.files import explained_faults, read_file
 from app.cli.reading import finish_reading, reads_tables_without_masses
 from app.domain.errors import InputError
-from app.domain.inventory.scenarios.areas import sized
 from app.domain.inventory.scenarios.assumptions import Sizing, own_costing
 from app.domain.inventory.scenarios.projection import compare, project
-from app.domain.inventory.scenarios.scenario import Scenario, french_scenario
+from app.domain.inventory.scenarios.scenario import Scenario, french_scenario, sized
 from app.domain.inventory.scenarios.validation import scenario_warnings
 from app.domain.messages import msg
 from app.formats.numbers import possible_readings

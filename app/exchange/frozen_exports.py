@@ -6,7 +6,7 @@ from typing import Literal
 from starlette.responses import Response
 
 from app.domain.errors import InputError
-from app.domain.inventory.disclosure.public import listed_sites
+from app.domain.inventory.disclosure.listing import listed_sites
 from app.domain.messages import msg
 from app.formats.area_totals import area_table
 from app.formats.filings.balances import balances_sheet

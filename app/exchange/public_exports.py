@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from starlette.responses import Response
 
-from app.domain.inventory.disclosure.public import PublicSite
+from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.quantities import MassUnit, from_grams
 from app.formats import open_data
 from app.formats.irep_export import irep_emissions, irep_facilities

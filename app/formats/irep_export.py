@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from app.domain.inventory.disclosure.public import PublicSite
+from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.tables.writer import Cell, Sheet

@@ -1,6 +1,6 @@
 from itertools import count, islice
 
-from app.domain.inventory.disclosure.public import PublicSite
+from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.irep_export import irep_emissions, irep_facilities
 from app.formats.sites.irep import read_irep

@@ -7,10 +7,9 @@ from app.api.shapes.base import Reply, tonnes
 from app.api.shapes.inventories import DoubtAnswer
 from app.api.shapes.recalculations import Recalculation
 from app.domain.inventory.account import Tally
-from app.domain.inventory.open_years import JudgedYear
-from app.domain.inventory.recalculation.results import Cause
-from app.domain.inventory.recalculation.years import SeriesChange, YearChange
+from app.domain.inventory.recalculation.results import Cause, SeriesChange, YearChange
 from app.domain.inventory.series_review import LikeDoubts, SeriesReview
+from app.domain.inventory.shortfalls import JudgedYear
 from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.publication.publishing import published_ids

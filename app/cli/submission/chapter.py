@@ -10,7 +10,7 @@ from app.cli.console import tell
 from app.cli.database import open_database
 from app.cli.submission.shared import Named, named_submission, progress
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.language.catalogue import Language

@@ -9,8 +9,8 @@ from app.cli.database import open_database
 from app.cli.submission import chapter, exports, review
 from app.cli.submission.shared import Named, Years, named_submission, progress, span_of
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.records.publication.publishing import published_ids
 from app.records.submissions.freezing import NotReadyError, freeze_submission

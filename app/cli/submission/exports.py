@@ -24,9 +24,9 @@ from app.cli.database import open_database
 from app.cli.files import explained_faults
 from app.cli.submission.shared import Named, named_submission, progress
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
-from app.domain.inventory.recalculation.years import SeriesChange
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.recalculation.results import SeriesChange
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.exchange.annex_i import read_annex_years

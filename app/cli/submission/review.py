@@ -9,9 +9,9 @@ from app.cli.console import Exit, plain, tell
 from app.cli.database import open_database
 from app.cli.submission.shared import Years, progress, span_of
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.series_review import SeriesReview
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import Listing, msg, plural
 from app.formats.inventory.text import doubt_line
 from app.language.wording import ENGLISH

@@ -25,10 +25,8 @@ def category_activity(inventory: Inventory, plan: Plan, nfr: str) -> CategoryAct
     """Or why it has none. It is that of the sectors which have a figure, as the emissions are."""
     sectors = [
         each
-        for each in inventory.sectors
-        if each.nfr == nfr
-        and each.pollutants_t
-        and (each.activity or any(each.pollutants_t.values()))
+        for each in inventory.sectors_in(nfr)
+        if each.pollutants_t and (each.activity or any(each.pollutants_t.values()))
     ]
     if not sectors:
         return msg("No sector of it has a figure that rests on an activity.")

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 from typing import NamedTuple
 
 from app.domain.inventory.account import CodeAccount, CodeState
-from app.domain.inventory.code_accounts import code_accounts
-from app.domain.inventory.left_out import no_activity_message, without_activity
+from app.domain.inventory.left_out import (
+    account_for_no_activity,
+)
 from app.domain.inventory.methods.calculation import Inputs
-from app.domain.inventory.methods.table import ADDING_SITES
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import PlanSector, prose
+from app.domain.inventory.phrases import distinct
+from app.domain.inventory.plan import PlanSector, snaps_of
 from app.domain.inventory.results import (
     NMVOC,
     CategoryResult,
@@ -26,6 +26,11 @@ from app.domain.reference.nomenclature import nfr_categories, snap_activities
 
 # A category above this share of the solvent total deserves more than a Tier 1 estimate.
 LARGE_CATEGORY_PCT = 10
+_BY_NOTATION = {
+    Notation.NOT_OCCURRING: CodeState.NOT_OCCURRING,
+    Notation.NOT_APPLICABLE: CodeState.NOT_APPLICABLE,
+    Notation.INCLUDED_ELSEWHERE: CodeState.INCLUDED,
+}
 
 
 class Compiled(NamedTuple):
@@ -49,13 +54,10 @@ def _category(
     # A sector of another category may stand for some of its codes.
     hosts = {code.sector for code in codes}
     parts = [x.result for x in sectors if x.result.nfr == nfr or x.result.key in hosts]
+    lacks, accepted = account_for_no_activity(inputs, parts)
     faults = _unplanned(codes, parts, inputs.year)
-    gaps = [gap for part in parts for gap in part.gaps]
-    if (rows := without_activity(inputs)) and any(x.method in ADDING_SITES for x in parts):
-        if reason := inputs.plan.accepted_left_out_text.strip():
-            gaps.append(msg("Records with no SNAP code, left out: {reason}", reason=prose(reason)))
-        else:
-            faults.append(Remark("left-out-uncovered", no_activity_message(rows)))
+    faults += [Remark("left-out-uncovered", lack) for lack in lacks]
+    gaps = [gap for part in parts for gap in part.gaps] + accepted
     missing = [_shortfall(x.key, x.label, x.notation) for x in parts if not x.complete]
     if not parts:
         missing.append(msg("The plan has no sector in {nfr}, and no site reported one.", nfr=nfr))
@@ -86,7 +88,7 @@ def _total(
         pollutants_t={pollutant: math.fsum(parts) for pollutant, parts in amounts_t.items()},
         missing=tuple(missing),
         missing_pollutants=tuple(dict.fromkeys(lacking)),
-        gaps=tuple(gap for index, gap in enumerate(gaps) if gap not in gaps[:index]),
+        gaps=distinct(gaps),
     )
     estimates = [sector.emissions for sector in sectors if sector.emissions is not None]
     if not estimates:
@@ -113,6 +115,30 @@ def _shortfall(code: str, label: Message, notation: Notation | None) -> Message:
     if notation is Notation.NOT_ESTIMATED:
         return msg("{code} ({name}) is not estimated.", code=code, name=label)
     return msg("{code} ({name}) is incomplete.", code=code, name=label)
+
+
+def code_accounts(nfr: str, planned: Sequence[PlanSector]) -> tuple[CodeAccount, ...]:
+    """`planned` holds the entries of the year. A split code goes by the one that takes its rest."""
+    entries: dict[str, PlanSector] = {}
+    # One with a method comes last, and so wins over an `IE` that points at it.
+    for sector in sorted(planned, key=lambda sector: sector.method is not None):
+        if not sector.ied_activities:
+            entries |= dict.fromkeys(snaps_of(sector), sector)
+    return tuple(
+        CodeAccount(snap, _state(snap, entries[snap]), entries[snap].key)
+        if snap in entries
+        else CodeAccount(snap, CodeState.UNPLANNED)
+        for snap, activity in snap_activities().items()
+        if activity.nfr == nfr
+    )
+
+
+def _state(snap: str, sector: PlanSector) -> CodeState:
+    if sector.method is not None:
+        return CodeState.INCLUDED if snap in sector.includes else CodeState.ESTIMATED
+    if sector.accepted_gap:
+        return CodeState.ACCEPTED_GAP
+    return _BY_NOTATION.get(sector.notation or Notation.NOT_ESTIMATED, CodeState.NOT_ESTIMATED)
 
 
 def unnamed_snaps(nfr: str, planned: Sequence[PlanSector]) -> tuple[str, ...]:

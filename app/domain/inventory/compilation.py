@@ -1,12 +1,12 @@
 """The one way to compile an inventory. The same inputs always give the same result."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.anchors import Anchor
+from app.domain.inventory.anchors import Anchor, anchor_of, anchor_years, anchored_keys
 from app.domain.inventory.category_totals import add_up
 from app.domain.inventory.doubts.evidence import Evidence, as_baseline
 from app.domain.inventory.doubts.inquiry import Inquiry
@@ -22,7 +22,6 @@ from app.domain.inventory.planning.checks import require_runnable, require_sound
 from app.domain.inventory.reported import Exclusion, ReportedFigures
 from app.domain.inventory.results import Inventory, LeftOut, SectorResult
 from app.domain.inventory.sector_results import compile_sectors
-from app.domain.inventory.splicing.gathering import anchor_of, anchor_years, anchored_keys
 from app.domain.inventory.split_profiles import planned_profiles
 from app.domain.inventory.statistics import Statistic
 from app.domain.messages import msg
@@ -51,28 +50,30 @@ class InventoryInputs:
     statistics: tuple[Statistic, ...]
     """Of every year, as a missing figure may be filled from another."""
     library: FactorLibrary
-    options: Options
+    options: Options = _NOTHING_FILLED
     evidence: Evidence | None = None
+    """Without it, doubts are not looked for."""
     anchors: tuple[Anchor, ...] = ()
+    esig: EsigValues = field(default_factory=published_esig)
 
-    def compile(self) -> Inventory:
-        return compile_inventory(
-            plan=self.plan,
-            year=self.year,
-            reported=self.reported,
-            statistics=self.statistics,
-            library=self.library,
-            options=self.options,
-            evidence=self.evidence,
-            anchors=self.anchors,
-        )
+    def compile(self, *, vet_plan: bool = True) -> Inventory:
+        """Raises `InputError` for a plan with errors, or a statistic in a unit that does not fit.
+
+        Without `vet_plan`, any plan that can run is run: other rules may have accepted it.
+        """
+        (require_sound if vet_plan else require_runnable)(self.plan, self.library)
+        inputs = self.for_methods()
+        inventory = _compiled(inputs)
+        if self.evidence is None:
+            return inventory
+        return reviewed(Inquiry(inputs, inventory, self.evidence), self.statistics)
 
     def sectors(self, *, only: Collection[str] | None = None) -> tuple[SectorResult, ...]:
         """Quicker than `compile`: with no totals, and no search for doubts."""
         require_runnable(self.plan, self.library)
         return tuple(each.result for each in compile_sectors(self.for_methods(), only=only))
 
-    def for_methods(self, esig: EsigValues | None = None) -> Inputs:
+    def for_methods(self) -> Inputs:
         return Inputs(
             plan=self.plan,
             year=self.year,
@@ -81,7 +82,7 @@ class InventoryInputs:
             series=SeriesBook(self.statistics, self.options.fill),
             library=self.library,
             options=self.options,
-            esig=esig or published_esig(),
+            esig=self.esig,
             excluded=self.reported.excluded,
             anchors=self.anchors,
         )
@@ -146,30 +147,29 @@ def compile_inventory(
     library: FactorLibrary,
     options: Options = _NOTHING_FILLED,
     esig: EsigValues | None = None,
-    vet_plan: bool = True,
     evidence: Evidence | None = None,
     anchors: tuple[Anchor, ...] = (),
 ) -> Inventory:
-    """Raises `InputError` for a plan with errors, or a statistic in a unit that does not fit.
-
-    Without `vet_plan`, any plan that can run is run: it may have been accepted under other rules.
-    Without `evidence`, doubts are not looked for.
-    """
-    (require_sound if vet_plan else require_runnable)(plan, library)
-    inputs = InventoryInputs(
+    """`InventoryInputs.compile`, for a script."""
+    return InventoryInputs(
         plan=plan,
         year=year,
         reported=reported,
         statistics=tuple(statistics),
         library=library,
         options=options,
+        esig=esig or published_esig(),
+        evidence=evidence,
         anchors=anchors,
-    ).for_methods(esig)
+    ).compile()
+
+
+def _compiled(inputs: Inputs) -> Inventory:
     sectors = compile_sectors(inputs)
     categories, total = add_up(sectors, inputs)
-    inventory = Inventory(
-        year=year,
-        plan_name=plan.name,
+    return Inventory(
+        year=inputs.year,
+        plan_name=inputs.plan.name,
         sectors=tuple(sector.result for sector in sectors),
         categories=categories,
         total=total,
@@ -180,12 +180,9 @@ def compile_inventory(
                 emissions_t=float(tonnes(row.emissions_g)),
                 reason=EXCLUSION_REASONS[row.why],
             )
-            for row in reported.excluded
+            for row in inputs.excluded
         ),
         cross_checks=cross_checks(inputs, categories),
         profiles=planned_profiles(inputs),
         input_share=input_share(inputs),
     )
-    if evidence is None:
-        return inventory
-    return reviewed(Inquiry(inputs, inventory, evidence), statistics)

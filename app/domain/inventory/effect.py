@@ -7,10 +7,7 @@ from dataclasses import dataclass, replace
 from app.domain.errors import InputError
 from app.domain.inventory.carrying import changed
 from app.domain.inventory.compilation import InventoryInputs
-from app.domain.inventory.esig_values import published_esig
-from app.domain.inventory.methods.calculation import Inputs
-from app.domain.inventory.methods.statistic_lookup import SeriesBook
-from app.domain.inventory.reported import CountedBalance, SectorSums
+from app.domain.inventory.reported import CountedBalance, ReportedFigures, SectorSums
 from app.domain.inventory.sector_results import compile_sectors
 from app.domain.inventory.summing import sum_reports
 from app.domain.quantities import GRAMS_PER_TONNE
@@ -40,8 +37,7 @@ def effect_of(
         for rows in (counted, filed, expected)
     )
     in_doubt = {sums.sector for sums in set(as_filed) ^ set(as_expected)}
-    planned = inputs.plan.sectors_in(inputs.year)
-    moved = in_doubt | {each.key for each in planned if not in_doubt.isdisjoint(each.deduct)}
+    moved = inputs.plan.with_deducting(in_doubt, inputs.year)
     sites = {row.facility_id for row in (*filed, *expected)}
     try:
         filed_t, expected_t = (
@@ -73,15 +69,11 @@ def _sectors_t(
     # Compiling looks over every pair of a plan's sectors, so it is given only those that it needs.
     needed = keys.union(*(each.deduct for each in inputs.plan.sectors if each.key in keys))
     sectors = tuple(each for each in inputs.plan.sectors if each.key in needed)
-    tried = Inputs(
-        plan=replace(inputs.plan, sectors=sectors),
-        year=inputs.year,
-        sums={key: each for key, each in sums.items() if each.balances and key in needed},
+    others = ReportedFigures(
+        sums=tuple(each for key, each in sums.items() if each.balances and key in needed),
         absent=tuple(x for x in reported.absent if (x.facility_id, x.sector) not in present),
-        series=SeriesBook(inputs.statistics, inputs.options.fill),
-        library=inputs.library,
-        options=inputs.options,
-        esig=published_esig(),
         excluded=reported.excluded,
     )
+    plan = replace(inputs.plan, sectors=sectors)
+    tried = replace(inputs, plan=plan, reported=others, anchors=()).for_methods()
     return {each.result.key: each.result.emissions_t for each in compile_sectors(tried, only=keys)}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.reference.esig import EsigCorrections, EsigSector, esig_corrections, esig_sectors
 
@@ -67,3 +68,14 @@ def country_sales_series(country: str) -> str:
 def _iso(code: str) -> str:
     """The Union's statistics write UK."""
     return "GB" if code == "UK" else code
+
+
+def check_trade(trade: EsigTrade) -> None:
+    for code in (trade.country, *trade.exporters, *trade.balanced):
+        if not (len(code) == 2 and code.isascii() and code.isalpha() and code.isupper()):
+            raise InputError(msg("“{code}” is not a country's code, such as AT.", code=code))
+    listed = trade.listed
+    if len(set(listed)) < len(listed):
+        raise InputError(msg("Name each country once, as an exporter or as in balance."))
+    if not trade.exporters:
+        raise InputError(msg("Name at least one exporter."))

@@ -3,8 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import PlanSector, Technology
+from app.domain.inventory.plan import PlanSector, Technology, snaps_of
 from app.domain.inventory.results import GuidebookRange
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary

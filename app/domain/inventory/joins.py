@@ -6,16 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.domain.errors import InputError
+from app.domain.inventory.anchors import anchor_of
 from app.domain.inventory.compilation import InventoryInputs
-from app.domain.inventory.doubts.breaks import way_of
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, Plan, PlanSector, Splice
+from app.domain.inventory.methods.table import RESTING_ON_SITES
+from app.domain.inventory.phrases import distinct
+from app.domain.inventory.plan import Method, Plan, PlanSector, Splice, snaps_of, way_of
 from app.domain.inventory.planning.checks import require_no_worse
-from app.domain.inventory.planning.splice_editing import earlier_entry, with_splice
-from app.domain.inventory.planning.splices import covering_entries
+from app.domain.inventory.planning.splices import covering_entries, earlier_entry, with_splice
 from app.domain.inventory.results import SectorResult
-from app.domain.inventory.splicing.gathering import anchor_of
 from app.domain.messages import Message, msg
 
 
@@ -115,9 +113,9 @@ def _ways(plan: Plan) -> set[str]:
 
 
 def lacks_of(levels: Sequence[Level]) -> list[Message]:
-    """Each once."""
-    lacks = [text for level in levels for each in level.sectors for text in each.missing]
-    return [text for at, text in enumerate(lacks) if text not in lacks[:at]]
+    return list(
+        distinct(text for level in levels for each in level.sectors for text in each.missing)
+    )
 
 
 def _ending(
@@ -131,7 +129,7 @@ def _ending(
         was, now = old.get(key), new.get(key)
         if key in earlier and key in later and was and now:
             is_same = way_of(earlier[key]) == way_of(later[key]) and was.method == now.method
-            of_sites = now.method in ADDING_SITES | NEEDING_INPUT
+            of_sites = now.method in RESTING_ON_SITES
             is_first = not any(
                 x.facilities for at in years if at < year for x in years[at] if x.key == key
             )

@@ -1,18 +1,13 @@
 """Whether a method accounts for the records that are not added to it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from app.domain.inventory.methods.calculation import (
-    Calculation,
-    Inputs,
-    Outcome,
-    shortlist,
-    tonnes,
-)
+from app.domain.inventory.methods.calculation import Calculation, Inputs, Outcome, tonnes
 from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import PlanSector
+from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.plan import PlanSector, prose, snaps_of
 from app.domain.inventory.reported import ExcludedBalance, Exclusion
+from app.domain.inventory.results import SectorResult
 from app.domain.messages import Mass, Message, Param, msg, plural
 
 
@@ -70,8 +65,16 @@ def without_activity(inputs: Inputs) -> list[ExcludedBalance]:
     return [row for row in inputs.excluded if row.why is Exclusion.NO_ACTIVITY and row.emissions_g]
 
 
-def no_activity_message(rows: Sequence[ExcludedBalance]) -> Message:
-    return plural(
+def account_for_no_activity(
+    inputs: Inputs, sectors: Iterable[SectorResult]
+) -> tuple[list[Message], list[Message]]:
+    """What a sum of these sectors lacks for the records with no code, and the gap if accepted."""
+    rows = without_activity(inputs)
+    if not rows or not any(each.method in ADDING_SITES for each in sectors):
+        return [], []
+    if reason := inputs.plan.accepted_left_out_text.strip():
+        return [], [msg("Records with no SNAP code, left out: {reason}", reason=prose(reason))]
+    lack = plural(
         "{count} record with {amount} of emissions has no SNAP code, so it may belong here and is "
         "not counted: {sites}. Give it an activity, or accept the gap.",
         "{count} records with {amount} of emissions have no SNAP code, so they may belong here and "
@@ -79,6 +82,7 @@ def no_activity_message(rows: Sequence[ExcludedBalance]) -> Message:
         len(rows),
         **_described(rows),
     )
+    return [lack], []
 
 
 def _described(rows: Sequence[ExcludedBalance]) -> dict[str, Param]:

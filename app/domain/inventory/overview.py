@@ -37,7 +37,7 @@ def sectors_of(inventory: Inventory, part: Part) -> list[SectorResult]:
     if isinstance(part, SectorResult):
         return [each for each in inventory.sectors if each.key == part.key]
     if isinstance(part, CategoryResult):
-        return [each for each in inventory.sectors if each.nfr == part.nfr]
+        return inventory.sectors_in(part.nfr)
     return list(inventory.sectors)
 
 

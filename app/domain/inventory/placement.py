@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
-from app.domain.inventory.plan import Plan, PlanSector, sector_key
+from app.domain.inventory.methods.table import NEEDING_INPUT, RESTING_ON_SITES
+from app.domain.inventory.plan import Plan, PlanSector, sector_key, snaps_of
 from app.domain.inventory.reported import CountedBalance, Exclusion
 from app.domain.inventory.results import Notation
 from app.domain.reference.nomenclature import snap_activities
@@ -29,7 +29,7 @@ class Placement:
         return {
             key
             for key, sector in self._entries.items()
-            if sector.method in ADDING_SITES | NEEDING_INPUT
+            if sector.method in RESTING_ON_SITES
             or sector.notation not in (None, Notation.INCLUDED_ELSEWHERE)
         }
 
@@ -75,11 +75,3 @@ class Placement:
         if not has_input and takers[0].method in NEEDING_INPUT:
             return Exclusion.NO_INPUT
         return takers[0].key
-
-
-def snaps_of(sector: PlanSector) -> tuple[str, ...]:
-    """Every SNAP code that a sector stands for."""
-    if sector.snap is not None:
-        return (sector.snap, *sector.includes)
-    whole = (code for code, activity in snap_activities().items() if activity.nfr == sector.nfr)
-    return (*whole, *sector.includes)

@@ -1,5 +1,6 @@
 """A plan names one method, or a notation key, for each sector and period."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -229,6 +230,11 @@ class Plan:
     def sectors_in(self, year: int) -> tuple[PlanSector, ...]:
         return tuple(sector for sector in self.sectors if sector.holds_in(year))
 
+    def with_deducting(self, keys: Collection[str], year: int) -> set[str]:
+        """These sectors, and those that deduct their input and so move with them."""
+        hosts = (x.key for x in self.sectors_in(year) if any(key in keys for key in x.deduct))
+        return {*keys, *hosts}
+
     def series_source(self, series: str) -> Message | None:
         return prose(self.series_sources[series]) if series in self.series_sources else None
 
@@ -252,3 +258,27 @@ def prose(text: str) -> Message:
 
 def sector_key(code: str, subsector: str | None) -> str:
     return code if subsector is None else f"{code}/{subsector}"
+
+
+def snaps_of(sector: PlanSector) -> tuple[str, ...]:
+    """Every SNAP code that a sector stands for."""
+    if sector.snap is not None:
+        return (sector.snap, *sector.includes)
+    whole = (code for code, activity in snap_activities().items() if activity.nfr == sector.nfr)
+    return (*whole, *sector.includes)
+
+
+def way_of(sector: PlanSector) -> str:
+    """All of an entry that decides its figure, without the words that describe it."""
+    rates = [
+        (activity.series, rate.id, rate.series, rate.value and float(rate.value), rate.unit)
+        for activity in sector.activities
+        for each in activity.technologies
+        for rate in (each.factor, *activity.conversions, *each.conversions, *each.abatement)
+    ]
+    scope = sorted(snaps_of(sector)), sorted(sector.ied_activities), sorted(sector.deduct)
+    way = str(sector.method or sector.notation)
+    parts = way, sector.series, scope, sorted(map(repr, rates))
+    if splice := sector.splice:
+        return repr((*parts, str(splice.technique), sorted(splice.years), splice.series))
+    return repr(parts)

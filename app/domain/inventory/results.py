@@ -6,7 +6,7 @@ from enum import StrEnum
 from app.domain.inventory.account import Absence, AbsenceState, CodeAccount, Doubt, Judged
 from app.domain.inventory.split_settings import SectorProfiles
 from app.domain.inventory.working import Step
-from app.domain.messages import Message
+from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.pollutants import NMVOC as NMVOC
 
@@ -16,6 +16,19 @@ class Notation(StrEnum):
     NOT_OCCURRING = "NO"
     NOT_APPLICABLE = "NA"
     INCLUDED_ELSEWHERE = "IE"
+
+    @property
+    def label(self) -> Message:
+        return _NOTATION_LABELS[self]
+
+
+_NOTATION_LABELS = {
+    Notation.NOT_ESTIMATED: msg("Not estimated"),
+    Notation.NOT_OCCURRING: msg("Not occurring"),
+    Notation.NOT_APPLICABLE: msg("Not applicable"),
+    Notation.INCLUDED_ELSEWHERE: msg("Included elsewhere"),
+}
+_FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +164,11 @@ class SectorResult(Judged):
         return [(each.facility_id, each.last_year, each.snap) for each in carried]
 
     @property
+    def is_filled(self) -> bool:
+        """Whether a figure of another year stands in for some part of it."""
+        return any(remark.code in _FILLED_CODES for remark in self.warnings)
+
+    @property
     def scaled_by(self) -> float:
         """Its emissions for each tonne that its sites report."""
         return (self.emissions_t or 0) / self.site_emissions_t if self.site_emissions_t else 1
@@ -266,6 +284,9 @@ class Inventory:
 
     def sector(self, key: str) -> SectorResult:
         return {sector.key: sector for sector in self.sectors}[key]
+
+    def sectors_in(self, nfr: str) -> list[SectorResult]:
+        return [each for each in self.sectors if each.nfr == nfr]
 
     def category(self, nfr: str) -> CategoryResult:
         return {category.nfr: category for category in self.categories}[nfr]

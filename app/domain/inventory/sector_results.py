@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from app.domain.inventory.carrying import run_with_carried_sites
 from app.domain.inventory.category_totals import Compiled
-from app.domain.inventory.defaults import with_default_if_needed
 from app.domain.inventory.guidebook_range import guidebook_range
 from app.domain.inventory.left_out import account_for_left_out
 from app.domain.inventory.methods.calculation import Calculation, Inputs, Outcome, tonnes
@@ -17,8 +16,7 @@ from app.domain.inventory.methods.site_reports import (
     site_reports,
 )
 from app.domain.inventory.methods.table import ADDING_SITES, METHODS
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, PlanSector, prose
+from app.domain.inventory.plan import Method, PlanSector, prose, snaps_of
 from app.domain.inventory.planning.inclusion import included_in
 from app.domain.inventory.planning.whole_checks import plan_remarks
 from app.domain.inventory.results import NMVOC, Notation, SectorResult
@@ -71,7 +69,7 @@ def _compile(work: Calculation) -> Compiled:
     if sector.splice is not None:
         return _spliced(work, run_spliced(work, sector.splice, compile_sectors))
     if sector.method is not None:
-        run = with_default_if_needed(work)
+        run = _with_default_if_needed(work)
         method = METHODS[run.sector.method or sector.method]
         outcome = run_with_carried_sites(run, method) if method.needs_input else method.run(run)
         work.report_missing_series()
@@ -92,6 +90,37 @@ def _compile(work: Calculation) -> Compiled:
         default = msg("The plan leaves this sector not estimated.")
         work.lack("not-estimated", prose(sector.note_text) if sector.note_text else default)
     return _result(work, Outcome())
+
+
+def _with_default_if_needed(work: Calculation) -> Calculation:
+    """The default serves the years that sites cannot bear. It shares the record of steps."""
+    sector, year = work.sector, work.inputs.year
+    if sector.default is None or sector.series is None:
+        return work
+    if not _has_full_balance(work):
+        message = msg(
+            "No site has an approved full balance here for {year}, so the default factor is used.",
+            year=year,
+        )
+        work.warn("default-used", message)
+    elif work.inputs.series.read(sector.series, year) is None:
+        message = msg(
+            "Sites have filed here, but the default factor is still used. "
+            "Give the statistic {series} for {year}, and their plans will replace it.",
+            series=sector.series,
+            year=year,
+        )
+        work.warn("sites-not-used", message)
+    else:
+        return work
+    return replace(work, sector=sector.on_its_default)
+
+
+def _has_full_balance(work: Calculation) -> bool:
+    """A site that is missing counts, or its absence would pass for a return to the default."""
+    reports = site_reports(work.inputs, work.sector.key)
+    absent = (*reports.missing, *reports.carried)
+    return bool(work.sums.full_purchased_g or any(site.full_purchased_g for site in absent))
 
 
 def _spliced(work: Calculation, spliced: Spliced) -> Compiled:

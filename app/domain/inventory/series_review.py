@@ -1,21 +1,13 @@
 """One review for many years, in which what the years have in common is said once."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from app.domain.inventory.account import Answer, Doubt, Tally
+from app.domain.inventory.account import Answer, Doubt
 from app.domain.inventory.doubts.inquiry import digest
-from app.domain.inventory.planning.gaps import open_gaps
+from app.domain.inventory.planning.editing import open_gaps
 from app.domain.inventory.results import Inventory
-from app.domain.inventory.shortfalls import shortfalls
+from app.domain.inventory.shortfalls import YearStanding, shortfalls
 from app.domain.messages import Message
-
-
-class YearStanding(NamedTuple):
-    year: int
-    emissions_t: float | None
-    complete: bool
-    tally: Tally | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +70,7 @@ class SeriesReview:
     def add(self, inventory: Inventory) -> None:
         """The earliest year first. It keeps little of each."""
         year, total = inventory.year, inventory.total
-        self.years.append(YearStanding(year, total.emissions_t, total.complete, total.tally))
+        self.years.append(YearStanding.of(inventory))
         labels = {each.key: each.label for each in inventory.sectors}
         labels |= {each.nfr: each.label for each in inventory.categories}
         for doubt in inventory.doubts or ():

@@ -1,7 +1,11 @@
-"""What an inventory lacks, as one list for a review, a report or a refusal."""
+"""What an inventory lacks, and what someone who sends years out must have been told."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
+from app.domain.inventory.account import Tally
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
 from app.domain.messages import Listing, Message, msg, plural
 
@@ -20,7 +24,7 @@ def shortfalls(inventory: Inventory) -> list[Shortfall]:
     """The largest first, and last those of which nothing tells the size."""
     found = []
     for category in inventory.categories:
-        own = [each for each in inventory.sectors if each.nfr == category.nfr]
+        own = inventory.sectors_in(category.nfr)
         # What it lacks besides its sectors is also among its warnings.
         reasons = [x.message for x in category.warnings if x.message in category.missing]
         found.append(Shortfall(category, tuple(reasons) if own else category.missing))
@@ -59,4 +63,67 @@ def open_points(inventory: Inventory) -> list[Message]:
             nfr=Listing(tuple(each.nfr for each in inventory.categories if each.open_doubts)),
         )
         points.append(text)
+    return points
+
+
+class JudgedYear(Protocol):
+    """A frozen inventory, or a year as it stands."""
+
+    @property
+    def year(self) -> int: ...
+    @property
+    def emissions_t(self) -> float | None: ...
+    @property
+    def complete(self) -> bool: ...
+    @property
+    def tally(self) -> Tally | None: ...
+
+
+class YearStanding(NamedTuple):
+    year: int
+    emissions_t: float | None
+    complete: bool
+    tally: Tally | None
+
+    @classmethod
+    def of(cls, inventory: Inventory) -> "YearStanding":
+        total = inventory.total
+        return cls(inventory.year, total.emissions_t, total.complete, total.tally)
+
+
+def open_years(given: Sequence[JudgedYear] | Sequence[Inventory]) -> list[Message]:
+    """A few sentences for them all. Of a single inventory, they name the categories."""
+    if len(given) == 1 and isinstance(given[0], Inventory):
+        return open_points(given[0])
+    chosen = [YearStanding.of(x) if isinstance(x, Inventory) else x for x in given]
+    points = []
+    if years := [each.year for each in chosen if not each.complete]:
+        points.append(
+            plural(
+                "{years} is incomplete.",
+                "{years} are incomplete.",
+                len(years),
+                years=year_spans(years),
+            )
+        )
+    lacking = {x.year: x.tally.missing_pollutants for x in chosen if x.complete and x.tally}
+    if years := [year for year, names in lacking.items() if names]:
+        points.append(
+            plural(
+                "{years} is incomplete for {pollutants}.",
+                "{years} are incomplete for {pollutants}.",
+                len(years),
+                years=year_spans(years),
+                pollutants=Listing(tuple(dict.fromkeys(x for y in years for x in lacking[y]))),
+            )
+        )
+    if doubts := {x.year: x.tally.open_doubts for x in chosen if x.tally and x.tally.open_doubts}:
+        points.append(
+            plural(
+                "{count} doubt is open, in {years}.",
+                "{count} doubts are open, in {years}.",
+                sum(doubts.values()),
+                years=year_spans(doubts),
+            )
+        )
     return points

@@ -5,13 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from app.domain.inventory.anchors import Anchor
-from app.domain.inventory.compilation import compile_inventory
+from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.esig_values import EsigValues, published_esig
 from app.domain.inventory.options import Options
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Plan
-from app.domain.inventory.reported import BalanceKind, CountedBalance, Exclusion, NilReturn
+from app.domain.inventory.reported import (
+    BalanceKind,
+    CountedBalance,
+    Exclusion,
+    NilReturn,
+    ReportedFigures,
+)
 from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.inventory.statistics import Statistic
 from app.domain.inventory.summing import sum_reports
@@ -35,21 +41,23 @@ class Snapshot:
     evidence: Evidence | None = None
     anchors: tuple[Anchor, ...] = ()
 
+    def reported(self) -> ReportedFigures:
+        return sum_reports(
+            self.balances, plan=self.plan, year=self.year, nil_returns=self.nil_returns
+        )
+
     def compile(self, *, vet_plan: bool = True) -> Inventory:
-        return compile_inventory(
+        return InventoryInputs(
             plan=self.plan,
             year=self.year,
-            reported=sum_reports(
-                self.balances, plan=self.plan, year=self.year, nil_returns=self.nil_returns
-            ),
+            reported=self.reported(),
             statistics=self.statistics,
             library=self.library,
             options=self.options,
             esig=self.esig,
-            vet_plan=vet_plan,
             evidence=self.evidence,
             anchors=self.anchors,
-        )
+        ).compile(vet_plan=vet_plan)
 
     def places_today(self) -> dict[BalanceKind, str]:
         """For each kind of balance, a sector's key or the value of an `Exclusion`."""

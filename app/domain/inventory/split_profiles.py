@@ -9,7 +9,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.calculation import Inputs, shortlist
+from app.domain.inventory.methods.calculation import Inputs
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.split_settings import (
     MONTHS,
     NO_PROFILE,

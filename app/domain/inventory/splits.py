@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from app.domain.inventory.disclosure.categories import Held, exposed_categories
 from app.domain.inventory.disclosure.exposure import Exposure
+from app.domain.inventory.phrases import distinct
 from app.domain.inventory.results import NMVOC, CategoryResult, Inventory, SectorResult
 from app.domain.inventory.split_profiles import constant_operation, default_compounds
 from app.domain.inventory.split_settings import MONTHS, Profile
@@ -34,7 +35,7 @@ class CategorySplit(Generic[Part]):
 
     @property
     def bases(self) -> tuple[Message, ...]:
-        return _distinct([profile.basis for _, profile in self.profiles])
+        return distinct(profile.basis for _, profile in self.profiles)
 
 
 def by_compound(inventory: Inventory, held: Held) -> list[CategorySplit[str]]:
@@ -84,8 +85,8 @@ def _split(
 ) -> CategorySplit[Part]:
     profiles = tuple(
         (sector, profile_of(sector))
-        for sector in inventory.sectors
-        if sector.nfr == category.nfr and pollutant in sector.pollutants_t
+        for sector in inventory.sectors_in(category.nfr)
+        if pollutant in sector.pollutants_t
     )
     amounts_t: dict[Part, float] = {}
     for sector, profile in profiles:
@@ -116,7 +117,3 @@ def _exposures(
         alone = replace(category, emissions_t=sum(each.emissions_t or 0 for each in sectors))
         part = replace(inventory, sectors=tuple(sectors), categories=(alone,))
         yield from exposed_categories(part, held).values()
-
-
-def _distinct(messages: Sequence[Message]) -> tuple[Message, ...]:
-    return tuple(each for place, each in enumerate(messages) if each not in messages[:place])

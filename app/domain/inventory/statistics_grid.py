@@ -1,15 +1,17 @@
-"""The statistics as series by years, with what each cell lacks or is doubted for."""
+"""The statistics as series by years, with what each cell lacks, is doubted for, or does not fit."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from app.domain.errors import InputError
+from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.doubts.series_moves import SeriesMove, by_series
 from app.domain.inventory.methods.statistic_lookup import SeriesBook, in_unit_of
 from app.domain.inventory.options import Fill
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.planning.needed_series import NeededSeries, needed_series, unread_series
+from app.domain.inventory.reported import ReportedFigures
 from app.domain.inventory.statistics import FIXED_SERIES, Statistic
 from app.domain.messages import Message
 from app.domain.reference.library import FactorLibrary
@@ -109,3 +111,18 @@ def _level(book: SeriesBook, latest: Statistic | None, year: int) -> float | Non
         return float(reading.amount.value * in_unit_of(latest, one))
     except InputError:
         return None
+
+
+def misfit(statistic: Statistic, *, plan: Plan, library: FactorLibrary) -> Message | None:
+    """Why this figure alone would stop its year from being compiled, if it would."""
+    try:
+        InventoryInputs(
+            plan=plan,
+            year=statistic.year,
+            reported=ReportedFigures(),
+            statistics=(statistic,),
+            library=library,
+        ).compile(vet_plan=False)
+    except InputError as error:
+        return error.message
+    return None

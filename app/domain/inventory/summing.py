@@ -11,7 +11,6 @@ from app.domain.errors import InputError
 from app.domain.inventory.absences import absent_sites
 from app.domain.inventory.methods.site_scatter import (
     Site,
-    SiteSums,
     scatter_of,
     size_groups,
     spread_of,
@@ -148,9 +147,9 @@ def _by_facility(rows: Iterable[CountedBalance]) -> dict[str, list[CountedBalanc
     return grouped
 
 
-def _sites(rows: Iterable[CountedBalance]) -> list[SiteSums]:
+def _sites(rows: Iterable[CountedBalance]) -> list[Site]:
     return [
-        SiteSums(
+        (
             sum(row.purchased_g or 0 for row in own),
             facility_id,
             sum(row.collected_g or 0 for row in own),

@@ -1,5 +1,6 @@
 """The steps behind a result, each with what it rests on."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -47,3 +48,7 @@ class Step:
     """Empty for a pure number."""
     role: StepRole = StepRole.DETAIL
     rests_on: tuple[Basis, ...] = ()
+
+
+def bases_of(steps: Iterable[Step], kind: BasisKind) -> list[Basis]:
+    return [basis for step in steps for basis in step.rests_on if basis.kind is kind]

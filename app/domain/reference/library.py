@@ -10,11 +10,14 @@ from functools import cache
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 from app.domain.reference.abatement import Abatement, published_abatements
-from app.domain.reference.conversions import Conversion, printed_conversions
+from app.domain.reference.conversions import (
+    Conversion,
+    ink_conversions,
+    paint_conversions,
+    printed_conversions,
+)
 from app.domain.reference.factors import Factor, published_factors
-from app.domain.reference.inks import ink_conversions
 from app.domain.reference.own_factors import check_addition, gives_way
-from app.domain.reference.paints import paint_conversions
 from app.domain.reference.rates import NoValueForYearError, RateT, for_year
 
 

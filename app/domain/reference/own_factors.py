@@ -9,9 +9,8 @@ from app.domain.errors import InputError
 from app.domain.messages import msg, verbatim
 from app.domain.reference.citations import Citation
 from app.domain.reference.factors import Factor
-from app.domain.reference.nomenclature import snap_activities
+from app.domain.reference.nomenclature import find_nfr, find_snap, snap_activities
 from app.domain.reference.pollutants import NMVOC, Pollutant, find_pollutant
-from app.domain.reference.scopes import find_nfr, find_snap
 from app.domain.reference.source_intervals import Sources
 from app.domain.reference.units import FactorUnit, parse_factor_unit
 

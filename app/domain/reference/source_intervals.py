@@ -12,8 +12,7 @@ from typing import NamedTuple
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.quantiles import NORMAL_95, student_95
-from app.domain.reference.units import parse_factor_unit
-from app.domain.reference.wholes import is_per_solvent, whole_of
+from app.domain.reference.units import is_per_solvent, parse_factor_unit, whole_of
 
 _FEWEST_TO_CALCULATE = 3
 _JUDGED = (2, 10)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Message, msg
 from app.formats.annex_i.sheet import Value
 from app.formats.tables.writer import Sheet

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from app.domain.inventory.disclosure.activities import ConfidentialActivity
-from app.domain.inventory.disclosure.categories import CategoryDisclosure
+from app.domain.inventory.disclosure.categories import CategoryDisclosure, ConfidentialActivity
 from app.domain.inventory.results import CategoryResult, Inventory, Notation
 from app.domain.inventory.shortfalls import shortfalls
 from app.domain.messages import Listing, Message, msg

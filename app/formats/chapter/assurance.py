@@ -6,7 +6,7 @@ from functools import reduce
 from app.domain.inventory.account import DOUBT_TITLES, CodeState
 from app.domain.inventory.chapter.told import ToldSector, Uncertainty
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Message, Param, Percent, msg
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.chapter.figures import cell, interval_cell, percent

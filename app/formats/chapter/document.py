@@ -6,7 +6,7 @@ from app.domain.inventory.chapter.chapter import Chapter
 from app.domain.inventory.chapter.paragraphs import Topic
 from app.domain.inventory.chapter.told import ToldTotal
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Day, Message, msg
 from app.formats.chapter import assurance, inputs, methods
 from app.formats.chapter.annexes import annexes

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from app.domain.inventory.chapter.told import Input, Told, ToldSector
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
-from app.domain.inventory.year_spans import year_spans
 from app.domain.messages import Message, Param, msg
 from app.domain.reference.pollutants import NMVOC
 from app.formats.chapter.figures import cell, number

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from app.domain.inventory.account import CodeState
 from app.domain.inventory.chapter.told import ToldSector
 from app.domain.inventory.methods.table import METHODS
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Notation, Total
-from app.domain.inventory.year_spans import year_spans
 from app.domain.messages import Listing, Message, Number, Param, Percent, msg, plural
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.chapter.writer import Writer, latest, years_by

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from app.domain.inventory.chapter.revisions import Revision
 from app.domain.inventory.chapter.told import Told
 from app.domain.inventory.methods.table import METHODS
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
 from app.domain.inventory.recalculation.results import Cause, MethodChange, cause_label
 from app.domain.inventory.results import Notation
-from app.domain.inventory.year_spans import year_spans
 from app.domain.messages import Day, Message, Param, msg
 from app.formats.chapter.figures import cell, in_words, number, percent, percent_cell, signed
 from app.formats.chapter.writer import Writer, years_by

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from app.domain.inventory.chapter.told import Told
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.pollutants import pollutants

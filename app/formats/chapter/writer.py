@@ -7,7 +7,7 @@ from typing import TypeVar
 from app.domain.inventory.chapter.chapter import Chapter
 from app.domain.inventory.chapter.paragraphs import Topic, split_paragraphs
 from app.domain.inventory.chapter.told import ToldSector
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Listing, Message, Param, msg
 from app.domain.reference.citations import Citation
 from app.formats.chapter.figures import RAISED, legend

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.trends import sector_series
 from app.domain.inventory.working import StepRole

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import SectorResult, Total
 from app.domain.inventory.working import StepRole

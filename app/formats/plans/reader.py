@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.statistic_lookup import naming
+from app.domain.inventory.phrases import naming
 from app.domain.inventory.plan import Plan
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.loader import DATA_DIR

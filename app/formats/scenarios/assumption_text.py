@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
 from app.domain.errors import InputError
-from app.domain.inventory.scenarios.areas import paint_t, sized
 from app.domain.inventory.scenarios.measures import products
-from app.domain.inventory.scenarios.scenario import Scenario
+from app.domain.inventory.scenarios.scenario import Scenario, paint_t, sized
 from app.domain.messages import Message, Number, Percent, msg, plural
 from app.formats.numbers import excerpt
 

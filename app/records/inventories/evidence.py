@@ -17,7 +17,7 @@ from app.domain.inventory.doubts.evidence import (
     latest_before,
     site_warnings,
 )
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
+from app.domain.inventory.methods.table import RESTING_ON_SITES
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.reported import CountedBalance, Exclusion, SectorSums
 from app.domain.inventory.results import Inventory
@@ -74,7 +74,7 @@ def _may_matter(
     floors_g = {
         sums.sector: literal(int(sums.emissions_g * site_pct / 100), BigInteger)
         for sums in inputs.reported.sums
-        if placement.methods.get(sums.sector) in {None, *ADDING_SITES, *NEEDING_INPUT}
+        if placement.methods.get(sums.sector) in {None, *RESTING_ON_SITES}
     }
     floor_g = case(floors_g, value=sector) if floors_g else literal(0)
     return or_(

@@ -10,7 +10,7 @@ from sqlalchemy import delete
 from app.domain.errors import InputError
 from app.domain.inventory.account import Answer, Doubt
 from app.domain.inventory.plan import Plan
-from app.domain.inventory.planning.gaps import with_accepted_gaps
+from app.domain.inventory.planning.editing import with_accepted_gaps
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction

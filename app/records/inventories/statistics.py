@@ -9,7 +9,7 @@ from sqlalchemy import Select, Text, delete, select, type_coerce
 
 from app.domain.errors import InputError
 from app.domain.inventory.doubts.series_moves import SeriesMove, by_series, series_move
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
 from app.domain.messages import msg
 from app.records.audit.log import record

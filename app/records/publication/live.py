@@ -7,13 +7,12 @@ from functools import cache
 
 from sqlalchemy import and_, func, select
 
-from app.domain.inventory.anchors import Anchor
+from app.domain.inventory.anchors import Anchor, anchor_years
 from app.domain.inventory.disclosure.anchors import anchor_with_secrets
 from app.domain.inventory.disclosure.operators import operator_of
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.esig_values import published_esig
 from app.domain.inventory.placement import Placement
-from app.domain.inventory.splicing.gathering import anchor_years
 from app.domain.inventory.summing import sum_reports
 from app.records.database import Transaction
 from app.records.inventories.absences import lapsed_sites

@@ -6,12 +6,8 @@ from collections.abc import Iterator
 from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.domain.inventory.disclosure.public import (
-    CONFIDENTIAL,
-    PublicInventory,
-    PublicTotal,
-    listed_sites,
-)
+from app.domain.inventory.disclosure.listing import listed_sites
+from app.domain.inventory.disclosure.public import CONFIDENTIAL, PublicInventory, PublicTotal
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.messages import Message, msg
 from app.records.audit.verification import stored_entries

@@ -7,13 +7,9 @@ from typing import Any
 from sqlalchemy import Select, delete, select, update
 
 from app.domain.errors import InputError
-from app.domain.inventory.disclosure.public import (
-    Disclosure,
-    PublicInventory,
-    PublicSite,
-    review_disclosure,
-)
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.disclosure.listing import PublicSite
+from app.domain.inventory.disclosure.public import Disclosure, PublicInventory, review_disclosure
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import msg, plural
 from app.domain.reference.units import fold
 from app.domain.register import AreaRecord

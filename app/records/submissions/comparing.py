@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.domain.errors import InputError
 from app.domain.inventory.recalculation.explanation import explain_recalculation
-from app.domain.inventory.recalculation.years import SeriesChange, YearChange, shows_a_change
+from app.domain.inventory.recalculation.results import SeriesChange, YearChange, shows_a_change
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.publication.frozen import grounds_of, result_of

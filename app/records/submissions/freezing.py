@@ -13,9 +13,8 @@ from tempfile import TemporaryFile
 from sqlalchemy import select
 
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
-from app.domain.inventory.series_review import YearStanding
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.shortfalls import YearStanding, open_years
 from app.domain.messages import msg, plural
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction

@@ -2,7 +2,7 @@ import pytest
 
 from app.domain.errors import InputError
 from app.domain.inventory.options import Stop
-from app.domain.inventory.planning.gaps import open_gaps, with_accepted_gaps
+from app.domain.inventory.planning.editing import open_gaps, with_accepted_gaps
 from app.domain.inventory.reported import NilReturn
 from app.domain.inventory.shortfalls import shortfalls
 from app.domain.inventory.summing import sum_reports

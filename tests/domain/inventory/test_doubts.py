@@ -75,7 +75,7 @@ ours,900,g/kg solvent,Invented,2019,,060102"""
     assert sizes(inventory, "statistic-jump") == sizes(inventory, "factor-jump") == effects_t
 
 
-@pytest.mark.parametrize(("value", "effects_t"), [(1_100, []), (900_000, [89_900])])
+@pytest.mark.parametrize(("value", "effects_t"), [(1_000, []), (1_100, [10]), (900_000, [89_900])])
 def test_a_stated_factor_that_is_wrong_in_every_year_is_in_doubt(value, effects_t):
     stated = f'{{ value = {value}, unit = "g/kg solvent", source = "Invented" }}'
     inventory = reviewed(plan_of(REPAIR % stated), (), series(y2018=100, y2019=100))

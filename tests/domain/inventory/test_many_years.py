@@ -5,12 +5,16 @@ from dataclasses import replace
 import pytest
 
 from app.domain.inventory.account import Answer, Tally
-from app.domain.inventory.open_years import open_years
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.recalculation.explanation import explain_recalculation
-from app.domain.inventory.recalculation.results import Cause
-from app.domain.inventory.recalculation.years import SeriesChange, YearChange, shows_a_change
-from app.domain.inventory.series_review import SeriesReview, YearStanding
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.recalculation.results import (
+    Cause,
+    SeriesChange,
+    YearChange,
+    shows_a_change,
+)
+from app.domain.inventory.series_review import SeriesReview
+from app.domain.inventory.shortfalls import YearStanding, open_years
 from tests.support.inventories import plan_of, statistic
 from tests.support.messages import said
 from tests.support.reviews import reviewed, row

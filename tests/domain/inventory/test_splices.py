@@ -17,7 +17,7 @@ from app.domain.inventory.plan import Method, Splice, Technique
 from app.domain.inventory.planning.checks import plan_errors
 from app.domain.inventory.planning.editing import SectorChoices, with_choices
 from app.domain.inventory.planning.needed_series import needed_series
-from app.domain.inventory.planning.splice_editing import with_splice
+from app.domain.inventory.planning.splices import with_splice
 from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import Cause
 from app.domain.inventory.snapshot import Snapshot

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from app.domain.inventory.account import Judged, Tally, marks_of
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.results import BackTest
 from app.domain.inventory.shortfalls import open_points, shortfalls
 from app.domain.inventory.trends import sector_series

@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
+from app.domain.reference.conversions import paint_contents
 from app.domain.reference.library import published_library
-from app.domain.reference.paints import paint_contents
 from app.domain.reference.rates import NoValueForYearError
 
 LIBRARY = published_library()

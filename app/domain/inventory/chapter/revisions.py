@@ -11,8 +11,13 @@ from app.domain.inventory.disclosure.categories import held_emissions
 from app.domain.inventory.disclosure.exposure import exposure_of
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.recalculation.explanation import explain_recalculation
-from app.domain.inventory.recalculation.results import Cause, Line, MethodChange, Recalculation
-from app.domain.inventory.recalculation.years import shows_a_change
+from app.domain.inventory.recalculation.results import (
+    Cause,
+    Line,
+    MethodChange,
+    Recalculation,
+    shows_a_change,
+)
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import Message

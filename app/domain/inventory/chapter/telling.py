@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from app.domain.inventory.chapter.inputs import used_inputs
-from app.domain.inventory.chapter.lacks import lacks_of
 from app.domain.inventory.chapter.told import (
     SiteEvidence,
     Told,
@@ -22,6 +21,7 @@ from app.domain.inventory.disclosure.public import (
     PublicSector,
     PublicTotal,
 )
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Technique
 from app.domain.inventory.results import (
     NMVOC,
@@ -32,12 +32,37 @@ from app.domain.inventory.results import (
     Total,
 )
 from app.domain.inventory.snapshot import Snapshot
-from app.domain.inventory.year_spans import year_spans
 from app.domain.messages import Message, msg
 
-_FILLED = ("statistic-filled", "factor-filled", "carried-forward")
 # The interval of a figure that is rounded or hidden in part would else narrow its band.
 _COARSE_PCT = 5
+_NO_METHOD = msg("no method is applied")
+_NO_FACTOR = msg("a factor is missing")
+_NO_REPORTS = msg("no site has an approved balance")
+_LEFT_OUT = msg("some reports could not be counted")
+_CONFLICT = msg("the statistics conflict with each other or with the sites' reports")
+_OTHER = msg("part of it is not accounted for")
+_BY_CODE = {
+    "no-method": _NO_METHOD,
+    "not-estimated": _NO_METHOD,
+    "sectors-not-planned": msg("some activities have no method"),
+    "partial": msg("only what sites reported is counted"),
+    "included-nowhere": msg("no sector that has a method includes it"),
+    "statistic-missing": msg("a statistic is missing"),
+    "factor-missing": _NO_FACTOR,
+    "no-reports": _NO_REPORTS,
+    "no-site-factor": _NO_REPORTS,
+    "sites-missing": msg("reports are missing from sites that filed before"),
+    "deduction-incomplete": msg("solvent used in another sector could not be deducted"),
+    "no-reduction-factor": msg("no reduction factor is known, so the figure is an upper bound"),
+    "left-out-uncovered": _LEFT_OUT,
+    "left-out-exceeds-estimate": _LEFT_OUT,
+    "reports-not-added": _LEFT_OUT,
+    "reported-exceeds-estimate": _CONFLICT,
+    "statistic-below-deductions": _CONFLICT,
+    "anchor-incomplete": msg("a year that the splice rests on is incomplete"),
+    "negative-consumption": _CONFLICT,
+}
 
 
 def told_year(inventory: Inventory, snapshot: Snapshot, disclosure: Disclosure) -> ToldYear:
@@ -66,7 +91,7 @@ def _told(shown: PublicTotal, sectors: Sequence[SectorResult]) -> Told:
         complete=shown.complete,
         in_doubt=bool(shown.open_doubts),
         has_gap=bool(shown.accepted_gaps),
-        filled=any(remark.code in _FILLED for each in sectors for remark in each.warnings),
+        filled=any(each.is_filled for each in sectors),
     )
 
 
@@ -101,7 +126,7 @@ def _sector(
         evidence=None if sector.key in protected else _evidence(sector, emissions),
         factors=factors,
         statistics=statistics,
-        lacks=lacks_of(sector),
+        lacks=_lacks_of(sector),
         accepted_gap=next((each.accepted_gap for each in entries if sector.gaps), None),
         carries_sites=bool(sector.carried_facilities),
     )
@@ -198,7 +223,7 @@ def _total(
 def _category(
     category: CategoryResult, shown: PublicTotal, inventory: Inventory, protected: Collection[str]
 ) -> ToldTotal:
-    own = [each for each in inventory.sectors if each.nfr == category.nfr]
+    own = inventory.sectors_in(category.nfr)
     keys, of_sectors = {each.key for each in own}, [gap for each in own for gap in each.gaps]
     told = _total(category, shown, own, protected)
     return replace(
@@ -206,7 +231,7 @@ def _category(
         nfr=category.nfr,
         label=category.label,
         codes=category.codes,
-        lacks=lacks_of(category),
+        lacks=_lacks_of(category),
         gaps=tuple(gap for gap in category.gaps if gap not in of_sectors),
         doubts=tuple(
             ToldDoubt(
@@ -218,3 +243,12 @@ def _category(
             if doubt.nfr == category.nfr or not keys.isdisjoint(doubt.sectors)
         ),
     )
+
+
+def _lacks_of(figure: SectorResult | CategoryResult) -> tuple[Message, ...]:
+    """In words that give nothing of a site. For a category, what it lacks besides its sectors."""
+    codes = [each.code for each in figure.warnings if each.message in figure.missing]
+    reasons = {(reason := _BY_CODE.get(code, _OTHER)).text: reason for code in codes}
+    if not reasons and not figure.complete and isinstance(figure, SectorResult):
+        return (_OTHER,)
+    return tuple(reasons.values())

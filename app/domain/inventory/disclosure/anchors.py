@@ -4,22 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from app.domain.inventory.anchors import Anchor
+from app.domain.inventory.anchors import Anchor, anchor_of
 from app.domain.inventory.disclosure.exposure import band_of, exposure_of
 from app.domain.inventory.methods.table import NEEDING_INPUT
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.reported import AbsentSite, CountedBalance
 from app.domain.inventory.results import Splicing
 from app.domain.inventory.snapshot import Snapshot
-from app.domain.inventory.splicing.gathering import anchor_of
-from app.domain.inventory.summing import sum_reports
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
 def anchor_with_secrets(filed: Snapshot, operators: Mapping[str, str]) -> Anchor:
     """From the anchor year's balances. To be safe, no site counts as publicly listed."""
-    plan, year = filed.plan, filed.year
-    reported = sum_reports(filed.balances, plan=plan, year=year, nil_returns=filed.nil_returns)
+    plan, year, reported = filed.plan, filed.year, filed.reported()
     anchor, placement = anchor_of(plan, year, reported, filed.options), Placement(plan, year)
     emitted: dict[str, Counter[str]] = defaultdict(Counter)
     bought: dict[str, Counter[str]] = defaultdict(Counter)

@@ -1,6 +1,7 @@
-"""Which categories of Annex I are little more than one or two operators' own figures.
+"""What Annex I would tell of one or two operators, by each category's emissions and activity.
 
-The workbook holds exact figures and is published by those who receive it, so the agency is told.
+The workbook holds exact figures and is published by those who receive it. So the agency is told of
+such emissions, and an activity must tell no more of an input than the register does.
 """
 
 from collections import Counter
@@ -8,16 +9,60 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from app.domain.inventory.disclosure.activities import ReportedActivity, reported_activities
+from app.domain.inventory.category_activity import CategoryActivity, category_activity
 from app.domain.inventory.disclosure.exposure import Exposure, exposure_of
+from app.domain.inventory.disclosure.protection import protect
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.inventory.snapshot import Snapshot
+from app.domain.messages import Message
 
 Held: TypeAlias = Mapping[str, Mapping[str, int]]
 """For each sector, each operator's grams of emissions."""
 
 _OF_NO_SITE = (Method.ACTIVITY_FACTOR, Method.ESIG, Method.SPLICED)
+
+
+@dataclass(frozen=True, slots=True)
+class ConfidentialActivity:
+    activity: CategoryActivity
+    sector: str
+    """The one whose input it would give away."""
+    why: Exposure
+
+
+ReportedActivity = CategoryActivity | ConfidentialActivity | Message
+"""A message says why there is none."""
+
+
+def reported_activities(
+    inventory: Inventory, snapshot: Snapshot, operators: Mapping[str, str]
+) -> dict[str, ReportedActivity]:
+    """By category. A site that `operators` lacks is its own."""
+    own = {row.facility_id: row.facility_id for row in snapshot.balances} | dict(operators)
+    protection = protect(inventory, snapshot, operators=own, listed=(), inputs_only=True)
+    secret = {each.sector: why for each, why in protection.banded.items()} | protection.merged
+    deducted = {each.key: each.deduct for each in snapshot.plan.sectors_in(inventory.year)}
+    reported: dict[str, ReportedActivity] = {}
+    for category in inventory.categories:
+        found = reported[category.nfr] = category_activity(inventory, snapshot.plan, category.nfr)
+        if isinstance(found, CategoryActivity):
+            told = [key for key in sorted(secret) if _tells_input(found, key, deducted)]
+            if told:
+                reported[category.nfr] = ConfidentialActivity(found, told[0], secret[told[0]])
+    return reported
+
+
+def _tells_input(
+    activity: CategoryActivity, key: str, deducted: Mapping[str, tuple[str, ...]]
+) -> bool:
+    """An input that one sector adds and another deducts leaves just the national statistic."""
+    method = next((each.method for each in activity.sectors if each.key == key), None)
+    # Beside the emissions, the activity of a site factor gives the sites' own E / I1.
+    if method in (Method.SCALE_UP, Method.SITE_FACTOR):
+        return True
+    times_deducted = sum(key in deducted.get(each.key, ()) for each in activity.sectors)
+    return times_deducted != (method == Method.FACILITY_SUM)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +98,7 @@ def exposed_categories(inventory: Inventory, held: Held | None = None) -> dict[s
     exposed = {}
     for category in inventory.categories:
         shares: dict[str, float] = {}
-        for sector in (each for each in inventory.sectors if each.nfr == category.nfr):
+        for sector in inventory.sectors_in(category.nfr):
             own = _alike(sector) if held is None else held.get(sector.key, {})
             if sector.splice:
                 shares[f"anchors of {sector.key}"] = sector.splice.confidential_t

@@ -1,38 +1,31 @@
 """The public version of an inventory. What is hidden or rounded away is not in it."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypedDict
 
 from app.domain.inventory.disclosure.anchors import blurred
 from app.domain.inventory.disclosure.exposure import Exposure
+from app.domain.inventory.disclosure.listing import (
+    REGISTER_THRESHOLD_G,
+    PublicSite,
+    above_threshold,
+    listed_sites,
+)
 from app.domain.inventory.disclosure.protection import Protection, Secret, protect
 from app.domain.inventory.plan import Method
-from app.domain.inventory.reported import Exclusion
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 
 Kind = Literal["total", "category", "emissions", "activity"]
-
-# The French register lists a site that emits more than this of NMVOC in a year.
-REGISTER_THRESHOLD_G = 30 * GRAMS_PER_TONNE
 CONFIDENTIAL = "C"
 # A figure that is blurred by more than this is little more than one operator's band.
 _MOST_BLUR = 0.1
 # Scaling balances to whole grams can move a figure that rests on no band by less than this.
 _HAIR_T = 0.001
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class PublicSite:
-    facility_id: str
-    emissions_g: int
-    sector: str | None = None
-    """The key of the one that it emits most in. How its emissions are split is not told."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -145,13 +138,13 @@ def review_disclosure(
 
     `operators` is by facility. Sites that it lacks all count as one operator, to be safe.
     """
-    listed = _above_threshold(snapshot, threshold_g)
+    listed = above_threshold(snapshot, threshold_g)
     protection = protect(
         inventory, snapshot, operators=operators, listed=listed, inputs_only=inputs_only
     )
     told = _sector_figures(inventory, snapshot, protection)
     for category in inventory.categories:
-        own = [told["emissions", x.key] for x in inventory.sectors if x.nfr == category.nfr]
+        own = [told["emissions", x.key] for x in inventory.sectors_in(category.nfr)]
         told["category", category.nfr] = _added(category, own)
     told["total", ""] = _added(
         inventory.total, [told["emissions", x.key] for x in inventory.sectors]
@@ -174,36 +167,6 @@ def review_disclosure(
         rounded=tuple(each for each in named if told[each.kind, each.code].rounded[1]),
         protected=frozenset((*protection.merged, *(each.sector for each in protection.banded))),
     )
-
-
-def listed_sites(
-    snapshot: Snapshot, threshold_g: int = REGISTER_THRESHOLD_G
-) -> tuple[PublicSite, ...]:
-    sectors = _main_sectors(snapshot)
-    return tuple(
-        PublicSite(facility_id=facility_id, emissions_g=grams, sector=sectors[facility_id])
-        for (year, facility_id), grams in sorted(_above_threshold(snapshot, threshold_g).items())
-        if year == snapshot.year
-    )
-
-
-def _main_sectors(snapshot: Snapshot) -> dict[str, str | None]:
-    """`None` for a site most of whose emissions the inventory leaves out."""
-    places, left_out = snapshot.places or snapshot.places_today(), set(Exclusion)
-    emitted_g: Counter[tuple[str, str]] = Counter()
-    for row in snapshot.balances:
-        if row.year == snapshot.year:
-            emitted_g[row.facility_id, places[row.kind]] += row.emissions_g
-    # The largest comes last, and so is the one that stays.
-    ordered = sorted(emitted_g, key=lambda each: (emitted_g[each], each))
-    return {facility_id: None if key in left_out else key for facility_id, key in ordered}
-
-
-def _above_threshold(snapshot: Snapshot, threshold_g: int) -> dict[tuple[int, str], int]:
-    emitted_g: Counter[tuple[int, str]] = Counter()
-    for row in snapshot.balances:
-        emitted_g[row.year, row.facility_id] += row.emissions_g
-    return {site: grams for site, grams in emitted_g.items() if grams > threshold_g}
 
 
 def _sector_figures(inventory: Inventory, snapshot: Snapshot, protection: Protection) -> _Figures:

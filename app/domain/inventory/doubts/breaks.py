@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, digest, doubt, in_tonnes
-from app.domain.inventory.methods.calculation import shortlist
 from app.domain.inventory.methods.table import NEEDING_INPUT
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import PlanSector
+from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.plan import PlanSector, snaps_of, way_of
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.thresholds import has_jumped
 from app.domain.inventory.trends import factor_jump
@@ -23,8 +22,8 @@ def emissions_jumps(inquiry: Inquiry, before: Inventory) -> Iterator[Doubt]:
     """A category is asked about only where none of its sectors is."""
     now = inquiry.inventory
     for category in now.categories:
-        own = [each for each in now.sectors if each.nfr == category.nfr]
-        earlier = {each.key: each for each in before.sectors if each.nfr == category.nfr}
+        own = now.sectors_in(category.nfr)
+        earlier = {each.key: each for each in before.sectors_in(category.nfr)}
         found = [
             doubt("emissions-jump", each, jump[0], effect_t=jump[1] - jump[2], figures=jump[1:])
             for each in own
@@ -189,22 +188,6 @@ def _entries(inquiry: Inquiry, inventory: Inventory) -> dict[str, _Entry]:
     planned = inquiry.inputs.plan.sectors_in(inventory.year)
     pairs = ((each, results[each.key]) for each in planned if each.key in results)
     return {entry.key: (entry.as_run(result.method), result) for entry, result in pairs}
-
-
-def way_of(sector: PlanSector) -> str:
-    """All of an entry that decides its figure, without the words that describe it."""
-    rates = [
-        (activity.series, rate.id, rate.series, rate.value and float(rate.value), rate.unit)
-        for activity in sector.activities
-        for each in activity.technologies
-        for rate in (each.factor, *activity.conversions, *each.conversions, *each.abatement)
-    ]
-    scope = sorted(snaps_of(sector)), sorted(sector.ied_activities), sorted(sector.deduct)
-    way = str(sector.method or sector.notation)
-    parts = way, sector.series, scope, sorted(map(repr, rates))
-    if splice := sector.splice:
-        return repr((*parts, str(splice.technique), sorted(splice.years), splice.series))
-    return repr(parts)
 
 
 def _same_way(old: _Entry, new: _Entry) -> bool:

@@ -34,8 +34,7 @@ class Inquiry:
 
         Empty when the inputs cannot be compiled.
         """
-        planned = inputs.plan.sectors_in(inputs.year)
-        wanted = {*keys, *(each.key for each in planned if not set(each.deduct).isdisjoint(keys))}
+        wanted = inputs.plan.with_deducting(keys, inputs.year)
         try:
             tried = [each.result for each in compile_sectors(inputs, only=wanted)]
         except InputError:

@@ -1,11 +1,27 @@
-"""What the checks of the plan named, and the plan gives no reason for."""
+"""Doubts about the plan: what its checks named, and an own factor that is wrong in every year."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import zip_longest
+from operator import itemgetter
 
 from app.domain.balance.findings import Level
+from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt
+from app.domain.inventory.methods.activity_factor import CONVERTED
 from app.domain.inventory.planning.whole_checks import rulings
+from app.domain.inventory.results import SectorResult
+from app.domain.inventory.working import Step
+from app.domain.messages import Number, Percent, msg
+from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.reference.units import FactorUnit, is_per_solvent, parse_factor_unit, whole_of
+
+# Countries differ from the Guidebook by a few times. A unit slip makes it a thousand.
+_TIMES_THE_GUIDEBOOK = 30
+# A solvent may be thinned with more solvent, but not many times over.
+_MOST_TIMES = 3
+_MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
 
 
 def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -26,3 +42,76 @@ def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
                 figures=tuple(each.emissions_t for each in sectors),
                 subject=ruling.subject,
             )
+
+
+def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
+    cited = (each for each in inquiry.inputs.library.factors if each.citation.publication)
+    published = {name for each in cited for name in (each.id, each.row_id)}
+    own = {
+        entry.key
+        for entry in inquiry.inputs.plan.sectors_in(inquiry.inputs.year)
+        for activity in entry.on_its_default.activities
+        for each in activity.technologies
+        if each.factor.id not in published
+        or any(rate.id is None for rate in (*activity.conversions, *each.conversions))
+    }
+    for sector in inquiry.inventory.sectors:
+        implied_g = sector.implied_factor_g
+        if sector.key in own and implied_g and (bound_g := _bound_passed(sector, implied_g)):
+            message = msg(
+                "The plan's own factor implies {implied} {unit}, far from a believable {bound} "
+                "{unit}. Check its value and its unit.",
+                implied=Number(implied_g, 3),
+                bound=Number(bound_g, 3),
+                unit=f"g/{sector.activity_unit}",
+            )
+            effect_t = (implied_g - bound_g) * (sector.activity or 0) / GRAMS_PER_TONNE
+            figures = (implied_g, bound_g)
+            yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=figures)
+        elif sector.key in own and (
+            excess := max(_excesses(sector), default=None, key=itemgetter(1))
+        ):
+            step, times = excess
+            message = msg(
+                "The plan uses {value} {unit}, which is {share} of what it applies to. "
+                "Check the value and its unit.",
+                value=Number(step.value, 3),
+                unit=step.unit,
+                share=Percent(100 * times, 2),
+            )
+            effect_t = (sector.emissions_t or 0) * (1 - 1 / times)
+            yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
+
+
+def _excesses(sector: SectorResult) -> Iterator[tuple[Step, float]]:
+    """Each content above its whole, and each factor above its solvent, with how many times.
+
+    The activity is counted after its conversions, so the implied factor does not show them.
+    """
+    for step, after in zip_longest(sector.steps, sector.steps[1:]):
+        if "/" in step.unit or "% " in step.unit:
+            with suppress(InputError):
+                unit = parse_factor_unit(step.unit)
+                is_conversion = after is not None and after.label == CONVERTED
+                # Propellants make VOC more than solvent, and thinner a factor more than its paint.
+                is_part = is_conversion != is_per_solvent(unit)
+                whole = whole_of(unit) if is_part else None
+                if whole and step.value > float(whole):
+                    yield step, step.value / float(whole)
+                elif is_conversion and (times := _solvent_for_each(step, unit)) > _MOST_TIMES:
+                    yield step, times
+
+
+def _solvent_for_each(step: Step, unit: FactorUnit) -> float:
+    part, whole = unit.numerator, unit.denominator
+    is_solvent = part.material in ("solvent", "VOC") and part.dimension == whole.dimension
+    return step.value * float(unit.scale * part.size / whole.size) if is_solvent else 0
+
+
+def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
+    if span := sector.guidebook_range:
+        if implied_g > span.upper_g * _TIMES_THE_GUIDEBOOK:
+            return span.upper_g
+        if implied_g * _TIMES_THE_GUIDEBOOK < span.lower_g:
+            return span.lower_g
+    return GRAMS_PER_TONNE if sector.activity_t and implied_g > _MOST_G_PER_T else None

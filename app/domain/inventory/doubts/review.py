@@ -4,9 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts import breaks, factors, magnitudes, plans, sampling, sites, splices
+from app.domain.inventory.doubts import breaks, plans, sampling, sites, splices
 from app.domain.inventory.doubts.inquiry import Inquiry
-from app.domain.inventory.doubts.statistics import own_factor_jumps, statistic_jumps
+from app.domain.inventory.doubts.statistics import (
+    implausible_statistics,
+    own_factor_jumps,
+    statistic_jumps,
+)
 from app.domain.inventory.left_out import left_out_of, without_activity
 from app.domain.inventory.methods.calculation import tonnes
 from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
@@ -58,11 +62,11 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
             if not splices.is_asked_elsewhere(inquiry, x)
         ),
         *own_factor_jumps(inquiry),
-        *factors.implausible_factors(inquiry),
+        *plans.implausible_factors(inquiry),
     ]
     yield from of_inputs
     asked = {key for each in of_inputs for key in each.sectors}
-    yield from magnitudes.implausible_statistics(inquiry, asked=asked)
+    yield from implausible_statistics(inquiry, asked=asked)
     yield from plans.unanswered_concerns(inquiry)
     if before := inquiry.evidence.before:
         for search in (breaks.emissions_jumps, breaks.method_changes, breaks.factor_jumps):
@@ -99,7 +103,7 @@ def _category_missing_t(inquiry: Inquiry, category: CategoryResult) -> float | N
     if "sectors-not-planned" in codes and (before := inquiry.evidence.before):
         # What the sectors that are gone gave, less what their successors give.
         was, now = (
-            {x.key: x.emissions_t or 0 for x in each.sectors if x.nfr == category.nfr}
+            {x.key: x.emissions_t or 0 for x in each.sectors_in(category.nfr)}
             for each in (before, inquiry.inventory)
         )
         lost_t = sum(was[key] for key in was if key not in now)

@@ -9,7 +9,7 @@ from app.domain.inventory.carrying import changed
 from app.domain.inventory.doubts.evidence import UNIT_SLIP, FlaggedSite, SiteWarning
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
 from app.domain.inventory.methods.calculation import tonnes
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
+from app.domain.inventory.methods.table import ADDING_SITES, RESTING_ON_SITES
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.reported import CountedBalance
 from app.domain.inventory.results import SectorResult
@@ -22,9 +22,7 @@ def sites_in_doubt(inquiry: Inquiry) -> Iterator[Doubt]:
     inputs = inquiry.inputs
     placement = Placement(inputs.plan, inputs.year)
     resting_on_sites = {
-        each.key: each
-        for each in inquiry.inventory.sectors
-        if each.method in ADDING_SITES | NEEDING_INPUT
+        each.key: each for each in inquiry.inventory.sectors if each.method in RESTING_ON_SITES
     }
     for site in inquiry.evidence.flagged:
         by_sector = defaultdict(list)

@@ -1,12 +1,12 @@
-"""`statistic-jump`: a statistic or an own factor moved as a site's figure may not."""
+"""A statistic or an own factor that moved as a site's figure may not, or is hard to believe."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net
+from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
 from app.domain.inventory.doubts.series_moves import (
     SeriesMove,
     as_decimal,
@@ -16,11 +16,19 @@ from app.domain.inventory.doubts.series_moves import (
 from app.domain.inventory.methods.calculation import Inputs
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
 from app.domain.inventory.results import NMVOC, SectorResult
-from app.domain.inventory.statistics import Statistic
-from app.domain.inventory.working import Basis, BasisKind
+from app.domain.inventory.statistics import POPULATION, Statistic
+from app.domain.inventory.thresholds import is_over
+from app.domain.inventory.working import Basis, BasisKind, bases_of
+from app.domain.messages import Message, Number, msg
 from app.domain.reference.factors import Factor
 
 _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
+_IMPLAUSIBLE = "statistic-implausible"
+_MOST_PERSONS = 2_000_000_000
+# Whole categories give about 2 kg a person.
+_MOST_KG_A_PERSON = 30
+# In a smaller country one plant can outweigh the inhabitants.
+_FEWEST_PERSONS = 500_000
 
 
 def statistic_jumps(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt]:
@@ -65,10 +73,8 @@ def _as_statistic(factor: Factor, year: int) -> Statistic:
 def _users(inquiry: Inquiry, kind: BasisKind) -> _Users:
     users: _Users = defaultdict(dict)
     for sector in inquiry.inventory.sectors:
-        for step in sector.steps:
-            for basis in step.rests_on:
-                if basis.kind is kind:
-                    users[basis.key, basis.year][sector.key] = sector
+        for basis in bases_of(sector.steps, kind):
+            users[basis.key, basis.year][sector.key] = sector
     return users
 
 
@@ -95,3 +101,71 @@ def _doubts(
         yield replace(
             found, about=Basis(kind=remedy, key=move.figure.series, year=move.figure.year)
         )
+
+
+def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[Doubt]:
+    """No earlier year need show it. `asked` has the sectors whose inputs are in doubt already."""
+    persons = inquiry.inputs.series.population(inquiry.inputs.year) or 0
+    sectors = [each for each in inquiry.inventory.sectors if each.key not in asked]
+    if persons > _MOST_PERSONS:
+        yield from _too_many_persons(sectors, persons)
+    for sector in sectors:
+        if found := _below_reports(inquiry, sector) or _too_much_a_person(sector, persons):
+            message, effect_t = found
+            figures = (sector.emissions_t, effect_t)
+            yield doubt(_IMPLAUSIBLE, sector, message, effect_t=effect_t, figures=figures)
+
+
+def _statistics_of(sector: SectorResult) -> dict[str, Basis]:
+    return {each.key: each for each in bases_of(sector.steps, BasisKind.STATISTIC)}
+
+
+def _too_many_persons(sectors: list[SectorResult], persons: float) -> Iterator[Doubt]:
+    if users := [each for each in sectors if POPULATION in _statistics_of(each)]:
+        found = doubt(
+            _IMPLAUSIBLE,
+            max(users, key=lambda each: each.emissions_t or 0),
+            msg(
+                "The population is {count} persons, which is more than any country has. "
+                "Check its unit.",
+                count=Number(persons, 0),
+            ),
+            effect_t=sum(each.emissions_t or 0 for each in users),
+            figures=(persons,),
+            subject=POPULATION,
+            also={each.key: 1 for each in users},
+        )
+        yield replace(found, about=_statistics_of(users[0])[POPULATION])
+
+
+def _below_reports(inquiry: Inquiry, sector: SectorResult) -> tuple[Message, float] | None:
+    """The method then takes the sites for the whole country, and estimates nobody else."""
+    excess_t, input_t = sector.excess_input_t or 0, sector.activity or 0
+    left_t = input_t - excess_t
+    # A statistic below its deductions has made the sector incomplete.
+    if left_t < 0 or not inquiry.matters(excess_t):
+        return None
+    if not is_over(excess_t, left_t, inquiry.thresholds.excess_pct):
+        return None
+    message = msg(
+        "Sites report an input of {reported}, where the national statistic leaves {activity}, so "
+        "nothing is estimated for those that do not report. Check the statistic, its unit and "
+        "the largest reports.",
+        reported=in_tonnes(input_t),
+        activity=in_tonnes(left_t),
+    )
+    return message, (sector.emissions_t or 0) * excess_t / input_t
+
+
+def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
+    estimated_t = (sector.emissions_t or 0) - (sector.site_emissions_t or 0)
+    most_t = persons * _MOST_KG_A_PERSON / 1_000
+    if persons < _FEWEST_PERSONS or estimated_t <= most_t:
+        return None
+    message = msg(
+        "The estimate of {amount} is {rate} kg for each inhabitant, where a whole category seldom "
+        "gives over 3 kg. Check the sector's statistics and their units.",
+        amount=in_tonnes(estimated_t),
+        rate=Number(1_000 * estimated_t / persons, 0),
+    )
+    return message, estimated_t

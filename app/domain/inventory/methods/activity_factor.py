@@ -5,8 +5,7 @@ from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.methods.calculation import Calculation, Outcome
-from app.domain.inventory.methods.consumption import consumption
-from app.domain.inventory.methods.derivation import for_year
+from app.domain.inventory.methods.consumption import consumption, for_year
 from app.domain.inventory.methods.parameters import (
     Share,
     YearlyRate,
@@ -20,7 +19,7 @@ from app.domain.inventory.methods.parameters import (
     voc_as_solvent,
 )
 from app.domain.inventory.methods.stand_in import borrowed_factors
-from app.domain.inventory.methods.statistic_lookup import naming
+from app.domain.inventory.phrases import naming
 from app.domain.inventory.plan import Activity, Parameter, Technology, prose
 from app.domain.inventory.uncertainty import ONE, ZERO, Estimate, total_of
 from app.domain.inventory.working import StepRole

@@ -1,6 +1,6 @@
 """What a method works with: its inputs, and the record of its steps and reservations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -9,13 +9,14 @@ from app.domain.inventory.anchors import Anchor
 from app.domain.inventory.esig_values import EsigValues
 from app.domain.inventory.methods.statistic_lookup import Reading, SeriesBook
 from app.domain.inventory.options import Options
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Plan, PlanSector
 from app.domain.inventory.reported import AbsentSite, ExcludedBalance, SectorSums
 from app.domain.inventory.results import BackTest, Remark
 from app.domain.inventory.statistics import SOLVENT_TONNES
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.working import Basis, BasisKind, Step, StepRole
-from app.domain.messages import Listing, Message, Param, msg, plural
+from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.units import Unit
@@ -136,13 +137,6 @@ class Calculation:
                 series=shortlist(self.missing_series),
             )
             self.lack("statistic-missing", message)
-
-
-def shortlist(names: Sequence[str], most: int = 5) -> Listing:
-    shown: list[Param] = list(names[:most])
-    if len(names) > most:
-        shown.append(plural("{count} other", "{count} others", len(names) - most))
-    return Listing(tuple(shown))
 
 
 def tonnes(grams: int) -> Fraction:

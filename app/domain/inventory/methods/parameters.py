@@ -1,12 +1,13 @@
 """A plan's factors, conversions and shares as figures for one year, wherever they come from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.methods.calculation import Calculation
-from app.domain.inventory.methods.statistic_lookup import naming
 from app.domain.inventory.options import Fill
+from app.domain.inventory.phrases import naming
 from app.domain.inventory.plan import Activity, Parameter, Plan, Technology
 from app.domain.inventory.statistics import (
     FIXED_SERIES,
@@ -23,7 +24,7 @@ from app.domain.reference.citations import Citation
 from app.domain.reference.conversions import Conversion
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.pollutants import NMVOC
-from app.domain.reference.rates import NoValueForYearError, Rate
+from app.domain.reference.rates import NoValueForYearError, Rate, RateT
 from app.domain.reference.units import FactorUnit, Unit, convert, parse_factor_unit
 
 # The US survey's shares are of a product's VOC, whether or not that is called solvent.
@@ -66,10 +67,7 @@ def factors_of(work: Calculation, parameter: Parameter) -> dict[str, YearlyRate]
         check_emitted_unit(rate.unit)
         return {NMVOC: rate}
     library, year = work.inputs.library, work.inputs.year
-    try:
-        factor = library.factor(parameter.id, year=year, fill=_fills(work))
-    except NoValueForYearError as error:
-        work.lack("factor-missing", error.message)
+    if (factor := _for_the_year(work, library.factor, parameter.id)) is None:
         return None
     return {
         each.pollutant: _library_rate(work, each, tier=each.tier)
@@ -79,12 +77,8 @@ def factors_of(work: Calculation, parameter: Parameter) -> dict[str, YearlyRate]
 
 def borrowed_rate(work: Calculation, factor_id: str) -> YearlyRate | None:
     """The factor of one pollutant, without the others of its technology."""
-    try:
-        factor = work.inputs.library.factor(factor_id, year=work.inputs.year, fill=_fills(work))
-    except NoValueForYearError as error:
-        work.lack("factor-missing", error.message)
-        return None
-    return _library_rate(work, factor)
+    factor = _for_the_year(work, work.inputs.library.factor, factor_id)
+    return _library_rate(work, factor) if factor else None
 
 
 def pollutants_of(library: FactorLibrary, parameter: Parameter) -> tuple[str, ...]:
@@ -119,14 +113,8 @@ def voc_as_solvent(unit: Unit, per: FactorUnit, activity: Activity, technology: 
 def conversion_of(work: Calculation, parameter: Parameter) -> YearlyRate | None:
     if parameter.id is None:
         return _own_rate(work, parameter, msg("Conversion"))
-    try:
-        rate = work.inputs.library.conversion(
-            parameter.id, year=work.inputs.year, fill=_fills(work)
-        )
-    except NoValueForYearError as error:
-        work.lack("factor-missing", error.message)
-        return None
-    return _library_rate(work, rate)
+    rate = _for_the_year(work, work.inputs.library.conversion, parameter.id)
+    return _library_rate(work, rate) if rate else None
 
 
 def converted_unit(unit: Unit, by: FactorUnit) -> tuple[Fraction, Unit]:
@@ -170,6 +158,14 @@ def bounded(
 
 def _fills(work: Calculation) -> bool:
     return work.inputs.options.fill is not Fill.NONE
+
+
+def _for_the_year(work: Calculation, find: Callable[..., RateT], rate_id: str) -> RateT | None:
+    try:
+        return find(rate_id, year=work.inputs.year, fill=_fills(work))
+    except NoValueForYearError as error:
+        work.lack("factor-missing", error.message)
+        return None
 
 
 def _library_rate(work: Calculation, rate: Rate, *, tier: int | None = None) -> YearlyRate:

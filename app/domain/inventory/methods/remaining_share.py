@@ -10,7 +10,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.domain.inventory.methods.calculation import Calculation, Outcome, tonnes
-from app.domain.inventory.methods.remainder_rates import rate_after_collection
 from app.domain.inventory.methods.site_factor import warn_reported_exceeds_national
 from app.domain.inventory.methods.site_reports import (
     SiteReports,
@@ -18,6 +17,7 @@ from app.domain.inventory.methods.site_reports import (
     reported_emissions,
     site_reports,
 )
+from app.domain.inventory.methods.site_scatter import rate_after_collection
 from app.domain.inventory.methods.statistic_lookup import Reading
 from app.domain.inventory.reported import SectorSums
 from app.domain.inventory.results import BackTest, Notation

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from app.domain.inventory.methods.calculation import Calculation, Outcome, tonnes
-from app.domain.inventory.methods.remainder_rates import rate_of_the_sites
+from app.domain.inventory.methods.site_scatter import rate_of_the_sites
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.working import StepRole
 from app.domain.messages import Mass, msg

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from app.domain.inventory.account import Absence, AbsenceState
-from app.domain.inventory.methods.calculation import Calculation, Inputs, shortlist, tonnes
+from app.domain.inventory.methods.calculation import Calculation, Inputs, tonnes
 from app.domain.inventory.options import Stop
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Method
 from app.domain.inventory.reported import AbsentSite
 from app.domain.inventory.uncertainty import Estimate

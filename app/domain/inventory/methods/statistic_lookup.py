@@ -1,14 +1,16 @@
 """Look a statistic up, and on request stand in for a year that it lacks."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.options import Fill
+from app.domain.inventory.phrases import naming
 from app.domain.inventory.statistics import (
     FRACTION,
+    PERSONS,
+    POPULATION,
     SOLVENT_TONNES,
     Statistic,
     check_share,
@@ -67,6 +69,14 @@ class SeriesBook:
     def states(self, series: str, year: int) -> bool:
         return year in self._by_series.get(series, ())
 
+    def population(self, year: int) -> float | None:
+        """`None` too for a unit that does not fit: a plan that does not use it runs anyway."""
+        try:
+            reading = self.read(POPULATION, year)
+            return None if reading is None else float(reading.converted(PERSONS))
+        except InputError:
+            return None
+
     def read(self, series: str, year: int) -> Reading | None:
         years = self._by_series.get(series, {})
         if year in years:
@@ -85,16 +95,6 @@ class SeriesBook:
             other=nearest,
         )
         return _reading(years[nearest], note)
-
-
-@contextmanager
-def naming(place: str | Message) -> Iterator[None]:
-    """Say which series, or which part of a plan, a refusal is about."""
-    try:
-        yield
-    except InputError as error:
-        message = msg("{place}: {problem}", place=place, problem=error.message)
-        raise type(error)(message, field=error.field) from error
 
 
 def _reading(statistic: Statistic, filled: Message | None = None) -> Reading:

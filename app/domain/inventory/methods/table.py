@@ -64,4 +64,5 @@ METHODS = {
 }
 ADDING_SITES = {method for method, entry in METHODS.items() if entry.adds_sites}
 NEEDING_INPUT = {method for method, entry in METHODS.items() if entry.needs_input}
+RESTING_ON_SITES = ADDING_SITES | NEEDING_INPUT
 READING_A_SHARE = {method for method, entry in METHODS.items() if entry.series_is_share}

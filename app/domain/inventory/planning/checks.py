@@ -8,8 +8,8 @@ from app.domain.balance.findings import Level
 from app.domain.errors import InputError
 from app.domain.inventory.category_totals import unnamed_snaps
 from app.domain.inventory.methods.table import METHODS
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, Plan, PlanSector
+from app.domain.inventory.phrases import no_effect
+from app.domain.inventory.plan import Method, Plan, PlanSector, snaps_of
 from app.domain.inventory.planning.parameter_checks import (
     check_activities,
     check_esig,
@@ -139,10 +139,9 @@ def _check_settings(sector: PlanSector) -> None:
     if (sector.method is None) == (sector.notation is None):
         raise InputError(msg("Give either a method or a notation key."))
     if sector.included_in is not None and sector.notation is not Notation.INCLUDED_ELSEWHERE:
-        raise InputError(msg("“{setting}” has no effect here. Remove it.", setting="included_in"))
+        raise no_effect("included_in")
     if sector.accepted_gap_text and sector.notation is not Notation.NOT_ESTIMATED:
-        text = msg("“{setting}” has no effect here. Remove it.", setting="accepted_gap_text")
-        raise InputError(text)
+        raise no_effect("accepted_gap_text")
     if sector.tier not in (None, 1, 2, 3):
         raise InputError(msg("The tier is 1, 2 or 3."))
     if sector.reported_uncertainty_pct is not None:
@@ -157,7 +156,7 @@ def _check_settings(sector: PlanSector) -> None:
         if name in needs and not is_set:
             raise InputError(msg("Its method needs “{setting}”.", setting=setting))
         if is_set and name not in needs + allows:
-            raise InputError(msg("“{setting}” has no effect here. Remove it.", setting=setting))
+            raise no_effect(setting)
 
 
 def _double_counting(plan: Plan) -> Iterator[PlanFinding]:

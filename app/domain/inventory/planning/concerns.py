@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Activity, Plan, PlanSector, Technology
+from app.domain.inventory.plan import Activity, Plan, PlanSector, Technology, snaps_of
 from app.domain.inventory.statistics import POPULATION
 from app.domain.messages import Message, msg
 from app.domain.reference.factors import Factor

@@ -2,14 +2,12 @@
 
 import re
 
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Plan, PlanSector
-from app.domain.reference.nomenclature import nfr_categories
+from app.domain.inventory.plan import Plan, PlanSector, snaps_of
+from app.domain.reference.nomenclature import ASPHALT, nfr_categories
 
 _SNAP = r"06 ?\d\d ?\d\d(?:/[\w-]+)?"
 _NFR = r"[1-6]\.?[A-L](?:\.?\d{1,2}(?:\.?[a-z]{1,4})?)?"
 _CODE = re.compile(rf"(?<![\w.])(?:{_SNAP}|{_NFR})(?!\w)")
-_ASPHALT = ("2D3b", "2D3c")
 
 
 def included_in(plan: Plan, sector: PlanSector, year: int) -> str | None:
@@ -39,7 +37,7 @@ def named_places(sector: PlanSector) -> list[str]:
 def _is_outside(code: str) -> bool:
     """All of `2D3` is our own but for asphalt, and `2D` holds it."""
     if code.startswith("2D3"):
-        return code in _ASPHALT
+        return code in ASPHALT
     return not code.startswith("06") and not any(
         nfr.startswith(code) or code.startswith(nfr) for nfr in nfr_categories()
     )

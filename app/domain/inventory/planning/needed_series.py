@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from app.domain.inventory.esig_values import sales_series
-from app.domain.inventory.methods.consumption import trade_series
-from app.domain.inventory.methods.derivation import derived
+from app.domain.inventory.methods.consumption import derived, trade_series
 from app.domain.inventory.methods.esig import has_release, nfr_share
 from app.domain.inventory.methods.parameters import activity_label
 from app.domain.inventory.methods.table import READING_A_SHARE

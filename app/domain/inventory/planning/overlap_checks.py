@@ -5,8 +5,7 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from app.domain.inventory.methods.table import READING_A_SHARE
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, Plan, PlanSector
+from app.domain.inventory.plan import Method, Plan, PlanSector, snaps_of
 from app.domain.inventory.planning.concerns import Concern, Gravity, Use, reach_of
 from app.domain.inventory.results import Notation
 from app.domain.messages import Listing, Message, msg

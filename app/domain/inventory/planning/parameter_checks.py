@@ -4,24 +4,23 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.domain.errors import InputError
-from app.domain.inventory.esig_values import EsigTrade
+from app.domain.inventory.esig_values import EsigTrade, check_trade
 from app.domain.inventory.methods.activity_factor import check_shares
-from app.domain.inventory.methods.derivation import derived
-from app.domain.inventory.methods.esig_trade import check_trade
+from app.domain.inventory.methods.consumption import derived
 from app.domain.inventory.methods.parameters import (
     check_emitted_unit,
     converted_unit,
     voc_as_solvent,
 )
 from app.domain.inventory.methods.stand_in import as_activity
-from app.domain.inventory.methods.statistic_lookup import naming
-from app.domain.inventory.placement import snaps_of
+from app.domain.inventory.phrases import naming, no_effect
 from app.domain.inventory.plan import (
     Activity,
     EsigSettings,
     Parameter,
     PlanSector,
     Technology,
+    snaps_of,
 )
 from app.domain.inventory.split_settings import check_months, check_speciation
 from app.domain.inventory.statistics import FRACTION, check_figure, check_share, quantity_unit
@@ -30,11 +29,9 @@ from app.domain.reference.abatement import check_measures
 from app.domain.reference.esig import esig_sectors
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary
-from app.domain.reference.nomenclature import nfr_categories
+from app.domain.reference.nomenclature import ASPHALT, nfr_categories
 from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.units import FactorUnit, Unit, convert, parse_factor_unit
-
-_OUTSIDE_CATEGORIES = ("2D3b", "2D3c")
 
 
 def check_activities(sector: PlanSector, library: FactorLibrary) -> None:
@@ -91,7 +88,7 @@ def check_esig(settings: EsigSettings) -> None:
         for use, shares_pct in settings.nfr_shares_pct.items():
             for share_pct in shares_pct.values():
                 check_figure(share_pct, field="value")
-            known_categories = set(shares_pct) <= {*nfr_categories(), *_OUTSIDE_CATEGORIES}
+            known_categories = set(shares_pct) <= {*nfr_categories(), *ASPHALT}
             if not known_categories or sum(shares_pct.values()) != 100:
                 raise InputError(
                     msg("The shares of “{use}” must be NFR categories that make 100.", use=use)
@@ -106,8 +103,7 @@ def _check_derived_trade(settings: EsigSettings, trade: EsigTrade) -> None:
         text = msg("{country} is a net importer. Give importers_population.", country=trade.country)
         raise InputError(text)
     if settings.importers_population and not trade.is_importer:
-        setting = "importers_population"
-        raise InputError(msg("“{setting}” has no effect here. Remove it.", setting=setting))
+        raise no_effect("importers_population")
 
 
 def _check_activity(sector: PlanSector, activity: Activity, library: FactorLibrary) -> None:

@@ -1,11 +1,11 @@
-"""Whether a splice can be worked out, and which entries of its anchor years it rests on."""
+"""Whether a splice can be worked out, which entries it rests on, and how a plan takes it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, Plan, PlanSector, Splice, Technique
+from app.domain.inventory.methods.table import RESTING_ON_SITES
+from app.domain.inventory.plan import Method, Plan, PlanSector, Splice, Technique, snaps_of
 from app.domain.inventory.planning.inclusion import included_in
 from app.domain.inventory.results import Notation
 from app.domain.inventory.statistics import check_figure, check_year
@@ -17,7 +17,7 @@ _NOT_BETWEEN = msg("An interpolation rests on one year before its period, and on
 
 def can_overlap(sector: PlanSector) -> bool:
     """Only a method that reads no site can be run again in a year that has another."""
-    return sector.method not in (None, Method.SPLICED, *ADDING_SITES, *NEEDING_INPUT)
+    return sector.method not in (None, Method.SPLICED, *RESTING_ON_SITES)
 
 
 def check_splice(sector: PlanSector) -> None:
@@ -137,3 +137,65 @@ def _ground(entries: Sequence[PlanSector]) -> set[tuple[str, int | None]]:
         for snap in snaps_of(each)
         for item in ((None,) if snap in whole else each.ied_activities)
     }
+
+
+def with_splice(plan: Plan, key: str, *, join: int, splice: Splice) -> Plan:
+    """It covers the earlier entry's years before `join`. An interpolation covers only its gap."""
+    own = [each for each in plan.sectors if each.key == key]
+    earlier = earlier_entry(plan, key, join=join)
+    if splice.technique is Technique.OVERLAP:
+        spliced = replace(earlier, splice=splice)
+    else:
+        spliced = replace(_bare(earlier), method=Method.SPLICED, splice=splice)
+    if splice.technique is Technique.INTERPOLATION:
+        spliced = replace(spliced, first_year=min(splice.years) + 1, last_year=join - 1)
+        if min(splice.years) + 1 >= join:
+            raise InputError(
+                msg("Choose a year before {year}, so that one lies between the two.", year=join - 1)
+            )
+    kept = [part for each in own for part in _outside(each, spliced)]
+    entries = sorted((*kept, spliced), key=lambda each: each.first_year or 0)
+    others = [each for each in plan.sectors if each.key != key]
+    at = plan.sectors.index(own[0])
+    return replace(plan, sectors=(*others[:at], *entries, *others[at:]))
+
+
+def earlier_entry(plan: Plan, key: str, *, join: int) -> PlanSector:
+    """The entry as it runs up to the year before `join`. It has no method where there is none."""
+    own = [each for each in plan.sectors if each.key == key]
+    for entry in own:
+        if entry.holds_in(join - 1):
+            # One entry on both sides of a change has been on its default until then.
+            return replace(
+                entry.on_its_default if entry.holds_in(join) else entry, last_year=join - 1
+            )
+    ended = [each.last_year + 1 for each in own if each.last_year and each.last_year < join]
+    nearest = min(own, key=lambda each: abs((each.first_year or 0) - join))
+    return replace(_bare(nearest), first_year=max(ended, default=None), last_year=join - 1)
+
+
+def _bare(entry: PlanSector) -> PlanSector:
+    return PlanSector(
+        snap=entry.snap,
+        nfr=entry.nfr,
+        subsector=entry.subsector,
+        ied_activities=entry.ied_activities,
+        includes=entry.includes,
+        label_text=entry.label_text,
+        speciation=entry.speciation,
+        months=entry.months,
+        first_year=entry.first_year,
+        last_year=entry.last_year,
+    )
+
+
+def _outside(entry: PlanSector, period: PlanSector) -> list[PlanSector]:
+    """What is left of an entry on either side of a period."""
+    if not entry.shares_a_year_with(period):
+        return [entry]
+    parts = []
+    if period.first_year and entry.holds_in(period.first_year - 1):
+        parts.append(replace(entry, last_year=period.first_year - 1))
+    if period.last_year and entry.holds_in(period.last_year + 1):
+        parts.append(replace(entry, first_year=period.last_year + 1))
+    return parts

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.domain.balance.findings import Level
-from app.domain.inventory.placement import snaps_of
-from app.domain.inventory.plan import Method, Plan, PlanSector, prose
+from app.domain.inventory.plan import Method, Plan, PlanSector, prose, snaps_of
 from app.domain.inventory.planning.concerns import Concern, Gravity, Use, uses_of
 from app.domain.inventory.planning.inclusion import included_in
 from app.domain.inventory.planning.overlap_checks import CODE, overlaps

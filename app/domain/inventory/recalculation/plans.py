@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
 
-from app.domain.inventory.methods.derivation import for_year
+from app.domain.inventory.methods.consumption import for_year
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
 from app.domain.inventory.plan import Method, Parameter, Plan, PlanSector
 from app.domain.inventory.recalculation.results import Amount, MethodChange, ValueChange

@@ -10,7 +10,7 @@ from app.domain.inventory.options import Fill
 from app.domain.inventory.recalculation.results import Amount, ValueChange
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.snapshot import Snapshot
-from app.domain.inventory.working import BasisKind
+from app.domain.inventory.working import BasisKind, bases_of
 from app.domain.messages import Message, msg, verbatim
 from app.domain.reference.abatement import Abatement
 from app.domain.reference.library import FactorLibrary
@@ -45,7 +45,7 @@ def factor_changes(
     names = {name.partition("@")[0]: name for name in pinned}
     others = {factor.id for factor in after.library.factors if factor.pollutant != NMVOC}
     changes = []
-    for key in _keys(users, BasisKind.FACTOR):
+    for key in sorted({x.key for each in users for x in bases_of(each.steps, BasisKind.FACTOR)}):
         (_, was), (label, now) = (_look_up(side, names.get(key, key)) for side in (before, after))
         if was != now and key not in others:
             changes.append(ValueChange(key=key, label=label, before=was, after=now))
@@ -71,16 +71,9 @@ def _series_read(sectors: Iterable[SectorResult]) -> list[tuple[str, int]]:
     read = {
         (basis.key, basis.year if each.splice and basis.year in each.splice.years else 0)
         for each in sectors
-        for step in each.steps
-        for basis in step.rests_on
-        if basis.kind is BasisKind.STATISTIC
+        for basis in bases_of(each.steps, BasisKind.STATISTIC)
     }
     return sorted((series, year or 0) for series, year in read)
-
-
-def _keys(sectors: Iterable[SectorResult], kind: BasisKind) -> list[str]:
-    bases = (basis for sector in sectors for step in sector.steps for basis in step.rests_on)
-    return sorted({basis.key for basis in bases if basis.kind is kind})
 
 
 def _look_up(snapshot: Snapshot, name: str) -> tuple[Message, Amount | None]:

@@ -65,7 +65,7 @@ def own_costing(
 
 
 def check_costing(costing: Costing) -> None:
-    if not _is_between(costing.interest_pct, 0, 100):
+    if not is_between(costing.interest_pct, 0, 100):
         raise InputError(msg("Give the interest rate in %, from 0 to 100."), field="interest_pct")
     if not 1 <= costing.lifetime_years <= _LONGEST_YEARS:
         text = msg("Give the lifetime in years, from 1 to 100.")
@@ -74,7 +74,7 @@ def check_costing(costing: Costing) -> None:
         if product not in default_prices():
             known = Listing(tuple(default_prices()), "or")
             raise InputError(msg("“{use}” is not one of {known}.", use=product, known=known))
-        if not _is_between(price, 0, _DEAREST_EUR_PER_KG):
+        if not is_between(price, 0, _DEAREST_EUR_PER_KG):
             raise InputError(msg("Give the price in € for a kg, from 0 to 1,000."), field=product)
 
 
@@ -86,7 +86,7 @@ def check_sizing(sizing: Sizing, years: list[int]) -> None:
         )
         raise InputError(text, field="base_year")
     paint_t = sizing.paint_t
-    if paint_t is not None and not (_is_between(paint_t, 0, _MOST_PAINT_T) and paint_t):
+    if paint_t is not None and not (is_between(paint_t, 0, _MOST_PAINT_T) and paint_t):
         text = msg(
             "Give the paint in tonnes, above 0 and up to {most}.", most=Number(_MOST_PAINT_T)
         )
@@ -100,5 +100,5 @@ def check_sizing(sizing: Sizing, years: list[int]) -> None:
         raise InputError(text, field="added_value")
 
 
-def _is_between(value: Decimal, least: int, most: int) -> bool:
+def is_between(value: Decimal, least: int, most: int) -> bool:
     return value.is_finite() and least <= value <= most

@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from app.domain.errors import InputError
-from app.domain.inventory.scenarios.areas import sized
 from app.domain.inventory.scenarios.assumptions import check_costing, check_sizing
 from app.domain.inventory.scenarios.costs import costed
 from app.domain.inventory.scenarios.measures import Option, options
-from app.domain.inventory.scenarios.scenario import Scenario
+from app.domain.inventory.scenarios.scenario import Scenario, sized
 from app.domain.inventory.scenarios.validation import scenario_errors
 from app.domain.quantities import GRAMS_PER_TONNE
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from app.domain.inventory.scenarios.assumptions import is_between
 from app.domain.inventory.scenarios.measures import installations, measures, options
 from app.domain.inventory.scenarios.scenario import AREA, Activity, Scenario
 from app.domain.messages import Listing, Message, Number, Percent, msg
@@ -66,7 +67,7 @@ def _faults(activity: Activity) -> Iterator[tuple[Message, str | None]]:
         known = Listing(tuple(installations()), "or")
         yield msg("There is no such installation. Write {known}.", known=known), "installation"
         return
-    if not _is_within(activity.area_million_m2, LARGEST_AREA_MILLION_M2):
+    if not is_between(activity.area_million_m2, 0, LARGEST_AREA_MILLION_M2):
         text = msg(
             "Give the area in millions of m², from 0 to {largest}.",
             largest=Number(LARGEST_AREA_MILLION_M2),
@@ -87,7 +88,7 @@ def _faults(activity: Activity) -> Iterator[tuple[Message, str | None]]:
 
 def _rate_faults(activity: Activity) -> Iterator[tuple[Message, str]]:
     for key, rate_pct in activity.rates_pct.items():
-        if not _is_within(rate_pct, 100):
+        if not is_between(rate_pct, 0, 100):
             yield msg("Give each rate as a percentage, from 0 to 100."), key
         elif rate_pct and (activity.installation, key) not in options():
             name = measures()[key].name if key in measures() else key
@@ -96,10 +97,6 @@ def _rate_faults(activity: Activity) -> Iterator[tuple[Message, str]]:
                 measure=name,
             )
             yield text, key
-
-
-def _is_within(value: Decimal, largest: int) -> bool:
-    return value.is_finite() and 0 <= value <= largest
 
 
 def _missing(scenario: Scenario, seen: set[tuple[int, str]]) -> Iterator[Problem]:

@@ -7,15 +7,17 @@ from typing import Protocol
 from app.domain.errors import InputError
 from app.domain.inventory.anchors import Anchor
 from app.domain.inventory.category_totals import Compiled
-from app.domain.inventory.left_out import no_activity_message, without_activity
+from app.domain.inventory.left_out import (
+    account_for_no_activity,
+)
 from app.domain.inventory.methods.calculation import Calculation, Inputs
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
-from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
-from app.domain.inventory.plan import Method, prose
+from app.domain.inventory.methods.table import RESTING_ON_SITES
+from app.domain.inventory.plan import Method
 from app.domain.inventory.planning.splices import anchor_entries
 from app.domain.inventory.results import AnchorFigure, Remark, SectorResult
 from app.domain.inventory.uncertainty import Estimate, total_of
-from app.domain.inventory.working import Basis, BasisKind, Step, StepRole
+from app.domain.inventory.working import Basis, BasisKind, Step, StepRole, bases_of
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 
@@ -48,7 +50,7 @@ class AnchorYear:
             )
 
     def _confidential_t(self, sector: SectorResult) -> float:
-        if sector.method not in ADDING_SITES | NEEDING_INPUT:
+        if sector.method not in RESTING_ON_SITES:
             return 0
         if self.anchor.secrets_g is not None:
             secret_t = self.anchor.secrets_g.get(sector.key, 0) / GRAMS_PER_TONNE
@@ -76,13 +78,9 @@ def in_anchor_year(
         return None
     compiled = compile_sectors(inputs, only={each.key for each in entries})
     results = tuple(each.result for each in compiled)
-    gaps = [gap for each in results for gap in each.gaps]
-    lacks = [text for each in results for text in each.missing]
-    if (rows := without_activity(inputs)) and any(x.method in ADDING_SITES for x in results):
-        if reason := inputs.plan.accepted_left_out_text.strip():
-            gaps.append(msg("Records with no SNAP code, left out: {reason}", reason=prose(reason)))
-        else:
-            lacks.append(no_activity_message(rows))
+    uncounted, accepted = account_for_no_activity(inputs, results)
+    gaps = [gap for each in results for gap in each.gaps] + accepted
+    lacks = [text for each in results for text in each.missing] + uncounted
     estimates = [each.emissions for each in compiled if each.emissions is not None]
     if not estimates and not lacks:
         lacks.append(msg("The plan gives no figure for it."))
@@ -116,8 +114,9 @@ def carry_fills(work: Calculation, warnings: Sequence[Remark]) -> None:
 
 
 def statistics_of(steps: Sequence[Step]) -> list[Basis]:
-    bases = (each for step in steps for each in step.rests_on if each.kind is BasisKind.STATISTIC)
-    return list({(each.key, each.year): each for each in bases}.values())
+    return list(
+        {(each.key, each.year): each for each in bases_of(steps, BasisKind.STATISTIC)}.values()
+    )
 
 
 def of_another_year(estimate: Estimate) -> Estimate:

@@ -14,6 +14,7 @@ from fractions import Fraction
 from app.domain.inventory.methods.calculation import Calculation, Inputs, Outcome
 from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.table import METHODS
+from app.domain.inventory.phrases import distinct
 from app.domain.inventory.plan import Method, Splice, Technique, prose
 from app.domain.inventory.results import NMVOC, Splicing
 from app.domain.inventory.splicing.anchor_years import (
@@ -77,9 +78,8 @@ def run_spliced(work: Calculation, splice: Splice, compile_sectors: SectorCompil
             x for one, part in zip(anchors, parts, strict=True) for x in one.figures(part)
         ),
     )
-    gaps = [gap for each in anchors for gap in each.gaps]
-    unique = tuple(gap for at, gap in enumerate(gaps) if gap not in gaps[:at])
-    return Spliced(replace(own, nmvoc=emissions), splicing, unique)
+    gaps = distinct(gap for each in anchors for gap in each.gaps)
+    return Spliced(replace(own, nmvoc=emissions), splicing, gaps)
 
 
 def _without_sites(inputs: Inputs) -> Inputs:

@@ -7,13 +7,9 @@ from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
 from app.domain.inventory.disclosure.exposure import band_of
+from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.inventory.disclosure.operators import joined_operators, operator_of
-from app.domain.inventory.disclosure.public import (
-    PublicInventory,
-    PublicSite,
-    PublicTotal,
-    review_disclosure,
-)
+from app.domain.inventory.disclosure.public import PublicInventory, PublicTotal, review_disclosure
 from app.domain.inventory.options import Options
 from app.domain.inventory.plan import Method
 from tests.support.builders import tonnes

@@ -3,7 +3,6 @@ from fractions import Fraction
 import pytest
 
 from app.domain.inventory.methods.site_scatter import (
-    SiteSums,
     margin_for_others,
     size_groups,
     spread_of,
@@ -16,9 +15,7 @@ T = 1_000_000
 
 
 def sites(*flows_t):
-    return [
-        SiteSums(used * T, "", collected * T, emitted * T) for used, collected, emitted in flows_t
-    ]
+    return [(used * T, "", collected * T, emitted * T) for used, collected, emitted in flows_t]
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,12 @@ from app.domain.inventory.plan import Method
 from app.domain.inventory.planning.editing import (
     SectorChoices,
     blank_sector,
+    open_gaps,
     sole_factor,
     sole_series,
+    with_accepted_gaps,
     with_choices,
 )
-from app.domain.inventory.planning.gaps import open_gaps, with_accepted_gaps
 from app.domain.inventory.results import Notation
 from tests.support.inventories import compiled, plan_of, site
 from tests.support.messages import said
