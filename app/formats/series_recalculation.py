@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.domain.inventory.open_years import JudgedYear
-from app.domain.inventory.recalculation.results import Cause, Line
-from app.domain.inventory.recalculation.years import SeriesChange, YearChange
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.recalculation.results import Cause, Line, SeriesChange, YearChange
+from app.domain.inventory.shortfalls import JudgedYear
 from app.domain.messages import Message, msg
 from app.domain.quantities import known_tonnes
 from app.formats.figures.figure import PAGE_WIDTH, Figure

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from babel.dates import get_month_names
 
 from app.domain.inventory.account import DOUBT_TITLES, NOT_LOOKED_FOR, Doubt, marks_of
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.recalculation.results import Part, Recalculation
 from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
 from app.domain.inventory.shortfalls import open_points, shortfalls

@@ -8,7 +8,7 @@ from pydantic import BaseModel, create_model
 from starlette.datastructures import FormData
 
 from app.domain.errors import InputError
-from app.domain.inventory.planning.gaps import open_gaps
+from app.domain.inventory.planning.editing import open_gaps
 from app.domain.inventory.thresholds import (
     DEFAULT_DOUBT_THRESHOLDS,
     DOUBT_SETTINGS,

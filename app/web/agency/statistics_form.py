@@ -14,8 +14,8 @@ from app.domain.inventory.planning.needed_series import (
     sectors_read_in,
     unread_series,
 )
-from app.domain.inventory.statistic_units import misfit
 from app.domain.inventory.statistics import Statistic, check_statistic, series_name
+from app.domain.inventory.statistics_grid import misfit
 from app.domain.messages import Message, msg, plural
 from app.domain.reference.library import FactorLibrary
 from app.records.inventories.library import factor_library

@@ -7,9 +7,8 @@ from typing import Annotated, Any
 from fastapi import Response
 
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
 from app.domain.inventory.results import Inventory
-from app.domain.inventory.shortfalls import open_points
+from app.domain.inventory.shortfalls import open_years
 from app.domain.inventory.working import Basis, BasisKind
 from app.domain.messages import Message, msg
 from app.records.policy import Permission
@@ -73,16 +72,9 @@ def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **value
     )
 
 
-def require_yes(
-    chosen: Sequence[FrozenInventory], *, accepted: bool, results: Sequence[Inventory] = ()
-) -> None:
-    """A step of the pages alone: by command or API, what is open is told and recorded.
-
-    With the `results` of a single year, its categories are named.
-    """
+def require_yes(chosen: Sequence[FrozenInventory] | Sequence[Inventory], *, accepted: bool) -> None:
+    """A step of the pages alone: by command or API, what is open is told and recorded."""
     if not accepted and (points := open_years(chosen)):
-        if len(results) == 1:
-            points = open_points(results[0]) or points
         raise InputError(
             msg("{point} Tick the box to go on all the same.", point=points[0]), field="accept_open"
         )

@@ -61,7 +61,7 @@ def publish_frozen(visit: Publisher, frozen_id: int) -> Response:
         choices = visit.read(PublishForm).model_dump()
         frozen = publish_inventory(visit.db, visit.actor, frozen_id, **choices)
         # After the use case, so that an altered inventory is refused as such. A refusal undoes it.
-        require_yes([frozen], accepted=choices["accept_open"], results=[result_of(frozen)])
+        require_yes([result_of(frozen)], accepted=choices["accept_open"])
         return visit.redirect(
             visit.url("show_publication", frozen_id=frozen_id),
             msg("{year} is now in the public register.", year=frozen.year),

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from starlette.datastructures import UploadFile
 
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.domain.reference.nomenclature import nfr_categories
 from app.exchange.annex_i import read_annex_years, workbook_name
@@ -90,7 +90,7 @@ def filled_workbook(
         )
         if form.wanted == "workbook":
             with visit.attempt():
-                require_yes(chosen, accepted=form.accept_open, results=years.inventories)
+                require_yes(years.inventories, accepted=form.accept_open)
                 usual = f"annex-i-{submission.reference}" if submission else "annex-i"
                 name = workbook_name(upload.name if upload else None, otherwise=usual)
                 return download(filled.content, name=name)

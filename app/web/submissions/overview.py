@@ -4,8 +4,8 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from app.domain.inventory.open_years import open_years
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.formats.inventory.figures import HALF_WIDTH
 from app.formats.series_recalculation import totals_by_year

@@ -9,8 +9,8 @@ from pydantic import BaseModel, Field
 from starlette.datastructures import FormData
 
 from app.domain.errors import InputError
-from app.domain.inventory.open_years import open_years
-from app.domain.inventory.year_spans import year_spans
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg, plural
 from app.formats.series_recalculation import totals_by_year
 from app.records.inventories.plans import plan_in_use
