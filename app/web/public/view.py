@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any
 
 from fastapi import Query, Response
@@ -13,6 +13,7 @@ from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE, known_tonnes
 from app.formats.figures.history_line import history_line
 from app.formats.figures.maps import Patch, Spot, draw_map
+from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.open_data.places import Place, Places, public_places
 from app.records.open_data.presentation import public_map
@@ -92,8 +93,7 @@ class View:
         return self.visit.page(template, view=self, drawn_once=drawn_once, **values)
 
     def history(self, emissions_g: Mapping[int, int | None]) -> str | None:
-        tonnes = {year: known_tonnes(grams) for year, grams in emissions_g.items()}
-        return history_line(tonnes, self.visit.wording, unit="t", decimals=1)
+        return _history(self.visit.wording, tuple(emissions_g.items()))
 
     def histories(self, sites: Sequence[ListedSite]) -> dict[str, str | None]:
         found = histories(self.visit.db, sites, self.year_numbers)
@@ -141,6 +141,13 @@ class View:
             and site.latitude is not None
             and (at := locator.place(site.longitude, site.latitude, area=site.area))
         ]
+
+
+# Every visitor is shown the same lines.
+@lru_cache(2048)
+def _history(wording: Wording, emissions_g: tuple[tuple[int, int | None], ...]) -> str | None:
+    tonnes = {year: known_tonnes(grams) for year, grams in emissions_g}
+    return history_line(tonnes, wording, unit="t", decimals=1)
 
 
 def unpublished(visit: OpenVisit) -> Response:
