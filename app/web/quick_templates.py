@@ -1,13 +1,18 @@
 """Jinja, less three costs that every page would pay hundreds of times."""
 
 from collections.abc import Callable, MutableMapping
-from types import FunctionType, MethodType
+from functools import cache, partial
+from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
 from jinja2 import Environment, nodes
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.runtime import Context, Macro
 from markupsafe import Markup
+
+from app.serving.routes import Addresses
+
+_PLAIN = {FunctionType, MethodType, BuiltinFunctionType, partial, type(cache(str)), Addresses}
 
 
 class _Context(Context):
@@ -16,7 +21,7 @@ class _Context(Context):
         kind = type(called)
         if kind is Macro:
             arguments = (self.eval_ctx, *arguments)
-        elif kind not in (FunctionType, MethodType) or hasattr(called, "jinja_pass_arg"):
+        elif kind not in _PLAIN or hasattr(called, "jinja_pass_arg"):
             return super().call(called, *arguments, **options)
         if options:
             options.pop("_block_vars", None)
