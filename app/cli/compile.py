@@ -42,8 +42,7 @@ from app.domain.inventory.statistics import YEARS, Statistic
 from app.domain.inventory.summing import counted_balance
 from app.domain.messages import msg
 from app.formats.filings.balances import read_balances
-from app.formats.inventory.derived_sheets import SPLIT_TABLES
-from app.formats.inventory.sheets import InventoryTable
+from app.formats.inventory.sheets import SPLIT_TABLES, InventoryTable
 from app.formats.inventory.statistics_file import read_statistics
 from app.formats.plans import DEFAULT_PLAN
 from app.formats.tables.choices import Choices as Reading

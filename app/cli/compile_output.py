@@ -17,9 +17,8 @@ from app.domain.inventory.disclosure.categories import CategoryDisclosure, Held
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.shortfalls import open_points, shortfalls
 from app.domain.messages import msg
-from app.formats.inventory.derived_sheets import inventory_table
 from app.formats.inventory.document import inventory_documents
-from app.formats.inventory.sheets import InventoryTable, inventory_sheets
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
 from app.formats.inventory.text import doubt_line, inventory_lines
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.wording import ENGLISH

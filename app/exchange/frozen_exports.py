@@ -1,6 +1,7 @@
-"""The files of a frozen inventory, for the pages and the API alike."""
+"""The files of a frozen inventory or of a submission, for the pages and the API alike."""
 
 from enum import StrEnum
+from itertools import chain
 from typing import Literal
 
 from starlette.responses import Response
@@ -10,8 +11,7 @@ from app.domain.inventory.disclosure.listing import listed_sites
 from app.domain.messages import msg
 from app.formats.area_totals import area_table
 from app.formats.filings.balances import balances_sheet
-from app.formats.inventory.derived_sheets import inventory_table
-from app.formats.inventory.sheets import InventoryTable, inventory_sheets
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
 from app.formats.irep_export import irep_emissions, irep_facilities
 from app.formats.methods_report.document import methods_pdf
 from app.formats.methods_report.workbook import methods_xlsx
@@ -19,8 +19,8 @@ from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 from app.records.database import Database, Transaction
 from app.records.installation import letterhead
-from app.records.publication.areas import frozen_area_totals
 from app.records.publication.frozen import (
+    frozen_area_totals,
     get_frozen,
     grounds_of,
     held_in,
@@ -31,7 +31,8 @@ from app.records.publication.publishing import listing_threshold_g
 from app.records.publication.register import facility_record
 from app.records.publication.tracing import frozen_site_balances
 from app.records.roles import Actor
-from app.records.tables.publication import FrozenInventory
+from app.records.submissions.lookup import each_year
+from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.downloads import download
 from app.serving.table_downloads import TableFormat, table_download
 
@@ -141,3 +142,46 @@ def frozen_sheet(
                 wording,
                 holdings=lambda: held_in(db, [frozen]),
             )
+
+
+class SubmissionTable(StrEnum):
+    SECTORS = "sectors"
+    CATEGORIES = "categories"
+    TIDY = "tidy"
+    STEPS = "steps"
+    DOUBTS = "doubts"
+    BALANCES = "balances"
+    AREAS = "areas"
+    SPECIATION = "speciation"
+    MONTHS = "months"
+    INPUT_SHARE = "input-share"
+    REGISTER_EMISSIONS = "register-emissions"
+
+
+def submission_download(
+    database: Database,
+    db: Transaction,
+    submission: Submission,
+    *,
+    table: SubmissionTable,
+    format: TableFormat,
+    wording: Wording,
+) -> Response:
+    return table_download(
+        database,
+        db,
+        lambda own: submission_sheet(own, submission, table, wording),
+        name=f"submission-{submission.reference}-{table}",
+        format=format,
+    )
+
+
+def submission_sheet(
+    db: Transaction, submission: Submission, table: SubmissionTable, wording: Wording
+) -> Sheet:
+    """Its rows are read a year at a time, as they are written."""
+    export = FrozenExport(table)
+    sheets = (frozen_sheet(db, each, export, wording) for each in each_year(db, submission))
+    first = next(sheets)
+    later = (row for sheet in sheets for row in sheet.rows)
+    return Sheet(first.name, first.headers, chain(first.rows, later))

@@ -8,7 +8,7 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.sql.functions import FunctionElement
 
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 
 
 class _Folded(FunctionElement[str]):

@@ -16,7 +16,7 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.sql.functions import FunctionElement
 
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 
 # Latin, Greek and Cyrillic letters, and the typographic apostrophe.
 _SIGNS = (range(0x41, 0x530), range(0x1E00, 0x2000), (0x2019,))

@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Query
 from sqlalchemy import ColumnElement, Select, SQLColumnExpression
 
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.records.alphabet import alphabetical
 
 Item = TypeVar("Item")

@@ -11,12 +11,11 @@ from app.api.paging import Page, WantedPage
 from app.api.routing import api_router
 from app.api.shapes.base import Code, PathYear, Reply, Sent, Text
 from app.api.shapes.inventories import Inventory
-from app.formats.inventory.derived_sheets import inventory_table
 from app.formats.inventory.document import inventory_document
-from app.formats.inventory.sheets import InventoryTable
+from app.formats.inventory.sheets import InventoryTable, inventory_table
 from app.records.inventories.compiling import compile_year, inventory_years
 from app.records.inventories.review import GivenAnswer, answer_doubts
-from app.records.publication.holdings import live_holdings
+from app.records.publication.live import live_holdings
 from app.serving.table_downloads import TableFormat, sheet_download
 
 router = api_router("/inventories", tag="Inventories")

@@ -12,17 +12,11 @@ from app.domain.inventory.left_out import (
 from app.domain.inventory.methods.calculation import Inputs
 from app.domain.inventory.phrases import distinct
 from app.domain.inventory.plan import PlanSector, snaps_of
-from app.domain.inventory.results import (
-    NMVOC,
-    CategoryResult,
-    Notation,
-    Remark,
-    SectorResult,
-    Total,
-)
+from app.domain.inventory.results import CategoryResult, Notation, Remark, SectorResult, Total
 from app.domain.inventory.uncertainty import Estimate, total_of
 from app.domain.messages import Listing, Message, Percent, msg
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
+from app.domain.reference.pollutants import NMVOC
 
 # A category above this share of the solvent total deserves more than a Tier 1 estimate.
 LARGE_CATEGORY_PCT = 10

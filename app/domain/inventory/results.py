@@ -8,7 +8,6 @@ from app.domain.inventory.split_settings import SectorProfiles
 from app.domain.inventory.working import Step
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
-from app.domain.reference.pollutants import NMVOC as NMVOC
 
 
 class Notation(StrEnum):

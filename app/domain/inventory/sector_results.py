@@ -19,11 +19,12 @@ from app.domain.inventory.methods.table import ADDING_SITES, METHODS
 from app.domain.inventory.plan import Method, PlanSector, prose, snaps_of
 from app.domain.inventory.planning.inclusion import included_in
 from app.domain.inventory.planning.whole_checks import plan_remarks
-from app.domain.inventory.results import NMVOC, Notation, SectorResult
+from app.domain.inventory.results import Notation, SectorResult
 from app.domain.inventory.splicing.techniques import Spliced, run_spliced
 from app.domain.inventory.working import StepRole
 from app.domain.messages import Listing, Message, msg
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
+from app.domain.reference.pollutants import NMVOC
 
 
 def compile_sectors(inputs: Inputs, *, only: Collection[str] | None = None) -> list[Compiled]:

@@ -11,10 +11,11 @@ from typing import Generic, TypeVar
 from app.domain.inventory.disclosure.categories import Held, exposed_categories
 from app.domain.inventory.disclosure.exposure import Exposure
 from app.domain.inventory.phrases import distinct
-from app.domain.inventory.results import NMVOC, CategoryResult, Inventory, SectorResult
+from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
 from app.domain.inventory.split_profiles import constant_operation, default_compounds
 from app.domain.inventory.split_settings import MONTHS, Profile
 from app.domain.messages import Message
+from app.domain.reference.pollutants import NMVOC
 
 Part = TypeVar("Part", str, int)
 

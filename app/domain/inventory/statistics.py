@@ -9,14 +9,8 @@ from typing import NamedTuple
 
 from app.domain.errors import InputError
 from app.domain.messages import Message, Number, msg
-from app.domain.reference.units import (
-    FactorUnit,
-    Unit,
-    convert,
-    fold,
-    parse_factor_unit,
-    parse_unit,
-)
+from app.domain.reference.names import fold
+from app.domain.reference.units import FactorUnit, Unit, convert, parse_factor_unit, parse_unit
 
 SOLVENT_TONNES = parse_unit("t solvent")
 VOC_TONNES = parse_unit("t VOC")

@@ -19,6 +19,13 @@ class StepRole(StrEnum):
     DETAIL = "detail"
     """A ratio, factor or quantity that explains the next bar, and is not one itself."""
 
+    @property
+    def sign(self) -> str:
+        return _SIGNS.get(self, "")
+
+
+_SIGNS = {StepRole.ADD: "+", StepRole.SUBTRACT: "−", StepRole.SUBTOTAL: "=", StepRole.TOTAL: "="}
+
 
 class BasisKind(StrEnum):
     SITES = "sites"

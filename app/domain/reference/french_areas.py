@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from app.domain.reference.loader import read_toml
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 
 # France numbers its regions like its departments: 84 is both Vaucluse and a region.
 REGION_PREFIX = "R"

@@ -30,7 +30,7 @@ class FactorLibrary:
     conversions: tuple[Conversion, ...]
 
     def extended_with(self, own_factors: Iterable[Factor]) -> "FactorLibrary":
-        """Add factors made by `own_factor`. They replace only a published one that gives way."""
+        """Add factors made by a `FactorEntry`. They replace only a published one that gives way."""
         added = list(own_factors)
         taken = {factor.technology_id for factor in added}
         factors = [x for x in self.factors if not (x.technology_id in taken and gives_way(x))]

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from dataclasses import dataclass, field
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from app.domain.errors import InputError
-from app.domain.messages import msg, verbatim
+from app.domain.messages import Message, msg, verbatim
 from app.domain.reference.citations import Citation
 from app.domain.reference.factors import Factor
 from app.domain.reference.nomenclature import find_nfr, find_snap, snap_activities
@@ -17,62 +18,98 @@ from app.domain.reference.units import FactorUnit, parse_factor_unit
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,79}")
 _YEARS = range(1900, 2200)
 _WITH_RESERVED_IDS = ("guidance-2D3", "guidebook-2D3a", "guidebook-2D3d", "guidebook-2D3i")
+_EXACT = Context(prec=200)
 
 
-def own_factor(
-    *,
-    factor_id: str,
-    source: str,
-    first_year: int,
-    last_year: int | None,
-    value: Decimal,
-    unit: str,
-    nfr: str | None = None,
-    snap: str | None = None,
-    technology: str | None = None,
-    pollutant: str | None = None,
-    lower: Decimal | None = None,
-    upper: Decimal | None = None,
-    note: str | None = None,
-    sources: Sources | None = None,
-) -> Factor:
-    """With no `last_year` the factor still holds. With no `snap` it covers its whole category."""
-    if not _ID.fullmatch(factor_id):
-        raise InputError(
-            msg(
-                "Write the id with at most 80 letters, digits, dots and hyphens, and no accents "
-                "or spaces, as in “dry-cleaning.closed-machines”."
-            ),
-            field="id",
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FactorEntry:
+    """In the terms of its form, which is how it is stored.
+
+    With no `last_year` the factor still holds. With no `snap` it covers its whole category.
+    """
+
+    factor_id: str
+    source: str
+    first_year: int
+    last_year: int | None
+    value: Decimal
+    unit: str
+    nfr: str | None = None
+    snap: str | None = None
+    technology: str | None = None
+    pollutant: str | None = None
+    lower: Decimal | None = None
+    upper: Decimal | None = None
+    note: str | None = None
+    sources: Sources | None = field(default=None, compare=False)
+
+    def factor(self) -> Factor:
+        if not _ID.fullmatch(self.factor_id):
+            raise InputError(
+                msg(
+                    "Write the id with at most 80 letters, digits, dots and hyphens, and no "
+                    "accents or spaces, as in “dry-cleaning.closed-machines”."
+                ),
+                field="id",
+            )
+        if not self.source.strip():
+            raise InputError(msg("Say where this factor comes from."), field="source")
+        _check_years(self.first_year, self.last_year)
+        _check_interval(self.value, self.lower, self.upper)
+        emitted = find_pollutant(self.pollutant or NMVOC)
+        factor_unit = parse_factor_unit(self.unit)
+        _check_unit(factor_unit, emitted)
+        category, snaps = _scope(self.nfr, self.snap)
+        factor = Factor(
+            id=self.factor_id if emitted.name == NMVOC else f"{self.factor_id}:{emitted.id_suffix}",
+            label=verbatim(self.technology or self.factor_id),
+            citation=Citation(self.source.strip()),
+            value=Fraction(self.value),
+            unit=factor_unit,
+            lower=None if self.lower is None else Fraction(self.lower),
+            upper=None if self.upper is None else Fraction(self.upper),
+            first_year=self.first_year,
+            last_year=self.last_year,
+            note=verbatim(self.note) if self.note else None,
+            nfr=category,
+            snaps=snaps,
+            # We cannot tell what it overlaps, so it rules out only a factor for the whole activity.
+            part=(self.factor_id,),
+            pollutant=emitted.name,
+            sources=self.sources,
         )
-    if not source.strip():
-        raise InputError(msg("Say where this factor comes from."), field="source")
-    _check_years(first_year, last_year)
-    _check_interval(value, lower, upper)
-    emitted = find_pollutant(pollutant or NMVOC)
-    factor_unit = parse_factor_unit(unit)
-    _check_unit(factor_unit, emitted)
-    category, snaps = _scope(nfr, snap)
-    factor = Factor(
-        id=factor_id if emitted.name == NMVOC else f"{factor_id}:{emitted.id_suffix}",
-        label=verbatim(technology or factor_id),
-        citation=Citation(source.strip()),
-        value=Fraction(value),
-        unit=factor_unit,
-        lower=None if lower is None else Fraction(lower),
-        upper=None if upper is None else Fraction(upper),
-        first_year=first_year,
-        last_year=last_year,
-        note=verbatim(note) if note else None,
-        nfr=category,
-        snaps=snaps,
-        # We cannot tell what it overlaps, so it rules out only a factor for the whole activity.
-        part=(factor_id,),
-        pollutant=emitted.name,
-        sources=sources,
+        _check_within_solvent(factor)
+        return factor
+
+
+def entry_of(factor: Factor) -> FactorEntry:
+    """For a factor that an entry made."""
+    if factor.first_year is None:
+        raise ValueError("An agency's own factor has a first year.")
+    return FactorEntry(
+        factor_id=factor.technology_id,
+        source=factor.citation.source,
+        first_year=factor.first_year,
+        last_year=factor.last_year,
+        value=_as_typed(factor.value),
+        unit=str(factor.unit),
+        nfr=factor.nfr,
+        snap=factor.snaps[0] if factor.snaps else None,
+        technology=_own_words(factor.label),
+        pollutant=factor.pollutant,
+        lower=None if factor.lower is None else _as_typed(factor.lower),
+        upper=None if factor.upper is None else _as_typed(factor.upper),
+        note=_own_words(factor.note) if factor.note else None,
+        sources=factor.sources,
     )
-    _check_within_solvent(factor)
-    return factor
+
+
+def _as_typed(number: Fraction) -> Decimal:
+    return _EXACT.divide(number.numerator, number.denominator)
+
+
+def _own_words(message: Message) -> str:
+    return str(message.params["text"])
 
 
 def gives_way(factor: Factor) -> bool:
@@ -125,9 +162,9 @@ def check_addition(factor: Factor, namesakes: Iterable[Factor]) -> None:
 
 
 def _check_years(first_year: int, last_year: int | None) -> None:
-    for field, year in (("first_year", first_year), ("last_year", last_year)):
+    for name, year in (("first_year", first_year), ("last_year", last_year)):
         if year is not None and year not in _YEARS:
-            raise InputError(msg("Write the year with four digits, such as 2019."), field=field)
+            raise InputError(msg("Write the year with four digits, such as 2019."), field=name)
     if last_year is not None and last_year < first_year:
         raise InputError(
             msg("The last year is before the first. Correct one of them."), field="last_year"
@@ -135,9 +172,9 @@ def _check_years(first_year: int, last_year: int | None) -> None:
 
 
 def _check_interval(value: Decimal, lower: Decimal | None, upper: Decimal | None) -> None:
-    for field, number in (("value", value), ("lower", lower), ("upper", upper)):
+    for name, number in (("value", value), ("lower", lower), ("upper", upper)):
         if number is not None and not (number.is_finite() and number >= 0):
-            raise InputError(msg("Give a number that is zero or more."), field=field)
+            raise InputError(msg("Give a number that is zero or more."), field=name)
     if (lower is None) != (upper is None):
         raise InputError(
             msg("Give both bounds of the interval, or neither."),

@@ -6,7 +6,8 @@ from functools import cache
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 from app.domain.reference.loader import read_rows
-from app.domain.reference.units import Unit, fold, parse_unit
+from app.domain.reference.names import fold
+from app.domain.reference.units import Unit, parse_unit
 
 NMVOC = "NMVOC"
 

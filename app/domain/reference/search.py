@@ -8,10 +8,10 @@ from app.domain.messages import Message
 from app.domain.reference.abatement import Abatement
 from app.domain.reference.conversions import Conversion
 from app.domain.reference.factors import Factor
+from app.domain.reference.names import fold
 from app.domain.reference.nomenclature import find_nfr, find_snap, nfr_categories, snap_activities
 from app.domain.reference.pollutants import find_pollutant
 from app.domain.reference.rates import Rate
-from app.domain.reference.units import fold
 
 OWN_SOURCE = "own"
 

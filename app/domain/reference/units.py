@@ -1,7 +1,6 @@
 """A closed table of units, each with what it measures: 1 kg of paint is not 1 kg of solvent."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
@@ -9,6 +8,7 @@ from functools import cache
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 from app.domain.reference.loader import read_rows
+from app.domain.reference.names import fold
 
 _MULTIPLES = {
     "thousand": 10**3,
@@ -162,12 +162,6 @@ def _holds_solvent(unit: FactorUnit) -> bool:
     is_product = whole.fits(replace(whole, material="product"))
     is_share = unit.scale != 1
     return is_per_solvent(unit) or is_share or (is_product and whole.material != "undiluted ink")
-
-
-def fold(text: str) -> str:
-    """Lower case with no accents or superscripts, for comparing what people type."""
-    letters = unicodedata.normalize("NFKD", text.replace("’", "'")).casefold()
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _require_fit(source: Unit, target: Unit) -> None:

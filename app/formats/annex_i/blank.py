@@ -9,8 +9,8 @@ from typing import Any
 
 from app.domain.inventory.results import Inventory, Notation
 from app.domain.reference.pollutants import NMVOC, pollutants
-from app.formats.annex_i.activity import ACTIVITY_LABEL, ACTIVITY_UNIT_LABEL
 from app.formats.annex_i.layout import CODE_LABEL, PAH_TOTAL_LABEL, PAHS
+from app.formats.annex_i.words import ACTIVITY_LABEL, ACTIVITY_UNIT_LABEL
 
 _HEADER_ROW, _UNIT_ROW, _FIRST_ROW = 12, 13, 82
 _ROWS = (

@@ -6,12 +6,12 @@ from app.domain.errors import InputError
 from app.domain.inventory.disclosure.categories import CategoryDisclosure, exposed_categories
 from app.domain.inventory.results import Inventory
 from app.domain.messages import Listing, Message, msg, plural
-from app.formats.annex_i.activity import ACTIVITY_LABEL
 from app.formats.annex_i.blank import blank_workbook
 from app.formats.annex_i.changes import Caution, FilledWorkbook
 from app.formats.annex_i.layout import CODE_LABEL, find_layout
 from app.formats.annex_i.package import Package, refusing_damage
 from app.formats.annex_i.totals import Address, refresh_totals
+from app.formats.annex_i.words import ACTIVITY_LABEL
 from app.formats.annex_i.year_sheet import YearSheet
 from app.formats.annex_i.years import find_year_sheets
 

@@ -4,24 +4,25 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from app.domain.inventory.disclosure.categories import CategoryDisclosure, ConfidentialActivity
+from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.results import CategoryResult, Inventory, Notation
 from app.domain.inventory.shortfalls import shortfalls
 from app.domain.messages import Listing, Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.pollutants import NMVOC, pollutants
-from app.formats.annex_i.activity import (
-    ACTIVITY_LABEL,
-    ACTIVITY_UNIT_LABEL,
-    activity_amount,
-    activity_unit_text,
-)
 from app.formats.annex_i.changes import Caution, CellChange
 from app.formats.annex_i.layout import PAH_TOTAL_LABEL, PAHS, Layout
-from app.formats.annex_i.notes import NOTES_LABEL, noted
 from app.formats.annex_i.sheet import Place, Sheet, Value
 from app.formats.annex_i.typed_totals import follow_totals
+from app.formats.annex_i.words import (
+    ACTIVITY_LABEL,
+    ACTIVITY_UNIT_LABEL,
+    NOTES_LABEL,
+    activity_amount,
+    activity_unit_text,
+    noted,
+)
 
-_CONFIDENTIAL = "C"
 _NOTATION_KEYS = {*Notation, "NR"}
 _WITHOUT_UNIT = (NOTES_LABEL, ACTIVITY_LABEL, ACTIVITY_UNIT_LABEL)
 _SPREADSHEET_DIGITS = 15
@@ -139,7 +140,7 @@ class YearSheet:
             self._say(nfr, msg("Its activity is not filled. {why}", why=found))
         elif isinstance(found, ConfidentialActivity):
             unit = activity_unit_text(found.activity)
-            self._put_activity(nfr, row, {ACTIVITY_LABEL: _CONFIDENTIAL, ACTIVITY_UNIT_LABEL: unit})
+            self._put_activity(nfr, row, {ACTIVITY_LABEL: CONFIDENTIAL, ACTIVITY_UNIT_LABEL: unit})
             text = msg(
                 "Its activity is confidential, as it would tell the input of {sector}. {why}",
                 sector=found.sector,
@@ -247,7 +248,7 @@ def _reason_to_keep(sheet: Sheet, place: Place, old: Value, new: float | str) ->
         return msg(
             "Cell {cell} has a formula, and is left alone. Clear it to have it filled.", cell=cell
         )
-    if key == _CONFIDENTIAL:
+    if key == CONFIDENTIAL:
         return msg(
             "Cell {cell} is marked confidential, and is left alone. Clear it to have it filled.",
             cell=cell,

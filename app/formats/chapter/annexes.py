@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from app.domain.inventory.chapter.paragraphs import OVERVIEW
 from app.domain.messages import Message, Param, msg
-from app.formats.chapter.figures import cell
+from app.formats.chapter.figures import cell, unit_text
 from app.formats.chapter.inputs import ActivitySeries, activity_series
-from app.formats.chapter.units import unit_text
 from app.formats.chapter.writer import Writer
 from app.formats.documents.blocks import Block, Heading, Paragraph
 

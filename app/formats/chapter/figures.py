@@ -8,6 +8,7 @@ from app.domain.inventory.results import Notation
 from app.domain.messages import Message, Param, Percent, msg
 from app.formats.figures.time_series import Caveat, Point
 from app.language.estimates import estimate, significant
+from app.language.units import grams_per, unit_name
 from app.language.wording import NO_BREAK_SPACE, UNKNOWN, Wording
 
 ROUNDED, INCOMPLETE, IN_DOUBT, HAS_GAP = "≈", "†", "?", "‡"
@@ -24,6 +25,29 @@ _KEYS: dict[str, Message] = {
     Notation.NOT_OCCURRING: msg("NO not occurring"),
     Notation.NOT_APPLICABLE: msg("NA not applicable"),
     Notation.INCLUDED_ELSEWHERE: msg("IE included elsewhere"),
+}
+_OF = {
+    "solvent": msg("of solvent"),
+    "VOC": msg("of VOC"),
+    "product": msg("of product"),
+    "manufactured product": msg("of product made"),
+    "consumed product": msg("of product consumed"),
+    "paint": msg("of paint"),
+    "ink": msg("of ink"),
+    "adhesive": msg("of adhesive"),
+    "preservative": msg("of preservative"),
+    "fireworks": msg("of fireworks"),
+    "tobacco": msg("of tobacco"),
+    "polyester": msg("of polyester"),
+    "PVC": msg("of PVC"),
+    "polyurethane": msg("of polyurethane"),
+    "polystyrene": msg("of polystyrene"),
+    "rubber": msg("of rubber"),
+    "textile": msg("of textile"),
+    "cleaning product": msg("of cleaning product"),
+}
+_COUNTS = {"capita": "persons", "bus": "buses"} | {
+    name: f"{name}s" for name in ("person", "vehicle", "car", "truck", "cabin", "pair", "item")
 }
 
 
@@ -130,3 +154,20 @@ def _caveat(told: Told) -> Caveat | None:
     if told.in_doubt:
         return Caveat.IN_DOUBT
     return Caveat.FILLED if told.filled else None
+
+
+def unit_text(wording: Wording, unit: str) -> str:
+    """From "g/kg paint" or "persons". A material that has no word here keeps its own name."""
+    parts = [
+        _part(wording, each, is_divisor=index > 0) for index, each in enumerate(unit.split("/"))
+    ]
+    return "/".join(parts)
+
+
+def _part(wording: Wording, part: str, *, is_divisor: bool) -> str:
+    symbol, _, material = part.strip().partition(" ")
+    material = material.removeprefix("of ")
+    name = unit_name(wording, symbol)
+    if is_divisor:
+        name = grams_per(wording, _COUNTS.get(symbol, symbol)).removeprefix("g/")
+    return f"{wording.text(name)} {wording.text(_OF.get(material, material))}".strip()

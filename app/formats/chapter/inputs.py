@@ -9,8 +9,7 @@ from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
 from app.domain.messages import Message, Param, msg
 from app.domain.reference.pollutants import NMVOC
-from app.formats.chapter.figures import cell, number
-from app.formats.chapter.units import unit_text
+from app.formats.chapter.figures import cell, number, unit_text
 from app.formats.chapter.writer import Writer, latest, years_by
 from app.formats.documents.blocks import Block
 from app.language.wording import UNKNOWN

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from app.domain.inventory.account import CodeState
 from app.domain.inventory.chapter.told import ToldSector
+from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
-from app.domain.inventory.results import Notation, Total
+from app.domain.inventory.results import Notation
 from app.domain.messages import Listing, Message, Number, Param, Percent, msg, plural
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.chapter.writer import Writer, latest, years_by
 from app.formats.documents.blocks import Block
-from app.formats.methods_report.content import status
 from app.language.estimates import share
 from app.language.wording import UNKNOWN
 
@@ -95,7 +95,7 @@ def source(writer: Writer, nfr: str) -> Iterator[Block]:
     own = [each for each in last.sectors_in(nfr) if each.emissions.value]
     whole, largest = last.of(nfr).emissions, None
     # Beside a sector that is unknown or withheld, none can be called the largest.
-    is_known = whole.complete and all(x.emissions.key != "C" for x in last.sectors_in(nfr))
+    is_known = whole.complete and all(x.emissions.key != CONFIDENTIAL for x in last.sectors_in(nfr))
     if len(own) > 1 and is_known:
         first = max(own, key=lambda each: each.emissions.value or 0)
         largest = msg(
@@ -144,7 +144,7 @@ def _way(
 ) -> tuple[str, int | None]:
     if sector.method is None:
         notation = Notation(sector.emissions.key or Notation.NOT_ESTIMATED)
-        return writer.wording.text(status(Total(notation=notation))), None
+        return writer.wording.text(notation.label), None
     # A year that the method could not estimate has no tier, and is told among the gaps.
     alike = [y for y, x in by_year.items() if x.method == sector.method and x.tier]
     tier = by_year[min(alike, key=lambda y: abs(y - year))].tier if alike else None

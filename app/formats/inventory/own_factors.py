@@ -8,7 +8,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary
-from app.domain.reference.own_factors import check_addition, own_factor
+from app.domain.reference.own_factors import FactorEntry, check_addition
 from app.domain.reference.source_intervals import IntervalRule, Sources, figures_from
 from app.formats.numbers import DecimalMark, possible_readings
 from app.formats.tables.choices import NO_CHOICES, Choices
@@ -89,11 +89,11 @@ def read_own_factors(
         figures = figures_from(
             sources, value=row["value"], lower=row["lower"], upper=row["upper"], unit=row["unit"]
         )
-        factor = own_factor(
+        factor = FactorEntry(
             factor_id=_LISTED_SUFFIXES.sub("", row["id"]),
             **{name: row[name] for name in _AS_GIVEN},
             **figures._asdict(),
-        )
+        ).factor()
         check_addition(factor, by_technology[factor.technology_id])
         by_technology[factor.technology_id].append(factor)
         return factor

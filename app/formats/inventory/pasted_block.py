@@ -1,24 +1,27 @@
 """Find the series and the year of each cell in a block pasted from a spreadsheet."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import pairwise, takewhile, zip_longest
-from typing import NamedTuple
 
 from app.domain.errors import InputError
-from app.domain.messages import Message, Number, msg
-from app.formats.inventory.pasted_sums import is_sum
-from app.formats.inventory.pasted_words import is_label, is_unit
+from app.domain.messages import msg
+from app.formats.inventory.pasted_cells import (
+    YEAR,
+    Cell,
+    Lines,
+    is_label,
+    is_number,
+    is_sum,
+    is_unit,
+    refusal,
+)
 from app.formats.inventory.statistics_file import COLUMNS
-from app.formats.numbers import excerpt, is_blank, possible_readings
+from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.columns import simplified
-from app.formats.tables.opening import open_grids
 from app.formats.tables.total_names import is_called_total
 
-MOST_CELLS = 20_000
-_YEAR = re.compile(r"((?:19|20|21)\d\d) ?(?:[*†¹²³]|\(?[pe]\)?)?")
 _HEADS = {simplified(word): each.name for each in COLUMNS for word in (each.name, *each.aliases)}
 _ASIDES = ("series", "unit", "source", "uncertainty_pct")
 # Fewer consecutive numbers than this could be figures.
@@ -42,12 +45,6 @@ class Start:
     has_years: bool | None = None
 
 
-class Cell(NamedTuple):
-    text: str
-    row: int
-    column: int
-
-
 @dataclass(frozen=True, slots=True)
 class Strip:
     """One series: a row of the block, or a column where the years run down."""
@@ -68,33 +65,13 @@ class Block:
     totals: list[str] = field(default_factory=list)
 
 
-_Lines = list[list[Cell]]
-
-
-def split_cells(text: str) -> _Lines:
-    """Blank lines and cells before a figure are kept, as they decide its year."""
-    grids = {each.separator: each for each in open_grids(text)}
-    rows = [cells for _, cells in grids[_separator(text)].lines()]
-    while rows and not any(map(str.strip, rows[-1])):
-        rows.pop()
-    width = max(map(len, rows), default=0)
-    if width * len(rows) > MOST_CELLS:
-        raise _refusal(
-            msg("Paste at most {most} cells at a time, or upload a file.", most=Number(MOST_CELLS))
-        )
-    return [
-        [Cell(each.strip(), row, at) for at, each in enumerate([*cells, *[""] * width][:width], 1)]
-        for row, cells in enumerate(rows, 1)
-    ]
-
-
-def is_list(lines: _Lines) -> bool:
+def is_list(lines: Lines) -> bool:
     """Whether it has a column of values, as the statistics file does."""
     heads = ({_head(cell) for cell in line} for line in lines[:5])
     return any({"year", "series", "value"} <= each for each in heads)
 
 
-def lay_out(lines: _Lines, start: Start) -> Block:
+def lay_out(lines: Lines, start: Start) -> Block:
     """Raises `InputError`, with the field that would settle it."""
     titles = [*takewhile(_is_title, _trimmed(lines))]
     below = _trimmed(lines)[len(titles) :]
@@ -105,7 +82,7 @@ def lay_out(lines: _Lines, start: Start) -> Block:
     return _untitled(lines, start)
 
 
-def _begins_with_years(lines: _Lines) -> bool:
+def _begins_with_years(lines: Lines) -> bool:
     heads = (lines[0], [line[0] for line in lines])
     return any((_is_sure(head) or not head[0].text) and any(map(_year, head)) for head in heads)
 
@@ -116,7 +93,7 @@ def _is_title(line: list[Cell]) -> bool:
     return is_alone and is_label(line[0].text) and not _head(line[0])
 
 
-def _untitled(lines: _Lines, start: Start) -> Block:
+def _untitled(lines: Lines, start: Start) -> Block:
     sides = {Direction.ACROSS: lines, Direction.DOWN: [list(x) for x in zip(*lines, strict=True)]}
     if start.direction:
         sides = {start.direction: sides[start.direction]}
@@ -147,32 +124,15 @@ def _untitled(lines: _Lines, start: Start) -> Block:
     return block
 
 
-def _separator(text: str) -> str:
-    for separator in "\t;":
-        if separator in text:
-            return separator
-    # A comma may be a decimal mark, so it parts cells only where a line can be no number.
-    first = next(line for line in text.splitlines() if line.strip())
-    is_years = all(_YEAR.fullmatch(each.strip()) for each in first.split(","))
-    return "," if "," in first and (is_years or not _is_number(first)) else "\t"
-
-
-def _is_number(text: str) -> bool:
-    try:
-        return bool(possible_readings(text))
-    except InputError:
-        return False
-
-
 def _head(cell: Cell) -> str | None:
     return _HEADS.get(simplified(cell.text))
 
 
 def _year(cell: Cell) -> int | None:
-    return int(match[1]) if (match := _YEAR.fullmatch(cell.text)) else None
+    return int(match[1]) if (match := YEAR.fullmatch(cell.text)) else None
 
 
-def _trimmed(side: _Lines) -> _Lines:
+def _trimmed(side: Lines) -> Lines:
     return [line for line in side if any(cell.text for cell in line)]
 
 
@@ -183,7 +143,7 @@ def _is_sure(head: list[Cell]) -> bool:
     return is_run or any(_head(cell) for cell in head)
 
 
-def _has_years(side: _Lines, start: Start) -> bool:
+def _has_years(side: Lines, start: Start) -> bool:
     head, *body = _trimmed(side)
     numbers = [cell for cell in head if not is_blank(cell.text) and not is_label(cell.text)]
     years = [cell for cell in numbers if _year(cell)]
@@ -201,8 +161,8 @@ def _has_years(side: _Lines, start: Start) -> bool:
     )
 
 
-def _way_without_years(sides: dict[Direction, _Lines]) -> Direction:
-    def is_named(side: _Lines) -> bool:
+def _way_without_years(sides: dict[Direction, Lines]) -> Direction:
+    def is_named(side: Lines) -> bool:
         return all(is_label(line[0].text) for line in _trimmed(side))
 
     for fits in (is_named, lambda side: len(side) == 1):
@@ -213,7 +173,7 @@ def _way_without_years(sides: dict[Direction, _Lines]) -> Direction:
     return next(iter(sides))
 
 
-def _made_head(side: _Lines, first_year: int) -> list[Cell]:
+def _made_head(side: Lines, first_year: int) -> list[Cell]:
     """Leading columns of words are the names and units, and the rest are years."""
     named = 0
     for column in list(zip(*side, strict=True))[:2]:
@@ -225,7 +185,7 @@ def _made_head(side: _Lines, first_year: int) -> list[Cell]:
     return [Cell(text, 0, 0) for text in (*[""] * named, *map(str, years))]
 
 
-def _block(way: Direction, head: list[Cell], body: _Lines, start: Start) -> Block:
+def _block(way: Direction, head: list[Cell], body: Lines, start: Start) -> Block:
     block = Block(way)
     roles = list(_roles(head, body, block))
     if "series" in roles:
@@ -254,7 +214,7 @@ def _refuse_a_total(lines: Sequence[Sequence[Cell]], *, fewest: int) -> None:
     ends = [(texts[-1], texts[:-1]), (texts[0], texts[1:])] if texts else []
     for total, parts in ends:
         if is_sum(total, parts, fewest=fewest):
-            raise _refusal(
+            raise refusal(
                 msg(
                     "The row or column of “{text}” is the sum of the others. "
                     "If it is a total, leave it out. If not, paste it by itself.",
@@ -263,7 +223,7 @@ def _refuse_a_total(lines: Sequence[Sequence[Cell]], *, fewest: int) -> None:
             )
 
 
-def _roles(head: list[Cell], body: _Lines, block: Block) -> Iterator[int | str | None]:
+def _roles(head: list[Cell], body: Lines, block: Block) -> Iterator[int | str | None]:
     """For each place in a strip: its year, or what it says of the series."""
     taken: set[int | str] = set()
     for at, cell in enumerate(head):
@@ -276,10 +236,10 @@ def _roles(head: list[Cell], body: _Lines, block: Block) -> Iterator[int | str |
             if not texts:
                 block.remarks += [cell.text] if cell.text else []
                 role = None
-            elif is_called_total(cell.text) and any(map(_is_number, texts)):
+            elif is_called_total(cell.text) and any(map(is_number, texts)):
                 block.totals.append(cell.text)
                 role = None
-            elif not any(map(_is_number, texts)) and not taken and not _are_bare_units(cell, texts):
+            elif not any(map(is_number, texts)) and not taken and not _are_bare_units(cell, texts):
                 block.headings += [cell.text] if cell.text and not role else []
                 role = "series"
             elif _are_bare_units(cell, texts):
@@ -287,7 +247,7 @@ def _roles(head: list[Cell], body: _Lines, block: Block) -> Iterator[int | str |
             else:
                 raise _not_understood(cell.text or texts[0])
         if role in taken:
-            raise _refusal(msg("{header} is there twice. Keep one.", header=str(role)))
+            raise refusal(msg("{header} is there twice. Keep one.", header=str(role)))
         taken |= {role} if role else set()
         yield role
 
@@ -297,7 +257,7 @@ def _are_bare_units(head: Cell, texts: list[str]) -> bool:
 
 
 def _not_understood(text: str) -> InputError:
-    return _refusal(
+    return refusal(
         msg(
             "The row or column of “{text}” is not a year, nor headed series, unit, source or "
             "uncertainty. Correct its header, or leave it out.",
@@ -307,7 +267,7 @@ def _not_understood(text: str) -> InputError:
 
 
 def _shifted(year: int, name: str) -> InputError:
-    return _refusal(
+    return refusal(
         msg(
             "The year {year} heads the name “{text}”, so the years are one cell out of line. "
             "Copy the corner cell too, even if it is empty.",
@@ -319,7 +279,3 @@ def _shifted(year: int, name: str) -> InputError:
 
 def _which_way() -> InputError:
     return InputError(msg("Say whether the years run across or down."), field="direction")
-
-
-def _refusal(message: Message) -> InputError:
-    return InputError(message, field="pasted")

@@ -7,22 +7,16 @@ from dataclasses import dataclass, field, replace
 from app.domain.errors import InputError
 from app.domain.inventory.statistics import Statistic, series_name
 from app.domain.messages import Listing, Message, msg, plural
-from app.formats.inventory.pasted_block import (
-    Block,
-    Direction,
-    Start,
-    Strip,
-    is_list,
-    lay_out,
-    split_cells,
-)
-from app.formats.inventory.pasted_sums import is_sum
-from app.formats.inventory.pasted_words import (
+from app.formats.inventory.pasted_block import Block, Direction, Start, Strip, is_list, lay_out
+from app.formats.inventory.pasted_cells import (
     NOT_OCCURRING,
     UNKNOWN,
     heading_unit,
+    is_sum,
     name_readings,
+    refusal,
     speaks_of_a_unit,
+    split_cells,
     two_units,
     unit_of,
 )
@@ -70,7 +64,7 @@ class Pasted:
 def read_pasted(paste: Paste, known: Known) -> Pasted:
     """A blank cell gives no figure. Raises `TableError` for cells, and `InputError` for layout."""
     if not paste.text.strip(' \t\r\n;,"'):
-        raise InputError(msg("Paste some cells first."), field="pasted")
+        raise refusal(msg("Paste some cells first."))
     lines = split_cells(paste.text)
     if is_list(lines):
         table = read_statistics(paste.text, paste.name, decimal_mark=paste.decimal_mark)
@@ -118,11 +112,11 @@ class _Reading:
                     "in brackets after the name of each series.",
                     text=excerpt(remark),
                 )
-                raise InputError(text, field="pasted")
+                raise refusal(text)
         for strip in self._strips:
             self._add(strip)
         if not self._rows:
-            raise InputError(msg("The pasted cells hold no figure."), field="pasted")
+            raise refusal(msg("The pasted cells hold no figure."))
         header = [column.name for column in COLUMNS]
         grid = Grid(None, lambda: enumerate(map(list, (header, *self._rows)), 1), "\t")
         # Every row is a figure of its own: none is a total or a remark.
@@ -252,11 +246,11 @@ def _found(written: str, known: Known) -> tuple[str, str] | None:
 
 def _named(written: str, known: Known) -> tuple[str, str]:
     if not written:
-        raise InputError(msg("Some figures have no series. Give each its name."), field="pasted")
+        raise refusal(msg("Some figures have no series. Give each its name."))
     if found := _found(written, known):
         return found
     *_, (name, unit) = name_readings(written)
     try:
         return series_name(name), unit
     except InputError as error:
-        raise InputError(error.message, field="pasted") from None
+        raise refusal(error.message) from None

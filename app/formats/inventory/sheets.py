@@ -1,10 +1,16 @@
 """Inventories as tables for `write_csv` and `write_xlsx`. Each row names its year."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from typing import Any
 
+from app.domain.inventory.disclosure.categories import Held
+from app.domain.inventory.disclosure.public import CONFIDENTIAL
+from app.domain.inventory.plan import prose
 from app.domain.inventory.results import Inventory, Notation
+from app.domain.inventory.splits import CategorySplit, Part, by_compound, by_month
+from app.domain.inventory.statistics import NATIONAL_SOLVENT
+from app.domain.messages import msg
 from app.domain.reference.pollutants import NMVOC
 from app.formats.inventory.document import Document, inventory_documents
 from app.formats.tables.writer import Cell, Sheet
@@ -20,7 +26,7 @@ class InventoryTable(StrEnum):
     LEFT_OUT = "left-out"
     CROSS_CHECKS = "cross-checks"
     DOUBTS = "doubts"
-    # These three come from `inventory_table` alone.
+    # These three are worked out on request by `inventory_table`, and are in no workbook.
     SPECIATION = "speciation"
     MONTHS = "months"
     INPUT_SHARE = "input-share"
@@ -40,6 +46,69 @@ def inventory_sheets(
         ]
         sheets[table] = Sheet(table.value, headers, rows)
     return sheets
+
+
+SPLIT_TABLES = (InventoryTable.SPECIATION, InventoryTable.MONTHS)
+_FIGURE = ("emissions_t", "share_pct", "notation", "complete", "open_doubts", "gaps", "basis")
+_INPUT_SHARE = ("year", "reported_input_t", "national_consumption_t", "share_pct", "remarks")
+
+
+def inventory_table(
+    inventories: Sequence[Inventory],
+    table: InventoryTable,
+    wording: Wording,
+    *,
+    holdings: Callable[[], Mapping[int, Held]],
+) -> Sheet:
+    """Any one table. `holdings` says, by year, whose emissions stand behind each sector."""
+    if table is InventoryTable.INPUT_SHARE:
+        return Sheet(table.value, _INPUT_SHARE, [_input_share(x, wording) for x in inventories])
+    if table not in SPLIT_TABLES:
+        return inventory_sheets(inventories, wording)[table]
+    held, rows = holdings(), list[list[Cell]]()
+    for each in inventories:
+        if table is InventoryTable.MONTHS:
+            for months in by_month(each, held[each.year]):
+                rows += _split_rows(each.year, months, int, wording)
+        else:
+            for split in by_compound(each, held[each.year]):
+                rows += _split_rows(
+                    each.year, split, lambda name: wording.text(prose(name)), wording
+                )
+    part = "month" if table is InventoryTable.MONTHS else "compound"
+    return Sheet(table.value, ("year", "nfr", "pollutant", part, *_FIGURE), rows)
+
+
+def _split_rows(
+    year: int, split: CategorySplit[Part], name_of: Callable[[Part], Cell], wording: Wording
+) -> Iterator[list[Cell]]:
+    category, text = split.category, wording.text
+    place: list[Cell] = [year, category.nfr, split.pollutant]
+    account: list[Cell] = [split.complete, category.open_doubts, " ".join(map(text, category.gaps))]
+    if split.exposure:
+        yield [*place, None, None, None, CONFIDENTIAL, *account, text(split.exposure.label)]
+    elif not split.amounts_t:
+        notation = category.notation if split.pollutant == NMVOC else Notation.NOT_ESTIMATED
+        yield [*place, None, None, None, notation, *account, None]
+    else:
+        whole_t, basis = sum(split.amounts_t.values()), "; ".join(map(text, split.bases))
+        for part, amount_t in split.amounts_t.items():
+            share_pct = _shortened(100 * amount_t / whole_t) if whole_t else None
+            yield [*place, name_of(part), _shortened(amount_t), share_pct, None, *account, basis]
+
+
+def _input_share(inventory: Inventory, wording: Wording) -> list[Cell]:
+    if (share := inventory.input_share) is None:
+        year = inventory.year
+        why = msg("The statistics for {year} have no {series}.", year=year, series=NATIONAL_SOLVENT)
+        return [year, None, None, None, wording.text(why)]
+    remarks = " ".join(map(wording.text, (*share.missing, *share.cautions)))
+    share_pct = share.share_pct and _shortened(share.share_pct)
+    return [inventory.year, share.reported_t, share.national_t, share_pct, remarks]
+
+
+def _shortened(figure: float) -> float:
+    return float(f"{figure:.12g}")
 
 
 def _cell(value: Any) -> Cell:

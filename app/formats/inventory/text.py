@@ -6,11 +6,9 @@ from app.domain.inventory.account import Doubt
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.results import Inventory, SectorResult, Total
 from app.domain.inventory.trends import sector_series
-from app.domain.inventory.working import StepRole
 from app.domain.reference.pollutants import NMVOC
 from app.language.wording import ENGLISH
 
-_SIGNS = {StepRole.ADD: "+", StepRole.SUBTRACT: "−", StepRole.SUBTOTAL: "=", StepRole.TOTAL: "="}
 _text = ENGLISH.text
 
 
@@ -62,11 +60,10 @@ def _rows(inventory: Inventory) -> Iterator[list[str]]:
     yield ["", "Method", "Sites", "Tonnes", "95 % interval", ""]
     for category in inventory.categories:
         yield [f"{category.nfr} {_text(category.label)}", "", "", *_figures(category)]
-        for sector in inventory.sectors:
-            if sector.nfr == category.nfr:
-                name = f"  {sector.snap or sector.nfr} {_text(sector.label)}"
-                sites = ENGLISH.number(sector.facilities) if sector.facilities else ""
-                yield [name, sector.method or "", sites, *_figures(sector)]
+        for sector in inventory.sectors_in(category.nfr):
+            name = f"  {sector.snap or sector.nfr} {_text(sector.label)}"
+            sites = ENGLISH.number(sector.facilities) if sector.facilities else ""
+            yield [name, sector.method or "", sites, *_figures(sector)]
     yield ["Total", "", "", *_figures(inventory.total)]
 
 
@@ -98,7 +95,7 @@ def _other_pollutants(inventory: Inventory) -> Iterator[str]:
 
 def _warnings(inventory: Inventory) -> Iterator[str]:
     for category in inventory.categories:
-        sectors = [sector for sector in inventory.sectors if sector.nfr == category.nfr]
+        sectors = inventory.sectors_in(category.nfr)
         if not sectors:
             yield from map(_text, category.missing)
         for remark in category.warnings:
@@ -144,7 +141,7 @@ def _cross_checks(inventory: Inventory) -> Iterator[str]:
 
 def _working(sector: SectorResult) -> Iterator[str]:
     rows = [
-        [_SIGNS.get(step.role, " "), _text(step.label), ENGLISH.number(step.value, 6), step.unit]
+        [step.role.sign or " ", _text(step.label), ENGLISH.number(step.value, 6), step.unit]
         for step in sector.steps
     ]
     return _aligned(rows, right=(2,))

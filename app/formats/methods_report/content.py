@@ -6,9 +6,9 @@ from functools import reduce
 from app.domain.inventory.account import NOT_LOOKED_FOR, AbsenceState, Answer
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.plan import Method
-from app.domain.inventory.results import CategoryResult, Inventory, Notation, SectorResult, Total
+from app.domain.inventory.results import CategoryResult, Inventory, SectorResult, Total
 from app.domain.inventory.shortfalls import open_points, shortfalls
-from app.domain.inventory.working import Basis, BasisKind, Step, StepRole
+from app.domain.inventory.working import Basis, BasisKind, Step
 from app.domain.messages import Day, Message, msg
 from app.language.wording import Wording
 
@@ -18,20 +18,13 @@ CONFIDENTIALITY = msg(
 )
 TOO_NARROW = msg("* Some parts have no stated uncertainty, so the true interval is wider.")
 REVIEW_HEADERS = (msg("Kind"), msg("Place"), msg("Size (t)"), msg("Finding"), msg("Answer"))
-SIGNS = {StepRole.ADD: "+", StepRole.SUBTRACT: "−", StepRole.SUBTOTAL: "=", StepRole.TOTAL: "="}
-_NOTATIONS = {
-    Notation.NOT_ESTIMATED: msg("Not estimated"),
-    Notation.NOT_OCCURRING: msg("Not occurring"),
-    Notation.NOT_APPLICABLE: msg("Not applicable"),
-    Notation.INCLUDED_ELSEWHERE: msg("Included elsewhere"),
-}
 
 
 def status(figure: SectorResult | Total) -> Message:
     """With its marks, so that “Complete” never stands alone beside a gap or a doubt."""
     marks = [mark.text for mark in figure.marks]
     if figure.notation is not None:
-        marks = [_NOTATIONS[figure.notation], *marks[0 if figure.complete else 1 :]]
+        marks = [figure.notation.label, *marks[0 if figure.complete else 1 :]]
     elif figure.complete and not figure.missing_pollutants:
         marks.insert(0, msg("Complete"))
     return reduce(lambda said, more: msg("{status}, {mark}", status=said, mark=more), marks)

@@ -27,7 +27,12 @@ from app.formats.methods_report.content import (
     review_summary,
     status,
 )
-from app.formats.methods_report.sector_section import interval_text, sector_section, shown_tonnes
+from app.formats.methods_report.sector_section import (
+    in_tonnes,
+    interval_text,
+    sector_section,
+    shown_tonnes,
+)
 from app.language.wording import Wording
 
 
@@ -98,7 +103,7 @@ def _review(inventory: Inventory, wording: Wording) -> Iterator[Block]:
         msg("Final review"),
         [msg("Kind"), msg("Place"), msg("Size (t)"), msg("Finding and answer")],
         [
-            [kind, place, _tonnes(size_t, wording), f"{text(what)}\n{text(answer)}".strip()]
+            [kind, place, in_tonnes(size_t, wording), f"{text(what)}\n{text(answer)}".strip()]
             for kind, place, size_t, what, answer in review_rows(inventory)
         ],
         widths=(2.4, 3, 1.8, 10),
@@ -131,9 +136,8 @@ def _category(inventory: Inventory, category: CategoryResult, wording: Wording) 
         yield Paragraph(wording.text(total))
     if lines := reservations(category, wording):
         yield Callout(lines)
-    for sector in inventory.sectors:
-        if sector.nfr == category.nfr:
-            yield from sector_section(sector, wording)
+    for sector in inventory.sectors_in(category.nfr):
+        yield from sector_section(sector, wording)
 
 
 def _annexes(inventory: Inventory, wording: Wording) -> Iterator[Block]:
@@ -150,8 +154,8 @@ def _annexes(inventory: Inventory, wording: Wording) -> Iterator[Block]:
         [
             [
                 check.nfr,
-                _tonnes(check.inventory_t, wording),
-                _tonnes(check.esig_t, wording),
+                in_tonnes(check.inventory_t, wording),
+                in_tonnes(check.esig_t, wording),
                 wording.percent(check.difference_pct),
                 " ".join(map(wording.text, check.missing)),
             ]
@@ -165,7 +169,7 @@ def _annexes(inventory: Inventory, wording: Wording) -> Iterator[Block]:
         msg("Balances left out"),
         [msg("Site"), msg("SNAP code"), msg("NMVOC (t)"), msg("Reason")],
         [
-            [each.facility_id, each.snap or "", _tonnes(each.emissions_t, wording), each.reason]
+            [each.facility_id, each.snap or "", in_tonnes(each.emissions_t, wording), each.reason]
             for each in inventory.left_out
         ],
         widths=(3, 2.2, 2.2, 10),
@@ -190,7 +194,3 @@ def _titled_table(
             widths=widths,
             numeric=numeric,
         )
-
-
-def _tonnes(amount_t: float | None, wording: Wording) -> str:
-    return wording.number(amount_t, 1, fixed=True)

@@ -23,7 +23,6 @@ from app.formats.documents.blocks import (
 from app.formats.figures.waterfall import waterfall
 from app.formats.inventory.figures import step_bars
 from app.formats.methods_report.content import (
-    SIGNS,
     method_name,
     reservations,
     sources,
@@ -59,7 +58,7 @@ def _account(sector: SectorResult, wording: Wording) -> Iterator[Block]:
             headers=["", text(msg("Working")), text(msg("Value")), text(msg("Unit"))],
             rows=[
                 [
-                    SIGNS.get(step.role, ""),
+                    step.role.sign,
                     text(step.label),
                     _amount(step.value, wording),
                     unit_name(wording, step.unit),
@@ -75,10 +74,14 @@ def _account(sector: SectorResult, wording: Wording) -> Iterator[Block]:
         )
 
 
+def in_tonnes(amount_t: float | None, wording: Wording) -> str:
+    return wording.number(amount_t, 1, fixed=True)
+
+
 def shown_tonnes(figure: SectorResult | Total, wording: Wording) -> str:
     if figure.notation is not None:
         return figure.notation.value
-    return wording.number(figure.emissions_t, 1, fixed=True)
+    return in_tonnes(figure.emissions_t, wording)
 
 
 def interval_text(figure: SectorResult | Total, wording: Wording) -> str:
@@ -88,7 +91,7 @@ def interval_text(figure: SectorResult | Total, wording: Wording) -> str:
         return UNKNOWN
     if interval.lower_t is None:
         return wording.text(msg("not stated"))
-    low, high = (wording.number(end, 1, fixed=True) for end in (interval.lower_t, interval.upper_t))
+    low, high = (in_tonnes(end, wording) for end in (interval.lower_t, interval.upper_t))
     star = "*" if interval.unstated else ""
     return wording.text(msg("{low} to {high}", low=low, high=high)) + star
 

@@ -9,7 +9,6 @@ from app.domain.messages import Message, msg
 from app.formats.methods_report.content import (
     CONFIDENTIALITY,
     REVIEW_HEADERS,
-    SIGNS,
     method_name,
     reservations,
     review_rows,
@@ -141,7 +140,7 @@ def _working(inventory: Inventory, wording: Wording) -> Iterator[_Row]:
     for sector in inventory.sectors:
         for step in sector.steps:
             cited = "; ".join(sources([step], wording))
-            sign = SIGNS.get(step.role)
+            sign = step.role.sign or None
             yield sector.key, sign, step.label, step.value, step.unit, cited, status(sector)
 
 

@@ -29,9 +29,8 @@ from app.domain.checks.context import Acceptance, CheckContext, Waiver
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.records.database import Transaction
-from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import Declaration, RevisionBalance
+from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
 from app.records.tables.review import Permit, WaiverRequest
 from app.records.tables.transfers import Transfer
 

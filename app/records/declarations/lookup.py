@@ -1,6 +1,6 @@
 """Find declarations and revisions within a person's scope."""
 
-from sqlalchemy import Select, and_, bindparam, select
+from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm import contains_eager, undefer
 
 from app.domain.declarations.workflow import State
@@ -10,13 +10,7 @@ from app.records.errors import ConflictError, NotFoundError
 from app.records.policy import Permission, declaration_scope, require
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance
-
-COUNTED_BALANCE = and_(
-    RevisionBalance.declaration_id == Declaration.id,
-    RevisionBalance.number == Declaration.counted_number,
-)
-"""Joins a declaration to the balances that count."""
+from app.records.tables.declarations import Declaration, Revision
 
 
 @built_once

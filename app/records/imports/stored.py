@@ -13,13 +13,12 @@ from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 from app.domain.declarations.revision import FiledSite
 from app.records.database import Transaction
 from app.records.declarations.context import emissions_alone
-from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.declarations.revisions.writing import filed_site
 from app.records.imports.batches import in_batches
 from app.records.imports.facilities import locked_facilities
 from app.records.imports.merging import StoredYear
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import COUNTED_BALANCE, Declaration, Revision, RevisionBalance
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 from app.records.tables.transfers import Transfer

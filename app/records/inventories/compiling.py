@@ -13,13 +13,13 @@ from app.domain.inventory.plan import Plan
 from app.domain.inventory.results import Inventory, SectorResult
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
+from app.records.inventories.changes import require_compiler
 from app.records.inventories.evidence import gather_evidence
 from app.records.inventories.library import factor_library
 from app.records.inventories.options import options_for
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.statistics import list_statistics
 from app.records.inventories.sums import reported_figures
-from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.campaigns import Campaign
 from app.records.tables.declarations import Declaration
@@ -37,26 +37,7 @@ def gather_inputs(
     db: Transaction, actor: Actor | None, *, year: int, plan: Plan | None = None
 ) -> InventoryInputs:
     """With the plan in use, unless another is given. `None` is the command line."""
-    return gather_years(db, actor, years=[year], plan=plan)[0]
-
-
-def gather_years(
-    db: Transaction,
-    actor: Actor | None,
-    *,
-    years: Sequence[int],
-    plan: Plan | None = None,
-    adjust: Callable[[InventoryInputs], InventoryInputs] = lambda inputs: inputs,
-    other_years: Iterable[int] = (),
-) -> list[InventoryInputs]:
-    """`adjust` changes each year's inputs, and those of the years that they are compared with.
-
-    `other_years` are those for which it brings figures of its own.
-    """
-    found = each_years_inputs(
-        db, actor, years=years, plan=plan, adjust=adjust, other_years=other_years
-    )
-    return list(found)
+    return next(each_years_inputs(db, actor, years=[year], plan=plan))
 
 
 def each_years_inputs(
@@ -69,9 +50,12 @@ def each_years_inputs(
     other_years: Iterable[int] = (),
     for_doubts: bool = True,
 ) -> Iterator[InventoryInputs]:
-    """Like `gather_years`, but each year is read only when its turn comes."""
-    if actor is not None:
-        require(actor, Permission.COMPILE)
+    """Each year is read only when its turn comes.
+
+    `adjust` changes each year's inputs, and those of the years that they are compared with.
+    `other_years` are those for which it brings figures of its own.
+    """
+    require_compiler(actor)
     chosen = plan or plan_in_use(db).plan
     statistics, library = tuple(list_statistics(db)), factor_library(db)
 

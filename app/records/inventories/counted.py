@@ -4,13 +4,23 @@ from collections import defaultdict
 from itertools import product
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, SQLColumnExpression, and_, case, func, or_, select
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Select,
+    SQLColumnExpression,
+    and_,
+    case,
+    cast,
+    func,
+    or_,
+    select,
+)
 
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.reported import Exclusion
 from app.domain.reference.nomenclature import snap_activities
-from app.records.declarations.lookup import COUNTED_BALANCE
-from app.records.tables.declarations import Declaration, RevisionBalance
+from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
 
 Query = Select[*tuple[Any, ...]]
 
@@ -80,4 +90,23 @@ def _any_of(
             )
             for number, totals_only, has_input in kinds
         )
+    )
+
+
+def _total(grams: SQLColumnExpression[Any]) -> ColumnElement[int]:
+    return cast(func.coalesce(func.sum(grams), 0), BigInteger)
+
+
+def sum_columns(sector: ColumnElement[str]) -> tuple[ColumnElement[Any], ...]:
+    """Named as the totals of a `SectorSums`, for a query that groups by `sector`."""
+    balance = RevisionBalance
+    return (
+        sector.label("sector"),
+        func.count().label("balances"),
+        func.count(balance.declaration_id.distinct()).label("facilities"),
+        _total(balance.purchased_g).label("purchased_g"),
+        _total(balance.emissions_g).label("emissions_g"),
+        (func.count() - func.count(balance.purchased_g)).label("balances_without_input"),
+        _total(case((~balance.totals_only, balance.purchased_g))).label("full_purchased_g"),
+        _total(case((~balance.totals_only, balance.collected_g))).label("collected_g"),
     )

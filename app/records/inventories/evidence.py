@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import BigInteger, ColumnElement, and_, case, func, literal, or_, select
 from sqlalchemy.orm import InstrumentedAttribute
 
+from app.domain.balance.balance import SiteBalance
+from app.domain.checks.batch import check_site_balances
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.declarations.workflow import Action, State
 from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.doubts.evidence import (
@@ -17,19 +21,21 @@ from app.domain.inventory.doubts.evidence import (
     latest_before,
     site_warnings,
 )
+from app.domain.inventory.from_rows import flagged_in_rows
 from app.domain.inventory.methods.table import RESTING_ON_SITES
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.reported import CountedBalance, Exclusion, SectorSums
 from app.domain.inventory.results import Inventory
+from app.domain.inventory.summing import counted_balance
 from app.records.campaigns.duties import filing_duties
 from app.records.database import Transaction
-from app.records.declarations.lookup import COUNTED_BALANCE
-from app.records.inventories.counted import COUNTED_COLUMNS, sector_of
-from app.records.inventories.late_history import flagged_by_late_history
+from app.records.inventories.counted import COUNTED_COLUMNS, sector_of, sum_columns
 from app.records.inventories.peers import peers_in
-from app.records.inventories.sums import sum_columns
 from app.records.kept_sums.keeping import in_parts, kept_sums_settled
+from app.records.tables.campaigns import Campaign
 from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    COUNTED_REVISION,
     IS_WITHDRAWN,
     REVISION_JSON,
     Declaration,
@@ -39,7 +45,7 @@ from app.records.tables.declarations import (
 )
 from app.records.tables.facilities import Facility
 from app.records.tables.inventories import DoubtAnswer
-from app.records.tables.kept_sums import MAY_HAVE_WARNINGS
+from app.records.tables.kept_sums import HAS_LATE_HISTORY, MAY_HAVE_WARNINGS, KeptSite
 
 # A declaration that was returned or withdrawn is due again. One that was set aside is not.
 _WAITING = and_(
@@ -55,7 +61,7 @@ def gather_evidence(db: Transaction, inputs: InventoryInputs, before: Inventory 
     with kept_sums_settled(db):
         # A stored warning has its reasons, so it goes before one that is found now.
         stored = _flagged(db, inputs.year, _may_matter(inputs, placement, sector))
-        found = (*flagged_by_late_history(db, inputs.year), *stored)
+        found = (*_flagged_by_late_history(db, inputs.year), *stored)
     flagged = {each.facility_id: each for each in found}
     return Evidence(
         before=before,
@@ -108,13 +114,10 @@ def _read_flagged(db: Transaction, year: int, sites: list[str]) -> Iterator[Flag
         .order_by(Transition.id.desc())
         .limit(1)
     )
-    counts = and_(
-        Revision.declaration_id == Declaration.id, Revision.number == Declaration.counted_number
-    )
     revisions = (
         select(Declaration.id, Declaration.facility_id, Revision.content_json)
         .add_columns(approval.scalar_subquery())
-        .join(Revision, counts)
+        .join(Revision, COUNTED_REVISION)
         .where(chosen, Declaration.year == year)
         .order_by(Declaration.facility_id)
     )
@@ -172,3 +175,29 @@ def _outstanding(
         absent_waiting=tuple(sorted(site for site in absent if filed.get(site))),
         absent_due=tuple(sorted(due)),
     )
+
+
+def _flagged_by_late_history(db: Transaction, year: int) -> Iterator[FlaggedSite]:
+    """A site whose earlier year was stored later is checked again, against its history alone."""
+    sites = select(KeptSite.facility_id).where(HAS_LATE_HISTORY, KeptSite.year == year)
+    query = (
+        select(
+            Declaration.id, Facility.id, Facility.name, Declaration.year, RevisionBalance.balance
+        )
+        .join_from(Declaration, RevisionBalance, COUNTED_BALANCE)
+        .join(Facility, Facility.id == Declaration.facility_id)
+        .where(Declaration.facility_id.in_(sites))
+        .where(Declaration.year <= year)
+        .order_by(Facility.id, Declaration.year, RevisionBalance.position)
+    )
+    history, declaration_ids = defaultdict(list), {}
+    for declaration_id, site, name, filed_for, balance in db.execute(query):
+        row = SiteBalance(facility_id=site, year=filed_for, balance=balance, facility_name=name)
+        history[site].append(row)
+        declaration_ids[site] = declaration_id
+    campaign = db.get(Campaign, year) if history else None
+    thresholds = campaign.thresholds if campaign else DEFAULT_THRESHOLDS
+    for site, rows in history.items():
+        checked = check_site_balances(rows, thresholds=thresholds)
+        for found in flagged_in_rows(rows, [*map(counted_balance, rows)], checked, year):
+            yield replace(found, declaration_id=declaration_ids[site])

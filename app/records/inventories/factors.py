@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from app.domain.errors import RefusalError
 from app.domain.inventory.planning.checks import require_runnable
 from app.domain.messages import msg
-from app.domain.reference.factor_entry import FactorEntry, entry_of
+from app.domain.reference.own_factors import FactorEntry, entry_of
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError

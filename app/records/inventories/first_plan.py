@@ -11,11 +11,11 @@ from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import ConflictError
-from app.records.inventories.plans import find_plan, plan_in_use
+from app.records.inventories.plans import find_plan, plan_in_use, put_in_use
 from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
-from app.records.tables.inventories import OwnPlan, PlanChoice
+from app.records.tables.inventories import OwnPlan
 from app.records.tables.publication import FrozenInventory
 
 _WESTERN, _ELSEWHERE = "2D3a.per-capita.western-europe", "2D3a.per-capita.other-countries"
@@ -44,11 +44,7 @@ def start_from(db: Transaction, actor: Actor, key: str, *, country: str) -> None
     if not may_start_anew(db):
         raise ConflictError(msg("The agency has begun its work, so only it can change the plan."))
     text = shipped_plan_text(key) if is_in_western_europe(country) else _text_elsewhere(key)
-    key = _kept_as(db, actor, key, text, country=country)
-    if plan_in_use(db).key != key:
-        db.merge(PlanChoice(id=1, key=key))
-        db.flush()
-        record(db, Event.PLAN_CHANGED, actor, plan=key, change="put in use")
+    put_in_use(db, actor, _kept_as(db, actor, key, text, country=country))
 
 
 def _text_elsewhere(key: str) -> str:

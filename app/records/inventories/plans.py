@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
+from itertools import count
 
 from sqlalchemy import select
 
@@ -11,13 +12,14 @@ from app.domain.errors import InputError
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.planning.checks import require_no_worse, require_sound
 from app.domain.messages import msg
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.formats.plans import (
     DEFAULT_PLAN,
     SHIPPED_PLANS,
     read_plan,
     shipped_plan,
     shipped_plan_text,
+    write_plan,
 )
 from app.records.audit.log import record
 from app.records.database import Transaction
@@ -29,6 +31,8 @@ from app.records.tables.audit_events import Event
 from app.records.tables.inventories import OwnPlan, PlanChoice
 
 _LONGEST_KEY = 60
+# A plan's key is cut at 60 characters, and must keep its number.
+_LONGEST_STEM = 50
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -42,6 +46,13 @@ class KeptPlan:
     @property
     def is_shipped(self) -> bool:
         return self.saved_at is None
+
+
+class StalePlanError(ConflictError):
+    def __init__(self) -> None:
+        super().__init__(
+            msg("Someone has changed this plan since you opened it, so nothing was saved.")
+        )
 
 
 def list_plans(db: Transaction) -> list[KeptPlan]:
@@ -102,14 +113,17 @@ def save_plan(
 
 def require_version(stored: int, seen: int) -> None:
     if stored != seen:
-        raise ConflictError(
-            msg("Someone has changed this plan since you opened it, so nothing was saved.")
-        )
+        raise StalePlanError
 
 
 def use_plan(db: Transaction, actor: Actor | None, key: str) -> None:
     begin_change(db, actor)
     require_sound(get_plan(db, key).plan, factor_library(db))
+    put_in_use(db, actor, key)
+
+
+def put_in_use(db: Transaction, actor: Actor | None, key: str) -> None:
+    """Within a sealed change, for a plan that is known to be sound."""
     if plan_in_use(db).key != key:
         db.merge(PlanChoice(id=1, key=key))
         db.flush()
@@ -122,6 +136,25 @@ def remove_plan(db: Transaction, actor: Actor | None, key: str) -> None:
         raise ConflictError(msg("This plan is in use. Choose another before you remove it."))
     db.delete(row)
     record(db, Event.PLAN_CHANGED, actor, plan=key, change="removed")
+
+
+def revise_plan_in_use(db: Transaction, actor: Actor, plan: Plan, *, as_copy: bool = False) -> str:
+    """Returns the key of the plan in use afterwards. A shipped one always gives way to a copy."""
+    kept = plan_in_use(db)
+    if plan == kept.plan:
+        return kept.key
+    if not (kept.is_shipped or as_copy):
+        return save_plan(db, actor, kept.key, text=write_plan(plan), version=kept.version).key
+    stem = re.sub(r"-copy-\d+$", "", kept.key)[:_LONGEST_STEM].rstrip("-")
+    name = next(x for n in count(1) if not find_plan(db, x := f"{stem}-copy-{n}"))
+    copy = add_plan(db, actor, name=name, text=write_plan(plan))
+    use_plan(db, actor, copy.key)
+    return copy.key
+
+
+def plan_stamp(kept: KeptPlan) -> str:
+    """Goes out with a form, to tell later whether it is still the same plan."""
+    return f"{kept.key} {kept.version}"
 
 
 def _to_change(db: Transaction, actor: Actor | None, key: str) -> OwnPlan:

@@ -7,13 +7,15 @@ from app.domain.errors import InputError
 from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.joins import Join, find_joins, preview
 from app.domain.inventory.plan import Splice
-from app.domain.messages import msg
 from app.records.database import Transaction
-from app.records.errors import ConflictError
 from app.records.inventories.changes import begin_change
 from app.records.inventories.compiling import each_years_inputs, inventory_years
-from app.records.inventories.plan_revising import plan_stamp, revise_plan_in_use
-from app.records.inventories.plans import plan_in_use
+from app.records.inventories.plans import (
+    StalePlanError,
+    plan_in_use,
+    plan_stamp,
+    revise_plan_in_use,
+)
 from app.records.roles import Actor
 
 _MOST_YEARS = 80
@@ -46,8 +48,6 @@ def save_splice(
     begin_change(db, actor)
     joins = method_joins(db, actor)
     if stamp != plan_stamp(plan_in_use(db)) or (join := joins.at(key, year)) is None:
-        raise ConflictError(
-            msg("Someone has changed this plan since you opened it, so nothing was saved.")
-        )
+        raise StalePlanError
     shown = preview(join, splice, joins.inputs)
     return revise_plan_in_use(db, actor, shown.plan, as_copy=shown.drops_a_method)

@@ -5,34 +5,37 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from sqlalchemy import (
-    BigInteger,
     ColumnElement,
-    SQLColumnExpression,
+    Subquery,
     bindparam,
-    case,
-    cast,
+    extract,
     func,
+    or_,
     select,
 )
 
+from app.domain.inventory.absences import absent_sites
 from app.domain.inventory.methods.site_scatter import Site
 from app.domain.inventory.methods.table import NEEDING_INPUT
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Method, Plan
 from app.domain.inventory.reported import (
+    AbsentSite,
+    CountedBalance,
     ExcludedBalance,
     Exclusion,
+    NilReturn,
     ReportedFigures,
     SectorSums,
 )
 from app.domain.inventory.summing import in_listing_order, with_scatter
 from app.records.database import Transaction
-from app.records.inventories.absences import stored_absences
-from app.records.inventories.counted import counted, sector_of
+from app.records.inventories.counted import COUNTED_COLUMNS, counted, sector_of
 from app.records.kept_sums.counting import SumKey, kind_from
 from app.records.kept_sums.keeping import kept_sums, kept_sums_settled
-from app.records.tables.declarations import Declaration, RevisionBalance
-from app.records.tables.kept_sums import KeptSite
+from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
+from app.records.tables.facilities import Facility
+from app.records.tables.kept_sums import IS_LAPSED, KeptSite
 
 _EXCLUSIONS = [exclusion.value for exclusion in Exclusion]
 _SITES_OF_KINDS = select(
@@ -49,28 +52,9 @@ def reported_figures(db: Transaction, *, plan: Plan, year: int) -> ReportedFigur
         left_out = {kind for why in Exclusion for _, _, kind in placed.pop(why, ())}
         return ReportedFigures(
             sums=tuple(_sums(db, placement, year, key, placed[key]) for key in sorted(placed)),
-            absent=stored_absences(db, placement, year),
+            absent=_stored_absences(db, placement, year),
             excluded=_excluded(db, placement, year, left_out) if left_out else (),
         )
-
-
-def _total(grams: SQLColumnExpression[Any]) -> ColumnElement[int]:
-    return cast(func.coalesce(func.sum(grams), 0), BigInteger)
-
-
-def sum_columns(sector: ColumnElement[str]) -> tuple[ColumnElement[Any], ...]:
-    """Named as the totals of a `SectorSums`, for a query that groups by `sector`."""
-    balance = RevisionBalance
-    return (
-        sector.label("sector"),
-        func.count().label("balances"),
-        func.count(balance.declaration_id.distinct()).label("facilities"),
-        _total(balance.purchased_g).label("purchased_g"),
-        _total(balance.emissions_g).label("emissions_g"),
-        (func.count() - func.count(balance.purchased_g)).label("balances_without_input"),
-        _total(case((~balance.totals_only, balance.purchased_g))).label("full_purchased_g"),
-        _total(case((~balance.totals_only, balance.collected_g))).label("collected_g"),
-    )
 
 
 def _sums(
@@ -127,3 +111,59 @@ def _excluded(
         ExcludedBalance(facility_id=site, snap=snap, emissions_g=emissions_g, why=Exclusion(why))
         for site, snap, emissions_g, why in rows
     )
+
+
+def lapsed_sites(placement: Placement, year: int, *among: ColumnElement[bool]) -> Subquery:
+    """Open sites with an activity that the year lacks, and `since` when their filings matter.
+
+    The database narrows the search, and `absent_sites` alone decides.
+    """
+    followed = placement.followed_sectors
+    # Not the bare column, or SQLite looks each code up in turn for every declaration.
+    snap = func.coalesce(RevisionBalance.snap, "")
+    activities = (
+        select(
+            Declaration.facility_id,
+            sector_of(placement).label("sector"),
+            func.max(Declaration.year).label("last_year"),
+        )
+        .join(RevisionBalance, COUNTED_BALANCE)
+        .where(Declaration.year <= year, snap.in_(placement.snaps_in(followed)))
+        .where(*among)
+        .group_by(Declaration.facility_id, RevisionBalance.snap, "sector")
+        .having(func.max(Declaration.year) < year)
+        .subquery()
+    )
+    return (
+        select(activities.c.facility_id, func.min(activities.c.last_year).label("since"))
+        .join(Facility, Facility.id == activities.c.facility_id)
+        .where(activities.c.sector.in_(sorted(followed)))
+        .where(or_(Facility.closed_on.is_(None), extract("year", Facility.closed_on) >= year))
+        .group_by(activities.c.facility_id)
+        .subquery()
+    )
+
+
+def _stored_absences(db: Transaction, placement: Placement, year: int) -> tuple[AbsentSite, ...]:
+    """It reads the history of no site but those that the kept rows show a gap for."""
+    with_a_gap = select(KeptSite.facility_id).where(
+        IS_LAPSED, KeptSite.year < year, KeptSite.lapsed_until > year
+    )
+    if not db.scalar(with_a_gap.with_only_columns(func.count(KeptSite.year))):
+        return ()
+    lapsed = lapsed_sites(placement, year, Declaration.facility_id.in_(with_a_gap))
+    query = (
+        select(*COUNTED_COLUMNS)
+        .select_from(lapsed)
+        .join(Declaration, Declaration.facility_id == lapsed.c.facility_id)
+        .outerjoin(RevisionBalance, COUNTED_BALANCE)
+        .where(Declaration.year.between(lapsed.c.since, year))
+        .where(Declaration.counted_number.is_not(None))
+    )
+    balances, nil_returns = [], []
+    for row in db.execute(query).mappings():
+        if row["emissions_g"] is None:
+            nil_returns.append(NilReturn(row["facility_id"], row["year"]))
+        else:
+            balances.append(CountedBalance(**row))
+    return absent_sites(balances, placement=placement, year=year, nil_returns=nil_returns)

@@ -10,10 +10,10 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, and_, bindparam, select
+from sqlalchemy import Connection, bindparam, select
 
 from app.domain.inventory.reported import BalanceKind
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import COUNTED_REVISION, Declaration, Revision, RevisionBalance
 from app.records.tables.kept_sums import KeptSite
 
 NEVER = 1_000_000
@@ -42,12 +42,7 @@ _COUNTED = (
     .add_columns(RevisionBalance.snap, RevisionBalance.ied_activity, RevisionBalance.totals_only)
     .add_columns(RevisionBalance.purchased_g, RevisionBalance.collected_g)
     .add_columns(RevisionBalance.emissions_g)
-    .join(
-        Revision,
-        and_(
-            Revision.declaration_id == Declaration.id, Revision.number == Declaration.counted_number
-        ),
-    )
+    .join(Revision, COUNTED_REVISION)
     .outerjoin(RevisionBalance)
     .where(Declaration.facility_id.in_(bindparam("sites", expanding=True)))
     .order_by(Declaration.facility_id, Declaration.year)

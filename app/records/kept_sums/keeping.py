@@ -1,10 +1,11 @@
-"""Count a site again as the transaction that changed it commits."""
+"""Count a site again as the transaction that changed it commits, and check what is kept."""
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from sqlalchemy import Connection, bindparam, delete, event, select, union
 
+from app.domain.messages import Message, msg
 from app.records.bulk_inserts import insert_tuples
 from app.records.database import Lock, Transaction
 from app.records.kept_sums.counting import TOTALS, SiteRow, SumKey, add_up, fresh_rows, kept_rows
@@ -129,3 +130,24 @@ def _delete(
     if rows:
         one = delete(model).filter_by(**{name: bindparam(name) for name in key})
         connection.execute(one, [dict(zip(key, row, strict=False)) for row in rows])
+
+
+def altered_sums(db: Transaction) -> Iterator[Message]:
+    for year in _wrong_years(db):
+        yield msg(
+            "The sums kept for {year} are not those of the declarations that count. "
+            "Run “solvent-ledger verify --recount” to add them up again.",
+            year=year,
+        )
+
+
+def _wrong_years(db: Transaction) -> list[int]:
+    connection, years = db.connection(), set()
+    sums: dict[SumKey, list[int]] = {}
+    with kept_sums_settled(db):
+        for part in in_parts(all_sites(connection)):
+            fresh = fresh_rows(connection, part)
+            years |= {row.year for row in fresh ^ kept_rows(connection, part)}
+            add_up(fresh, sums)
+        kept = kept_sums(connection)
+    return sorted(years | {key[0] for key in sums.keys() | kept if sums.get(key) != kept.get(key)})

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import Select, and_, func, select
 from sqlalchemy.orm import undefer
 
+from app.domain.inventory.areas import AreaTotals, populations_of, totals_by_area
 from app.domain.inventory.disclosure.categories import Held, held_emissions
 from app.domain.inventory.results import Inventory
 from app.domain.reference.library import FactorLibrary
@@ -16,7 +17,12 @@ from app.records.publication.live import BALANCE_COLUMNS
 from app.records.publication.sealing import LIBRARY_JSON, RESULT_JSON, TERMS_JSON
 from app.records.roles import Actor
 from app.records.tables.declarations import RevisionBalance
-from app.records.tables.publication import IS_WHOLE, FrozenInventory, FrozenLibrary, FrozenRevision
+from app.records.tables.publication import (
+    IS_WHOLE,
+    FrozenInventory,
+    FrozenLibrary,
+    FrozenRevision,
+)
 
 OF_USED_REVISION = and_(
     RevisionBalance.declaration_id == FrozenRevision.declaration_id,
@@ -87,6 +93,29 @@ def held_in(db: Transaction, chosen: Iterable[FrozenInventory]) -> dict[int, Hel
     """For each year, whose emissions stand behind each sector."""
     pairs = ((frozen, grounds_of(db, frozen)) for frozen in chosen)
     return {x.year: held_emissions(result_of(x), own.as_placed, own.operators) for x, own in pairs}
+
+
+def frozen_area_totals(
+    db: Transaction, frozen: FrozenInventory
+) -> tuple[AreaTotals, dict[str, str]]:
+    """By the areas and populations that it froze, with each area's name."""
+    grounds = grounds_of(db, frozen)
+    areas = grounds.terms.areas
+    site_areas = {facility_id: site.area for facility_id, site in grounds.sites.items()}
+    names = {area.code: area.name for area in areas}
+    totals = totals_by_area(
+        result_of(frozen),
+        grounds.as_placed,
+        site_areas=site_areas,
+        populations=populations_of(areas, set(site_areas.values())),
+        past_gaps=grounds.terms.spreads_past_gaps,
+        names=names,
+    )
+    return totals, names
+
+
+def forget_texts(db: Transaction, frozen: FrozenInventory) -> None:
+    db.expire(frozen, ["terms_json", "result_json"])
 
 
 def stored_library(db: Transaction, frozen: FrozenInventory) -> str:

@@ -5,24 +5,28 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from sqlalchemy import and_, func, select
+from sqlalchemy import func, select
 
+from app.domain.inventory.absences import absent_sites
 from app.domain.inventory.anchors import Anchor, anchor_years
+from app.domain.inventory.areas import population_gap, populations_of
 from app.domain.inventory.disclosure.anchors import anchor_with_secrets
+from app.domain.inventory.disclosure.categories import Held, held_emissions
 from app.domain.inventory.disclosure.operators import operator_of
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.esig_values import published_esig
 from app.domain.inventory.placement import Placement
-from app.domain.inventory.summing import sum_reports
+from app.domain.inventory.results import Inventory
+from app.domain.messages import Message
 from app.records.database import Transaction
-from app.records.inventories.absences import lapsed_sites
 from app.records.inventories.compiling import gather_inputs
 from app.records.inventories.library import factor_library
 from app.records.inventories.options import options_for
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.statistics import list_statistics
+from app.records.inventories.sums import lapsed_sites
 from app.records.publication.grounds import Grounds, Terms, UsedBalance, UsedRevision
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import COUNTED_REVISION, Declaration, Revision, RevisionBalance
 from app.records.tables.facilities import Area, Facility
 from app.records.tables.transfers import Transfer
 
@@ -37,11 +41,21 @@ BALANCE_COLUMNS = [RevisionBalance.__table__.c[name] for name in UsedBalance._fi
 
 def reviewed_grounds(db: Transaction, year: int) -> Grounds:
     """With what its doubts are raised from, and their answers."""
-    return live_grounds(db, year, evidence=gather_inputs(db, None, year=year).evidence)
+    return LiveYears(db).grounds(year, evidence=gather_inputs(db, None, year=year).evidence)
 
 
-def live_grounds(db: Transaction, year: int, *, evidence: Evidence | None = None) -> Grounds:
-    return LiveYears(db).grounds(year, evidence=evidence)
+def live_holdings(db: Transaction, inventory: Inventory) -> dict[int, Held]:
+    """Whose emissions stand behind each of its sectors."""
+    grounds = LiveYears(db).grounds(inventory.year)
+    return {inventory.year: held_emissions(inventory, grounds.snapshot, grounds.operators)}
+
+
+def population_notice(db: Transaction) -> Message | None:
+    """What missing populations would do to an inventory that is frozen now."""
+    areas = [area.as_record() for area in db.scalars(select(Area))]
+    names = {area.code: area.name for area in areas}
+    gap = population_gap(populations_of(areas, ()), names=names) if areas else None
+    return gap.notice if gap else None
 
 
 class LiveYears:
@@ -77,18 +91,18 @@ class LiveYears:
         placement = Placement(self._plan, year)
         revisions, balances = _counted_revisions(self._db, placement, year, self._operator_of)
         both = Grounds(terms=terms, library=self._library, revisions=revisions, balances=balances)
-        return _needed(both)
+        return _needed(both, placement)
 
 
-def _needed(both: Grounds) -> Grounds:
+def _needed(both: Grounds, placement: Placement) -> Grounds:
     """Of earlier years it keeps only what tells the absent sites: nothing else has any effect."""
     terms, year = both.terms, both.terms.year
     filed = both.snapshot
-    reported = sum_reports(
-        filed.balances, plan=terms.plan, year=year, nil_returns=filed.nil_returns
+    absent = absent_sites(
+        filed.balances, placement=placement, year=year, nil_returns=filed.nil_returns
     )
     since: dict[str, int] = {}
-    for site in reported.absent:
+    for site in absent:
         since[site.facility_id] = min(site.last_year or year, since.get(site.facility_id, year))
     used = [row for row in both.revisions if row.year >= since.get(row.facility_id, year)]
     ids = {row.declaration_id for row in used}
@@ -104,15 +118,12 @@ def _counted_revisions(
     db: Transaction, placement: Placement, year: int, operator_of: Callable[..., str]
 ) -> tuple[list[UsedRevision], list[UsedBalance]]:
     """In one statement, which sees one moment on any database, however many approvals go on."""
-    counts = and_(
-        Revision.declaration_id == Declaration.id, Revision.number == Declaration.counted_number
-    )
     lapsed = lapsed_sites(placement, year)
     query = (
         select(*_REVISION_COLUMNS, *BALANCE_COLUMNS)
         .select_from(Declaration)
         .join(Facility)
-        .join(Revision, counts)
+        .join(Revision, COUNTED_REVISION)
         .outerjoin(RevisionBalance)
         .outerjoin(lapsed, lapsed.c.facility_id == Declaration.facility_id)
         .where(Declaration.year.between(func.coalesce(lapsed.c.since, year), year))

@@ -11,7 +11,7 @@ from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.inventory.disclosure.public import Disclosure, PublicInventory, review_disclosure
 from app.domain.inventory.phrases import year_spans
 from app.domain.messages import msg, plural
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.domain.register import AreaRecord
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import Select, select
 from sqlalchemy.orm import aliased
 
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.domain.register import FacilityRecord
 from app.records.database import Transaction
 from app.records.errors import NotFoundError

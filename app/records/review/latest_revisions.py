@@ -14,8 +14,13 @@ from app.domain.checks.thresholds import Thresholds
 from app.domain.declarations.assessment import Assessment
 from app.records.database import Transaction
 from app.records.declarations.context import earlier_histories
-from app.records.declarations.lookup import COUNTED_BALANCE
-from app.records.tables.declarations import REVISION_JSON, Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    REVISION_JSON,
+    Declaration,
+    Revision,
+    RevisionBalance,
+)
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 

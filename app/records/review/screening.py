@@ -10,13 +10,12 @@ from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summa
 from app.domain.declarations.rescreening import doubt_codes, rescreen
 from app.domain.declarations.workflow import State
 from app.records.database import Database, Lock, Transaction
-from app.records.declarations.lookup import COUNTED_BALANCE
 from app.records.review.effects import Scales, effect_columns
 from app.records.review.latest_revisions import LATEST_BALANCE, read_filed
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import Declaration, RevisionBalance
+from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
 from app.records.tables.facilities import Facility
 from app.records.tables.screening import Screening
 

@@ -191,3 +191,12 @@ class Transition(Base):
 
 
 read_under_alias(Transition, "account_name")
+
+COUNTED_REVISION = and_(
+    Revision.declaration_id == Declaration.id, Revision.number == Declaration.counted_number
+)
+COUNTED_BALANCE = and_(
+    RevisionBalance.declaration_id == Declaration.id,
+    RevisionBalance.number == Declaration.counted_number,
+)
+"""Joins a declaration to the balances that count."""

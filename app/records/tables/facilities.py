@@ -6,7 +6,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from sqlalchemy.orm.attributes import get_history
 
 from app.domain.facility import DETAILS, SiteDetails
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.domain.register import AreaRecord
 from app.records.tables.columns import Base
 

@@ -8,7 +8,7 @@ from app.domain.inventory.account import Answer
 from app.domain.inventory.options import Options
 from app.domain.inventory.statistics import Statistic
 from app.domain.inventory.thresholds import DoubtThresholds
-from app.domain.reference.factor_entry import FactorEntry
+from app.domain.reference.own_factors import FactorEntry
 from app.records.tables.columns import Base, Id, Json
 from app.records.tables.declarations import Declaration, RevisionBalance
 

@@ -15,7 +15,7 @@ from app.records.declarations.revisions.verification import (
     altered_standings,
 )
 from app.records.facilities.verification import altered_closures
-from app.records.kept_sums.verification import altered_sums
+from app.records.kept_sums.keeping import altered_sums
 from app.records.publication.public_verification import altered_publications
 from app.records.publication.verification import altered_inventories
 from app.records.schema import all_tables

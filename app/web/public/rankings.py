@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.domain.messages import msg, plural
 from app.domain.quantities import GRAMS_PER_TONNE
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.formats.figures.figure import Figure
 from app.formats.figures.palette import Colour, category_colour
 from app.formats.figures.ranked_bars import Ranked, ranked_bars

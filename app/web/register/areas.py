@@ -15,7 +15,7 @@ from app.records.facilities.areas import (
     get_area,
     possible_parents,
 )
-from app.records.publication.areas import population_notice
+from app.records.publication.live import population_notice
 from app.web.forms import TypedNumber
 from app.web.register.fields import Administrator, Code, Name
 from app.web.sorting import Sort, Sortable

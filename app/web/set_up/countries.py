@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from babel import Locale
 
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 from app.language.catalogue import Language
 
 

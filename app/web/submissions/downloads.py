@@ -5,7 +5,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 
 from app.domain.messages import msg
-from app.exchange.submission_exports import SubmissionTable, submission_download
+from app.exchange.frozen_exports import SubmissionTable, submission_download
 from app.records.submissions.lookup import get_submission, years_of
 from app.serving.table_downloads import TableFormat
 from app.web.progress import in_background

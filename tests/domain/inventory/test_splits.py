@@ -7,8 +7,7 @@ from app.domain.inventory.disclosure.categories import held_emissions
 from app.domain.inventory.options import Fill
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.inventory.splits import by_month, national_t
-from app.formats.inventory.derived_sheets import inventory_table
-from app.formats.inventory.sheets import InventoryTable
+from app.formats.inventory.sheets import InventoryTable, inventory_table
 from app.formats.plans import read_plan, write_plan
 from app.language.wording import ENGLISH
 from tests.support.inventories import compiled, plan_of, site, statistic

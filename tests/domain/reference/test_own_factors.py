@@ -4,7 +4,7 @@ import pytest
 
 from app.domain.errors import InputError
 from app.domain.reference.library import published_library
-from app.domain.reference.own_factors import own_factor
+from app.domain.reference.own_factors import FactorEntry
 from app.domain.reference.rates import NoValueForYearError
 from app.domain.reference.units import parse_unit
 
@@ -20,7 +20,7 @@ ENTERED = {
 
 
 def own(**changes):
-    return own_factor(**ENTERED | changes)
+    return FactorEntry(**ENTERED | changes).factor()
 
 
 def library_with(*factors):

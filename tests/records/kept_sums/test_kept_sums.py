@@ -20,8 +20,7 @@ from app.records.declarations.taking_back import withdraw_submission
 from app.records.imports.balances import import_balances
 from app.records.inventories.compiling import compile_year
 from app.records.inventories.sums import reported_figures
-from app.records.kept_sums.keeping import kept_sums_settled
-from app.records.kept_sums.verification import altered_sums
+from app.records.kept_sums.keeping import altered_sums, kept_sums_settled
 from app.records.merges.merging import merge_sites
 from app.records.review.activity_moves import move_balance
 from app.records.review.agency_queries import set_aside

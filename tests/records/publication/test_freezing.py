@@ -9,8 +9,8 @@ from sqlalchemy.exc import DBAPIError
 from app.domain.errors import InputError
 from app.domain.inventory.plan import Activity, Method, Parameter, Plan, PlanSector, Technology
 from app.domain.inventory.recalculation.results import Cause
-from app.domain.reference.factor_entry import FactorEntry
 from app.domain.reference.library import published_library
+from app.domain.reference.own_factors import FactorEntry
 from app.formats.plans import write_plan
 from app.records.errors import ConflictError, ForbiddenError
 from app.records.inventories.compiling import compile_year
@@ -18,10 +18,15 @@ from app.records.inventories.factors import add_factors, replace_factor
 from app.records.inventories.options import carry_forward
 from app.records.inventories.plans import add_plan, use_plan
 from app.records.inventories.statistics import save_statistics
-from app.records.publication.areas import frozen_area_totals
 from app.records.publication.comparing import compare_inventories
 from app.records.publication.freezing import freeze_inventory
-from app.records.publication.frozen import get_frozen, grounds_of, library_of, result_of
+from app.records.publication.frozen import (
+    frozen_area_totals,
+    get_frozen,
+    grounds_of,
+    library_of,
+    result_of,
+)
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import Standing, recompute_frozen
 from app.records.upkeep.verification import find_alterations

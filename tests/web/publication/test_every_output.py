@@ -10,8 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from app.cli.compile_output import Format
-from app.exchange.frozen_exports import FrozenExport
-from app.exchange.submission_exports import SubmissionTable
+from app.exchange.frozen_exports import FrozenExport, SubmissionTable
 from app.formats.inventory.sheets import InventoryTable
 from app.records.imports.balances import import_balances
 from app.records.inventories.plans import add_plan, use_plan

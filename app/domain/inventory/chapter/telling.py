@@ -23,16 +23,10 @@ from app.domain.inventory.disclosure.public import (
 )
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Technique
-from app.domain.inventory.results import (
-    NMVOC,
-    CategoryResult,
-    Inventory,
-    Notation,
-    SectorResult,
-    Total,
-)
+from app.domain.inventory.results import CategoryResult, Inventory, Notation, SectorResult, Total
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import Message, msg
+from app.domain.reference.pollutants import NMVOC
 
 # The interval of a figure that is rounded or hidden in part would else narrow its band.
 _COARSE_PCT = 5

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 from app.domain.inventory.account import CodeAccount
-from app.domain.inventory.results import NMVOC, GuidebookRange, Notation
+from app.domain.inventory.results import GuidebookRange, Notation
 from app.domain.messages import Message
 from app.domain.reference.citations import Citation
+from app.domain.reference.pollutants import NMVOC
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

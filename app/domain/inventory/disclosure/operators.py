@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Protocol
 
 from app.domain.profiles import company_part
-from app.domain.reference.units import fold
+from app.domain.reference.names import fold
 
 _LEGAL_FORM = re.compile(
     r"\b(sa|sas|sasu|sarl|eurl|snc|gmbh|ag|kg|bv|nv|spa|srl|sl|ltd|limited|plc|dac|inc|llc|ab|oy)\b"

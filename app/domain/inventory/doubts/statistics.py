@@ -15,12 +15,13 @@ from app.domain.inventory.doubts.series_moves import (
 )
 from app.domain.inventory.methods.calculation import Inputs
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
-from app.domain.inventory.results import NMVOC, SectorResult
+from app.domain.inventory.results import SectorResult
 from app.domain.inventory.statistics import POPULATION, Statistic
 from app.domain.inventory.thresholds import is_over
 from app.domain.inventory.working import Basis, BasisKind, bases_of
 from app.domain.messages import Message, Number, msg
 from app.domain.reference.factors import Factor
+from app.domain.reference.pollutants import NMVOC
 
 _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
 _IMPLAUSIBLE = "statistic-implausible"

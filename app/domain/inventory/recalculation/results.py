@@ -6,9 +6,10 @@ from math import isclose
 
 from app.domain.inventory.account import Tally
 from app.domain.inventory.plan import Method
-from app.domain.inventory.results import NMVOC, Inventory, Notation, Total
+from app.domain.inventory.results import Inventory, Notation, Total
 from app.domain.inventory.snapshot import emissions_g
 from app.domain.messages import Message, msg
+from app.domain.reference.pollutants import NMVOC
 
 
 class Cause(StrEnum):

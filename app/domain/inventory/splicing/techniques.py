@@ -16,7 +16,7 @@ from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.phrases import distinct
 from app.domain.inventory.plan import Method, Splice, Technique, prose
-from app.domain.inventory.results import NMVOC, Splicing
+from app.domain.inventory.results import Splicing
 from app.domain.inventory.splicing.anchor_years import (
     AnchorYear,
     SectorCompiler,
@@ -30,6 +30,7 @@ from app.domain.inventory.uncertainty import Estimate, total_of
 from app.domain.inventory.working import Basis, BasisKind, StepRole
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.quantiles import student_95
+from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.units import Unit
 
 # Whatever its anchors rest on, a spliced year has no reports of its own.

@@ -7,7 +7,7 @@ import pytest
 from app.domain.errors import InputError
 from app.domain.inventory.planning.whole_checks import rulings
 from app.domain.reference.library import published_library
-from app.domain.reference.own_factors import own_factor
+from app.domain.reference.own_factors import FactorEntry
 from tests.support.inventories import compiled, plan_of, statistic
 
 
@@ -111,7 +111,7 @@ def test_factors_for_different_products_stand_together_with_no_question():
 
 
 def test_an_id_that_an_agency_took_before_it_was_published_stays_its_own():
-    own = own_factor(
+    own = FactorEntry(
         factor_id="2D3f.tier-1",
         source="Invented",
         first_year=2000,
@@ -119,7 +119,7 @@ def test_an_id_that_an_agency_took_before_it_was_published_stays_its_own():
         value=Decimal("0.3"),
         unit="kg/person",
         snap="060202",
-    )
+    ).factor()
     assert published_library().extended_with([own]).factor_values("2D3f.tier-1") == (own,)
 
 

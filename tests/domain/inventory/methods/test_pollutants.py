@@ -6,14 +6,14 @@ from app.domain.inventory.compilation import compile_inventory
 from app.domain.inventory.options import Fill, Options
 from app.domain.inventory.reported import ReportedFigures
 from app.domain.reference.library import published_library
-from app.domain.reference.own_factors import own_factor
+from app.domain.reference.own_factors import FactorEntry
 from tests.support.inventories import codes, plan_of, statistic
 from tests.support.messages import said
 
 
 def oil(last_years, *, factor="my-oil", seed_kt=1000, fill=Fill.NONE):
     factors = [
-        own_factor(
+        FactorEntry(
             factor_id="my-oil",
             source="Invented",
             first_year=2015,
@@ -22,7 +22,7 @@ def oil(last_years, *, factor="my-oil", seed_kt=1000, fill=Fill.NONE):
             unit="g/kg seed",
             snap="060404",
             pollutant=pollutant,
-        )
+        ).factor()
         for pollutant, value, last_year in zip(
             ("NMVOC", "TSP"), ("1.5", "1.1"), last_years, strict=True
         )

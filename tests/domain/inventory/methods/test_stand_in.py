@@ -8,7 +8,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.compilation import compile_inventory
 from app.domain.inventory.reported import ReportedFigures
 from app.domain.reference.library import published_library
-from app.domain.reference.own_factors import own_factor
+from app.domain.reference.own_factors import FactorEntry
 from tests.support.inventories import codes, plan_of, statistic
 
 TOBACCO = statistic("tobacco", 2000, "million cigarettes")
@@ -16,7 +16,7 @@ TOBACCO = statistic("tobacco", 2000, "million cigarettes")
 
 def smoked(stand_in, unit="mg/kg straw", *, statistics=(TOBACCO,), last_year=None, **values):
     factors = [
-        own_factor(
+        FactorEntry(
             factor_id="straw",
             source="Invented",
             first_year=2000,
@@ -25,7 +25,7 @@ def smoked(stand_in, unit="mg/kg straw", *, statistics=(TOBACCO,), last_year=Non
             unit=unit,
             snap="060602",
             pollutant=pollutant,
-        )
+        ).factor()
         for pollutant, value in (values or {"Pb": 500, "CO": 9, "NMVOC": 9}).items()
     ]
     activity = f'{{ series = "tobacco", factor = "2G.tobacco", stand_in = {{ {stand_in} }} }}'

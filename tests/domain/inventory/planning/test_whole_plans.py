@@ -8,7 +8,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.planning.checks import check_plan, require_runnable
 from app.domain.inventory.planning.editing import SectorChoices, with_choices
 from app.domain.reference.library import published_library
-from app.domain.reference.own_factors import own_factor
+from app.domain.reference.own_factors import FactorEntry
 from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan
 from app.formats.plans.writer import write_plan
 from tests.support.inventories import CARS, codes, compiled, plan_of, site, statistic
@@ -28,7 +28,7 @@ FIGURES = [
     statistic("population", 1, "million persons"),
 ]
 LIBRARY = published_library().extended_with(
-    own_factor(
+    FactorEntry(
         factor_id=name,
         source="Invented",
         first_year=2000,
@@ -36,7 +36,7 @@ LIBRARY = published_library().extended_with(
         value=Decimal(1),
         unit=unit,
         nfr=nfr,
-    )
+    ).factor()
     for name, unit, nfr in (("my-ink", "g/kg ink", "2D3h"), ("my-people", "g/person", "2D3i"))
 )
 

@@ -1,11 +1,14 @@
-"""The two activity cells of a row, in the template's words, which are English."""
+"""The words of a row's activity and Notes cells. They are the template's, and so English."""
 
+import re
+
+from app.domain.inventory.account import CodeState
 from app.domain.inventory.category_activity import CategoryActivity
+from app.domain.inventory.results import CategoryResult
 from app.language.wording import ENGLISH
 
 ACTIVITY_LABEL = "Other activity (specified)"
 ACTIVITY_UNIT_LABEL = "Other Activity Units"
-
 _TONNES_A_KILOTONNE = 1_000
 _NAMES = {
     "persons": "Population size",
@@ -17,6 +20,10 @@ _NAMES = {
     "bus": "Buses",
 }
 _COUNTED = ("persons", "vehicles", "pairs", "items")
+NOTES_LABEL = "Notes"
+_MARK = r"(?:Incomplete(?: for [^;\]]+)?|\d+ open doubts?|\d+ accepted gaps?(?: \([\d, ]+\))?)"
+_MARKS = rf"{_MARK}(?:; {_MARK})*"
+_OURS = re.compile(rf"^{_MARKS}$| ?\[{_MARKS}\]$")
 
 
 def activity_amount(activity: CategoryActivity) -> float:
@@ -35,3 +42,12 @@ def activity_unit_text(activity: CategoryActivity) -> str:
         )
     measure = "(number)" if unit in _COUNTED else f"[{'kt' if unit == 't' else unit}]"
     return f"{name[:1].upper()}{name[1:]} {measure}"
+
+
+def noted(old: str, category: CategoryResult) -> str:
+    """The agency's own words stay, and the marks of an earlier filling go. It is in English."""
+    marks = "; ".join(ENGLISH.text(mark.text) for mark in category.marks)
+    if codes := [each.snap for each in category.codes if each.state is CodeState.ACCEPTED_GAP]:
+        marks += f" ({', '.join(codes)})" if category.gaps else ""
+    own = _OURS.sub("", old)
+    return f"{own} [{marks}]" if own and marks else own or marks
