@@ -12,11 +12,15 @@ from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.reported import Exclusion
 from app.records.database import Transaction
-from app.records.declarations.lookup import COUNTED_BALANCE
+from app.records.inventories.changes import require_compiler
 from app.records.inventories.counted import Query, counted, sector_of
-from app.records.policy import Permission, require
 from app.records.roles import Actor
-from app.records.tables.declarations import IS_WITHDRAWN, Declaration, RevisionBalance
+from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    IS_WITHDRAWN,
+    Declaration,
+    RevisionBalance,
+)
 from app.records.tables.facilities import Facility
 
 _ROWS_PER_FETCH = 1_000
@@ -44,8 +48,7 @@ class AbsentRow:
 
 
 def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> Progress:
-    if actor is not None:
-        require(actor, Permission.COMPILE)
+    require_compiler(actor)
     uncounted = Declaration.counted_number.is_(None)
     kinds = (
         ~uncounted,
@@ -60,7 +63,7 @@ def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> Progr
 
 def uncounted_declarations(actor: Actor, *, year: int) -> Query:
     """Rows of a declaration, its site's name, and whether it was set aside. The largest first."""
-    require(actor, Permission.COMPILE)
+    require_compiler(actor)
     return (
         select(Declaration, Facility.name, _SET_ASIDE.label("set_aside"))
         .join(Facility)
@@ -82,7 +85,7 @@ def sector_balances(
 
     With `carried`, it is the earlier ones that stand in: each a site, a year and a code.
     """
-    require(actor, Permission.COMPILE)
+    require_compiler(actor)
     sector, balance = sector_of(Placement(plan, year)), RevisionBalance
     activity = tuple_(Declaration.facility_id, Declaration.year, balance.snap)
     query = (
@@ -102,7 +105,7 @@ def site_balances(
     db: Transaction, actor: Actor, *, plan: Plan, year: int, key: str | None = None
 ) -> Iterator[SiteBalance]:
     """The year's counted balances, or one sector's, fetched a few at a time."""
-    require(actor, Permission.COMPILE)
+    require_compiler(actor)
     columns = Facility.id, Facility.name, Facility.nace, Facility.area_code, RevisionBalance.balance
     query = counted(year, *columns).join(Facility, Facility.id == Declaration.facility_id)
     if key is not None:

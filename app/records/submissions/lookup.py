@@ -10,7 +10,7 @@ from app.domain.inventory.statistics import YEARS
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
-from app.records.publication.frozen import require_publisher
+from app.records.publication.frozen import forget_texts, require_publisher
 from app.records.roles import Actor
 from app.records.tables.publication import FrozenInventory, Submission
 
@@ -88,7 +88,3 @@ def each_year(db: Transaction, submission: Submission) -> Iterator[FrozenInvento
     for frozen in years_of(db, submission):
         yield frozen
         forget_texts(db, frozen)
-
-
-def forget_texts(db: Transaction, frozen: FrozenInventory) -> None:
-    db.expire(frozen, ["terms_json", "result_json"])

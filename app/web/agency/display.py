@@ -63,7 +63,7 @@ class Display:
         return Estimates.suiting(self.wording, (each.emissions_t for each in figures))
 
     def notation(self, key: Notation) -> Message:
-        return content.status(Total(notation=key))
+        return key.label
 
     def doubt_title(self, doubt: Doubt) -> Param:
         return DOUBT_TITLES.get(doubt.code, doubt.code)
@@ -122,7 +122,7 @@ class Display:
         )
 
     def sign(self, step: Step) -> str:
-        return content.SIGNS.get(step.role, "")
+        return step.role.sign
 
     def interval(self, figure: SectorResult | Total, scale: Estimates) -> str | None:
         """With a star where it leaves out parts that have no stated uncertainty."""

@@ -7,14 +7,13 @@ from fastapi import APIRouter, Query, Response
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.filings.balances import balances_sheet
-from app.formats.inventory.derived_sheets import inventory_table
-from app.formats.inventory.sheets import InventoryTable, inventory_sheets
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
 from app.formats.tables.writer import Sheet
 from app.records.database import Database, Transaction
 from app.records.inventories.compiling import compile_year, compile_years, inventory_years
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import site_balances
-from app.records.publication.holdings import live_holdings
+from app.records.publication.live import live_holdings
 from app.serving.table_downloads import TableFormat, sheet_download, table_download
 from app.web.access import Compiler
 from app.web.agency.layout import known_year

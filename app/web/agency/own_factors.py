@@ -9,8 +9,8 @@ from pydantic import BaseModel
 
 from app.domain.errors import InputError
 from app.domain.messages import msg, plural
-from app.domain.reference.factor_entry import FactorEntry, entry_of
 from app.domain.reference.library import published_library
+from app.domain.reference.own_factors import FactorEntry, entry_of
 from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.source_intervals import IntervalRule, Sources, figures_from
 from app.formats.inventory.own_factors import listed, read_own_factors

@@ -19,7 +19,7 @@ from app.records.inventories.compiling import compile_years
 from app.records.inventories.options import set_thresholds, thresholds_for
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.review import AnswerClashError, GivenAnswer, accept_gaps, answer_doubts
-from app.records.publication.areas import population_notice
+from app.records.publication.live import population_notice
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 from app.web.agency.links import LiveLinks

@@ -14,8 +14,7 @@ from app.domain.inventory.statistics import POPULATION, series_name
 from app.domain.messages import Message, msg
 from app.formats.figures.joins import join_figure, joins_sheet
 from app.records.errors import NotFoundError
-from app.records.inventories.plan_revising import plan_stamp
-from app.records.inventories.plans import plan_in_use
+from app.records.inventories.plans import plan_in_use, plan_stamp
 from app.records.inventories.splices import Joins, method_joins, save_splice
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler

@@ -13,7 +13,7 @@ from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.language.wording import Wording
 from app.records.inventories.compiling import compile_year
 from app.records.inventories.plans import plan_in_use
-from app.records.publication.holdings import live_holdings
+from app.records.publication.live import live_holdings
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 

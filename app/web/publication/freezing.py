@@ -6,9 +6,9 @@ from pydantic import BaseModel
 from app.domain.inventory.shortfalls import open_points
 from app.domain.messages import msg
 from app.records.inventories.compiling import current_year, inventory_years
-from app.records.publication.areas import population_notice
 from app.records.publication.freezing import freeze_inventory
 from app.records.publication.frozen import frozen_inventories, result_of
+from app.records.publication.live import population_notice
 from app.records.publication.publishing import published_ids
 from app.records.submissions.lookup import submissions
 from app.web.agency.display import Display

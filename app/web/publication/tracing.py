@@ -9,8 +9,13 @@ from app.domain.messages import Message, msg
 from app.formats.plans.writer import write_plan
 from app.records.errors import ConflictError
 from app.records.inventories.compiling import get_sector
-from app.records.publication.areas import frozen_area_totals
-from app.records.publication.frozen import get_frozen, library_of, predecessor, terms_of
+from app.records.publication.frozen import (
+    frozen_area_totals,
+    get_frozen,
+    library_of,
+    predecessor,
+    terms_of,
+)
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import Standing, recompute_frozen
 from app.web.agency.site_lists import BalanceSort, listed_balances

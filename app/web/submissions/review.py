@@ -15,7 +15,7 @@ from app.domain.messages import msg, plural
 from app.formats.series_recalculation import totals_by_year
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.review import accept_gaps
-from app.records.publication.areas import population_notice
+from app.records.publication.live import population_notice
 from app.records.submissions.freezing import freeze_submission
 from app.records.submissions.lookup import year_range
 from app.records.submissions.review import (

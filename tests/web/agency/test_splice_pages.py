@@ -12,7 +12,7 @@ from app.records.inventories.plans import add_plan, get_plan, plan_in_use, use_p
 from app.records.inventories.statistics import save_statistics
 from app.records.publication.freezing import freeze_inventory
 from app.records.publication.frozen import get_frozen, grounds_of, result_of
-from app.records.publication.live import live_grounds
+from app.records.publication.live import LiveYears
 from tests.support.builders import balance
 from tests.support.command_line import solvent_ledger
 from tests.support.inventories import statistic
@@ -105,7 +105,7 @@ def test_files_the_database_and_a_frozen_year_agree_and_the_frozen_one_stays(
     with country.database.reading() as db:
         frozen = get_frozen(db, country.agency, frozen_id)
         stored, then = result_of(frozen), grounds_of(db, frozen).snapshot
-        explained = explain_recalculation(then, live_grounds(db, 2018).snapshot)
+        explained = explain_recalculation(then, LiveYears(db).grounds(2018).snapshot)
     assert same_figures(stored, then.compile())
     assert stored.sector("060101").splice.confidential_t == pytest.approx(132)
     assert explained.total.parts_g == {Cause.SPLICE: 33_000_000}
