@@ -70,3 +70,9 @@ def test_a_caller_who_will_not_wait_is_told_where_the_reply_will_be(country, api
         reply = agency("GET", place, status=status)
     assert "already a submission called" in str(reply)
     api(country.world.inspector)("GET", place, status=404)
+
+
+@pytest.mark.once
+def test_a_name_that_a_command_would_take_for_a_reference_is_refused(country, api):
+    reply = api(country.agency)("POST", "/submissions", SPAN | {"name": "S1"}, status=422)
+    assert "reference" in str(reply)

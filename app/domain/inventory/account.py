@@ -94,6 +94,7 @@ DOUBT_TITLES = {
     "statistic-implausible": msg("A statistic is hard to believe"),
     "double-counting": msg("Something may be counted twice"),
     "factor-borrowed": msg("A factor is for another activity"),
+    "deduction-unrelated": msg("A deduction is for another activity"),
     "site-in-doubt": msg("A site's figures are in doubt"),
     "thin-reduction-factor": msg("A factor rests on few sites"),
     "back-test-off": msg("The back-test misses"),

@@ -21,16 +21,13 @@ def splice_doubts(inquiry: Inquiry) -> Iterator[Doubt]:
 
 
 def is_asked_elsewhere(inquiry: Inquiry, found: Doubt) -> bool:
-    """A statistic of an anchor year is asked about once: there, or else in the year at the join."""
-    year = inquiry.inputs.year
-    entries = [x for x in inquiry.inputs.plan.sectors_in(year) if x.key in found.sectors]
-    splices = [(x, x.splice) for x in entries if x.splice]
-    if len(splices) < len(entries) or not found.about:
+    """Whether the anchor year asks it. If not, every year that rests on the statistic must."""
+    entries = [
+        x for x in inquiry.inputs.plan.sectors_in(inquiry.inputs.year) if x.key in found.sectors
+    ]
+    if not (found.about and all(x.splice and found.about.year in x.splice.years for x in entries)):
         return False
-    if not all(found.about.year in splice.years for _, splice in splices):
-        return False
-    is_there = any(each.key == found.key for _, each in inquiry.evidence.anchor_doubts)
-    return is_there or not any(_is_at_the_join(entry, year) for entry, _ in splices)
+    return any(each.key == found.key for _, each in inquiry.evidence.anchor_doubts)
 
 
 def _is_at_the_join(entry: PlanSector, year: int) -> bool:

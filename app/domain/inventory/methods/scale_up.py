@@ -21,6 +21,15 @@ def scale_up(work: Calculation) -> Outcome:
             msg("{series} is 0, so the reports cannot be scaled up.", series=reading.series),
         )
         return unknown
+    if reported.activity == 0 and share.value < 1:
+        work.lack(
+            "nothing-to-scale",
+            msg(
+                "The sites that report use no solvent, so they say nothing of the rest of the "
+                "sector. Give it another method for this year, or mark it NO."
+            ),
+        )
+        return unknown
     emissions = (reported.nmvoc / share).resting_on(reported.nmvoc.floor)
     work.step(
         msg("Share of the sector that reports"),

@@ -58,6 +58,14 @@ def test_an_earlier_production_alone_asks_for_the_trade_that_goes_with_it():
     assert sector.missing_series == ("a_imports", "a_exports")
 
 
+@pytest.mark.parametrize(("whole_year", "emissions_t"), [(2010, 60), (2017, 45), (2018, 45)])
+def test_a_missing_year_is_filled_from_the_form_with_the_nearer_year(whole_year, emissions_t):
+    figures = [statistic(name, value, year=2017) for name, value in TRADE.items()]
+    figures.append(statistic("a", 90, year=whole_year))
+    sector = sector_of([f'series = "a", factor = {HALF}'], figures, fill="carry")
+    assert sector.emissions_t == emissions_t
+
+
 def test_an_activity_that_lacks_its_statistic_takes_nothing_from_the_others():
     activities = [f'series = "{name}", factor = {HALF}' for name in "ab"]
     sector = sector_of(activities, [statistic("a", 100)])

@@ -95,6 +95,12 @@ def test_scaling_up_divides_by_the_share_and_takes_its_uncertainty():
     )
 
 
+@pytest.mark.parametrize(("share_pct", "emissions_t"), [(60, None), (100, 0)])
+def test_sites_that_use_nothing_do_not_stand_for_the_others(share_pct, emissions_t):
+    idle, share = site("A", "060101", I1=0), statistic("share", share_pct, "%")
+    assert compiled([idle], [share], plan=SCALE_UP).sector("060101").emissions_t == emissions_t
+
+
 def test_a_reporting_share_of_zero_gives_no_estimate():
     sector = compiled([CARS], [statistic("share", 0, "%")], plan=SCALE_UP).sector("060101")
     assert (sector.notation, codes(sector)) == ("NE", ["share-is-zero"])
