@@ -4,6 +4,7 @@ Every year is compiled from one moment of the database, which holds up nobody. O
 refused are they written, a little at a time. They count from the last write: the submission's own.
 """
 
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -156,6 +157,11 @@ def _free_name(db: Transaction, name: str) -> str:
     """Being unique, it also keeps a second click from freezing twice."""
     if not (name := " ".join(name.split())):
         raise InputError(msg("Give the submission a name."), field="name")
+    if re.fullmatch(r"S\d+", name, re.IGNORECASE):
+        raise InputError(
+            msg("“{name}” reads as a submission's reference. Choose another name.", name=name),
+            field="name",
+        )
     if db.scalar(select(Submission.id).filter_by(name=name)):
         raise InputError(
             msg("There is already a submission called “{name}”. Choose another name.", name=name),

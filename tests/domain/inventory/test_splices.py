@@ -299,14 +299,23 @@ def test_a_doubt_of_the_anchor_year_stands_in_every_spliced_year_until_it_is_ans
     assert doubts(overlap(2012), 2006, sites=sites, answers=answers) == {}
 
 
-def test_an_unsteady_ratio_and_an_anchors_odd_statistic_are_asked_once_at_the_join():
+def test_an_unsteady_ratio_is_asked_once_at_the_join():
     plan = surrogate(2010, 2012)
     assert doubts(plan, statistics=changed(2012, 144)) == {}
     unsteady = doubts(plan, statistics=changed(2012, 135))["splice-unsteady"]
     assert unsteady.effect_t == approx(220 * (0.8 - 0.6))
     slipped = changed(2012, 180, "kt")
     assert doubts(plan, statistics=slipped).keys() >= {"splice-unsteady", "statistic-jump"}
-    assert doubts(plan, 2008, statistics=slipped).keys() == {"anchor-in-doubt"}
+    assert "splice-unsteady" not in doubts(plan, 2008, statistics=slipped)
+
+
+@pytest.mark.parametrize("plan", [overlap(2012), surrogate(2012)])
+def test_a_slip_in_the_anchors_statistic_is_one_doubt_that_stands_in_every_spliced_year(plan):
+    slipped = changed(2012, 180, "kt")
+    found = [doubts(plan, x, statistics=slipped)["statistic-jump"] for x in range(2005, 2010)]
+    assert len({(each.key, each.figures) for each in found}) == 1
+    # Against what the 200 t of 2011 would give.
+    assert found[0].effect_t == approx(260 * 108 * (1 / 200 - 1 / 180_000))
 
 
 def snapshot(plan, year=2009, *, sites=SITES, statistics=PAINT, operators=None):

@@ -7,6 +7,7 @@ from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts import breaks, plans, sampling, sites, splices
 from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.statistics import (
+    contradicted_statistics,
     implausible_statistics,
     own_factor_jumps,
     statistic_jumps,
@@ -61,6 +62,7 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
             for x in statistic_jumps(inquiry, statistics)
             if not splices.is_asked_elsewhere(inquiry, x)
         ),
+        *contradicted_statistics(inquiry, statistics),
         *own_factor_jumps(inquiry),
         *plans.implausible_factors(inquiry),
     ]

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
+from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
 from app.domain.inventory.doubts.series_moves import (
@@ -14,10 +16,11 @@ from app.domain.inventory.doubts.series_moves import (
     series_move,
 )
 from app.domain.inventory.methods.calculation import Inputs
-from app.domain.inventory.methods.statistic_lookup import SeriesBook
+from app.domain.inventory.methods.consumption import trade_series
+from app.domain.inventory.methods.statistic_lookup import SeriesBook, in_unit_of
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.statistics import POPULATION, Statistic
-from app.domain.inventory.thresholds import is_over
+from app.domain.inventory.thresholds import has_jumped, is_over
 from app.domain.inventory.working import Basis, BasisKind, bases_of
 from app.domain.messages import Message, Number, msg
 from app.domain.reference.factors import Factor
@@ -26,6 +29,8 @@ from app.domain.reference.pollutants import NMVOC
 _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
 _IMPLAUSIBLE = "statistic-implausible"
 _MOST_PERSONS = 2_000_000_000
+# The smallest states that report have over 30,000. Less is millions or thousands, typed as persons.
+_LEAST_PERSONS = 20_000
 # Whole categories give about 2 kg a person.
 _MOST_KG_A_PERSON = 30
 # In a smaller country one plant can outweigh the inhabitants.
@@ -37,9 +42,53 @@ def statistic_jumps(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterat
     for (series, year), users in _users(inquiry, BasisKind.STATISTIC).items():
         figure = book[series][year or 0]
         if move := series_move(figure, book[series], inquiry.thresholds):
-            calm = [replace(x, value=move.other.value) if x == figure else x for x in statistics]
-            tried = replace(inquiry.inputs, series=SeriesBook(calm, inquiry.inputs.options.fill))
+            tried = _with_value(inquiry, statistics, figure, move.other.value)
             yield from _doubts(inquiry, move, tried, users, remedy=BasisKind.STATISTIC)
+
+
+def contradicted_statistics(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt]:
+    """A statistic that is given whole is used in place of its production and trade."""
+    book = by_series(statistics)
+    for (series, year), users in _users(inquiry, BasisKind.STATISTIC).items():
+        figure = book[series][year or 0]
+        try:
+            produced, imported, exported = (
+                in_unit_of(figure, book[name][figure.year]) for name in trade_series(series)
+            )
+        except (KeyError, InputError):
+            continue
+        other = as_decimal(max(produced + imported - exported, Fraction(0)))
+        figures = (float(figure.value), float(other))
+        if not has_jumped(*figures, years=1, factor=inquiry.thresholds.jump_factor):
+            continue
+        moves = inquiry.moves(_with_value(inquiry, statistics, figure, other), users)
+        if inquiry.matters(net(moves)):
+            message = msg(
+                "{series} is {whole} {unit} for {year}, and its production and trade give "
+                "{traded} {unit}. The first is used. Correct or remove the one that is wrong.",
+                series=series,
+                year=figure.year,
+                whole=Number(figures[0], 3),
+                traded=Number(figures[1], 3),
+                unit=figure.unit,
+            )
+            found = doubt(
+                "statistic-implausible",
+                max(users.values(), key=lambda each: abs(moves.get(each.key, 0))),
+                message,
+                effect_t=net(moves),
+                figures=(*figures, figure.unit),
+                subject=f"{series} {year}",
+                also=dict.fromkeys(users, 1),
+            )
+            yield replace(found, about=Basis(kind=BasisKind.STATISTIC, key=series, year=year))
+
+
+def _with_value(
+    inquiry: Inquiry, statistics: Sequence[Statistic], figure: Statistic, value: Decimal
+) -> Inputs:
+    tried = [replace(x, value=value) if x == figure else x for x in statistics]
+    return replace(inquiry.inputs, series=SeriesBook(tried, inquiry.inputs.options.fill))
 
 
 def own_factor_jumps(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -108,8 +157,8 @@ def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Itera
     """No earlier year need show it. `asked` has the sectors whose inputs are in doubt already."""
     persons = inquiry.inputs.series.population(inquiry.inputs.year) or 0
     sectors = [each for each in inquiry.inventory.sectors if each.key not in asked]
-    if persons > _MOST_PERSONS:
-        yield from _too_many_persons(sectors, persons)
+    if not _LEAST_PERSONS <= persons <= _MOST_PERSONS:
+        yield from _no_countrys_population(sectors, persons)
     for sector in sectors:
         if found := _below_reports(inquiry, sector) or _too_much_a_person(sector, persons):
             message, effect_t = found
@@ -121,14 +170,15 @@ def _statistics_of(sector: SectorResult) -> dict[str, Basis]:
     return {each.key: each for each in bases_of(sector.steps, BasisKind.STATISTIC)}
 
 
-def _too_many_persons(sectors: list[SectorResult], persons: float) -> Iterator[Doubt]:
-    if users := [each for each in sectors if POPULATION in _statistics_of(each)]:
+def _no_countrys_population(sectors: list[SectorResult], persons: float) -> Iterator[Doubt]:
+    if users := [
+        x for x in sectors if x.emissions_t is not None and POPULATION in _statistics_of(x)
+    ]:
         found = doubt(
             _IMPLAUSIBLE,
             max(users, key=lambda each: each.emissions_t or 0),
             msg(
-                "The population is {count} persons, which is more than any country has. "
-                "Check its unit.",
+                "The population is {count} persons, which is unlike any country's. Check its unit.",
                 count=Number(persons, 0),
             ),
             effect_t=sum(each.emissions_t or 0 for each in users),

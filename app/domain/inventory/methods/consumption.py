@@ -1,8 +1,9 @@
 """An activity's quantity: its own series, production + imports − exports, or another statistic."""
 
 from dataclasses import replace
+from math import inf
 
-from app.domain.inventory.methods.calculation import Calculation
+from app.domain.inventory.methods.calculation import Calculation, Inputs
 from app.domain.inventory.methods.statistic_lookup import Reading, SeriesBook
 from app.domain.inventory.plan import Activity
 from app.domain.inventory.working import StepRole
@@ -14,15 +15,28 @@ def trade_series(series: str) -> tuple[str, str, str]:
 
 
 def consumption(work: Calculation, series: str) -> Reading | None:
-    book, year = work.inputs.series, work.inputs.year
+    return traded(work, series) if _is_traded(work.inputs, series) else work.statistic(series)
+
+
+def _is_traded(inputs: Inputs, series: str) -> bool:
+    """The form whose figures are of the nearest year is used, and the whole one where both are."""
+    book, year, names = inputs.series, inputs.year, trade_series(series)
+    if book.states(series, year):
+        return False
+    if any(book.states(name, year) for name in names):
+        return True
+
+    def years_away(name: str) -> float:
+        reading = book.read(name, year)
+        return min(abs((x.year or year) - year) for x in reading.rests_on) if reading else inf
+
+    if (whole := years_away(series)) == inf:
+        return years_away(names[0]) < inf
+    return max(map(years_away, names)) < whole
+
+
+def traded(work: Calculation, series: str) -> Reading | None:
     names = trade_series(series)
-    # A figure of the year itself, in either form, comes before one that is filled in.
-    traded = not book.states(series, year) and (
-        any(book.states(name, year) for name in names)
-        or (book.read(series, year) is None and book.read(names[0], year) is not None)
-    )
-    if not traded:
-        return work.statistic(series)
     production, imports, exports = (work.statistic(name) for name in names)
     if production is None or imports is None or exports is None:
         return None

@@ -161,7 +161,7 @@ def _check_settings(sector: PlanSector) -> None:
 
 def _double_counting(plan: Plan) -> Iterator[PlanFinding]:
     for sector in plan.sectors:
-        for key in sector.deduct:
+        for key in dict.fromkeys(sector.deduct):
             if problem := _deduction_problem(plan, sector, key):
                 yield _error("deduction-invalid", sector, problem)
 

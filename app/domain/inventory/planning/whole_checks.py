@@ -17,6 +17,7 @@ from app.domain.reference.library import FactorLibrary
 _ALL_INDUSTRIAL_PAINT = "industrial_paint_solvent"
 # What that statistic holds besides 060108 (guidance on 2D3, Figure 4).
 _PAINTED_IN_INDUSTRY = {"060101", "060105", "060107"}
+_PAINT_APPLICATION = "0601"
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +46,7 @@ def rulings(plan: Plan, library: FactorLibrary) -> list[Ruling]:
 
 def _rule(plan: Plan, library: FactorLibrary) -> list[Ruling]:
     uses = uses_of(plan, library)
-    concerns = [*overlaps(plan, uses), *_undeducted(plan), *_borrowed(uses)]
+    concerns = [*overlaps(plan, uses), *_undeducted(plan), *_overdeducted(plan), *_borrowed(uses)]
     unanswered = Counter(
         id(sector)
         for concern in concerns
@@ -148,3 +149,20 @@ def _undeducted(plan: Plan) -> Iterator[Concern]:
             periods = {(other.first_year, other.last_year) for other in others}
             when = (sector, *others) if len(periods) == 1 else (sector,)
             yield Concern(CODE, Gravity.POSSIBLE, when, problem)
+
+
+def _overdeducted(plan: Plan) -> Iterator[Concern]:
+    for sector in plan.sectors:
+        if sector.series != _ALL_INDUSTRIAL_PAINT:
+            continue
+        for other in plan.sectors:
+            is_deducted = other.key in sector.deduct and other.shares_a_year_with(sector)
+            is_paint = any(snap.startswith(_PAINT_APPLICATION) for snap in snaps_of(other))
+            if is_deducted and other.method is not None and not is_paint:
+                problem = msg(
+                    "It deducts {other}, which is not painting, so {series} does not hold its "
+                    "solvent and too little remains.",
+                    other=other.key,
+                    series=_ALL_INDUSTRIAL_PAINT,
+                )
+                yield Concern("deduction-unrelated", Gravity.POSSIBLE, (sector, other), problem)
