@@ -70,6 +70,9 @@ def limits_overview(
     units = [limit.unit for _, limit in possible]
     if standing.is_large:
         units += [x.total_unit for x in large_plants.possible_sectors(balance) if x.total_unit]
+    age_matters = any(each.band and each.band.new != each.band.existing for each in places)
+    # Two answers that disagree both stay in view, so that either can be corrected.
+    ages_disagree = bool(balance.existing and balance.permitted_after_2020)
     return LimitsOverview(
         band=standing.band or describe_band(placement),
         waste_gas=_waste_gas(band, permit),
@@ -78,7 +81,7 @@ def limits_overview(
         routes=tuple(route for route in Route if route in dict(possible)),
         production_units=tuple(dict.fromkeys(x for unit in units for x in unit.production_units)),
         asks_solids=LimitUnit.KG_PER_KG_SOLIDS in units or any(x.scheme for _, x in possible),
-        asks_existing=any(each.band and each.band.new != each.band.existing for each in places),
+        asks_existing=age_matters or ages_disagree,
         asks_vehicles=is_new_vehicle,
         asks_large=bool(sectors),
         bat_sectors=own_sectors if len(own_sectors) > 1 else (),

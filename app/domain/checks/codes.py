@@ -34,6 +34,8 @@ FINDING_TITLES: dict[str, Message] = {
     "bat-level-exceeded": msg("BAT level for large plants exceeded"),
     "statement-changed": msg("A changed statement eases the limits"),
     "vehicles-implausible": msg("Too many bodies for the coated area"),
+    "allowance-implausible": msg("Solids or production unusually high"),
+    "ages-disagree": msg("Plant said to be both old and new"),
     "unknown-variant": msg("Variant of the activity unknown"),
     "production-unit-mismatch": msg("Production unit does not fit the limit"),
     "worksheet-incomplete": msg("Worksheet row incomplete"),

@@ -42,6 +42,7 @@ BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
     plausibility.recovery_counted_twice,
     traps.recycling_implausible,
     traps.vehicles_implausible,
+    traps.ages_disagree,
     plausibility.abatement_implausible,
     plausibility.sales_unexpected,
     guidebook.outside_guidebook,

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.domain.balance.balance import Balance
+from app.domain.balance.balance import Balance, Route
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.flows import Flow
+from app.domain.balance.limits.verdicts import Judgement, RouteAssessment
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.messages import Mass, Number, msg
 from app.domain.quantities import GRAMS_PER_KG
 from app.domain.reference.nomenclature import snap_activities
-from app.domain.reference.production_units import ProductionUnit, read_production_unit
+from app.domain.reference.production_units import LimitUnit, ProductionUnit, read_production_unit
 
 # A degreaser or an extraction plant sends the same solvent round hundreds of times. These dry it.
 _DRYING_KINDS = frozenset({"coating", "printing"})
@@ -21,6 +22,8 @@ _RECOVERY_ALLOWANCE = 5
 _VEHICLE_COATING = 6
 # The two limits for new cars are equal at 108 m² a body, and at 100 m² for an existing plant.
 _SMALLEST_BODY_M2 = 20
+# A waterborne wood coater may be allowed about 10 times its solvent, and a slip gives hundreds.
+_MOST_ROOM = 50
 
 
 def recycling_implausible(
@@ -71,6 +74,54 @@ def vehicles_implausible(
                 each=Number(float(area_m2) / bodies, 1),
             ),
             basis=(bodies, repr(float(area_m2))),
+        )
+
+
+def allowance_implausible(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
+    """Solids or production in the wrong unit would meet any limit that grows with them."""
+    standing = judgement.standing
+    used_g = max(standing.consumption_g or 0, balance.flows_g.get(Flow.I1, 0))
+    for route in (*judgement.routes, *standing.bat_levels):
+        field = _allowance_field(route, balance)
+        if field and used_g > 0 and -(route.over_g or 0) > _MOST_ROOM * used_g:
+            yield Finding(
+                code="allowance-implausible",
+                level=Level.WARNING,
+                field=field,
+                message=msg(
+                    "With this figure the plant could emit {times} times the solvent that it "
+                    "uses, and still meet its limit ({route}). Check the figure and its unit, or "
+                    "explain why so little solvent is needed.",
+                    times=Number(-(route.over_g or 0) / used_g, 0),
+                    route=route.label,
+                ),
+                basis=(used_g, balance.solids_g, repr(float(balance.production or 0))),
+            )
+            return
+
+
+def _allowance_field(route: RouteAssessment, balance: Balance) -> str | None:
+    if route.route is Route.REDUCTION_SCHEME:
+        return "solids" if balance.solids_g and not route.from_permit else None
+    if route.route is Route.FUGITIVE or route.unit is LimitUnit.PERCENT_OF_INPUT:
+        return None
+    if route.unit is LimitUnit.KG_PER_KG_SOLIDS:
+        return "solids" if balance.solids_g else None
+    return "production" if balance.production else None
+
+
+def ages_disagree(balance: Balance, results: Results, context: CheckContext) -> Iterator[Finding]:
+    """The plant is judged as an existing one, which is the laxer of the two."""
+    if balance.existing and balance.permitted_after_2020:
+        yield Finding(
+            code="ages-disagree",
+            level=Level.WARNING,
+            field="permitted_after_2020",
+            message=msg(
+                "The plant is said to be an existing one, permitted before April 2001, and also "
+                "to have been first permitted after 2020. It is judged as an existing one. "
+                "Correct the statement that is wrong."
+            ),
         )
 
 

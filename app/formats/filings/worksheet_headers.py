@@ -17,6 +17,13 @@ _CARBON = "mg C/Nm³"
 _IMPLIED = ("unit", "reading")
 # A low inlet is no such case: its limit would overstate what was destroyed.
 _MAY_BE_BOUNDS = ("concentration_mg_nm3", "outlet_mg_nm3", "mass_flow_g_h")
+# A laboratory reports other pollutants, and the gas before its treatment, in the same table.
+_NOT_THE_STACKS_SOLVENT = (
+    r"(?:nox|no2|n2o|co|co2|so2|sox|o2|ch4|nh3|hcl|methane?|dust|particulates?|poussieres?|staub"
+    r"|nitrogen oxides|oxydes d azote|stickoxide|carbon monoxide|monoxyde de carbone"
+    r"|kohlenmonoxid)(?: (?:as|en|als|eq) \w+)?"
+    r"|(?:\w+ )?(?:inlet|upstream|raw gas|amont|entree|rohgas)(?: \w+)?"
+)
 _MASS_SHARE = frozenset(("pct", "mass", "masse", "massique", "weight", "poids"))
 
 
@@ -34,6 +41,7 @@ def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
         aliases += [f"{name} {unit}" for name in names for unit in _units(column)]
         taken.update(names)
         is_amount = has_unit and column.kind is ColumnKind.NUMBER and column.unit is None
+        is_reading = sheet_name == "stacks" and column.name == "concentration_mg_nm3"
         columns.append(
             tables.Column(
                 column.name,
@@ -48,6 +56,7 @@ def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
                 identifies=has_unit and column.name == "name",
                 unit_column="unit" if is_amount else None,
                 may_be_bound=column.name in _MAY_BE_BOUNDS,
+                other_rows=_NOT_THE_STACKS_SOLVENT if is_reading else "",
                 split_run=split_header_run if column.name == "run" else None,
                 units=(*_units(column), *([_CARBON] if _may_be_carbon(sheet, column) else [])),
             )

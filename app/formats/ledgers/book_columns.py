@@ -29,6 +29,7 @@ def _quantity(name: str, aliases: tuple[str, ...], label: Message, *, required: 
         adds_up=True,
         unit_column="unit",
         marks=r"-|CR",
+        reduced_by=headers.TAKEN_BACK,
     )
 
 

@@ -81,6 +81,13 @@ QUANTITIES = aliases(
     "qty|quantity received|received quantity|qty received|quantity invoiced|quantité|qté",
     "quantité reçue|quantité livrée|qté livrée|Menge|Liefermenge|aantal|hoeveelheid|cantidad",
     "quantità|Menge in ErfassME|qty in UnE|qté reçue",
+    "quantity delivered|delivered quantity|qty delivered|delivered qty|received qty",
+)
+TAKEN_BACK = (
+    r"(?:(?:is|qty|quantity|qte|quantite) )?"
+    r"(?:cancell?ed|void(?:ed)?|reversed|deleted|returned|returns?|rejected|annulee?|retournee?"
+    r"|retours?|refusee?|storniert|storno|retoure|retourenmenge|ruckgabemenge)"
+    r"(?: (?:qty|quantity|flag|y n|o n|kg|l|t))*"
 )
 SUPPLIER = Column(
     "supplier",

@@ -76,6 +76,10 @@ class Column:
     """Given the columns of a file, whether to overlook this one there would change a result."""
     told_by: tuple[str, ...] = ()
     """Values of its closed list that give it away under a header that is not known."""
+    other_rows: str = ""
+    """A pattern for a cell of an unknown column that shows its row to give something else."""
+    reduced_by: str = ""
+    """A pattern for the header of an unknown column that takes some of this figure back."""
     may_be_bound: bool = False
     """A laboratory may give it as "<2". `Row.marks` then has `BELOW` for it."""
     split_run: Callable[[str], tuple[str, str]] | None = None

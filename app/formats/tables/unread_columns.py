@@ -1,15 +1,17 @@
 """A column that is not known is ignored, unless something shows that a result may hang on it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 from app.domain.errors import InputError
+from app.domain.messages import Message, msg
+from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.choices import ADDED
 from app.formats.tables.columns import Column, simplified
 from app.formats.tables.descriptions import judge
-from app.formats.tables.header_units import mass_words
+from app.formats.tables.header_units import mass_words, unit_key
 from app.formats.tables.headings import UNKNOWN, Heading, may_be
 from app.formats.tables.layout import Layout
 from app.formats.tables.limits import LONGEST_TEXT
@@ -17,6 +19,10 @@ from app.formats.tables.words import taken_apart, words_of
 
 _NO_COUNT_OF_STOCK = ("value", "valeur", "wert", "valor", "code", "mini", "maxi")
 _OTHER_LETTER = re.compile(r"\s*[^\W\d_][ .-]?(\d)(?!\w)")
+_COMPOUND_UNIT = re.compile(
+    r"ppmv?|(?:[mµμuk]?g(?: ?C)?|lb|N?m[3³]) ?/ ?(?:N?m[3³]|L|gal|kg|h|s|min)", re.IGNORECASE
+)
+_NOTHING = re.compile(r"[0 ]*|n|no|non|nein|nee|false|faux|falsch")
 _MOST_TRIED = 300
 
 
@@ -29,7 +35,39 @@ def with_unread_asked(layout: Layout, columns: Sequence[Column]) -> Layout:
         for at, heading in found:
             if at in unknown and headings[at] == UNKNOWN:
                 headings[at] = heading
+    for at in unknown:
+        if headings[at] == UNKNOWN and (doubt := _changes_a_figure(layout, at)):
+            headings[at] = Heading(doubt=doubt, answers=())
     return replace(layout, headings=headings)
+
+
+def _changes_a_figure(layout: Layout, at: int) -> Message | None:
+    """It gives a row another unit, says that the row is something else, or takes it back."""
+    read = [column for column in layout.columns if column]
+    units = {unit_key(unit) for column in read for unit in column.units}
+    cells = dict.fromkeys(cell[:LONGEST_TEXT].strip() for cell in layout.sample(at))
+    for cell in cells if units else ():
+        if _COMPOUND_UNIT.fullmatch(cell) and unit_key(cell) not in units:
+            return msg(
+                "This column says “{unit}”, and no figure is read in that unit. Convert the "
+                "figures, or ignore the column if it is not their unit.",
+                unit=excerpt(cell),
+            )
+    header = simplified(layout.headers[at][:LONGEST_TEXT])
+    for column in read:
+        telling: Iterable[str] = ()
+        if column.reduced_by and re.fullmatch(column.reduced_by, header):
+            every = (row[at] for _, row in layout.records() if at < len(row))
+            telling = (x for x in every if not (is_blank(x) or _NOTHING.fullmatch(simplified(x))))
+        elif column.other_rows:
+            telling = (x for x in cells if re.fullmatch(column.other_rows, simplified(x)))
+        for cell in telling:
+            return msg(
+                "This column says “{text}”, so some rows may not count as they stand. Correct "
+                "or remove those rows, or ignore the column if they all count.",
+                text=excerpt(cell),
+            )
+    return None
 
 
 def _as_flow(layout: Layout, column: Column) -> Iterator[tuple[int, Heading]]:

@@ -10,6 +10,7 @@ from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.stack_readings import stack_readings
 from app.domain.balance.worksheets.work import work_out
 from app.formats.filings.worksheets import read_worksheet, worksheet_table
+from app.formats.tables.choices import IGNORE, Choices
 from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv
 from app.language.catalogue import Language
@@ -123,3 +124,35 @@ def test_two_campaigns_of_runs_are_told_apart_by_their_dates():
     lines = (f"A;{day};10;30;solvent;10000;2000" for day in ("12/03/2019", "12/09/2019"))
     rows = read("\n".join((f"Stack;Date;Run 1;Run 2;{GAS}", *lines))).rows
     assert (len(rows), o1_kg(rows)) == (4, 400)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_asked"),
+    [
+        ("VOC", "NOx", True),
+        ("COVT", "Poussières", True),
+        ("outlet", "Oxidiser inlet", True),
+        ("mg/Nm3", "g/Nm3", True),
+        ("ppm", "ppm", True),
+        ("mg/Nm³", "mg/Nm3", False),
+        ("VOC", "VOC", False),
+        ("yes", "no", False),
+    ],
+)
+def test_an_unknown_column_that_changes_what_a_reading_is_stops_the_file(first, second, is_asked):
+    text = f"Stack;Detail;Concentration;{GAS}\n"
+    text += f"A;{first};90;solvent;10000;4000\nA;{second};20;solvent;10000;4000"
+    if is_asked:
+        with pytest.raises(TableError) as refusal:
+            read(text)
+        assert f"says “{second}”" in said(refusal.value.faults[0].message)
+        ignoring = Choices(columns={"detail": IGNORE})
+        rows = read_worksheet(sheets()["stacks"], text.encode(), "f", choices=ignoring).rows
+    else:
+        rows = read(text).rows
+    assert o1_kg(rows) == 2_200
+
+
+def test_a_content_in_grams_a_litre_is_not_read_as_a_percentage():
+    with pytest.raises(TableError):
+        read("Product;Purchases (kg);Solvent content;Content unit\nPaint;1000;85;g/L", "products")

@@ -246,3 +246,15 @@ def test_a_product_list_comes_back_from_its_export(language, write):
     assert (paint.packs[0].size, paint.composition[0].name) == (Size(200, "L"), "2-butoxyethanol")
     exported = write(product_list_table([paint], Wording(language)))
     assert read_product_list(exported, "list").materials == (paint,)
+
+
+@pytest.mark.parametrize(
+    ("header", "nothing", "something"),
+    [("Cancelled", "no", "yes"), ("Storno", "", "X"), ("Quantity returned", "0.00", "2")],
+)
+def test_a_column_that_takes_a_delivery_back_is_asked_about(header, nothing, something):
+    line = "2025-03-01,7,Paint,10,kg,"
+    text = f"Date,Item,Description,Quantity delivered,Unit,{header}\n" + f"{line}{nothing}\n" * 300
+    assert read(text) == [("counted", 3_000)]
+    with pytest.raises(TableError):
+        read(text + line + something)

@@ -133,3 +133,31 @@ def test_too_many_bodies_for_the_area_are_questioned(bodies, is_asked):
     codes = {"ied_activity": 6, "ied_variant": "cars-over-5000"}
     [line] = judged(balance("060101", I1=900_000, vehicles=bodies, **codes, **made(10_000_000)))
     assert ("vehicles-implausible" in [x.finding.code for x in line.remarks]) is is_asked
+
+
+def dry_cleaner(unit):
+    return balance("060202", ied_activity=11, I1=1_500, O6=200, **made(30_000, unit))
+
+
+@pytest.mark.parametrize(
+    ("line", "fields"),
+    [
+        # 1.6 and 1 t are allowed for each tonne of solids, in the lower and the upper band.
+        (wood(I1=20_000, solids_g=tonnes(140)), []),
+        (wood(I1=90_000, solids_g=tonnes(60_000)), ["solids"]),
+        # 20 g/kg of 30 t is 0.6 t, and of 30,000 t it is 400 times I1.
+        (dry_cleaner("kg"), []),
+        (dry_cleaner("t"), ["production"]),
+        # Here it is reuse that makes the room, and a degreaser does reuse that much.
+        (balance("060201", ied_activity=5, I1=3_000, I2=3_000_000, O1=0), []),
+    ],
+)
+def test_a_limit_that_is_met_by_a_slip_of_units_is_questioned(line, fields):
+    found = [x.finding for x in judged(line)[0].remarks]
+    assert [x.field for x in found if x.code == "allowance-implausible"] == fields
+
+
+@pytest.mark.parametrize("is_new", [True, False, None])
+def test_an_existing_plant_cannot_date_from_after_2020(is_new):
+    coil = balance("060105", ied_activity=7, I1=90_000, existing=True, permitted_after_2020=is_new)
+    assert ("ages-disagree" in [x.finding.code for x in judged(coil)[0].remarks]) is bool(is_new)
