@@ -13,9 +13,9 @@ _FIRST_CHART = "main figure"
 
 # A picture is the smallest rectangle around the first match of each of its selectors.
 CROPS = {
-    "balance-form": (_HEADING, ".live-results", ".flow:has(#I1)"),
+    "balance-form": (_HEADING, ".live-results", ".flow:has(#O1)"),
     "error": ("main .callout:has(button[name=mend])",),
-    "limits": ("#limits-in-force > :first-child", "#limits-in-force table"),
+    "limits": ("#limits-in-force",),
     "worksheet": (_HEADING, "#grid tbody >> nth=2"),
     "my-sites": (_HEADING, "main .panel:has-text('History and team')"),
     "returned": ("main .callout", "main .panel:has-text('Explain and sign')"),

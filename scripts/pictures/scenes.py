@@ -49,7 +49,7 @@ def follow_tutorial(camera: Camera) -> str:
     camera.take("error")
     seen.append(page.inner_text("body"))
     page.fill("#O6", "6000")
-    press("Recalculate")
+    page.locator(".live-results", has_text="31,022.14").wait_for()
     camera.take("balance-form")
     camera.take("limits")
     press("Save and continue")
