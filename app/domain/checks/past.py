@@ -10,7 +10,7 @@ from app.domain.checks.context import CheckContext
 from app.domain.checks.memory import NO_MEMORY, Memory, Output, Point, has_moved, remember
 from app.domain.checks.mends import mended_balances
 from app.domain.checks.peers import closest_group
-from app.domain.quantities import GRAMS_PER_KG
+from app.domain.quantities import GRAMS_PER_KG, known_sum
 from app.domain.reference.production_units import read_production_unit
 
 # Older years are not read, so that a long history is checked as fast as a short one.
@@ -113,8 +113,8 @@ def add_up(results: Sequence[Results]) -> Results:
     if len(results) == 1:
         return results[0]
     return Results(
-        emissions_g=_total([each.emissions_g for each in results]),
-        purchased_g=_total([each.purchased_g for each in results]),
+        emissions_g=known_sum([each.emissions_g for each in results]),
+        purchased_g=known_sum([each.purchased_g for each in results]),
     )
 
 
@@ -187,7 +187,3 @@ def _ceiling_g(snap: str | None, context: CheckContext) -> float:
         group.typical * float(limits.unit_slip_lowest_factor),
         group.upper_decile * float(limits.size_highest_factor),
     )
-
-
-def _total(parts_g: list[int | None]) -> int | None:
-    return None if None in parts_g else sum(filter(None, parts_g))

@@ -17,6 +17,7 @@ from app.domain.checks.causes import group_by_cause
 from app.domain.checks.limits import BREACH_CODES, standing_with
 from app.domain.checks.run import CheckedDeclaration, doubtful_g
 from app.domain.messages import Message, msg, plural
+from app.domain.quantities import known_sum
 from app.domain.reference.plant_activities import describe_activity
 
 
@@ -81,7 +82,7 @@ class Assessment:
     def emissions_g(self) -> int | None:
         """Unknown when a balance's are, and for a nil return: below a threshold is not zero."""
         parts = [each.results.emissions_g for each in self.balances]
-        return None if not parts or None in parts else sum(filter(None, parts))
+        return known_sum(parts) if parts else None
 
     @property
     def errors(self) -> list[Remark]:

@@ -22,6 +22,10 @@ def spelling_key(name: str) -> str:
     return "".join(name.casefold().split())
 
 
+def product_key(code: str, name: str) -> str:
+    return f"#{code_key(code)}" if code else spelling_key(name)
+
+
 def are_related(name: str, other: str) -> bool:
     """Whether two descriptions have a word in common, or its first letters."""
     return not _stems(name).isdisjoint(_stems(other))

@@ -1,5 +1,6 @@
 """A file of records as it is kept: its lines, and their sums by what they have in common."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -111,16 +112,6 @@ class Line(NamedTuple):
     quantity: Decimal | None
 
 
-class Posting(NamedTuple):
-    """A line as it is read."""
-
-    item: Item
-    row: int
-    day: str
-    document: str
-    quantity: Decimal | None
-
-
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ledger:
     items: tuple[Item, ...]
@@ -128,19 +119,15 @@ class Ledger:
     notes: tuple[Message, ...] = ()
 
 
-def gather(postings: Iterable[Posting], notes: Iterable[Message] = ()) -> Ledger:
-    places: dict[Item, int] = {}
-    sums: list[tuple[Decimal, int]] = []
-    lines = []
-    for posting in postings:
-        place = places.setdefault(posting.item, len(places))
-        if place == len(sums):
-            sums.append((Decimal(0), 0))
-        quantity, count = sums[place]
-        sums[place] = quantity + abs(posting.quantity or Decimal(0)), count + 1
-        lines.append(Line(place, *posting[1:]))
-    items = (replace(x, quantity=q, line_count=n) for x, (q, n) in zip(places, sums, strict=True))
-    return Ledger(items=tuple(items), lines=tuple(lines), notes=tuple(notes))
+def add_up_items(items: Iterable[Item], lines: Iterable[Line]) -> tuple[Item, ...]:
+    """Each item with the quantity and the count of its lines."""
+    quantities: dict[int, list[Decimal]] = defaultdict(list)
+    for line in lines:
+        quantities[line.item].append(abs(line.quantity or Decimal(0)))
+    return tuple(
+        replace(item, quantity=sum(quantities[at], Decimal(0)), line_count=len(quantities[at]))
+        for at, item in enumerate(items)
+    )
 
 
 def meaning_of(word: str) -> str | None:

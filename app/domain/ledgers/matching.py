@@ -4,11 +4,14 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from app.domain.ledgers.catalogue import Catalogue, are_related, code_key, spelling_key
+from app.domain.ledgers.catalogue import Catalogue, are_related, code_key, product_key
 from app.domain.ledgers.ledger import Doubt, Item, Role, Word
 from app.domain.ledgers.materials import Material, Pack
 from app.domain.ledgers.questions import Question, Topic
 from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
+
+_NO_UNIT = "?"
+"""The name of the pack that stands for lines with no unit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +66,7 @@ def match_items(
             elif material_id:
                 matched.by_material[material_id].append(found)
             elif role is not Role.LEFT_OUT and item.quantity:
-                subject = f"#{code_key(item.code)}" if item.code else spelling_key(item.name)
+                subject = product_key(item.code, item.name)
                 matched.ask(Question(topic=Topic.UNKNOWN, subject=subject), [found])
     for question in matched.questions.values():
         contents = [item.solvent_pct for item in question.items]
@@ -100,20 +103,16 @@ def size_of(item: Item, material: Material) -> Size | None:
     unit, code = pack_key(item.unit), code_key(item.code)
     named = [pack for pack in material.packs if pack.unit and pack_key(pack.unit) == unit]
     if not item.unit:
-        named = [pack for pack in material.packs if pack.unit == NO_UNIT]
+        named = [pack for pack in material.packs if pack.unit == _NO_UNIT]
     sizes = {pack.size for pack in named if code_key(pack.code) == code} or {
         pack.size for pack in named if not code or (not pack.code and _is_first(code, material))
     }
     return sizes.pop() if len(sizes) == 1 else None
 
 
-NO_UNIT = "?"
-"""The name of the pack that stands for lines with no unit."""
-
-
 def with_pack(material: Material, item: Item, size: Size) -> Material:
     code = "" if _is_first(code_key(item.code), material) else item.code
-    pack = Pack(size=size, unit=item.unit or NO_UNIT, code=code)
+    pack = Pack(size=size, unit=item.unit or _NO_UNIT, code=code)
     others = (
         each
         for each in material.packs

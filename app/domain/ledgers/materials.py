@@ -4,12 +4,15 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 from typing import Any, Literal
 
 from app.domain.balance.worksheets.content import disagreement
+from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.balance.worksheets.working import figure
 from app.domain.ledgers.units import Size
 from app.domain.messages import Day, Message, Param, Percent, msg
+from app.domain.reference.loader import read_rows
 
 CONTENT_FIELDS = ("solvent_pct", "solvent_g_l", "typical")
 SHEET_FIELDS = (
@@ -19,6 +22,33 @@ SHEET_FIELDS = (
 """What a data sheet says. The other fields are the site's own."""
 
 
+@dataclass(frozen=True, slots=True)
+class TypicalContent:
+    """A published content that may stand in for a waste's own. It is an estimate."""
+
+    id: str
+    label: Message
+    solvent_pct: Decimal
+    citation: Message
+
+    @property
+    def option(self) -> Message:
+        return msg("{label} ({unit})", label=self.label, unit=Percent(float(self.solvent_pct), 0))
+
+
+@cache
+def typical_contents() -> dict[str, TypicalContent]:
+    return {
+        row["id"]: TypicalContent(
+            row["id"],
+            msg(row["label_text"]),
+            Decimal(row["solvent_pct"]),
+            msg(row["citation_text"]),
+        )
+        for row in read_rows("typical_waste_contents.csv")
+    }
+
+
 class Stream(StrEnum):
     """The two halves of a site's list. Each fills one worksheet."""
 
@@ -26,8 +56,8 @@ class Stream(StrEnum):
     WASTE = "waste"
 
     @property
-    def sheet_name(self) -> str:
-        return "products" if self is Stream.PRODUCTS else "shipments"
+    def sheet(self) -> Sheet:
+        return sheets()["products" if self is Stream.PRODUCTS else "shipments"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +134,12 @@ class Material:
 
     @property
     def source(self) -> Message:
+        if typical := typical_contents().get(self.typical):
+            return msg(
+                "An estimate, from the typical content of “{waste}”: {citation}",
+                waste=typical.label,
+                citation=typical.citation,
+            )
         content = self.content or ""
         if self.sheet_date is None:
             return msg("Solvent content: {content}", content=content)

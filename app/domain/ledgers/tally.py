@@ -1,13 +1,13 @@
 """Add a year's records up to one worksheet row for each material."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby
 
-from app.domain.balance.worksheets.content import in_kg_or_litres
-from app.domain.balance.worksheets.rows import Product, Shipment, Trace
+from app.domain.balance.worksheets.content import converted, in_kg_or_litres
+from app.domain.balance.worksheets.rows import Measure, Product, Shipment, Trace
 from app.domain.balance.worksheets.working import figure
 from app.domain.ledgers.catalogue import Catalogue, code_key
 from app.domain.ledgers.ledger import Item, Role, Word
@@ -15,8 +15,7 @@ from app.domain.ledgers.matching import Found, Matched, match_items, size_of, wi
 from app.domain.ledgers.materials import Material, Span, Stream
 from app.domain.ledgers.questions import Question, Topic
 from app.domain.ledgers.stocks import Stocks
-from app.domain.ledgers.typical import typical_contents
-from app.domain.ledgers.units import Measure, Size, measured_size, pack_key
+from app.domain.ledgers.units import Size, measured_size, pack_key
 from app.domain.messages import Message, msg
 
 _COLUMNS = {
@@ -28,6 +27,7 @@ _COLUMNS = {
 _STOCKS = (Role.OPENING, Role.CLOSING)
 _ALWAYS_TRACED = ("unit", "solvent_pct", "solvent_g_l", "density_kg_l")
 _PLACES = Decimal("0.000001")
+_NOTHING = Size(Decimal(0), "kg")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -146,7 +146,7 @@ def _rows(
         trace = Trace(
             places=tuple((*each.place, each.role.value) for each in group),
             columns=(*_ALWAYS_TRACED, *columns),
-            steps=(*steps, _source(facts)),
+            steps=(*steps, facts.source),
             former_name=_former_name(kept, name),
         )
         yield Tallied(material_id=material_id, material=material, row=replace(row, trace=trace))
@@ -175,16 +175,13 @@ def _part(found: Found, material: Material) -> _Part:
     return _Part(found.role, item.quantity, item.unit, size_of(item, material) or _NOTHING)
 
 
-_NOTHING = Size(Decimal(0), "kg")
-
-
-def _sheet_stocks(row: Product, given: Sequence[Role] | set[Role]) -> list[_Part]:
+def _sheet_stocks(row: Product, given: Collection[Role]) -> list[_Part]:
     parts = []
     for role in _STOCKS:
         amount, is_traced = getattr(row, _COLUMNS[role]), _is_traced(row, _COLUMNS[role])
         if role not in given and amount is not None and amount >= 0 and row.unit and not is_traced:
-            size = Size(in_kg_or_litres(Decimal(1), row.unit)[1], "L" if row.unit == "L" else "kg")
-            parts.append(_Part(role, amount, row.unit, size))
+            measure, one = in_kg_or_litres(Decimal(1), row.unit)
+            parts.append(_Part(role, amount, row.unit, Size(one, measure)))
     return parts
 
 
@@ -228,12 +225,8 @@ def _sums(
         if part.size.amount != 1:
             size = figure(part.size.amount)
             shown = msg("{packs} × {size} {unit}", packs=shown, size=size, unit=part.size.measure)
-        if part.size.measure != measure and measure == "kg":
-            amount *= density_kg_l
-            shown = msg("{quantity} × {density} kg/L", quantity=shown, density=figure(density_kg_l))
-        elif part.size.measure != measure:
-            amount /= density_kg_l
-            shown = msg("{quantity} ÷ {density} kg/L", quantity=shown, density=figure(density_kg_l))
+        if part.size.measure != measure:
+            amount, shown = converted(amount, shown, density_kg_l, to=measure)
         sums[part.role] += round(amount / _PLACES) * _PLACES
         if quantity and part.size != Size(Decimal(1), measure):
             result = msg("{amount} {unit}", amount=figure(amount), unit=measure)
@@ -275,13 +268,3 @@ def _shipment(
         basis="estimate" if material.typical else None,
     )
     return row, ("amount",)
-
-
-def _source(material: Material) -> Message:
-    if typical := typical_contents().get(material.typical):
-        return msg(
-            "An estimate, from the typical content of “{waste}”: {citation}",
-            waste=typical.label,
-            citation=typical.citation,
-        )
-    return material.source

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
+from app.domain.balance.worksheets.rows import Measure
 from app.domain.reference.loader import read_toml
 from app.domain.reference.names import name_key
 
-Measure: TypeAlias = Literal["kg", "L"]
 MEASURES: tuple[Measure, ...] = ("kg", "L")
 
 

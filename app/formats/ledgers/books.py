@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -13,10 +12,10 @@ from app.domain.ledgers.ledger import (
     Doubt,
     Item,
     Ledger,
-    Posting,
+    Line,
     Role,
     Word,
-    gather,
+    add_up_items,
     meaning_of,
 )
 from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
@@ -34,6 +33,7 @@ from app.formats.tables.rows import Row
 Watch = Callable[[Sequence[Row]], Iterable[Row]]
 
 _LONGEST_NAME = 200
+_MOST_NOTES = 30
 _LARGEST = 10**11
 _TOTAL = re.compile(
     r"\W*(?:grand |sub-?|sous[- ]|zwischen|gesamt)?"
@@ -55,11 +55,12 @@ def read_book(
     """Raises `TableError`. A line of another year is kept, and marked as left out."""
     table = read_book_table(book, content, file_name, year=year, choices=choices)
     reading = _Reading(book, table, year)
-    ledger = gather(reading.postings(watch(table.rows)))
+    lines = tuple(reading.lines(watch(table.rows)))
     if reading.faults:
         raise TableError(reading.faults)
-    outside = sum(item.line_count for item in ledger.items if item.role is Role.LEFT_OUT)
-    if outside == len(ledger.lines):
+    items = add_up_items(reading.items, lines)
+    outside = sum(item.line_count for item in items if item.role is Role.LEFT_OUT)
+    if outside == len(lines):
         problem = msg("No line is of {year}. Export that year, and upload it.", year=year)
         raise TableError([Fault(file_name, Place(), problem)])
     notes = [*table.notes, *reading.notes]
@@ -71,7 +72,7 @@ def read_book(
             year=year,
         )
         notes.insert(0, text)
-    return replace(ledger, notes=tuple(notes[:30]))
+    return Ledger(items=items, lines=lines, notes=tuple(notes[:_MOST_NOTES]))
 
 
 class _Reading:
@@ -82,19 +83,21 @@ class _Reading:
         self._amounts = [name for name in (*_STOCKS, "quantity") if name in table.headers]
         self._sums: dict[str, Decimal] = defaultdict(Decimal)
         self._years: dict[str, int] = {}
+        self.items: dict[Item, int] = {}
+        """Each with its place, in the order met."""
         self.faults: list[Fault] = []
         self.notes: list[Message] = []
 
-    def postings(self, rows: Iterable[Row]) -> Iterator[Posting]:
+    def lines(self, rows: Iterable[Row]) -> Iterator[Line]:
         for row in rows:
             try:
-                yield from self._postings(row)
+                yield from self._lines(row)
             except InputError as error:
                 self.faults.append(row.origin.fault(error.message, error.field))
                 if len(self.faults) >= MOST_FAULTS:
                     return
 
-    def _postings(self, row: Row) -> Iterator[Posting]:
+    def _lines(self, row: Row) -> Iterator[Line]:
         amounts = {name: _signed(row, name) for name in self._amounts}
         code, name = _identity(row)
         is_named, has_amount = bool(code or name), any(x is not None for x in amounts.values())
@@ -122,9 +125,8 @@ class _Reading:
                 words=words,
                 solvent_pct=pct.low if pct else None,
             )
-            yield Posting(
-                item, row.origin.line, _short(row["date"]), _short(row["document"]), amount
-            )
+            place = self.items.setdefault(item, len(self.items))
+            yield Line(place, row.origin.line, _short(row["date"]), _short(row["document"]), amount)
 
     def _is_total(self, row: Row, identity: str, amount: Decimal) -> bool:
         """A product may be called Total, so a word is not enough where the line is dated."""
@@ -169,9 +171,8 @@ class _Reading:
         opens = self._calendar.turn_of_year(day) if day else None
         if opens is None:
             return Role.COUNTED, (Word(Doubt.COUNT_DATE, _short(day)),)
-        return {self._year: Role.OPENING, self._year + 1: Role.CLOSING}.get(
-            opens, Role.LEFT_OUT
-        ), ()
+        roles = {self._year: Role.OPENING, self._year + 1: Role.CLOSING}
+        return roles.get(opens, Role.LEFT_OUT), ()
 
     def _year_of(self, day: str) -> int:
         if day not in self._years:

@@ -1,8 +1,9 @@
-"""The year of a line, from a date in any order. Only a stock count needs its day as well."""
+"""Dates in any order. A line needs only its year; a stock count and a data sheet, their day too."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, timedelta
 
 from app.domain.errors import InputError
@@ -69,3 +70,34 @@ class Calendar:
 def _long_year(parts: list[str]) -> int | None:
     years = [int(x) for x in parts if len(x) == 4 and x.isdecimal() and int(x) in _YEARS]
     return years[0] if len(years) == 1 else None
+
+
+def read_day(text: str) -> date:
+    """The order of day and month is never guessed."""
+    if text not in (days := read_days([text])):
+        problem = msg("“{text}” is not one clear date. Write it as 2025-03-31.", text=excerpt(text))
+        raise InputError(problem)
+    return days[text]
+
+
+def read_days(texts: Iterable[str]) -> dict[str, date]:
+    """Those of a column that are clear, alone or in the one order that its other dates show."""
+    readings = {text: _days_by_order(text) for text in texts}
+    shown = {order for days in readings.values() if len(days) == 1 for order in days}
+    clear = {}
+    for text, days in readings.items():
+        found = {day for order, day in days.items() if order in shown} or set(days.values())
+        if len(found) == 1:
+            clear[text] = found.pop()
+    return clear
+
+
+def _days_by_order(text: str) -> dict[str, date]:
+    parts, days = date_parts(text), dict[str, date]()
+    if len(parts) == 3 and all(map(str.isdecimal, parts)):
+        # No country writes the month first with dots.
+        for order in ("ymd", "dmy") if "." in text else ("ymd", "dmy", "mdy"):
+            year, month, day = (int(parts[order.index(letter)]) for letter in "ymd")
+            with suppress(ValueError):
+                days |= {order: date(year, month, day)} if 1900 <= year <= 2200 else {}
+    return days

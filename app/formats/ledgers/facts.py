@@ -1,17 +1,13 @@
 """What a data sheet says, as people write it: ranges, packs and compositions. And back."""
 
 import re
-from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 
 from app.domain.errors import InputError
 from app.domain.ledgers.materials import Component, Pack, Span
 from app.domain.ledgers.units import Size, measured_size
 from app.domain.messages import Number, msg
-from app.formats.ledgers.dates import date_parts
 from app.formats.numbers import DASHES, excerpt, possible_readings
 from app.formats.tables.cells import StoredNumber
 
@@ -118,37 +114,6 @@ def read_composition(text: str) -> tuple[Component, ...]:
             Component(name=match["name"], pct=_span(match, 100), statements=statements)
         )
     return tuple(components)
-
-
-def read_day(text: str) -> date:
-    """The order of day and month is never guessed."""
-    if text not in (days := read_days([text])):
-        problem = msg("“{text}” is not one clear date. Write it as 2025-03-31.", text=excerpt(text))
-        raise InputError(problem)
-    return days[text]
-
-
-def read_days(texts: Iterable[str]) -> dict[str, date]:
-    """Those of a column that are clear, alone or in the one order that its other dates show."""
-    readings = {text: _days_by_order(text) for text in texts}
-    shown = {order for days in readings.values() if len(days) == 1 for order in days}
-    clear = {}
-    for text, days in readings.items():
-        found = {day for order, day in days.items() if order in shown} or set(days.values())
-        if len(found) == 1:
-            clear[text] = found.pop()
-    return clear
-
-
-def _days_by_order(text: str) -> dict[str, date]:
-    parts, days = date_parts(text), dict[str, date]()
-    if len(parts) == 3 and all(map(str.isdecimal, parts)):
-        # No country writes the month first with dots.
-        for order in ("ymd", "dmy") if "." in text else ("ymd", "dmy", "mdy"):
-            year, month, day = (int(parts[order.index(letter)]) for letter in "ymd")
-            with suppress(ValueError):
-                days |= {order: date(year, month, day)} if 1900 <= year <= 2200 else {}
-    return days
 
 
 def written(value: Decimal | None) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from app.domain.errors import InputError
-from app.domain.ledgers.catalogue import code_key, spelling_key
+from app.domain.ledgers.catalogue import product_key
 from app.domain.ledgers.materials import Material
 from app.domain.messages import Message, msg, plural
 from app.formats.ledgers import facts, headers
+from app.formats.ledgers.dates import read_days
 from app.formats.ledgers.headers import aliases
 from app.formats.numbers import excerpt
 from app.formats.tables import writer
@@ -118,7 +119,7 @@ def read_product_list(content: bytes, file_name: str, *, choices: Choices = NO_C
     table = read_table(content, file_name, columns, convert=_material, choices=choices)
     first: dict[str, tuple[Material, int]] = {}
     faults = []
-    days, notes = facts.read_days(day for _, day in table.rows if day), list(table.notes)
+    days, notes = read_days(day for _, day in table.rows if day), list(table.notes)
     if unclear := [day for _, day in table.rows if day and day not in days]:
         note = plural(
             "The date of a data sheet, “{text}”, is not clear, and stays blank.",
@@ -129,7 +130,7 @@ def read_product_list(content: bytes, file_name: str, *, choices: Choices = NO_C
         notes.append(note)
     for (undated, day), origin in zip(table.rows, table.origins, strict=True):
         material = replace(undated, sheet_date=days.get(day))
-        key = f"#{code_key(material.codes[0])}" if material.codes else spelling_key(material.name)
+        key = product_key(next(iter(material.codes), ""), material.name)
         earlier, row = first.setdefault(key, (material, origin.line))
         if earlier != material:
             problem = msg("Row {first} says something else of this product. Keep one.", first=row)

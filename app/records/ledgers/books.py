@@ -8,7 +8,6 @@ from itertools import count
 
 from sqlalchemy import select
 
-from app.domain.balance.worksheets.sheets import sheets
 from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import Role
@@ -56,7 +55,7 @@ class Books:
     @property
     def digest(self) -> str:
         """Changes with whatever the person has seen and is about to replace."""
-        sheet = sheets()[self.listed.stream.sheet_name]
+        sheet = self.listed.stream.sheet
         rows = [each.row for each in self.tally.rows]
         rows_there = [row for each in self.balances for row in sheet.rows(each.worksheets)]
         seen = ([sheet.values(row) for row in (*rows, *rows_there)], self.activities)
@@ -113,7 +112,7 @@ def read_answers(db: Transaction, keeper: Keeper) -> dict[str, Role]:
 
 def placings(db: Transaction, books: Books, shares: Shares) -> dict[int, Placed]:
     """What each balance's worksheet would become."""
-    sheet = sheets()[books.listed.stream.sheet_name]
+    sheet = books.listed.stream.sheet
     return {
         balance.id: place_rows(
             read_sheet(db, balance, sheet),
@@ -129,7 +128,7 @@ def placings(db: Transaction, books: Books, shares: Shares) -> dict[int, Placed]
 def flag_outdated(db: Transaction, actor: Actor, declaration_id: int, stream: Stream) -> None:
     """After a change to the files or the list, so that nobody signs the old figures unawares."""
     declaration = get_declaration(db, actor, declaration_id, Permission.PREPARE, to_change=True)
-    sheet = sheets()[stream.sheet_name]
+    sheet = stream.sheet
     stored = {each: read_sheet(db, each, sheet) for each in draft_rows(db, declaration)}
     if not declaration.state.is_editable or not any(map(traced_figures, stored.values())):
         return

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from app.domain.errors import InputError
-from app.domain.ledgers.materials import Material, Span
-from app.domain.ledgers.typical import typical_contents
+from app.domain.ledgers.materials import Material, Span, typical_contents
 from app.domain.messages import Message, msg
 from app.formats.ledgers import facts
+from app.formats.ledgers.dates import read_day
 from app.formats.ledgers.product_list import listed
 from app.web.forms import LONGEST_LINE, LONGEST_TEXT, FormError, clean_text, too_long
 from app.web.visit import Visit
@@ -41,7 +41,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "packs": facts.read_packs,
     "composition": facts.read_composition,
     "statements": _line,
-    "sheet_date": facts.read_day,
+    "sheet_date": read_day,
     "flow": _one_of("O6", "O8"),
     "typical": _one_of(*typical_contents()),
 }

@@ -7,16 +7,14 @@ from fastapi import APIRouter, Response
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.declarations.assessment import balance_label
 from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import Book, Word
-from app.domain.ledgers.materials import Stream
+from app.domain.ledgers.materials import Stream, typical_contents
 from app.domain.ledgers.placing import Placed
 from app.domain.ledgers.questions import word_question
-from app.domain.ledgers.typical import typical_contents
 from app.domain.messages import Message, msg, plural
 from app.formats.numbers import read_typed_number
 from app.records.declarations.drafts.draft import open_draft
@@ -62,7 +60,7 @@ def show_records(
         return visit.redirect(visit.url("show_declaration", declaration_id=declaration_id))
     books = read_books(visit.db, declaration, stream)
     shares = _typed_shares(visit, books, {}) if "seen" in visit.form else books.usual_shares()
-    sheet, rows = sheets()[stream.sheet_name], [each.row for each in books.tally.rows]
+    sheet, rows = stream.sheet, [each.row for each in books.tally.rows]
     whole_site = work_out(Balance(), sheet.with_rows(Worksheets(), rows))
     questions = page_of_list(books.tally.questions, page)
     catalogue = books.listed.catalogue

@@ -7,8 +7,7 @@ from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
 from starlette.datastructures import UploadFile
 
-from app.domain.ledgers.materials import Material, Stream
-from app.domain.ledgers.typical import typical_contents
+from app.domain.ledgers.materials import Material, Stream, typical_contents
 from app.domain.messages import msg
 from app.formats.ledgers.product_list import LABELS, product_list_table, written_material
 from app.records.declarations.lookup import get_declaration, holds_on

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
-from app.domain.balance.worksheets.rows import AmountUnit, Product, Row, Shipment
+from app.domain.balance.worksheets.rows import AmountUnit, Measure, Product, Row, Shipment
 from app.domain.balance.worksheets.working import Entry, Line, figure, shared_out
 from app.domain.messages import Message, Param, Percent, msg
 from app.domain.quantities import GRAMS_PER_KG
@@ -16,8 +16,20 @@ _CONTENT_TOLERANCE = Decimal("0.05")
 _CONTENT_TOLERANCE_PCT = Decimal(1)
 
 
-def in_kg_or_litres(amount: Decimal, unit: AmountUnit) -> tuple[AmountUnit, Decimal]:
+def in_kg_or_litres(amount: Decimal, unit: AmountUnit) -> tuple[Measure, Decimal]:
     return ("kg", amount * _KG_PER_TONNE) if unit == "t" else (unit, amount)
+
+
+def converted(
+    amount: Decimal, shown: Message, density_kg_l: Decimal, *, to: Measure
+) -> tuple[Decimal, Message]:
+    """From litres to kilograms, or the reverse, with its working."""
+    density = figure(density_kg_l)
+    if to == "kg":
+        working = msg("{quantity} × {density} kg/L", quantity=shown, density=density)
+        return amount * density_kg_l, working
+    working = msg("{quantity} ÷ {density} kg/L", quantity=shown, density=density)
+    return amount / density_kg_l, working
 
 
 def check_content(entry: Entry[Product | Shipment]) -> None:
@@ -95,11 +107,17 @@ def solvent_line(
         return entry.unknown(flow)
     quantity = msg("{amount} {unit}", amount=shown, unit=row.unit)
     amount, quantity = shared_out(amount, quantity, row.share_pct)
-    _, kg_or_litres = in_kg_or_litres(amount, row.unit)
-    if row.solvent_pct is not None and (row.unit != "L" or row.solvent_g_l is None):
-        kg, working = _by_mass(row, row.solvent_pct, kg_or_litres, quantity)
-    elif row.solvent_g_l is not None:
-        kg, working = _by_volume(row, row.solvent_g_l, kg_or_litres, quantity)
+    measure, amount = in_kg_or_litres(amount, row.unit)
+    if row.solvent_pct is not None and (measure == "kg" or row.solvent_g_l is None):
+        if measure == "L" and row.density_kg_l:
+            amount, quantity = converted(amount, quantity, row.density_kg_l, to="kg")
+        kg, content = amount * row.solvent_pct / 100, Percent(float(row.solvent_pct), 6)
+        working = msg("{quantity} × {content}", quantity=quantity, content=content)
+    elif (g_l := row.solvent_g_l) is not None:
+        if measure == "kg" and row.density_kg_l:
+            amount, quantity = converted(amount, quantity, row.density_kg_l, to="L")
+        kg = amount * g_l / GRAMS_PER_KG
+        working = msg("{quantity} × {content} g/L", quantity=quantity, content=figure(g_l))
     else:
         return entry.unknown(flow)
     return entry.line(flow, kg, working, column="unit")
@@ -125,27 +143,3 @@ def check_up_to_date(rows: Sequence[Entry[Product | Shipment]]) -> None:
             "records and use the new figures, or say why you keep these."
         )
         outdated[0].report("name", problem, code="records-changed", level=Level.WARNING)
-
-
-def _by_mass(
-    row: Product | Shipment, pct: Decimal, amount: Decimal, quantity: Message
-) -> tuple[Decimal, Message]:
-    if row.unit == "L" and row.density_kg_l:
-        amount *= row.density_kg_l
-        quantity = msg(
-            "{quantity} × {density} kg/L", quantity=quantity, density=figure(row.density_kg_l)
-        )
-    content = Percent(float(pct), 6)
-    return amount * pct / 100, msg("{quantity} × {content}", quantity=quantity, content=content)
-
-
-def _by_volume(
-    row: Product | Shipment, g_l: Decimal, amount: Decimal, quantity: Message
-) -> tuple[Decimal, Message]:
-    if row.unit != "L" and row.density_kg_l:
-        amount /= row.density_kg_l
-        quantity = msg(
-            "{quantity} ÷ {density} kg/L", quantity=quantity, density=figure(row.density_kg_l)
-        )
-    working = msg("{quantity} × {content} g/L", quantity=quantity, content=figure(g_l))
-    return amount * g_l / GRAMS_PER_KG, working

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from app.domain.messages import Message
 
 AmountUnit: TypeAlias = Literal["kg", "t", "L"]
+Measure: TypeAlias = Literal["kg", "L"]
 Reading: TypeAlias = Literal["carbon", "solvent"]
 Process: TypeAlias = Literal["application", "drying", "both", "reuse", "concentrator"]
 

@@ -15,6 +15,7 @@ from app.domain.balance.worksheets.runs import (
 )
 from app.domain.balance.worksheets.working import Entry, Line, figure
 from app.domain.messages import Param, msg
+from app.domain.quantities import known_sum
 
 _MG_PER_KG = 1_000_000
 
@@ -28,8 +29,7 @@ class Outlet:
 
     @property
     def grams(self) -> int | None:
-        parts = [line.grams for line in self.lines]
-        return None if None in parts else sum(filter(None, parts))
+        return known_sum([line.grams for line in self.lines])
 
 
 def work_stacks(stacks: Sequence[Entry[Stack]], mixes: Mapping[str, Mix]) -> dict[str, Outlet]:

@@ -17,7 +17,7 @@ from app.domain.balance.worksheets.substances import check_substances
 from app.domain.balance.worksheets.working import Entry, Line, entries
 from app.domain.errors import InputError
 from app.domain.messages import Mass, Message, plural
-from app.domain.quantities import MassUnit, from_grams, to_grams
+from app.domain.quantities import LARGEST_QUANTITY_G, TOO_LARGE, MassUnit, to_grams
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -87,15 +87,14 @@ def _total(flow: Flow, all_lines: Sequence[Line], findings: list[Finding]) -> Wo
             flow=flow.value,
         )
         return WorkedFlow(grams=None, lines=lines, working=working)
-    try:
-        grams = to_grams(from_grams(sum(x.grams or 0 for x in lines), MassUnit.KG), MassUnit.KG)
-    except InputError as error:
+    grams = sum(line.grams or 0 for line in lines)
+    if grams > LARGEST_QUANTITY_G:
         findings.append(
             Finding(
-                code="worksheet-invalid", level=Level.ERROR, field=flow.value, message=error.message
+                code="worksheet-invalid", level=Level.ERROR, field=flow.value, message=TOO_LARGE
             )
         )
-        return WorkedFlow(grams=None, lines=lines, working=error.message)
+        return WorkedFlow(grams=None, lines=lines, working=TOO_LARGE)
     working = plural(
         "{flow} is {total}, from {count} row.",
         "{flow} is {total}, the sum of {count} rows.",
