@@ -11,7 +11,7 @@ from app.domain.ledgers.ledger import Book, Doubt
 from app.domain.ledgers.units import Size
 from app.formats.ledgers import facts
 from app.formats.ledgers.books import read_book
-from app.formats.ledgers.dates import Calendar
+from app.formats.ledgers.dates import Calendar, read_day
 from app.formats.ledgers.product_list import product_list_table, read_product_list
 from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv, write_xlsx
@@ -226,7 +226,7 @@ def test_a_range_is_read_as_data_sheets_write_it(text, low, high):
         (facts.read_density, "1250"),
         (facts.read_density, "< 1"),
         (facts.read_packs, "55 gal"),
-        (facts.read_day, "03/04/2025"),
+        (read_day, "03/04/2025"),
     ],
 )
 def test_a_fact_with_two_meanings_or_none_is_refused(read_fact, text):
