@@ -10,7 +10,7 @@ from app.domain.inventory.methods.site_reports import (
     site_reports,
 )
 from app.domain.inventory.methods.table import MethodEntry
-from app.domain.inventory.reported import AbsentSite, SectorSums
+from app.domain.inventory.reported import AbsentSite, SectorSums, changed_sums
 from app.domain.inventory.thresholds import is_over
 from app.domain.inventory.working import StepRole
 from app.domain.messages import msg
@@ -51,23 +51,4 @@ def _as_if_filed(work: Calculation, sites: Sequence[AbsentSite]) -> Calculation:
         full_purchased_g=sum(site.full_purchased_g for site in sites),
         collected_g=sum(site.collected_g for site in sites),
     )
-    return replace(work, inputs=replace(work.inputs, sums=changed(work.inputs.sums, [added])))
-
-
-def changed(
-    sums: dict[str, SectorSums], added: Sequence[SectorSums], removed: Sequence[SectorSums] = ()
-) -> dict[str, SectorSums]:
-    """The totals alone change. The scatter stays that of the sites which are counted."""
-    sums = dict(sums)
-    for sign, parts in ((1, added), (-1, removed)):
-        for part in parts:
-            whole = sums.get(part.sector) or SectorSums(sector=part.sector)
-            totals = {name: getattr(whole, name) + sign * getattr(part, name) for name in _TOTALS}
-            sums[part.sector] = replace(whole, **totals)
-    return sums
-
-
-_TOTALS = (
-    *("balances", "facilities", "balances_without_input"),
-    *("purchased_g", "emissions_g", "full_purchased_g", "collected_g"),
-)
+    return replace(work, inputs=replace(work.inputs, sums=changed_sums(work.inputs.sums, [added])))

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from app.domain.errors import InputError
-from app.domain.inventory.carrying import changed
 from app.domain.inventory.compilation import InventoryInputs
-from app.domain.inventory.reported import CountedBalance, ReportedFigures, SectorSums
+from app.domain.inventory.reported import CountedBalance, ReportedFigures, SectorSums, changed_sums
 from app.domain.inventory.sector_results import compile_sectors
 from app.domain.inventory.summing import sum_reports
 from app.domain.quantities import GRAMS_PER_TONNE
@@ -64,7 +63,7 @@ def _sectors_t(
     removed: Sequence[SectorSums],
 ) -> dict[str, float | None]:
     reported = inputs.reported
-    sums = changed({each.sector: each for each in reported.sums}, added, removed)
+    sums = changed_sums({each.sector: each for each in reported.sums}, added, removed)
     present = {(site, each.sector) for site in sites for each in added}
     # Compiling looks over every pair of a plan's sectors, so it is given only those that it needs.
     needed = keys.union(*(each.deduct for each in inputs.plan.sectors if each.key in keys))

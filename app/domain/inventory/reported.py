@@ -1,10 +1,10 @@
 """What sites reported in one year, added up for each sector of a plan.
 
-`sum_reports` fills these from rows in memory. A database can fill them with a GROUP BY on the
-sector that `Placement` gives, and a few small queries.
+`sum_reports` fills these from rows in memory, and `reported_figures` from the sums that are kept.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -147,3 +147,22 @@ class ReportedFigures:
     absent: tuple[AbsentSite, ...] = ()
     """Needed only where `Placement.follows`."""
     excluded: tuple[ExcludedBalance, ...] = ()
+
+
+def changed_sums(
+    sums: dict[str, SectorSums], added: Sequence[SectorSums], removed: Sequence[SectorSums] = ()
+) -> dict[str, SectorSums]:
+    """The totals alone change. The scatter stays that of the sites which are counted."""
+    sums = dict(sums)
+    for sign, parts in ((1, added), (-1, removed)):
+        for part in parts:
+            whole = sums.get(part.sector) or SectorSums(sector=part.sector)
+            totals = {name: getattr(whole, name) + sign * getattr(part, name) for name in _TOTALS}
+            sums[part.sector] = replace(whole, **totals)
+    return sums
+
+
+_TOTALS = (
+    *("balances", "facilities", "balances_without_input"),
+    *("purchased_g", "emissions_g", "full_purchased_g", "collected_g"),
+)

@@ -116,9 +116,9 @@ def given_twice(statistic: Statistic) -> Message:
     )
 
 
-def check_year(year: int) -> None:
+def check_year(year: int, *, field: str = "year") -> None:
     if year not in YEARS:
-        raise InputError(msg("Give the year in four digits, such as 2019."), field="year")
+        raise InputError(msg("Give the year in four digits, such as 2019."), field=field)
 
 
 def check_figure(figure: Decimal, *, field: str) -> None:

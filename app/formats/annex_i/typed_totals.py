@@ -23,14 +23,14 @@ _SHOWN_DECIMALS = 9
 
 
 @dataclass(frozen=True, slots=True)
-class Total:
+class TypedTotal:
     place: Place
     label: str
     outcome: float | Message
     """Its new value, or why it is left."""
 
 
-def follow_totals(layout: Layout, column: int) -> Iterator[Total]:
+def follow_totals(layout: Layout, column: int) -> Iterator[TypedTotal]:
     """The totals of a filled column that no formula has brought up to date."""
     sheet = layout.sheet
     keys = {code.row: label_key(sheet.value(code)) for code in layout.codes}
@@ -50,7 +50,7 @@ def follow_totals(layout: Layout, column: int) -> Iterator[Total]:
         extras = [0.0] if code == totals[0] else _compliance_extras(layout, keys, column)
         matching = [extra for extra in extras if _was(old, before + extra)]
         if is_known and matching and not sheet.has_formula(place):
-            yield Total(place, label, after + matching[0])
+            yield TypedTotal(place, label, after + matching[0])
         else:
             left = msg(
                 "The total in cell {cell} is left as it was, as it could not be shown to be the "
@@ -60,7 +60,7 @@ def follow_totals(layout: Layout, column: int) -> Iterator[Total]:
                 before=Number(before, _SHOWN_DECIMALS),
                 after=Number(after, _SHOWN_DECIMALS),
             )
-            yield Total(place, label, left)
+            yield TypedTotal(place, label, left)
 
 
 def _compliance_extras(layout: Layout, keys: dict[int, str], column: int) -> list[float]:

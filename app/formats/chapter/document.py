@@ -81,7 +81,7 @@ def _category(writer: Writer, nfr: str) -> Iterator[Block]:
     told = {Topic.SOURCE, Topic.GAPS}
     if any(each.method for year in chapter.years for each in year.sectors_in(nfr)):
         told.add(Topic.METHOD)
-    if nfr in chapter.revisions:
+    if nfr in chapter.recalculations:
         told.add(Topic.RECALCULATIONS)
     # Of a category that has no figure in any year, there is no more to tell.
     if any(_has_figure(year.of(nfr)) for year in chapter.years):

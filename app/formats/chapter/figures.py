@@ -142,18 +142,10 @@ def points(series: Mapping[int, Told]) -> list[Point]:
             (told.value - told.margin, told.value + told.margin)
             if told.value is not None and told.margin
             else None,
-            _caveat(told),
+            Caveat.of(complete=told.complete, in_doubt=told.in_doubt, filled=told.filled),
         )
         for year, told in series.items()
     ]
-
-
-def _caveat(told: Told) -> Caveat | None:
-    if not told.complete:
-        return Caveat.INCOMPLETE
-    if told.in_doubt:
-        return Caveat.IN_DOUBT
-    return Caveat.FILLED if told.filled else None
 
 
 def unit_text(wording: Wording, unit: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.domain.inventory.chapter.revisions import Revision
+from app.domain.inventory.chapter.recalculations import ToldRecalculation
 from app.domain.inventory.chapter.told import Told
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.phrases import year_spans
@@ -18,7 +18,7 @@ from app.language.wording import NO_BREAK_SPACE
 
 def recalculations(writer: Writer, nfr: str) -> Iterator[Block]:
     chapter = writer.chapter
-    previous, found = chapter.previous, chapter.revisions.get(nfr, ())
+    previous, found = chapter.previous, chapter.recalculations.get(nfr, ())
     if previous is None:
         yield from writer.paragraph(msg("There is no earlier submission to compare with."))
         return
@@ -74,8 +74,8 @@ def recalculations(writer: Writer, nfr: str) -> Iterator[Block]:
     )
 
 
-def _same_standing(revision: Revision) -> bool:
-    was, now = revision.before, revision.after
+def _same_standing(told: ToldRecalculation) -> bool:
+    was, now = told.before, told.after
     return (was.complete, was.key) == (now.complete, now.key)
 
 
@@ -91,7 +91,7 @@ def _scope(writer: Writer) -> Iterator[Message]:
             yield msg("That submission did not cover {years}.", years=year_spans(new))
 
 
-def _largest(writer: Writer, found: Sequence[Revision]) -> Iterator[Message]:
+def _largest(writer: Writer, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
     if any(each.change.value is None for each in found):
         return
     largest = max(found, key=lambda each: abs(each.change.value or 0))
@@ -123,41 +123,39 @@ def _percent(writer: Writer, size_pct: float) -> Param:
     return percent(size_pct) if size_pct >= 0.05 else msg("under {amount}", amount=least)
 
 
-def _share(revision: Revision) -> Told | None:
-    if revision.change.value is None or not revision.before.value:
+def _share(told: ToldRecalculation) -> Told | None:
+    if told.change.value is None or not told.before.value:
         return None
-    return Told(
-        value=100 * revision.change.value / revision.before.value, margin=revision.change.margin
-    )
+    return Told(value=100 * told.change.value / told.before.value, margin=told.change.margin)
 
 
-def _row(writer: Writer, revision: Revision) -> list[Param]:
-    wording, change = writer.wording, revision.change
+def _row(writer: Writer, told: ToldRecalculation) -> list[Param]:
+    wording, change = writer.wording, told.change
     causes = [
-        f"{wording.text(cause_label(cause, same_year=True))} {_amount(writer, part_t, revision)}"
-        for cause, part_t in revision.parts_t.items()
+        f"{wording.text(cause_label(cause, same_year=True))} {_amount(writer, part_t, told)}"
+        for cause, part_t in told.parts_t.items()
     ]
     is_blurred = change.margin and not change.value
     return [
-        revision.year,
-        cell(wording, revision.before),
-        cell(wording, revision.after),
+        told.year,
+        cell(wording, told.before),
+        cell(wording, told.after),
         cell(wording, change, text=signed(number(wording, change.value), change.value or 0)),
-        percent_cell(wording, None if is_blurred else _share(revision)),
+        percent_cell(wording, None if is_blurred else _share(told)),
         "\n".join(causes) or msg("Only its completeness or its notation key"),
     ]
 
 
-def _amount(writer: Writer, part_t: float | None, revision: Revision) -> str:
+def _amount(writer: Writer, part_t: float | None, told: ToldRecalculation) -> str:
     wording = writer.wording
     if part_t is None:
         return wording.text(msg("(amount confidential)"))
-    if revision.change.margin and not part_t:
+    if told.change.margin and not part_t:
         return wording.text(msg("(within the rounding)"))
     return f"{signed(number(wording, part_t), part_t)}{NO_BREAK_SPACE}t"
 
 
-def _details(writer: Writer, found: Sequence[Revision]) -> Iterator[Message]:
+def _details(writer: Writer, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
     text = writer.wording.text
     values = years_by(((c, text(label)), x.year) for x in found for c, label in x.values)
     alike: dict[tuple[Cause, str], list[str]] = {}

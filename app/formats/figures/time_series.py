@@ -26,6 +26,15 @@ class Caveat(Enum):
     INCOMPLETE = auto()
     IN_DOUBT = auto()
 
+    @classmethod
+    def of(cls, *, complete: bool, in_doubt: bool, filled: bool = False) -> "Caveat | None":
+        """The gravest that holds."""
+        if not complete:
+            return cls.INCOMPLETE
+        if in_doubt:
+            return cls.IN_DOUBT
+        return cls.FILLED if filled else None
+
 
 @dataclass(frozen=True, slots=True)
 class Point:

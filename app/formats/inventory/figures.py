@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from app.domain.inventory.overview import break_between
-from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.phrases import year_spans
+from app.domain.inventory.results import CategoryResult, Inventory, SectorResult, Total
+from app.domain.inventory.shortfalls import JudgedYear
 from app.domain.inventory.trends import SectorSeries
 from app.domain.inventory.working import Step, StepRole
 from app.domain.messages import Message, msg, plural
@@ -24,7 +26,7 @@ from app.language.wording import Wording
 # Of a drawing that shares a page's width with another, or with a table.
 HALF_WIDTH = 510
 _DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
-_FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
+_SAME_T = 1e-6
 
 
 def step_bars(steps: Iterable[Step]) -> list[Change | Level]:
@@ -102,7 +104,7 @@ def _last_interval(inventories: Sequence[Inventory], scale: Estimates) -> Messag
 
 def sector_trend(series: SectorSeries, wording: Wording) -> Figure | None:
     scale = Estimates.suiting(wording, (each.result.emissions_t for each in series.years))
-    points = [_emissions(x.year, x.result, scale, filled=is_filled(x.result)) for x in series.years]
+    points = [_emissions(x.year, x.result, scale, filled=x.result.is_filled) for x in series.years]
     whole = [x for x in series.years if x.result.complete and x.result.emissions_t is not None]
     alike = {x.year for x in whole if not break_between(whole[-1].result, x.result)}
     finding = trend_finding(point for point in points if point.year in alike)
@@ -128,7 +130,7 @@ def factor_trend(series: SectorSeries, wording: Wording) -> Figure | None:
             (result.implied_factor_g, result.guidebook_range) if alike else (None, None)
         )
         value = None if factor_g is None else factor_g / per_unit
-        implied.append(Point(each.year, value, None, _caveat(result, filled=is_filled(result))))
+        implied.append(Point(each.year, value, None, _caveat(result, filled=result.is_filled)))
         ends = (span.lower_g / per_unit, span.upper_g / per_unit) if span else None
         guidebook.append(Point(each.year, None, ends))
     lines = [Series(msg("Implied factor"), implied)]
@@ -138,21 +140,12 @@ def factor_trend(series: SectorSeries, wording: Wording) -> Figure | None:
     return time_series(lines, wording, title=title, unit=unit, decimals=None, width=HALF_WIDTH)
 
 
-def is_filled(result: SectorResult) -> bool:
-    """Whether a figure of another year stands in for some part of it."""
-    return any(remark.code in _FILLED_CODES for remark in result.warnings)
-
-
 def has_filled(sectors: Iterable[SectorResult]) -> bool:
-    return any(map(is_filled, sectors))
+    return any(each.is_filled for each in sectors)
 
 
 def _caveat(figure: SectorResult | Total, *, filled: bool) -> Caveat | None:
-    if not figure.complete:
-        return Caveat.INCOMPLETE
-    if figure.open_doubts:
-        return Caveat.IN_DOUBT
-    return Caveat.FILLED if filled else None
+    return Caveat.of(complete=figure.complete, in_doubt=bool(figure.open_doubts), filled=filled)
 
 
 def interval_in(figure: SectorResult | Total, scale: Estimates) -> tuple[float, float] | None:
@@ -174,3 +167,58 @@ def _emissions_chart(
     return time_series(
         [line], scale.wording, title=title, unit=scale.unit, decimals=None, width=width
     )
+
+
+def totals_by_year(
+    lines: Sequence[tuple[Message, Sequence[JudgedYear]]],
+    wording: Wording,
+    *,
+    width: int = PAGE_WIDTH,
+) -> Figure | None:
+    """A line for each version of the national total, the later first. One year makes no drawing."""
+    if max(len(years) for _, years in lines) < 2:
+        return None
+    series = [
+        Series(label, [Point(x.year, x.emissions_t, None, _year_caveat(x)) for x in years])
+        for label, years in lines
+    ]
+    finding = _finding(lines[0][1]) if len(series) == 1 else _revised(*lines[0], lines[1][1])
+    title = finding or msg("National NMVOC emissions by year")
+    # Two versions can differ by less than an estimate's rounding.
+    decimals = None if len(series) == 1 else 0
+    return time_series(series, wording, title=title, unit="t", decimals=decimals, width=width)
+
+
+def _finding(years: Sequence[JudgedYear]) -> Message | None:
+    """Between complete years that have as many accepted gaps as the last of them."""
+    gaps = [(each, each.tally.gaps if each.tally else 0) for each in years if each.complete]
+    return trend_finding(Point(x.year, x.emissions_t) for x, count in gaps if count == gaps[-1][1])
+
+
+def _revised(
+    name: Message, years: Sequence[JudgedYear], earlier: Sequence[JudgedYear]
+) -> Message | None:
+    """Only where both are complete is a difference one in emissions."""
+    was = {each.year: each.emissions_t or 0 for each in earlier if each.complete}
+    moves = {
+        x.year: (x.emissions_t or 0) - was[x.year] for x in years if x.complete and x.year in was
+    }
+    up, down = ([year for year, x in moves.items() if sign * x > _SAME_T] for sign in (1, -1))
+    facts = {"name": name, "up": year_spans(up), "down": year_spans(down)}
+    if up and down:
+        return msg("“{name}” raises {up}, and lowers {down}", **facts)
+    if up:
+        return msg("“{name}” raises the total for {up}", **facts)
+    return msg("“{name}” lowers the total for {down}", **facts) if down else None
+
+
+def _year_caveat(year: JudgedYear) -> Caveat | None:
+    return Caveat.of(complete=year.complete, in_doubt=bool(year.tally and year.tally.open_doubts))
+
+
+def marked_label(category: CategoryResult) -> Message:
+    if not category.complete and not category.notation:
+        return msg("{name} (incomplete)", name=category.label)
+    if category.open_doubts:
+        return msg("{name} (in doubt)", name=category.label)
+    return category.label

@@ -14,7 +14,7 @@ from app.domain.inventory.overview import (
     largest_difference,
     sectors_of,
 )
-from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
+from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.messages import Message, Param, msg
 from app.formats.figures import fills
 from app.formats.figures.bars import Bar, bars
@@ -24,7 +24,7 @@ from app.formats.figures.palette import Colour, category_colour
 from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.formats.figures.stacked_series import Stratum, stacked_series
 from app.formats.figures.time_series import Point
-from app.formats.inventory.figures import HALF_WIDTH, interval_in
+from app.formats.inventory.figures import HALF_WIDTH, interval_in, marked_label
 from app.formats.inventory.public_figures import NOTATIONS
 from app.language.estimates import Estimates, share
 from app.language.wording import Wording
@@ -127,7 +127,7 @@ class Overview:
             )
         rows = [
             Ranked(
-                _marked(each),
+                marked_label(each),
                 None if each.emissions_t is None else each.emissions_t / per_unit,
                 interval_in(each, self.scale),
                 category_colour(each.nfr),
@@ -145,7 +145,9 @@ class Overview:
         scale = Estimates.suiting(self.wording, (moved.change_t for _, moved in found))
         rows = [
             Ranked(
-                msg("{name} (no trend)", name=each.label) if moved.broken_by else _marked(each),
+                msg("{name} (no trend)", name=each.label)
+                if moved.broken_by
+                else marked_label(each),
                 moved.change_t / scale.tonnes_per_unit,
                 colour=category_colour(each.nfr),
             )
@@ -166,7 +168,7 @@ class Overview:
         shares.sort(key=lambda pair: -pair[0])
         whole_t, own_t = self.inventory.total.emissions_t, declared_t(self.inventory.sectors)
         return bars(
-            [Bar(_marked(each), (percent, max(100 - percent, 0))) for percent, each in shares],
+            [Bar(marked_label(each), (percent, max(100 - percent, 0))) for percent, each in shares],
             self.wording,
             title=msg(
                 "Sites declared {share} of what is counted",
@@ -189,14 +191,6 @@ class Overview:
         return ranked_bars(
             rows, self.wording, title=title, label_header=header, unit=unit, width=width
         )
-
-
-def _marked(category: CategoryResult) -> Message:
-    if not category.complete and not category.notation:
-        return msg("{name} (incomplete)", name=category.label)
-    if category.open_doubts:
-        return msg("{amount} (in doubt)", amount=category.label)
-    return category.label
 
 
 def national_finding(inventories: Sequence[Inventory]) -> Message | None:

@@ -20,13 +20,7 @@ from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.language.estimates import Estimates, share
 from app.language.wording import Wording
 
-NOTATIONS = {
-    CONFIDENTIAL: msg("Confidential"),
-    "NE": msg("Not estimated"),
-    "NO": msg("Not occurring"),
-    "NA": msg("Not applicable"),
-    "IE": msg("Included elsewhere"),
-}
+NOTATIONS = {CONFIDENTIAL: msg("Confidential")} | {key.value: key.label for key in Notation}
 _UNIT_NAMES = {"kt": msg("thousand tonnes"), "t": msg("tonnes"), "kg": msg("kilograms")}
 _BY_YEAR = msg("NMVOC emissions by year")
 
@@ -187,6 +181,6 @@ def _point(year: int, figure: PublicTotal | None, scale: Estimates | None = None
     if figure is None or (value := _scaled(figure.emissions_t, scale)) is None:
         return Point(year, None)
     margin = _scaled(figure.margin_t, scale)
-    doubt = Caveat.IN_DOUBT if figure.open_doubts else None
+    caveat = Caveat.of(complete=figure.complete, in_doubt=bool(figure.open_doubts))
     interval = (max(value - margin, 0), value + margin) if margin else None
-    return Point(year, value, interval, doubt if figure.complete else Caveat.INCOMPLETE)
+    return Point(year, value, interval, caveat)

@@ -19,6 +19,7 @@ from app.formats.documents.blocks import (
 from app.formats.documents.pdf import document_pdf
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.figure import Figure
+from app.formats.inventory.figures import marked_label
 from app.formats.methods_report.content import (
     CONFIDENTIALITY,
     TOO_NARROW,
@@ -112,15 +113,12 @@ def _review(inventory: Inventory, wording: Wording) -> Iterator[Block]:
 
 
 def _categories_figure(inventory: Inventory, wording: Wording) -> Figure | None:
-    def name(category: CategoryResult) -> Message:
-        if not category.complete:
-            return msg("{name} (incomplete)", name=category.label)
-        if category.open_doubts:
-            return msg("{name} (in doubt)", name=category.label)
-        return category.label
-
     return bars(
-        [Bar(name(each), [each.emissions_t]) for each in inventory.categories if not each.notation],
+        [
+            Bar(marked_label(each), [each.emissions_t])
+            for each in inventory.categories
+            if not each.notation
+        ],
         wording,
         title=msg("NMVOC by category"),
         label_header=msg("Category"),

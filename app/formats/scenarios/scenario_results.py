@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from app.domain.inventory.scenarios.assumptions import Costing
-from app.domain.inventory.scenarios.costs import cost_parts, costed
 from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, Option, options
-from app.domain.inventory.scenarios.projection import Comparison, Outcome
+from app.domain.inventory.scenarios.projection import Comparison, Outcome, cost_parts, costed
 from app.domain.inventory.scenarios.reduction_scheme import standing
 from app.domain.quantities import known_tonnes
 from app.formats.tables.writer import Cell, Sheet

@@ -4,7 +4,12 @@ from collections import defaultdict
 
 from app.domain.inventory.chapter.chapter import Chapter, Issued
 from app.domain.inventory.chapter.comparisons import comparisons
-from app.domain.inventory.chapter.revisions import Revision, Version, may_differ, revisions
+from app.domain.inventory.chapter.recalculations import (
+    ToldRecalculation,
+    Version,
+    may_differ,
+    recalculations,
+)
 from app.domain.inventory.chapter.telling import told_year
 from app.domain.inventory.disclosure.public import review_disclosure
 from app.domain.inventory.plan import Plan
@@ -36,13 +41,13 @@ def gather_chapter(
     submission = get_submission(db, actor, submission_id)
     previous = previous_submission(db, actor, submission, chosen=before)
     earlier = {each.year: each for each in years_of(db, previous)} if previous else {}
-    years, revised = [], defaultdict[str, list[Revision]](list)
+    years, revised = [], defaultdict[str, list[ToldRecalculation]](list)
     for frozen in told(tell, msg("Reading each year"), years_of(db, submission)):
         now = _version(db, frozen, result_of(frozen), inputs_only)
         years.append(now.told)
         if old := earlier.get(frozen.year):
             if may_differ(was := result_of(old), now.inventory):
-                for nfr, each in revisions(_version(db, old, was, inputs_only), now).items():
+                for nfr, each in recalculations(_version(db, old, was, inputs_only), now).items():
                     revised[nfr].append(each)
             forget_texts(db, old)
         forget_texts(db, frozen)
@@ -50,7 +55,7 @@ def gather_chapter(
         submission=_issued(submission),
         previous=_issued(previous) if previous else None,
         years=years,
-        revisions=dict(revised),
+        recalculations=dict(revised),
         comparisons=comparisons(now.inventory, now.snapshot, now.told, second=second_plan),
         own_words=own_words(db, submission, language),
         inputs_only=inputs_only,

@@ -6,7 +6,7 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import undefer
 
 from app.domain.errors import InputError
-from app.domain.inventory.statistics import YEARS
+from app.domain.inventory.statistics import check_year
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
@@ -18,9 +18,8 @@ MOST_YEARS = 100
 
 
 def year_range(first_year: int, last_year: int) -> range:
-    for field, year in (("first_year", first_year), ("last_year", last_year)):
-        if year not in YEARS:
-            raise InputError(msg("Give the year in four digits, such as 2019."), field=field)
+    check_year(first_year, field="first_year")
+    check_year(last_year, field="last_year")
     if last_year < first_year:
         raise InputError(msg("The last year cannot come before the first."), field="last_year")
     if last_year - first_year >= MOST_YEARS:

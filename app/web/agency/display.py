@@ -46,7 +46,6 @@ class Display:
     shortfalls = staticmethod(shortfalls)
     marks = staticmethod(marks_of)
     answer = staticmethod(content.answer_text)
-    is_filled = staticmethod(figures.is_filled)
     has_filled = staticmethod(figures.has_filled)
     total_trend = staticmethod(figures.total_trend)
     national_series = staticmethod(overview.national_series)

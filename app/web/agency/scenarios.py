@@ -6,9 +6,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from app.domain.inventory.scenarios.costs import cost_parts
 from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, installations, options
-from app.domain.inventory.scenarios.projection import compare, project
+from app.domain.inventory.scenarios.projection import compare, cost_parts, project
 from app.domain.inventory.scenarios.reduction_scheme import standing
 from app.domain.inventory.scenarios.scenario import sized
 from app.domain.inventory.scenarios.validation import scenario_warnings

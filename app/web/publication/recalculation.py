@@ -5,8 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from app.domain.inventory.recalculation.results import Recalculation
-from app.formats.inventory.recalculation_details import details_table, largest_first, method_label
-from app.formats.recalculation import recalculation_table, recalculation_waterfall
+from app.formats.recalculation import (
+    details_table,
+    largest_first,
+    method_label,
+    recalculation_table,
+    recalculation_waterfall,
+)
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.records.publication.comparing import compare_inventories, version_choices
 from app.serving.downloads import download

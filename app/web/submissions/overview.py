@@ -7,8 +7,7 @@ from fastapi import APIRouter, Response
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
-from app.formats.inventory.figures import HALF_WIDTH
-from app.formats.series_recalculation import totals_by_year
+from app.formats.inventory.figures import HALF_WIDTH, totals_by_year
 from app.records.publication.publishing import published_ids
 from app.records.submissions.lookup import get_submission, last_years, submissions, years_of
 from app.records.submissions.review import usual_years

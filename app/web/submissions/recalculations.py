@@ -3,7 +3,8 @@
 from fastapi import APIRouter, Response
 
 from app.domain.messages import msg, verbatim
-from app.formats.series_recalculation import series_recalculation_table, totals_by_year
+from app.formats.inventory.figures import totals_by_year
+from app.formats.recalculation import series_recalculation_table
 from app.records.submissions.comparing import compare_submissions, compared_pair
 from app.records.submissions.lookup import (
     get_submission,

@@ -12,7 +12,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg, plural
-from app.formats.series_recalculation import totals_by_year
+from app.formats.inventory.figures import totals_by_year
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.review import accept_gaps
 from app.records.publication.live import population_notice

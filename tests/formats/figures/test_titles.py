@@ -12,7 +12,7 @@ from app.formats.figures.history_line import small_line
 from app.formats.figures.palette import Colour
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import Change, Total, largest_step
-from app.formats.series_recalculation import totals_by_year
+from app.formats.inventory.figures import totals_by_year
 from app.language.wording import ENGLISH
 
 TONNES = Amounts(ENGLISH, "t", None)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from app.domain.inventory.chapter.key_categories import Assessment, assess
+from app.domain.inventory.chapter.key_categories import KeyCategories, assess
 from app.domain.inventory.chapter.paragraphs import Topic
-from app.domain.inventory.chapter.revisions import Revision
+from app.domain.inventory.chapter.recalculations import ToldRecalculation
 from app.domain.inventory.chapter.told import Told, ToldSector, ToldYear
 from app.domain.inventory.reviewing.check import Check
 
@@ -38,7 +38,7 @@ class Chapter:
     previous: Issued | None
     years: Sequence[ToldYear]
     """The earliest first."""
-    revisions: Mapping[str, Sequence[Revision]]
+    recalculations: Mapping[str, Sequence[ToldRecalculation]]
     """By category, with "" for the total."""
     comparisons: Sequence[Check] = ()
     """Of the last year."""
@@ -54,7 +54,7 @@ class Chapter:
         return self.years[-1]
 
     @cached_property
-    def key_categories(self) -> Assessment:
+    def key_categories(self) -> KeyCategories:
         return assess(self.first, self.last)
 
     def emissions(self, nfr: str) -> dict[int, Told]:

@@ -22,7 +22,7 @@ class Rank:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Assessment:
+class KeyCategories:
     """A category that has no figure to rank is in neither ranking. Both have the largest first."""
 
     level: dict[str, Rank]
@@ -36,7 +36,7 @@ class Assessment:
         return any(nfr in ranks and ranks[nfr].is_key for ranks in (self.level, self.trend))
 
 
-def assess(first: ToldYear, last: ToldYear) -> Assessment:
+def assess(first: ToldYear, last: ToldYear) -> KeyCategories:
     """From the figures as they are told, so that a share tells no more than they do."""
     was, now = (
         {nfr: t for nfr, x in year.categories.items() if (t := x.emissions.counted) is not None}
@@ -45,7 +45,7 @@ def assess(first: ToldYear, last: ToldYear) -> Assessment:
     level, trend = ranked(now), ranked(trend_weights(was, now))
     key = [nfr for nfr, rank in (*level.items(), *trend.items()) if rank.is_key]
     figures = [each.emissions for year in (first, last) for each in year.categories.values()]
-    return Assessment(
+    return KeyCategories(
         level=level,
         trend=trend,
         on_tier_1=tuple(

@@ -5,13 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.carrying import changed
 from app.domain.inventory.doubts.evidence import UNIT_SLIP, FlaggedSite, SiteWarning
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
 from app.domain.inventory.methods.calculation import tonnes
 from app.domain.inventory.methods.table import ADDING_SITES, RESTING_ON_SITES
 from app.domain.inventory.placement import Placement
-from app.domain.inventory.reported import CountedBalance
+from app.domain.inventory.reported import CountedBalance, changed_sums
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.summing import sums_of_rows
 from app.domain.inventory.thresholds import has_jumped, is_over
@@ -52,7 +51,7 @@ def _site_doubts(
     if not expected:
         # A revision signed under the first rules does not say what was expected.
         expected = earlier if earlier and warning.code != "outlier-size" else _less(filed, warning)
-    sums = changed(
+    sums = changed_sums(
         inquiry.inputs.sums, [sums_of_rows(sector.key, expected)], [sums_of_rows(sector.key, filed)]
     )
     moves = inquiry.moves(replace(inquiry.inputs, sums=sums), [sector.key])
@@ -150,7 +149,7 @@ def outstanding_filings(inquiry: Inquiry) -> Iterator[Doubt]:
         return
     tried = replace(
         inputs,
-        sums=changed(inputs.sums, pending.waiting, pending.replaced),
+        sums=changed_sums(inputs.sums, pending.waiting, pending.replaced),
         absent=tuple(site for site in inputs.absent if site.facility_id not in waiting),
         options=replace(inputs.options, carried_sites=(*inputs.options.carried_sites, *due)),
     )

@@ -4,14 +4,21 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from app.domain.errors import InputError
-from app.domain.inventory.scenarios.assumptions import check_costing, check_sizing
-from app.domain.inventory.scenarios.costs import costed
-from app.domain.inventory.scenarios.measures import Option, options
+from app.domain.inventory.scenarios.assumptions import Costing, check_costing, check_sizing
+from app.domain.inventory.scenarios.measures import (
+    CLEANING_SOLVENT,
+    Measure,
+    Option,
+    default_prices,
+    options,
+    unabated,
+)
 from app.domain.inventory.scenarios.scenario import Scenario, sized
 from app.domain.inventory.scenarios.validation import scenario_errors
 from app.domain.quantities import GRAMS_PER_TONNE
 
-_M2_PER_MILLION = 1_000_000
+_NO_OXIDISER = "00"
+_MILLION = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +30,7 @@ class Share:
 
     @property
     def emissions_g(self) -> int:
-        return round(self.area_million_m2 * _M2_PER_MILLION * self.option.measure.factor_g_per_m2)
+        return round(self.area_million_m2 * _MILLION * self.option.measure.factor_g_per_m2)
 
     @property
     def cost_keur(self) -> Decimal:
@@ -55,7 +62,7 @@ class Outcome:
 
     @property
     def factor_g_per_m2(self) -> Decimal | None:
-        area_m2 = self.area_million_m2 * _M2_PER_MILLION
+        area_m2 = self.area_million_m2 * _MILLION
         return self.emissions_g / area_m2 if area_m2 else None
 
     def of_installation(self, code: str) -> "Outcome":
@@ -93,6 +100,58 @@ class Comparison:
         # Rates may fall a hair short of 100 %, and the areas that they cover with them.
         same_area = max(areas) - min(areas) <= max(areas) / 1_000
         return cost_keur * GRAMS_PER_TONNE / -change_g if same_area else None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CostParts:
+    """For one installation and a year, above the cost of unabated coating.
+
+    A measure's unit cost is (annuity + extra variable cost + fixed cost) / area.
+    """
+
+    option: Option
+    annuity_keur: Decimal
+    coating_keur: Decimal
+    oxidiser_keur: Decimal
+    """Its running cost, at the sheet's prices: the sheet does not give its energy and labour."""
+
+    @property
+    def total_keur(self) -> Decimal:
+        running_keur = self.coating_keur + self.oxidiser_keur + self.option.fixed_cost_keur
+        return self.annuity_keur + running_keur
+
+
+def cost_parts(option: Option, costing: Costing) -> CostParts:
+    prices = default_prices() | costing.prices_eur_per_kg
+    measure, area_m2 = option.measure, option.installation.area_m2
+    beside_keur = option.variable_cost_keur - _coating_keur(measure, area_m2, default_prices())
+    extra_keur = _coating_keur(measure, area_m2, prices) - _coating_keur(
+        unabated(), area_m2, prices
+    )
+    return CostParts(
+        option=option,
+        annuity_keur=option.investment_keur * costing.annuity,
+        coating_keur=extra_keur,
+        oxidiser_keur=Decimal(0) if measure.secondary == _NO_OXIDISER else beside_keur,
+    )
+
+
+def costed(option: Option, costing: Costing | None) -> Option:
+    """With no costing of the agency's, the unit cost stays as printed."""
+    if costing is None:
+        return option
+    parts, area_m2 = cost_parts(option, costing), option.installation.area_m2
+    prices = default_prices() | costing.prices_eur_per_kg
+    return replace(
+        option,
+        variable_cost_keur=_coating_keur(option.measure, area_m2, prices) + parts.oxidiser_keur,
+        cost_keur_per_million_m2=parts.total_keur * _MILLION / area_m2,
+    )
+
+
+def _coating_keur(measure: Measure, area_m2: int, prices: dict[str, Decimal]) -> Decimal:
+    paint = measure.paint_g_per_m2 * prices[measure.coating]
+    return area_m2 * (paint + measure.cleaner_g_per_m2 * prices[CLEANING_SOLVENT]) / _MILLION
 
 
 def project(scenario: Scenario) -> list[Outcome]:

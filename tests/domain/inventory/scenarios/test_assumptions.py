@@ -7,14 +7,13 @@ import pytest
 
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.assumptions import Costing, Sizing, check_sizing, own_costing
-from app.domain.inventory.scenarios.costs import costed
 from app.domain.inventory.scenarios.measures import (
     EU25_FACTOR_G_PER_M2,
     installations,
     measures,
     options,
 )
-from app.domain.inventory.scenarios.projection import compare, project
+from app.domain.inventory.scenarios.projection import compare, costed, project
 from app.domain.inventory.scenarios.scenario import Activity, Scenario, french_scenario
 
 FRANCE = french_scenario()

@@ -32,7 +32,7 @@ class Version(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Revision:
+class ToldRecalculation:
     """Of a category, or of all of them."""
 
     year: int
@@ -55,7 +55,7 @@ def may_differ(before: Inventory, after: Inventory) -> bool:
     return was != now or shows_a_change(before, after)
 
 
-def revisions(before: Version, after: Version) -> dict[str, Revision]:
+def recalculations(before: Version, after: Version) -> dict[str, ToldRecalculation]:
     """By category, with "" for the total. One that did not change is left out."""
     explained = None
     if shows_a_change(before.inventory, after.inventory):
@@ -73,20 +73,20 @@ def revisions(before: Version, after: Version) -> dict[str, Revision]:
     }
     found = {}
     for nfr in ("", *after.told.categories):
-        revision = _unmoved(nfr, before.told, after.told)
+        told = _unmoved(nfr, before.told, after.told)
         if explained:
-            revision = _explained(revision, nfr, explained, before.told, after.told, exposed)
-        is_rejudged = revision.before.complete != revision.after.complete
-        is_rekeyed = revision.before.key != revision.after.key
-        if revision.parts_t or revision.pollutants or is_rejudged or is_rekeyed:
-            found[nfr] = revision
+            told = _explained(told, nfr, explained, before.told, after.told, exposed)
+        is_rejudged = told.before.complete != told.after.complete
+        is_rekeyed = told.before.key != told.after.key
+        if told.parts_t or told.pollutants or is_rejudged or is_rekeyed:
+            found[nfr] = told
     return found
 
 
-def _unmoved(nfr: str, before: ToldYear, after: ToldYear) -> Revision:
+def _unmoved(nfr: str, before: ToldYear, after: ToldYear) -> ToldRecalculation:
     was, now = before.of(nfr), after.of(nfr)
     old, new = ({k: x.value for k, x in each.pollutants_t.items()} for each in (was, now))
-    return Revision(
+    return ToldRecalculation(
         year=after.year,
         before=was.emissions,
         after=now.emissions,
@@ -103,13 +103,13 @@ def _unmoved(nfr: str, before: ToldYear, after: ToldYear) -> Revision:
 
 
 def _explained(
-    revision: Revision,
+    told: ToldRecalculation,
     nfr: str,
     explained: Recalculation,
     before: ToldYear,
     after: ToldYear,
     exposed: Collection[str],
-) -> Revision:
+) -> ToldRecalculation:
     moved = [each for each in explained.sectors if each.parts_g and nfr in ("", each.nfr)]
     parts_g = {x: sum(line.parts_g.get(x, 0) for line in moved) for x in Cause}
     causes = [x for x in Cause if any(x in line.parts_g for line in moved)]
@@ -123,7 +123,7 @@ def _explained(
     }
     change_t: float | None = sum(parts_g.values()) / GRAMS_PER_TONNE
     parts_t: dict[Cause, float | None] = {x: parts_g[x] / GRAMS_PER_TONNE for x in causes}
-    was, now = revision.before, revision.after
+    was, now = told.before, told.after
     if step_t != 0:
         # A protected figure moved, so the difference is that of the totals as they are told.
         is_hidden = CONFIDENTIAL in (was.key, now.key)
@@ -136,9 +136,9 @@ def _explained(
     elif any(line.nfr in exposed for line in moved):
         parts_t = dict.fromkeys(causes)
     return replace(
-        revision,
+        told,
         change=replace(
-            revision.change,
+            told.change,
             value=change_t,
             key=CONFIDENTIAL if change_t is None else None,
             margin=0 if step_t == 0 else was.margin + now.margin,
