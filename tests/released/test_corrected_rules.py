@@ -15,7 +15,8 @@ from app.domain.inventory.planning import checks
 from app.domain.inventory.reported import Exclusion
 from app.domain.messages import verbatim
 from app.records.publication import comparing, freezing, frozen, grounds, live, verification
-from tests.released.release import agency_api, changed_replies, person
+from tests.api.calling import Caller, token_for
+from tests.released.release import FIRST, agency_api, changed_replies, person
 from tests.support.command_line import solvent_ledger
 from tests.support.documents import pdf_text
 from tests.support.frozen_country import PLAN, Country
@@ -186,3 +187,30 @@ def test_what_the_first_release_froze_does_not_pass_for_free_of_doubt(api, visit
         assert "not looked for" in agency.get(page).text
     report = agency.client.get("/frozen/1/download?export=methods&format=pdf").content
     assert "Doubts were not looked for" in pdf_text(report)
+
+
+def test_a_conversion_that_the_first_release_divided_by_is_kept_and_cautioned(
+    settings, client, visitor, database
+):
+    """Release 1.0.0 made this backup. It froze and published 2019 with two such conversions."""
+    assert solvent_ledger("restore", FIRST.with_name("divided_conversions.zip")).exit_code == 0
+    staff = person(database, "all")
+    agency, api = visitor(staff), Caller(client, token_for(database, staff))
+
+    # 2,000 t of glue at 0.25 kg/kg and 900 g/kg emit 450 t. Dividing gave 7,200 t.
+    # 1,000 t of ink at 0.5 t/t and 500 g/kg emit 250 t. Dividing gave 1,000 t.
+    assert "were 7,200 t" in agency.get("/frozen/1/sectors/060405").text
+    assert "were 450 t" in agency.get("/inventory/2019/sectors/060405").text
+    compared = api("GET", "/frozen/comparison?before=1&after=live-2019")
+    assert compared["total"]["parts_t"]["corrected-rules"] == pytest.approx(-6_750 - 750)
+    assert solvent_ledger("verify").exit_code == 0
+
+    told = "2019-F1 keeps its figures, but a rule behind 060403 and 060405 has been corrected."
+    rejudged = "today's rules would call 2D3d and 2D3i incomplete"
+    pages = [agency.get(f"/frozen/1{x}").text for x in ("", "/sectors/060405", "/publication")]
+    for said in (*pages, " ".join(api("POST", "/frozen/1/annex-i")["messages"])):
+        assert (told in said, rejudged in said) == (True, True)
+
+
+def test_where_no_figure_is_corrected_none_is_said_to_be(api, visitor, database):
+    assert "has been corrected" not in visitor(person(database, "agency")).get("/frozen/1").text

@@ -15,9 +15,21 @@ RULES_VERSION = 2
 def same_figures(first: Inventory, second: Inventory) -> bool:
     """A later release may word a message otherwise, and Python may round a sum's last bit."""
     ours, theirs = dict(_figures(first)), dict(_figures(second))
-    return ours.keys() == theirs.keys() and all(
-        isclose(ours[name], theirs[name], rel_tol=1e-12, abs_tol=1e-9) for name in ours
+    return ours.keys() == theirs.keys() and all(_same(ours[name], theirs[name]) for name in ours)
+
+
+def corrected_sectors(then: Inventory, today: Inventory) -> tuple[str, ...]:
+    """The keys of those that had a figure, of any pollutant, which is now another or none."""
+    now = {each.key: each.pollutants_t for each in today.sectors}
+    return tuple(
+        each.key
+        for each in then.sectors
+        if not all(_same(t, now.get(each.key, {}).get(x)) for x, t in each.pollutants_t.items())
     )
+
+
+def _same(first: float, second: float | None) -> bool:
+    return second is not None and isclose(first, second, rel_tol=1e-12, abs_tol=1e-9)
 
 
 def _figures(inventory: Inventory) -> Iterator[tuple[tuple[str, ...], float]]:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from weakref import WeakKeyDictionary
 
-from sqlalchemy import select
+from sqlalchemy import Engine, select
 
 from app.domain.errors import InputError
 from app.domain.inventory.planning.checks import plan_errors
 from app.domain.inventory.results import Inventory
-from app.domain.inventory.rules import RULES_VERSION, same_figures
+from app.domain.inventory.rules import RULES_VERSION, corrected_sectors, same_figures
 from app.domain.messages import Listing, Mass, Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.records.audit.verification import logged_hashes
@@ -28,6 +29,9 @@ from app.records.publication.sealing import frozen_hash
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.publication import IS_WHOLE, FrozenInventory
+
+# By hash. Compiling again is too slow for every page, and always gives the same.
+_CORRECTIONS: WeakKeyDictionary[Engine, dict[str, tuple[Message, ...]]] = WeakKeyDictionary()
 
 
 class Standing(StrEnum):
@@ -51,24 +55,51 @@ def recompute_frozen(db: Transaction, actor: Actor, frozen_id: int) -> Recompute
     return _recompute(db, frozen)
 
 
-def plan_cautions(db: Transaction, frozen: FrozenInventory) -> list[Message]:
-    """For whoever reads or sends figures that rest on a plan which today's rules refuse."""
+def rules_cautions(db: Transaction, frozen: FrozenInventory) -> list[Message]:
+    """For whoever reads or sends figures that today's rules refuse, correct or call incomplete."""
     if frozen.rules_version == RULES_VERSION:
         return []
     try:
-        plan, library = terms_of(frozen).plan, library_of(db, frozen)
+        errors = plan_errors(terms_of(frozen).plan, library_of(db, frozen))
+        return [
+            msg(
+                "{reference} keeps its figures, but today's rules find an error in its plan. "
+                "{error} Then freeze the year again.",
+                reference=frozen.reference,
+                error=error.message,
+            )
+            for error in errors
+        ] or [*_known_corrections(db, frozen)]
     except ValueError:
         # It has been altered, which its check reports.
         return []
-    return [
-        msg(
-            "{reference} keeps its figures, but today's rules find an error in its plan. {error} "
-            "Then freeze the year again.",
-            reference=frozen.reference,
-            error=error.message,
+
+
+def _known_corrections(db: Transaction, frozen: FrozenInventory) -> tuple[Message, ...]:
+    known = _CORRECTIONS.setdefault(db.connection().engine, {})
+    if frozen.hash not in known:
+        today = _recompute(db, frozen).today
+        found = _corrections(frozen.reference, result_of(frozen), today) if today else ()
+        known[frozen.hash] = tuple(found)
+    return known[frozen.hash]
+
+
+def _corrections(reference: str, then: Inventory, today: Inventory) -> Iterator[Message]:
+    if sectors := corrected_sectors(then, today):
+        yield msg(
+            "{reference} keeps its figures, but a rule behind {sectors} has been corrected. "
+            "{outcome} Freeze the year again.",
+            reference=reference,
+            sectors=Listing(sectors),
+            outcome=_outcome(then, today),
         )
-        for error in plan_errors(plan, library)
-    ]
+    now_open = {each.nfr for each in today.categories if not each.complete}
+    if categories := tuple(x.nfr for x in then.categories if x.complete and x.nfr in now_open):
+        yield msg(
+            "{reference} keeps its verdicts, but today's rules would call {categories} incomplete.",
+            reference=reference,
+            categories=Listing(categories),
+        )
 
 
 def alteration_of(db: Transaction, frozen: FrozenInventory) -> Message | None:

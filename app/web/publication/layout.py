@@ -13,7 +13,7 @@ from app.domain.inventory.working import Basis, BasisKind
 from app.domain.messages import Message, msg
 from app.records.policy import Permission
 from app.records.publication.publishing import published_ids
-from app.records.publication.verification import plan_cautions
+from app.records.publication.verification import rules_cautions
 from app.records.tables.publication import FrozenInventory
 from app.serving.routes import Addresses
 from app.web.access import needs
@@ -65,7 +65,7 @@ def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **value
         template,
         frozen=frozen,
         is_published=frozen.id in published_ids(visit.db),
-        plan_cautions=plan_cautions(visit.db, frozen),
+        rules_cautions=rules_cautions(visit.db, frozen),
         display=Display(visit.wording),
         links=FrozenLinks(visit.url, frozen.id, frozen.reference),
         **values,
