@@ -31,7 +31,7 @@ def test_nothing_that_was_released_is_removed_or_narrowed():
     [
         (["paths"], lambda x: x.pop("/api/v1/me"), "GET /api/v1/me is gone"),
         (["paths", "/api/v1/frozen"], lambda x: x.pop("post"), "POST /api/v1/frozen is gone"),
-        ([*QUEUE, "parameters"], list.pop, "query:finding is gone"),
+        ([*QUEUE, "parameters"], lambda x: x.pop(0), "query:page is gone"),
         ([*QUEUE, "parameters", 0], lambda x: x.update(required=True), "page is now required"),
         ([*QUEUE, "parameters", 0, "schema"], lambda x: x.update(maximum=9), "takes fewer values"),
         ([*SCHEMAS, "Limit", "properties"], lambda x: x.pop("met"), "limits[].met is gone"),

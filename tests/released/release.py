@@ -1,6 +1,6 @@
-"""What release 1.0.0 stored, and what it replied from that. None of those files ever changes.
+"""What each release stored, and what it replied from that. None of those files ever changes.
 
-The database is the one that `tests/sweeps/scene.py` left, with a record of every kind and state.
+Each database is the one that `tests/sweeps/scene.py` left, with a record of every kind and state.
 """
 
 import csv
@@ -15,15 +15,21 @@ from app.records.engines import SQLITE_FILE
 from app.records.tables.accounts import Account
 from tests.api.calling import Caller, token_for
 
-RELEASE = Path(__file__).parent / "1.0.0"
-REPLIES = Path(__file__).parent / "1.0.0-replies"
+FIRST = Path(__file__).parent / "1.0.0"
+RELEASES = sorted(backup.parent for backup in FIRST.parent.glob("*/backup.zip"))
+SECRET = "the secret of the released samples"
+"""Since 1.1.0, the key of an authenticator app is stored under the portal's secret."""
 # Today's rules split a difference into its causes. Its two sides are as they were frozen.
 _WORKED_OUT_ANEW = {"parts", "parts_t", "caveats"}
 
 
-def put_released_file(settings):
+def replies_of(release):
+    return release.with_name(f"{release.name}-replies")
+
+
+def put_released_file(settings, release=FIRST):
     file = settings.data_dir / SQLITE_FILE
-    file.write_bytes(gzip.decompress((RELEASE / f"{SQLITE_FILE}.gz").read_bytes()))
+    file.write_bytes(gzip.decompress((release / f"{SQLITE_FILE}.gz").read_bytes()))
     return file
 
 
@@ -36,9 +42,9 @@ def agency_api(client, database):
     return Caller(client, token_for(database, person(database, "agency")))
 
 
-def changed_replies(api):
-    """Each signed or frozen value that 1.0.0 gave and this release does not. It may add to them."""
-    replies = json.loads(gzip.decompress((REPLIES / "replies.json.gz").read_bytes()))
+def changed_replies(api, release=FIRST):
+    """Each signed or frozen value that a release gave and this one does not. It may add to them."""
+    replies = json.loads(gzip.decompress((replies_of(release) / "replies.json.gz").read_bytes()))
     assert len(replies) > 30
     changed = []
     for address, then in replies.items():

@@ -15,7 +15,7 @@ from sqlalchemy.exc import IntegrityError
 from app.domain.errors import RefusalError
 from app.records import schema
 from app.records.schema import all_tables, migrate, upgrade
-from tests.released.release import RELEASE
+from tests.released.release import FIRST
 from tests.support.command_line import solvent_ledger
 from tests.support.messages import said
 
@@ -89,7 +89,7 @@ def test_rebuilding_every_table_keeps_every_row_trigger_index_and_constraint(
 def test_the_released_backup_goes_through_a_later_rebuild(database, add_migration):
     add_migration(REBUILD_ALL if database.is_sqlite else REBUILD_ALL.replace("always", "auto"))
 
-    assert solvent_ledger("restore", RELEASE / "backup.zip").exit_code == 0
+    assert solvent_ledger("restore", FIRST / "backup.zip").exit_code == 0
 
     assert solvent_ledger("verify").exit_code == 0
     with database.reading() as db:

@@ -8,27 +8,39 @@ from sqlalchemy import select, text
 
 from app.records.schema import all_tables
 from app.records.tables.audit_events import Event
-from tests.released.release import RELEASE, REPLIES, agency_api, changed_replies, person
+from tests.released.release import RELEASES, SECRET, agency_api, changed_replies, person, replies_of
 from tests.support.command_line import solvent_ledger
-from tests.support.world import PASSWORD
+from tests.support.signing_in import app_code, is_signed_in, sign_in
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
-def assert_is_whole(database, client, visitor):
+@pytest.fixture
+def environment():
+    return {"SECRET": SECRET}
+
+
+def assert_is_whole(release, database, client, visitor):
     def signed_in(who):
         person = visitor()
-        person.get("/login").submit(
-            "Sign in", {"email": f"{who}@example.org", "password": PASSWORD}
-        )
+        sign_in(person, f"{who}@example.org")
         return person
 
-    with zipfile.ZipFile(RELEASE / "backup.zip") as backup, database.reading() as db:
+    with zipfile.ZipFile(release / "backup.zip") as backup, database.reading() as db:
         counts = json.loads(backup.read("manifest.json"))["rows"]
         # Reading a row turns each stored value back into its type.
         rows = {name: db.execute(select(all_tables().tables[name])).all() for name in counts}
-    rows["audit_log"] = [x for x in rows["audit_log"] if x.event != Event.SEAL_RENEWED]
+    # An upgrade adds to the log, to seal what it inherits.
+    added = rows["audit_log"][counts["audit_log"] :]
+    rows["audit_log"] = rows["audit_log"][: counts["audit_log"]]
+    assert {entry.event for entry in added} <= {Event.SEAL_RENEWED}
     assert {name: len(each) for name, each in rows.items()} == counts
     assert solvent_ledger("verify").exit_code == 0
-    assert changed_replies(agency_api(client, database)) == []
+    assert changed_replies(agency_api(client, database), release) == []
+
+    guarded = visitor()
+    sign_in(guarded, "other-inspector@example.org").submit("Continue", {"code": app_code()})
+    assert is_signed_in(guarded)
 
     operator, agency = signed_in("operator"), signed_in("agency")
     # 30,000 kg bought, less 20,000 destroyed, 2,000 in waste and 1,357.913 sold.
@@ -44,13 +56,15 @@ def assert_is_whole(database, client, visitor):
     assert "42.0" in visitor().get("/public/sites/approved").text
 
 
-def test_a_released_backup_is_restored(restored, database, client, visitor):
-    assert_is_whole(database, client, visitor)
+@each_release
+def test_a_released_backup_is_restored(release, restored, database, client, visitor):
+    assert_is_whole(release, database, client, visitor)
 
 
 @pytest.mark.only_on("sqlite")
-def test_a_released_database_file_opens(upgraded, database, client, visitor):
-    assert_is_whole(database, client, visitor)
+@each_release
+def test_a_released_database_file_opens(release, upgraded, database, client, visitor):
+    assert_is_whole(release, database, client, visitor)
 
 
 def assert_is_sealed(database):
@@ -87,8 +101,9 @@ def test_the_publication_tab_shows_what_the_register_does(upgraded, database, cl
 
 
 @pytest.mark.only_on("sqlite")
-def test_every_address_that_opened_still_opens(upgraded, database, visitor):
-    lines = (REPLIES / "addresses.txt").read_text("utf-8").splitlines()[1:]
+@each_release
+def test_every_address_that_opened_still_opens(release, upgraded, database, visitor):
+    lines = (replies_of(release) / "addresses.txt").read_text("utf-8").splitlines()[1:]
     visits = [line.split() for line in lines]
     people = {who: visitor(person(database, who)) for who in {x[0] for x in visits} - {"stranger"}}
     people["stranger"] = visitor()

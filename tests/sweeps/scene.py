@@ -93,6 +93,7 @@ def tell(stage):
     for number in range(1, story.newest("declarations") + 1):
         for route in ("show_declaration", "show_review"):
             stage.cast.other_states.append(url(route, declaration_id=number))
+    return story
 
 
 @cache
