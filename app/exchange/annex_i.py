@@ -10,7 +10,7 @@ from app.formats.annex_i.changes import Caution, FilledWorkbook
 from app.formats.annex_i.workbook import fill_annex_i
 from app.records.database import Transaction
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
-from app.records.publication.verification import plan_cautions
+from app.records.publication.verification import rules_cautions
 from app.records.submissions.long_work import Tell, tell_nobody, told
 from app.records.tables.publication import FrozenInventory
 
@@ -46,7 +46,7 @@ def read_annex_years(
         years.disclosures[frozen.year] = disclose_categories(
             inventory, grounds.as_placed, grounds.operators, activity=activity
         )
-        years.cautions.extend(plan_cautions(db, frozen))
+        years.cautions.extend(rules_cautions(db, frozen))
         forget_texts(db, frozen)
     return years
 
