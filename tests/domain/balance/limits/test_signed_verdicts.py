@@ -17,8 +17,8 @@ SIGNED = TypeAdapter(Assessment).validate_json(
 def test_a_revision_keeps_the_verdicts_that_it_was_signed_with():
     rows = [limits_part(each, ENGLISH)["rows"] for each in SIGNED.balances]
     assert rows == [
-        [["Fugitive limit", "20 %", "14.6 %", "5.4 %", "Met"]],
-        [["Fugitive limit", "25 %", "23 %", "2 %", "Met"]],
+        [["Fugitive limit", "20 %", "14.6 %", "5.4 points", "Met"]],
+        [["Fugitive limit", "25 %", "23 %", "2 points", "Met"]],
     ]
     # 23 ± 2.5 % holds the 25 % that B was judged against, and not today's 20 %.
     assert [each.uncertainty.limit_inside for each in SIGNED.balances] == [True, True]
