@@ -29,6 +29,7 @@ from app.domain.installation import Installation
 from app.records.engines import POOL_SIZE as POOL_SIZE
 from app.records.engines import SQLITE_FILE as SQLITE_FILE
 from app.records.engines import begin, end_reading, engine_for
+from app.records.statements import Lines
 from app.records.tables.installation import StoredInstallation
 from app.records.tables.own_texts import LanguageFile
 from app.settings import Settings
@@ -36,9 +37,7 @@ from app.settings import Settings
 _FILES = LanguageFile.__table__.c
 SET_UP = (
     select(type_coerce(StoredInstallation.__table__.c.chosen, Text)).label("installation"),
-    select(
-        func.aggregate_strings(type_coerce(_FILES.language, Text) + " " + _FILES.sha256, ",")
-    ).label("language_files"),
+    select(Lines(type_coerce(_FILES.language, Text) + " " + _FILES.sha256)).label("language_files"),
 )
 """What each request needs. A query that it makes anyway can bring them: see `note_set_up`."""
 _SET_UP = select(*SET_UP)
@@ -85,7 +84,7 @@ class Transaction(Session):
         """Of the files that an admin added, by language."""
         if self._installation is None:
             self.note_set_up(self.connection().execute(_SET_UP).one())
-        return dict(each.split() for each in self._language_files.split(",") if each)
+        return dict(each.split() for each in self._language_files.splitlines())
 
     def note_set_up(self, row: Row[*tuple[Any, ...]]) -> Installation:
         """From a row with the columns of `SET_UP`."""

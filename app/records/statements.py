@@ -6,7 +6,9 @@ from datetime import date
 from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
-from sqlalchemy import Select
+from sqlalchemy import FunctionElement, Select, Text
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
 
 Arguments = ParamSpec("Arguments")
 Built = TypeVar("Built")
@@ -47,3 +49,16 @@ def built_once(
 def sliced(query: Select[*tuple[Any, ...]], offset: int, limit: int) -> Select[*tuple[Any, ...]]:
     """Of a statement that was built once, whose slice is then built once too."""
     return query.offset(offset).limit(limit)
+
+
+class Lines(FunctionElement[str]):
+    """Of a text, one for each row. `aggregate_strings` has its statement written at each run."""
+
+    type = Text()
+    inherit_cache = True
+
+
+@compiles(Lines)
+def _write_lines(lines: Lines, compiler: SQLCompiler, **options: Any) -> str:
+    name = "group_concat" if compiler.dialect.name == "sqlite" else "string_agg"
+    return f"{name}({compiler.process(lines.clauses, **options)}, '\n')"

@@ -29,6 +29,7 @@ from app.domain.checks.context import Acceptance, CheckContext, Waiver
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.records.database import Transaction
+from app.records.statements import Lines
 from app.records.tables.campaigns import Campaign
 from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
 from app.records.tables.review import Permit, WaiverRequest
@@ -46,7 +47,7 @@ def _lines(*columns: SQLColumnExpression[Any]) -> ColumnElement[str]:
     line, *words = [func.coalesce(cast(each, Text), _word("")) for each in columns]
     for word in words:
         line = line + _word(" ") + word
-    return func.aggregate_strings(line, "\n")
+    return Lines(line)
 
 
 def _rows(text: str | None, columns: int) -> list[list[str]]:
