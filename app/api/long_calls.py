@@ -14,9 +14,8 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
 from app.api.access import Call
-from app.api.files import JSON
 from app.api.problems import problem_reply
-from app.api.routing import PREFIX
+from app.api.routing import JSON, PREFIX
 from app.api.shapes.base import Reply
 from app.domain.messages import Message
 from app.records.tables.tasks import Progress

@@ -1,35 +1,76 @@
-"""Every failure under /api, as the problem details of RFC 9457."""
+"""Every failure under /api as RFC 9457's problem details, with each wrong value and its remedy."""
 
 import json
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from http import HTTPStatus
 from typing import Any
+from urllib.parse import quote
 
 from fastapi.exceptions import RequestValidationError
 from pydantic import Field
-from sqlalchemy.exc import IntegrityError, SQLAlchemyError
+from pydantic_core import ErrorDetails
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
 from app.api.access import TokenNeededError, wording_for
-from app.api.faults import Fault, fault_of
 from app.api.shapes.base import Reply
 from app.api.versions import StaleError
 from app.domain.errors import InputError, RefusalError
-from app.domain.messages import Message, msg, plural
+from app.domain.messages import Message, Number, msg, plural
 from app.records.errors import NotFoundError
 from app.serving.admission import NotAdmittedError
 from app.serving.logs import request_id
-from app.serving.refusals import status_of
+from app.serving.refusals import breakdown, status_of, value_problem
 from app.serving.routes import allowed_methods
 
-logger = logging.getLogger(__name__)
-
+_PROBLEMS = {
+    "missing": msg("This is needed. Add it."),
+    "extra_forbidden": msg("This key is not known. Check its spelling, or leave it out."),
+    "int_type": msg("Send a whole number, with no quotes."),
+    "string_type": msg("Send text, in quotes."),
+    "bool_type": msg("Send true or false."),
+    "bool_parsing": msg("Send true or false."),
+    "list_type": msg("Send a list."),
+    "dict_type": msg("Send an object."),
+    "model_attributes_type": msg("Send an object."),
+}
 MEDIA_TYPE = "application/problem+json"
 _MOST_FAULTS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    place: tuple[str | int, ...]
+    """The part of the request, such as `body`, then the keys that lead to the value."""
+    problem: Message
+
+    @property
+    def pointer(self) -> str | None:
+        if self.place[0] != "body":
+            return None
+        keys = (str(key).replace("~", "~0").replace("/", "~1") for key in self.place[1:])
+        return "#" + "".join(f"/{quote(key[:80], errors='replace')}" for key in keys)
+
+    @property
+    def parameter(self) -> str | None:
+        return None if self.place[0] == "body" else str(self.place[-1])[:80]
+
+
+def fault_of(error: ErrorDetails) -> Fault:
+    return Fault(tuple(key for key in error["loc"] if key != "[key]"), _problem(error))
+
+
+def _problem(error: ErrorDetails) -> Message:
+    match error["type"]:
+        case "too_long":
+            return msg("Send at most {most} of these.", most=Number(error["ctx"]["max_length"], 0))
+        case "enum" | "literal_error":
+            options = str(error["ctx"]["expected"]).replace(" or ", ", ").replace("'", '"')
+            return msg("Send one of these: {options}.", options=options)
+        case kind:
+            return _PROBLEMS.get(kind) or value_problem(error)
 
 
 class WrongValue(Reply):
@@ -107,19 +148,10 @@ def _failure(request: Request, error: Exception) -> _Failure:
         case HTTPException():
             message = msg("The body could not be read. Check it against its Content-Type.")
             return _Failure(HTTPStatus.BAD_REQUEST, message)
-        case IntegrityError():
-            logger.warning("a constraint refused a change", exc_info=error)
-            message = msg("Someone else changed this at the same moment, so it was not saved.")
-            return _Failure(HTTPStatus.CONFLICT, message)
-        case SQLAlchemyError():
-            logger.error("the database failed", exc_info=error)
-            message = msg("The database is not available. Try again in a minute.")
-            return _Failure(HTTPStatus.SERVICE_UNAVAILABLE, message, headers={"Retry-After": "60"})
         case _:
-            message = msg(
-                "The portal met a fault of its own. If it stays, tell your administrator."
-            )
-            return _Failure(HTTPStatus.INTERNAL_SERVER_ERROR, message)
+            status, message = breakdown(error)
+            is_passing = status is HTTPStatus.SERVICE_UNAVAILABLE
+            return _Failure(status, message, headers={"Retry-After": "60"} if is_passing else {})
 
 
 def _unauthorised(*, was_offered: bool) -> _Failure:

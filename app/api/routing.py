@@ -1,4 +1,4 @@
-"""The API's routers, which read JSON exactly."""
+"""The API's routers, which read JSON exactly, and the media types of its replies."""
 
 import json
 from collections.abc import Callable, Coroutine
@@ -15,6 +15,12 @@ from app.serving.admission import NotAdmittedError
 PREFIX = "/api/v1"
 # Read into objects, JSON takes many times its own size in memory.
 LARGEST_JSON_MB = 2
+ANY_FILE = "application/octet-stream"
+CSV = "text/csv"
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+JSON = "application/json"
+PDF = "application/pdf"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def api_router(prefix: str = "", *, tag: str) -> APIRouter:
@@ -81,3 +87,12 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _unreadable(problem: Message) -> NotAdmittedError:
     return NotAdmittedError(HTTPStatus.BAD_REQUEST, problem)
+
+
+def replies_with(*media_types: str) -> dict[str, Any]:
+    """The options of a route that answers with a file."""
+    content: dict[str, Any] = {media_type: {} for media_type in media_types}
+    return {
+        "response_class": Response,
+        "responses": {200: {"description": "The file", "content": content}},
+    }

@@ -1,7 +1,7 @@
 """Find a package's routes, build their addresses, and refuse to serve one that has no guard."""
 
 import pkgutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeVar
@@ -93,6 +93,10 @@ class Addresses:
             if route.name in self._routes:
                 raise LookupError(f"two routes are called {route.name}")
             self._routes[route.name] = str(route.path_format), route.param_convertors
+
+    def parts(self, name: str) -> Collection[str]:
+        """The arguments that a route's path takes."""
+        return self._routes[name][1].keys()
 
     def __call__(self, name: str, /, **arguments: object) -> str:
         pattern, convertors = self._routes[name]

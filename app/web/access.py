@@ -53,7 +53,7 @@ def _visit_without_database(request: Request, form: _PostedForm) -> Reader:
     return Reader(request=request, form=form)
 
 
-def needs(permission: Permission) -> Any:
+def _needs(permission: Permission) -> Any:
     @guards(permission)
     def visit(request: Request, form: _PostedForm, db: RequestTransaction) -> Visit:
         actor = _person(request, db)
@@ -68,11 +68,21 @@ def needs(permission: Permission) -> Any:
 Anyone = Annotated[OpenVisit, Depends(_open_visit, scope="function")]
 # For a page that waits on another server, and so must not hold a connection.
 AnyoneUnconnected = Annotated[Reader, Depends(_visit_without_database)]
-SignedIn = Annotated[Visit, needs(Permission.USE_OWN_ACCOUNT)]
-SiteReader = Annotated[Visit, needs(Permission.SEE_SITE)]
-DeclarationReader = Annotated[Visit, needs(Permission.READ_DECLARATION)]
-Preparer = Annotated[Visit, needs(Permission.PREPARE)]
-Signer = Annotated[Visit, needs(Permission.SIGN)]
-QueueReader = Annotated[Visit, needs(Permission.READ_QUEUE)]
-Inspector = Annotated[Visit, needs(Permission.DECIDE)]
-Compiler = Annotated[Visit, needs(Permission.COMPILE)]
+SignedIn = Annotated[Visit, _needs(Permission.USE_OWN_ACCOUNT)]
+SiteReader = Annotated[Visit, _needs(Permission.SEE_SITE)]
+DeclarationReader = Annotated[Visit, _needs(Permission.READ_DECLARATION)]
+Preparer = Annotated[Visit, _needs(Permission.PREPARE)]
+Signer = Annotated[Visit, _needs(Permission.SIGN)]
+QueueReader = Annotated[Visit, _needs(Permission.READ_QUEUE)]
+Inspector = Annotated[Visit, _needs(Permission.DECIDE)]
+Compiler = Annotated[Visit, _needs(Permission.COMPILE)]
+Publisher = Annotated[Visit, _needs(Permission.PUBLISH)]
+ThresholdEditor = Annotated[Visit, _needs(Permission.EDIT_THRESHOLDS)]
+SecondChecker = Annotated[Visit, _needs(Permission.CHECK_SECOND_LEVEL)]
+Manager = Annotated[Visit, _needs(Permission.MANAGE_CAMPAIGNS)]
+Extender = Annotated[Visit, _needs(Permission.EXTEND_DEADLINE)]
+Follower = Annotated[Visit, _needs(Permission.FOLLOW_CAMPAIGN)]
+Requester = Annotated[Visit, _needs(Permission.REQUEST_ACCESS)]
+Importer = Annotated[Visit, _needs(Permission.IMPORT_REGISTER)]
+RegisterKeeper = Annotated[Visit, _needs(Permission.EDIT_REGISTER)]
+Administrator = Annotated[Visit, _needs(Permission.MANAGE_ACCOUNTS)]

@@ -1,5 +1,6 @@
-"""The portal's cookies. Scripts can read none of them."""
+"""The portal's cookies, which scripts cannot read, and the confirmation that one of them carries."""
 
+import base64
 import hashlib
 import hmac
 
@@ -12,6 +13,7 @@ LANGUAGE = "language"
 PROVIDER_TOKEN = "provider_token"
 FLASH = "flash"
 LISTS = "lists"
+_LONGEST_FLASH = 600
 
 
 def read_cookie(request: Request, name: str) -> str | None:
@@ -48,3 +50,16 @@ def is_signed(request: Request, purpose: str, value: str, claimed: str) -> bool:
 def _full_name(request: Request, name: str) -> str:
     # The prefix stops a neighbouring host from planting a cookie, and browsers need https for it.
     return f"{'__Host-' if request.app.state.settings.uses_https else ''}ledger_{name}"
+
+
+def set_flash(request: Request, response: Response, text: str) -> None:
+    value = base64.b16encode(text[:_LONGEST_FLASH].encode()).decode()
+    signed = f"{value}.{signature(request, FLASH, value)}"
+    set_cookie(request, response, FLASH, signed, max_age_s=60)
+
+
+def read_flash(request: Request) -> str | None:
+    value, _, claimed = (read_cookie(request, FLASH) or "").partition(".")
+    if not value or not is_signed(request, FLASH, value, claimed):
+        return None
+    return base64.b16decode(value).decode()

@@ -11,8 +11,7 @@ from app.records.deleting.dependants import Ties
 from app.records.facilities.areas import get_area
 from app.records.facilities.register import site_to_keep
 from app.records.open_data.places import years_with_area
-from app.web.campaigns.guards import Manager
-from app.web.register.fields import Administrator, RegisterKeeper
+from app.web.access import Administrator, Manager, RegisterKeeper
 from app.web.visit import Visit
 
 router = APIRouter()
@@ -47,7 +46,7 @@ def show_area_deletion(visit: Administrator, code: str) -> Response:
 def delete_area(visit: Administrator, code: str) -> Response:
     with visit.attempt():
         deletions.delete_area(visit.db, visit.actor, code)
-        return visit.redirect(visit.url("show_areas"), msg("The area is deleted."))
+        return visit.go_to("show_areas", msg("The area is deleted."))
     return show_area_deletion(visit, code)
 
 
@@ -63,7 +62,7 @@ def show_site_deletion(visit: RegisterKeeper, facility_id: str) -> Response:
 def delete_site(visit: RegisterKeeper, facility_id: str) -> Response:
     with visit.attempt():
         deletions.delete_site(visit.db, visit.actor, facility_id)
-        return visit.redirect(visit.url("show_register"), msg("The site is deleted."))
+        return visit.go_to("show_register", msg("The site is deleted."))
     return show_site_deletion(visit, facility_id)
 
 
@@ -84,7 +83,7 @@ def show_campaign_deletion(visit: Manager, year: int) -> Response:
 def delete_campaign(visit: Manager, year: int) -> Response:
     with visit.attempt():
         deletions.delete_campaign(visit.db, visit.actor, year)
-        return visit.redirect(visit.url("show_campaigns"), msg("The campaign is deleted."))
+        return visit.go_to("show_campaigns", msg("The campaign is deleted."))
     return show_campaign_deletion(visit, year)
 
 

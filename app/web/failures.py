@@ -1,10 +1,9 @@
 """The page for a request that could not be carried out. What was typed stays on it."""
 
-import logging
 from http import HTTPStatus
 
 from fastapi.exceptions import RequestValidationError
-from sqlalchemy.exc import IntegrityError, SQLAlchemyError
+from sqlalchemy.exc import SQLAlchemyError
 from starlette.datastructures import FormData
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -14,16 +13,15 @@ from app.domain.errors import RefusalError
 from app.domain.messages import Message, msg
 from app.records.errors import NotFoundError
 from app.serving.admission import NotAdmittedError
-from app.serving.refusals import status_of
+from app.serving.refusals import breakdown, status_of
 from app.serving.routes import allowed_methods
 from app.serving.transactions import SAFE_METHODS
 from app.web import csrf
 from app.web.access import SignInNeededError
-from app.web.visit import Reader
-
-logger = logging.getLogger(__name__)
+from app.web.visit import ElsewhereError, Reader
 
 HANDLED = (
+    ElsewhereError,
     SignInNeededError,
     csrf.ForgedFormError,
     RefusalError,
@@ -47,8 +45,10 @@ def failure_page(request: Request, error: Exception) -> Response:
         form=getattr(request.state, "form", FormData()),
     )
     match error:
+        case ElsewhereError():
+            return reader.redirect(error.path)
         case SignInNeededError() if request.method in SAFE_METHODS:
-            return reader.redirect(reader.url("show_sign_in", next=reader.return_path))
+            return reader.go_to("show_sign_in", next=reader.return_path)
         case SignInNeededError():
             message = msg("You are no longer signed in, so this was not saved.")
             return _offer_retry(reader, HTTPStatus.UNAUTHORIZED, message)
@@ -75,19 +75,8 @@ def failure_page(request: Request, error: Exception) -> Response:
         case HTTPException() | RequestValidationError():
             message = msg("The request could not be understood. Go back and try again.")
             return _explain(reader, HTTPStatus.BAD_REQUEST, message)
-        case IntegrityError():
-            logger.warning("a constraint refused a change", exc_info=error)
-            message = msg("Someone else changed this at the same moment, so it was not saved.")
-            return _offer_retry(reader, HTTPStatus.CONFLICT, message)
-        case SQLAlchemyError():
-            logger.error("the database failed", exc_info=error)
-            message = msg("The database is not available. Try again in a minute.")
-            return _offer_retry(reader, HTTPStatus.SERVICE_UNAVAILABLE, message)
         case _:
-            message = msg(
-                "The portal met a fault of its own. If it stays, tell your administrator."
-            )
-            return _offer_retry(reader, HTTPStatus.INTERNAL_SERVER_ERROR, message)
+            return _offer_retry(reader, *breakdown(error))
 
 
 def _explain(reader: Reader, status: HTTPStatus, message: Message) -> Response:

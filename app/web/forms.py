@@ -1,11 +1,12 @@
 """Read a posted form into typed values, with every fault tied to its field."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, TypeVar, get_origin
 
+from fastapi import Query
 from pydantic import (
     AfterValidator,
     BaseModel,
@@ -14,13 +15,14 @@ from pydantic import (
     ValidationError,
     ValidationInfo,
 )
-from pydantic_core import ErrorDetails, PydanticCustomError
+from pydantic_core import ErrorDetails
 from starlette.datastructures import FormData
 
 from app.domain.errors import InputError, RefusalError
-from app.domain.messages import Message, Number, msg
+from app.domain.messages import Message, msg
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
+from app.serving.refusals import refused, value_problem
 
 LONGEST_LINE = 200
 LONGEST_TEXT = 5_000
@@ -46,7 +48,7 @@ def reader(read: Callable[[str, Language], Any]) -> BeforeValidator:
         try:
             return read(text, Language(str(info.context)))
         except InputError as error:
-            raise PydanticCustomError("refused", "refused", {"message": error.message}) from error
+            raise refused(error.message) from error
 
     return BeforeValidator(validate)
 
@@ -68,15 +70,24 @@ Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 TypedNumber = Annotated[Decimal, reader(read_typed_number)]
 TypedDay = Annotated[date, reader(_read_day)]
 Year = Annotated[int, Field(ge=1900, le=2200)]
+Words = Annotated[str, Query(max_length=LONGEST_LINE), AfterValidator(clean_text)]
+"""What a list is searched or narrowed by."""
 Serial = Annotated[int, Field(ge=0, lt=10**9)]
 """An id, a version or a revision's number."""
 
 
-def read_form(model: type[Model], form: FormData, language: Language) -> Model:
+class Search(BaseModel):
+    search: Line = ""
+
+
+def read_form(
+    model: type[Model], form: FormData, language: Language, *, row: str | None = None
+) -> Model:
     """A blank field counts as absent, so that it is `None` or an error and never zero."""
     values: dict[str, str | list[str]] = {}
     for name, field in model.model_fields.items():
-        texts = [clean_text(each) for each in form.getlist(name) if isinstance(each, str)]
+        posted = form.getlist(name if row is None else f"{name}-{row}")
+        texts = [clean_text(each) for each in posted if isinstance(each, str)]
         if texts := [text for text in texts if text]:
             values[name] = texts if get_origin(field.annotation) is list else texts[-1]
     try:
@@ -86,29 +97,15 @@ def read_form(model: type[Model], form: FormData, language: Language) -> Model:
         raise FormError({str(error["loc"][0]): _explain(error) for error in errors}) from None
 
 
-def too_long(longest: int) -> Message:
-    return msg("Shorten this to {longest} characters or fewer.", longest=Number(longest, 0))
-
-
 def _explain(error: ErrorDetails) -> Message:
-    limits = error.get("ctx", {})
-    match error["type"]:
-        case "refused":
-            message: Message = limits["message"]
-            return message
-        case "missing":
-            return msg("This is needed. Fill it in.")
-        case "string_too_long":
-            return too_long(limits["max_length"])
-        case "greater_than_equal":
-            return msg("Enter {least} or more.", least=str(limits["ge"]))
-        case "less_than_equal":
-            return msg("Enter {most} or less.", most=str(limits["le"]))
-        case "greater_than":
-            return msg("Enter more than {least}.", least=str(limits["gt"]))
-        case "int_parsing":
-            return msg("Enter a whole number, in digits.")
-        case "enum" | "literal_error":
-            return msg("Choose one of the options.")
-        case _:
-            return msg("This could not be understood. Check it and try again.")
+    if error["type"] == "missing":
+        return msg("This is needed. Fill it in.")
+    if error["type"] in ("enum", "literal_error"):
+        return msg("Choose one of the options.")
+    return value_problem(error)
+
+
+def one_of(options: Container[str], text: str) -> str:
+    if text not in options:
+        raise InputError(msg("Choose one of the options."))
+    return text

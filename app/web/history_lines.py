@@ -1,13 +1,13 @@
-"""The small lines of emissions in the staff's lists of sites and declarations."""
+"""The small lines of emissions in lists of sites and declarations."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
-from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.quantities import MassUnit, from_grams
 from app.formats.figures.history_line import history_line
 from app.language.wording import Wording
 from app.records.facilities.recent_emissions import recent_emissions_g
+from app.web.kept import kept
 from app.web.visit import Visit
 
 YEARS = 5
@@ -30,13 +30,19 @@ def history_lines(visit: Visit, endings: Sequence[Ending]) -> list[str | None]:
     def line(ending: Ending) -> str | None:
         known = {**counted[ending.site], **ending.filed_g}
         years = range(ending.year - YEARS + 1, ending.year + 1)
-        return _drawn(visit.wording, years, tuple(map(known.get, years)))
+        return emissions_line({year: known.get(year) for year in years}, visit.wording)
 
     return [line(each) for each in endings]
 
 
-# People come back to a list after each decision, and most of its figures are the same.
-@lru_cache(2048)
-def _drawn(wording: Wording, years: range, grams: tuple[int | None, ...]) -> str | None:
-    tonnes = (None if each is None else each / GRAMS_PER_TONNE for each in grams)
-    return history_line(dict(zip(years, tonnes, strict=True)), wording, unit="t", decimals=1)
+def emissions_line(
+    emissions_g: Mapping[int, int | None], wording: Wording, unit: MassUnit = MassUnit.TONNE
+) -> str | None:
+    return kept(_line, tuple(emissions_g.items()), wording, unit)
+
+
+def _line(
+    emissions_g: tuple[tuple[int, int | None], ...], wording: Wording, unit: MassUnit
+) -> str | None:
+    amounts = {year: None if g is None else from_grams(g, unit) for year, g in emissions_g}
+    return history_line(amounts, wording, unit=unit.value, decimals=int(unit is MassUnit.TONNE))

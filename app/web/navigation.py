@@ -1,10 +1,13 @@
-"""The main menu. A person's first entry is also where they land after signing in."""
+"""The main menu, whose first entry is where a person lands, and where else a link may send them."""
 
+import re
 from dataclasses import dataclass
 
 from app.domain.messages import Message, msg
 from app.records.policy import Permission, may
 from app.records.roles import Actor
+
+_LOCAL_PATH = re.compile(r"/(?!/)[^\\\x00-\x20\x7f]*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,3 +43,8 @@ def links_for(person: Actor | None, current_path: str) -> list[Link]:
         for label, permission, path, beneath in _MENU
         if permission is None or (person and may(person, permission))
     ]
+
+
+def local_path(wanted: str) -> str:
+    """The path if it is one of ours, else the home page. Browsers read `//host` as another site."""
+    return wanted if _LOCAL_PATH.fullmatch(wanted) else "/"

@@ -35,6 +35,7 @@ def page_of(
     return Page(items, number, len(rows) > size)
 
 
-def page_of_list(items: Sequence[Item], number: int) -> Page[Item]:
-    end = number * PAGE_SIZE
-    return Page(list(items[end - PAGE_SIZE : end]), number, len(items) > end)
+def page_of_list(items: Sequence[Item], number: int, *, size: int | None = None) -> Page[Item]:
+    size = size or PAGE_SIZE
+    end = number * size
+    return Page(list(items[end - size : end]), number, len(items) > end)

@@ -17,9 +17,9 @@ from app.domain.declarations.workflow import State
 from app.domain.messages import Day, Listing, Mass, Message, Number, Percent
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.plant_activities import describe_activity
+from app.formats.figures.gauges import verdict_gauge
 from app.formats.figures.palette import flow_colour
 from app.formats.figures.sankey import sankey
-from app.formats.figures.verdict_gauge import verdict_gauge
 from app.formats.filings.verdicts import together_note, verdict_rows
 from app.language.catalogue import Language
 from app.language.estimates import estimate, share, significant

@@ -1,7 +1,9 @@
 """One request for a page: who asks, what they posted, and how to answer in their language."""
 
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from http import HTTPStatus
 from types import TracebackType
@@ -14,6 +16,8 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from app.domain.errors import InputError, RefusalError
 from app.domain.installation import Installation
 from app.domain.messages import Message, msg
+from app.formats.numbers import read_typed_number
+from app.formats.tables.writer import Cell, Sheet
 from app.language.catalogue import Language, available_languages, best_match, find_language
 from app.language.wording import Wording
 from app.records.database import Database, Transaction
@@ -24,14 +28,22 @@ from app.records.policy import Permission, may
 from app.records.roles import Actor
 from app.serving.refusals import headers_of, status_of
 from app.serving.routes import Addresses
+from app.serving.table_downloads import TableFormat, sheet_download
 from app.settings import Settings
 from app.web import cookies, csrf
-from app.web.flash import read_flash, set_flash
-from app.web.forms import FormError, Model, read_form
+from app.web.cookies import read_flash, set_flash
+from app.web.forms import FormError, Model, clean_text, read_form
 from app.web.navigation import Link, links_for
 from app.web.shared_macros import drawing_for
 from app.web.templating import environment
 from app.web.tour import Demo, demo_for
+
+
+class ElsewhereError(Exception):
+    """Ends a handler from within what it calls, and sends the person to `path`."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
 
 
 @dataclass(kw_only=True)
@@ -52,9 +64,14 @@ class Reader:
         return settings
 
     @property
-    def installation(self) -> Installation:
+    def database(self) -> Database:
+        """For what outlasts the request's transaction, such as a file that streams."""
         database: Database = self.request.app.state.database
-        return database.installation
+        return database
+
+    @property
+    def installation(self) -> Installation:
+        return self.database.installation
 
     @cached_property
     def url(self) -> Addresses:
@@ -122,14 +139,35 @@ class Reader:
         """What a field should show: what was just typed in it, or else its stored value."""
         return self.form.get(name, stored)
 
-    def read(self, model: type[Model]) -> Model:
-        return read_form(model, self.form, self.typed_language)
+    def text(self, name: str) -> str:
+        return clean_text(str(self.form.get(name, "")))
 
-    def upload(self, name: str = "file") -> tuple[str, bytes]:
+    def number(self, name: str) -> Decimal | None:
+        """For a field that no model can name."""
+        try:
+            return read_typed_number(self.text(name), self.typed_language)
+        except InputError as error:
+            raise InputError(error.message, field=name) from error
+
+    def read(self, model: type[Model], *, row: str | None = None) -> Model:
+        """`row` is what the names of one row's fields end in, after a hyphen."""
+        return read_form(model, self.form, self.typed_language, row=row)
+
+    def filters(self, model: type[Model]) -> Model:
+        """The address's query, read like a form: a filter left blank is not set."""
+        query = FormData(list(self.request.query_params.multi_items()))
+        return read_form(model, query, self.wording.language)
+
+    @property
+    def has_file(self) -> bool:
+        file = self.form.get("file")
+        return isinstance(file, UploadFile) and bool(file.filename)
+
+    def upload(self) -> tuple[str, bytes]:
         """An uploaded file's name and content."""
-        file = self.form.get(name)
+        file = self.form.get("file")
         if not isinstance(file, UploadFile) or not file.filename:
-            raise InputError(msg("Choose a file."), field=name)
+            raise InputError(msg("Choose a file."), field="file")
         file.file.seek(0)
         return file.filename, file.file.read()
 
@@ -149,6 +187,28 @@ class Reader:
         if confirmation:
             set_flash(self.request, response, self.wording.text(confirmation))
         return response
+
+    def go_to(
+        self, route: str, confirmation: Message | None = None, /, **given: object
+    ) -> Response:
+        """Redirect. What the route's path needs and is not given comes from this request's own."""
+        own = {
+            name: self.request.path_params[name]
+            for name in self.url.parts(route)
+            if name not in given
+        }
+        return self.redirect(self.url(route, **own, **given), confirmation)
+
+    def issue(self, sheet: Sheet, *, name: str, format: TableFormat) -> Response:
+        """A table as a file, in the authority's name."""
+        return sheet_download(sheet, name=name, format=format, issuer=self.installation.authority)
+
+    def issue_rows(
+        self, name: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]], format: TableFormat
+    ) -> Response:
+        """The same, with a name that says so if the figures are made up."""
+        name = f"{name}-synthetic" if self.settings.synthetic else name
+        return self.issue(Sheet(name, headers, rows), name=name, format=format)
 
     def _language(self) -> Language:
         offered = self.languages

@@ -8,7 +8,7 @@ from app.domain.quantities import MassUnit
 from app.domain.reference.nomenclature import nfr_categories
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.fills import Part
-from app.formats.figures.limit_gauge import limit_gauge
+from app.formats.figures.gauges import limit_gauge
 from app.formats.figures.palette import Colour, category_colour
 from app.formats.figures.peer_strip import Quantiles, peer_strip
 from app.formats.figures.ranked_bars import Ranked, ranked_bars

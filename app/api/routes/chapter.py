@@ -6,8 +6,7 @@ from fastapi import Path, Query, Response
 from pydantic import Field
 
 from app.api.access import Call, Publisher
-from app.api.files import DOCX, PDF, replies_with
-from app.api.routing import api_router
+from app.api.routing import DOCX, PDF, api_router, replies_with
 from app.api.shapes.base import Reply, Sent, Text
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
 from app.domain.errors import InputError

@@ -7,8 +7,7 @@ from fastapi import Query, Response, UploadFile
 from pydantic import Field
 
 from app.api.access import Publisher
-from app.api.files import CSV, PDF, XLSX, replies_with
-from app.api.routing import api_router
+from app.api.routing import CSV, PDF, XLSX, api_router, replies_with
 from app.api.shapes.base import Reply, Sent
 from app.domain.inventory.account import NOT_LOOKED_FOR
 from app.exchange.annex_i import read_annex_years

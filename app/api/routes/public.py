@@ -6,9 +6,8 @@ from typing import Annotated
 from fastapi import Query, Response
 
 from app.api.access import Anyone
-from app.api.files import CSV, XLSX, replies_with
 from app.api.paging import Page, Paging, WantedPage
-from app.api.routing import api_router
+from app.api.routing import CSV, XLSX, api_router, replies_with
 from app.api.shapes.base import Line, Reply, Sent, Year, kilograms
 from app.exchange.public_exports import PublicExport, public_download
 from app.records.publication import register

@@ -3,9 +3,8 @@
 from fastapi import Response
 
 from app.api.access import Call, DeclarationReader
-from app.api.files import ANY_FILE, JSON, PDF, replies_with
 from app.api.paging import Page, WantedPage
-from app.api.routing import api_router
+from app.api.routing import ANY_FILE, JSON, PDF, api_router, replies_with
 from app.api.shapes.declarations import Revision, RevisionSummary
 from app.exchange.copies_of_record import revision_pdf
 from app.records.declarations.attachments import read_filed_attachment

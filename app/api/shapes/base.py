@@ -7,12 +7,13 @@ from typing import Annotated, Self, overload
 
 from fastapi import Path
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
-from pydantic_core import CoreSchema, PydanticCustomError, core_schema
+from pydantic_core import CoreSchema, core_schema
 
 from app.domain.inventory.statistics import YEARS
-from app.domain.messages import Message, Number, msg
+from app.domain.messages import Number, msg
 from app.domain.quantities import MassUnit, from_grams
 from app.formats.tables.codes import LONGEST_NAME
+from app.serving.refusals import refused
 
 LONGEST_TEXT = 5_000
 _MOST_DIGITS = 60
@@ -31,10 +32,6 @@ class Reply(BaseModel):
         """The fields that are not given are the source's attributes of the same name."""
         same = {name: getattr(source, name) for name in cls.model_fields if name not in given}
         return cls.model_validate(same | given)
-
-
-def refused(message: Message) -> PydanticCustomError:
-    return PydanticCustomError("refused", "refused", {"message": message})
 
 
 @overload

@@ -5,12 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, StrictBool, ValidationInfo
 
-from app.api.shapes.base import Between, Line, Reply, Sent, kilograms, refused
+from app.api.shapes.base import Between, Line, Reply, Sent, kilograms
 from app.domain.balance.balance import MOST_VEHICLES, Balance, BalanceMethod, Mark, Route
 from app.domain.balance.flows import Flow
 from app.domain.errors import InputError
 from app.domain.quantities import GRAMS_PER_KG, LARGEST_QUANTITY_G, MassUnit, to_grams
 from app.formats.tables.codes import read_snap
+from app.serving.refusals import refused
 
 _LARGEST_KG = LARGEST_QUANTITY_G // GRAMS_PER_KG
 _SMALLEST_STEP = Decimal("0.000001")

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 from app.domain.messages import Param, Real
 from app.formats.figures.amounts import Amounts, known_sum
+from app.formats.figures.bar_rows import Entry, draw_rows
 from app.formats.figures.canvas import Canvas
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
-from app.formats.figures.fills import Part, fill_part, part_keys
-from app.formats.figures.ledger import Entry, draw_ledger
+from app.formats.figures.fills import Part, fill_part, part_keys, pile, stack_cells, stack_headers
 from app.formats.figures.legend import draw_legend
-from app.formats.figures.stacks import pile, stack_cells, stack_headers
 from app.language.wording import Wording
 
 
@@ -48,11 +47,11 @@ def bars(
     piles = [pile(bar.values) for bar in rows]
 
     def draw(canvas: Canvas) -> float:
-        ledger = draw_ledger(canvas, entries, [layer.end for layers in piles for layer in layers])
+        room = draw_rows(canvas, entries, [layer.end for layers in piles for layer in layers])
         for row, layers in enumerate(piles):
             for part, start, end in layers:
-                fill_part(canvas, parts, part, ledger.box(row, start, end))
-        return draw_legend(canvas, part_keys(parts, wording), ledger.bottom + 4)
+                fill_part(canvas, parts, part, room.box(row, start, end))
+        return draw_legend(canvas, part_keys(parts, wording), room.bottom + 4)
 
     return compose(
         draw,

@@ -9,6 +9,7 @@ from app.formats.figures.palette import Colour
 from app.language.wording import NO_BREAK_SPACE, Wording
 
 _WIDTH, _HEIGHT, _MARGIN = 96, 28, 3
+_INK = Colour.PRIMARY
 _TOLD = msg("{amount} in {year}", amount="", year=0)
 
 
@@ -17,7 +18,6 @@ def history_line(
     wording: Wording,
     *,
     unit: Param,
-    colour: Colour = Colour.PRIMARY,
     decimals: int | None = None,
 ) -> str | None:
     """SVG markup, whose name reads its figures out. None with fewer than two of them."""
@@ -30,14 +30,13 @@ def history_line(
     ]
     if len(figures) < 2:
         return None
-    return small_line(values, title=wording.text(Listing(tuple(figures))), colour=colour)
+    return small_line(values, title=wording.text(Listing(tuple(figures))))
 
 
 def small_line(
     values: Mapping[int, Real | None],
     *,
     title: str,
-    colour: Colour = Colour.PRIMARY,
     width: int = _WIDTH,
     gaps: Collection[int] = (),
     filled: Collection[int] = (),
@@ -61,11 +60,9 @@ def small_line(
             if year in in_doubt:
                 marks += f'<path d="M{x} {y}m0-3l4 7h-8z" fill="{Colour.EMITTED}"/>'
             elif year in filled:
-                marks += (
-                    f'<circle cx="{x}" cy="{y}" r="2" fill="{Colour.PAPER}" stroke="{colour}"/>'
-                )
+                marks += f'<circle cx="{x}" cy="{y}" r="2" fill="{Colour.PAPER}" stroke="{_INK}"/>'
             elif year == last:
-                marks += f'<circle cx="{x}" cy="{y}" r="2.5" fill="{colour}"/>'
+                marks += f'<circle cx="{x}" cy="{y}" r="2.5" fill="{_INK}"/>'
         if year in gaps:
             bar = f"M{x} {zero:.1f}h{across / 2:.1f}v3h-{across:.1f}v-3z"
             marks += f'<path d="{bar}" fill="{Colour.ERROR}"/>'
@@ -73,6 +70,6 @@ def small_line(
     return (
         f'<svg viewBox="0 0 {width} {_HEIGHT}" role="img" aria-label="{escape(title)}">'
         f'<path d="M0 {zero:.1f}H{width}" stroke="{Colour.RULE}"/>'
-        f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="1.8" '
+        f'<path d="{path}" fill="none" stroke="{_INK}" stroke-width="1.8" '
         f'stroke-linecap="round" stroke-linejoin="round"/>{marks}</svg>'
     )

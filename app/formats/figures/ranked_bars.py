@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
+from app.formats.figures.bar_rows import Entry, draw_rows
 from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
-from app.formats.figures.ledger import Entry, draw_ledger
 from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
 from app.formats.figures.palette import Colour
 from app.language.wording import UNKNOWN, Wording
@@ -54,16 +54,16 @@ def ranked_bars(
     has_intervals = any(row.interval for row in rows)
 
     def draw(canvas: Canvas) -> float:
-        ledger = draw_ledger(canvas, entries, levels)
+        room = draw_rows(canvas, entries, levels)
         for index, row in enumerate(rows):
-            box = _, top, _, height = ledger.box(index, 0, float(row.value or 0))
+            box = _, top, _, height = room.box(index, 0, float(row.value or 0))
             if row.value:
                 canvas.rect(*box, fill=row.colour)
             if row.interval:
-                low, high = (ledger.x(float(end)) for end in row.interval)
+                low, high = (room.x(float(end)) for end in row.interval)
                 _whisker(canvas, low, high, top + height / 2)
         keys = [Key(text(interval_label), _swatch)] if has_intervals else []
-        return draw_legend(canvas, keys, ledger.bottom + 2)
+        return draw_legend(canvas, keys, room.bottom + 2)
 
     def cells(row: Ranked) -> list[str]:
         value = text(row.instead) if row.value is None else amounts.bare(row.value)

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts, known_sum
 from app.formats.figures.canvas import Canvas, Position
-from app.formats.figures.end_labels import EndLabels
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
+from app.formats.figures.fills import pile
 from app.formats.figures.lettering import SMALL_SIZE, text_width
 from app.formats.figures.palette import Colour
-from app.formats.figures.plot import draw_plot, draw_years
+from app.formats.figures.plot import EndLabels, draw_plot, draw_years
 from app.formats.figures.scales import linear_scale
-from app.formats.figures.stacks import pile
 from app.language.wording import UNKNOWN, Wording
 
 _WIDEST_COLUMN = 72

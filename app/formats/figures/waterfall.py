@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from app.domain.messages import Message, Param, Real, msg
 from app.formats.figures.amounts import Amounts
+from app.formats.figures.bar_rows import BAR_HEIGHT, BarRoom, Entry, draw_rows
 from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
-from app.formats.figures.ledger import BAR_HEIGHT, Entry, Ledger, draw_ledger
 from app.formats.figures.palette import Colour
 from app.language.wording import Wording
 
@@ -51,10 +51,10 @@ def waterfall(
     ]
 
     def draw(canvas: Canvas) -> float:
-        ledger = draw_ledger(canvas, entries, [end for _, end in spans])
+        room = draw_rows(canvas, entries, [end for _, end in spans])
         for row, (step, span) in enumerate(zip(steps, spans, strict=True)):
-            _draw_step(canvas, ledger, row, step, span)
-        return ledger.bottom
+            _draw_step(canvas, room, row, step, span)
+        return room.bottom
 
     return compose(
         draw,
@@ -100,12 +100,12 @@ def _sign(step: Change | Total) -> str:
 
 
 def _draw_step(
-    canvas: Canvas, ledger: Ledger, row: int, step: Change | Total, span: tuple[float, float]
+    canvas: Canvas, room: BarRoom, row: int, step: Change | Total, span: tuple[float, float]
 ) -> None:
-    x, top, width, height = ledger.box(row, *span)
-    end_x = ledger.x(span[1])
-    if row + 1 < len(ledger.bar_tops):
-        link = ((end_x, top), (end_x, ledger.bar_tops[row + 1] + BAR_HEIGHT))
+    x, top, width, height = room.box(row, *span)
+    end_x = room.x(span[1])
+    if row + 1 < len(room.bar_tops):
+        link = ((end_x, top), (end_x, room.bar_tops[row + 1] + BAR_HEIGHT))
         canvas.line(*link, Colour.MUTED, stroke_dasharray="2 2")
     if not step.amount:
         return

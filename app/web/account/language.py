@@ -5,26 +5,20 @@ from typing import Annotated
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
-from app.domain.errors import InputError
-from app.domain.messages import msg
 from app.language.catalogue import Language, available_languages
 from app.records.tables.accounts import Account
 from app.web.access import Anyone
 from app.web.cookies import LANGUAGE, set_cookie
-from app.web.forms import reader
-from app.web.redirects import local_path
+from app.web.forms import one_of, reader
+from app.web.navigation import local_path
 
 router = APIRouter()
 _YEAR_S = 365 * 24 * 3600
 
 
-def _read_choice(code: str, _typed_in: Language) -> Language:
-    if code not in available_languages():
-        raise InputError(msg("Choose one of the options."))
-    return Language(code)
-
-
-ChosenLanguage = Annotated[Language, reader(_read_choice)]
+ChosenLanguage = Annotated[
+    Language, reader(lambda code, _: Language(one_of(available_languages(), code)))
+]
 
 
 class LanguageForm(BaseModel):

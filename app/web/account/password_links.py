@@ -13,9 +13,7 @@ from app.records.accounts.passwords import SHORTEST_PASSWORD
 from app.records.accounts.throttle import Attempt
 from app.records.mail.outbox import sends_mail
 from app.web.access import Anyone
-from app.web.account.admission import admit
-from app.web.account.attempts import counted
-from app.web.forms import clean_text
+from app.web.account.admission import admit, counted
 from app.web.visit import OpenVisit
 
 router = APIRouter()
@@ -66,7 +64,7 @@ def use_password_link(visit: Anyone, token: str = "") -> Response:
             visit.db,
             token,
             password=new_password(visit),
-            name=clean_text(str(visit.typed("name", ""))),
+            name=visit.text("name"),
             language=visit.typed_language,
         )
         next = visit.url("show_access_requests") if registers else ""
@@ -89,5 +87,5 @@ def _mail_link(visit: OpenVisit) -> Response | None:
         with counted(visit, Attempt.LINK, email):
             ask_for_link(visit.db, email=email, language=visit.typed_language)
         sent = msg("A mail is on its way to {email}. Open its link within an hour.", email=email)
-        return visit.redirect(visit.url("show_sign_in"), sent)
+        return visit.go_to("show_sign_in", sent)
     return None

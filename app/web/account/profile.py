@@ -1,4 +1,4 @@
-"""One's own name, language, password and sign-ins."""
+"""One's own name, language, password, sign-ins and API tokens."""
 
 from dataclasses import replace
 
@@ -6,14 +6,14 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.messages import msg
+from app.records.accounts.api_tokens import create_token, list_tokens, revoke_token
 from app.records.accounts.own_account import change_password, save_profile
 from app.records.accounts.passwords import SHORTEST_PASSWORD
 from app.records.accounts.sign_ins import count_sign_ins, end_sign_ins, start_sign_in
 from app.records.accounts.throttle import Attempt
 from app.records.tables.accounts import Account
 from app.web.access import SignedIn
-from app.web.account.admission import sign_in_token, with_sign_in
-from app.web.account.attempts import counted
+from app.web.account.admission import counted, sign_in_token, with_sign_in
 from app.web.account.language import ChosenLanguage, remember_language
 from app.web.account.password_links import new_password
 from app.web.forms import Line
@@ -42,7 +42,7 @@ def save_own_profile(visit: SignedIn) -> Response:
         form = visit.read(ProfileForm)
         save_profile(visit.db, visit.actor, name=form.name, language=form.own_language)
         visit.wording = replace(visit.wording, language=form.own_language)
-        response = visit.redirect(visit.url("show_own_account"), msg("Your details are saved."))
+        response = visit.go_to("show_own_account", msg("Your details are saved."))
         remember_language(visit.request, response, form.own_language)
         return response
     return show_own_account(visit)
@@ -54,7 +54,7 @@ def change_own_password(visit: SignedIn) -> Response:
         current = str(visit.typed("current_password", ""))
         account = change_password(visit.db, visit.actor, current=current, new=new_password(visit))
         done = msg("Your password is changed, and you are signed out everywhere else.")
-        response = visit.redirect(visit.url("show_own_account"), done)
+        response = visit.go_to("show_own_account", done)
         return with_sign_in(visit, response, start_sign_in(visit.db, account))
     return show_own_account(visit)
 
@@ -62,4 +62,29 @@ def change_own_password(visit: SignedIn) -> Response:
 @router.post("/sign-out-elsewhere")
 def sign_out_elsewhere(visit: SignedIn) -> Response:
     end_sign_ins(visit.db, visit.actor.id, except_token=sign_in_token(visit))
-    return visit.redirect(visit.url("show_own_account"), msg("You are signed out everywhere else."))
+    return visit.go_to("show_own_account", msg("You are signed out everywhere else."))
+
+
+class TokenForm(BaseModel):
+    name: Line
+    days: int
+
+
+@router.get("/tokens")
+def show_api_tokens(visit: SignedIn) -> Response:
+    return visit.page("account/tokens.html", tokens=list_tokens(visit.db, visit.actor.id))
+
+
+@router.post("/tokens")
+def create_api_token(visit: SignedIn) -> Response:
+    with visit.attempt():
+        form = visit.read(TokenForm)
+        token = create_token(visit.db, visit.actor, name=form.name, days=form.days)
+        return visit.page("account/new_token.html", name=form.name, token=token)
+    return show_api_tokens(visit)
+
+
+@router.post("/tokens/{token_id:int}/revoke")
+def revoke_api_token(visit: SignedIn, token_id: int) -> Response:
+    revoke_token(visit.db, visit.actor, token_id)
+    return visit.go_to("show_api_tokens", msg("The token no longer works."))

@@ -8,10 +8,8 @@ from app.records.accounts.provider import offers_single_sign_on
 from app.records.accounts.sign_ins import check_password, end_sign_in
 from app.records.accounts.throttle import Attempt
 from app.web.access import Anyone
-from app.web.account.admission import admit, sign_in_token
-from app.web.account.attempts import counted
+from app.web.account.admission import admit, counted, sign_in_token
 from app.web.cookies import PROVIDER_TOKEN, SIGN_IN, clear_cookie, read_cookie
-from app.web.forms import clean_text
 
 router = APIRouter()
 
@@ -28,7 +26,7 @@ def show_sign_in(visit: Anyone, next: str = "") -> Response:
 
 @router.post("/login")
 def sign_in(visit: Anyone, next: str = "") -> Response:
-    email = clean_text(str(visit.typed("email", "")))
+    email = visit.text("email")
     with visit.attempt(), counted(visit, Attempt.PASSWORD, email):
         account = check_password(visit.db, email=email, password=str(visit.typed("password", "")))
         return admit(visit, visit.db, account, next)
@@ -39,9 +37,9 @@ def sign_in(visit: Anyone, next: str = "") -> Response:
 def sign_out(visit: Anyone) -> Response:
     end_sign_in(visit.db, sign_in_token(visit))
     if read_cookie(visit.request, PROVIDER_TOKEN) and offers_single_sign_on(visit.settings):
-        response = visit.redirect(visit.url("end_single_sign_on"))
+        response = visit.go_to("end_single_sign_on")
     else:
-        response = visit.redirect(visit.url("show_sign_in"), msg("You have signed out."))
+        response = visit.go_to("show_sign_in", msg("You have signed out."))
     clear_cookie(visit.request, response, SIGN_IN)
     # Unsaved figures must not stay behind on a shared computer.
     response.headers["Clear-Site-Data"] = '"storage"'

@@ -21,7 +21,7 @@ from app.records.errors import ForbiddenError, NotFoundError
 from app.web.access import AnyoneUnconnected
 from app.web.account.admission import admit
 from app.web.cookies import PROVIDER_TOKEN, clear_cookie, read_cookie, set_cookie, signature
-from app.web.redirects import local_path
+from app.web.navigation import local_path
 from app.web.visit import Reader
 
 router = APIRouter()
@@ -60,7 +60,7 @@ def finish_single_sign_on(visit: AnyoneUnconnected, state: str = "", code: str =
         )
     identity = identify(visit.settings, handshake, code=code)
     next = base64.b16decode(seed.partition(".")[2]).decode()
-    with visit.request.app.state.database.writing() as db:
+    with visit.database.writing() as db:
         response = admit(visit, db, account_for_identity(db, identity), next)
     clear_cookie(visit.request, response, _COOKIE)
     if visit.settings.oidc_sign_out:
@@ -89,7 +89,7 @@ def end_single_sign_on(visit: AnyoneUnconnected) -> Response:
         text = msg(
             "You have signed out. To end your organisation's sign-in too, close the browser."
         )
-        response = visit.redirect(visit.url("show_sign_in"), text)
+        response = visit.go_to("show_sign_in", text)
     clear_cookie(visit.request, response, PROVIDER_TOKEN)
     return response
 

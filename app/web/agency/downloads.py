@@ -1,23 +1,21 @@
 """An inventory's tables, and the balances behind them, as CSV and XLSX."""
 
-from typing import Annotated
-
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.filings.balances import balances_sheet
 from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
 from app.formats.tables.writer import Sheet
-from app.records.database import Database, Transaction
+from app.records.database import Transaction
 from app.records.inventories.compiling import compile_year, compile_years, inventory_years
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import site_balances
 from app.records.publication.live import live_holdings
-from app.serving.table_downloads import TableFormat, sheet_download, table_download
+from app.serving.table_downloads import TableFormat, table_download
 from app.web.access import Compiler
 from app.web.agency.layout import known_year
-from app.web.forms import LONGEST_LINE, clean_text
+from app.web.forms import Words
 
 router = APIRouter(prefix="/inventory")
 
@@ -33,9 +31,7 @@ def download_inventory_table(
     sheet = inventory_table(
         [inventory], table, visit.wording, holdings=lambda: live_holdings(visit.db, inventory)
     )
-    return sheet_download(
-        sheet, name=f"inventory-{year}-{table}", format=format, issuer=visit.installation.authority
-    )
+    return visit.issue(sheet, name=f"inventory-{year}-{table}", format=format)
 
 
 @router.get("/all-years")
@@ -47,24 +43,21 @@ def download_all_years(visit: Compiler, format: TableFormat = "csv") -> Response
             msg("{year} cannot be compiled. {problem}", year=year, problem=problem.message)
         )
     sheet = inventory_sheets([*compiled.inventories.values()], visit.wording)[InventoryTable.TIDY]
-    return sheet_download(
-        sheet, name="inventory-all-years", format=format, issuer=visit.installation.authority
-    )
+    return visit.issue(sheet, name="inventory-all-years", format=format)
 
 
 @router.get("/{year:int}/balances")
 def download_counted_balances(
     visit: Compiler,
     year: int,
-    sector: Annotated[str, Query(max_length=LONGEST_LINE)] = "",
+    sector: Words = "",
     format: TableFormat = "csv",
 ) -> Response:
-    plan, key = plan_in_use(visit.db).plan, clean_text(sector) or None
+    plan, key = plan_in_use(visit.db).plan, sector or None
     name = "-".join(filter(None, ("balances", str(known_year(year)), key)))
-    database: Database = visit.request.app.state.database
 
     def sheet(db: Transaction) -> Sheet:
         rows = site_balances(db, visit.actor, plan=plan, year=year, key=key)
         return balances_sheet(rows, with_results=True)
 
-    return table_download(database, visit.db, sheet, name=name, format=format)
+    return table_download(visit.database, visit.db, sheet, name=name, format=format)

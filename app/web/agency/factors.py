@@ -19,8 +19,7 @@ from app.records.errors import NotFoundError
 from app.records.inventories.library import factor_library
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
-from app.web.agency.choices import code_choices
-from app.web.filters import read_filters
+from app.web.agency.layout import code_choices
 from app.web.forms import Line, Year
 from app.web.paging import PageNumber, page_of_list
 from app.web.visit import Visit
@@ -70,7 +69,7 @@ def download_library(
         Shelf.ABATEMENT: abatement_sheet,
         Shelf.CONVERSIONS: conversion_sheet,
     }
-    sheet = sheet_of[shelf](_found(visit, shelf, read_filters(visit, Filters)), visit.wording)
+    sheet = sheet_of[shelf](_found(visit, shelf, visit.filters(Filters)), visit.wording)
     return sheet_download(sheet, name=shelf, format=format)
 
 
@@ -130,7 +129,7 @@ def _found(visit: Visit, shelf: Shelf, filters: Filters) -> list[Any]:
 def _listing(visit: Visit, shelf: Shelf, page: int) -> Response:
     found, filters = [], Filters()
     with visit.attempt():
-        filters = read_filters(visit, Filters)
+        filters = visit.filters(Filters)
         found = _found(visit, shelf, filters)
     return visit.page(
         "agency/library.html",

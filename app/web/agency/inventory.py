@@ -1,5 +1,6 @@
-"""A year's inventory, what it does not count, and the trends over the years."""
+"""A year's inventory, what it does not count, its splits, and the trends over the years."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -7,19 +8,30 @@ from pydantic import BaseModel
 
 from app.domain.inventory.compilation import EXCLUSION_REASONS
 from app.domain.inventory.options import Fill
+from app.domain.inventory.plan import prose
 from app.domain.inventory.planning.checks import PlanError
+from app.domain.inventory.split_profiles import NOT_SPECIATED
+from app.domain.inventory.splits import by_compound, by_month, national_t
 from app.domain.inventory.statistics import YEARS
 from app.domain.inventory.trends import sector_series
 from app.domain.messages import msg
-from app.records.inventories.compiling import compile_years, current_year, inventory_years
+from app.formats.figures.figure import Figure
+from app.formats.figures.ranked_bars import Ranked, ranked_bars
+from app.language.wording import Wording
+from app.records.inventories.compiling import (
+    compile_year,
+    compile_years,
+    current_year,
+    inventory_years,
+)
 from app.records.inventories.options import options_for, set_fill
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import filing_progress, sector_balances, uncounted_declarations
+from app.records.publication.live import live_holdings
 from app.records.tables.declarations import Declaration
 from app.web.access import Compiler
-from app.web.agency.layout import inventory_page, known_year
+from app.web.agency.layout import BalanceSort, inventory_page, known_year, listed_balances
 from app.web.agency.links import LiveLinks
-from app.web.agency.site_lists import BalanceSort, listed_balances
 from app.web.paging import PageNumber, page_of
 from app.web.sorting import Sort, Sortable
 
@@ -47,9 +59,7 @@ def choose_inventory(
         "review": "show_inventory_review",
         "checks": "show_reviewer_checks",
     }
-    return visit.redirect(
-        visit.url(routes.get(tab, "show_inventory"), year=year or current_year(visit.db))
-    )
+    return visit.go_to(routes.get(tab, "show_inventory"), year=year or current_year(visit.db))
 
 
 @router.get("/{year:int}")
@@ -75,9 +85,7 @@ def show_inventory(visit: Compiler, year: int) -> Response:
 def choose_fill(visit: Compiler, year: int) -> Response:
     with visit.attempt():
         set_fill(visit.db, visit.actor, year=known_year(year), fill=visit.read(FillForm).fill)
-        return visit.redirect(
-            visit.url("show_inventory", year=year), msg("Your choice is saved and applied below.")
-        )
+        return visit.go_to("show_inventory", msg("Your choice is saved and applied below."))
     return show_inventory(visit, year)
 
 
@@ -118,4 +126,41 @@ def show_trends(visit: Compiler, first: ChosenYear = None, last: ChosenYear = No
         inventories=inventories,
         problems={year: problem.message for year, problem in compiled.problems.items()},
         sectors=sector_series(inventories),
+    )
+
+
+@router.get("/{year:int}/splits")
+def show_splits(visit: Compiler, year: int) -> Response:
+    inventory = compile_year(visit.db, visit.actor, year=known_year(year))
+    held = live_holdings(visit.db, inventory)[year]
+    compounds, months = by_compound(inventory, held), by_month(inventory, held)
+    compounds_t = national_t(compounds)
+    unknown_t = compounds_t.pop(NOT_SPECIATED.text, 0)
+    return inventory_page(
+        visit,
+        "agency/splits.html",
+        year=year,
+        total=inventory.total,
+        known_t=sum(compounds_t.values()),
+        unknown_t=unknown_t,
+        drawing=_drawing(compounds_t, visit.wording),
+        months_t=national_t(months),
+        categories=[
+            (each, next(split for split in months if split.category is each.category))
+            for each in compounds
+        ],
+        kept=plan_in_use(visit.db),
+    )
+
+
+def _drawing(compounds_t: Mapping[str, float], wording: Wording) -> Figure | None:
+    if not compounds_t:
+        return None
+    largest = max(compounds_t, key=lambda name: compounds_t[name])
+    return ranked_bars(
+        [Ranked(prose(name), amount_t) for name, amount_t in compounds_t.items()],
+        wording,
+        title=msg("The largest known group: {name}", name=prose(largest)),
+        label_header=msg("Compound"),
+        unit="t",
     )

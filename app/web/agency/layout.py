@@ -1,20 +1,33 @@
 """What the agency's pages share."""
 
 from collections.abc import Iterable
-from typing import Any
+from functools import cache
+from typing import Annotated, Any
 
 from fastapi import Response
 
 from app.domain.inventory.statistics import YEARS
-from app.domain.messages import Message
+from app.domain.messages import Message, msg
+from app.domain.reference.nomenclature import nfr_categories, snap_activities
+from app.domain.reference.pollutants import pollutants
 from app.formats.inventory.site_names import first_listed
 from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
 from app.records.inventories.compiling import current_year, inventory_years
+from app.records.inventories.counted import Query
 from app.records.inventories.sites import site_names
 from app.web.agency.display import Display
+from app.web.paging import page_of
+from app.web.sorting import Sort, Sortable
 from app.web.visit import Visit
+
+_BALANCES = Sortable(
+    words={"name": "name"},
+    figures={"input": "purchased_g", "collected": "collected_g", "emissions": "emissions_g"},
+    default="-emissions",
+)
+BalanceSort = Annotated[Sort, _BALANCES.asked()]
 
 
 def known_year(year: int) -> int:
@@ -37,3 +50,23 @@ def inventory_page(
 def naming_sites(db: Transaction, wording: Wording, reasons: Iterable[Message]) -> Display:
     """One that can name the largest of the sites that these reasons list."""
     return Display(wording, site_names(db, {x for each in reasons for x in first_listed(each)}))
+
+
+def coded(code: str, name: Message) -> tuple[str, Message]:
+    return code, msg("{code} {name}", code=code, name=name)
+
+
+@cache
+def code_choices() -> dict[str, list[tuple[str, Message | str]]]:
+    return {
+        "nfr": [coded(nfr, label) for nfr, label in nfr_categories().items()],
+        "snap": [coded(snap, each.label) for snap, each in snap_activities().items()],
+        "pollutant": [(name, name) for name in pollutants()],
+    }
+
+
+def listed_balances(db: Transaction, query: Query, sort: Sort, page: int) -> dict[str, Any]:
+    """What a page that calls `site_balances` of macros/sector.html is given."""
+    columns = query.selected_columns
+    ordered = sort.rows(query, columns["declaration_id"], columns["position"])
+    return {"page": page_of(db, ordered, page), "sort": sort}

@@ -19,9 +19,10 @@ from app.language.catalogue import Language
 from app.records.errors import NotFoundError
 from app.records.inventories.factors import add_factors, find_factor, remove_factor, replace_factor
 from app.records.inventories.library import list_own_factors
+from app.serving.refusals import too_long
 from app.web.access import Compiler
-from app.web.agency.choices import code_choices
-from app.web.forms import LONGEST_TEXT, Line, Text, TypedNumber, Year, reader, too_long
+from app.web.agency.layout import code_choices
+from app.web.forms import LONGEST_TEXT, Line, Text, TypedNumber, Year, reader
 from app.web.paging import PageNumber, page_of_list
 from app.web.uploads import finish_upload, keep_upload, read_upload
 
@@ -87,8 +88,8 @@ def upload_own_factors(visit: Compiler) -> Response:
                 "agency/own_factors_preview.html", read=table, added=added, kept=keep_upload(visit)
             )
         finish_upload(visit)
-        return visit.redirect(
-            visit.url("show_own_factors"),
+        return visit.go_to(
+            "show_own_factors",
             plural("{count} factor is added.", "{count} factors are added.", added),
         )
     return show_own_factors(visit)
@@ -116,8 +117,8 @@ def save_own_factor(visit: Compiler, row_id: int) -> Response:
             replace_factor(visit.db, visit.actor, row_id, entry)
         else:
             add_factors(visit.db, visit.actor, [entry])
-        return visit.redirect(
-            visit.url("show_own_factors"),
+        return visit.go_to(
+            "show_own_factors",
             msg("The factor is saved. A plan uses it by naming {id}.", id=entry.factor().id),
         )
     return show_own_factor(visit, row_id)
@@ -127,7 +128,7 @@ def save_own_factor(visit: Compiler, row_id: int) -> Response:
 def discard_own_factor(visit: Compiler, row_id: int) -> Response:
     with visit.attempt():
         remove_factor(visit.db, visit.actor, row_id)
-        return visit.redirect(visit.url("show_own_factors"), msg("The factor is removed."))
+        return visit.go_to("show_own_factors", msg("The factor is removed."))
     return show_own_factor(visit, row_id)
 
 

@@ -25,8 +25,7 @@ from app.records.errors import NotFoundError
 from app.records.inventories.library import factor_library
 from app.records.inventories.plans import get_plan, require_version, save_plan
 from app.web.access import Compiler
-from app.web.agency.choices import code_choices, coded
-from app.web.agency.layout import inventory_page
+from app.web.agency.layout import code_choices, coded, inventory_page
 from app.web.forms import Line, Serial, Text, TypedNumber, Year
 
 router = APIRouter(prefix="/inventory/plans/{key:key}/sectors")
@@ -116,7 +115,7 @@ def edit_plan_sector(visit: Compiler, key: str, number: int) -> Response:
                 sectors.append(with_choices(blank, choices))
         text = write_plan(replace(kept.plan, sectors=tuple(sectors)))
         save_plan(visit.db, visit.actor, key, text=text, version=entry.version)
-        return visit.redirect(visit.url("show_plan", key=key), msg("The plan is saved."))
+        return visit.go_to("show_plan", msg("The plan is saved."))
     return show_plan_sector(visit, key, number)
 
 

@@ -58,16 +58,16 @@ def show_plans(visit: Compiler) -> Response:
 def create_plan(visit: Compiler) -> Response:
     with visit.attempt():
         form = visit.read(NewPlanForm)
-        chose_file = bool(getattr(visit.form.get("file"), "filename", None))
-        if form.copy_of and not chose_file:
+
+        if form.copy_of and not visit.has_file:
             text = get_plan(visit.db, form.copy_of).text
         else:
             file_name, content = visit.upload()
             read_plan(content, file_name)
             text = plan_text(content)
         kept = add_plan(visit.db, visit.actor, name=form.name, text=text)
-        return visit.redirect(
-            visit.url("show_plan", key=kept.key), msg("The plan is added. It is not in use yet.")
+        return visit.go_to(
+            "show_plan", msg("The plan is added. It is not in use yet."), key=kept.key
         )
     return show_plans(visit)
 
@@ -99,9 +99,7 @@ def download_plan(visit: Compiler, key: str) -> Response:
 def choose_plan(visit: Compiler, key: str) -> Response:
     with visit.attempt():
         use_plan(visit.db, visit.actor, key)
-        return visit.redirect(
-            visit.url("show_plan", key=key), msg("Every year is now compiled by this plan.")
-        )
+        return visit.go_to("show_plan", msg("Every year is now compiled by this plan."))
     return show_plan(visit, key)
 
 
@@ -109,7 +107,7 @@ def choose_plan(visit: Compiler, key: str) -> Response:
 def discard_plan(visit: Compiler, key: str) -> Response:
     with visit.attempt():
         remove_plan(visit.db, visit.actor, key)
-        return visit.redirect(visit.url("show_plans"), msg("The plan is removed."))
+        return visit.go_to("show_plans", msg("The plan is removed."))
     return show_plan(visit, key)
 
 
@@ -128,5 +126,5 @@ def edit_plan_text(visit: Compiler, key: str) -> Response:
     with visit.attempt():
         form = visit.read(TextForm)
         save_plan(visit.db, visit.actor, key, text=f"{form.text}\n", version=form.version)
-        return visit.redirect(visit.url("show_plan", key=key), msg("The plan is saved."))
+        return visit.go_to("show_plan", msg("The plan is saved."))
     return show_plan_text(visit, key)

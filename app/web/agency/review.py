@@ -23,7 +23,7 @@ from app.records.publication.live import population_notice
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 from app.web.agency.links import LiveLinks
-from app.web.forms import FormError, Line, Text, TypedNumber, read_form
+from app.web.forms import FormError, Line, Text, TypedNumber
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/inventory/{year:int}/review")
@@ -49,7 +49,7 @@ ThresholdsForm = create_model("DoubtThresholdsForm", **_FIELDS)
 def show_inventory_review(visit: Compiler, year: int) -> Response:
     compiled = compile_years(visit.db, visit.actor, years=[known_year(year)])
     if (inventory := compiled.inventories.get(year)) is None:
-        return visit.redirect(visit.url("show_inventory", year=year))
+        return visit.go_to("show_inventory")
     kept = plan_in_use(visit.db)
     return inventory_page(
         visit,
@@ -74,9 +74,8 @@ def save_doubt_answers(visit: Compiler, year: int) -> Response:
             visit.form = FormData({**visit.form, f"was-{clash.key}": clash.theirs})
             raise
         saved = plural("{count} change is saved.", "{count} changes are saved.", len(answers))
-        return visit.redirect(
-            visit.url("show_inventory_review", year=year),
-            saved if answers else msg("Nothing has changed."),
+        return visit.go_to(
+            "show_inventory_review", saved if answers else msg("Nothing has changed.")
         )
     return show_inventory_review(visit, year)
 
@@ -84,11 +83,10 @@ def save_doubt_answers(visit: Compiler, year: int) -> Response:
 def _changed_answers(visit: Visit) -> list[GivenAnswer]:
     answers = []
     for key in (name.removeprefix("reason-") for name in visit.form if name.startswith("reason-")):
-        typed = {name: visit.form.get(f"{name}-{key}", "") for name in AnswerForm.model_fields}
         try:
-            form = read_form(AnswerForm, FormData(typed), visit.typed_language)
+            form = visit.read(AnswerForm, row=key)
         except FormError as error:
-            raise InputError(next(iter(error.problems.values())), field=f"reason-{key}") from error
+            raise InputError(error.message, field=f"reason-{key}") from error
         if form.reason.split() != form.was.split():
             answers.append(GivenAnswer(key=key, **form.model_dump()))
     return answers
@@ -99,9 +97,8 @@ def accept_plan_gaps(visit: Compiler, year: int) -> Response:
     with visit.attempt():
         choice = visit.read(GapsForm).model_dump()
         key = accept_gaps(visit.db, visit.actor, years=[known_year(year)], **choice)
-        return visit.redirect(
-            visit.url("show_inventory_review", year=year),
-            msg("The plan “{plan}” now accepts the gap.", plan=key),
+        return visit.go_to(
+            "show_inventory_review", msg("The plan “{plan}” now accepts the gap.", plan=key)
         )
     return show_inventory_review(visit, year)
 
@@ -124,7 +121,5 @@ def save_doubt_thresholds(visit: Compiler, year: int) -> Response:
         typed: dict[str, Decimal] = visit.read(ThresholdsForm).model_dump()
         thresholds = DoubtThresholds(**typed)
         set_thresholds(visit.db, visit.actor, year=known_year(year), thresholds=thresholds)
-        return visit.redirect(
-            visit.url("show_inventory_review", year=year), msg("The thresholds are saved.")
-        )
+        return visit.go_to("show_inventory_review", msg("The thresholds are saved."))
     return show_doubt_thresholds(visit, year)

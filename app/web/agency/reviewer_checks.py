@@ -19,7 +19,6 @@ from app.records.inventories.plans import get_plan, list_plans
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
-from app.web.filters import read_filters
 from app.web.forms import Line
 from app.web.uploads import finish_upload, keep_upload, read_upload
 from app.web.visit import Visit
@@ -33,7 +32,7 @@ class Second(BaseModel):
 
 @router.get("/{year:int}/checks")
 def show_reviewer_checks(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
-    second = get_plan(visit.db, read_filters(visit, Second).second)
+    second = get_plan(visit.db, visit.filters(Second).second)
     inputs = gather_inputs(visit.db, visit.actor, year=known_year(year))
     checks: tuple[Check, ...] = ()
     drawing = peers = problem = total = None
@@ -80,14 +79,14 @@ def upload_peers(visit: Compiler) -> Response:
         replace_peers(visit.db, visit.actor, table.rows)
         finish_upload(visit)
         saved = plural("{count} figure is saved.", "{count} figures are saved.", len(table.rows))
-        return visit.redirect(visit.url("show_reviewer_checks", year=current_year(visit.db)), saved)
+        return visit.go_to("show_reviewer_checks", saved, year=current_year(visit.db))
     return _peers_page(visit)
 
 
 @router.post("/peers/remove")
 def remove_peers(visit: Compiler) -> Response:
     replace_peers(visit.db, visit.actor, ())
-    return visit.redirect(visit.url("show_peers_upload"), msg("The uploaded table is removed."))
+    return visit.go_to("show_peers_upload", msg("The uploaded table is removed."))
 
 
 def _peers_page(

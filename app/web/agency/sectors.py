@@ -18,9 +18,8 @@ from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import absent_rows, sector_balances
 from app.web.access import Compiler
 from app.web.agency.inventory import YEARS_IN_A_TREND
-from app.web.agency.layout import inventory_page, known_year
+from app.web.agency.layout import BalanceSort, inventory_page, known_year, listed_balances
 from app.web.agency.links import LiveLinks
-from app.web.agency.site_lists import BalanceSort, listed_balances
 from app.web.forms import Line, Text
 from app.web.paging import PageNumber, page_of_list
 
@@ -47,7 +46,7 @@ def show_sector(visit: Compiler, year: int, key: str, page: PageNumber = 1) -> R
     years = [*earlier[1 - YEARS_IN_A_TREND :], year]
     inventories = compile_years(visit.db, visit.actor, years=years).inventories
     if year not in inventories:
-        return visit.redirect(visit.url("show_inventory", year=year))
+        return visit.go_to("show_inventory")
     sector, kept = get_sector(inventories[year], key), plan_in_use(visit.db)
     by_need = sorted(
         sector.absences, key=lambda each: (each.state is AbsenceState.STOPPED, -each.emissions_t)
@@ -85,10 +84,8 @@ def carry_sites(visit: Compiler, year: int, key: str) -> Response:
             "{count} sites are no longer carried forward.",
             len(sites),
         )
-        back = visit.url("show_sector", year=year, key=key)
-        if form.in_review:
-            back = visit.url("show_inventory_review", year=year)
-        return visit.redirect(back, carried if form.carry else dropped)
+        back = "show_inventory_review" if form.in_review else "show_sector"
+        return visit.go_to(back, carried if form.carry else dropped)
     return show_sector(visit, year, key)
 
 
@@ -105,7 +102,7 @@ def stop_sites(visit: Compiler, year: int, key: str) -> Response:
         else:
             unmark_stopped(visit.db, visit.actor, year=year, absences=chosen)
         saved = plural("{count} change is saved.", "{count} changes are saved.", len(chosen))
-        return visit.redirect(visit.url("show_sector", year=year, key=key), saved)
+        return visit.go_to("show_sector", saved)
     return show_sector(visit, year, key)
 
 

@@ -19,7 +19,6 @@ from app.records.inventories.splices import Joins, method_joins, save_splice
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
-from app.web.filters import read_filters
 from app.web.forms import Line, Text, TypedNumber, Year
 
 router = APIRouter(prefix="/inventory/splices")
@@ -66,7 +65,7 @@ def show_joins(visit: Compiler, format: TableFormat | None = None) -> Response:
 
 @router.get("/{year:int}")
 def show_join(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
-    joins, asked = method_joins(visit.db, visit.actor), read_filters(visit, Trial)
+    joins, asked = method_joins(visit.db, visit.actor), visit.filters(Trial)
     if (join := joins.at(asked.sector, known_year(year))) is None:
         if visit.refusal:
             return show_joins(visit)
@@ -103,7 +102,7 @@ def splice_join(visit: Compiler, year: int) -> Response:
             visit.db, visit.actor, key=form.sector, year=year, splice=splice, stamp=form.stamp
         )
         saved = msg("The splice is written in the plan “{plan}”, which is in use.", plan=key)
-        return visit.redirect(visit.url("show_joins"), saved)
+        return visit.go_to("show_joins", saved)
     return show_join(visit, year)
 
 

@@ -62,7 +62,7 @@ def enter_statistics(visit: Compiler, year: int) -> Response:
     with visit.attempt():
         known_year(year)
         saved = save_edits(visit, read_edits(visit, lambda series: (series, year)))
-        return visit.redirect(visit.url("show_statistics", year=year), saved)
+        return visit.go_to("show_statistics", saved)
     return show_statistics(visit, year)
 
 

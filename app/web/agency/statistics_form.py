@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pydantic import BaseModel
-from starlette.datastructures import FormData
 
 from app.domain.errors import InputError
 from app.domain.inventory.plan import Plan
@@ -21,7 +20,7 @@ from app.domain.reference.library import FactorLibrary
 from app.records.inventories.library import factor_library
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.statistics import StatisticEdit, edit_statistics, fingerprint
-from app.web.forms import FormError, Line, Text, TypedNumber, read_form
+from app.web.forms import FormError, Line, Text, TypedNumber
 from app.web.visit import Visit
 
 # No series can have this name, as a name starts with a letter or a digit.
@@ -117,8 +116,7 @@ def misfits(visit: Visit, statistics: list[Statistic]) -> dict[Statistic, Messag
 
 
 def _read_row(visit: Visit, row: str, series: str, year: int) -> StatisticEdit | None:
-    fields = FormData({name: visit.form.get(f"{name}-{row}", "") for name in RowForm.model_fields})
-    form = read_form(RowForm, fields, visit.typed_language)
+    form = visit.read(RowForm, row=row)
     if form.value is None:
         if form.seen:
             return StatisticEdit(

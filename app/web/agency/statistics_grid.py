@@ -7,12 +7,23 @@ from pydantic import BaseModel
 
 from app.domain.errors import InputError
 from app.domain.inventory.doubts.series_moves import by_series
-from app.domain.inventory.statistics import Statistic, check_statistic, series_name
-from app.domain.messages import Message, msg
+from app.domain.inventory.statistics import YEARS, Statistic, check_statistic, series_name
+from app.domain.inventory.statistics_grid import GridCell, GridRow, grid_rows
+from app.domain.messages import Message, msg, verbatim
+from app.formats.figures.amounts import Amounts
+from app.formats.figures.figure import Figure
+from app.formats.figures.findings import ends_finding
+from app.formats.figures.history_line import small_line
+from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.numbers import read_typed_number
 from app.formats.tables.columns import simplified
+from app.language.units import unit_name
+from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.inventories.changes import begin_change
+from app.records.inventories.compiling import current_year, inventory_years
+from app.records.inventories.library import factor_library
+from app.records.inventories.options import options_for
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.statistics import (
     StaleStatisticsError,
@@ -20,27 +31,24 @@ from app.records.inventories.statistics import (
     fingerprint,
     list_statistics,
     series_history,
+    statistic_moves,
 )
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page
 from app.web.agency.statistics_form import read_edits, save_edits
-from app.web.agency.statistics_rows import Span, row_chart, row_figure, shown_rows, year_in
-from app.web.filters import read_filters
-from app.web.forms import FormError, Line, clean_text
+from app.web.forms import FormError, Search, Year
 from app.web.paging import PageNumber, page_of, page_of_list
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/inventory/statistics")
 
-
-class Search(BaseModel):
-    search: Line = ""
+_MOST_YEARS = 80
 
 
 @router.get("/grid")
 def show_statistics_grid(visit: Compiler, page: PageNumber = 1) -> Response:
-    rows = shown_rows(visit, read_filters(visit, Span))
-    search = read_filters(visit, Search).search
+    rows = shown_rows(visit, visit.filters(Span))
+    search = visit.filters(Search).search
     found = [
         row
         for row in rows
@@ -75,7 +83,7 @@ def edit_statistics_grid(visit: Compiler, page: PageNumber = 1) -> Response:
 
 @router.get("/series/{series}")
 def show_series(visit: Compiler, series: str, page: PageNumber = 1) -> Response:
-    rows = shown_rows(visit, read_filters(visit, Span), series=_known_name(series))
+    rows = shown_rows(visit, visit.filters(Span), series=_known_name(series))
     row = next(each for each in rows if each.series == series)
     history = page_of(visit.db, series_history(series), page)
     if not (row.has_figures or row.is_read or history.items or visit.refusal):
@@ -97,7 +105,7 @@ def edit_series(visit: Compiler, series: str) -> Response:
     _known_name(series)
     with visit.attempt():
         saved = save_edits(visit, read_edits(visit, lambda year: (series, year_in(year))))
-        return visit.redirect(visit.url("show_series", series=series), saved)
+        return visit.go_to("show_series", saved)
     return show_series(visit, series)
 
 
@@ -137,22 +145,87 @@ def _cell_edits(visit: Visit) -> dict[str, StatisticEdit]:
 def _cell_edit(
     visit: Visit, cell: str, stored: dict[str, dict[int, Statistic]]
 ) -> StatisticEdit | None:
-    def typed(name: str) -> str:
-        return clean_text(str(visit.typed(name, "")))
-
-    seen, _, shown = typed(f"seen-{cell}").partition(" ")
-    value, was = (
-        read_typed_number(x, visit.typed_language) for x in (typed(f"value-{cell}"), shown)
-    )
+    seen, _, shown = visit.text(f"seen-{cell}").partition(" ")
+    value, was = visit.number(f"value-{cell}"), read_typed_number(shown, visit.typed_language)
     if value == was:
         return None
     name, _, year_text = cell.rpartition("-")
     series, year = series_name(name), year_in(year_text)
     if value is None:
         return StatisticEdit(series=series, year=year, seen=seen, statistic=None)
-    statistic = Statistic(year=year, series=series, value=value, unit=typed(f"unit-{series}"))
+    statistic = Statistic(year=year, series=series, value=value, unit=visit.text(f"unit-{series}"))
     # A figure typed into an empty cell is in the row's unit, whatever a colleague has put there.
     if seen and (before := stored.get(series, {}).get(year)):
         statistic = replace(before, value=value)
     check_statistic(statistic)
     return StatisticEdit(series=series, year=year, seen=seen, statistic=statistic)
+
+
+class Span(BaseModel):
+    first: Year | None = None
+    last: Year | None = None
+
+
+def shown_rows(visit: Visit, span: Span, *, series: str | None = None) -> list[GridRow]:
+    """By default, the years that have anything. `series` has a row even if nothing knows it."""
+    db = visit.db
+    known = [*inventory_years(db), current_year(db)]
+    first, last = sorted((span.first or min(known), span.last or max(known)))
+    years = range(max(first, last - _MOST_YEARS + 1), last + 1)
+    plan, stored = plan_in_use(db).plan, list_statistics(db)
+    checked = [each for each in stored if each.year in years and series in (None, each.series)]
+    rows = grid_rows(
+        plan,
+        factor_library(db),
+        stored,
+        fills={year: options_for(db, year).fill for year in years},
+        moves=statistic_moves(db, checked),
+    )
+    if series is None:
+        return rows
+    cells = (GridCell(year=x, stored=None, level=None, is_gap=False, move=None) for x in years)
+    label = plan.series_label(series)
+    blank = GridRow(
+        series=series, label=label, unit="", has_figures=False, is_read=False, cells=tuple(cells)
+    )
+    return [*rows, blank]
+
+
+def year_in(field_name: str) -> int:
+    if field_name not in map(str, YEARS):
+        raise InputError(msg("Give the year in four digits, such as 2019."), field="value")
+    return int(field_name)
+
+
+def row_chart(row: GridRow, wording: Wording) -> str:
+    gaps = [cell.year for cell in row.cells if cell.is_gap]
+    filled = [cell.year for cell in row.cells if cell.is_filled]
+    in_doubt = [cell.year for cell in row.cells if cell.move]
+    title = msg(
+        "{series}. Gaps: {gaps}. Filled years: {filled}. In doubt: {doubts}.",
+        series=row.label,
+        gaps=len(gaps),
+        filled=len(filled),
+        doubts=len(in_doubt),
+    )
+    levels = {cell.year: cell.level for cell in row.cells}
+    return small_line(
+        levels, title=wording.text(title), width=150, gaps=gaps, filled=filled, in_doubt=in_doubt
+    )
+
+
+def row_figure(row: GridRow, wording: Wording) -> Figure | None:
+    points, unit = _points(row), verbatim(unit_name(wording, row.unit))
+    title = ends_finding(row.label, points, Amounts(wording, unit, None))
+    return time_series([Series(row.label, points)], wording, title=title, unit=unit, decimals=None)
+
+
+def _points(row: GridRow) -> list[Point]:
+    return [
+        Point(
+            cell.year,
+            cell.level,
+            caveat=Caveat.IN_DOUBT if cell.move else Caveat.FILLED if cell.is_filled else None,
+        )
+        for cell in row.cells
+    ]

@@ -61,7 +61,7 @@ def paste_statistics(visit: Compiler) -> Response:
             saved = plural(
                 "{count} figure is saved.", "{count} figures are saved.", len(change.saved)
             )
-            return visit.redirect(visit.url("show_statistics_grid"), saved)
+            return visit.go_to("show_statistics_grid", saved)
         shown = {
             "change": change,
             "seen": seen,

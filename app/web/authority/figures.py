@@ -85,9 +85,10 @@ def save_entered_figures(
             reason=form.reason,
             confirmed=form.confirmed.split(),
         )
-        return visit.redirect(
-            visit.url("show_review", declaration_id=declaration.id),
+        return visit.go_to(
+            "show_review",
             msg("The figures are entered, and count from now."),
+            declaration_id=declaration.id,
         )
     return show_figures_entry(visit, facility_id, year, position)
 

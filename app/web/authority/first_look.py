@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 from app.domain.messages import Message, msg, plural
@@ -15,6 +14,7 @@ from app.language.wording import Wording
 from app.records.campaigns.glance import Glance, latest_campaign
 from app.records.review.queue import QueueSummary
 from app.web.campaigns.progress import progress_chart, progress_sentences
+from app.web.kept import kept
 from app.web.visit import Visit
 
 _DRAWN = 5
@@ -37,7 +37,7 @@ def first_look(visit: Visit, rows: Sequence[Any], summary: QueueSummary) -> Firs
     head = tuple(row for row in rows[:_DRAWN] if row.doubtful_g)
     by_effect = any(row.effect_g for row in head)
     look = FirstLook(
-        doubts=_doubts_chart(head, summary, visit.wording, by_effect=by_effect),
+        doubts=kept(_doubts_chart, head, summary, visit.wording, by_effect),
         draws_effects=by_effect,
         head_effect_size_g=sum(x.effect_size_g for x in rows[:_HEAD_OF_QUEUE] if x.doubtful_g),
         campaign=latest_campaign(visit.db, visit.actor),
@@ -54,9 +54,8 @@ def first_look(visit: Visit, rows: Sequence[Any], summary: QueueSummary) -> Firs
     )
 
 
-@lru_cache(256)
 def _doubts_chart(
-    head: tuple[Any, ...], summary: QueueSummary, wording: Wording, *, by_effect: bool
+    head: tuple[Any, ...], summary: QueueSummary, wording: Wording, by_effect: bool
 ) -> Figure | None:
     def bar(row: Any) -> Ranked:
         grams = row.effect_g if by_effect else row.doubtful_g

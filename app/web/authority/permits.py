@@ -97,9 +97,7 @@ def change_permit(visit: Inspector, facility_id: str, permit_id: int) -> Respons
 @router.post("/{permit_id:int}/remove")
 def remove_permit_limits(visit: Inspector, facility_id: str, permit_id: int) -> Response:
     remove_permit(visit.db, visit.actor, facility_id, permit_id)
-    return visit.redirect(
-        visit.url("show_permits", facility_id=facility_id), msg("The limits are removed.")
-    )
+    return visit.go_to("show_permits", msg("The limits are removed."))
 
 
 def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
@@ -123,9 +121,7 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
             limits=form.limits,
             permit_id=permit_id,
         )
-        return visit.redirect(
-            visit.url("show_permits", facility_id=facility_id), msg("The limits are recorded.")
-        )
+        return visit.go_to("show_permits", msg("The limits are recorded."), facility_id=facility_id)
     return _permit_page(visit, facility_id, permit_id)
 
 

@@ -11,7 +11,7 @@ from app.domain.checks.codes import FINDING_TITLES
 from app.domain.messages import msg, plural
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.nomenclature import snap_activities
-from app.formats.tables.writer import Cell, Sheet
+from app.formats.tables.writer import Cell
 from app.language.wording import Wording
 from app.records.review.batches import approve_together
 from app.records.review.queue import (
@@ -22,14 +22,13 @@ from app.records.review.queue import (
     queue_years,
     summarise_queue,
 )
-from app.serving.table_downloads import TableFormat, sheet_download
+from app.serving.table_downloads import TableFormat
 from app.web.access import Inspector, QueueReader
 from app.web.authority.first_look import first_look
-from app.web.authority.queue_filter import Wanted, filter_query
-from app.web.authority.queue_order import SortedQueue, sorted_rows
+from app.web.authority.queue_filter import SortedQueue, Wanted, filter_query, sorted_rows
 from app.web.authority.waiting import other_work
 from app.web.history_lines import ROWS_WITH_LINES, Ending, history_lines
-from app.web.kept_markup import kept
+from app.web.kept import kept
 from app.web.paging import PageNumber, page_of
 from app.web.remembered_lists import remembered
 from app.web.visit import Visit
@@ -97,22 +96,21 @@ def approve_batch(visit: Inspector, wanted: Wanted) -> Response:
     with visit.attempt():
         numbers = visit.read(BatchForm).numbers
         approve_together(visit.db, visit.actor, numbers)
-        return visit.redirect(
-            visit.url("show_queue", **filter_query(wanted)),
+        return visit.go_to(
+            "show_queue",
             plural(
                 "{count} declaration is approved.",
                 "{count} declarations are approved.",
                 count=len(numbers),
             ),
+            **filter_query(wanted),
         )
     return show_queue(visit, wanted)
 
 
 @router.get("/download")
 def download_queue(visit: QueueReader, wanted: Wanted, format: TableFormat = "csv") -> Response:
-    name = "queue-synthetic" if visit.settings.synthetic else "queue"
-    sheet = Sheet(name, _EXPORT_HEADERS, _export_rows(visit, wanted))
-    return sheet_download(sheet, name=name, format=format, issuer=visit.installation.authority)
+    return visit.issue_rows("queue", _EXPORT_HEADERS, _export_rows(visit, wanted), format)
 
 
 def _export_rows(visit: Visit, wanted: SortedQueue) -> Iterator[list[Cell]]:

@@ -1,27 +1,22 @@
 """After approval: the agency's query and its answer, setting aside, and moving a balance."""
 
-from typing import Annotated
-
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import find_plant_activity
 from app.records.declarations.lookup import get_declaration, get_revision
-from app.records.errors import NotFoundError
 from app.records.policy import Permission
 from app.records.review.activity_moves import can_move_balances, move_balance
 from app.records.review.agency_queries import answer_query, raise_query, set_aside
-from app.web.access import Inspector, needs
-from app.web.authority.decision import back_to_review, show_review
-from app.web.authority.queue_filter import Wanted
+from app.web.access import Inspector, SecondChecker
+from app.web.authority.decision import show_review
+from app.web.authority.queue_filter import Wanted, filter_query
+from app.web.filings.revisions import filed_balance
 from app.web.forms import Serial, Text
 from app.web.operator.activities import ActivityForm, activity_groups
-from app.web.visit import Visit
 
 router = APIRouter(prefix="/review/{declaration_id:int}")
-
-SecondChecker = Annotated[Visit, needs(Permission.CHECK_SECOND_LEVEL)]
 
 
 class QueryForm(BaseModel):
@@ -49,7 +44,7 @@ def query_declaration(visit: SecondChecker, declaration_id: int, wanted: Wanted)
         form = visit.read(QueryForm)
         raise_query(visit.db, visit.actor, declaration_id, number=form.number, text=form.query)
         news = msg("The query is with the inspectors. The figures count meanwhile.")
-        return back_to_review(visit, declaration_id, wanted, news)
+        return visit.go_to("show_review", news, **filter_query(wanted))
     return show_review(visit, declaration_id, wanted)
 
 
@@ -57,7 +52,7 @@ def query_declaration(visit: SecondChecker, declaration_id: int, wanted: Wanted)
 def answer_agency_query(visit: Inspector, declaration_id: int, wanted: Wanted) -> Response:
     with visit.attempt():
         answer_query(visit.db, visit.actor, declaration_id, answer=visit.read(AnswerForm).answer)
-        return back_to_review(visit, declaration_id, wanted, msg("The query is closed."))
+        return visit.go_to("show_review", msg("The query is closed."), **filter_query(wanted))
     return show_review(visit, declaration_id, wanted)
 
 
@@ -67,21 +62,21 @@ def set_revision_aside(visit: SecondChecker, declaration_id: int, wanted: Wanted
         form = visit.read(SetAsideForm)
         set_aside(visit.db, visit.actor, declaration_id, number=form.number, reason=form.reason)
         news = msg("The revision is set aside, and no longer counts.")
-        return back_to_review(visit, declaration_id, wanted, news)
+        return visit.go_to("show_review", news, **filter_query(wanted))
     return show_review(visit, declaration_id, wanted)
 
 
 @router.get("/balances/{position:int}/activity")
 def show_balance_move(visit: Inspector, declaration_id: int, position: int) -> Response:
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.DECIDE)
-    filed = get_revision(visit.db, declaration, declaration.latest_number).content.assessment
-    if position >= len(filed.balances):
-        raise NotFoundError
-    balance = filed.balances[position].balance
+    assessed = filed_balance(
+        get_revision(visit.db, declaration, declaration.latest_number), position
+    )
+    balance = assessed.balance
     return visit.page(
         "authority/move.html",
         declaration=declaration,
-        assessed=filed.balances[position],
+        assessed=assessed,
         can_move=can_move_balances(declaration),
         groups=activity_groups(),
         current=find_plant_activity(balance.snap, balance.ied_activity, balance.ied_variant),
@@ -102,8 +97,7 @@ def move_balance_to_activity(visit: Inspector, declaration_id: int, position: in
             installation=form.installation,
             reason=form.reason,
         )
-        return visit.redirect(
-            visit.url("show_review", declaration_id=declaration_id),
-            msg("The balance is moved, and counts under its new activity."),
+        return visit.go_to(
+            "show_review", msg("The balance is moved, and counts under its new activity.")
         )
     return show_balance_move(visit, declaration_id, position)

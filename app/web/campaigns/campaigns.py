@@ -26,10 +26,10 @@ from app.records.campaigns.standings import NO_AREA, sees_figures
 from app.records.database import Transaction
 from app.records.policy import Permission
 from app.records.set_up import read_set_up
-from app.web.campaigns.guards import Follower, Manager
+from app.web.access import Follower, Manager
 from app.web.campaigns.progress import AREA_COLUMNS, progress_chart, progress_sentences
 from app.web.forms import TypedDay, Year, reader
-from app.web.kept_markup import kept
+from app.web.kept import kept
 from app.web.sorting import Sort
 
 router = APIRouter(prefix="/campaigns")
@@ -69,7 +69,7 @@ def show_campaigns(visit: Follower) -> Response:
 @router.post("")
 def choose_campaign_year(visit: Manager) -> Response:
     with visit.attempt():
-        return visit.redirect(visit.url("show_campaign_form", year=visit.read(YearForm).year))
+        return visit.go_to("show_campaign_form", year=visit.read(YearForm).year)
     return show_campaigns(visit)
 
 
@@ -116,7 +116,7 @@ def save_campaign(visit: Manager, year: int) -> Response:
         set_campaign(
             visit.db, visit.actor, year, must_be_new="is_new" in visit.form, **form.model_dump()
         )
-        return visit.redirect(visit.url("show_campaign", year=year), msg("The campaign is saved."))
+        return visit.go_to("show_campaign", msg("The campaign is saved."))
     return show_campaign_form(visit, year)
 
 

@@ -1,7 +1,7 @@
 """How a campaign is going, in a sentence and a picture."""
 
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 
 from app.domain.campaigns.progress import AreaProgress, Standing, Tally
 from app.domain.messages import Day, Message, Number, msg, plural
@@ -9,6 +9,7 @@ from app.formats.figures.bars import Bar, bars
 from app.formats.figures.figure import COLUMN_WIDTH, Figure
 from app.language.estimates import share
 from app.language.wording import Wording
+from app.web.kept import kept
 from app.web.sorting import Sortable
 
 Total = dict[Standing, Tally]
@@ -61,11 +62,10 @@ def progress_sentences(total: Total, *, year: int, deadline: date, today: date) 
 def progress_chart(total: Total, wording: Wording) -> Figure | None:
     if not (expected := total[Standing.EXPECTED].sites):
         return None
-    return _drawn(wording, expected, tuple(total[step].sites for step in _STEPS))
+    return kept(_steps_chart, wording, expected, tuple(total[step].sites for step in _STEPS))
 
 
-@lru_cache(256)
-def _drawn(wording: Wording, expected: int, sites: tuple[int, ...]) -> Figure | None:
+def _steps_chart(wording: Wording, expected: int, sites: tuple[int, ...]) -> Figure | None:
     by_step = dict(zip(_STEPS, sites, strict=True))
     approved = share(wording, by_step[Standing.APPROVED], expected)
     return bars(

@@ -2,8 +2,8 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
-from pydantic import AfterValidator, BaseModel
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
 from sqlalchemy import case
 
 from app.domain.campaigns.progress import Standing
@@ -21,9 +21,9 @@ from app.records.campaigns.standings import (
 )
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
-from app.serving.table_downloads import TableFormat, sheet_download
-from app.web.campaigns.guards import Extender, Follower
-from app.web.forms import LONGEST_LINE, Text, TypedDay, clean_text
+from app.serving.table_downloads import TableFormat
+from app.web.access import Extender, Follower
+from app.web.forms import Text, TypedDay, Words
 from app.web.history_lines import ROWS_WITH_LINES, YEARS, Ending, history_lines
 from app.web.paging import PageNumber, page_of
 from app.web.remembered_lists import remembered
@@ -31,7 +31,6 @@ from app.web.sorting import Sort, Sortable
 
 router = APIRouter(prefix="/campaigns/{year:int}")
 
-Words = Annotated[str, Query(max_length=LONGEST_LINE), AfterValidator(clean_text)]
 
 _STEPS = (State.DRAFT, State.RETURNED, State.SUBMITTED, State.APPROVED)
 _COLUMNS = Sortable(
@@ -106,12 +105,7 @@ def download_campaign_sites(
         wording=visit.wording,
         with_figures=sees_figures(visit.actor),
     )
-    return sheet_download(
-        sheet,
-        name=f"campaign-{year}-{standing}",
-        format=format,
-        issuer=visit.installation.authority,
-    )
+    return visit.issue(sheet, name=f"campaign-{year}-{standing}", format=format)
 
 
 @router.get("/sites/{facility_id:key}")
@@ -130,9 +124,8 @@ def extend_site_deadline(visit: Extender, year: int, facility_id: str) -> Respon
         extend_deadline(
             visit.db, visit.actor, facility_id=facility_id, year=year, **form.model_dump()
         )
-        return visit.redirect(
-            visit.url("show_site_terms", year=year, facility_id=facility_id),
-            msg("The deadline is extended, and the site's team has a notice."),
+        return visit.go_to(
+            "show_site_terms", msg("The deadline is extended, and the site's team has a notice.")
         )
     return show_site_terms(visit, year, facility_id)
 
@@ -149,8 +142,7 @@ def rule_on_site_duty(visit: Extender, year: int, facility_id: str) -> Response:
             must_file=form.must_file == "yes",
             reason=form.ruling_reason,
         )
-        return visit.redirect(
-            visit.url("show_site_terms", year=year, facility_id=facility_id),
-            msg("The decision is recorded, and the site's team has a notice."),
+        return visit.go_to(
+            "show_site_terms", msg("The decision is recorded, and the site's team has a notice.")
         )
     return show_site_terms(visit, year, facility_id)

@@ -32,8 +32,7 @@ def attach_file(visit: Preparer, declaration_id: int) -> Response:
         attachments.add_attachment(
             visit.db, visit.actor, declaration_id, name=name, content=content
         )
-        page = visit.url("show_attachments", declaration_id=declaration_id)
-        return visit.redirect(page, msg("The file is attached to the draft."))
+        return visit.go_to("show_attachments", msg("The file is attached to the draft."))
     return show_attachments(visit, declaration_id)
 
 
@@ -49,6 +48,5 @@ def download_draft_attachment(visit: Preparer, declaration_id: int, attachment_i
 def detach_file(visit: Preparer, declaration_id: int, attachment_id: int) -> Response:
     with visit.attempt():
         attachments.remove_attachment(visit.db, visit.actor, declaration_id, attachment_id)
-        page = visit.url("show_attachments", declaration_id=declaration_id)
-        return visit.redirect(page, msg("The file is removed from the draft."))
+        return visit.go_to("show_attachments", msg("The file is removed from the draft."))
     return show_attachments(visit, declaration_id)

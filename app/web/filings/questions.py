@@ -46,23 +46,19 @@ def reply_to_thread(visit: DeclarationReader, declaration_id: int, thread_id: in
         text = visit.read(ReplyForm).text
         thread = reply(visit.db, visit.actor, declaration_id, thread_id, text=text)
         done = msg("Your note is saved.") if thread.internal else msg("Your reply is sent.")
-        return _back(visit, declaration_id, done)
+        return visit.go_to("show_questions", done)
     return show_questions(visit, declaration_id)
 
 
 @router.post("/{thread_id:int}/close")
 def settle_question(visit: Inspector, declaration_id: int, thread_id: int) -> Response:
     close_question(visit.db, visit.actor, declaration_id, thread_id)
-    return _back(visit, declaration_id, msg("The question is settled."))
+    return visit.go_to("show_questions", msg("The question is settled."))
 
 
 def _open(visit: Visit, declaration_id: int, done: Message, *, internal: bool) -> Response:
     with visit.attempt():
         form = visit.read(ThreadForm)
         open_thread(visit.db, visit.actor, declaration_id, **form.model_dump(), internal=internal)
-        return _back(visit, declaration_id, done)
+        return visit.go_to("show_questions", done)
     return show_questions(visit, declaration_id)
-
-
-def _back(visit: Visit, declaration_id: int, done: Message) -> Response:
-    return visit.redirect(visit.url("show_questions", declaration_id=declaration_id), done)

@@ -1,6 +1,6 @@
 """The legal pages, and the admin's editor for them."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
@@ -13,14 +13,12 @@ from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.legal import texts
 from app.records.legal.outlines import LegalPage
-from app.records.policy import Permission
 from app.records.tables.own_texts import LegalText
-from app.web.access import Anyone, needs
+from app.web.access import Administrator, Anyone
 from app.web.forms import Serial
 from app.web.visit import OpenVisit, Visit
 
 router = APIRouter()
-Editor = Annotated[Visit, needs(Permission.MANAGE_ACCOUNTS)]
 
 
 class TextForm(BaseModel):
@@ -51,7 +49,7 @@ def _legal_page(visit: OpenVisit, page: LegalPage) -> Response:
 
 
 @router.get("/admin/legal")
-def list_legal_texts(visit: Editor) -> Response:
+def list_legal_texts(visit: Administrator) -> Response:
     stored = {(text.page, text.language): text for text in visit.db.scalars(select(LegalText))}
     return visit.page(
         "front/legal_texts.html", pages=LegalPage, languages=_languages(visit), stored=stored
@@ -59,7 +57,7 @@ def list_legal_texts(visit: Editor) -> Response:
 
 
 @router.get("/admin/legal/{name}/{code}")
-def show_legal_text(visit: Editor, name: str, code: str) -> Response:
+def show_legal_text(visit: Administrator, name: str, code: str) -> Response:
     page, language = _named(visit, name, code)
     text = texts.find_text(visit.db, page, language)
     version: object = text.version if text else 0
@@ -80,14 +78,16 @@ def show_legal_text(visit: Editor, name: str, code: str) -> Response:
 
 
 @router.post("/admin/legal/{name}/{code}")
-def save_legal_text(visit: Editor, name: str, code: str) -> Response:
+def save_legal_text(visit: Administrator, name: str, code: str) -> Response:
     page, language = _named(visit, name, code)
     with visit.attempt():
         form = visit.read(TextForm)
-        here = visit.url("show_legal_text", name=page, code=language)
+
         if form.step == "withdraw":
             texts.withdraw_text(visit.db, visit.actor, page, language, version=form.version)
-            return visit.redirect(here, msg("The page is withdrawn. Its text is kept as a draft."))
+            return visit.go_to(
+                "show_legal_text", msg("The page is withdrawn. Its text is kept as a draft.")
+            )
         publish = form.step == "publish"
         texts.save_text(
             visit.db,
@@ -99,7 +99,7 @@ def save_legal_text(visit: Editor, name: str, code: str) -> Response:
             publish=publish,
         )
         done = msg("The page is published.") if publish else msg("The draft is saved.")
-        return visit.redirect(here, done)
+        return visit.go_to("show_legal_text", done)
     return show_legal_text(visit, name, code)
 
 

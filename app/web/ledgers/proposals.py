@@ -20,7 +20,7 @@ from app.records.declarations.drafts.worksheets import (
 )
 from app.records.ledgers.site_list import read_list
 from app.web.access import Preparer
-from app.web.operator.journey import draft_to_show, overview
+from app.web.operator.journey import draft_to_show
 from app.web.operator.worksheet import SHEET_PATH
 from app.web.operator.worksheet_view import ShownRow
 from app.web.visit import Visit
@@ -35,8 +35,6 @@ def show_proposal(
     visit: Preparer, declaration_id: int, balance_id: int, sheet_name: _Proposed
 ) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     part, proposal = draft.part(balance_id), _proposal(visit, draft, balance_id)
     rows: tuple[Row, ...] = getattr(proposal, sheet_name)
     return visit.page(
@@ -65,7 +63,7 @@ def accept_proposal(
         arrived = with_incoming_rows(stored.without(general if rows else ()), rows, arrival)
         store_sheet(visit.db, visit.actor, draft.declaration, row, arrived.sheet)
         done = plural("{count} row is saved.", "{count} rows are saved.", len(rows))
-        return visit.redirect(visit.url("show_worksheet", **visit.request.path_params), done)
+        return visit.go_to("show_worksheet", done)
     return show_proposal(visit, declaration_id, balance_id, sheet_name)
 
 

@@ -58,7 +58,7 @@ def upload_book(visit: Preparer, declaration_id: int, book: Book) -> Response:
             flag_outdated(visit.db, visit.actor, declaration_id, book.stream)
             finish_upload(visit)
             done = plural("{count} line is read.", "{count} lines are read.", len(ledger.lines))
-            return visit.redirect(_records(visit, declaration_id, book.stream), done)
+            return visit.go_to("show_records", done, stream=book.stream)
 
     return _with_progress(visit, read, lambda: _book_page(visit, declaration_id, book))
 
@@ -69,7 +69,7 @@ def remove_book_file(visit: Preparer, declaration_id: int, book: Book, file_id: 
     remove_files(visit.db, visit.actor, declaration, [file_id])
     flag_outdated(visit.db, visit.actor, declaration_id, book.stream)
     done = msg("The file is removed. The worksheet keeps its rows until you use other figures.")
-    return visit.redirect(_records(visit, declaration_id, book.stream), done)
+    return visit.go_to("show_records", done, stream=book.stream)
 
 
 @router.get("/list-upload")
@@ -104,7 +104,7 @@ def upload_list(visit: Preparer, declaration_id: int) -> Response:
             flag_outdated(db, visit.actor, declaration_id, Stream.PRODUCTS)
             finish_upload(visit)
             done = plural("{count} product is saved.", "{count} products are saved.", len(planned))
-            return visit.redirect(_records(visit, declaration_id, Stream.PRODUCTS), done)
+            return visit.go_to("show_records", done, stream=Stream.PRODUCTS)
 
     return _with_progress(visit, read, lambda: show_list_upload(visit, declaration_id))
 
@@ -136,7 +136,3 @@ def _book_page(
         others=[file for file in current_files(visit.db, declaration) if file.book is book],
         kept=keep_upload(visit),
     )
-
-
-def _records(visit: Visit, declaration_id: int, stream: Stream) -> str:
-    return visit.url("show_records", declaration_id=declaration_id, stream=stream)

@@ -19,9 +19,11 @@ from app.records.declarations.lookup import get_declaration, holds_on
 from app.records.policy import Permission
 from app.web.access import DeclarationReader, Preparer
 from app.web.forms import Text, TypedDay, TypedNumber
-from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/actions")
+
+
+_SAVED = msg("The action plan is saved.")
 
 
 class ActionForm(BaseModel):
@@ -38,7 +40,14 @@ class ActionForm(BaseModel):
 
 @router.get("")
 def show_action_plan(visit: DeclarationReader, declaration_id: int) -> Response:
-    return _plan_page(visit, declaration_id)
+    db, actor = visit.db, visit.actor
+    declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
+    return visit.page(
+        "operator/action_plan.html",
+        declaration=declaration,
+        actions=list_actions(db, declaration),
+        may_change=holds_on(db, actor, declaration, Permission.PREPARE),
+    )
 
 
 @router.post("")
@@ -54,13 +63,15 @@ def add_planned_action(visit: Preparer, declaration_id: int) -> Response:
             cut_g=form.cut_g,
         )
         add_actions(visit.db, visit.actor, declaration_id, [action])
-        return _saved(visit, declaration_id)
-    return _plan_page(visit, declaration_id)
+        return visit.go_to("show_action_plan", _SAVED)
+    return show_action_plan(visit, declaration_id)
 
 
 @router.get("/{action_id:int}")
 def show_planned_action(visit: Preparer, declaration_id: int, action_id: int) -> Response:
-    return _action_page(visit, declaration_id, action_id)
+    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
+    row = get_action(visit.db, declaration, action_id)
+    return visit.page("operator/planned_action.html", declaration=declaration, row=row)
 
 
 @router.post("/{action_id:int}")
@@ -78,35 +89,13 @@ def change_planned_action(visit: Preparer, declaration_id: int, action_id: int) 
             done_on=form.done_on,
             given_up=form.given_up,
         )
-        return _saved(visit, declaration_id)
-    return _action_page(visit, declaration_id, action_id)
+        return visit.go_to("show_action_plan", _SAVED)
+    return show_planned_action(visit, declaration_id, action_id)
 
 
 @router.post("/{action_id:int}/remove")
 def remove_planned_action(visit: Preparer, declaration_id: int, action_id: int) -> Response:
     with visit.attempt():
         remove_action(visit.db, visit.actor, declaration_id, action_id)
-        return _saved(visit, declaration_id)
-    return _action_page(visit, declaration_id, action_id)
-
-
-def _saved(visit: Visit, declaration_id: int) -> Response:
-    address = visit.url("show_action_plan", declaration_id=declaration_id)
-    return visit.redirect(address, msg("The action plan is saved."))
-
-
-def _plan_page(visit: Visit, declaration_id: int) -> Response:
-    db, actor = visit.db, visit.actor
-    declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
-    return visit.page(
-        "operator/action_plan.html",
-        declaration=declaration,
-        actions=list_actions(db, declaration),
-        may_change=holds_on(db, actor, declaration, Permission.PREPARE),
-    )
-
-
-def _action_page(visit: Visit, declaration_id: int, action_id: int) -> Response:
-    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
-    row = get_action(visit.db, declaration, action_id)
-    return visit.page("operator/planned_action.html", declaration=declaration, row=row)
+        return visit.go_to("show_action_plan", _SAVED)
+    return show_planned_action(visit, declaration_id, action_id)

@@ -16,7 +16,7 @@ from app.records.declarations.drafts.balances import add_balance, change_activit
 from app.records.declarations.drafts.draft import open_draft
 from app.web.access import Preparer
 from app.web.forms import Line
-from app.web.operator.journey import draft_to_show, overview
+from app.web.operator.journey import draft_to_show
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/balances")
@@ -51,9 +51,7 @@ def add_activity(visit: Preparer, declaration_id: int) -> Response:
         row = add_balance(
             visit.db, visit.actor, declaration, activity=form.chosen, installation=form.installation
         )
-        return visit.redirect(
-            visit.url("show_balance", declaration_id=declaration_id, balance_id=row.id)
-        )
+        return visit.go_to("show_balance", balance_id=row.id)
     return _activity_page(visit, declaration_id, None)
 
 
@@ -75,31 +73,26 @@ def save_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Resp
             activity=form.chosen,
             installation=form.installation,
         )
-        return visit.redirect(
-            visit.url("show_balance", declaration_id=declaration_id, balance_id=balance_id)
-        )
+        return visit.go_to("show_balance")
     return _activity_page(visit, declaration_id, balance_id)
 
 
 @router.get("/{balance_id:int}/remove")
 def show_activity_removal(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
-    if draft := draft_to_show(visit, declaration_id):
-        part = draft.part(balance_id)
-        return visit.page("operator/remove_activity.html", declaration=draft.declaration, part=part)
-    return visit.redirect(overview(visit, declaration_id))
+    draft = draft_to_show(visit, declaration_id)
+    part = draft.part(balance_id)
+    return visit.page("operator/remove_activity.html", declaration=draft.declaration, part=part)
 
 
 @router.post("/{balance_id:int}/remove")
 def remove_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
     declaration = open_draft(visit.db, visit.actor, declaration_id)
     remove_balance(visit.db, visit.actor, declaration, balance_id)
-    return visit.redirect(overview(visit, declaration_id), msg("The activity is removed."))
+    return visit.go_to("show_declaration", msg("The activity is removed."))
 
 
 def _activity_page(visit: Visit, declaration_id: int, balance_id: int | None) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     balance = None if balance_id is None else draft.part(balance_id).assessed.balance
     return visit.page(
         "operator/activity.html",

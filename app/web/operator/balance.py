@@ -9,7 +9,6 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.checks.history import earlier_balances
 from app.domain.declarations.entries import to_balance
-from app.domain.messages import msg
 from app.records.declarations.action_plans import list_actions
 from app.records.declarations.drafts.balances import row_among, save_balance, stored_unit
 from app.records.declarations.drafts.draft import (
@@ -22,13 +21,12 @@ from app.records.declarations.drafts.draft import (
 from app.records.declarations.drafts.mending import offer
 from app.records.declarations.drafts.texts import asked_correction
 from app.web.access import Preparer
-from app.web.operator.balance_fields import BalanceFields
+from app.web.operator.balance_fields import UNANSWERED, BalanceFields, UnitChoice, read_unit_choice
 from app.web.operator.balance_view import form_values, place_of
-from app.web.operator.journey import draft_to_show, next_step, overview
+from app.web.operator.journey import draft_to_show, next_step
 from app.web.operator.mending import mend_if_asked
-from app.web.operator.shared_form import SharedForm, after_edit, read_edit
-from app.web.operator.unfilled import awaits_figures, unfilled_sheets
-from app.web.operator.unit_choice import UNANSWERED, UnitChoice, read_unit_choice
+from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
+from app.web.operator.worksheet_view import awaits_figures, unfilled_sheets
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/balances/{balance_id:int}")
@@ -37,8 +35,6 @@ router = APIRouter(prefix="/declarations/{declaration_id:int}/balances/{balance_
 @router.get("")
 def show_balance(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     part = draft.part(balance_id)
     shared = SharedForm(stored=part.row.entries.values)
     return _balance_page(visit, draft, part, shared, UnitChoice.of(part.row.unit))
@@ -60,7 +56,7 @@ def save_balance_form(visit: Preparer, declaration_id: int, balance_id: int) -> 
     part = draft.part(balance_id)
     if not visit.is_live:
         for name in conflicts:
-            visit.errors[name] = msg("Someone else changed this too. Choose which value to keep.")
+            visit.errors[name] = CHANGED_MEANWHILE
         if units.asked:
             visit.errors["unit_change"] = UNANSWERED
         if done := mend_if_asked(visit, draft):

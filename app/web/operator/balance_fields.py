@@ -1,9 +1,11 @@
-"""The balance form's fields, from text to entries and back."""
+"""The balance form's fields, from text to entries and back, and the unit that they are in."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal
 
+from pydantic import BaseModel
 from starlette.datastructures import FormData
 
 from app.domain.balance.balance import BalanceMethod, Mark, Route, count_of_vehicles
@@ -25,6 +27,7 @@ from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
 from app.language.wording import Wording
 from app.web.forms import LONGEST_LINE, clean_text
+from app.web.visit import Reader
 
 _LARGEST = {"production": 10**12} | {uncertainty_field(flow): 100 for flow in Flow}
 _SMALLEST_STEP = Decimal("0.000001")
@@ -38,6 +41,7 @@ _CHOICES: dict[str, Collection[str]] = {
 # The checks judge these, as they do in a file.
 _NAMES = ("ied_variant", "production_unit", "bat_sector")
 FIELDS = (*MASS_FIELDS, *_LARGEST, "vehicles", *_CHOICES, *_NAMES)
+UNANSWERED = msg("You changed the unit. Choose whether to convert the figures.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,3 +94,39 @@ class BalanceFields:
                 msg("Enter a figure from 0 to {most}.", most=Number(_LARGEST[name], 0))
             )
         return decimal_entry(number.quantize(_SMALLEST_STEP))
+
+
+class _UnitForm(BaseModel):
+    unit: MassUnit
+    typed_in: MassUnit | None = None
+    """The unit of the figures on the page. Blank while it has none."""
+    unit_change: Literal["convert", "keep"] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class UnitChoice:
+    """A change of unit may mean "show these masses in it" or "these digits were in it already"."""
+
+    read_in: MassUnit
+    """What the posted digits mean."""
+    shown_in: MassUnit
+    asked: MassUnit | None = None
+    """The unit that was chosen, while the question waits. Until then nothing changes."""
+
+    @classmethod
+    def of(cls, unit: MassUnit) -> "UnitChoice":
+        return cls(unit, unit)
+
+
+def read_unit_choice(
+    visit: Reader, stored_in: Callable[[], MassUnit | None] = lambda: None
+) -> UnitChoice:
+    """`stored_in` gives the unit of the figures saved so far, for a post that does not say."""
+    form = visit.read(_UnitForm)
+    before = form.typed_in if "typed_in" in visit.form else stored_in()
+    has_digits = any(visit.text(name) for name in MASS_FIELDS)
+    if before is None or before is form.unit or not has_digits or form.unit_change == "keep":
+        return UnitChoice.of(form.unit)
+    if form.unit_change == "convert":
+        return UnitChoice(before, form.unit)
+    return UnitChoice(before, before, asked=form.unit)

@@ -3,20 +3,23 @@
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from http import HTTPStatus
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 from urllib.parse import parse_qsl, urlencode
 
 from fastapi import APIRouter, Response
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, create_model
 from starlette.datastructures import FormData
 
 from app.domain.balance.balance import Balance
+from app.domain.balance.findings import Level
 from app.domain.balance.worksheets.rows import Process
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.stack_readings import StackReadings
 from app.domain.balance.worksheets.work import Worked
+from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.context import CheckContext
-from app.domain.declarations.assessment import AssessedBalance, Assessment
+from app.domain.checks.waivers import without_waiver_advice
+from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.domain.declarations.drafting import DraftFigures, assess_draft
 from app.domain.declarations.editing import Entry
 from app.domain.declarations.entries import to_balance, to_entries
@@ -30,15 +33,12 @@ from app.serving.downloads import download
 from app.web.access import Anyone, AnyoneUnconnected
 from app.web.forms import FormError, Line, Text, TypedNumber, Year, read_form
 from app.web.operator.activities import activity_groups
-from app.web.operator.balance_fields import BalanceFields
+from app.web.operator.balance_fields import UNANSWERED, BalanceFields, UnitChoice, read_unit_choice
 from app.web.operator.balance_view import form_values, place_of
-from app.web.operator.calculator_reasons import ReasonsForm, reason_boxes, with_reasons
 from app.web.operator.shared_form import SharedForm
-from app.web.operator.unit_choice import UNANSWERED, UnitChoice, read_unit_choice
 from app.web.visit import Reader
 
 router = APIRouter(prefix="/calculator")
-
 
 # The one item whose waste-gas limit is a mass of compounds, and not of carbon.
 _HAZARDOUS_CLEANING = 4
@@ -194,3 +194,34 @@ def _page(visit: Reader, calculation: _Calculation, units: UnitChoice) -> Respon
         unfilled=(),
         sheet_of={},
     )
+
+
+def _field(code: str) -> str:
+    return f"reason-{code}"
+
+
+_FIELDS: dict[str, Any] = {_field(code): (Text, "") for code in FINDING_TITLES}
+ReasonsForm: type[BaseModel] = create_model("ReasonsForm", **_FIELDS)
+
+
+def with_reasons(assessment: Assessment, typed: BaseModel) -> Assessment:
+    """There is no inspector here to ask for a waiver, so that advice goes."""
+    reasons = dict(typed)
+
+    def explained(remark: Remark) -> Remark:
+        finding = remark.finding
+        reason = reasons[_field(finding.code)].strip() if finding.level is Level.WARNING else ""
+        return replace(remark, finding=without_waiver_advice(finding), reason=reason or None)
+
+    balances = (replace(x, remarks=tuple(map(explained, x.remarks))) for x in assessment.balances)
+    return replace(assessment, balances=tuple(balances))
+
+
+def reason_boxes(visit: Reader, assessed: AssessedBalance) -> dict[str, str]:
+    """Each code's field. A box that holds text stays when its warning goes, so none is lost."""
+    raised = {x.finding.code for x in assessed.remarks if x.finding.level is Level.WARNING}
+    return {
+        code: _field(code)
+        for code in FINDING_TITLES
+        if code in raised or visit.typed(_field(code), "")
+    }

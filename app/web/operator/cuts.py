@@ -76,10 +76,7 @@ def plan_cuts(visit: Preparer, declaration_id: int, position: int) -> Response:
             for each in trial.measures
         ]
         add_actions(visit.db, visit.actor, declaration_id, actions)
-        return visit.redirect(
-            visit.url("show_action_plan", declaration_id=declaration_id),
-            msg("The action plan is saved."),
-        )
+        return visit.go_to("show_action_plan", msg("The action plan is saved."))
     return _page(visit, _subject(visit, declaration_id, position), trial)
 
 

@@ -1,10 +1,11 @@
-"""A declaration's own page: what is left to do on a draft, or where a filed one stands."""
+"""A declaration's own page, and what is done to it whole: a nil return, discarding, withdrawal."""
 
 from dataclasses import replace
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from app.domain.declarations.workflow import State
 from app.domain.messages import msg
 from app.records.campaigns.deadlines import deadline_of
 from app.records.declarations.drafts.draft import (
@@ -17,15 +18,16 @@ from app.records.declarations.drafts.narrative import draft_attachments
 from app.records.declarations.drafts.texts import PROCESS, asked_correction, set_text, text_of
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.signing import sign_nil_return
+from app.records.declarations.taking_back import discard_draft, withdraw_submission
 from app.records.declarations.transitions import list_transitions
 from app.records.policy import Permission
 from app.records.review.amendments import awaits_own_figures, pending_amendment
 from app.records.review.questions import count_questions
 from app.records.review.waivers import list_waivers
 from app.records.tables.questions import ThreadState
-from app.web.access import DeclarationReader, Preparer
-from app.web.forms import Text
-from app.web.operator.journey import draft_to_show, next_step, overview
+from app.web.access import DeclarationReader, Preparer, Signer
+from app.web.forms import Serial, Text
+from app.web.operator.journey import draft_to_show, find_draft, next_step
 from app.web.operator.signing import read_signature, signature_values
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
@@ -43,7 +45,7 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
     db, actor = visit.db, visit.actor
     declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
     if not holds_on(db, actor, declaration, Permission.PREPARE):
-        return visit.redirect(visit.url("show_review", declaration_id=declaration_id))
+        return visit.go_to("show_review")
     transitions = list_transitions(db, declaration)
     shared = {
         "declaration": declaration,
@@ -76,14 +78,13 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
 
 @router.get("/nil-return")
 def show_nil_return(visit: Preparer, declaration_id: int) -> Response:
-    if draft := draft_to_show(visit, declaration_id):
-        nil = assess_nil_return(draft.declaration, draft.context)
-        return visit.page(
-            "operator/nil_return.html",
-            **signature_values(visit, replace(draft, assessment=nil, parts=[])),
-            warnings=nil.warnings,
-        )
-    return visit.redirect(overview(visit, declaration_id))
+    draft = draft_to_show(visit, declaration_id)
+    nil = assess_nil_return(draft.declaration, draft.context)
+    return visit.page(
+        "operator/nil_return.html",
+        **signature_values(visit, replace(draft, assessment=nil, parts=[])),
+        warnings=nil.warnings,
+    )
 
 
 @router.post("/nil-return")
@@ -97,7 +98,7 @@ def make_nil_return(visit: Preparer, declaration_id: int) -> Response:
             declaration = open_draft(db, actor, declaration_id)
             if "reply" in visit.form and (correction := asked_correction(db, declaration)):
                 set_text(declaration, correction.reply_field, form.reply)
-            return visit.redirect(overview(visit, declaration_id))
+            return visit.go_to("show_declaration")
         version, answers = read_signature(visit)
         revision = sign_nil_return(
             db,
@@ -108,13 +109,65 @@ def make_nil_return(visit: Preparer, declaration_id: int) -> Response:
             version=version,
             answers=answers,
         )
-        return visit.redirect(
-            visit.url("show_receipt", declaration_id=declaration_id, number=revision.number)
-        )
+        return visit.go_to("show_receipt", number=revision.number)
     return show_nil_return(visit, declaration_id)
 
 
 @router.post("/nil-return/undo")
 def undo_nil_return(visit: Preparer, declaration_id: int) -> Response:
     set_nil_return(visit.db, visit.actor, declaration_id, None)
-    return visit.redirect(overview(visit, declaration_id), msg("This is a full declaration again."))
+    return visit.go_to("show_declaration", msg("This is a full declaration again."))
+
+
+class DiscardForm(BaseModel):
+    version: Serial
+
+
+class WithdrawalForm(BaseModel):
+    number: Serial
+    reason: Text = ""
+
+
+@router.get("/discard")
+def show_discard(visit: Preparer, declaration_id: int) -> Response:
+    draft = find_draft(visit, declaration_id)
+    if not visit.errors and (draft is None or draft.declaration.latest_number):
+        return visit.go_to("show_declaration")
+    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
+    return visit.page(
+        "operator/discard.html",
+        declaration=declaration,
+        parts=draft.parts if draft else [],
+        attachments=draft_attachments(visit.db, declaration),
+    )
+
+
+@router.post("/discard")
+def discard(visit: Preparer, declaration_id: int) -> Response:
+    with visit.attempt():
+        version = visit.read(DiscardForm).version
+        discard_draft(visit.db, visit.actor, declaration_id, version=version)
+        return visit.go_to("show_my_sites", msg("The draft is discarded."))
+    return show_discard(visit, declaration_id)
+
+
+@router.get("/withdraw")
+def show_withdrawal(visit: Signer, declaration_id: int) -> Response:
+    declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.SIGN)
+    if not visit.errors and declaration.state is not State.SUBMITTED:
+        return visit.go_to("show_declaration")
+    deadline = deadline_of(visit.db, facility_id=declaration.facility_id, year=declaration.year)
+    return visit.page("operator/withdrawal.html", declaration=declaration, deadline=deadline)
+
+
+@router.post("/withdraw")
+def withdraw(visit: Signer, declaration_id: int) -> Response:
+    with visit.attempt():
+        form = visit.read(WithdrawalForm)
+        withdraw_submission(
+            visit.db, visit.actor, declaration_id, number=form.number, reason=form.reason
+        )
+        return visit.go_to(
+            "show_declaration", msg("The submission is withdrawn, and is a draft again.")
+        )
+    return show_withdrawal(visit, declaration_id)

@@ -3,17 +3,20 @@
 from app.records.declarations.drafts.draft import Draft, read_draft
 from app.records.declarations.lookup import get_declaration
 from app.records.policy import Permission
-from app.web.visit import Visit
+from app.web.visit import ElsewhereError, Visit
 
 
-def draft_to_show(visit: Visit, declaration_id: int) -> Draft | None:
-    """`None` once it is submitted, as when the browser's Back button returns to a form."""
+def find_draft(visit: Visit, declaration_id: int) -> Draft | None:
+    """`None` once it is submitted."""
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
     return read_draft(visit.db, declaration) if declaration.state.is_editable else None
 
 
-def overview(visit: Visit, declaration_id: int) -> str:
-    return visit.url("show_declaration", declaration_id=declaration_id)
+def draft_to_show(visit: Visit, declaration_id: int) -> Draft:
+    """One who comes Back to a form after signing is sent to the declaration's own page."""
+    if (draft := find_draft(visit, declaration_id)) is None:
+        raise ElsewhereError(visit.url("show_declaration", declaration_id=declaration_id))
+    return draft
 
 
 def next_step(visit: Visit, draft: Draft) -> str:

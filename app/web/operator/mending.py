@@ -17,7 +17,7 @@ from app.records.declarations.drafts.mending import NO_LONGER_OFFERED, apply_men
 from app.records.errors import ConflictError
 from app.web.access import Preparer
 from app.web.forms import TypedNumber
-from app.web.operator.journey import draft_to_show, overview
+from app.web.operator.journey import find_draft
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/waste-content")
@@ -29,7 +29,7 @@ class WasteContentForm(BaseModel):
 
 @router.get("")
 def show_waste_content(visit: Preparer, declaration_id: int, mend: str = "") -> Response:
-    if draft := draft_to_show(visit, declaration_id):
+    if draft := find_draft(visit, declaration_id):
         with suppress(ConflictError):
             part, offered = find_offer(draft, mend)
             if offered.mistake is Mistake.GROSS_WASTE:
@@ -40,7 +40,7 @@ def show_waste_content(visit: Preparer, declaration_id: int, mend: str = "") -> 
                     gross_g=part.assessed.balance.flows_g[Flow.O6],
                     mend=mend,
                 )
-    return visit.redirect(overview(visit, declaration_id), NO_LONGER_OFFERED)
+    return visit.go_to("show_declaration", NO_LONGER_OFFERED)
 
 
 @router.post("")
@@ -78,7 +78,9 @@ def mended(
         )
         for name, grams in mend.figures_g.items()
     )
-    return visit.redirect(
-        visit.url("show_balance", declaration_id=draft.declaration.id, balance_id=part.row.id),
+    return visit.go_to(
+        "show_balance",
         msg("Changed {changes}. Check this against your records.", changes=Listing(changes)),
+        declaration_id=draft.declaration.id,
+        balance_id=part.row.id,
     )

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 from app.domain.declarations.editing import Conflict, Edit, Entry, Writer, fingerprint
+from app.domain.messages import msg
 from app.web.visit import Visit
 
+CHANGED_MEANWHILE = msg("Someone else changed this too. Choose which value to keep.")
 _TAKE_THEIRS = "theirs"
 _KEEP_MINE = "mine:"
 _MILLISECONDS = re.compile(r"[0-9]{1,15}")

@@ -14,8 +14,7 @@ from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
 from app.web.access import Preparer
 from app.web.forms import LONGEST_TEXT, clean_text
-from app.web.operator.journey import overview
-from app.web.operator.shared_form import SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
@@ -25,7 +24,7 @@ router = APIRouter(prefix="/declarations/{declaration_id:int}")
 def show_process(visit: Preparer, declaration_id: int) -> Response:
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
     if not declaration.state.is_editable:
-        return visit.redirect(overview(visit, declaration_id))
+        return visit.go_to("show_declaration")
     return _page(visit, declaration, PROCESS, SharedForm(stored=declaration.texts.values))
 
 
@@ -41,7 +40,7 @@ def show_reply(visit: Preparer, declaration_id: int) -> Response:
     if correction := asked_correction(visit.db, declaration):
         shared = SharedForm(stored=declaration.texts.values)
         return _page(visit, declaration, correction.reply_field, shared)
-    return visit.redirect(overview(visit, declaration_id))
+    return visit.go_to("show_declaration")
 
 
 @router.post("/reply")
@@ -61,9 +60,9 @@ def _save(visit: Visit, declaration: Declaration, name: str, label: Message) -> 
         if isinstance(entry := declaration.texts.values.get(name), Unread):
             visit.errors[name] = entry.problem
         if conflicts:
-            visit.errors[name] = msg("Someone else changed this too. Choose which value to keep.")
+            visit.errors[name] = CHANGED_MEANWHILE
         if not visit.errors:
-            return visit.redirect(overview(visit, declaration.id))
+            return visit.go_to("show_declaration")
         visit.status = HTTPStatus.UNPROCESSABLE_ENTITY
     shared = after_edit(declaration.texts.values, typed, edit, conflicts)
     return _page(visit, declaration, name, shared)

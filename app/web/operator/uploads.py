@@ -23,7 +23,7 @@ from app.records.declarations.uploads.batch import (
 )
 from app.records.declarations.uploads.filling import FileRow
 from app.records.declarations.uploads.template import open_years, own_site_ids, template_rows
-from app.serving.table_downloads import TableFormat, sheet_download
+from app.serving.table_downloads import TableFormat
 from app.web.access import Preparer
 from app.web.forms import Line
 from app.web.operator.activities import activity_groups
@@ -63,9 +63,7 @@ def download_balances_template(
     table = balances_sheet(
         template_rows(visit.db, visit.actor, year), unit=unit, with_quality=False
     )
-    return sheet_download(
-        table, name=f"balances-{year}", format=format, issuer=visit.installation.authority
-    )
+    return visit.issue(table, name=f"balances-{year}", format=format)
 
 
 @router.post("")
@@ -122,7 +120,7 @@ def _save(visit: Visit, task: Task, rows: list[FileRow], *, file_name: str, seen
         "{count} drafts are saved. They are not filed until each is signed.",
         count=len(saved),
     )
-    return visit.redirect(visit.url("show_my_sites"), confirmation)
+    return visit.go_to("show_my_sites", confirmation)
 
 
 def _preview(visit: Visit, task: Task, rows: list[FileRow], table: Table[SiteBalance]) -> Response:

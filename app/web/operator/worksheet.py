@@ -25,17 +25,18 @@ from app.records.declarations.drafts.worksheets import (
 )
 from app.web.access import Preparer
 from app.web.forms import Line, Serial
-from app.web.operator.journey import draft_to_show, overview
+from app.web.operator.journey import draft_to_show
 from app.web.operator.shared_form import SharedForm, after_edit, read_edit
-from app.web.operator.unfilled import awaits_figures, unfilled_sheets
 from app.web.operator.worksheet_fields import SheetFields, posted_rows
 from app.web.operator.worksheet_view import (
     SheetQuery,
     ShownRow,
+    awaits_figures,
     get_sheet,
     page_holding,
     page_of_rows,
     shown_rows,
+    unfilled_sheets,
 )
 from app.web.visit import Visit
 
@@ -68,8 +69,6 @@ def show_worksheet(
     visit: Preparer, declaration_id: int, balance_id: int, sheet_name: str, query: _Query
 ) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     part = draft.part(balance_id)
     stored = read_sheet(visit.db, part.row, get_sheet(sheet_name))
     rows = _all_rows(part, stored)
@@ -132,18 +131,14 @@ def _report_conflicts(visit: Visit, saved: SavedCells, form: SheetForm) -> None:
 
 
 def _move_on(visit: Visit, stored: DraftSheet, form: SheetForm, query: SheetQuery) -> Response:
-    here = visit.request.path_params
     if form.then == "balance":
-        balance = {name: here[name] for name in ("declaration_id", "balance_id")}
-        return visit.redirect(visit.url("show_balance", **balance))
+        return visit.go_to("show_balance")
     view = query.model_dump(exclude_defaults=True, exclude={"cell"})
     if form.remove:
-        return visit.redirect(
-            visit.url("show_worksheet", **here, **view), msg("The row is removed.")
-        )
+        return visit.go_to("show_worksheet", msg("The row is removed."), **view)
     if not query.is_filtered and next(reversed(stored.rows), None) in posted_rows(visit.form):
         view["page"] = page_holding(len(stored.rows))
-    return visit.redirect(visit.url("show_worksheet", **here, **view))
+    return visit.go_to("show_worksheet", **view)
 
 
 def _all_rows(part: DraftPart, stored: DraftSheet) -> list[ShownRow]:

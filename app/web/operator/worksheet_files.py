@@ -22,7 +22,7 @@ from app.records.declarations.drafts.worksheets import (
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Preparer
 from app.web.forms import Line
-from app.web.operator.journey import draft_to_show, overview
+from app.web.operator.journey import draft_to_show
 from app.web.operator.worksheet import SHEET_PATH
 from app.web.operator.worksheet_view import get_sheet, shown_rows
 from app.web.settling import reading_choices
@@ -45,8 +45,6 @@ def show_incoming_rows(
     visit: Preparer, declaration_id: int, balance_id: int, sheet_name: str
 ) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     part = draft.part(balance_id)
     return visit.page(
         "operator/worksheet_rows.html",
@@ -73,7 +71,7 @@ def bring_in_rows(
                 store_sheet(visit.db, visit.actor, declaration, row, arrived.sheet)
                 finish_upload(visit)
                 done = plural("{count} row is saved.", "{count} rows are saved.", len(read.rows))
-                return visit.redirect(_sheet_address(visit), done)
+                return visit.go_to("show_worksheet", done)
         return _preview(visit, declaration_id, balance_id, stored, arrived, read)
     return show_incoming_rows(visit, declaration_id, balance_id, sheet_name)
 
@@ -88,8 +86,6 @@ def download_worksheet(
     blank: bool = False,
 ) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     sheet, declaration = get_sheet(sheet_name), draft.declaration
     rows = [] if blank else read_sheet(visit.db, draft.part(balance_id).row, sheet).rows_as_typed()
     stem = f"{sheet.name}-{declaration.facility_id}-{declaration.year}"
@@ -101,8 +97,6 @@ def show_rows_removal(
     visit: Preparer, declaration_id: int, balance_id: int, sheet_name: str, which: Removal = "all"
 ) -> Response:
     draft = draft_to_show(visit, declaration_id)
-    if draft is None:
-        return visit.redirect(overview(visit, declaration_id))
     part = draft.part(balance_id)
     stored = read_sheet(visit.db, part.row, get_sheet(sheet_name))
     return visit.page(
@@ -129,18 +123,13 @@ def remove_rows(
         done = plural("{count} row is removed.", "{count} rows are removed.", count=len(gone))
         if which == "unfilled" and len(gone) == len(stored.rows):
             # Nothing is left to fill in here: the total is typed on the balance.
-            ids = {"declaration_id": declaration_id, "balance_id": balance_id}
-            return visit.redirect(visit.url("show_balance", **ids), done)
-        return visit.redirect(_sheet_address(visit), done)
+            return visit.go_to("show_balance", done)
+        return visit.go_to("show_worksheet", done)
     return show_rows_removal(visit, declaration_id, balance_id, sheet_name, which)
 
 
 def _to_remove(stored: DraftSheet, which: Removal) -> list[str]:
     return list(stored.rows) if which == "all" else stored.unfilled()
-
-
-def _sheet_address(visit: Visit) -> str:
-    return visit.url("show_worksheet", **visit.request.path_params)
 
 
 def _read_rows(visit: Visit, sheet: Sheet, year: int) -> ReadRows:

@@ -17,8 +17,8 @@ from app.domain.register import AreaRecord
 from app.formats.figures.maps import outline_map
 from app.formats.geojson import LARGEST_MB, check_map_size, read_geojson
 from app.records.open_data import presentation
+from app.web.access import Administrator
 from app.web.forms import Line
-from app.web.register.fields import Administrator
 from app.web.uploads import finish_upload, keep_upload, read_upload
 from app.web.visit import Visit
 
@@ -85,7 +85,7 @@ def upload_public_map(visit: Administrator) -> Response:
                 visit.db, visit.actor, read.drawn, file_name=read.file_name, credit=form.credit
             )
             finish_upload(visit)
-            return visit.redirect(visit.url("show_public_set_up"), msg("The map is saved."))
+            return visit.go_to("show_public_set_up", msg("The map is saved."))
         return visit.page(
             "public/map_preview.html",
             read=read,
@@ -100,14 +100,14 @@ def upload_public_map(visit: Administrator) -> Response:
 @router.post("/map/removal")
 def remove_public_map(visit: Administrator) -> Response:
     presentation.remove_map(visit.db, visit.actor)
-    return visit.redirect(visit.url("show_public_set_up"), msg("The map is removed."))
+    return visit.go_to("show_public_set_up", msg("The map is removed."))
 
 
 @router.post("/licence")
 def save_public_licence(visit: Administrator) -> Response:
     with visit.attempt():
         presentation.set_licence(visit.db, visit.actor, visit.read(LicenceForm).chosen())
-        return visit.redirect(visit.url("show_public_set_up"), msg("The licence is saved."))
+        return visit.go_to("show_public_set_up", msg("The licence is saved."))
     return show_public_set_up(visit)
 
 

@@ -26,5 +26,6 @@ def show_public_downloads(visit: Anyone) -> Response:
 def download_public(
     visit: Anyone, export: PublicExport = PublicExport.TOTALS, format: TableFormat = "csv"
 ) -> Response:
-    database = visit.request.app.state.database
-    return public_download(database, visit.db, export=export, format=format, wording=visit.wording)
+    return public_download(
+        visit.database, visit.db, export=export, format=format, wording=visit.wording
+    )

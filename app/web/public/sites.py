@@ -9,9 +9,9 @@ from app.records.open_data.rankings import Field, peers_of, rank_of
 from app.records.publication.register import get_public_site, search_sites
 from app.records.tables.public_register import ListedSite
 from app.web.access import Anyone
-from app.web.forms import clean_text
+from app.web.forms import Words
 from app.web.paging import PageNumber, page_of
-from app.web.public.view import View, Words, YearOrAny, published, unpublished
+from app.web.public.view import View, YearOrAny, published, unpublished
 from app.web.sorting import Sort, Sortable
 
 router = APIRouter(prefix="/public/sites")
@@ -33,11 +33,11 @@ def show_public_sites(
 ) -> Response:
     if not (view := View.of(visit)):
         return unpublished(visit)
-    words = clean_text(search)
+
     found = page_of(
-        visit.db, sort.rows(search_sites(words=words, year=year), ListedSite.facility_id), page
+        visit.db, sort.rows(search_sites(words=search, year=year), ListedSite.facility_id), page
     )
-    return view.page("public/sites.html", page=found, words=words, year=year, sort=sort)
+    return view.page("public/sites.html", page=found, words=search, year=year, sort=sort)
 
 
 @router.get("/{facility_id:key}")

@@ -2,29 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Annotated, Any
 
-from fastapi import Query, Response
+from fastapi import Response
 from pydantic import BeforeValidator
 
 from app.domain.maps.area_map import AreaMap
 from app.domain.messages import Message, msg
-from app.domain.quantities import GRAMS_PER_TONNE, known_tonnes
-from app.formats.figures.history_line import history_line
+from app.domain.quantities import GRAMS_PER_TONNE
 from app.formats.figures.maps import Patch, Spot, draw_map
-from app.language.wording import Wording
 from app.records.errors import NotFoundError
 from app.records.open_data.places import Place, Places, public_places
 from app.records.open_data.presentation import public_map
 from app.records.open_data.rankings import histories
 from app.records.publication.register import public_years
 from app.records.tables.public_register import ListedSite, PublicYear
-from app.web.drawn_once import drawn_once
-from app.web.forms import LONGEST_LINE, Year
+from app.web.forms import Year
+from app.web.history_lines import emissions_line
+from app.web.kept import drawn_once
 from app.web.visit import OpenVisit
 
-Words = Annotated[str, Query(max_length=LONGEST_LINE)]
 YearOrAny = Annotated[Year | None, BeforeValidator(lambda text: text or None)]
 MOST_SPOTS = 400
 
@@ -93,7 +91,7 @@ class View:
         return self.visit.page(template, view=self, drawn_once=drawn_once, **values)
 
     def history(self, emissions_g: Mapping[int, int | None]) -> str | None:
-        return _history(self.visit.wording, tuple(emissions_g.items()))
+        return emissions_line(emissions_g, self.visit.wording)
 
     def histories(self, sites: Sequence[ListedSite]) -> dict[str, str | None]:
         found = histories(self.visit.db, sites, self.year_numbers)
@@ -141,13 +139,6 @@ class View:
             and site.latitude is not None
             and (at := locator.place(site.longitude, site.latitude, area=site.area))
         ]
-
-
-# Every visitor is shown the same lines.
-@lru_cache(2048)
-def _history(wording: Wording, emissions_g: tuple[tuple[int, int | None], ...]) -> str | None:
-    tonnes = {year: known_tonnes(grams) for year, grams in emissions_g}
-    return history_line(tonnes, wording, unit="t", decimals=1)
 
 
 def unpublished(visit: OpenVisit) -> Response:

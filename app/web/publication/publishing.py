@@ -1,10 +1,14 @@
-"""See what the public would see of a frozen inventory, then publish or withdraw it."""
+"""Freeze an inventory, see what the public would see of it, then publish or withdraw it."""
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from app.domain.inventory.shortfalls import open_points
 from app.domain.messages import msg
-from app.records.publication.frozen import get_frozen, result_of
+from app.records.inventories.compiling import current_year, inventory_years
+from app.records.publication.freezing import freeze_inventory
+from app.records.publication.frozen import frozen_inventories, get_frozen, result_of
+from app.records.publication.live import population_notice
 from app.records.publication.publishing import (
     as_published,
     preview_publication,
@@ -13,11 +17,49 @@ from app.records.publication.publishing import (
     withdraw_inventory,
 )
 from app.records.publication.register import public_years
-from app.web.paging import PageNumber, page_of_list
-from app.web.publication.layout import Publisher, frozen_page, require_yes
+from app.records.submissions.lookup import submissions
+from app.web.access import Publisher
+from app.web.agency.display import Display
+from app.web.agency.inventory import ChosenYear
+from app.web.forms import Line, Text, Year
+from app.web.paging import PageNumber, page_of, page_of_list
+from app.web.publication.layout import frozen_page, require_yes
 from app.web.visit import Visit
 
-router = APIRouter(prefix="/frozen/{frozen_id:int}")
+router = APIRouter(prefix="/frozen")
+
+
+class FreezeForm(BaseModel):
+    year: Year
+    name: Line
+    note: Text | None = None
+
+
+@router.get("")
+def show_frozen_list(visit: Publisher, year: ChosenYear = None, page: PageNumber = 1) -> Response:
+    year = year or current_year(visit.db)
+    years = sorted({*inventory_years(visit.db), year}, reverse=True)
+    return visit.page(
+        "publication/list.html",
+        page=page_of(visit.db, frozen_inventories(visit.actor).filter_by(submission_id=None), page),
+        latest=visit.db.scalar(submissions(visit.actor).limit(1)),
+        published=published_ids(visit.db),
+        year=year,
+        year_options=[(each, each) for each in years],
+        no_population=population_notice(visit.db),
+        display=Display(visit.wording),
+    )
+
+
+@router.post("")
+def freeze_year(visit: Publisher) -> Response:
+    with visit.attempt():
+        frozen = freeze_inventory(visit.db, visit.actor, **visit.read(FreezeForm).model_dump())
+        said = msg("The inventory is frozen. It stays private until you publish it.")
+        for point in open_points(result_of(frozen)):
+            said = msg("{said} {more}", said=said, more=point)
+        return visit.go_to("show_frozen", said, frozen_id=frozen.id)
+    return show_frozen_list(visit)
 
 
 class PublishForm(BaseModel):
@@ -26,7 +68,7 @@ class PublishForm(BaseModel):
     accept_open: bool = False
 
 
-@router.get("/publication")
+@router.get("/{frozen_id:int}/publication")
 def show_publication(
     visit: Publisher, frozen_id: int, page: PageNumber = 1, inputs_only: bool | None = None
 ) -> Response:
@@ -55,26 +97,24 @@ def _usual_choice(visit: Visit, frozen_id: int) -> bool:
     return choices.get(year, choices[max(choices)] if choices else False)
 
 
-@router.post("/publication")
+@router.post("/{frozen_id:int}/publication")
 def publish_frozen(visit: Publisher, frozen_id: int) -> Response:
     with visit.attempt():
         choices = visit.read(PublishForm).model_dump()
         frozen = publish_inventory(visit.db, visit.actor, frozen_id, **choices)
         # After the use case, so that an altered inventory is refused as such. A refusal undoes it.
         require_yes([result_of(frozen)], accepted=choices["accept_open"])
-        return visit.redirect(
-            visit.url("show_publication", frozen_id=frozen_id),
-            msg("{year} is now in the public register.", year=frozen.year),
+        return visit.go_to(
+            "show_publication", msg("{year} is now in the public register.", year=frozen.year)
         )
     return show_publication(visit, frozen_id)
 
 
-@router.post("/withdrawal")
+@router.post("/{frozen_id:int}/withdrawal")
 def withdraw_frozen(visit: Publisher, frozen_id: int) -> Response:
     with visit.attempt():
         frozen = withdraw_inventory(visit.db, visit.actor, frozen_id)
-        return visit.redirect(
-            visit.url("show_publication", frozen_id=frozen_id),
-            msg("{year} is no longer in the public register.", year=frozen.year),
+        return visit.go_to(
+            "show_publication", msg("{year} is no longer in the public register.", year=frozen.year)
         )
     return show_publication(visit, frozen_id)

@@ -1,4 +1,4 @@
-"""A frozen inventory, from its totals down to each signed revision."""
+"""A frozen inventory, from its totals down to each signed revision, and its files."""
 
 from fastapi import APIRouter, Response
 
@@ -6,6 +6,12 @@ from app.domain.inventory.compilation import EXCLUSION_REASONS
 from app.domain.inventory.rules import RULES_VERSION
 from app.domain.inventory.working import BasisKind
 from app.domain.messages import Message, msg
+from app.exchange.frozen_exports import (
+    ExportFormat,
+    FrozenExport,
+    all_years_download,
+    frozen_download,
+)
 from app.formats.plans.writer import write_plan
 from app.records.errors import ConflictError
 from app.records.inventories.compiling import get_sector
@@ -18,17 +24,19 @@ from app.records.publication.frozen import (
 )
 from app.records.publication.tracing import frozen_balances
 from app.records.publication.verification import Standing, recompute_frozen
-from app.web.agency.site_lists import BalanceSort, listed_balances
-from app.web.drawn_once import drawn_once
+from app.serving.table_downloads import TableFormat
+from app.web.access import Publisher
+from app.web.agency.layout import BalanceSort, listed_balances
+from app.web.kept import drawn_once
 from app.web.paging import PageNumber
-from app.web.publication.layout import Publisher, frozen_page
+from app.web.publication.layout import frozen_page
 from app.web.publication.reading import frozen_overview, shown_result
 from app.web.visit import Visit
 
-router = APIRouter(prefix="/frozen/{frozen_id:int}")
+router = APIRouter(prefix="/frozen")
 
 
-@router.get("")
+@router.get("/{frozen_id:int}")
 def show_frozen(visit: Publisher, frozen_id: int) -> Response:
     return _totals_page(visit, frozen_id)
 
@@ -50,19 +58,19 @@ def _totals_page(visit: Visit, frozen_id: int, earlier_rules: Message | None = N
     )
 
 
-@router.post("/recompute")
+@router.post("/{frozen_id:int}/recompute")
 def recompute_inventory(visit: Publisher, frozen_id: int) -> Response:
     with visit.attempt():
         checked = recompute_frozen(visit.db, visit.actor, frozen_id)
         if checked.standing is Standing.ALTERED:
             raise ConflictError(msg("{fault} Tell your administrator.", fault=checked.message))
         if checked.standing is Standing.REPRODUCED:
-            return visit.redirect(visit.url("show_frozen", frozen_id=frozen_id), checked.message)
+            return visit.go_to("show_frozen", checked.message)
         return _totals_page(visit, frozen_id, earlier_rules=checked.message)
     return show_frozen(visit, frozen_id)
 
 
-@router.get("/sectors/{key:key}")
+@router.get("/{frozen_id:int}/sectors/{key:key}")
 def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     inventory = shown_result(frozen)
@@ -78,7 +86,7 @@ def show_frozen_sector(visit: Publisher, frozen_id: int, key: str) -> Response:
     )
 
 
-@router.get("/sectors/{key:key}/sites")
+@router.get("/{frozen_id:int}/sectors/{key:key}/sites")
 def show_frozen_sites(
     visit: Publisher, frozen_id: int, key: str, sort: BalanceSort, page: PageNumber = 1
 ) -> Response:
@@ -88,7 +96,7 @@ def show_frozen_sites(
     return frozen_page(visit, "publication/sites.html", frozen, sector=sector, **rows)
 
 
-@router.get("/left-out")
+@router.get("/{frozen_id:int}/left-out")
 def show_frozen_left_out(
     visit: Publisher, frozen_id: int, sort: BalanceSort, page: PageNumber = 1
 ) -> Response:
@@ -99,7 +107,7 @@ def show_frozen_left_out(
     )
 
 
-@router.get("/inputs")
+@router.get("/{frozen_id:int}/inputs")
 def show_frozen_inputs(visit: Publisher, frozen_id: int) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     inventory, terms, library = shown_result(frozen), terms_of(frozen), library_of(visit.db, frozen)
@@ -122,8 +130,39 @@ def show_frozen_inputs(visit: Publisher, frozen_id: int) -> Response:
     )
 
 
-@router.get("/areas")
+@router.get("/{frozen_id:int}/areas")
 def show_frozen_areas(visit: Publisher, frozen_id: int) -> Response:
     frozen = get_frozen(visit.db, visit.actor, frozen_id)
     totals, names = frozen_area_totals(visit.db, frozen)
     return frozen_page(visit, "publication/areas.html", frozen, totals=totals, names=names)
+
+
+@router.get("/{frozen_id:int}/downloads")
+def show_frozen_downloads(visit: Publisher, frozen_id: int) -> Response:
+    frozen = get_frozen(visit.db, visit.actor, frozen_id)
+    return frozen_page(visit, "publication/downloads.html", frozen)
+
+
+@router.get("/{frozen_id:int}/download")
+def download_frozen(
+    visit: Publisher,
+    frozen_id: int,
+    export: FrozenExport = FrozenExport.SECTORS,
+    format: ExportFormat = "csv",
+) -> Response:
+    return frozen_download(
+        visit.database,
+        visit.db,
+        visit.actor,
+        frozen_id,
+        export=export,
+        format=format,
+        wording=visit.wording,
+    )
+
+
+@router.get("/all-years")
+def download_frozen_years(visit: Publisher, format: TableFormat = "csv") -> Response:
+    return all_years_download(
+        visit.database, visit.db, visit.actor, format=format, wording=visit.wording
+    )

@@ -7,7 +7,6 @@ from typing import Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
-from starlette.datastructures import UploadFile
 
 from app.domain.errors import InputError
 from app.domain.inventory.shortfalls import open_years
@@ -19,11 +18,12 @@ from app.formats.tables.writer import write_csv
 from app.records.publication.frozen import frozen_inventories, get_frozen
 from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.downloads import download
+from app.web.access import Publisher
 from app.web.agency.display import Display
 from app.web.forms import Serial
 from app.web.progress import Task, in_background
-from app.web.publication.layout import Publisher, require_yes
-from app.web.uploads import Upload, keep_upload, read_upload
+from app.web.publication.layout import require_yes
+from app.web.uploads import keep_upload, read_upload
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/frozen/annex-i")
@@ -81,7 +81,7 @@ def filled_workbook(
     """The file, its changes or their preview. `again` shows the choices, after a refusal."""
     with visit.attempt():
         with task.snapshot() as db:
-            upload = _template(visit)
+            upload = read_upload(visit) if visit.has_file or visit.typed("kept") else None
             own = [get_frozen(db, visit.actor, each.id) for each in chosen]
             years = read_annex_years(db, own, activity=form.activity, tell=task.tell)
         task.stage(msg("Filling the workbook"))
@@ -114,9 +114,3 @@ def filled_workbook(
             )
     with task.writing():
         return again()
-
-
-def _template(visit: Visit) -> Upload | None:
-    file = visit.form.get("file")
-    has_workbook = visit.form.get("kept") or (isinstance(file, UploadFile) and file.filename)
-    return read_upload(visit) if has_workbook else None

@@ -12,10 +12,10 @@ from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
 from app.records.timelines.browsing import audit_entries
 from app.records.timelines.happenings import happening
-from app.web.filters import read_filters
+from app.web.access import Administrator
 from app.web.forms import Line, TypedDay
 from app.web.paging import PageNumber, page_of
-from app.web.register.fields import Administrator, Code
+from app.web.register.fields import Code
 from app.web.sorting import Sort, Sortable
 
 router = APIRouter()
@@ -44,7 +44,7 @@ class Filters(BaseModel):
 def show_audit_log(
     visit: Administrator, sort: Annotated[Sort, _COLUMNS.asked()], page: PageNumber = 1
 ) -> Response:
-    filters = read_filters(visit, Filters)
+    filters = visit.filters(Filters)
     found = audit_entries(visit.db, visit.actor, **dict(filters))
     entries = page_of(visit.db, sort.rows(found, AuditEntry.position.desc()), page)
     named = Facility.id.in_({entry.facility_id for entry in entries.items} - {None})

@@ -1,8 +1,9 @@
-"""Add a site, correct its details, and close it."""
+"""Add a site, correct its details, close it, and record a change of operator."""
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Json, TypeAdapter
 
+from app.domain.company_numbers import COLUMNS
 from app.domain.facility import SiteDetails
 from app.domain.messages import msg
 from app.records.facilities.areas import area_choices
@@ -14,9 +15,11 @@ from app.records.facilities.register import (
     reopen_facility,
     site_to_keep,
 )
+from app.records.facilities.transfers import Handover, transfer_facility, undo_transfer
 from app.records.policy import Permission
-from app.web.forms import Text, TypedDay
-from app.web.register.fields import Code, DetailsForm, RegisterKeeper
+from app.web.access import RegisterKeeper
+from app.web.forms import Line, Text, TypedDay, Year
+from app.web.register.fields import Code, CompanyNumberForm, DetailsForm, Name
 from app.web.visit import Visit
 
 router = APIRouter()
@@ -50,9 +53,10 @@ def add_site(visit: RegisterKeeper) -> Response:
         add_facility(
             visit.db, visit.actor, form.facility_id, form.details(visit.installation.profile)
         )
-        return visit.redirect(
-            visit.url("show_site", facility_id=form.facility_id),
+        return visit.go_to(
+            "show_site",
             msg("The site is in the register. Appoint its operator under Team."),
+            facility_id=form.facility_id,
         )
     return show_new_site(visit)
 
@@ -78,8 +82,7 @@ def save_site_details(visit: RegisterKeeper, facility_id: str) -> Response:
             seen=form.seen,
             wanted=form.details(visit.installation.profile),
         )
-        site = visit.url("show_site", facility_id=facility_id)
-        return visit.redirect(site, msg("The details are saved."))
+        return visit.go_to("show_site", msg("The details are saved."))
     return show_site_details(visit, facility_id)
 
 
@@ -96,17 +99,61 @@ def close_site(visit: RegisterKeeper, facility_id: str) -> Response:
         close_facility(
             visit.db, visit.actor, facility_id, closed_on=form.closed_on, reason=form.reason
         )
-        site = visit.url("show_site", facility_id=facility_id)
-        return visit.redirect(site, msg("The closure is recorded."))
+        return visit.go_to("show_site", msg("The closure is recorded."))
     return show_closure(visit, facility_id)
 
 
 @router.post("/sites/{facility_id:key}/closure/undo")
 def reopen_site(visit: RegisterKeeper, facility_id: str) -> Response:
     reopen_facility(visit.db, visit.actor, facility_id)
-    site = visit.url("show_site", facility_id=facility_id)
-    return visit.redirect(site, msg("The site is open again."))
+    return visit.go_to("show_site", msg("The site is open again."))
 
 
 def _areas(visit: Visit) -> list[tuple[str, str]]:
     return area_choices(visit.db, (visit.actor, Permission.EDIT_REGISTER))
+
+
+class TransferForm(CompanyNumberForm):
+    transferred_on: TypedDay
+    first_year: Year
+    site_name: Name
+    company: Name
+    name: Line
+    email: Name
+    passes_drafts: bool = False
+
+
+class UndoForm(BaseModel):
+    undone_year: Year
+
+
+@router.get("/sites/{facility_id:key}/transfer")
+def show_transfer(visit: RegisterKeeper, facility_id: str) -> Response:
+    standing = site_to_keep(visit.db, visit.actor, facility_id)
+    return visit.page("register/transfer.html", standing=standing)
+
+
+@router.post("/sites/{facility_id:key}/transfer")
+def transfer_site(visit: RegisterKeeper, facility_id: str) -> Response:
+    with visit.attempt():
+        form = visit.read(TransferForm)
+        number = form.number(visit.installation.profile)
+        handover = Handover(**form.model_dump(exclude=set(COLUMNS)), siret=number)
+        transfer_facility(visit.db, visit.actor, facility_id, handover)
+        return visit.go_to(
+            "show_site",
+            msg(
+                "The site is transferred. The new operator files from {year}.",
+                year=handover.first_year,
+            ),
+        )
+    return show_transfer(visit, facility_id)
+
+
+@router.post("/sites/{facility_id:key}/transfer/undo")
+def undo_site_transfer(visit: RegisterKeeper, facility_id: str) -> Response:
+    with visit.attempt():
+        first_year = visit.read(UndoForm).undone_year
+        undo_transfer(visit.db, visit.actor, facility_id, first_year=first_year)
+        return visit.go_to("show_site", msg("The transfer is undone."))
+    return show_transfer(visit, facility_id)

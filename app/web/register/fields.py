@@ -1,4 +1,4 @@
-"""The guards and fields that the register's pages share."""
+"""The fields that the register's pages share."""
 
 from dataclasses import replace
 from typing import Annotated, Literal
@@ -9,13 +9,7 @@ from app.domain.facility import DETAILS, SiteDetails
 from app.domain.profiles import Profile
 from app.formats.sites.register import read_degrees
 from app.formats.tables.codes import LONGEST_CODE, LONGEST_NAME, read_company_number, read_nace
-from app.records.policy import Permission
-from app.web.access import needs
 from app.web.forms import TypedDay, reader
-from app.web.visit import Visit
-
-RegisterKeeper = Annotated[Visit, needs(Permission.EDIT_REGISTER)]
-Administrator = Annotated[Visit, needs(Permission.MANAGE_ACCOUNTS)]
 
 # As long as an imported file may hold them, so that every site can be edited.
 _ON_ONE_LINE = AfterValidator(lambda text: " ".join(text.split()))

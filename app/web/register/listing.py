@@ -13,9 +13,8 @@ from app.records.facilities.areas import area_choices
 from app.records.facilities.search import Condition, register_sites
 from app.records.policy import Permission
 from app.records.tables.facilities import Area, Facility
-from app.serving.table_downloads import TableFormat, sheet_download
-from app.web.access import needs
-from app.web.filters import read_filters
+from app.serving.table_downloads import TableFormat
+from app.web.access import Follower
 from app.web.forms import Line
 from app.web.history_lines import ROWS_WITH_LINES, YEARS, Ending, history_lines
 from app.web.paging import PageNumber, page_of
@@ -26,7 +25,6 @@ from app.web.visit import Visit
 
 router = APIRouter(prefix="/register")
 
-Staff = Annotated[Visit, needs(Permission.FOLLOW_CAMPAIGN)]
 
 _EXPORTED = ("id", *DETAILS, "closed_on")
 # The headers that the import reads, so that an export can come back.
@@ -51,8 +49,8 @@ class Filters(BaseModel):
 
 
 @router.get("")
-def show_register(visit: Staff, sort: Sorted, page: PageNumber = 1) -> Response:
-    filters = read_filters(visit, Filters)
+def show_register(visit: Follower, sort: Sorted, page: PageNumber = 1) -> Response:
+    filters = visit.filters(Filters)
     listed = page_of(visit.db, _sites(visit, filters, sort), page, at_most=ROWS_WITH_LINES)
     last_year = visit.db.today.year - 1
     shown = visit.page(
@@ -69,14 +67,12 @@ def show_register(visit: Staff, sort: Sorted, page: PageNumber = 1) -> Response:
 
 
 @router.get("/download")
-def download_register(visit: Staff, sort: Sorted) -> Response:
-    filters = read_filters(visit, Filters)
+def download_register(visit: Follower, sort: Sorted) -> Response:
+    filters = visit.filters(Filters)
     names = _HEADERS | {"siret": visit.installation.profile.company_number.column}
     headers = [names.get(name, name) for name in _EXPORTED]
     sheet = Sheet("facilities", headers, _rows(visit, filters, sort))
-    return sheet_download(
-        sheet, name="register", format=filters.format, issuer=visit.installation.authority
-    )
+    return visit.issue(sheet, name="register", format=filters.format)
 
 
 def _sites(visit: Visit, filters: Filters, sort: Sort) -> Select[Facility, bool]:

@@ -10,10 +10,10 @@ from app.domain.messages import msg
 from app.records.merges.merging import merge_sites
 from app.records.merges.proposal import propose_merge
 from app.records.merges.twins import likely_twins
-from app.web.filters import read_filters
+from app.web.access import RegisterKeeper
 from app.web.forms import Text
-from app.web.paging import PAGE_SIZE, Page, PageNumber
-from app.web.register.fields import Code, RegisterKeeper
+from app.web.paging import PageNumber, page_of_list
+from app.web.register.fields import Code
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/register/merge")
@@ -31,7 +31,7 @@ class MergeForm(Pair):
 
 @router.get("")
 def show_merge(visit: RegisterKeeper, page: PageNumber = 1) -> Response:
-    return _merge_page(visit, read_filters(visit, Pair), page)
+    return _merge_page(visit, visit.filters(Pair), page)
 
 
 @router.post("")
@@ -54,9 +54,10 @@ def merge_two_sites(visit: RegisterKeeper) -> Response:
             reason=form.reason,
             seen=form.seen,
         )
-        return visit.redirect(
-            visit.url("show_site", facility_id=form.kept),
+        return visit.go_to(
+            "show_site",
             msg("Site {other} is merged into this one.", other=form.other),
+            facility_id=form.kept,
         )
     return _merge_page(visit, pair, 1)
 
@@ -70,9 +71,5 @@ def _merge_page(visit: Visit, pair: Pair, page: int) -> Response:
                 proposal=proposal,
                 labels=detail_labels(visit.installation.profile),
             )
-    twins, end = likely_twins(visit.db, visit.actor), page * PAGE_SIZE
-    return visit.page(
-        "register/twins.html",
-        pair=pair,
-        page=Page(twins[end - PAGE_SIZE : end], page, len(twins) > end),
-    )
+    twins = page_of_list(likely_twins(visit.db, visit.actor), page)
+    return visit.page("register/twins.html", pair=pair, page=twins)

@@ -1,7 +1,5 @@
 """A site's own page, and its whole timeline."""
 
-from functools import lru_cache
-
 from fastapi import APIRouter, Response
 
 from app.domain.balance.flows import Flow
@@ -11,15 +9,16 @@ from app.formats.figures.figure import Figure
 from app.formats.figures.findings import trend_finding
 from app.formats.figures.palette import Colour, flow_colour
 from app.formats.figures.time_series import Point, Series, time_series
-from app.formats.tables.writer import Cell, Sheet
+from app.formats.tables.writer import Cell
 from app.language.wording import Wording
 from app.records.facilities.aliases import former_ids
 from app.records.facilities.history import Filed, site_history
 from app.records.facilities.standing import standing_on
 from app.records.tables.facilities import Area
 from app.records.timelines.timeline import read_timeline
-from app.serving.table_downloads import TableFormat, sheet_download
+from app.serving.table_downloads import TableFormat
 from app.web.access import SiteReader
+from app.web.kept import kept
 from app.web.paging import PAGE_SIZE, Page, PageNumber
 from app.web.visit import Visit
 
@@ -46,7 +45,7 @@ def show_site(visit: SiteReader, facility_id: str, format: TableFormat | None = 
         area=visit.db.get(Area, area_code) if area_code else None,
         former_ids=former_ids(visit.db, standing.facility.id),
         years=years,
-        drawing=_history_chart(accepted, visit.wording),
+        drawing=kept(_history_chart, accepted, visit.wording),
         happenings=read_timeline(visit.db, standing, most=_RECENT_HAPPENINGS),
     )
 
@@ -70,14 +69,9 @@ def _download(visit: Visit, site_id: str, accepted: Accepted, format: TableForma
         [site_id, year, each.number, kg(each.purchased_g), kg(each.emissions_g)]
         for year, each in accepted
     ]
-    name = "accepted-years-synthetic" if visit.settings.synthetic else "accepted-years"
-    return sheet_download(
-        Sheet(name, _HEADERS, rows), name=name, format=format, issuer=visit.installation.authority
-    )
+    return visit.issue_rows("accepted-years", _HEADERS, rows, format)
 
 
-# The figures are the key, so a kept drawing is never out of date.
-@lru_cache(256)
 def _history_chart(years: Accepted, wording: Wording) -> Figure | None:
     """Every year between the accepted ones is given, so that a missing one is a gap."""
     accepted = dict(years)

@@ -88,7 +88,4 @@ def _back(visit: Visit, facility_id: str, confirmation: Message) -> Response:
         manages = standing_on(visit.db, visit.actor, facility_id).manages_team
     except NotFoundError:
         manages = False
-    path = (
-        visit.url("show_team", facility_id=facility_id) if manages else visit.url("show_my_sites")
-    )
-    return visit.redirect(path, confirmation)
+    return visit.go_to("show_team" if manages else "show_my_sites", confirmation)

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.fills import Part
 from app.formats.figures.findings import trend_finding
+from app.formats.figures.gauges import limit_gauge
 from app.formats.figures.history_line import history_line
-from app.formats.figures.limit_gauge import limit_gauge
 from app.formats.figures.palette import Colour
 from app.formats.figures.peer_strip import Quantiles, peer_strip
 from app.formats.figures.ranked_bars import Ranked, ranked_bars

@@ -1,6 +1,6 @@
 import pytest
 
-from app.web.redirects import local_path
+from app.web.navigation import local_path
 from tests.support.signing_in import NEW_PASSWORD, TWICE, is_signed_in, sign_in
 from tests.support.world import PASSWORD
 

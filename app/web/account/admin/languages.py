@@ -14,7 +14,7 @@ from app.records import languages
 from app.records.errors import NotFoundError
 from app.records.tables.own_texts import LanguageFile
 from app.serving.downloads import download
-from app.web.account.admin import AccountManager
+from app.web.access import Administrator
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/admin/languages")
@@ -22,7 +22,7 @@ _MOST_FAULTS_SHOWN = 50
 
 
 @router.get("")
-def list_languages(visit: AccountManager) -> Response:
+def list_languages(visit: Administrator) -> Response:
     refusal = visit.refusal
     faults: Sequence[Fault] = (
         refusal.faults if isinstance(refusal, languages.FaultyFileError) else ()
@@ -43,7 +43,7 @@ def list_languages(visit: AccountManager) -> Response:
 
 
 @router.get("/template")
-def download_language_file(visit: AccountManager, code: str = "") -> Response:
+def download_language_file(visit: Administrator, code: str = "") -> Response:
     with visit.attempt():
         if not code.strip():
             return download(file_to_translate(None), name="solvent-ledger.pot")
@@ -56,7 +56,7 @@ def download_language_file(visit: AccountManager, code: str = "") -> Response:
 
 
 @router.post("")
-def upload_language_file(visit: AccountManager) -> Response:
+def upload_language_file(visit: Administrator) -> Response:
     with visit.attempt():
         language, file = languages.add_language_file(visit.db, visit.actor, visit.upload()[1])
         done = msg(
@@ -65,21 +65,21 @@ def upload_language_file(visit: AccountManager) -> Response:
             translated=Number(languages.count_translated(file)),
             texts=Number(len(texts_to_translate())),
         )
-        return visit.redirect(visit.url("list_languages"), done)
+        return visit.go_to("list_languages", done)
     return list_languages(visit)
 
 
 @router.get("/{code}/removal")
-def show_language_removal(visit: AccountManager, code: str) -> Response:
+def show_language_removal(visit: Administrator, code: str) -> Response:
     return visit.page("account/admin/language_removal.html", language=_added(visit, code))
 
 
 @router.post("/{code}/removal")
-def remove_language(visit: AccountManager, code: str) -> Response:
+def remove_language(visit: Administrator, code: str) -> Response:
     language = _added(visit, code)
     languages.remove_language_file(visit.db, visit.actor, language)
     done = msg("The file for {language} is removed.", language=language.own_name)
-    return visit.redirect(visit.url("list_languages"), done)
+    return visit.go_to("list_languages", done)
 
 
 def _added(visit: Visit, code: str) -> Language:

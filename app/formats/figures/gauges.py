@@ -1,11 +1,14 @@
-"""One figure against its limit. It gives no verdict: that takes more than two numbers."""
+"""One figure against its limit, and the figure that a verdict turns on."""
 
 from dataclasses import replace
 
+from app.domain.balance.limits.deciding import Reading, deciding_reading
+from app.domain.balance.limits.verdicts import Judgement
+from app.domain.declarations.assessment import AssessedBalance
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.canvas import Canvas
-from app.formats.figures.figure import COLUMN_WIDTH, Figure, compose
+from app.formats.figures.figure import COLUMN_WIDTH, PHONE_WIDTH, Figure, compose
 from app.formats.figures.fills import hatching
 from app.formats.figures.lettering import text_width, wrap
 from app.formats.figures.palette import Colour
@@ -13,6 +16,8 @@ from app.language.wording import Wording
 
 _THICKNESS = 20
 _MOST_DECIMALS = 9
+_WHOLE_FROM = 1000
+_LIMIT_DECIMALS = 3
 
 
 def limit_gauge(
@@ -26,7 +31,10 @@ def limit_gauge(
     decimals: int = 1,
     width: int = COLUMN_WIDTH,
 ) -> Figure | None:
-    """`label` names the value. What lies beyond the limit is hatched. None for an unknown value."""
+    """It gives no verdict: that takes more than two numbers. None for an unknown value.
+
+    `label` names the value. What lies beyond the limit is hatched.
+    """
     if value is None:
         return None
     amounts = Amounts(wording, unit, decimals)
@@ -68,3 +76,32 @@ def limit_gauge(
             (wording.text(msg("Limit")), amounts.bare(limit)),
         ),
     )
+
+
+def verdict_gauge(assessed: AssessedBalance, wording: Wording) -> Figure | None:
+    judgement = Judgement(assessed.limits, assessed.standing)
+    return reading_gauge(deciding_reading(judgement, assessed.balance.route), wording)
+
+
+def reading_gauge(
+    reading: Reading | None, wording: Wording, title: Param | None = None
+) -> Figure | None:
+    if reading is None:
+        return None
+    return limit_gauge(
+        reading.actual,
+        reading.limit,
+        wording,
+        title=title or msg("{figure}, against the limit", figure=reading.label),
+        label=reading.label,
+        unit=reading.unit,
+        decimals=_decimals(reading.limit),
+        width=PHONE_WIDTH,
+    )
+
+
+def _decimals(limit: float) -> int:
+    """A limit such as 0.375 kg/kg keeps its digits."""
+    if limit >= _WHOLE_FROM:
+        return 0
+    return next((n for n in range(1, _LIMIT_DECIMALS) if round(limit, n) == limit), _LIMIT_DECIMALS)

@@ -21,7 +21,7 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Ledger:
+class BarRoom:
     """The room left for the bars."""
 
     left: float
@@ -40,7 +40,7 @@ class Ledger:
         return left, self.bar_tops[row], max(right - left, THINNEST_BAR), BAR_HEIGHT
 
 
-def draw_ledger(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float]) -> Ledger:
+def draw_rows(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float]) -> BarRoom:
     """Write the labels and amounts, and scale the room between them to zero and `levels`."""
     amount_width = max(text_width(entry.amount, bold=entry.bold) for entry in entries)
     right = canvas.width - amount_width - _GAP
@@ -57,7 +57,7 @@ def draw_ledger(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float
         canvas.text(canvas.width - 1, middle, entry.amount, anchor="end", bold=entry.bold)
         bar_tops.append(middle - BAR_HEIGHT / 2)
         y = end + _PADDING
-    ledger = Ledger(
+    room = BarRoom(
         left=label_width + _GAP,
         right=right,
         bar_tops=bar_tops,
@@ -65,5 +65,5 @@ def draw_ledger(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float
         low=min([0, *levels]),
         high=max([0, *levels]),
     )
-    canvas.line((ledger.x(0), 0), (ledger.x(0), y), Colour.SLATE)
-    return ledger
+    canvas.line((room.x(0), 0), (room.x(0), y), Colour.SLATE)
+    return room

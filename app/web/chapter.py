@@ -13,9 +13,9 @@ from app.records.chapter.paragraphs import Edit, current, is_latest, save_paragr
 from app.records.errors import NotFoundError
 from app.records.submissions.lookup import earlier_submissions, get_submission, previous_submission
 from app.serving.downloads import download
+from app.web.access import Publisher
 from app.web.forms import Serial, clean_text
 from app.web.progress import Task, in_background
-from app.web.publication.layout import Publisher
 from app.web.submissions.overview import submission_page
 from app.web.visit import Visit
 
@@ -102,8 +102,7 @@ def save_chapter_paragraphs(
             visit.db, visit.actor, submission, language=language, nfr=nfr, edits=edits
         )
         if not clashes:
-            address = visit.url("show_chapter", submission_id=submission_id)
-            return visit.redirect(address, msg("Your paragraphs are saved."))
+            return visit.go_to("show_chapter", msg("Your paragraphs are saved."))
         visit.status = HTTPStatus.CONFLICT
         for topic in clashes:
             visit.errors[topic] = msg(

@@ -1,14 +1,16 @@
-"""The set-up page, and the logo that it takes."""
+"""The admin says whose portal this is: its country, authority, logo and first plan."""
 
 import re
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
+from importlib.resources import files
 from typing import Annotated
 from zoneinfo import available_timezones
 
+from babel import Locale
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
-from starlette.datastructures import UploadFile
 
 from app.domain.errors import InputError
 from app.domain.installation import Authority, Installation
@@ -16,6 +18,7 @@ from app.domain.inventory.plan import prose
 from app.domain.messages import msg
 from app.domain.profiles import profile_of
 from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.reference.names import fold
 from app.formats.logos import LARGEST_LOGO_MB, read_logo_file
 from app.language.catalogue import Language
 from app.records.accounts.accounts import read_email
@@ -23,30 +26,36 @@ from app.records.errors import NotFoundError
 from app.records.installation import read_logo, save_installation, set_logo, stored_installation
 from app.records.inventories.first_plan import first_plans, may_start_anew, start_from
 from app.records.inventories.plans import plan_in_use
-from app.records.policy import Permission
 from app.records.set_up import is_in_use
-from app.web.access import Anyone, needs
-from app.web.forms import LONGEST_LINE, Line, TypedNumber, reader, too_long
-from app.web.set_up.countries import country_names, zones_by_country
-from app.web.visit import Visit
+from app.serving.refusals import too_long
+from app.web.access import Administrator, Anyone
+from app.web.forms import LONGEST_LINE, Line, TypedNumber, one_of, reader
 
 router = APIRouter()
-
-Administrator = Annotated[Visit, needs(Permission.MANAGE_ACCOUNTS)]
 
 _KEEP_PLAN = "keep"
 
 
-def _read_country(text: str, _language: Language) -> str:
-    if text not in zones_by_country():
-        raise InputError(msg("Choose one of the options."))
-    return text
+@cache
+def zones_by_country() -> dict[str, list[str]]:
+    zones: dict[str, list[str]] = {}
+    table = files("tzdata").joinpath("zoneinfo/zone.tab").read_text(encoding="utf-8")
+    for line in table.splitlines():
+        if not line.startswith("#"):
+            country, _position, zone, *_comment = line.split("\t")
+            zones.setdefault(country, []).append(zone)
+    return zones
+
+
+def country_names(language: Language) -> dict[str, str]:
+    """By code, in the reader's language and in alphabetical order."""
+    own, english = Locale.parse(language.locale).territories, Locale("en").territories
+    names = {code: own.get(code) or english.get(code, code) for code in zones_by_country()}
+    return dict(sorted(names.items(), key=lambda each: fold(each[1])))
 
 
 def _read_zone(text: str, _language: Language) -> str:
-    if text == "localtime" or text not in available_timezones():
-        raise InputError(msg("Choose one of the options."))
-    return text
+    return one_of(available_timezones() - {"localtime"}, text)
 
 
 def _read_website(text: str, _language: Language) -> str:
@@ -59,7 +68,7 @@ def _read_website(text: str, _language: Language) -> str:
 
 
 class SetUpForm(BaseModel):
-    country: Annotated[str, reader(_read_country)]
+    country: Annotated[str, reader(lambda text, _: one_of(zones_by_country(), text))]
     name: Line
     address: Line | None = None
     email: Annotated[str, reader(lambda text, _: read_email(text))] | None = None
@@ -127,15 +136,15 @@ def save_set_up(visit: Administrator) -> Response:
         db, form = visit.db, visit.read(SetUpForm)
         was_set_up = db.installation.is_set_up
         save_installation(db, visit.actor, form.over(stored_installation(db)))
-        if _has_logo_file(visit):
+        if visit.has_file:
             set_logo(db, visit.actor, read_logo_file(visit.upload()[1]))
         elif form.removes_logo:
             set_logo(db, visit.actor, None)
         if form.plan != _KEEP_PLAN:
             start_from(db, visit.actor, form.plan, country=form.country)
         page = "show_set_up" if was_set_up else "show_campaigns"
-        return visit.redirect(visit.url(page), msg("The set-up is saved."))
-    if _has_logo_file(visit):
+        return visit.go_to(page, msg("The set-up is saved."))
+    if visit.has_file:
         visit.errors.setdefault("file", msg("Nothing was saved, so choose the logo again."))
     return show_set_up(visit, str(visit.typed("country", "")))
 
@@ -147,11 +156,6 @@ def show_logo(visit: Anyone, version: str = "") -> Response:
     is_current = version == visit.installation.logo_digest
     caching = "public, max-age=31536000, immutable" if is_current else "no-cache"
     return Response(png, media_type="image/png", headers={"Cache-Control": caching})
-
-
-def _has_logo_file(visit: Visit) -> bool:
-    file = visit.form.get("file")
-    return isinstance(file, UploadFile) and bool(file.filename)
 
 
 def _proposed(stored: Installation, country: str) -> Installation:

@@ -1,22 +1,81 @@
-"""Read the answers to a page of questions. One that is left blank is asked again."""
+"""Read a material's fields, as a file's cells are read, and the answers to a page of questions."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import Role
-from app.domain.ledgers.materials import Material
+from app.domain.ledgers.materials import Material, Span, typical_contents
 from app.domain.ledgers.questions import Question, Topic
 from app.domain.messages import Message, msg
+from app.formats.ledgers import facts
+from app.formats.ledgers.dates import read_day
 from app.formats.ledgers.facts import whole_size_in
+from app.formats.ledgers.product_list import listed
 from app.records.ledgers.answers import Answers
 from app.records.ledgers.books import Books
-from app.web.forms import LONGEST_LINE, FormError, clean_text
-from app.web.ledgers.material_form import read_material
+from app.serving.refusals import too_long
+from app.web.forms import LONGEST_LINE, LONGEST_TEXT, FormError, one_of
 from app.web.visit import Visit
 
 
+def _line(text: str) -> str:
+    if len(text) > LONGEST_LINE:
+        raise InputError(too_long(LONGEST_LINE))
+    return " ".join(text.split())
+
+
+_READERS: dict[str, Callable[[str], object]] = {
+    "name": _line,
+    "code": listed,
+    "spellings": listed,
+    "supplier": _line,
+    "solvent_pct": facts.read_pct,
+    "solvent_g_l": facts.read_g_l,
+    "density_kg_l": facts.read_density,
+    "solids_pct": facts.read_pct,
+    "packs": facts.read_packs,
+    "composition": facts.read_composition,
+    "statements": _line,
+    "sheet_date": read_day,
+    "flow": partial(one_of, ("O6", "O8")),
+    "typical": partial(one_of, typical_contents()),
+}
+
+
+def read_material(visit: Visit, *, prefix: str = "", name: str = "") -> Material:
+    """Raises `FormError`, with every field that is wrong."""
+    values: dict[str, Any] = {"name": name}
+    problems: dict[str, Message] = {}
+    for field, read in _READERS.items():
+        text = visit.text(prefix + field)
+        try:
+            if len(text) > LONGEST_TEXT:
+                raise InputError(too_long(LONGEST_TEXT))
+            values |= {field: read(text)} if text else {}
+        except InputError as error:
+            problems[prefix + field] = error.message
+    if not values["name"]:
+        problems.setdefault(f"{prefix}name", msg("This is needed. Fill it in."))
+    material = Material(codes=values.pop("code", ()), **values)
+    if material.typical and material.has_content:
+        problems[f"{prefix}typical"] = msg("Give your own content or a typical one, not both.")
+    if problems:
+        raise FormError(problems)
+    if material.typical:
+        return replace(
+            material, solvent_pct=Span.at(typical_contents()[material.typical].solvent_pct)
+        )
+    return material
+
+
 def save_answers(visit: Visit, books: Books) -> int:
-    """How many there were. With one that is wrong, none is kept and the form shows them all."""
+    """How many there were. A blank one is asked again.
+
+    With one that is wrong, none is kept and the form shows them all.
+    """
     answers, problems, count = Answers(visit.db, books), dict[str, Message](), 0
     shown, rest = set(visit.form.getlist("asked")), visit.typed("rest")
     # "All the others" must not reach products from a file that came after the page.
@@ -40,7 +99,7 @@ def save_answers(visit: Visit, books: Books) -> int:
 
 
 def _answer(visit: Visit, answers: Answers, question: Question) -> bool:
-    said = clean_text(str(visit.typed(question.key, "")))[:LONGEST_LINE]
+    said = visit.text(question.key)[:LONGEST_LINE]
     if question.topic in (Topic.UNKNOWN, Topic.FACTS):
         return _about_material(visit, answers, question, said)
     if question.topic is Topic.GONE and (same := _same_as(visit, question)) is not None:
@@ -48,9 +107,7 @@ def _answer(visit: Visit, answers: Answers, question: Question) -> bool:
         answers.same(question, same)
         return True
     if said and question.word:
-        if said not in tuple(Role):
-            raise InputError(msg("Choose one of the options."))
-        answers.word(question, Role(said))
+        answers.word(question, Role(one_of(tuple(Role), said)))
     elif said:
         sized = whole_size_in(said)
         if sized is None:

@@ -1,26 +1,19 @@
 """Import files in two steps: a dry run to read, and then the same import for good."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Literal
+from typing import Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.messages import msg
 from app.exchange.file_imports import FileImport, FileKind, Imported, import_files
-from app.records.database import Transaction
-from app.records.policy import Permission
-from app.web.access import needs
+from app.web.access import Importer
 from app.web.progress import Task, in_background
 from app.web.uploads import finish_upload, keep_upload, read_upload
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/register/import")
-
-Importer = Annotated[Visit, needs(Permission.IMPORT_REGISTER)]
 
 
 class ImportForm(BaseModel):
@@ -82,20 +75,4 @@ def _import(visit: Visit, task: Task, *, dry_run: bool) -> Imported:
     storing = partial(
         task.stage, msg("Writing the preview") if dry_run else msg("Importing the files")
     )
-    return import_files(_TaskSteps(visit, task), visit.actor, job, before_storing=storing)
-
-
-@dataclass(frozen=True, slots=True)
-class _TaskSteps:
-    visit: Visit
-    task: Task
-
-    @contextmanager
-    def reading(self) -> Iterator[Transaction]:
-        with self.task.reading():
-            yield self.visit.db
-
-    @contextmanager
-    def writing(self) -> Iterator[Transaction]:
-        with self.task.writing():
-            yield self.visit.db
+    return import_files(task, visit.actor, job, before_storing=storing)

@@ -1,1 +1,0 @@
-"""The admin's page for loading files into the register."""

@@ -1,1 +1,0 @@
-"""A person's notices, and the state of the outbox."""

@@ -1,1 +1,0 @@
-"""The admin says whose portal this is."""
