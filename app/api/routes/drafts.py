@@ -7,10 +7,9 @@ from fastapi import Response, UploadFile
 from pydantic import AfterValidator, Field, StrictBool
 
 from app.api.access import Call, Preparer, Signer
-from app.api.files import ANY_FILE, replies_with
-from app.api.routing import api_router
+from app.api.routing import ANY_FILE, api_router, replies_with
 from app.api.shapes.assessments import assessed_values
-from app.api.shapes.base import Code, Sent, Text, refused
+from app.api.shapes.base import Code, Sent, Text
 from app.api.shapes.declarations import Attachment, Draft, Revision
 from app.api.shapes.figures import SentBalance
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
@@ -29,6 +28,7 @@ from app.records.errors import ConflictError
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
 from app.serving.downloads import download
+from app.serving.refusals import refused
 
 router = api_router("/declarations/{declaration_id:int}/draft", tag="Filing")
 

@@ -6,9 +6,8 @@ from fastapi import Query, Response
 from pydantic import Field
 
 from app.api.access import Compiler
-from app.api.files import CSV, XLSX, replies_with
 from app.api.paging import Page, WantedPage
-from app.api.routing import api_router
+from app.api.routing import CSV, XLSX, api_router, replies_with
 from app.api.shapes.base import Code, PathYear, Reply, Sent, Text
 from app.api.shapes.inventories import Inventory
 from app.formats.inventory.document import inventory_document

@@ -7,12 +7,11 @@ from fastapi import Query, Response, UploadFile
 from pydantic import Field
 
 from app.api.access import Publisher
-from app.api.files import CSV, XLSX, replies_with
 from app.api.long_calls import MAY_BE_UNDER_WAY, LongCall, Prefer, json_reply
 from app.api.paging import Page, WantedPage
 from app.api.routes.frozen import SentPublication
 from app.api.routes.frozen_exports import AnnexI, WantedAnnexI
-from app.api.routing import api_router
+from app.api.routing import CSV, XLSX, api_router, replies_with
 from app.api.shapes.base import Code, Line, Sent, SentYear, Text, Year
 from app.api.shapes.submissions import Comparison, Review, Submission
 from app.domain.messages import msg

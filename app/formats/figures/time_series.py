@@ -9,12 +9,11 @@ from itertools import groupby
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.canvas import Canvas, Position
-from app.formats.figures.end_labels import EndLabels
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
 from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
 from app.formats.figures.palette import Colour
 from app.formats.figures.pens import Pen
-from app.formats.figures.plot import draw_plot, draw_years
+from app.formats.figures.plot import EndLabels, draw_plot, draw_years
 from app.formats.figures.scales import linear_scale, log_scale
 from app.language.wording import UNKNOWN, Wording
 

@@ -6,7 +6,6 @@ from pydantic import BaseModel
 from app.domain.checks.causes import says_something
 from app.domain.differences.declarations import compare_revisions
 from app.domain.messages import Message, msg
-from app.formats.tables.writer import Sheet
 from app.records.declarations.action_plans import list_actions
 from app.records.review.activity_moves import can_move_balances
 from app.records.review.amendments import pending_amendment
@@ -14,11 +13,10 @@ from app.records.review.decisions import approve, reopen, return_for_correction
 from app.records.review.dossier import read_dossier
 from app.records.review.questions import read_discussion
 from app.records.tables.declarations import Declaration
-from app.serving.table_downloads import TableFormat, sheet_download
+from app.serving.table_downloads import TableFormat
 from app.web.access import Inspector, QueueReader
 from app.web.authority.charts import CHART_HEADERS, chart_rows, history_chart, peer_places
-from app.web.authority.queue_filter import Wanted, filter_query
-from app.web.authority.queue_order import SortedQueue, next_after
+from app.web.authority.queue_filter import SortedQueue, Wanted, filter_query, next_after
 from app.web.forms import Serial, Text
 from app.web.visit import Visit
 
@@ -57,9 +55,7 @@ def download_review_charts(
     visit: QueueReader, declaration_id: int, format: TableFormat = "csv"
 ) -> Response:
     rows = list(chart_rows(read_dossier(visit.db, visit.actor, declaration_id)))
-    name = "review-synthetic" if visit.settings.synthetic else "review"
-    sheet = Sheet(name, CHART_HEADERS, rows)
-    return sheet_download(sheet, name=name, format=format, issuer=visit.installation.authority)
+    return visit.issue_rows("review", CHART_HEADERS, rows, format)
 
 
 @router.post("/approve")
@@ -98,23 +94,14 @@ def reopen_declaration(visit: Inspector, declaration_id: int, wanted: Wanted) ->
     with visit.attempt():
         form = visit.read(DecisionForm)
         reopen(visit.db, visit.actor, declaration_id, number=form.number, comment=form.comment)
-        return back_to_review(
-            visit, declaration_id, wanted, msg("The declaration is reopened for the operator.")
-        )
+        news = msg("The declaration is reopened for the operator.")
+        return visit.go_to("show_review", news, **filter_query(wanted))
     return show_review(visit, declaration_id, wanted)
-
-
-def back_to_review(
-    visit: Visit, declaration_id: int, wanted: SortedQueue, news: Message
-) -> Response:
-    address = visit.url("show_review", declaration_id=declaration_id, **filter_query(wanted))
-    return visit.redirect(address, news)
 
 
 def _go_on(visit: Visit, wanted: SortedQueue, done: Declaration, news: Message) -> Response:
     next_id = next_after(visit, wanted, done)
     if next_id is None:
-        return visit.redirect(visit.url("show_queue", **filter_query(wanted)), news)
-    return back_to_review(
-        visit, next_id, wanted, msg("{news} Here is the next in the queue.", news=news)
-    )
+        return visit.go_to("show_queue", news, **filter_query(wanted))
+    news = msg("{news} Here is the next in the queue.", news=news)
+    return visit.go_to("show_review", news, declaration_id=next_id, **filter_query(wanted))

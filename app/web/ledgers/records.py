@@ -32,7 +32,7 @@ from app.records.ledgers.books import (
 from app.records.policy import Permission
 from app.web.access import Preparer
 from app.web.forms import FormError
-from app.web.ledgers.answer_form import save_answers
+from app.web.ledgers.fields import save_answers
 from app.web.operator.worksheet_view import shown_rows
 from app.web.paging import PageNumber, page_of_list
 from app.web.visit import Visit
@@ -57,7 +57,7 @@ def show_records(
 ) -> Response:
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
     if not declaration.state.is_editable or declaration.nil_reason is not None:
-        return visit.redirect(visit.url("show_declaration", declaration_id=declaration_id))
+        return visit.go_to("show_declaration")
     books = read_books(visit.db, declaration, stream)
     shares = _typed_shares(visit, books, {}) if "seen" in visit.form else books.usual_shares()
     sheet, rows = stream.sheet, [each.row for each in books.tally.rows]
@@ -123,11 +123,8 @@ def use_records(visit: Preparer, declaration_id: int, stream: Stream) -> Respons
             use_books(visit.db, visit.actor, books, shares, seen=str(visit.typed("seen", "")))
             done = msg("The figures from your records are on the worksheet.")
             if len(books.balances) != 1:
-                return visit.redirect(
-                    visit.url("show_declaration", declaration_id=declaration_id), done
-                )
-            ids = {"declaration_id": declaration_id, "balance_id": books.balances[0].id}
-            return visit.redirect(visit.url("show_balance", **ids), done)
+                return visit.go_to("show_declaration", done)
+            return visit.go_to("show_balance", done, balance_id=books.balances[0].id)
     return show_records(visit, declaration_id, stream)
 
 

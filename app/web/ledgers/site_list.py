@@ -1,11 +1,9 @@
 """The site's list of products and wastes. It is reached through any of the site's declarations."""
 
 from dataclasses import replace
-from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 from pydantic import BaseModel
-from starlette.datastructures import UploadFile
 
 from app.domain.ledgers.materials import Material, Stream, typical_contents
 from app.domain.messages import msg
@@ -19,8 +17,8 @@ from app.records.tables.declarations import Declaration
 from app.serving.downloads import download
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Preparer, Signer
-from app.web.forms import LONGEST_LINE, Serial
-from app.web.ledgers.material_form import read_material
+from app.web.forms import Serial, Words
+from app.web.ledgers.fields import read_material
 from app.web.paging import PageNumber, page_of_list
 from app.web.visit import Visit
 
@@ -37,11 +35,11 @@ def show_site_list(
     visit: Preparer,
     declaration_id: int,
     stream: Stream,
-    search: Annotated[str, Query(max_length=LONGEST_LINE)] = "",
+    search: Words = "",
     page: PageNumber = 1,
 ) -> Response:
     declaration, listed = _read(visit, declaration_id, stream)
-    words = search.strip().casefold()
+    words = search.casefold()
     found = [
         (material_id, each)
         for material_id, each in listed.catalogue.materials.items()
@@ -73,8 +71,11 @@ def download_site_list(
 def share_site_list(visit: Signer, declaration_id: int) -> Response:
     with visit.attempt():
         share_list(visit.db, visit.actor, declaration_id, [*map(str, visit.form.getlist("site"))])
-        here = visit.url("show_site_list", declaration_id=declaration_id, stream=Stream.PRODUCTS)
-        return visit.redirect(here, msg("The list is shared with the sites that are ticked."))
+        return visit.go_to(
+            "show_site_list",
+            msg("The list is shared with the sites that are ticked."),
+            stream=Stream.PRODUCTS,
+        )
     return show_site_list(visit, declaration_id, Stream.PRODUCTS)
 
 
@@ -109,14 +110,14 @@ def save_listed_material(
         form = visit.read(_MaterialForm)
         new = replace(read_material(visit), holds_solvent=not form.no_solvent)
         saved = site_list.edit_material(visit.db, listed, material_id, new, version=form.version)
-        if isinstance(file := visit.form.get("file"), UploadFile) and file.filename:
+        if visit.has_file:
             name, content = visit.upload()
             site_list.attach_data_sheet(visit.db, listed.own[saved], name=name, content=content)
         flag_outdated(visit.db, visit.actor, declaration_id, stream)
         done = msg(
             "It is saved. A worksheet keeps the values that it has until you use new figures."
         )
-        return visit.redirect(_list_address(visit, declaration_id, stream), done)
+        return visit.go_to("show_site_list", done)
     return show_material(visit, declaration_id, stream, material_id)
 
 
@@ -128,7 +129,7 @@ def remove_listed_material(
     site_list.remove_material(visit.db, listed, material_id)
     flag_outdated(visit.db, visit.actor, declaration_id, stream)
     done = msg("It is removed from the list. What was signed keeps the values that it used.")
-    return visit.redirect(_list_address(visit, declaration_id, stream), done)
+    return visit.go_to("show_site_list", done)
 
 
 @router.get("/list/{stream}/{material_id:int}/data-sheet")
@@ -145,7 +146,3 @@ def _read(
 ) -> tuple[Declaration, site_list.SiteList]:
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.PREPARE)
     return declaration, site_list.read_list(visit.db, declaration, stream, to_change=to_change)
-
-
-def _list_address(visit: Visit, declaration_id: int, stream: Stream) -> str:
-    return visit.url("show_site_list", declaration_id=declaration_id, stream=stream)

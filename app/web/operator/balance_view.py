@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from app.domain.balance.balance import Balance
-from app.domain.balance.flows import Flow
+from app.domain.balance.balance import Balance, BalanceMethod
+from app.domain.balance.flows import FUGITIVE_OUTPUTS, Flow
 from app.domain.balance.limits_overview import EXISTING_HELP, limits_overview
+from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import group_by_cause
 from app.domain.checks.history import EarlierBalance
@@ -13,15 +14,16 @@ from app.domain.checks.waivers import is_waivable
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.declarations.entries import LIMIT_FIELDS, MASS_FIELDS
 from app.domain.reference.plant_activities import is_unlisted_printing
+from app.domain.reference.seldom_flows import seldom_flows
 from app.formats.figures.sankey import sankey
-from app.web.kept_markup import kept
-from app.web.operator.balance_fields import BalanceFields
+from app.web.kept import kept
+from app.web.operator.balance_fields import BalanceFields, UnitChoice
 from app.web.operator.entry_words import entry_label, entry_words
-from app.web.operator.folding import FOLDABLE, folded_fields
 from app.web.operator.shared_form import SharedForm
-from app.web.operator.unit_choice import UnitChoice
 from app.web.visit import Reader
 
+_OWN_TOTAL = "emissions"
+FOLDABLE = (*Flow, _OWN_TOTAL)
 _PLACES = (*map(str, FOLDABLE), "activity", "method", "worksheets", "limits")
 
 
@@ -108,3 +110,24 @@ def place_of(field: str) -> str:
     if field in LIMIT_FIELDS:
         return "limits"
     return field.partition("_")[0]
+
+
+def folded_fields(
+    assessed: AssessedBalance, earlier: Balance | None, *, in_use: Collection[str]
+) -> set[str]:
+    """Those that wait behind a fold, where they are still blank and not zero.
+
+    `in_use` are the fields with an entry, an error, a conflict or a finding.
+    """
+    balance, worksheets = assessed.balance, assessed.worksheets
+    folded = {*seldom_flows(balance.snap, balance.ied_activity), _OWN_TOTAL}.difference(in_use)
+    for each in filter(None, (balance, earlier)):
+        folded.difference_update(each.flows_g)
+        if each.stated_emissions_g is not None:
+            folded.discard(_OWN_TOTAL)
+    if balance.method is BalanceMethod.DIRECT:
+        folded.difference_update(FUGITIVE_OUTPUTS)
+    for name, sheet in sheets().items():
+        if worksheets and getattr(worksheets, name):
+            folded.difference_update(sheet.flows)
+    return folded

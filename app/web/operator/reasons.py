@@ -13,11 +13,12 @@ from app.domain.declarations.questioning import Question, for_same_cause, questi
 from app.domain.messages import msg
 from app.records.declarations.drafts.draft import Draft, open_draft, read_draft, save_reasons
 from app.records.declarations.drafts.mending import offer
+from app.serving.refusals import too_long
 from app.web.access import Preparer
-from app.web.forms import LONGEST_TEXT, clean_text, too_long
-from app.web.operator.journey import draft_to_show, next_step, overview
+from app.web.forms import LONGEST_TEXT
+from app.web.operator.journey import draft_to_show, next_step
 from app.web.operator.mending import mend_if_asked
-from app.web.operator.shared_form import SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/reasons")
@@ -28,9 +29,8 @@ _SAY_MORE = msg("Say in a few words why the figures are right. The inspector rea
 
 @router.get("")
 def show_reasons(visit: Preparer, declaration_id: int) -> Response:
-    if draft := draft_to_show(visit, declaration_id):
-        return _reasons_page(visit, draft, SharedForm(stored=draft.declaration.reasons.values))
-    return visit.redirect(overview(visit, declaration_id))
+    draft = draft_to_show(visit, declaration_id)
+    return _reasons_page(visit, draft, SharedForm(stored=draft.declaration.reasons.values))
 
 
 @router.post("")
@@ -50,7 +50,7 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
     if not visit.is_live:
         draft = read_draft(visit.db, declaration)
         for key in conflicts.keys() & typed.keys():
-            visit.errors[key] = msg("Someone else changed this too. Choose which value to keep.")
+            visit.errors[key] = CHANGED_MEANWHILE
         if done := mend_if_asked(visit, draft):
             return done
         for question in questions(draft.assessment):
@@ -69,7 +69,7 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
 
 def _read(visit: Visit, key: str, stored: Mapping[str, Entry]) -> Entry | None:
     """The usual reason that was chosen, then the person's own words."""
-    parts = (clean_text(str(visit.form.get(name, ""))) for name in (f"{key}-usual", key))
+    parts = (visit.text(name) for name in (f"{key}-usual", key))
     text = " ".join(filter(None, parts))
     if len(text) > LONGEST_TEXT:
         return Unread(text[: 4 * LONGEST_TEXT], too_long(LONGEST_TEXT))

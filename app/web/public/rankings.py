@@ -18,9 +18,9 @@ from app.records.open_data.rankings import (
     sectors_listed,
 )
 from app.web.access import Anyone
-from app.web.forms import clean_text
+from app.web.forms import Words
 from app.web.paging import PageNumber, page_of
-from app.web.public.view import View, Words, YearOrAny, unpublished
+from app.web.public.view import View, YearOrAny, unpublished
 
 router = APIRouter(prefix="/public/rankings")
 
@@ -40,7 +40,7 @@ def show_public_rankings(
     if not (view := View.of(visit, year)):
         return unpublished(visit)
     db, areas = visit.db, view.places.get(area).inside if area else None
-    sector, nace = clean_text(sector), clean_text(nace)
+
     field = Field(year=view.year, sector=sector or None, nace=nace or None, areas=areas)
     since = max((each for each in view.year_numbers if each < view.year), default=None)
     listed = sectors_listed(db)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Any
 
 from fastapi import Response
 
@@ -11,16 +11,12 @@ from app.domain.inventory.results import Inventory
 from app.domain.inventory.shortfalls import open_years
 from app.domain.inventory.working import Basis, BasisKind
 from app.domain.messages import Message, msg
-from app.records.policy import Permission
 from app.records.publication.publishing import published_ids
 from app.records.publication.verification import rules_cautions
 from app.records.tables.publication import FrozenInventory
 from app.serving.routes import Addresses
-from app.web.access import needs
 from app.web.agency.display import Display
 from app.web.visit import Visit
-
-Publisher = Annotated[Visit, needs(Permission.PUBLISH)]
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,9 +16,9 @@ from app.formats.tables.writer import write_csv, write_xlsx
 from app.records.publication.comparing import compare_inventories, version_choices
 from app.serving.downloads import download
 from app.serving.table_downloads import TableFormat
+from app.web.access import Publisher
 from app.web.agency.display import Display
 from app.web.forms import LONGEST_LINE
-from app.web.publication.layout import Publisher
 
 router = APIRouter(prefix="/frozen/compare")
 

@@ -16,8 +16,9 @@ from app.records.facilities.areas import (
     possible_parents,
 )
 from app.records.publication.live import population_notice
+from app.web.access import Administrator
 from app.web.forms import TypedNumber
-from app.web.register.fields import Administrator, Code, Name
+from app.web.register.fields import Code, Name
 from app.web.sorting import Sort, Sortable
 
 router = APIRouter(prefix="/admin/areas")
@@ -60,7 +61,7 @@ def create_area(visit: Administrator) -> Response:
     with visit.attempt():
         form = visit.read(NewAreaForm)
         add_area(visit.db, visit.actor, form.area(form.code))
-        return visit.redirect(visit.url("show_areas"), msg("The area is added."))
+        return visit.go_to("show_areas", msg("The area is added."))
     return show_areas(visit, _COLUMNS.by())
 
 
@@ -74,5 +75,5 @@ def show_area(visit: Administrator, code: str) -> Response:
 def save_area(visit: Administrator, code: str) -> Response:
     with visit.attempt():
         change_area(visit.db, visit.actor, visit.read(AreaForm).area(code))
-        return visit.redirect(visit.url("show_areas"), msg("The area is saved."))
+        return visit.go_to("show_areas", msg("The area is saved."))
     return show_area(visit, code)

@@ -1,5 +1,6 @@
-"""The list of submissions, and the years of one."""
+"""The list of submissions, and the tabs of one: its years, its publication and its files."""
 
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Response
@@ -7,16 +8,29 @@ from fastapi import APIRouter, Response
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
+from app.exchange.frozen_exports import SubmissionTable, submission_download
 from app.formats.inventory.figures import HALF_WIDTH, totals_by_year
-from app.records.publication.publishing import published_ids
+from app.records.publication.publishing import published_before, published_ids
+from app.records.publication.register import public_years
 from app.records.submissions.lookup import get_submission, last_years, submissions, years_of
+from app.records.submissions.publishing import (
+    publish_submission,
+    unpublished_years,
+    withdraw_submission,
+)
 from app.records.submissions.review import usual_years
 from app.records.tables.publication import Submission
+from app.serving.table_downloads import TableFormat
+from app.web.access import Publisher
 from app.web.agency.display import Display
-from app.web.drawn_once import drawn_once
+from app.web.kept import drawn_once
 from app.web.paging import PageNumber, page_of
-from app.web.publication.layout import Publisher
+from app.web.progress import Task, in_background
+from app.web.publication.layout import require_yes
+from app.web.publication.publishing import PublishForm
 from app.web.publication.reading import frozen_overview
+from app.web.publication.workbook import WorkbookForm, filled_workbook
+from app.web.uploads import keep_upload
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/submissions")
@@ -66,4 +80,86 @@ def submission_page(
         spans=year_spans,
         display=Display(visit.wording),
         **values,
+    )
+
+
+@router.get("/{submission_id:int}/publication")
+def show_submission_publication(visit: Publisher, submission_id: int) -> Response:
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    return submission_page(
+        visit,
+        "submissions/publishing.html",
+        submission,
+        seen=published_before(visit.db, unpublished_years(visit.db, submission)),
+        inputs_only=any(each.figures.inputs_only for each in public_years(visit.db)[-1:]),
+    )
+
+
+@router.post("/{submission_id:int}/publication")
+def publish_years(visit: Publisher, submission_id: int) -> Response:
+    def work(task: Task) -> Response:
+        with visit.attempt():
+            publish_submission(
+                task, visit.actor, submission_id, **form.model_dump(), tell=task.tell
+            )
+            return visit.go_to(
+                "show_submission_publication",
+                msg("Every year of the submission is now in the public register."),
+            )
+        with task.reading():
+            return show_submission_publication(visit, submission_id)
+
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    with visit.attempt():
+        form = visit.read(PublishForm)
+        require_yes(years_of(visit.db, submission), accepted=form.accept_open)
+        return in_background(visit, msg("Publishing the submission"), work)
+    return show_submission_publication(visit, submission_id)
+
+
+@router.post("/{submission_id:int}/withdrawal")
+def withdraw_years(visit: Publisher, submission_id: int) -> Response:
+    with visit.attempt():
+        withdraw_submission(visit.db, visit.actor, submission_id)
+        return visit.go_to(
+            "show_submission_publication",
+            msg("The submission is no longer in the public register."),
+        )
+    return show_submission_publication(visit, submission_id)
+
+
+@router.get("/{submission_id:int}/annex-i")
+def show_submission_annex_i(visit: Publisher, submission_id: int) -> Response:
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    return submission_page(visit, "submissions/workbook.html", submission, kept=keep_upload(visit))
+
+
+@router.post("/{submission_id:int}/annex-i")
+def fill_submission_workbook(visit: Publisher, submission_id: int) -> Response:
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    again = partial(show_submission_annex_i, visit, submission_id)
+    with visit.attempt():
+        if (form := visit.read(WorkbookForm)).wanted != "choices":
+            years = years_of(visit.db, submission)
+            work = partial(filled_workbook, visit, form, years, again=again, submission=submission)
+            return in_background(visit, msg("Filling the workbook"), work)
+    return again()
+
+
+@router.get("/{submission_id:int}/downloads")
+def show_submission_downloads(visit: Publisher, submission_id: int) -> Response:
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    return submission_page(visit, "submissions/downloads.html", submission)
+
+
+@router.get("/{submission_id:int}/download")
+def download_submission(
+    visit: Publisher,
+    submission_id: int,
+    table: SubmissionTable = SubmissionTable.SECTORS,
+    format: TableFormat = "csv",
+) -> Response:
+    submission = get_submission(visit.db, visit.actor, submission_id)
+    return submission_download(
+        visit.database, visit.db, submission, table=table, format=format, wording=visit.wording
     )

@@ -13,9 +13,9 @@ from app.records.submissions.lookup import (
     years_of,
 )
 from app.serving.table_downloads import TableFormat, sheet_download
+from app.web.access import Publisher
 from app.web.forms import Serial
 from app.web.progress import Task, in_background
-from app.web.publication.layout import Publisher
 from app.web.submissions.overview import submission_page
 
 router = APIRouter(prefix="/submissions/{submission_id:int}/recalculations")

@@ -6,12 +6,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
-from starlette.datastructures import FormData
 
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
-from app.domain.messages import msg, plural
+from app.domain.messages import Message, msg, plural
 from app.formats.inventory.figures import totals_by_year
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.review import accept_gaps
@@ -25,13 +24,13 @@ from app.records.submissions.review import (
     review_years,
     usual_years,
 )
+from app.web.access import Publisher
 from app.web.agency.inventory import ChosenYear
 from app.web.agency.layout import naming_sites
 from app.web.agency.links import LiveLinks
 from app.web.agency.review import GapsForm
-from app.web.forms import FormError, Line, Text, Year, read_form
+from app.web.forms import FormError, Line, Text, Year
 from app.web.progress import Task, in_background
-from app.web.publication.layout import Publisher
 from app.web.submissions.overview import show_submissions
 from app.web.visit import Visit
 
@@ -119,7 +118,7 @@ def _save_answers(visit: Visit, years: range, task: Task) -> Response:
     answer_together(task, visit.actor, answers, tell=task.tell)
     count = sum(len(each.figures) for each in answers)
     saved = plural("{count} change is saved.", "{count} changes are saved.", count)
-    return visit.redirect(_address(visit, years), saved if count else msg("Nothing has changed."))
+    return _back(visit, years, saved if count else msg("Nothing has changed."))
 
 
 def _changed_boxes(visit: Visit) -> list[str]:
@@ -132,15 +131,11 @@ def _changed_boxes(visit: Visit) -> list[str]:
 
 def _answer(visit: Visit, box: str) -> JointAnswer:
     name = box.removeprefix("reason-")
-    typed = [
-        (field, value)
-        for field in JointAnswerForm.model_fields
-        for value in visit.form.getlist(f"{field}-{name}")
-    ]
+
     try:
-        form = read_form(JointAnswerForm, FormData(typed), visit.typed_language)
+        form = visit.read(JointAnswerForm, row=name)
     except FormError as error:
-        raise InputError(next(iter(error.problems.values())), field=box) from error
+        raise InputError(error.message, field=box) from error
     shown = {int(each[:4]): each[5:] for each in form.figures.split()}
     if not (figures := {year: each for year, each in shown.items() if year not in form.apart}):
         raise InputError(
@@ -160,7 +155,7 @@ def _accept_gaps(visit: Visit, years: range, task: Task) -> Response:
     with task.writing() as db:
         key = accept_gaps(db, visit.actor, years=years, **visit.read(GapsForm).model_dump())
     said = msg("The plan “{plan}” now accepts the gap.", plan=key)
-    return visit.redirect(_address(visit, years), said)
+    return _back(visit, years, said)
 
 
 @router.post("/review/carry")
@@ -175,7 +170,7 @@ def _carry(visit: Visit, years: range, task: Task) -> Response:
         if carried
         else msg("Nothing has changed.")
     )
-    return visit.redirect(_address(visit, years), said)
+    return _back(visit, years, said)
 
 
 @router.post("")
@@ -186,11 +181,12 @@ def freeze_years(visit: Publisher) -> Response:
 def _freeze(visit: Visit, _years: range, task: Task) -> Response:
     choices = visit.read(FreezeForm).model_dump()
     submission = freeze_submission(task, visit.actor, **choices, tell=task.tell)
-    return visit.redirect(
-        visit.url("show_submission", submission_id=submission.id),
+    return visit.go_to(
+        "show_submission",
         msg("The submission is frozen. It stays private until you publish it."),
+        submission_id=submission.id,
     )
 
 
-def _address(visit: Visit, years: range) -> str:
-    return visit.url("show_submission_review", first_year=years[0], last_year=years[-1])
+def _back(visit: Visit, years: range, done: Message) -> Response:
+    return visit.go_to("show_submission_review", done, first_year=years[0], last_year=years[-1])
