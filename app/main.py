@@ -23,10 +23,8 @@ from app.serving import health, observation
 from app.serving.admission import RequestRates, with_admission
 from app.serving.background import running_jobs
 from app.serving.compression import with_compression
-from app.serving.head_requests import with_head_requests
-from app.serving.headers import with_security_headers
-from app.serving.route_index import index_routes
-from app.serving.routes import Addresses, endpoints, route_permission, routers_in
+from app.serving.headers import with_head_requests, with_security_headers
+from app.serving.routes import Addresses, endpoints, index_routes, route_permission, routers_in
 from app.serving.static_files import static_files
 from app.serving.transactions import Transactions
 from app.settings import Settings

@@ -9,15 +9,14 @@ from typing import Annotated
 import typer
 
 from app.cli.console import tell
+from app.cli.database import caution_if_unused, open_database
 from app.domain.errors import RefusalError
 from app.domain.messages import msg
+from app.records.upkeep.backup import is_whole, write_backup
 
 
 def command(file: Annotated[Path, typer.Argument(help="The zip file to write.")]) -> None:
     """Write everything that is stored to one file. The portal can go on running."""
-    from app.cli.database import caution_if_unused, open_database
-    from app.records.upkeep.backup import is_whole, write_backup
-
     if file.exists():
         raise RefusalError(msg("{file} exists already. Choose another name.", file=str(file)))
     try:

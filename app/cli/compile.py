@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.compile_choices import Choices
+from app.cli.compile_choices import Overrides, named_plan
 from app.cli.compile_output import (
     ActivityOption,
     Destination,
@@ -20,7 +20,6 @@ from app.cli.compile_output import (
     format_of,
     write_inventories,
 )
-from app.cli.compile_plan import named_plan
 from app.cli.console import Exit, tell
 from app.cli.factors import library_with
 from app.cli.files import explained_faults, read_file
@@ -45,7 +44,7 @@ from app.formats.filings.balances import read_balances
 from app.formats.inventory.sheets import SPLIT_TABLES, InventoryTable
 from app.formats.inventory.statistics_file import read_statistics
 from app.formats.plans import DEFAULT_PLAN
-from app.formats.tables.choices import Choices as Reading
+from app.formats.tables.choices import Choices
 
 
 @reads_tables
@@ -100,7 +99,7 @@ def command(
         ),
     ] = False,
     *,
-    reading: Reading,
+    reading: Choices,
     output_format: FormatOption = None,
     table: Annotated[
         InventoryTable | None, typer.Option(help="With csv: which table. Sectors by default.")
@@ -127,7 +126,7 @@ def command(
     )
     destination.check(inputs=(file, Path(plan) if plan else None, own_factors, *(statistics or ())))
     wanted_years = read_years(year, years)
-    choices = Choices(
+    overrides = Overrides(
         fill=fill,
         carry_all=carry_forward,
         carried=carry_site or (),
@@ -142,7 +141,11 @@ def command(
             from app.cli.compile_stored import stored_inputs
 
             inputs = stored_inputs(
-                wanted_years, plan_name=plan, library=library, statistics=figures, choices=choices
+                wanted_years,
+                plan_name=plan,
+                library=library,
+                statistics=figures,
+                overrides=overrides,
             )
         else:
             chosen_plan = named_plan(plan or DEFAULT_PLAN, library)
@@ -154,13 +157,13 @@ def command(
                 plan=chosen_plan,
                 statistics=figures,
                 library=library,
-                options=choices.over(Options()),
+                options=overrides.over(Options()),
             )
         finish_reading(reading)
         if unread := unread_series(inputs[0].plan, inputs[0].library, figures):
             tell(msg("The plan does not use the series {names}.", names=shortlist(unread)))
         inventories = [each.compile() for each in inputs]
-        choices.tell_idle(inventories)
+        overrides.tell_idle(inventories)
         placed = _placed(inventories, inputs[0].plan, rows if file else None)
         if destination.format is Format.ANNEX_I:
             found = {x[0].year: disclose_categories(*x, activity=activity) for x in placed}
@@ -199,7 +202,7 @@ def read_years(year: int | None, listed: str | None) -> list[int]:
     return sorted(years)
 
 
-def _statistics(paths: Sequence[Path], reading: Reading) -> list[Statistic]:
+def _statistics(paths: Sequence[Path], reading: Choices) -> list[Statistic]:
     statistics = []
     for path in paths:
         table = read_statistics(read_file(path), path.name, choices=reading)
@@ -210,7 +213,7 @@ def _statistics(paths: Sequence[Path], reading: Reading) -> list[Statistic]:
 
 
 def _balances(
-    path: Path, years: list[int], reading: Reading
+    path: Path, years: list[int], reading: Choices
 ) -> tuple[Sequence[SiteBalance], list[CheckedBalance]]:
     table = read_balances(read_file(path), path.name, choices=reading)
     for note in table.notes:

@@ -1,20 +1,29 @@
-"""What `compile` is told about missing figures and doubts, on top of what is stored."""
+"""What `compile` is told over what is stored: its plan, and about missing figures and doubts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
+from pathlib import Path
 
-from app.cli.console import tell
+import typer
+
+from app.cli.console import Exit, tell
+from app.cli.files import read_file
+from app.domain.balance.findings import Level
 from app.domain.errors import InputError
 from app.domain.inventory.account import AbsenceState
 from app.domain.inventory.options import Fill, Options, Stop
+from app.domain.inventory.plan import Plan
+from app.domain.inventory.planning.checks import check_plan
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.thresholds import DOUBT_SETTINGS
 from app.domain.messages import Listing, msg
+from app.domain.reference.library import FactorLibrary
+from app.formats.plans import SHIPPED_PLANS, read_plan, shipped_plan
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Choices:
+class Overrides:
     fill: Fill | None
     carry_all: bool
     carried: Sequence[str]
@@ -48,6 +57,27 @@ class Choices:
         for site in self.stopped:
             if (site, AbsenceState.STOPPED) not in done:
                 tell(f"{site} is not a missing site, so --stopped-site changed nothing.")
+
+
+def named_plan(name: str, library: FactorLibrary) -> Plan:
+    """A shipped one, or a file."""
+    path = Path(name)
+    if name in SHIPPED_PLANS or not (path.suffix or path.exists()):
+        return shipped_plan(name)
+    plan = read_plan(read_file(path), path.name)
+    findings = check_plan(plan, library)
+    for finding in findings:
+        tell(msg("{file}: {text}", file=path.name, text=finding.message))
+    if any(finding.level is Level.ERROR for finding in findings):
+        raise typer.Exit(Exit.NOT_UNDERSTOOD)
+    return plan
+
+
+def tell_concerns(plan: Plan, library: FactorLibrary) -> None:
+    """For a stored plan, whose gaps the result lists and whose errors stop the run."""
+    for finding in check_plan(plan, library):
+        if finding.level is Level.WARNING and finding.code != "gap":
+            tell(finding.message)
 
 
 def _threshold(given: str) -> tuple[str, Decimal]:

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, plain, tell
-from app.cli.files import read_file
+from app.cli.files import read_file, write_content
 from app.domain.errors import InputError
 from app.domain.inventory.disclosure.categories import CategoryDisclosure, Held
 from app.domain.inventory.results import Inventory
@@ -127,26 +127,6 @@ def _tell_review(inventory: Inventory, *, with_shortfalls: bool) -> None:
 
 def write_results(inventories: Sequence[Inventory], destination: Destination) -> None:
     write_content([_content(inventories, destination)], destination.path)
-
-
-def write_content(chunks: Iterable[bytes], path: Path | None) -> None:
-    if path is None:
-        sys.stdout.buffer.writelines(chunks)
-        sys.stdout.flush()
-        return
-    try:
-        with path.open("wb") as file:
-            file.writelines(chunks)
-    except OSError as error:
-        raise InputError(
-            msg(
-                "{path} cannot be written: {cause}. Close it if it is open, "
-                "or choose another --output.",
-                path=str(path),
-                cause=error.strerror or "",
-            )
-        ) from error
-    tell(f"Wrote {path}.")
 
 
 def _content(inventories: Sequence[Inventory], destination: Destination) -> bytes:

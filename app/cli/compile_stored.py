@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from app.cli.compile_choices import Choices
-from app.cli.compile_plan import named_plan, tell_concerns
+from app.cli.compile_choices import Overrides, named_plan, tell_concerns
 from app.cli.console import tell
 from app.cli.database import open_database
 from app.domain.inventory.compilation import InventoryInputs
@@ -26,14 +25,14 @@ def stored_inputs(
     plan_name: str | None,
     library: FactorLibrary,
     statistics: Sequence[Statistic],
-    choices: Choices,
+    overrides: Overrides,
 ) -> list[InventoryInputs]:
     """`statistics` replace the stored ones of their series and year. Nothing is saved."""
     given = {(each.series, each.year) for each in statistics}
 
     def adjust(stored: InventoryInputs) -> InventoryInputs:
         others = [each for each in stored.statistics if (each.series, each.year) not in given]
-        options = choices.over(stored.options)
+        options = overrides.over(stored.options)
         return replace(stored, library=library, statistics=(*others, *statistics), options=options)
 
     with open_database() as database, database.reading() as db:

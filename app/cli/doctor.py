@@ -20,6 +20,7 @@ from app.cli.database import open_database, read_settings
 from app.domain.errors import RefusalError
 from app.records.accounts.app_keys import count_unreadable
 from app.records.accounts.provider import describe_provider, offers_single_sign_on
+from app.records.append_only import missing_guards
 from app.records.database import Transaction
 from app.records.declarations.virus_check import scan
 from app.records.engines import sqlite_file
@@ -33,7 +34,6 @@ from app.records.schema import (
     schema_revision,
     wrong_encoding,
 )
-from app.records.upkeep.guards import missing_guards
 from app.settings import ENV_PREFIX, Settings, unknown_variables
 
 

@@ -1,8 +1,9 @@
-"""What the commands that read people's files share."""
+"""What the commands that read or write people's files share."""
 
 import gc
 import shlex
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import typer
 
 from app.cli.console import Exit, tell
 from app.domain.errors import InputError
-from app.domain.messages import verbatim
+from app.domain.messages import msg, verbatim
 from app.formats.tables import limits
 from app.formats.tables.choices import ADDED
 from app.formats.tables.faults import SOME_LINE, Choice, Fault, Place, TableError
@@ -34,6 +35,26 @@ def read_file(path: Path) -> bytes:
     except InputError as error:
         problem = error.message
     raise TableError([Fault(str(path), Place(), problem)])
+
+
+def write_content(chunks: Iterable[bytes], path: Path | None) -> None:
+    if path is None:
+        sys.stdout.buffer.writelines(chunks)
+        sys.stdout.flush()
+        return
+    try:
+        with path.open("wb") as file:
+            file.writelines(chunks)
+    except OSError as error:
+        raise InputError(
+            msg(
+                "{path} cannot be written: {cause}. Close it if it is open, "
+                "or choose another --output.",
+                path=str(path),
+                cause=error.strerror or "",
+            )
+        ) from error
+    tell(f"Wrote {path}.")
 
 
 @contextmanager

@@ -6,6 +6,10 @@ from typing import Annotated
 import typer
 
 from app.cli.console import tell
+from app.cli.database import open_database
+from app.records.accounts.app_keys import count_unreadable
+from app.records.upkeep.backup import restore_backup
+from app.records.upkeep.upgrading import seal_inherited
 
 
 def command(
@@ -15,11 +19,6 @@ def command(
     ] = False,
 ) -> None:
     """Load a backup, all or nothing. It may come from the other kind of database."""
-    from app.cli.database import open_database
-    from app.records.accounts.app_keys import count_unreadable
-    from app.records.upkeep.backup import restore_backup
-    from app.records.upkeep.upgrading import seal_inherited
-
     with open_database() as database, file.open("rb") as backup:
         counts = restore_backup(database, backup, replace=replace)
         seal_inherited(database)

@@ -5,6 +5,12 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, plain
+from app.cli.database import caution_if_unused, open_database
+from app.records.audit.seals import Sealed
+from app.records.audit.verification import has_hash, last_hash
+from app.records.kept_sums import keeping
+from app.records.publication.verification import Standing, recompute_intact
+from app.records.upkeep import verification
 
 
 def command(
@@ -24,13 +30,6 @@ def command(
     ] = False,
 ) -> None:
     """Check all that was signed, approved, frozen or published, and what an inventory reads."""
-    from app.cli.database import caution_if_unused, open_database
-    from app.records.audit.seals import Sealed
-    from app.records.audit.verification import has_hash, last_hash
-    from app.records.kept_sums import keeping
-    from app.records.publication.verification import Standing, recompute_intact
-    from app.records.upkeep import verification
-
     with open_database(must_exist=True) as database:
         caution_if_unused(database)
         for group in Sealed if accept else ():

@@ -26,8 +26,6 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session, SessionTransaction
 
 from app.domain.installation import Installation
-from app.records.engines import POOL_SIZE as POOL_SIZE
-from app.records.engines import SQLITE_FILE as SQLITE_FILE
 from app.records.engines import begin, end_reading, engine_for
 from app.records.statements import Lines
 from app.records.tables.installation import StoredInstallation

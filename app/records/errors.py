@@ -1,6 +1,6 @@
-"""Refusals that depend on what is stored."""
+"""The refusals that use cases share."""
 
-from app.domain.errors import RefusalError
+from app.domain.errors import InputError, RefusalError
 from app.domain.messages import Message, msg
 
 
@@ -18,3 +18,10 @@ class ForbiddenError(RefusalError):
 
 class ConflictError(RefusalError):
     """The record is no longer as the person saw it."""
+
+
+def required_text(text: str, remedy: Message, *, field: str = "reason") -> str:
+    """Without the spaces around it. Spaces alone say nothing."""
+    if not text.strip():
+        raise InputError(remedy, field=field)
+    return text.strip()

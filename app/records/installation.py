@@ -1,7 +1,6 @@
 """Change whose portal this is. It is read as `db.installation`."""
 
 import hashlib
-from collections.abc import Iterable
 from dataclasses import asdict, replace
 
 from sqlalchemy import select
@@ -27,11 +26,6 @@ def save_installation(db: Transaction, actor: Actor | None, wanted: Installation
     """The logo stays as it is."""
     row = _to_change(db, actor)
     _store(db, actor, row, replace(wanted, logo_digest=row.chosen.logo_digest))
-
-
-def offer_languages(db: Transaction, actor: Actor | None, codes: Iterable[str]) -> None:
-    row = _to_change(db, actor)
-    _store(db, actor, row, replace(row.chosen, languages=tuple(dict.fromkeys(codes))))
 
 
 def set_logo(db: Transaction, actor: Actor | None, png: bytes | None) -> None:

@@ -1,4 +1,4 @@
-"""Keep an upload's files for its next step. Only the person who sent them can get them back."""
+"""What is kept of a person's uploads, for them alone: files for a while, and how each was read."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -9,10 +9,11 @@ from sqlalchemy import delete, func, select
 from app.records.accounts.tokens import new_token
 from app.records.database import Transaction
 from app.records.roles import Actor
-from app.records.tables.uploads import KeptFile
+from app.records.tables.uploads import KeptFile, RememberedReading, Settled
 
 _KEPT_FOR = timedelta(hours=12)
 _MOST_UPLOADS_A_PERSON = 5
+_MOST_READINGS_A_PERSON = 50
 
 
 class File(NamedTuple):
@@ -51,3 +52,28 @@ def kept_files(db: Transaction, actor: Actor, token: str) -> list[File]:
 
 def discard_files(db: Transaction, actor: Actor, token: str) -> None:
     db.execute(delete(KeptFile).filter_by(token=token, account_id=actor.id))
+
+
+def remembered_readings(db: Transaction, actor: Actor) -> dict[str, Settled]:
+    """By the signature of the headers."""
+    query = select(RememberedReading).filter_by(account_id=actor.id).order_by(RememberedReading.id)
+    return {row.signature: row.settled for row in db.scalars(query)}
+
+
+def remember_reading(db: Transaction, actor: Actor, signature: str, settled: Settled) -> None:
+    """With nothing chosen, what was remembered is forgotten. The oldest make room."""
+    own = RememberedReading.account_id == actor.id
+    surplus = (
+        select(RememberedReading.id)
+        .where(own)
+        .order_by(RememberedReading.id.desc())
+        .offset(_MOST_READINGS_A_PERSON - 1)
+    )
+    is_replaced = (RememberedReading.signature == signature) | RememberedReading.id.in_(surplus)
+    db.execute(
+        delete(RememberedReading)
+        .where(own, is_replaced)
+        .execution_options(synchronize_session=False)
+    )
+    if settled != Settled():
+        db.add(RememberedReading(account_id=actor.id, signature=signature, settled=settled))

@@ -1,4 +1,4 @@
-"""Headers that every reply carries, so that a browser runs nothing but our own files."""
+"""Headers that every reply carries, so that a browser runs nothing but our own files, and HEAD."""
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -37,3 +37,18 @@ def with_security_headers(app: ASGIApp) -> ASGIApp:
         await app(scope, receive, send_with_headers)
 
     return secured
+
+
+def with_head_requests(app: ASGIApp) -> ASGIApp:
+    """HEAD is answered as GET is, without the body (RFC 9110, 9.3.2)."""
+
+    async def answered(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") != "HEAD":
+            return await app(scope, receive, send)
+
+        async def send_without_body(message: Message) -> None:
+            await send({**message, "body": b""} if "body" in message else message)
+
+        return await app({**scope, "method": "GET"}, receive, send_without_body)
+
+    return answered

@@ -2,6 +2,8 @@
 
 import pkgutil
 from collections.abc import Callable, Collection, Iterator
+from copy import copy
+from functools import lru_cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeVar
@@ -11,6 +13,7 @@ from fastapi import APIRouter, FastAPI, Request
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute, RouteContext, iter_route_contexts
 from starlette.convertors import Convertor, IntegerConvertor, register_url_convertor
+from starlette.types import Receive, Scope, Send
 
 from app.domain.path_keys import from_path_key, path_key
 from app.records.policy import Permission
@@ -107,3 +110,32 @@ class Addresses:
             return path
         query = {key: value for key, value in arguments.items() if value not in (None, "")}
         return f"{path}?{urlencode(query, doseq=True)}" if query else path
+
+
+def index_routes(router: APIRouter) -> None:
+    """Try only the routes that begin as the address does. The router tries all, in turn."""
+
+    # The count is in the key, as a script may add routes to a running application.
+    @lru_cache(256)
+    def narrowed(segment: str, _count: int) -> APIRouter:
+        few = copy(router)
+        few.routes = [x for x in router.routes if _may_begin_with(getattr(x, "path", ""), segment)]
+        return few
+
+    async def route(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope.get("root_path"):
+            return await router.app(scope, receive, send)
+        scope.setdefault("router", router)
+        few = narrowed(_first_segment(scope["path"]), len(router.routes))
+        return await few.app(scope, receive, send)
+
+    router.middleware_stack = route
+
+
+def _may_begin_with(pattern: str, segment: str) -> bool:
+    own = _first_segment(pattern)
+    return not pattern or "{" in own or own == segment
+
+
+def _first_segment(path: str) -> str:
+    return path[1:].partition("/")[0]

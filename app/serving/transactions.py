@@ -1,5 +1,6 @@
 """One transaction for each request. It commits before the reply leaves, and only here."""
 
+import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Annotated
@@ -10,13 +11,37 @@ from starlette.concurrency import run_in_threadpool
 
 from app.records.database import Database, Transaction
 from app.records.engines import POOL_SIZE
-from app.serving.turns import Turns
 
 SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 
 # Python runs one thread at a time, and more of them at once spend their time changing places.
 _TURNS = 2
 _LONGEST_TURN_S = 0.1
+
+
+class Turns:
+    """Lets a few requests run at once. A slow one goes on without its turn, and holds nobody up."""
+
+    def __init__(self, count: int, *, longest_s: float) -> None:
+        self._free, self._longest_s = asyncio.Semaphore(count), longest_s
+
+    @asynccontextmanager
+    async def take(self) -> AsyncIterator[None]:
+        await self._free.acquire()
+        is_held = True
+
+        def give_back() -> None:
+            nonlocal is_held
+            if is_held:
+                is_held = False
+                self._free.release()
+
+        timer = asyncio.get_running_loop().call_later(self._longest_s, give_back)
+        try:
+            yield
+        finally:
+            timer.cancel()
+            give_back()
 
 
 class Transactions:

@@ -3,7 +3,7 @@
 import pytest
 
 from app.records.accounts.accounts import create_account
-from app.records.declarations.taking_back import withdraw_submission
+from app.records.declarations.taking_back import withdraw_revision
 from app.records.roles import Role
 from app.records.tables.facilities import Area
 from tests.support.builders import balance
@@ -22,7 +22,7 @@ def coil(**fields):
 def withdrawn(world):
     world.submitted(coil())
     with world.database.writing() as db:
-        withdraw_submission(db, world.operator, 1, number=1, reason="A slip.")
+        withdraw_revision(db, world.operator, 1, number=1, reason="A slip.")
 
 
 def test_a_statement_changed_after_a_withdrawal_is_asked_on_pages_alone(world, visitor, api):

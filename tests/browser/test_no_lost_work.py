@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from sqlalchemy import update
 
-from app.records.tables.accounts import SignIn
+from app.records.tables.sign_ins import SignIn
 from tests.support.builders import balance
 from tests.support.world import PASSWORD
 

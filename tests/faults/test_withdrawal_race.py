@@ -1,7 +1,7 @@
 from sqlalchemy import select
 
 from app.domain.declarations.workflow import Action, State
-from app.records.declarations.taking_back import withdraw_submission
+from app.records.declarations.taking_back import withdraw_revision
 from app.records.review.decisions import approve
 from app.records.tables.declarations import Transition
 from tests.faults.test_races import race
@@ -13,7 +13,7 @@ def test_of_a_withdrawal_and_an_approval_at_once_only_one_is_made(world, databas
 
     outcomes = race(
         database,
-        lambda db: withdraw_submission(db, world.operator, 1, number=1, reason="Wrong year."),
+        lambda db: withdraw_revision(db, world.operator, 1, number=1, reason="Wrong year."),
         lambda db: approve(db, world.inspector, 1, number=1),
     )
 

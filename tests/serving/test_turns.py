@@ -1,6 +1,6 @@
 import asyncio
 
-from app.serving.turns import Turns
+from app.serving.transactions import Turns
 
 
 def most_at_once(turns, *, requests, work):

@@ -13,7 +13,7 @@ from app.records.accounts.demo import DEMO_PASSWORD, DemoSettings, demo_account
 from app.records.errors import NotFoundError
 from app.records.inventories.plans import use_plan
 from app.records.roles import Role
-from app.records.tables.accounts import SignIn
+from app.records.tables.sign_ins import SignIn
 from app.settings import ENV_PREFIX, Settings
 from tests.support.pages import ADDRESS, Visitor, _application
 

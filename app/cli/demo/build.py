@@ -9,9 +9,9 @@ from app.cli.demo.country import Country, Size, invent_country
 from app.cli.demo.geography import invent_outlines
 from app.cli.demo.inventory import set_up_inventory
 from app.cli.demo.people import People, create_people
+from app.cli.demo.plants import invent_worksheets
 from app.cli.demo.publication import freeze_past_years
 from app.cli.demo.stories import Story
-from app.cli.demo.worksheets import invent_worksheets
 from app.domain.installation import Authority, Installation
 from app.domain.licences import USUAL_LICENCES
 from app.domain.maps.layout import lay_out

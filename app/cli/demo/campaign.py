@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from random import Random
 
-from app.cli.demo import exchanges, filing
+from app.cli.demo import filing
 from app.cli.demo.country import Site
 from app.cli.demo.people import People
 from app.cli.demo.stories import (
@@ -77,19 +77,19 @@ def _steps(db: Transaction, people: People, site: Site, *, year: int, now: datet
         db, operator, () if story is Story.NIL else balances, facility_id=site.id, year=year
     )
     if story is Story.WAIVER_ASKED:
-        exchanges.ask_for_waiver(db, operator, declaration)
+        filing.ask_for_waiver(db, operator, declaration)
     if story in (Story.DRAFT, Story.WAIVER_ASKED):
         return
     if story in OVERSTATING_WASTE:
-        exchanges.attach_waste_tickets(db, operator, declaration, balances[0])
+        filing.attach_waste_tickets(db, operator, declaration, balances[0])
     if story is Story.NIL:
         set_nil_return(db, operator, declaration.id, NIL_REASON)
     filing.sign(db, operator, declaration)
     if story in (Story.GROSS_WASTE, Story.RETURNED):
         yield db.now + days(0.5, 2)
-        thread_id = exchanges.ask_about_waste(db, inspector, declaration)
+        thread_id = filing.ask_about_waste(db, inspector, declaration)
         yield db.now + days(0.5, 2)
-        exchanges.answer_about_waste(db, operator, declaration, thread_id)
+        filing.answer_about_waste(db, operator, declaration, thread_id)
     if story not in _REVIEWED:
         return
 

@@ -6,8 +6,7 @@ from itertools import cycle, islice
 from random import Random
 from typing import TypeVar
 
-from app.cli.demo.geography import invent_position
-from app.cli.demo.names import DISTRICTS, company_name, named_areas, town_name
+from app.cli.demo.geography import DISTRICTS, company_name, invent_position, named_areas, town_name
 from app.cli.demo.plants import Trade, invent_balances, trades
 from app.cli.demo.stories import STORY_SITES, Story
 from app.domain.balance.balance import Balance, SiteBalance

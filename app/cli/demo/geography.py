@@ -1,4 +1,7 @@
-"""An invented island in the open ocean: five regions of four districts, and a sixth far off."""
+"""An invented island in the open ocean, with names that nobody could take for real ones.
+
+It has five regions of four districts, and a sixth far off.
+"""
 
 import math
 from itertools import pairwise
@@ -11,6 +14,25 @@ _CELLS = ((0, 1), (1, 1), (0, 0), (1, 0), (1, -1), (-9, -6))
 # The corners of a region's cell that its north, east, south and west lie between.
 _CORNERS = ((0, 1), (1, 1), (1, 0), (0, 0), (0, 1))
 _STEPS = 40
+_MOODS = (
+    *("Sleepy", "Polite", "Curious", "Dancing", "Whistling", "Bashful", "Punctual"),
+    *("Giddy", "Thoughtful", "Yawning", "Ticklish", "Dapper", "Humming", "Puzzled"),
+    *("Jovial", "Tiptoe", "Wistful", "Chatty", "Frugal", "Sneezing", "Studious"),
+    *("Wobbly", "Gallant", "Drowsy", "Juggling", "Earnest", "Skipping", "Modest"),
+    "Baffled",
+)
+_ANIMALS = (
+    *("Otter", "Heron", "Badger", "Walrus", "Puffin", "Newt", "Marmot"),
+    *("Tapir", "Gecko", "Wombat", "Lemur", "Stoat", "Pelican", "Yak"),
+    *("Ibis", "Dormouse", "Narwhal", "Quail", "Okapi", "Toucan", "Vole"),
+    *("Alpaca", "Gibbon", "Plover", "Manatee", "Shrew", "Bison", "Curlew"),
+    *("Axolotl", "Meerkat", "Tortoise"),
+)
+_TOWN_ENDINGS = ("ford", "wick", "bridge", "mouth", "field")
+_REGIONS = ("Examplia", "Fictavia", "Inventshire", "Mockland", "Notionia", "Samplemark")
+_QUARTERS = ("North", "East", "South", "West")
+
+DISTRICTS = len(_REGIONS) * len(_QUARTERS)
 
 
 def invent_outlines(districts: list[AreaRecord]) -> list[Feature]:
@@ -28,6 +50,36 @@ def invent_position(district: int, chance: Random) -> Position:
     )
     longitude, latitude = _bent(x, y)
     return round(longitude, 4), round(latitude, 4)
+
+
+def company_name(index: int) -> str:
+    """The two lists' lengths share no factor, so every pair comes before any is repeated."""
+    name = f"{_MOODS[index % len(_MOODS)]} {_ANIMALS[index % len(_ANIMALS)]}"
+    repeats = index // (len(_MOODS) * len(_ANIMALS))
+    return f"{name} {repeats + 1}" if repeats else name
+
+
+def town_name(index: int) -> str:
+    return _ANIMALS[index * 7 % len(_ANIMALS)] + _TOWN_ENDINGS[index % len(_TOWN_ENDINGS)]
+
+
+def named_areas(populations: list[int]) -> list[AreaRecord]:
+    """A district for each of the populations, and the regions that they make up."""
+    areas = []
+    for number, region in enumerate(_REGIONS):
+        code, first = region[:2].upper(), number * len(_QUARTERS)
+        own = populations[first : first + len(_QUARTERS)]
+        areas.append(AreaRecord(code=code, name=region, population=sum(own)))
+        areas += [
+            AreaRecord(
+                code=f"{code}-{quarter[0]}",
+                name=f"{quarter} {region}",
+                parent_code=code,
+                population=population,
+            )
+            for quarter, population in zip(_QUARTERS, own, strict=True)
+        ]
+    return areas
 
 
 def _triangle(district: int) -> list[Position]:

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from app.cli.demo.country import Country
-from app.cli.demo.data_files import read_rows, read_text
-from app.cli.demo.decade import output_level
+from app.cli.demo.data_files import output_level, read_rows, read_text
 from app.domain.balance.flows import Flow
 from app.domain.inventory.statistics import POPULATION, Statistic
 from app.domain.quantities import MassUnit

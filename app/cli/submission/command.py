@@ -6,7 +6,7 @@ import typer
 
 from app.cli.console import Exit, plain, tell
 from app.cli.database import open_database
-from app.cli.submission import chapter, exports, review
+from app.cli.submission import exports, review
 from app.cli.submission.shared import Named, Years, named_submission, progress, span_of
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
@@ -81,7 +81,7 @@ def list_submissions() -> None:
 
 command.command("compare")(exports.compare)
 command.command("export")(exports.export)
-command.command("chapter")(chapter.chapter)
+command.command("chapter")(exports.chapter)
 
 
 @command.command()

@@ -1,4 +1,4 @@
-"""Write a submission, or its difference from another."""
+"""Write a submission, its chapter, or its difference from another."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,12 +16,11 @@ from app.cli.compile_output import (
     OutputOption,
     TemplateOption,
     format_of,
-    write_content,
     write_results,
 )
 from app.cli.console import plain, tell
 from app.cli.database import open_database
-from app.cli.files import explained_faults
+from app.cli.files import explained_faults, write_content
 from app.cli.submission.shared import Named, named_submission, progress
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
@@ -30,13 +29,16 @@ from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.exchange.annex_i import read_annex_years
+from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.exchange.frozen_exports import SubmissionTable, submission_sheet
 from app.formats.recalculation import series_recalculation_table
 from app.formats.tables.writer import write_csv, write_xlsx
+from app.language.catalogue import Language
 from app.language.wording import ENGLISH
+from app.records.languages import load_languages
 from app.records.publication.frozen import result_of
 from app.records.submissions.comparing import compare_submissions, compared_pair
-from app.records.submissions.lookup import each_year, years_of
+from app.records.submissions.lookup import each_year, previous_submission, years_of
 
 
 def export(
@@ -113,6 +115,51 @@ def compare(
     print(f"From {earlier.reference} to {later.reference}, in tonnes of NMVOC")
     for line in _lines(compared):
         print(line)
+
+
+def chapter(
+    submission: Named,
+    output: Annotated[Path, typer.Option(metavar="PATH", help="The .docx or .pdf file to write.")],
+    language: Annotated[str, typer.Option(metavar="CODE", help="Such as en or fr.")] = "en",
+    before: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SUBMISSION",
+            help="The one last sent, for the recalculations. By default, the one before it.",
+        ),
+    ] = None,
+    inputs_only: Annotated[
+        bool,
+        typer.Option("--inputs-only", help="Protect inputs alone, not small sites' emissions."),
+    ] = False,
+) -> None:
+    """Write the solvents chapter of the Informative Inventory Report."""
+    ending = output.suffix.lower().removeprefix(".")
+    if ending not in list(ChapterFormat):
+        raise InputError(msg("{file} must end in .docx or .pdf.", file=str(output)))
+    with open_database(must_exist=True) as database, database.snapshot() as db:
+        load_languages(db)
+        found = named_submission(db, submission)
+        chosen = None if before is None else named_submission(db, before).id
+        previous = previous_submission(db, None, found, chosen=chosen)
+        since = previous and msg("Its recalculations are those since “{name}”.", name=previous.name)
+        with progress() as show:
+            file = chapter_file(
+                db,
+                None,
+                found.id,
+                format=ChapterFormat(ending),
+                language=chapter_language(language, Language.ENGLISH),
+                before=chosen,
+                inputs_only=inputs_only,
+                tell=show,
+            )
+        points = open_years(years_of(db, found))
+    write_content([file.content], output)
+    if since:
+        tell(since)
+    for point in points:
+        tell(point)
 
 
 def _lines(compared: SeriesChange) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Create and find accounts."""
+"""Create and find accounts, and tell their owners when the way in changes."""
 
 from collections.abc import Iterable
 
@@ -6,12 +6,13 @@ import email_validator
 from sqlalchemy import ColumnElement, select
 
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.language.catalogue import Language
 from app.records.accounts.passwords import hash_password
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
+from app.records.mail.notices import notify
 from app.records.roles import Actor, Role
 from app.records.tables.accounts import Account, AccountRole
 from app.records.tables.audit_events import Event
@@ -102,3 +103,8 @@ def create_account(
     actor = account.actor if by_its_owner else actor
     record(db, Event.ACCOUNT_CREATED, actor, email=email, roles=", ".join(sorted(account.roles)))
     return account
+
+
+def tell_owner(db: Transaction, account: Account, what_changed: Message) -> None:
+    advice = msg("If you neither did this nor asked for it, tell your administrator at once.")
+    notify(db, [account.id], subject=what_changed, body=advice, path="/account")

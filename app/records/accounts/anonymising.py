@@ -27,10 +27,9 @@ from app.records.tables.accounts import Account, SiteGrant
 from app.records.tables.anonymity import MaskedEntry
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
-from app.records.tables.declarations import Declaration, DraftBalance, Revision
+from app.records.tables.declarations import Declaration, DraftBalance, EditedSheet, Revision
 from app.records.tables.mail import Mail, Notice
 from app.records.tables.sign_ins import PasswordLink
-from app.records.tables.worksheets import EditedSheet
 
 # Rows that are of no use to anyone else.
 _OWN_TABLES = """access_requests api_tokens inspector_areas kept_files long_tasks notices outbox

@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, select
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.accounts import get_account, read_name
-from app.records.accounts.actors import ACTIVE_PEOPLE, find_actor
+from app.records.accounts.sign_ins import ACTIVE_PEOPLE, find_actor
 from app.records.accounts.tokens import hash_token, new_token
 from app.records.audit.log import record
 from app.records.database import Transaction

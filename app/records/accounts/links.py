@@ -7,14 +7,18 @@ from sqlalchemy import delete, select
 
 from app.domain.messages import msg
 from app.language.catalogue import Language
-from app.records.accounts.accounts import create_account, has_address, lock_account, read_name
-from app.records.accounts.alerts import tell_owner
+from app.records.accounts.accounts import (
+    create_account,
+    has_address,
+    lock_account,
+    read_name,
+    tell_owner,
+)
 from app.records.accounts.api_tokens import end_tokens
-from app.records.accounts.expiry import delete_expired
 from app.records.accounts.passwords import hash_password
 from app.records.accounts.sign_ins import end_sign_ins
 from app.records.accounts.throttle import Attempt, forget_attempts
-from app.records.accounts.tokens import hash_token, new_token
+from app.records.accounts.tokens import delete_expired, hash_token, new_token
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError

@@ -4,9 +4,9 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.language.catalogue import Language
 from app.records.accounts.accounts import get_account, read_name
-from app.records.accounts.actors import must_use_two_step
 from app.records.accounts.links import set_password
 from app.records.accounts.passwords import password_matches
+from app.records.accounts.sign_ins import must_use_two_step
 from app.records.accounts.two_step import check_code, make_recovery_codes, remove_two_step
 from app.records.audit.log import record
 from app.records.database import Transaction

@@ -1,27 +1,66 @@
 """Sign-ins are kept on the server; the browser holds only a random token."""
 
 from datetime import timedelta
+from typing import Any
 
-from sqlalchemy import bindparam, delete, func, select
+from sqlalchemy import Select, bindparam, delete, func, select
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.accounts.accounts import get_account, has_address, lock_account
-from app.records.accounts.actors import ACTIVE_PEOPLE, find_actor, must_use_two_step
 from app.records.accounts.passwords import password_matches
 from app.records.accounts.tokens import hash_token, new_token
-from app.records.database import Transaction
+from app.records.database import SET_UP, Transaction
 from app.records.errors import ConflictError
-from app.records.roles import Actor
-from app.records.tables.accounts import Account, SignIn
+from app.records.roles import STAFF_ROLES, Actor, Role
+from app.records.tables.accounts import Account, AccountRole
+from app.records.tables.sign_ins import SignIn
 
 TIME_FOR_CODE = timedelta(minutes=20)
 
+ACTIVE_PEOPLE = (
+    select(
+        Account.id,
+        Account.name,
+        Account.email,
+        Account.language,
+        Account.covers_all_areas,
+        Account.totp_secret.is_not(None).label("has_two_step"),
+        AccountRole.role,
+        *SET_UP,
+    )
+    .select_from(Account)
+    .outerjoin(AccountRole)
+    .where(Account.active)
+)
+"""Gives who is behind a sign-in or an API token, in one query."""
 _SIGNED_IN = ACTIVE_PEOPLE.join(SignIn, SignIn.account_id == Account.id).where(
     SignIn.token_hash == bindparam("token_hash"),
     SignIn.expires_at > bindparam("now"),
     ~SignIn.awaits_code,
 )
+
+
+def must_use_two_step(db: Transaction, roles: frozenset[Role]) -> bool:
+    return db.settings.require_two_step and not roles.isdisjoint(STAFF_ROLES)
+
+
+def find_actor(db: Transaction, query: Select[*tuple[Any, ...]], **bound: object) -> Actor | None:
+    """`query` narrows `ACTIVE_PEOPLE` to one. Staff who owe a second factor count as nobody."""
+    db.flush()
+    if rows := db.connection().execute(query, bound).all():
+        db.note_set_up(rows[0])
+    roles = frozenset(row.role for row in rows if row.role)
+    if not rows or (must_use_two_step(db, roles) and not rows[0].has_two_step):
+        return None
+    return Actor(
+        id=rows[0].id,
+        name=rows[0].name,
+        email=rows[0].email,
+        language=rows[0].language,
+        covers_all_areas=rows[0].covers_all_areas,
+        roles=roles,
+    )
 
 
 def check_password(db: Transaction, *, email: str, password: str) -> Account:

@@ -9,8 +9,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from app.domain.errors import RefusalError
 from app.domain.messages import plural
-from app.records.accounts.expiry import delete_expired
-from app.records.accounts.tokens import hash_token
+from app.records.accounts.tokens import delete_expired, hash_token
 from app.records.database import Transaction
 from app.records.tables.sign_ins import AttemptCount
 

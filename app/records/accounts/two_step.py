@@ -8,8 +8,7 @@ from sqlalchemy import delete, func, select
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.records.accounts.accounts import get_account
-from app.records.accounts.alerts import tell_owner
+from app.records.accounts.accounts import get_account, tell_owner
 from app.records.accounts.app_keys import decrypt_key, encrypt_key
 from app.records.accounts.sign_ins import end_sign_ins
 from app.records.accounts.tokens import hash_token

@@ -1,6 +1,7 @@
 """A campaign's progress by area, in sites and in the emissions of the year before."""
 
-from datetime import timedelta
+from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, and_, case, func, literal_column, or_, select, true
@@ -15,7 +16,7 @@ from app.records.campaigns.standings import (
     site_facts,
 )
 from app.records.database import Database, Lock, Transaction
-from app.records.policy import Permission, area_scope
+from app.records.policy import Permission, area_scope, require
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.campaigns import Campaign, StoredProgress
@@ -29,12 +30,21 @@ _RECENT_KEPT = timedelta(minutes=1)
 _OLD_KEPT = timedelta(hours=1)
 
 
+@dataclass(frozen=True, slots=True)
+class Glance:
+    """The latest campaign in a few counts, for a page that has no time to count its sites."""
+
+    year: int
+    deadline: date
+    progress: Progress
+
+
 def campaign_progress(db: Transaction, actor: Actor, year: int) -> Progress:
     sites = followed_sites(db, actor)
     stored = db.get(StoredProgress, year)
     # A small country's count is kept too, but only for the glance above the queue.
     stored = stored if stored and _sites_in(stored) > MOST_SITES_COUNTED_LIVE else None
-    if stored and follows_all(db, actor):
+    if stored and _follows_all(db, actor):
         progress = Progress(stored.areas, stored.counted_at)
     elif stored and (codes := _areas_if_large(db, actor, sites)):
         progress = Progress(tuple(x for x in stored.areas if x.code in codes), stored.counted_at)
@@ -44,7 +54,7 @@ def campaign_progress(db: Transaction, actor: Actor, year: int) -> Progress:
 
 
 @built_once
-def follows_all(db: Dated, actor: Actor) -> bool:
+def _follows_all(db: Dated, actor: Actor) -> bool:
     return followed_sites(db, actor).compare(and_(Facility.merged_into.is_(None), or_(true())))
 
 
@@ -58,6 +68,36 @@ def store_progress(database: Database) -> None:
         with database.writing() as db:
             db.hold(Lock.REMINDERS)
             db.merge(counted)
+
+
+def latest_campaign(db: Transaction, actor: Actor) -> Glance | None:
+    """Of those that have opened. It is counted here only until the background job has done so."""
+    require(actor, Permission.READ_QUEUE)
+    if (latest := db.execute(_latest(db)).first()) is None:
+        return None
+    year, deadline, areas, counted_at = latest
+    if areas is None:
+        return Glance(year, deadline, campaign_progress(db, actor, year))
+    if not _follows_all(db, actor):
+        own = set(db.scalars(_own_areas(db, actor)))
+        areas = tuple(area for area in areas if area.code in own)
+    return Glance(year, deadline, Progress(areas, counted_at))
+
+
+@built_once
+def _latest(db: Dated) -> Select[*tuple[Any, ...]]:
+    return (
+        select(Campaign.year, Campaign.deadline, StoredProgress.areas, StoredProgress.counted_at)
+        .outerjoin_from(Campaign, StoredProgress)
+        .where(Campaign.opens_on <= db.today, Campaign.year <= db.today.year)
+        .order_by(Campaign.year.desc())
+        .limit(1)
+    )
+
+
+@built_once
+def _own_areas(_db: Dated, actor: Actor) -> Select[str]:
+    return select(Area.code).where(area_scope(actor, Permission.FOLLOW_CAMPAIGN))
 
 
 def _sites_in(stored: StoredProgress) -> int:

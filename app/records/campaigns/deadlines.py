@@ -2,17 +2,12 @@
 
 from datetime import date
 
-from sqlalchemy import ColumnElement, and_, case, select
+from sqlalchemy import and_, select
 
 from app.domain.errors import RefusalError
 from app.domain.messages import Day, msg
 from app.records.database import Transaction
-from app.records.tables.campaigns import Campaign, Extension
-
-SITE_DEADLINE: ColumnElement[date] = case(
-    (Extension.deadline > Campaign.deadline, Extension.deadline), else_=Campaign.deadline
-)
-"""The later of the two, as a campaign's deadline may be moved past an extension."""
+from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension
 
 
 def deadline_of(db: Transaction, *, facility_id: str, year: int) -> date | None:

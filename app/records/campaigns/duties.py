@@ -7,7 +7,6 @@ from sqlalchemy import (
     ColumnElement,
     Enum,
     Select,
-    SQLColumnExpression,
     and_,
     case,
     exists,
@@ -26,7 +25,13 @@ from app.records.roles import Role
 from app.records.statements import Dated, built_once
 from app.records.tables.accounts import Account, SiteGrant
 from app.records.tables.campaigns import Campaign, Ruling
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance, has_filed
+from app.records.tables.declarations import (
+    Declaration,
+    Revision,
+    RevisionBalance,
+    best_number,
+    has_filed,
+)
 from app.records.tables.facilities import Facility
 
 _Before = aliased(Declaration, name="year_before")
@@ -82,7 +87,7 @@ def duty_of(db: Dated) -> ColumnElement[Duty]:
         extract("year", Facility.opened_on) > Campaign.year,
     )
     # The declaration sums up its latest revision, which spares a look at the balances.
-    is_latest = _best_number(_Before) == _Before.latest_number
+    is_latest = best_number(_Before) == _Before.latest_number
     cases = (
         (Ruling.must_file.is_(True), Duty.ADDED),
         (Ruling.must_file.is_(False), Duty.EXCUSED),
@@ -98,12 +103,8 @@ def duty_of(db: Dated) -> ColumnElement[Duty]:
     return type_coerce(chosen, _DUTY)
 
 
-def _best_number(declaration: type[Declaration]) -> SQLColumnExpression[int | None]:
-    """A review that is still under way must not let a site off."""
-    return func.coalesce(declaration.counted_number, declaration.latest_number)
-
-
 def _is_above(declaration: type[Declaration]) -> ColumnElement[bool]:
+    """By its best revision, as a review that is still under way must not let a site off."""
     is_above = or_(
         func.sum(RevisionBalance.consumption_g) > Campaign.filing_consumption_g,
         func.sum(RevisionBalance.emissions_g) > Campaign.filing_emissions_g,
@@ -111,7 +112,7 @@ def _is_above(declaration: type[Declaration]) -> ColumnElement[bool]:
     return (
         select(is_above)
         .where(RevisionBalance.declaration_id == declaration.id)
-        .where(RevisionBalance.number == _best_number(declaration))
+        .where(RevisionBalance.number == best_number(declaration))
         .correlate_except(RevisionBalance)
         .scalar_subquery()
     )
@@ -121,7 +122,7 @@ def _is_nil(declaration: type[Declaration]) -> ColumnElement[bool]:
     return (
         select(Revision.is_nil)
         .where(Revision.declaration_id == declaration.id)
-        .where(Revision.number == _best_number(declaration))
+        .where(Revision.number == best_number(declaration))
         .correlate_except(Revision)
         # Not EXISTS, for which PostgreSQL would read every revision.
         .scalar_subquery()

@@ -10,14 +10,13 @@ from sqlalchemy import ColumnElement, select, update
 from app.domain.campaigns.duties import Duty
 from app.domain.campaigns.reminding import Owed, opening_notice, reminder_notice, reminder_on
 from app.domain.messages import Message
-from app.records.campaigns.deadlines import SITE_DEADLINE
 from app.records.campaigns.duties import duty_of
 from app.records.campaigns.standings import campaign_sites
 from app.records.database import Database, Lock, Transaction
 from app.records.mail.notices import notify
 from app.records.policy import grant_holds
 from app.records.tables.accounts import Account, SiteGrant
-from app.records.tables.campaigns import Campaign, Extension, Reminder
+from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension, Reminder
 from app.records.tables.declarations import HAS_FILED
 from app.records.tables.facilities import Facility
 

@@ -2,17 +2,15 @@
 
 from datetime import date
 
-from sqlalchemy import select
-
 from app.domain.errors import InputError
-from app.domain.messages import Day, Message, msg
+from app.domain.messages import Day, msg
 from app.records.audit.log import record
 from app.records.campaigns.campaigns import get_campaign
 from app.records.database import Transaction
-from app.records.facilities.lookup import get_facility
-from app.records.mail.notices import notify, site_team
+from app.records.errors import required_text
+from app.records.facilities.lookup import get_facility, lock_site
+from app.records.mail.notices import notify_team
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.campaigns import Extension, Ruling
@@ -45,9 +43,9 @@ def extend_deadline(
         deadline=deadline.isoformat(),
         reason=reason,
     )
-    _tell_site(
+    notify_team(
         db,
-        facility,
+        facility_id,
         year,
         subject=msg("New deadline: {site}, {year}", site=facility.name, year=year),
         body=msg(
@@ -75,7 +73,7 @@ def rule_on_site(
     else:
         subject = msg("No declaration needed: {site}, {year}", site=facility.name, year=year)
         body = msg("The authority excuses this site. Its reason: {reason}", reason=reason)
-    _tell_site(db, facility, year, subject=subject, body=body)
+    notify_team(db, facility_id, year, subject=subject, body=body)
 
 
 def _site_to_change(
@@ -84,13 +82,5 @@ def _site_to_change(
     facility = get_facility(db, actor, facility_id, Permission.EXTEND_DEADLINE)
     get_campaign(db, year)
     required_text(reason, msg("Give a reason. The operator will read it."))
-    # Two clicks at once take turns on the site's row, as there may be no other row to lock yet.
-    db.execute(select(Facility.id).filter_by(id=facility_id).with_for_update(key_share=True))
+    lock_site(db, facility_id)
     return facility
-
-
-def _tell_site(
-    db: Transaction, facility: Facility, year: int, *, subject: Message, body: Message
-) -> None:
-    team = site_team(db, facility_id=facility.id, year=year)
-    notify(db, team, subject=subject, body=body, path="/sites")

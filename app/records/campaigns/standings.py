@@ -19,7 +19,6 @@ from sqlalchemy import (
 from app.domain.campaigns.duties import MUST_FILE, Duty
 from app.domain.campaigns.progress import Standing
 from app.domain.declarations.workflow import State
-from app.records.campaigns.deadlines import SITE_DEADLINE
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G, duty_of, is_for, site_years
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
@@ -27,7 +26,7 @@ from app.records.facilities.lookup import facility_matches
 from app.records.policy import Permission, facility_scope, may, require
 from app.records.roles import Actor
 from app.records.statements import Dated
-from app.records.tables.campaigns import Campaign, Extension, Ruling
+from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension, Ruling
 from app.records.tables.declarations import HAS_FILED, Declaration
 from app.records.tables.facilities import Area, Facility
 

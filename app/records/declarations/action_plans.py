@@ -15,19 +15,13 @@ from app.records.declarations.lookup import get_declaration
 from app.records.errors import ConflictError, NotFoundError
 from app.records.policy import Permission
 from app.records.roles import Actor
-from app.records.tables.actions import SiteAction
 from app.records.tables.audit_events import Event
-from app.records.tables.declarations import Declaration
-from app.records.tables.transfers import Transfer
+from app.records.tables.declarations import Declaration, SiteAction
+from app.records.tables.transfers import sold_since
 
 MOST_ACTIONS = 100
-_SOLD_SINCE = select(Transfer.first_year).where(
-    Transfer.facility_id == SiteAction.facility_id,
-    Transfer.first_year > SiteAction.year,
-    Transfer.first_year <= bindparam("year"),
-)
 _ACTIONS = select(SiteAction).where(
-    SiteAction.facility_id == bindparam("facility_id"), ~_SOLD_SINCE.exists()
+    SiteAction.facility_id == bindparam("facility_id"), ~sold_since(SiteAction)
 )
 
 

@@ -1,6 +1,7 @@
 """What a person has to file: their sites, with each year's state and deadline."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -8,8 +9,8 @@ from typing import Any
 from sqlalchemy import Select, case, func, select
 
 from app.domain.campaigns.duties import Duty
+from app.domain.declarations.compliance import SiteVerdict, site_verdict
 from app.domain.declarations.workflow import State
-from app.records.campaigns.deadlines import SITE_DEADLINE
 from app.records.campaigns.duties import duty_of, is_for, site_years
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope
@@ -18,13 +19,16 @@ from app.records.policy import Permission, facility_scope, grant_holds
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.accounts import SiteGrant
-from app.records.tables.campaigns import Campaign, Extension
-from app.records.tables.declarations import Declaration, Revision
+from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension
+from app.records.tables.declarations import REVISION_JSON, Declaration, Revision
 from app.records.tables.facilities import Facility
 from app.records.tables.questions import Thread, ThreadState
 
 # Older years are on the site's own page, unless they wait for the operator.
 _YEARS_SHOWN = 3
+# By the hash of a revision, which never changes. With its worksheets one can take megabytes.
+_kept: dict[str, SiteVerdict] = {}
+_MOST_KEPT = 10_000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -116,15 +120,26 @@ def agenda(db: Transaction, actor: Actor, *, search: str = "") -> list[SiteAgend
 
     def of_site(facility: Facility) -> SiteAgenda:
         every = (site_year(facility, year) for year in sorted(years[facility.id], reverse=True))
-        kept = [x for x in every if not x.is_optional or _was_open(facility, x.year)]
+        kept = [x for x in every if not x.is_optional or facility.runs_in(x.year)]
         return SiteAgenda(facility, kept)
 
     return [of_site(facility) for facility in facilities]
 
 
-def _was_open(facility: Facility, year: int) -> bool:
-    opened, closed = facility.opened_on, facility.closed_on
-    return (opened is None or opened.year <= year) and (closed is None or year <= closed.year)
+def verdicts_of(db: Transaction, years: Iterable[SiteYear]) -> dict[str, SiteVerdict]:
+    """The limit verdicts that sites' filings were signed with. By site, given one year of each."""
+    filed = [(x.declaration, x.standing_hash) for x in years if x.declaration and x.standing_hash]
+    known = {digest: verdict for _, digest in filed if (verdict := _kept.get(digest))}
+    if unread := {declaration.id: digest for declaration, digest in filed if digest not in known}:
+        query = select(Revision.hash, Revision.content_json).where(
+            Revision.declaration_id.in_(unread), Revision.hash.in_(unread.values())
+        )
+        for digest, content in db.execute(query):
+            known[digest] = site_verdict(REVISION_JSON.validate_json(content).assessment)
+        if len(_kept) > _MOST_KEPT:
+            _kept.clear()
+        _kept.update(known)
+    return {declaration.facility_id: known[digest] for declaration, digest in filed}
 
 
 @built_once

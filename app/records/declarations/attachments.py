@@ -11,6 +11,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Number, msg
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import note_change, open_draft
+from app.records.declarations.drafts.narrative import list_attachments
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.virus_check import require_clean
 from app.records.errors import ConflictError, NotFoundError
@@ -25,12 +26,6 @@ MOST_ATTACHMENTS = 30
 LONGEST_ATTACHMENT_NAME = 150
 
 _log = logging.getLogger(__name__)
-
-
-def list_attachments(db: Transaction, declaration: Declaration) -> list[Attachment]:
-    """Those of the draft. `declaration` was found for `PREPARE` or `SIGN`."""
-    query = select(Attachment).filter_by(declaration_id=declaration.id)
-    return list(db.scalars(query.order_by(Attachment.id)))
 
 
 def add_attachment(

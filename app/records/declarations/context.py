@@ -31,9 +31,14 @@ from app.domain.checks.thresholds import Thresholds
 from app.records.database import Transaction
 from app.records.statements import Lines
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
+from app.records.tables.declarations import (
+    BALANCE_JSON,
+    COUNTED_BALANCE,
+    Declaration,
+    RevisionBalance,
+)
 from app.records.tables.review import Permit, WaiverRequest
-from app.records.tables.transfers import Transfer
+from app.records.tables.transfers import sold_since
 
 
 def _word(text: str) -> ColumnElement[str]:
@@ -56,17 +61,12 @@ def _rows(text: str | None, columns: int) -> list[list[str]]:
     return sorted(rows, key=lambda row: (int(row[0]), int(row[1] or 0)))
 
 
-_SOLD_SINCE = select(Transfer.first_year).where(
-    Transfer.facility_id == Declaration.facility_id,
-    Transfer.first_year > Declaration.year,
-    Transfer.first_year <= bindparam("year"),
-)
 _ACCEPTANCE = case(
     (Declaration.accepted_number.is_distinct_from(Declaration.counted_number), _word("none")),
     (Declaration.vouched, _word(Acceptance.VOUCHED.name)),
     else_=_word(Acceptance.APPROVED.name),
 )
-_OWNER = case((_SOLD_SINCE.exists(), _word("sold")), else_=_word("own"))
+_OWNER = case((sold_since(Declaration), _word("sold")), else_=_word("own"))
 _HISTORY = (
     select(
         _lines(
@@ -106,7 +106,6 @@ _CONTEXT = select(
     _WAIVERS.exists(),
 )
 _THRESHOLDS_JSON, _PEERS_JSON = TypeAdapter(Thresholds), TypeAdapter(PeerStatistics)
-_BALANCE_JSON = TypeAdapter(Balance)
 _MOST_SITES_KEPT = 512
 
 
@@ -129,7 +128,7 @@ def _history_from(text: str | None) -> EarlierYears:
     for digits, _, owner, acceptance, json in _rows(text, 5):
         history.setdefault(year := int(digits), ())
         if json:
-            balance = _BALANCE_JSON.validate_json(json)
+            balance = BALANCE_JSON.validate_json(json)
             history[year] += (emissions_alone(balance) if owner == "sold" else balance,)
         if acceptance != "none":
             accepted[year] = Acceptance[acceptance]
@@ -144,7 +143,7 @@ def _revisions_from(text: str | None) -> dict[int, tuple[Balance, ...]]:
     """The newest first."""
     revisions: dict[int, tuple[Balance, ...]] = defaultdict(tuple)
     for number, _, json in _rows(text, 3):
-        revisions[int(number)] += (_BALANCE_JSON.validate_json(json),)
+        revisions[int(number)] += (BALANCE_JSON.validate_json(json),)
     return dict(reversed(revisions.items()))
 
 

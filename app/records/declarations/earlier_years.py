@@ -8,18 +8,20 @@ from app.records.audit.log import record
 from app.records.campaigns.campaigns import find_campaign
 from app.records.database import Transaction
 from app.records.declarations.drafts.new_draft import ensure_declaration, start_declaration
-from app.records.errors import ConflictError, NotFoundError
-from app.records.facilities.lookup import get_facility
-from app.records.mail.notices import area_inspectors, notify, site_team
+from app.records.errors import ConflictError, NotFoundError, required_text
+from app.records.facilities.lookup import get_facility, lock_site
+from app.records.mail.notices import (
+    notify_inspectors,
+    notify_team,
+)
 from app.records.policy import Permission, facility_scope, grant_holds, require
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.accounts import SiteGrant
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
-from app.records.tables.year_requests import YearRequest
+from app.records.tables.review import YearRequest
 
 # The base year of emission inventories.
 FIRST_YEAR = 1990
@@ -35,8 +37,7 @@ def ask_for_year(
     except NotFoundError:
         problem = msg("Your access to this site does not cover {year}.", year=year)
         raise InputError(problem, field="year") from None
-    # Two clicks at once take turns on the site's row, as there is no request to lock yet.
-    db.execute(select(Facility.id).filter_by(id=facility_id).with_for_update(key_share=True))
+    lock_site(db, facility_id)
     here = {"facility_id": facility_id, "year": year}
     if find_campaign(db, year) or db.scalar(select(Declaration.id).filter_by(**here)):
         return start_declaration(db, actor, facility_id=facility_id, year=year)
@@ -50,9 +51,9 @@ def ask_for_year(
     db.add(request)
     db.flush()
     record(db, Event.YEAR_REQUESTED, actor, facility_id=facility_id, year=year, comment=reason)
-    notify(
+    notify_inspectors(
         db,
-        area_inspectors(db, facility.area_code),
+        facility,
         subject=msg("Earlier year requested: {site}, {year}", site=facility.name, year=year),
         body=msg("The site asks to file for a year that had no campaign. Read why, and decide."),
         path=f"/year-requests/{request.id}",
@@ -116,8 +117,7 @@ def decide_year_request(
         path = "/sites"
         subject = msg("Earlier year refused: {site}, {year}", site=facility.name, year=year)
         body = msg("The authority's reason: {reason}", reason=reason.strip())
-    team = site_team(db, facility_id=facility.id, year=year)
-    notify(db, team, subject=subject, body=body, path=path)
+    notify_team(db, facility.id, year, subject=subject, body=body, path=path)
 
 
 def _in_scope(db: Dated, actor: Actor) -> Select[YearRequest, Facility]:
@@ -134,8 +134,7 @@ def _check_year(db: Transaction, facility: Facility, year: int) -> None:
             "Choose a year from {first} to {last}.", first=FIRST_YEAR, last=db.today.year - 1
         )
         raise InputError(problem, field="year")
-    opened, closed = facility.opened_on, facility.closed_on
-    if (opened and year < opened.year) or (closed and year > closed.year):
+    if not facility.runs_in(year):
         problem = msg(
             "The register says that the site was not running in {year}. "
             "Choose another year, or ask the authority to correct the register.",

@@ -11,13 +11,11 @@ from app.records.campaigns.deadlines import deadline_of
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import Draft, note_preparer, read_draft, set_nil_return
 from app.records.declarations.drafts.narrative import (
+    Correction,
+    asked_correction,
     draft_attachments,
     draft_narrative,
     is_unchanged,
-)
-from app.records.declarations.drafts.texts import (
-    Correction,
-    asked_correction,
     require_readable_texts,
     set_text,
 )

@@ -10,10 +10,13 @@ from app.records.declarations.drafts.draft import open_draft
 from app.records.declarations.drafts.new_draft import resume_draft
 from app.records.declarations.lookup import get_declaration
 from app.records.declarations.transitions import move
-from app.records.errors import ConflictError
-from app.records.mail.notices import area_inspectors, notify, notify_site, site_and_year
+from app.records.errors import ConflictError, required_text
+from app.records.mail.notices import (
+    notify_inspectors,
+    notify_site,
+    site_and_year,
+)
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.schema import all_tables
 from app.records.tables.audit_events import Event
@@ -40,7 +43,7 @@ def discard_draft(db: Transaction, actor: Actor, declaration_id: int, *, version
     db.delete(declaration)
 
 
-def withdraw_submission(
+def withdraw_revision(
     db: Transaction, actor: Actor, declaration_id: int, *, number: int, reason: str
 ) -> None:
     """The revision stays on record. An earlier one that was approved goes on counting."""
@@ -69,5 +72,5 @@ def withdraw_submission(
         reference=declaration.reference(number),
     )
     notify_site(db, declaration, subject=subject, body=body)
-    inspectors = area_inspectors(db, declaration.facility.area_code)
-    notify(db, inspectors, subject=subject, body=body, path=f"/declarations/{declaration.id}")
+    path = f"/declarations/{declaration.id}"
+    notify_inspectors(db, declaration.facility, subject=subject, body=body, path=path)

@@ -8,13 +8,12 @@ from app.domain.facility import SiteDetails
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ForbiddenError, NotFoundError
+from app.records.errors import ForbiddenError, NotFoundError, required_text
 from app.records.facilities.register import add_facility
 from app.records.facilities.requesting import end_wait
 from app.records.facilities.teams import admit, get_team
 from app.records.mail.notices import notify
 from app.records.policy import Permission, area_scope, facility_scope, require
-from app.records.reasons import required_text
 from app.records.roles import Actor, Role
 from app.records.statements import Dated, built_once
 from app.records.tables.access_requests import AccessRequest, RequestState

@@ -1,5 +1,7 @@
-"""A site's years: what was filed for each, and what is still to file."""
+"""What sites have filed: one site's years in full, or the counted emissions of a page of sites."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -9,11 +11,18 @@ from sqlalchemy import Select, and_, bindparam, case, func, select
 from app.domain.declarations.revision import Origin
 from app.records.database import Transaction
 from app.records.facilities.standing import Standing
-from app.records.policy import Permission, declaration_scope
+from app.records.policy import Permission, declaration_scope, facility_scope, may
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
-from app.records.tables.campaigns import Campaign, Extension
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance
+from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension
+from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    Declaration,
+    Revision,
+    RevisionBalance,
+    best_number,
+)
+from app.records.tables.facilities import Facility
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,12 +58,37 @@ def site_history(db: Transaction, standing: Standing) -> list[HistoryYear]:
     ]
 
 
+def recent_emissions_g(
+    db: Transaction, actor: Actor, sites: Collection[str], *, since: int
+) -> dict[str, dict[int, int]]:
+    """Only of the sites whose declarations this person reviews. A nil return has no figure."""
+    found: dict[str, dict[int, int]] = defaultdict(dict)
+    if may(actor, Permission.READ_QUEUE):
+        asked = {"sites": list(sites), "since": since}
+        for site, year, grams in db.execute(_counted(db, actor), asked).all():
+            if grams is not None:
+                found[site][year] = int(grams)
+    return found
+
+
+@built_once
+def _counted(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
+    emissions_g = select(func.sum(RevisionBalance.emissions_g)).where(COUNTED_BALANCE)
+    return (
+        select(Declaration.facility_id, Declaration.year, emissions_g.scalar_subquery())
+        .join_from(Declaration, Facility)
+        .where(Facility.id.in_(bindparam("sites", expanding=True)))
+        .where(Declaration.year >= bindparam("since"))
+        .where(facility_scope(db, actor, Permission.READ_QUEUE))
+    )
+
+
 def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaration, Filed | None]]:
     rows = db.execute(_declared_totals(db, standing.actor), {"facility_id": standing.facility.id})
     declared: dict[int, tuple[Declaration, Filed | None]] = {}
     for declaration, origin, is_nil, emissions_g, purchased_g in rows:
         filed = Filed(
-            number=declaration.counted_number or declaration.latest_number,
+            number=declaration.best_number,
             counts=declaration.counted_number is not None,
             origin=origin,
             is_nil=is_nil,
@@ -67,7 +101,7 @@ def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaratio
 
 @built_once
 def _declared_totals(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
-    shown = func.coalesce(Declaration.counted_number, Declaration.latest_number)
+    shown = best_number(Declaration)
     is_whole = func.count(RevisionBalance.purchased_g) == func.count(RevisionBalance.position)
     return (
         select(
@@ -90,11 +124,10 @@ def _declared_totals(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
 
 def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:
     facility = standing.facility
-    first, last = (facility.opened_on or date.min).year, (facility.closed_on or date.max).year
     return {
         year: deadline
         for year, deadline in db.execute(_opened_campaigns(db), {"facility_id": facility.id})
-        if first <= year <= last and (standing.as_staff or standing.works_on(year))
+        if facility.runs_in(year) and (standing.as_staff or standing.works_on(year))
     }
 
 
@@ -102,7 +135,7 @@ def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:
 def _opened_campaigns(db: Dated) -> Select[int, date]:
     of_site = Extension.facility_id == bindparam("facility_id")
     return (
-        select(Campaign.year, func.coalesce(Extension.deadline, Campaign.deadline))
+        select(Campaign.year, SITE_DEADLINE)
         .outerjoin(Extension, and_(Extension.year == Campaign.year, of_site))
         .where(Campaign.opens_on <= db.today)
     )

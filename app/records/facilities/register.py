@@ -15,7 +15,7 @@ from app.records.database import Transaction
 from app.records.errors import ConflictError, NotFoundError
 from app.records.facilities.standing import Standing, standing_on
 from app.records.facilities.terms import OPEN_END
-from app.records.mail.notices import notify, site_team
+from app.records.mail.notices import notify_team
 from app.records.policy import Permission, area_scope, require
 from app.records.roles import Actor, Role
 from app.records.tables.audit_events import Event
@@ -102,7 +102,8 @@ def close_facility(
         day=Day(closed_on),
         year=closed_on.year,
     )
-    _tell_team(db, facility, msg("Site closed: {site}", site=facility.name), body)
+    subject = msg("Site closed: {site}", site=facility.name)
+    notify_team(db, facility_id, OPEN_END, subject=subject, body=body)
 
 
 def reopen_facility(db: Transaction, actor: Actor, facility_id: str) -> None:
@@ -112,7 +113,8 @@ def reopen_facility(db: Transaction, actor: Actor, facility_id: str) -> None:
     facility.closed_on = None
     record(db, Event.FACILITY_REOPENED, actor, facility_id=facility_id)
     body = msg("The register no longer shows {site} as closed.", site=facility.name)
-    _tell_team(db, facility, msg("Site reopened: {site}", site=facility.name), body)
+    subject = msg("Site reopened: {site}", site=facility.name)
+    notify_team(db, facility_id, OPEN_END, subject=subject, body=body)
 
 
 def set_details(facility: Facility, details: SiteDetails) -> dict[str, str]:
@@ -173,8 +175,3 @@ def _describe_clashes(db: Transaction, theirs: dict[str, object]) -> Message:
 
 def _as_text(value: object) -> str:
     return "" if value is None else str(value)
-
-
-def _tell_team(db: Transaction, facility: Facility, subject: Message, body: Message) -> None:
-    team = site_team(db, facility_id=facility.id, year=OPEN_END)
-    notify(db, team, subject=subject, body=body, path="/sites")

@@ -7,7 +7,7 @@ from app.domain.facility import SiteDetails
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, NotFoundError, required_text
 from app.records.facilities.register import check_company_number
 from app.records.facilities.terms import OPEN_END
 from app.records.mail.notices import active_admins, area_inspectors, notify
@@ -82,8 +82,9 @@ def end_wait(db: Transaction, actor: Actor, request: AccessRequest, state: Reque
 def _send(
     db: Transaction, actor: Actor, request: AccessRequest, justification: str
 ) -> AccessRequest:
-    if not justification.strip():
-        raise InputError(msg("Say what your part in the site is."), field="justification")
+    justification = required_text(
+        justification, msg("Say what your part in the site is."), field="justification"
+    )
     # Two clicks at once take turns on the account's row.
     db.execute(select(Account.id).filter_by(id=actor.id).with_for_update(key_share=True))
     waiting = db.scalars(own_requests(actor).filter_by(state=RequestState.WAITING)).all()
@@ -99,7 +100,7 @@ def _send(
             )
         )
     request.account_id, request.created_at = actor.id, db.now
-    request.justification = justification.strip()
+    request.justification = justification
     db.add(request)
     db.flush()
     record(db, Event.ACCESS_REQUESTED, actor, facility_id=request.facility_id, email=actor.email)

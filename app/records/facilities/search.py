@@ -1,4 +1,4 @@
-"""Lists of sites: the register for staff, and what anyone may know in order to find their site."""
+"""Lists of sites: the register for staff, a person's own, and what anyone may know to find one."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -10,14 +10,16 @@ from app.domain.facility import SiteDetails
 from app.domain.messages import Message, msg
 from app.domain.site_ids import spellings
 from app.records.database import Transaction
-from app.records.facilities.lookup import facility_matches
+from app.records.facilities.lookup import facility_matches, lies_in
+from app.records.facilities.standing import standing_on
 from app.records.facilities.terms import OPEN_END
 from app.records.policy import Permission, facility_scope, grant_holds, require
 from app.records.roles import Actor, Role
 from app.records.searching import contains, mentions, triples_of
 from app.records.short_lists import among
 from app.records.tables.accounts import Account, SiteGrant
-from app.records.tables.facilities import TRIPLES, Area, Facility
+from app.records.tables.facilities import TRIPLES, Facility
+from app.records.tables.transfers import Transfer
 
 MOST_SITES_FOUND = 20
 
@@ -59,8 +61,7 @@ def register_sites(
     if db.is_postgresql:
         query = query.where(*map(_may_match, words.split()))
     if area_code:
-        inside = select(Area.code).where(or_(Area.code == area_code, Area.parent_code == area_code))
-        query = query.where(Facility.area_code.in_(inside))
+        query = query.where(lies_in(area_code))
     return query.where(_meets(db, condition)) if condition else query
 
 
@@ -84,6 +85,26 @@ def look_alikes(db: Transaction, actor: Actor, details: SiteDetails) -> Sequence
     if details.siret:
         alike |= Facility.siret == details.siret
     return db.scalars(register_sites(db, actor).where(alike).limit(MOST_SITES_FOUND)).all()
+
+
+def visible_sites(db: Transaction, actor: Actor, *, words: str = "") -> Select[Facility]:
+    require(actor, Permission.SEE_SITE)
+    query = select(Facility).where(facility_scope(db, actor, Permission.SEE_SITE))
+    return query.where(*map(facility_matches, words.split())).order_by(Facility.id)
+
+
+def visible_details(
+    db: Transaction, actor: Actor, facilities: Sequence[Facility]
+) -> dict[str, SiteDetails]:
+    """By id. A former operator sees a site as it left it."""
+    details = {each.id: each.details for each in facilities}
+    sold = select(Transfer.facility_id).where(
+        Transfer.facility_id.in_(details),
+        Transfer.facility_id.not_in(
+            select(Facility.id).where(facility_scope(db, actor, Permission.FOLLOW_CAMPAIGN))
+        ),
+    )
+    return details | {each: standing_on(db, actor, each).details for each in set(db.scalars(sold))}
 
 
 def _may_match(word: str) -> ColumnElement[bool]:

@@ -13,7 +13,7 @@ from app.records.accounts.accounts import read_email
 from app.records.accounts.grants import grant_site, withdraw_grant
 from app.records.accounts.invitations import invite
 from app.records.database import Transaction
-from app.records.errors import ForbiddenError, NotFoundError
+from app.records.errors import ForbiddenError, NotFoundError, required_text
 from app.records.facilities.standing import Standing, standing_on
 from app.records.facilities.terms import Term, details_in, terms_between
 from app.records.mail.notices import notify
@@ -183,8 +183,7 @@ def invite_other(db: Transaction, actor: Actor, *, email: str, name: str, role: 
     if read_email(email) == actor.email:
         raise InputError(_NOT_ONESELF, field="email")
     # Asked for whether or not the address has an account, so that the reply is the same.
-    if not name.strip():
-        raise InputError(msg("Enter the person's name."), field="name")
+    required_text(name, msg("Enter the person's name."), field="name")
     return invite(db, actor, email=email, name=name, roles=[role], language=actor.language)
 
 

@@ -18,7 +18,7 @@ from app.records.facilities.register import check_company_number, set_details, s
 from app.records.facilities.standing import Standing
 from app.records.facilities.teams import admit, invite_other, site_grants
 from app.records.facilities.terms import OPEN_END, Term
-from app.records.mail.notices import notify, site_team
+from app.records.mail.notices import notify, notify_team, site_team
 from app.records.roles import Actor, Role
 from app.records.tables.accounts import Account
 from app.records.tables.audit_events import Event
@@ -50,9 +50,10 @@ def transfer_facility(db: Transaction, actor: Actor, facility_id: str, handover:
         db, actor, email=handover.email, name=handover.name, role=Role.OPERATOR
     )
     former = facility.details
-    notify(
+    notify_team(
         db,
-        site_team(db, facility_id=facility_id, year=OPEN_END),
+        facility_id,
+        OPEN_END,
         subject=msg("Site transferred: {site}", site=former.name),
         body=msg(
             "{site} passed to another operator on {day}. "
@@ -61,7 +62,6 @@ def transfer_facility(db: Transaction, actor: Actor, facility_id: str, handover:
             day=Day(handover.transferred_on),
             year=first_year - 1,
         ),
-        path="/sites",
     )
     # Lapsed grants too, or a new end date would bring one back with the new operator's years.
     for grant in site_grants(db, facility_id):

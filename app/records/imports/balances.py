@@ -22,7 +22,7 @@ from app.records.database import Transaction
 from app.records.declarations.revisions.writing import batch_hash
 from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
-from app.records.imports.merging import StoredYear, Verdict, merge_year
+from app.records.imports.merging import Fate, StoredYear, merge_year
 from app.records.imports.outcome import DataError, RowError, Subject, Tally
 from app.records.imports.second_process import has_second_core, side_by_side
 from app.records.imports.stored import Rules, Sites, SiteYear, accepted_balances, lock_stored_years
@@ -134,7 +134,7 @@ class Run:
         for key, indexes in self._indexes.items():
             facility_id, year = key
             given = [self._rows[index].balance for index in indexes]
-            verdict, balances, notes = merge_year(given, self.stored.get(key), replace=replace)
+            fate, balances, notes = merge_year(given, self.stored.get(key), replace=replace)
             for note in notes:
                 tally.notes.append(
                     msg("Site {site}, {year}: {note}", site=facility_id, year=year, note=note)
@@ -145,13 +145,13 @@ class Run:
                 if errors := self._errors(check_own_figures(given, context), indexes):
                     self.errors += errors
                     continue
-            if verdict is Verdict.KEEP:
+            if fate is Fate.KEEP:
                 tally.kept += 1
-            elif verdict is Verdict.UNCHANGED:
+            elif fate is Fate.UNCHANGED:
                 tally.unchanged += 1
             else:
-                tally.added += verdict is Verdict.ADD
-                tally.changed += verdict is Verdict.CHANGE
+                tally.added += fate is Fate.ADD
+                tally.changed += fate is Fate.CHANGE
                 written.append(key)
                 nace = self._sites.as_in(facility_id, year).nace
                 if balances is given and all(self._rows[at].nace == nace for at in indexes):

@@ -11,11 +11,11 @@ from app.domain.messages import Listing, Message, msg
 from app.domain.register import FacilityRecord
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
+from app.records.bulk_inserts import insert_rows
 from app.records.database import Transaction
 from app.records.facilities.register import set_details
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
-from app.records.imports.inserting import insert_rows
 from app.records.imports.outcome import Subject, Tally
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event

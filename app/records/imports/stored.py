@@ -18,7 +18,14 @@ from app.records.imports.batches import in_batches
 from app.records.imports.facilities import locked_facilities
 from app.records.imports.merging import StoredYear
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import COUNTED_BALANCE, Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    LATEST_BALANCE,
+    LATEST_REVISION,
+    Declaration,
+    Revision,
+    RevisionBalance,
+)
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 from app.records.tables.transfers import Transfer
@@ -63,19 +70,8 @@ _LATEST_BALANCES = (
         Revision.origin,
         RevisionBalance.balance,
     )
-    .outerjoin(
-        Revision,
-        and_(
-            Revision.declaration_id == Declaration.id, Revision.number == Declaration.latest_number
-        ),
-    )
-    .outerjoin(
-        RevisionBalance,
-        and_(
-            RevisionBalance.declaration_id == Declaration.id,
-            RevisionBalance.number == Declaration.latest_number,
-        ),
-    )
+    .outerjoin(Revision, LATEST_REVISION)
+    .outerjoin(RevisionBalance, LATEST_BALANCE)
     .order_by(Declaration.id, RevisionBalance.position)
 )
 

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
 from sqlalchemy import func, select, update
 
-from app.domain.balance.balance import Balance
 from app.domain.declarations.revision import Origin, RevisionContent
 from app.domain.declarations.workflow import Action, State
 from app.domain.installation import Installation
 from app.records.audit.log import record
+from app.records.bulk_inserts import insert_rows
 from app.records.database import Transaction
 from app.records.declarations.revisions.writing import (
     Row,
@@ -18,15 +17,18 @@ from app.records.declarations.revisions.writing import (
     latest_summary,
     revision_row,
 )
-from app.records.imports.inserting import insert_rows
 from app.records.imports.merging import StoredYear
 from app.records.imports.stored import SiteYear
 from app.records.kept_sums.keeping import count_again
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
-from app.records.tables.declarations import Declaration, Revision, RevisionBalance, Transition
-
-_BALANCE_JSON = TypeAdapter(Balance)
+from app.records.tables.declarations import (
+    BALANCE_JSON,
+    Declaration,
+    Revision,
+    RevisionBalance,
+    Transition,
+)
 
 
 class ReadyRevision(NamedTuple):
@@ -41,7 +43,7 @@ class ReadyRevision(NamedTuple):
 def make_ready(content: RevisionContent, installation: Installation) -> ReadyRevision:
     balances = balance_rows(content)
     for row in balances:
-        row["balance"] = _BALANCE_JSON.dump_json(row["balance"]).decode()
+        row["balance"] = BALANCE_JSON.dump_json(row["balance"]).decode()
     declaration = latest_summary(content) | {"counted_number": content.number}
     revision = revision_row(content, installation)
     return ReadyRevision((content.site.id, content.year), declaration, revision, balances)

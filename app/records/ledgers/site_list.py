@@ -13,6 +13,7 @@ from app.domain.messages import Number, msg
 from app.records.database import Transaction
 from app.records.declarations.attachments import keep_document, kept_document
 from app.records.errors import ConflictError, NotFoundError
+from app.records.facilities.lookup import lock_site
 from app.records.ledgers.keepers import Keeper, keeper_of, lenders
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
@@ -55,9 +56,7 @@ def read_list(
     """Products `on_sheets` that the list lacks join the catalogue, under ids below zero."""
     keeper = keeper_of(db, declaration)
     if to_change:
-        db.execute(
-            select(Facility.id).filter_by(id=keeper.facility_id).with_for_update(key_share=True)
-        )
+        lock_site(db, keeper.facility_id)
     own = {row.id: row for row in _rows(db, keeper, stream)}
     lent = {
         row.id: (row, site)

@@ -12,7 +12,7 @@ from app.language.catalogue import Language, best_match
 from app.language.wording import Wording
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
-from app.records.errors import ConflictError
+from app.records.errors import ConflictError, required_text
 from app.records.legal.outlines import Gap, LegalPage
 from app.records.policy import Permission, require
 from app.records.roles import Actor
@@ -80,8 +80,7 @@ def save_text(
     publish: bool,
 ) -> None:
     text = _to_change(db, actor, page, language, version)
-    if not markdown.strip():
-        raise InputError(msg("This is needed. Fill it in."), field="markdown")
+    required_text(markdown, msg("This is needed. Fill it in."), field="markdown")
     if len(markdown) > LONGEST_PAGE:
         longest = Number(LONGEST_PAGE, 0)
         problem = msg("Shorten this to {longest} characters or fewer.", longest=longest)

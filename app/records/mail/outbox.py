@@ -41,7 +41,8 @@ def mail_secret_link(
     """Whether it was queued. The secret belongs in `path` alone, which no page ever shows."""
     if not sends_mail(db):
         return False
-    withdraw_secret_links(db, email)
+    # It replaces those that have not left yet.
+    db.execute(delete(Mail).where(Mail.email == email, Mail.is_secret))
     db.add(
         Mail(
             email=email,
@@ -56,8 +57,3 @@ def mail_secret_link(
         )
     )
     return True
-
-
-def withdraw_secret_links(db: Transaction, email: str) -> None:
-    """Drop those that have not left yet, as when a newer link replaces them."""
-    db.execute(delete(Mail).where(Mail.email == email, Mail.is_secret))

@@ -16,12 +16,12 @@ from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Lock, Transaction
-from app.records.errors import ConflictError, ForbiddenError
+from app.records.errors import ConflictError, ForbiddenError, required_text
 from app.records.facilities.register import set_details
-from app.records.facilities.terms import OPEN_END
+from app.records.facilities.terms import OPEN_END, list_transfers, terms_between
 from app.records.kept_sums.keeping import count_again
-from app.records.mail.notices import notify, site_team
-from app.records.merges.lists import rename_terms
+from app.records.ledgers.keepers import keeper_in
+from app.records.mail.notices import notify_team
 from app.records.merges.proposal import Clash, Proposal, Side, propose_merge
 from app.records.roles import Actor
 from app.records.schema import all_tables
@@ -30,6 +30,14 @@ from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration, Transition
 from app.records.tables.facilities import Facility
 from app.records.tables.inventories import YearOptions
+from app.records.tables.ledgers import LedgerAnswer, ListedMaterial, ListShare
+
+_KEPT_BY = (
+    (ListedMaterial.facility_id, ListedMaterial.term),
+    (LedgerAnswer.facility_id, LedgerAnswer.term),
+    (ListShare.facility_id, ListShare.term),
+    (ListShare.reader_id, ListShare.reader_term),
+)
 
 
 def merge_sites(
@@ -57,13 +65,12 @@ def merge_sites(
         )
     if seen not in (None, proposal.fingerprint):
         raise ConflictError(msg("A declaration has changed meanwhile. Read the years again."))
-    if not reason.strip():
-        raise InputError(msg("Say how you know that they are one site."), field="reason")
+    required_text(reason, msg("Say how you know that they are one site."))
     losers = [_loser(clash, standing) for clash in proposal.clashes]
     kept, other = proposal.kept.facility, proposal.other.facility
     replaced = [each.year for each in losers if each.facility_id == kept.id]
     changes = _join_details(proposal.kept, proposal.other)
-    rename_terms(db, proposal)
+    _rename_terms(db, proposal)
     for loser in losers:
         _set_aside(db, actor, loser, reason)
     _move_declarations(db, proposal, losers)
@@ -84,18 +91,37 @@ def merge_sites(
         **changes,
     )
     db.flush()
-    notify(
+    notify_team(
         db,
-        site_team(db, facility_id=kept.id, year=OPEN_END),
+        kept.id,
+        OPEN_END,
         subject=msg("Sites merged: {site}", site=kept.name),
         body=msg(
             "The register held your site twice. The years of {other} are now under {kept}.",
             other=other.id,
             kept=kept.id,
         ),
-        path="/sites",
     )
     return proposal
+
+
+def _rename_terms(db: Transaction, proposal: Proposal) -> None:
+    """Keep each product list with its operator, as the merge brings the other site's transfers.
+
+    Before anything moves. A list goes to whoever answers for the last year filed with it.
+    """
+    sides = (proposal.kept, proposal.other)
+    for side in sides:
+        site_id = side.facility.id
+        for term in terms_between(list_transfers(db, site_id)):
+            year = max(filter(term.has, side.declarations), default=term.bounds[1])
+            # The later transfer holds, and of two for one year that of the site that stays.
+            names = (keeper_in(db, each.facility.id, year).term for each in sides)
+            merged = max(names, key=lambda name: name.partition(" ")[0])
+            own = keeper_in(db, site_id, year).term
+            for site, name in _KEPT_BY if merged != own else ():
+                rows = update(name.class_).where(site == site_id, name == own)
+                db.execute(rows.values({name: merged}))
 
 
 def _loser(clash: Clash, standing: Mapping[int, str]) -> Declaration:
@@ -132,7 +158,7 @@ def _set_aside(db: Transaction, actor: Actor | None, loser: Declaration, reason:
     db.add(
         Transition(
             declaration_id=loser.id,
-            number=loser.counted_number or loser.latest_number,
+            number=loser.best_number,
             action=Action.SET_ASIDE,
             account_id=actor.id if actor else None,
             account_name=actor.name if actor else None,

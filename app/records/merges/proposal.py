@@ -130,7 +130,7 @@ def _side(
 
 
 def _rival(db: Transaction, declaration: Declaration) -> Rival:
-    number = declaration.counted_number or declaration.latest_number
+    number = declaration.best_number
     return Rival(declaration, get_revision(db, declaration, number) if number else None)
 
 

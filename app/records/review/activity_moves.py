@@ -16,9 +16,8 @@ from app.records.declarations.context import check_context
 from app.records.declarations.drafts.balances import change_activity
 from app.records.declarations.drafts.draft import draft_rows
 from app.records.declarations.lookup import get_revision
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, NotFoundError, required_text
 from app.records.mail.notices import notify_site, site_and_year
-from app.records.reasons import required_text
 from app.records.review.decisions import decide_on, put_in_force, require_independence
 from app.records.review.permits import follow_move
 from app.records.roles import Actor

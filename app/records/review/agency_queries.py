@@ -8,15 +8,14 @@ from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope, get_declaration
 from app.records.declarations.transitions import move
-from app.records.errors import ConflictError
+from app.records.errors import ConflictError, required_text
 from app.records.mail.notices import area_inspectors, notify, notify_site, site_and_year
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
-from app.records.tables.queries import AgencyQuery
+from app.records.tables.review import AgencyQuery
 
 IS_OPEN = AgencyQuery.closed_at.is_(None)
 

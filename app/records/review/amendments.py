@@ -10,16 +10,19 @@ from app.records.database import Transaction
 from app.records.declarations.drafts.new_draft import resume_draft
 from app.records.declarations.lookup import declarations_in_scope, get_declaration, list_revisions
 from app.records.declarations.transitions import move, require_move
-from app.records.errors import ConflictError
-from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
+from app.records.errors import ConflictError, required_text
+from app.records.mail.notices import (
+    notify_inspectors,
+    notify_site,
+    site_and_year,
+)
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.review.decisions import reopen
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
-from app.records.tables.amendments import AmendmentRequest
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
+from app.records.tables.review import AmendmentRequest
 
 # A request ends by itself when its revision is reopened or replaced in some other way.
 _PENDING = and_(
@@ -77,15 +80,15 @@ def request_amendment(
     record_about(
         db, Event.AMENDMENT_REQUESTED, actor, declaration, revision=request.number, comment=reason
     )
-    notify(
+    notify_inspectors(
         db,
-        area_inspectors(db, declaration.facility.area_code),
+        declaration.facility,
         subject=msg("Amendment requested: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The operator asks to amend {reference}. Read why in the portal, and decide.",
             reference=declaration.reference(request.number),
         ),
-        path=_page_of(declaration),
+        path=f"/declarations/{declaration.id}/amendment",
     )
     return request
 
@@ -112,15 +115,15 @@ def decide_amendment(
     record_about(
         db, Event.AMENDMENT_REFUSED, actor, declaration, revision=request.number, comment=reason
     )
-    notify(
+    notify_site(
         db,
-        site_team(db, facility_id=declaration.facility_id, year=declaration.year),
+        declaration,
         subject=msg("Amendment refused: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "{reference} stays as it is. Read the inspector's reason in the portal.",
             reference=declaration.reference(request.number),
         ),
-        path=_page_of(declaration),
+        page="/amendment",
     )
     return request
 
@@ -142,7 +145,3 @@ def start_own_figures(db: Transaction, actor: Actor, declaration_id: int) -> Dec
     move(db, actor, declaration, Action.REOPEN, number=declaration.latest_number)
     resume_draft(db, declaration)
     return declaration
-
-
-def _page_of(declaration: Declaration) -> str:
-    return f"/declarations/{declaration.id}/amendment"

@@ -1,11 +1,13 @@
 """An inspector approves a submitted revision, returns it, or reopens an approved one."""
 
+from collections.abc import Mapping
+
 from app.domain.checks.causes import says_something
 from app.domain.declarations.assessment import Assessment
-from app.domain.declarations.rescreening import rescreen
+from app.domain.declarations.rescreening import doubt_codes, rescreen
 from app.domain.declarations.revision import FiledAttachment, Origin
-from app.domain.declarations.workflow import Action
-from app.domain.errors import InputError
+from app.domain.declarations.workflow import Action, State
+from app.domain.errors import InputError, RefusalError
 from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
@@ -13,14 +15,15 @@ from app.records.declarations.drafts.new_draft import resume_draft
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.revisions.writing import add_revision
 from app.records.declarations.transitions import move, require_move
-from app.records.errors import ConflictError, ForbiddenError
+from app.records.errors import ConflictError, ForbiddenError, required_text
 from app.records.mail.notices import notify_site, site_and_year
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.review.agency_queries import announce_correction, close_open_queries
 from app.records.review.effects import Scales, effect_columns, why_deliberate
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, Revision
+
+LARGEST_BATCH = 200
 
 
 def approve(
@@ -153,6 +156,43 @@ def require_independence(actor: Actor, declaration: Declaration) -> None:
         raise ForbiddenError(
             msg("You prepared or signed this declaration, so another inspector must approve it.")
         )
+
+
+def approve_together(db: Transaction, actor: Actor, numbers: Mapping[int, int]) -> None:
+    """Where there is nothing in them to read. It is all of them or none.
+
+    `numbers` has the revision that was listed, by declaration.
+    """
+    if not 0 < len(numbers) <= LARGEST_BATCH:
+        raise InputError(msg("Tick from 1 to {most} declarations to approve.", most=LARGEST_BATCH))
+    # Always in one order, so that two batches cannot each wait for the other.
+    for declaration_id, number in sorted(numbers.items()):
+        declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
+        if declaration.state is State.APPROVED and declaration.counted_number == number:
+            # A second click must not report that nothing was approved.
+            continue
+        try:
+            require_latest(declaration, number)
+            _require_clean(db, declaration)
+            approve(db, actor, declaration_id, number=number)
+        except RefusalError as error:
+            raise ConflictError(
+                msg(
+                    "Nothing was approved, because of {site}, {year}. {cause}",
+                    site=declaration.facility.name,
+                    year=declaration.year,
+                    cause=error.message,
+                )
+            ) from error
+
+
+def _require_clean(db: Transaction, declaration: Declaration) -> None:
+    """The queue can lag behind the checks, so they run again here."""
+    filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+    if filed.nil_reason is not None:
+        raise RefusalError(msg("It is a nil return. Open it, and read its reason."))
+    if doubt_codes(filed, rescreen(filed, check_context(db, declaration))):
+        raise RefusalError(msg("It has findings. Open it, and read them."))
 
 
 def _weigh(db: Transaction, declaration: Declaration) -> Message | None:

@@ -24,7 +24,7 @@ from app.records.review.effects import Scales, why_deliberate
 from app.records.review.latest_revisions import accepted_years, latest_before
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, Revision, Transition
-from app.records.tables.queries import AgencyQuery
+from app.records.tables.review import AgencyQuery
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -15,11 +15,10 @@ from app.records.declarations.context import check_context
 from app.records.declarations.drafts.new_draft import ensure_declaration
 from app.records.declarations.lookup import get_revision
 from app.records.declarations.transitions import standing_signatures
-from app.records.errors import ConflictError
+from app.records.errors import ConflictError, required_text
 from app.records.facilities.lookup import get_facility
 from app.records.mail.notices import notify_site
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.review.decisions import put_in_force, require_independence, require_latest
 from app.records.review.latest_revisions import accepted_years, latest_before
 from app.records.roles import Actor

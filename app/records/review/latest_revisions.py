@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, select
+from sqlalchemy import ColumnElement, select
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits
@@ -16,6 +16,7 @@ from app.records.database import Transaction
 from app.records.declarations.context import earlier_histories
 from app.records.tables.declarations import (
     COUNTED_BALANCE,
+    LATEST_REVISION,
     REVISION_JSON,
     Declaration,
     Revision,
@@ -25,14 +26,6 @@ from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 
 _BATCH = 500
-
-LATEST_REVISION = and_(
-    Revision.declaration_id == Declaration.id, Revision.number == Declaration.latest_number
-)
-LATEST_BALANCE = and_(
-    RevisionBalance.declaration_id == Declaration.id,
-    RevisionBalance.number == Declaration.latest_number,
-)
 
 
 class Filed(NamedTuple):

@@ -12,14 +12,13 @@ from app.domain.path_keys import path_key
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
-from app.records.facilities.lookup import get_facility
+from app.records.facilities.lookup import get_facility, lock_site
 from app.records.facilities.standing import Standing
-from app.records.mail.notices import notify, site_team
+from app.records.mail.notices import notify_team
 from app.records.policy import Permission
-from app.records.review.latest_revisions import LATEST_BALANCE
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
-from app.records.tables.declarations import Declaration, RevisionBalance
+from app.records.tables.declarations import LATEST_BALANCE, Declaration, RevisionBalance
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 
@@ -118,7 +117,7 @@ def _permits_to_change(
     db: Transaction, actor: Actor, facility_id: str
 ) -> tuple[Facility, dict[int, Permit]]:
     facility = get_facility(db, actor, facility_id, Permission.DECIDE)
-    db.execute(select(Facility.id).filter_by(id=facility.id).with_for_update(key_share=True))
+    lock_site(db, facility.id)
     return facility, {permit.id: permit for permit in list_permits(db, facility)}
 
 
@@ -144,9 +143,10 @@ def _announce(
     db: Transaction, actor: Actor, facility: Facility, permit: Permit, event: Event
 ) -> None:
     _record(db, actor, facility, permit, event)
-    notify(
+    notify_team(
         db,
-        site_team(db, facility_id=facility.id, year=max(permit.first_year, db.today.year)),
+        facility.id,
+        max(permit.first_year, db.today.year),
         subject=msg("Permit limits changed: {site}", site=facility.name),
         body=msg(
             "The authority has changed the limits that your balances are compared with, "

@@ -10,10 +10,9 @@ from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
-from app.records.errors import ConflictError, ForbiddenError, NotFoundError
+from app.records.errors import ConflictError, ForbiddenError, NotFoundError, required_text
 from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
 from app.records.policy import Permission
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration

@@ -3,19 +3,18 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, case, func, or_, select, true, tuple_
+from sqlalchemy import ColumnElement, Select, case, func, select, true, tuple_
 from sqlalchemy.orm import InstrumentedAttribute
 
 from app.domain.declarations.workflow import State
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope
-from app.records.facilities.lookup import facility_matches
+from app.records.facilities.lookup import facility_matches, lies_in
 from app.records.policy import Permission, area_scope, declaration_scope, require
-from app.records.review.latest_revisions import LATEST_BALANCE
 from app.records.roles import Actor
 from app.records.short_lists import among
 from app.records.statements import Dated, built_once
-from app.records.tables.declarations import Declaration, RevisionBalance
+from app.records.tables.declarations import LATEST_BALANCE, Declaration, RevisionBalance
 from app.records.tables.facilities import Area, Facility
 from app.records.tables.questions import Thread, ThreadState
 from app.records.tables.screening import ANY_SITE, BY_DOUBT, BY_EFFECT
@@ -199,9 +198,8 @@ def _conditions(db: Dated, actor: Actor, wanted: QueueFilter) -> list[ColumnElem
         conditions.append(Declaration.year == wanted.year)
     if wanted.state is not None:
         conditions.append(Declaration.state == wanted.state)
-    if code := wanted.area_code:
-        within = select(Area.code).where(or_(Area.code == code, Area.parent_code == code))
-        conditions.append(Facility.area_code.in_(within))
+    if wanted.area_code:
+        conditions.append(lies_in(wanted.area_code))
     if wanted.snap:
         balances = select(RevisionBalance.position).where(LATEST_BALANCE)
         conditions.append(balances.where(RevisionBalance.snap == wanted.snap).exists())

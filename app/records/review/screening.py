@@ -11,11 +11,17 @@ from app.domain.declarations.rescreening import doubt_codes, rescreen
 from app.domain.declarations.workflow import State
 from app.records.database import Database, Lock, Transaction
 from app.records.review.effects import Scales, effect_columns
-from app.records.review.latest_revisions import LATEST_BALANCE, read_filed
+from app.records.review.latest_revisions import read_filed
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import COUNTED_BALANCE, Declaration, RevisionBalance
+from app.records.tables.declarations import (
+    COUNTED_BALANCE,
+    LATEST_BALANCE,
+    Declaration,
+    RevisionBalance,
+    spaced_codes,
+)
 from app.records.tables.facilities import Facility
 from app.records.tables.screening import Screening
 
@@ -28,6 +34,7 @@ _MOVING_THE_INVENTORY = (
 # What can change the peers, or the findings or effects of figures that are already signed.
 _UNSETTLING = (
     Event.SIGNED,
+    Event.WITHDRAWN,
     Event.APPROVED,
     Event.RETURNED,
     Event.SET_ASIDE,
@@ -42,7 +49,7 @@ _UNSETTLING = (
     *_MOVING_THE_INVENTORY,
 )
 _LAST_POSITION = select(func.coalesce(func.max(AuditEntry.position), 0))
-# Sets the columns that a verdict names.
+# Sets the columns that a place names.
 _PLACE_IF_STILL_WAITING = (
     update(Declaration)
     .filter_by(id=bindparam("declaration_id"), latest_number=bindparam("number"))
@@ -52,7 +59,7 @@ _PLACE_IF_STILL_WAITING = (
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class _Verdict:
+class _Place:
     declaration_id: int
     number: int
     doubtful_g: int
@@ -74,12 +81,12 @@ def refresh_stale_screenings(database: Database) -> None:
     with database.reading() as db:
         position = db.execute(_LAST_POSITION).scalar_one()
         screened = [(each.year, _screen(db, each)) for each in db.scalars(_stale()).all()]
-    for year, (peers, verdicts) in screened:
+    for year, (peers, places) in screened:
         with database.writing() as db:
             db.hold(Lock.SCREENING)
             done = db.get(Screening, year)
             if done is None or done.audit_position < position:
-                _store(db, year, position, peers, verdicts)
+                _store(db, year, position, peers, places)
 
 
 def current_peers(db: Transaction, year: int) -> PeerStatistics:
@@ -120,10 +127,10 @@ def _stale() -> Select[Campaign]:
     return select(Campaign).outerjoin(Screening).where(or_(Screening.year.is_(None), news.exists()))
 
 
-def _screen(db: Transaction, campaign: Campaign) -> tuple[PeerStatistics, list[_Verdict]]:
+def _screen(db: Transaction, campaign: Campaign) -> tuple[PeerStatistics, list[_Place]]:
     """The peers, and the declarations whose place in the queue they change."""
     peers, waiting = current_peers(db, campaign.year), Declaration.state == State.SUBMITTED
-    places = select(
+    columns = select(
         Declaration.id,
         Declaration.facility_id,
         Declaration.counted_number,
@@ -132,35 +139,34 @@ def _screen(db: Transaction, campaign: Campaign) -> tuple[PeerStatistics, list[_
         Declaration.effect_g,
     )
     stored = {
-        row.id: row for row in db.execute(places.filter_by(year=campaign.year).where(waiting))
+        row.id: row for row in db.execute(columns.filter_by(year=campaign.year).where(waiting))
     }
-    scales, verdicts = Scales(db, campaign.year), []
+    scales, places = Scales(db, campaign.year), []
     for filed in read_filed(
         db, campaign.year, waiting, thresholds=campaign.thresholds, peers=peers
     ):
         # One that was signed meanwhile has made the screening stale again.
-        if (place := stored.get(filed.declaration_id)) is None:
+        if (held := stored.get(filed.declaration_id)) is None:
             continue
         today = rescreen(filed.assessment, filed.context)
-        codes = sorted(doubt_codes(filed.assessment, today))
-        effect = scales.effect(place.facility_id, today, is_counted=bool(place.counted_number))
-        verdict = _Verdict(
+        effect = scales.effect(held.facility_id, today, is_counted=bool(held.counted_number))
+        place = _Place(
             declaration_id=filed.declaration_id,
             number=filed.number,
             doubtful_g=today.doubtful_g,
-            finding_codes=f" {' '.join(codes)} " if codes else "",
+            finding_codes=spaced_codes(doubt_codes(filed.assessment, today)),
             **effect_columns(effect, today.doubtful_g),
         )
-        if place[3:] != (verdict.doubtful_g, verdict.finding_codes, verdict.effect_g):
-            verdicts.append(verdict)
-    return peers, verdicts
+        if held[3:] != (place.doubtful_g, place.finding_codes, place.effect_g):
+            places.append(place)
+    return peers, places
 
 
 def _store(
-    db: Transaction, year: int, position: int, peers: PeerStatistics, verdicts: list[_Verdict]
+    db: Transaction, year: int, position: int, peers: PeerStatistics, places: list[_Place]
 ) -> None:
     db.execute(update(Campaign).filter_by(year=year).values(peers=peers))
     db.merge(Screening(year=year, audit_position=position))
-    if verdicts:
+    if places:
         # All at once, as on SQLite every save waits for this transaction.
-        db.execute(_PLACE_IF_STILL_WAITING, [asdict(verdict) for verdict in verdicts])
+        db.execute(_PLACE_IF_STILL_WAITING, [asdict(place) for place in places])

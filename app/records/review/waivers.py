@@ -21,10 +21,13 @@ from app.records.declarations.drafts.draft import (
     save_reasons,
 )
 from app.records.declarations.lookup import get_revision
-from app.records.errors import ConflictError, ForbiddenError, NotFoundError
-from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
+from app.records.errors import ConflictError, ForbiddenError, NotFoundError, required_text
+from app.records.mail.notices import (
+    notify_inspectors,
+    notify_site,
+    site_and_year,
+)
 from app.records.policy import Permission, facility_scope, require
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.audit_events import Event
@@ -128,9 +131,9 @@ def request_waiver(
     save_reasons(db, actor, declaration, reason)
     note_preparer(declaration, actor)
     record_about(db, Event.WAIVER_REQUESTED, actor, declaration)
-    notify(
+    notify_inspectors(
         db,
-        area_inspectors(db, declaration.facility.area_code),
+        declaration.facility,
         subject=msg("Waiver requested: {site}, {year}", **site_and_year(declaration)),
         body=msg(
             "The operator asks to file a balance that does not add up. "
@@ -206,8 +209,7 @@ def decide_waiver(
     else:
         subject = msg("Waiver refused: {site}, {year}", **site_and_year(declaration))
         body = msg("Read the inspector's reason in the portal, and correct the balance.")
-    team = site_team(db, facility_id=declaration.facility_id, year=declaration.year)
-    notify(db, team, subject=subject, body=body, path=f"/declarations/{declaration.id}/waivers")
+    notify_site(db, declaration, subject=subject, body=body, page="/waivers")
     return request
 
 

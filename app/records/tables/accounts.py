@@ -90,13 +90,3 @@ class SiteGrant(Base):
     """The last day of access."""
 
     account: Mapped[Account] = relationship(lazy="raise")
-
-
-class SignIn(Base):
-    __tablename__ = "sign_ins"
-
-    token_hash: Mapped[str] = mapped_column(primary_key=True)
-    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), index=True)
-    expires_at: Mapped[datetime]
-    awaits_code: Mapped[bool] = mapped_column(default=False)
-    """The first step is passed. It opens nothing but the second."""

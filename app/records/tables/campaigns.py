@@ -1,6 +1,6 @@
 from datetime import date, datetime
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ColumnElement, ForeignKey, case
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.campaigns.progress import AreaProgress
@@ -70,3 +70,9 @@ class Reminder(Base):
     year: Mapped[int] = mapped_column(ForeignKey("campaigns.year"), primary_key=True)
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), primary_key=True)
     occasion: Mapped[str] = mapped_column(primary_key=True)
+
+
+SITE_DEADLINE: ColumnElement[date] = case(
+    (Extension.deadline > Campaign.deadline, Extension.deadline), else_=Campaign.deadline
+)
+"""The later of the two, as a campaign's deadline may be moved past an extension."""

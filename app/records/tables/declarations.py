@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
 
@@ -18,6 +19,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.worksheets.rows import Worksheets
+from app.domain.declarations.actions import PlannedAction
+from app.domain.declarations.draft_sheets import SheetEdits
 from app.domain.declarations.editing import SharedEntries
 from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
 from app.domain.declarations.workflow import Action, State
@@ -27,6 +30,7 @@ from app.records.tables.columns import APPEND_ONLY, Base, Grams, Id, Json
 from app.records.tables.facilities import Facility
 
 REVISION_JSON = TypeAdapter(RevisionContent)
+BALANCE_JSON = TypeAdapter(Balance)
 
 
 def of_revision() -> ForeignKeyConstraint:
@@ -94,12 +98,21 @@ class Declaration(Base):
         return revision_reference(facility_id=self.facility_id, year=self.year, number=number)
 
     @property
+    def best_number(self) -> int:
+        """The revision that counts, or else the latest. 0 for a first draft."""
+        return self.counted_number or self.latest_number
+
+    @property
     def is_withdrawn(self) -> bool:
         return self.withdrawn_number == self.latest_number
 
     @property
     def has_filed(self) -> bool:
         return self.counted_number is not None or (self.latest_number > 0 and not self.is_withdrawn)
+
+
+def best_number(table: type[Declaration]) -> ColumnElement[int]:
+    return func.coalesce(table.counted_number, table.latest_number)
 
 
 def is_withdrawn(table: type[Declaration]) -> ColumnElement[bool]:
@@ -130,6 +143,31 @@ class DraftBalance(Base):
         Json(dict[str, str]), default=dict, server_default="{}"
     )
     """The variant chosen under each activity that it had before, should it go back to one."""
+
+
+class EditedSheet(Base):
+    """Goes with one sheet of `DraftBalance.worksheets`, from the first time that it is edited."""
+
+    __tablename__ = "edited_sheets"
+
+    balance_id: Mapped[int] = mapped_column(
+        ForeignKey("draft_balances.id", ondelete="CASCADE"), primary_key=True
+    )
+    sheet: Mapped[str] = mapped_column(primary_key=True)
+    edits: Mapped[SheetEdits] = mapped_column(Json(SheetEdits))
+
+
+class SiteAction(Base):
+    """It belongs to the site, as it is carried out after its declaration was signed."""
+
+    __tablename__ = "site_actions"
+
+    id: Mapped[Id]
+    facility_id: Mapped[str] = mapped_column(ForeignKey("facilities.id"), index=True)
+    year: Mapped[int]
+    action: Mapped[PlannedAction] = mapped_column(Json(PlannedAction))
+    is_signed: Mapped[bool] = mapped_column(default=False)
+    """A revision holds it, so it can be given up and no longer removed."""
 
 
 class Revision(Base):
@@ -200,3 +238,16 @@ COUNTED_BALANCE = and_(
     RevisionBalance.number == Declaration.counted_number,
 )
 """Joins a declaration to the balances that count."""
+LATEST_REVISION = and_(
+    Revision.declaration_id == Declaration.id, Revision.number == Declaration.latest_number
+)
+LATEST_BALANCE = and_(
+    RevisionBalance.declaration_id == Declaration.id,
+    RevisionBalance.number == Declaration.latest_number,
+)
+
+
+def spaced_codes(codes: Iterable[str]) -> str:
+    """As `Declaration.finding_codes` holds them."""
+    listed = " ".join(sorted(set(codes)))
+    return f" {listed} " if listed else ""

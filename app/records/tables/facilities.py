@@ -64,6 +64,9 @@ class Facility(Base):
     def details(self) -> SiteDetails:
         return SiteDetails(**{name: getattr(self, name) for name in DETAILS})
 
+    def runs_in(self, year: int) -> bool:
+        return (self.opened_on or date.min).year <= year <= (self.closed_on or date.max).year
+
 
 def search_text(details: Iterable[str | None]) -> str:
     """From the `SEARCHED` details. No word that is sought reaches from one into the next."""

@@ -1,12 +1,15 @@
+"""What the authority and the agency ask, or are asked, and decide."""
+
 from datetime import datetime
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding
 from app.domain.balance.permits import PermitLimits
 from app.records.tables.columns import Base, Id, Json
+from app.records.tables.declarations import of_revision
 
 
 class Permit(Base):
@@ -37,4 +40,62 @@ class WaiverRequest(Base):
     """None until an inspector decides."""
     decision_reason: Mapped[str | None]
     decided_by_id: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))
+    decided_at: Mapped[datetime | None]
+
+
+class AmendmentRequest(Base):
+    """An operator's request to reopen an approved revision."""
+
+    __tablename__ = "amendment_requests"
+    __table_args__ = (of_revision(), Index(None, "declaration_id"))
+
+    id: Mapped[Id]
+    declaration_id: Mapped[int]
+    number: Mapped[int]
+    reason: Mapped[str]
+    requested_by_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    requested_by_name: Mapped[str]
+    requested_at: Mapped[datetime]
+    granted: Mapped[bool | None]
+    """None until an inspector decides."""
+    decision_reason: Mapped[str | None]
+    decided_by_name: Mapped[str | None]
+    decided_at: Mapped[datetime | None]
+
+
+class AgencyQuery(Base):
+    """The agency's doubt about an approved revision. The operator never reads it."""
+
+    __tablename__ = "agency_queries"
+    __table_args__ = (of_revision(),)
+
+    id: Mapped[Id]
+    declaration_id: Mapped[int] = mapped_column(index=True)
+    number: Mapped[int]
+    text: Mapped[str]
+    asked_by_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    asked_by_name: Mapped[str]
+    asked_at: Mapped[datetime]
+    answer: Mapped[str | None]
+    closed_by_name: Mapped[str | None]
+    closed_at: Mapped[datetime | None] = mapped_column(index=True)
+    reopened: Mapped[bool] = mapped_column(default=False)
+    """Whether the inspector answered by handing the declaration back to the operator."""
+
+
+class YearRequest(Base):
+    """A site's request to file for a year that had no campaign."""
+
+    __tablename__ = "year_requests"
+
+    id: Mapped[Id]
+    facility_id: Mapped[str] = mapped_column(ForeignKey("facilities.id"), index=True)
+    year: Mapped[int]
+    reason: Mapped[str]
+    requested_by_name: Mapped[str]
+    requested_at: Mapped[datetime]
+    granted: Mapped[bool | None]
+    """None until an inspector decides."""
+    decision_reason: Mapped[str | None]
+    decided_by_name: Mapped[str | None]
     decided_at: Mapped[datetime | None]

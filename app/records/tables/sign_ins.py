@@ -54,3 +54,13 @@ class AttemptCount(Base):
     key_hash: Mapped[str] = mapped_column(primary_key=True)
     attempts: Mapped[int]
     expires_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class SignIn(Base):
+    __tablename__ = "sign_ins"
+
+    token_hash: Mapped[str] = mapped_column(primary_key=True)
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), index=True)
+    expires_at: Mapped[datetime]
+    awaits_code: Mapped[bool] = mapped_column(default=False)
+    """The first step is passed. It opens nothing but the second."""

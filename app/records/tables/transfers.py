@@ -1,6 +1,7 @@
 from datetime import date, datetime
+from typing import Any
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import Exists, ForeignKey, bindparam, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.facility import SiteDetails
@@ -19,3 +20,13 @@ class Transfer(Base):
     recorded_at: Mapped[datetime]
     former: Mapped[SiteDetails] = mapped_column(Json(SiteDetails))
     """The site as the former operator left it."""
+
+
+def sold_since(row: Any) -> Exists:
+    """Whether the row's site changed operator after the row's year, and by the bound `year`."""
+    sales = select(Transfer.first_year).where(
+        Transfer.facility_id == row.facility_id,
+        Transfer.first_year > row.year,
+        Transfer.first_year <= bindparam("year"),
+    )
+    return sales.exists()

@@ -1,7 +1,7 @@
-"""What happened to a site, or to one of its years, as far as the reader may know."""
+"""What happened to a site or one of its years, as far as the reader may know, and the whole log."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from sqlalchemy import ColumnElement, Select, and_, bindparam, false, func, literal, or_, select
@@ -9,13 +9,13 @@ from sqlalchemy import ColumnElement, Select, and_, bindparam, false, func, lite
 from app.records.database import Transaction
 from app.records.facilities.standing import Standing, standing_on
 from app.records.facilities.terms import Term
-from app.records.policy import Permission
+from app.records.policy import Permission, require
 from app.records.roles import Actor
+from app.records.searching import mentions
 from app.records.statements import MOST_KEPT, sliced
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
-from app.records.timelines.browsing import end_of_day
 from app.records.timelines.happenings import (
     REGISTER_EVENTS,
     REQUEST_EVENTS,
@@ -33,6 +33,7 @@ _SHARED = REGISTER_EVENTS | {
     Event.PERMIT_RECORDED,
     Event.PERMIT_REMOVED,
     Event.SIGNED,
+    Event.WITHDRAWN,
     Event.APPROVED,
     Event.RETURNED,
     Event.REOPENED,
@@ -89,6 +90,38 @@ class _Tenure:
     since: datetime | None
     until: datetime | None
     handed_over_at: datetime | None
+
+
+def audit_entries(
+    db: Transaction,
+    actor: Actor,
+    *,
+    event: Event | None = None,
+    facility_id: str = "",
+    person: str = "",
+    first_day: date | None = None,
+    last_day: date | None = None,
+) -> Select[AuditEntry]:
+    """For an admin. The newest first. Show each through `happening`, without comments."""
+    require(actor, Permission.MANAGE_ACCOUNTS)
+    query = select(AuditEntry).order_by(AuditEntry.position.desc())
+    if event:
+        query = query.where(AuditEntry.event == event)
+    if facility_id:
+        query = query.where(AuditEntry.facility_id == facility_id)
+    if person:
+        query = query.where(
+            mentions(person, func.coalesce(AuditEntry.alias, AuditEntry.account_name))
+        )
+    if first_day:
+        query = query.where(AuditEntry.at >= end_of_day(db, first_day - timedelta(days=1)))
+    if last_day:
+        query = query.where(AuditEntry.at < end_of_day(db, last_day))
+    return query
+
+
+def end_of_day(db: Transaction, day: date) -> datetime:
+    return datetime.combine(day + timedelta(days=1), time(), db.installation.time_zone)
 
 
 def _tenure(db: Transaction, standing: Standing, term: Term) -> _Tenure:

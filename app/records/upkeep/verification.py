@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sqlalchemy import func, select
 
 from app.domain.messages import Message
+from app.records.append_only import guarded_tables, missing_guards
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change, broken_seals, is_sealed
 from app.records.audit.verification import altered_entries
@@ -21,7 +22,6 @@ from app.records.publication.verification import altered_inventories
 from app.records.schema import all_tables
 from app.records.submissions.verification import altered_submissions
 from app.records.tables.audit_events import Event
-from app.records.upkeep.guards import guarded_tables, missing_guards
 
 _VERIFIERS = (
     altered_entries,

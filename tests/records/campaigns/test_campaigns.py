@@ -22,6 +22,8 @@ from app.records.campaigns.duties import filing_duties
 from app.records.campaigns.site_terms import extend_deadline, rule_on_site
 from app.records.campaigns.standings import list_sites
 from app.records.errors import ForbiddenError, NotFoundError
+from app.records.facilities.history import site_history
+from app.records.facilities.standing import standing_on
 from app.records.review.decisions import return_for_correction
 from app.records.roles import Role
 from app.records.tables.accounts import Account
@@ -115,6 +117,8 @@ def test_an_extension_needs_a_reason_and_the_right_area_and_never_shortens(world
 
         set_campaign(db, world.admin, YEAR, deadline=latest)
         assert deadline_of(db, facility_id=SITE, year=YEAR) == latest
+        on_its_page = site_history(db, standing_on(db, world.operator, SITE))
+        assert {each.year: each.deadline for each in on_its_page}[YEAR] == latest
 
 
 def test_the_dashboard_counts_sites_and_last_years_tonnes_within_ones_areas(world, database):

@@ -7,8 +7,7 @@ from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
 from app.records.declarations.lookup import get_revision
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError
-from app.records.review.batches import approve_together
-from app.records.review.decisions import approve, reopen, return_for_correction
+from app.records.review.decisions import approve, approve_together, reopen, return_for_correction
 from app.records.review.dossier import read_dossier
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event

@@ -1,4 +1,7 @@
+import pytest
+
 from app.records.declarations.lookup import get_revision
+from app.records.declarations.taking_back import withdraw_revision
 from app.records.review.screening import current_peers, refresh_screening, refresh_stale_screenings
 from app.records.tables.campaigns import Campaign
 from app.records.tables.screening import Screening
@@ -56,3 +59,20 @@ def test_the_job_passes_over_a_campaign_that_nothing_has_unsettled(world, databa
     earlier, current = positions()
     assert earlier == first[0]
     assert current > first[1]
+
+
+@pytest.mark.once
+def test_figures_that_are_withdrawn_leave_the_peers(world, database):
+    def peers():
+        refresh_stale_screenings(database)
+        with database.reading() as db:
+            return db.get(Campaign, YEAR).peers.emissions_g["all:"].sites
+
+    mistaken = world.submitted(balance(I1=5_000_000, O6=1_000_000))
+    add_peers(world.submitted, world)
+    assert peers() == 6
+
+    with database.writing() as db:
+        withdraw_revision(db, world.operator, mistaken, number=1, reason="Tonnes for kilograms.")
+
+    assert peers() == 5

@@ -313,7 +313,7 @@ def test_a_backup_that_does_not_read_back_is_not_kept(world, tmp_path, monkeypat
         file.write(bytes(200))
         return counts
 
-    monkeypatch.setattr(backups, "write_backup", on_a_bad_disk)
+    monkeypatch.setattr("app.cli.backup.write_backup", on_a_bad_disk)
     outcome = solvent_ledger("backup", tmp_path / "backup.zip")
 
     assert (outcome.exit_code, "does not read back" in outcome.stderr) == (2, True)

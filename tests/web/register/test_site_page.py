@@ -5,6 +5,7 @@ from sqlalchemy import Engine, event
 
 from app.domain.balance.balance import SiteBalance
 from app.records.audit.log import record
+from app.records.declarations.taking_back import withdraw_revision
 from app.records.imports.balances import import_balances
 from app.records.review.decisions import return_for_correction
 from app.records.tables.audit_events import Event
@@ -132,3 +133,17 @@ def test_the_chart_and_its_download_follow_what_is_accepted(world, visitor):
         f"{SITE},{YEAR},1,38000,30000",
     ]
     assert SITE not in visitor(world.admin).client.get(link).text
+
+
+@pytest.mark.once
+def test_a_signature_that_was_withdrawn_is_not_the_timelines_last_word(world, database):
+    declaration_id = world.submitted(balance(I1=77000))
+    with database.writing() as db:
+        withdraw_revision(db, world.operator, declaration_id, number=1, reason="Not 77 t.")
+
+    with database.reading() as db:
+        readers = (world.preparer, world.inspector, world.admin)
+        latest = [timeline(db, actor, SITE, year=YEAR)[0] for actor in readers]
+
+    assert {each.title.text for each in latest} == {"Withdrawn by the operator"}
+    assert [each.comment for each in latest] == ["Not 77 t.", "Not 77 t.", None]

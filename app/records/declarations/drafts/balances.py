@@ -14,8 +14,13 @@ from app.domain.messages import msg
 from app.domain.quantities import MassUnit
 from app.domain.reference.plant_activities import PlantActivity, find_plant_activity
 from app.records.database import Transaction
-from app.records.declarations.drafts.draft import draft_rows, give_reasons, note_change, read_draft
-from app.records.declarations.drafts.quick_writes import write_now
+from app.records.declarations.drafts.draft import (
+    draft_rows,
+    give_reasons,
+    note_change,
+    read_draft,
+    write_now,
+)
 from app.records.errors import NotFoundError
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, DraftBalance
@@ -28,15 +33,11 @@ _ROW = select(DraftBalance).filter_by(
 
 
 def new_row(
-    declaration: Declaration,
-    balance: Balance,
-    *,
-    worksheets: Worksheets | None = None,
-    unit: MassUnit = MassUnit.KG,
+    declaration: Declaration, balance: Balance, *, worksheets: Worksheets | None = None
 ) -> DraftBalance:
     return DraftBalance(
         declaration_id=declaration.id,
-        unit=unit,
+        unit=MassUnit.KG,
         entries=SharedEntries(to_entries(balance)),
         worksheets=worksheets or Worksheets(),
     )

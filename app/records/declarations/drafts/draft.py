@@ -1,8 +1,10 @@
 """Read and change a declaration's draft."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import Update, bindparam, select, update
+from sqlalchemy.orm.attributes import set_committed_value
 
 from app.domain.balance.balance import BalanceKey
 from app.domain.balance.worksheets.rows import Worksheets
@@ -16,17 +18,15 @@ from app.domain.declarations.draft_sheets import DraftSheet
 from app.domain.declarations.drafting import DraftFigures, assess_draft
 from app.domain.declarations.editing import Conflict, Edit, Unread, merge
 from app.domain.declarations.entries import to_balance
-from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
-from app.records.declarations.drafts.quick_writes import write_now
 from app.records.declarations.lookup import get_declaration, get_revision
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, NotFoundError, required_text
 from app.records.policy import Permission
 from app.records.roles import Actor
-from app.records.tables.declarations import Declaration, DraftBalance
-from app.records.tables.worksheets import EditedSheet
+from app.records.tables.columns import Base
+from app.records.tables.declarations import Declaration, DraftBalance, EditedSheet
 
 _NO_WORKSHEETS = Worksheets()
 _ROWS = (
@@ -160,8 +160,8 @@ def set_nil_return(
     `explanation` is the reason for the warning, where a nil return is unexpected.
     """
     declaration = open_draft(db, actor, declaration_id)
-    if reason is not None and not reason.strip():
-        raise InputError(msg("Say why the site has nothing to declare."), field="reason")
+    if reason is not None:
+        required_text(reason, msg("Say why the site has nothing to declare."))
     declaration.nil_reason = reason
     if explanation:
         warnings = assess_nil_return(declaration, check_context(db, declaration)).warnings
@@ -176,6 +176,19 @@ def unread_cells(db: Transaction, row: DraftBalance) -> dict[CellAddress, Unread
     for each in db.scalars(select(EditedSheet).filter_by(balance_id=row.id)):
         cells.update(DraftSheet.of(sheets()[each.sheet], row.worksheets, each.edits).unread_cells())
     return cells
+
+
+def write_now(db: Transaction, row: Declaration | DraftBalance, **values: object) -> None:
+    """Change a loaded row with one statement. A flush costs three times as much, on each key."""
+    db.connection().execute(_by_id(type(row)), {"row_id": row.id, **values})
+    for name, value in values.items():
+        set_committed_value(row, name, value)
+
+
+@cache
+def _by_id(kind: type[Base]) -> Update:
+    table = Base.metadata.tables[kind.__tablename__]
+    return update(table).where(table.c.id == bindparam("row_id"))
 
 
 def _last_years_worksheets(

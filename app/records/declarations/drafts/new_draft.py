@@ -9,9 +9,9 @@ from app.records.campaigns.deadlines import require_open_campaign
 from app.records.database import Transaction
 from app.records.declarations.drafts.balances import new_row
 from app.records.declarations.drafts.draft import draft_rows
-from app.records.declarations.drafts.texts import PROCESS, set_text
+from app.records.declarations.drafts.narrative import PROCESS, set_text
 from app.records.declarations.lookup import declarations_in_scope, get_revision
-from app.records.facilities.lookup import get_facility
+from app.records.facilities.lookup import get_facility, lock_site
 from app.records.policy import Permission
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
@@ -35,8 +35,7 @@ def start_declaration(
 
 def ensure_declaration(db: Transaction, facility: Facility, year: int) -> tuple[Declaration, bool]:
     """The declaration, locked, and whether it is new. The caller has checked the permission."""
-    # Two clicks at once take turns on the site's row, as there is no declaration to lock yet.
-    db.execute(select(Facility.id).filter_by(id=facility.id).with_for_update(key_share=True))
+    lock_site(db, facility.id)
     existing = select(Declaration).filter_by(facility_id=facility.id, year=year).with_for_update()
     declaration = db.scalar(existing.execution_options(populate_existing=True))
     is_new = declaration is None
@@ -68,7 +67,7 @@ def _carry_over(db: Transaction, actor: Actor, declaration: Declaration) -> None
     )
     if earlier is None:
         return
-    filed = get_revision(db, earlier, earlier.counted_number or earlier.latest_number).content
+    filed = get_revision(db, earlier, earlier.best_number).content
     set_text(declaration, PROCESS, filed.narrative.process)
     for each in filed.assessment.balances:
         if each.balance.snap is not None:

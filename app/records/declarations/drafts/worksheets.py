@@ -15,8 +15,7 @@ from app.records.database import Transaction
 from app.records.declarations.drafts.draft import note_change
 from app.records.errors import ConflictError
 from app.records.roles import Actor
-from app.records.tables.declarations import Declaration, DraftBalance
-from app.records.tables.worksheets import EditedSheet
+from app.records.tables.declarations import Declaration, DraftBalance, EditedSheet
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

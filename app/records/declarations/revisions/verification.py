@@ -12,10 +12,9 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 from sqlalchemy import RowMapping, Text, func, select, type_coerce
 
-from app.domain.balance.balance import Balance
 from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
 from app.domain.messages import Message, msg
 from app.records.audit.verification import stored_entries
@@ -25,13 +24,13 @@ from app.records.declarations.revisions.writing import balance_rows, batch_hash,
 from app.records.tables.attachments import StoredFile
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import (
+    BALANCE_JSON,
     REVISION_JSON,
     Declaration,
     Revision,
     RevisionBalance,
 )
 
-_BALANCE_JSON = TypeAdapter(Balance)
 _SUMMED = [
     x for x in RevisionBalance.__table__.columns if x.name not in ("declaration_id", "number")
 ]
@@ -144,7 +143,7 @@ def _intact_content(
         content = REVISION_JSON.validate_json(row["content_json"])
         summed = [
             {x.name: each[x.name] for x in _SUMMED}
-            | {"balance": _BALANCE_JSON.validate_json(each["balance"])}
+            | {"balance": BALANCE_JSON.validate_json(each["balance"])}
             for each in rows
             if each["position"] is not None
         ]

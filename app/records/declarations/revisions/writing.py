@@ -24,7 +24,13 @@ from app.records.declarations.action_plans import sign_actions
 from app.records.declarations.lookup import get_revision
 from app.records.facilities.terms import details_in
 from app.records.roles import Actor
-from app.records.tables.declarations import REVISION_JSON, Declaration, Revision, RevisionBalance
+from app.records.tables.declarations import (
+    REVISION_JSON,
+    Declaration,
+    Revision,
+    RevisionBalance,
+    spaced_codes,
+)
 from app.records.tables.facilities import Facility
 
 Row = dict[str, Any]
@@ -153,10 +159,9 @@ def latest_summary(content: RevisionContent) -> Row:
 
 
 def screening_summary(assessment: Assessment) -> Row:
-    codes = sorted({remark.finding.code for remark in assessment.warnings})
     return {
         "doubtful_g": assessment.doubtful_g,
         "effect_g": None if assessment.doubtful_g else 0,
         "effect_size_g": assessment.doubtful_g,
-        "finding_codes": f" {' '.join(codes)} " if codes else "",
+        "finding_codes": spaced_codes(remark.finding.code for remark in assessment.warnings),
     }

@@ -21,23 +21,23 @@ from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
 
 SiteYear = tuple[str, int]
-Standing = tuple[int, int, State]
+Stamp = tuple[int, int, State]
 """A declaration's version, latest revision and state. Any edit or move changes it."""
 
-_JUST_STARTED: Standing = (1, 0, State.DRAFT)
+_JUST_STARTED: Stamp = (1, 0, State.DRAFT)
 
 
 @dataclass(frozen=True, slots=True)
 class Batch:
     groups: dict[SiteYear, dict[int, FileRow]]
     """Each row by its position. In one order for everybody, so that two uploads cannot deadlock."""
-    standings: dict[SiteYear, Standing]
+    stamps: dict[SiteYear, Stamp]
     blank_count: int
 
     @property
     def digest(self) -> str:
-        standings = [(key, *map(str, self.standings[key])) for key in self.groups]
-        return hashlib.sha256(repr(standings).encode()).hexdigest()[:32]
+        stamps = [(key, *map(str, self.stamps[key])) for key in self.groups]
+        return hashlib.sha256(repr(stamps).encode()).hexdigest()[:32]
 
 
 @dataclass(slots=True)
@@ -67,10 +67,10 @@ def read_batch(db: Transaction, actor: Actor, rows: Sequence[FileRow]) -> Batch:
     started = declarations_in_scope(db, actor, Permission.PREPARE).where(
         Declaration.year.in_({year for _, year in groups})
     )
-    stored = {(each.facility_id, each.year): _standing(each) for each in db.scalars(started)}
+    stored = {(each.facility_id, each.year): _stamp(each) for each in db.scalars(started)}
     return Batch(
         groups=dict(sorted(groups.items())),
-        standings={key: stored.get(key, _JUST_STARTED) for key in groups},
+        stamps={key: stored.get(key, _JUST_STARTED) for key in groups},
         blank_count=len(rows) - sum(map(len, groups.values())),
     )
 
@@ -112,13 +112,13 @@ def save_years(
             declaration = _start(db, actor, facility_id, year)
         except InputError:
             raise _changed_meanwhile(len(saved)) from None
-        if _standing(declaration) != batch.standings[key]:
+        if _stamp(declaration) != batch.stamps[key]:
             raise _changed_meanwhile(len(saved))
         if declaration.state.is_editable:
             write_draft(db, actor, declaration, batch.groups[key], refused)
         if refused:
             raise _changed_meanwhile(len(saved))
-        if _standing(declaration) != batch.standings[key]:
+        if _stamp(declaration) != batch.stamps[key]:
             changed.append(key)
             record(
                 db, Event.DRAFT_UPLOADED, actor, facility_id=facility_id, year=year, file=file_name
@@ -126,7 +126,7 @@ def save_years(
     saved += changed
 
 
-def _standing(declaration: Declaration) -> Standing:
+def _stamp(declaration: Declaration) -> Stamp:
     return declaration.version, declaration.latest_number, declaration.state
 
 

@@ -12,11 +12,11 @@ from app.domain.declarations.entries import to_balance
 from app.domain.site_ids import SiteIds
 from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope
-from app.records.facilities.aliases import site_ids
+from app.records.facilities.lookup import site_ids
 from app.records.policy import Permission, declaration_scope, facility_scope
 from app.records.roles import Actor
 from app.records.tables.campaigns import Campaign
-from app.records.tables.declarations import Declaration, DraftBalance, RevisionBalance
+from app.records.tables.declarations import Declaration, DraftBalance, RevisionBalance, best_number
 from app.records.tables.facilities import Facility
 
 
@@ -78,7 +78,7 @@ def _earlier(db: Transaction, actor: Actor, year: int) -> dict[str, list[Balance
         .group_by(Declaration.facility_id)
         .subquery()
     )
-    number = func.coalesce(Declaration.counted_number, Declaration.latest_number)
+    number = best_number(Declaration)
     query = (
         select(Declaration.facility_id, RevisionBalance.balance)
         .join(
