@@ -23,7 +23,7 @@ from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import Origin
 from app.records.database import Transaction
-from app.records.facilities.aliases import site_ids
+from app.records.facilities.lookup import site_ids
 from app.records.imports.areas import area_codes, import_areas
 from app.records.imports.balances import Progress, import_balances, import_sites_of
 from app.records.imports.facilities import import_facilities

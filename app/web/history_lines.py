@@ -6,7 +6,7 @@ from typing import NamedTuple
 from app.domain.quantities import MassUnit, from_grams
 from app.formats.figures.history_line import history_line
 from app.language.wording import Wording
-from app.records.facilities.recent_emissions import recent_emissions_g
+from app.records.facilities.history import recent_emissions_g
 from app.web.kept import kept
 from app.web.visit import Visit
 

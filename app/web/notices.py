@@ -4,8 +4,8 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.messages import msg
-from app.records.mail.inbox import count_unread, mark_all_read, mark_read, notices_of
 from app.records.mail.monitoring import count_outbox, retry_mail, unsent_mail
+from app.records.mail.notices import count_unread, mark_all_read, mark_read, notices_of
 from app.records.mail.pause import current_pause
 from app.web.access import Manager, SignedIn
 from app.web.forms import Serial

@@ -10,7 +10,7 @@ from app.formats.numbers import DecimalMark
 from app.formats.tables.choices import IGNORE, Choices, HiddenRows, header_key
 from app.formats.tables.code_pages import ENCODINGS
 from app.formats.tables.report import ColumnReport, Report, RowReport
-from app.records.remembered_readings import remember_reading, remembered_readings
+from app.records.kept_uploads import remember_reading, remembered_readings
 from app.records.tables.uploads import Settled
 from app.web.forms import Line
 from app.web.visit import Visit

@@ -23,7 +23,7 @@ from app.language.wording import Wording
 from app.records.database import Database, Transaction
 from app.records.errors import NotFoundError
 from app.records.languages import load_languages
-from app.records.mail.inbox import count_unread
+from app.records.mail.notices import count_unread
 from app.records.policy import Permission, may
 from app.records.roles import Actor
 from app.serving.refusals import headers_of, status_of

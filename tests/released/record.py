@@ -16,9 +16,9 @@ from sqlalchemy import select
 from app import __version__
 from app.domain.ledgers.ledger import Role
 from app.records.engines import SQLITE_FILE
+from app.records.kept_uploads import remember_reading
 from app.records.ledgers.keepers import keeper_of
 from app.records.mail.pause import pause_outbox
-from app.records.remembered_readings import remember_reading
 from app.records.schema import all_tables
 from app.records.tables.declarations import Declaration
 from app.records.tables.ledgers import LedgerAnswer, ListShare

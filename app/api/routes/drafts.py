@@ -21,7 +21,8 @@ from app.domain.messages import Message, msg
 from app.records.declarations import attachments
 from app.records.declarations.drafts import draft as drafts
 from app.records.declarations.drafts.balances import MOST_BALANCES
-from app.records.declarations.drafts.outside_figures import Restated, restate_balances
+from app.records.declarations.drafts.narrative import list_attachments
+from app.records.declarations.drafts.whole_balances import Restated, restate_balances
 from app.records.declarations.lookup import get_declaration
 from app.records.declarations.signing import sign_declaration
 from app.records.errors import ConflictError
@@ -186,7 +187,7 @@ def _open(call: Call, declaration_id: int, read: str) -> Declaration:
 def _draft(call: Call, declaration: Declaration, notes: Sequence[Message] = ()) -> Draft:
     call.db.flush()
     assessment = drafts.read_draft(call.db, declaration).assessment
-    files = attachments.list_attachments(call.db, declaration)
+    files = list_attachments(call.db, declaration)
     obstacle = obstacle_to_scripts(assessment)
     tag(call, declaration.version)
     return Draft(

@@ -11,7 +11,7 @@ from app.api.paging import Page, Paging
 from app.api.routing import api_router
 from app.api.shapes.base import Line, Reply
 from app.domain.facility import SiteDetails
-from app.records.facilities.listing import visible_details, visible_sites
+from app.records.facilities.search import visible_details, visible_sites
 from app.records.facilities.standing import standing_on
 from app.records.roles import Role
 

@@ -16,9 +16,9 @@ from app.domain.inventory.thresholds import (
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.facilities.aliases import present_ids
+from app.records.errors import required_text
+from app.records.facilities.lookup import present_ids
 from app.records.inventories.changes import begin_change
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.inventories import StoppedActivity, StoredThresholds, YearOptions

@@ -14,11 +14,10 @@ from app.domain.inventory.planning.editing import with_accepted_gaps
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError
+from app.records.errors import ConflictError, required_text
 from app.records.inventories.changes import begin_change
 from app.records.inventories.compiling import compile_year
 from app.records.inventories.plans import plan_in_use, revise_plan_in_use
-from app.records.reasons import required_text
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.inventories import DoubtAnswer

@@ -12,9 +12,9 @@ from app.domain.inventory.rules import RULES_VERSION
 from app.domain.inventory.statistics import check_year
 from app.domain.messages import msg
 from app.records.audit.log import record
+from app.records.bulk_inserts import insert_rows
 from app.records.database import Lock, Transaction
 from app.records.declarations.revisions.writing import hash_content
-from app.records.imports.inserting import insert_rows
 from app.records.policy import Permission, require
 from app.records.publication.grounds import Grounds, UsedBalance, UsedRevision
 from app.records.publication.live import reviewed_grounds

@@ -15,9 +15,9 @@ from app.domain.reference.names import fold
 from app.domain.register import AreaRecord
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
+from app.records.bulk_inserts import insert_rows
 from app.records.database import Transaction
 from app.records.errors import ConflictError
-from app.records.imports.inserting import insert_rows
 from app.records.policy import Permission, require
 from app.records.publication.frozen import get_frozen, grounds_of, result_of
 from app.records.publication.grounds import Grounds, UsedRevision

@@ -8,13 +8,17 @@ from fastapi import APIRouter, Response
 from markupsafe import Markup
 
 from app.domain.messages import msg, plural
-from app.records.accounts.actors import must_use_two_step
 from app.records.accounts.own_account import (
     confirm_password,
     renew_recovery_codes,
     turn_off_two_step,
 )
-from app.records.accounts.sign_ins import account_awaiting_code, leave_first_step, start_sign_in
+from app.records.accounts.sign_ins import (
+    account_awaiting_code,
+    leave_first_step,
+    must_use_two_step,
+    start_sign_in,
+)
 from app.records.accounts.throttle import Attempt
 from app.records.accounts.two_step import (
     check_code,

@@ -11,7 +11,7 @@ from app.formats.figures.palette import Colour
 from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.language.estimates import estimate
 from app.language.wording import Wording
-from app.records.campaigns.glance import Glance, latest_campaign
+from app.records.campaigns.dashboard import Glance, latest_campaign
 from app.records.review.queue import QueueSummary
 from app.web.campaigns.progress import progress_chart, progress_sentences
 from app.web.kept import kept

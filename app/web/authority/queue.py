@@ -13,7 +13,7 @@ from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.tables.writer import Cell
 from app.language.wording import Wording
-from app.records.review.batches import approve_together
+from app.records.review.decisions import approve_together
 from app.records.review.queue import (
     ANY_FINDING,
     MOST_COUNTED,

@@ -19,8 +19,7 @@ from app.records.review.waivers import pending_waivers
 from app.records.statements import MOST_KEPT
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
-from app.records.tables.review import WaiverRequest
-from app.records.tables.year_requests import YearRequest
+from app.records.tables.review import WaiverRequest, YearRequest
 from app.web.access import QueueReader
 from app.web.paging import PageNumber, page_of
 from app.web.visit import Visit

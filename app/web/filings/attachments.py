@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.domain.messages import msg
 from app.records.declarations import attachments
+from app.records.declarations.drafts.narrative import list_attachments
 from app.records.declarations.lookup import get_declaration
 from app.records.policy import Permission
 from app.serving.downloads import download
@@ -18,7 +19,7 @@ def show_attachments(visit: Preparer, declaration_id: int) -> Response:
     return visit.page(
         "filings/attachments.html",
         declaration=declaration,
-        attachments=attachments.list_attachments(visit.db, declaration),
+        attachments=list_attachments(visit.db, declaration),
         largest_mb=attachments.LARGEST_ATTACHMENT_MB,
         most=attachments.MOST_ATTACHMENTS,
         longest_name=attachments.LONGEST_ATTACHMENT_NAME,

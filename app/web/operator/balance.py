@@ -19,7 +19,7 @@ from app.records.declarations.drafts.draft import (
     read_draft,
 )
 from app.records.declarations.drafts.mending import offer
-from app.records.declarations.drafts.texts import asked_correction
+from app.records.declarations.drafts.narrative import asked_correction
 from app.web.access import Preparer
 from app.web.operator.balance_fields import UNANSWERED, BalanceFields, UnitChoice, read_unit_choice
 from app.web.operator.balance_view import form_values, place_of

@@ -14,11 +14,16 @@ from app.records.declarations.drafts.draft import (
     read_draft,
     set_nil_return,
 )
-from app.records.declarations.drafts.narrative import draft_attachments
-from app.records.declarations.drafts.texts import PROCESS, asked_correction, set_text, text_of
+from app.records.declarations.drafts.narrative import (
+    PROCESS,
+    asked_correction,
+    draft_attachments,
+    set_text,
+    text_of,
+)
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.signing import sign_nil_return
-from app.records.declarations.taking_back import discard_draft, withdraw_submission
+from app.records.declarations.taking_back import discard_draft, withdraw_revision
 from app.records.declarations.transitions import list_transitions
 from app.records.policy import Permission
 from app.records.review.amendments import awaits_own_figures, pending_amendment
@@ -164,7 +169,7 @@ def show_withdrawal(visit: Signer, declaration_id: int) -> Response:
 def withdraw(visit: Signer, declaration_id: int) -> Response:
     with visit.attempt():
         form = visit.read(WithdrawalForm)
-        withdraw_submission(
+        withdraw_revision(
             visit.db, visit.actor, declaration_id, number=form.number, reason=form.reason
         )
         return visit.go_to(

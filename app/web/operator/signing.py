@@ -10,11 +10,13 @@ from app.formats.filings.plan_document import PrintedPlan, draft_plan
 from app.records.declarations.action_plans import actions_of, list_actions
 from app.records.declarations.drafts.draft import Draft
 from app.records.declarations.drafts.narrative import (
+    PROCESS,
+    asked_correction,
     draft_attachments,
     draft_narrative,
     is_unchanged,
+    text_of,
 )
-from app.records.declarations.drafts.texts import PROCESS, asked_correction, text_of
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.revisions.writing import filed_site
 from app.records.declarations.signing import Answers, sign_declaration

@@ -7,10 +7,9 @@ from fastapi import APIRouter, Response
 from app.domain.declarations.compliance import Compliance, SiteVerdict
 from app.domain.quantities import MassUnit
 from app.formats.figures.gauges import reading_gauge
-from app.records.declarations.agenda import SiteAgenda, agenda
+from app.records.declarations.agenda import SiteAgenda, agenda, verdicts_of
 from app.records.declarations.drafts.draft import draft_rows
 from app.records.declarations.drafts.new_draft import start_declaration
-from app.records.declarations.site_verdicts import verdicts_of
 from app.web.access import Preparer
 from app.web.forms import Words
 from app.web.history_lines import emissions_line

@@ -8,7 +8,7 @@ from app.domain.declarations.editing import Entry, Unread
 from app.domain.errors import RefusalError
 from app.domain.messages import Message, Number, msg
 from app.records.declarations.drafts.draft import open_draft
-from app.records.declarations.drafts.texts import PROCESS, asked_correction, save_texts
+from app.records.declarations.drafts.narrative import PROCESS, asked_correction, save_texts
 from app.records.declarations.lookup import get_declaration
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration

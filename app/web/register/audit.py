@@ -10,8 +10,8 @@ from sqlalchemy import func, select
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
-from app.records.timelines.browsing import audit_entries
 from app.records.timelines.happenings import happening
+from app.records.timelines.timeline import audit_entries
 from app.web.access import Administrator
 from app.web.forms import Line, TypedDay
 from app.web.paging import PageNumber, page_of

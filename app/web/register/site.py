@@ -11,8 +11,8 @@ from app.formats.figures.palette import Colour, flow_colour
 from app.formats.figures.time_series import Point, Series, time_series
 from app.formats.tables.writer import Cell
 from app.language.wording import Wording
-from app.records.facilities.aliases import former_ids
 from app.records.facilities.history import Filed, site_history
+from app.records.facilities.lookup import former_ids
 from app.records.facilities.standing import standing_on
 from app.records.tables.facilities import Area
 from app.records.timelines.timeline import read_timeline

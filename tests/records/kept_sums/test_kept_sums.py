@@ -16,7 +16,7 @@ from app.domain.messages import verbatim
 from app.domain.reference.plant_activities import plant_activities
 from app.formats.plans import shipped_plan
 from app.records.declarations.lookup import get_revision
-from app.records.declarations.taking_back import withdraw_submission
+from app.records.declarations.taking_back import withdraw_revision
 from app.records.imports.balances import import_balances
 from app.records.inventories.compiling import compile_year
 from app.records.inventories.sums import reported_figures
@@ -98,7 +98,7 @@ class Moves:
         if self.chance.random() < 0.5:
             return_for_correction(db, self.world.inspector, one.id, number=number, comment=WHY)
         else:
-            withdraw_submission(db, self.world.operator, one.id, number=number, reason=WHY)
+            withdraw_revision(db, self.world.operator, one.id, number=number, reason=WHY)
 
     def reopen(self, db):
         one = self.declaration(db, Declaration.state == "approved")
