@@ -128,3 +128,9 @@ def test_two_submissions_differ_in_the_years_where_any_pollutant_does():
     assert {x: said(label) for x, label in series.causes.items()} == {
         Cause.CORRECTED: "Corrected declarations"
     }
+
+
+def test_a_single_inventory_names_its_categories_and_several_name_their_years():
+    first, second = (snapshot([sector("060101")], year=year).compile() for year in (2018, 2019))
+    assert said(*open_years([second])).startswith("2019 is incomplete in 2D3a, 2D3d, ")
+    assert said(*open_years([first, second])) == "2018 and 2019 are incomplete."
