@@ -59,8 +59,10 @@ def balance_not_closed(
     gap_g, purchased_g = results.closure_gap_g, results.purchased_g
     if not gap_g or purchased_g is None or purchased_g < 0:
         return
-    limits = context.thresholds
-    graded = _grade(gap_g, purchased_g, limits.closure_warning_pct, limits.closure_error_pct)
+    thresholds = context.thresholds
+    graded = _grade(
+        gap_g, purchased_g, thresholds.closure_warning_pct, thresholds.closure_error_pct
+    )
     if graded:
         level, limit = graded
         yield Finding(
@@ -84,9 +86,12 @@ def total_mismatch(balance: Balance, results: Results, context: CheckContext) ->
     stated_g, computed_g = balance.stated_emissions_g, results.emissions_g
     if stated_g is None or computed_g is None or stated_g == computed_g:
         return
-    limits = context.thresholds
+    thresholds = context.thresholds
     graded = _grade(
-        stated_g - computed_g, computed_g, limits.mismatch_warning_pct, limits.mismatch_error_pct
+        stated_g - computed_g,
+        computed_g,
+        thresholds.mismatch_warning_pct,
+        thresholds.mismatch_error_pct,
     )
     if graded:
         level, limit = graded

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits
 from app.domain.balance.worksheets.stack_readings import StackReadings
-from app.domain.checks.peers import PeerStatistics
+from app.domain.checks.peers import PeerGroup, PeerStatistics, closest_group
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 
 
@@ -43,3 +43,13 @@ class CheckContext:
     unsettled: frozenset[BalanceKey] = frozenset()
     """Balances of a draft with a flow that is not yet known. No verdict may rest on them."""
     waivers: Mapping[BalanceKey, tuple[Waiver, ...]] = field(default_factory=dict)
+
+    def size_peers(self, snap: str | None) -> PeerGroup | None:
+        return self._closest(self.peers.emissions_g, snap) if self.peers else None
+
+    def intensity_peers(self, snap: str | None) -> PeerGroup | None:
+        return self._closest(self.peers.intensity_pct, snap) if self.peers else None
+
+    def _closest(self, groups: dict[str, PeerGroup], snap: str | None) -> PeerGroup | None:
+        fewest = self.thresholds.fewest_peer_sites
+        return closest_group(groups, snap=snap, nace=self.nace, fewest_sites=fewest)

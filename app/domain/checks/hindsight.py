@@ -16,7 +16,7 @@ from app.domain.checks.moves import find_moves
 from app.domain.checks.outliers import size_range_g
 from app.domain.checks.past import Past, output_of
 from app.domain.messages import msg, plural
-from app.domain.quantities import GRAMS_PER_KG, LARGEST_QUANTITY_G
+from app.domain.quantities import LARGEST_QUANTITY_G
 
 _SUMS = (closure.outputs_exceed_input, closure.balance_not_closed, closure.total_mismatch)
 # These describe how a plant works, which does not change from year to year.
@@ -111,7 +111,7 @@ def _rests_on_one_tiny_year(
     year, _, before = past.sound[0]
     size_g = max(before.emissions_g or 0, before.purchased_g or 0)
     return (
-        size_g <= context.thresholds.smallest_change_kg * GRAMS_PER_KG
+        size_g <= context.thresholds.smallest_change_g
         and context.accepted.get(year) is not Acceptance.VOUCHED
         and all(mend.figures_g.get(name, x) < x for name, x in figures_of(balance).items() if x)
     )

@@ -35,7 +35,9 @@ class Point(NamedTuple):
     """Undoing one slip in its flows would give the figure of the year before."""
 
 
-class Verdict(Enum):
+class Fit(Enum):
+    """How a figure sits with the years before it."""
+
     IN_LINE = auto()
     EXPLAINED = auto()
     """It moved, and so did production."""
@@ -67,38 +69,38 @@ class Memory(NamedTuple):
         is_slip = now.grams < step.grams and _is_unit_slip(now.grams, step.grams, thresholds)
         return Memory((step,)) if could_be_real and is_slip else self
 
-    def judge(self, now: Point, thresholds: Thresholds) -> Verdict:
+    def judge(self, now: Point, thresholds: Thresholds) -> Fit:
         """A figure is in line when it is near the last sound year, or near the usual level."""
         if not self.sound:
-            return Verdict.IN_LINE
+            return Fit.IN_LINE
         last = self.sound[-1]
         years = now.year - last.year
         # However small the figures, a thousandfold move passes only as a return to the usual level.
         if _is_unit_slip(now.grams, last.grams, thresholds):
             is_usual = _factor(now.grams, self.usual_g) <= thresholds.slip_factor
-            return Verdict.IN_LINE if is_usual else Verdict.UNIT_SLIP
+            return Fit.IN_LINE if is_usual else Fit.UNIT_SLIP
         if not has_moved(now.grams, last.grams, years=years, thresholds=thresholds):
-            return Verdict.IN_LINE
+            return Fit.IN_LINE
         levels_g = (last.grams, self.usual_g)
         if _factor(now.grams, last.grams) < self._allowed_factor(now, thresholds):
-            return Verdict.IN_LINE
+            return Fit.IN_LINE
         is_vast = now.grams and last.grams > now.grams * thresholds.unit_slip_highest_factor
         if not is_vast and not has_moved(
             now.grams, self.usual_g, years=years, thresholds=thresholds
         ):
-            return Verdict.IN_LINE
+            return Fit.IN_LINE
         if _is_unit_slip(now.grams, self.usual_g, thresholds):
-            return Verdict.UNIT_SLIP
+            return Fit.UNIT_SLIP
         if _follows_output(now, last, thresholds):
-            return Verdict.EXPLAINED
+            return Fit.EXPLAINED
         # Nobody types a zero by slipping a decimal mark, and a zero is no level to slip from.
         factor = min((_factor(now.grams, x) for x in levels_g if x and now.grams), default=1)
         if factor <= thresholds.slip_factor:
-            return Verdict.MOVED
+            return Fit.MOVED
         # One earlier year is no surer than this one, unless a decimal mark explains the gap.
         is_decimal = any(power / 2 < factor < power * 2 for power in (10, 100))
         is_sure = is_decimal or len(self.sound) > 1 or self.is_dwarfed_by(now.grams, thresholds)
-        return Verdict.SLIP if is_sure else Verdict.MOVED
+        return Fit.SLIP if is_sure else Fit.MOVED
 
     def is_dwarfed_by(self, grams: int, thresholds: Thresholds) -> bool:
         """A rise beyond even a unit slip, as when the plant also grew in the year of one."""
@@ -125,7 +127,7 @@ class Memory(NamedTuple):
         swing = leniency * float(thresholds.swing_multiple) * fmean(steps)
         own = min(math.hypot(least, swing), widest * math.sqrt(leniency))
         # A few drums more or less are a large share of a small figure.
-        drums_g = 4 * thresholds.smallest_change_kg * GRAMS_PER_KG
+        drums_g = 4 * thresholds.smallest_change_g
         lumpiness = math.sqrt(drums_g / max(now.grams, self.sound[-1].grams, 1))
         return math.exp(math.hypot(own, min(lumpiness, widest)))
 
@@ -147,41 +149,41 @@ def remember(
     for point in points:
         sound, passed_over = memory = memory.facing(point, thresholds)
         if sound:
-            verdict = memory.judge(point, thresholds)
+            fit = memory.judge(point, thresholds)
         else:
-            verdict = Verdict.SLIP if point.grams > ceiling_g else Verdict.IN_LINE
-        if verdict is Verdict.IN_LINE:
+            fit = Fit.SLIP if point.grams > ceiling_g else Fit.IN_LINE
+        if fit is Fit.IN_LINE:
             memory = Memory((*sound, point)[-YEARS_IN_MEMORY:])
         elif point.acceptance is Acceptance.VOUCHED:
             memory = Memory((point,))
-        elif _is_passed_over(point, verdict, memory, thresholds):
+        elif _is_passed_over(point, fit, memory, thresholds):
             memory = Memory(sound, (*passed_over, point))
         else:
             # A level that was passed over once has now been confirmed.
-            confirmed = passed_over[-1:] if verdict is Verdict.SLIP else ()
+            confirmed = passed_over[-1:] if fit is Fit.SLIP else ()
             memory = Memory((*sound, *confirmed, point)[-YEARS_IN_MEMORY:])
     return memory
 
 
 def has_moved(now_g: int, before_g: int, *, years: int, thresholds: Thresholds) -> bool:
     low_g, high_g = (now_g, before_g) if now_g < before_g else (before_g, now_g)
-    if high_g - low_g <= thresholds.smallest_change_kg * GRAMS_PER_KG:
+    if high_g - low_g <= thresholds.smallest_change_g:
         return False
     numerator, denominator = _trend_factor(thresholds.trend_factor, years)
     return high_g * denominator > low_g * numerator
 
 
-def _is_passed_over(point: Point, verdict: Verdict, memory: Memory, thresholds: Thresholds) -> bool:
-    if verdict is Verdict.UNIT_SLIP:
+def _is_passed_over(point: Point, fit: Fit, memory: Memory, thresholds: Thresholds) -> bool:
+    if fit is Fit.UNIT_SLIP:
         change_g = abs(point.grams - memory.sound[-1].grams)
-        return change_g > thresholds.smallest_change_kg * GRAMS_PER_KG
-    if verdict is Verdict.SLIP and memory.is_dwarfed_by(point.grams, thresholds):
+        return change_g > thresholds.smallest_change_g
+    if fit is Fit.SLIP and memory.is_dwarfed_by(point.grams, thresholds):
         return True
     if point.acceptance:
         return False
     earlier = memory.passed_over
-    if verdict is not Verdict.SLIP:
-        return verdict is Verdict.MOVED and point.looks_mistaken and not earlier
+    if fit is not Fit.SLIP:
+        return fit is Fit.MOVED and point.looks_mistaken and not earlier
     return not earlier or _factor(point.grams, earlier[-1].grams) > thresholds.slip_factor
 
 

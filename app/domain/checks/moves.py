@@ -9,12 +9,11 @@ from typing import NamedTuple
 from app.domain.balance.findings import Level
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.memory import Memory, Output, Point, Verdict
+from app.domain.checks.memory import Fit, Memory, Output, Point
 from app.domain.checks.mends import four_digits
 from app.domain.checks.past import Past
 from app.domain.checks.thresholds import Thresholds, is_over_pct
 from app.domain.messages import Listing, Mass, Message, Number, Percent, msg
-from app.domain.quantities import GRAMS_PER_KG
 
 # With fewer years, the usual level says no more than last year's figure does.
 _YEARS_FOR_A_LEVEL = 3
@@ -32,7 +31,7 @@ class Move(NamedTuple):
 class _Judged(NamedTuple):
     now: Point
     memory: Memory
-    verdict: Verdict
+    fit: Fit
 
     @property
     def before(self) -> Point:
@@ -55,23 +54,23 @@ def find_moves(
     else:
         impact_g = _input_impact_g(now, used, past)
     for judged, latest_g in ((used, latest.purchased_g), (emitted, latest.emissions_g)):
-        if judged and judged.verdict is Verdict.UNIT_SLIP:
+        if judged and judged.fit is Fit.UNIT_SLIP:
             message = _slip_message(judged, judged is used)
             return [
                 Move("unit-slip", judged is used, message, (judged.now.grams, latest_g), impact_g)
             ]
 
     moves = []
-    if emitted and emitted.verdict is not Verdict.IN_LINE:
+    if emitted and emitted.fit is not Fit.IN_LINE:
         level, message = _trend(emitted, of_input=False)
         basis = (now.emissions_g, latest.emissions_g)
         moves.append(Move("trend-emissions", False, message, basis, impact_g, level))
-    if used and used.verdict is not Verdict.IN_LINE:
+    if used and used.fit is not Fit.IN_LINE:
         level, message = _trend(used, of_input=True)
         input_impact_g = _input_impact_g(now, used, past)
         # While the emissions are in line, the input alone is held less tightly.
         if (
-            used.verdict is Verdict.MOVED
+            used.fit is Fit.MOVED
             and not moves
             and (
                 _is_small(input_impact_g, context)
@@ -109,7 +108,7 @@ def _slip_message(judged: _Judged, of_input: bool) -> Message:
 
 def _trend(judged: _Judged, *, of_input: bool) -> tuple[Level, Message]:
     now, before = judged.now, judged.before
-    if judged.verdict is Verdict.EXPLAINED and now.output and before.output:
+    if judged.fit is Fit.EXPLAINED and now.output and before.output:
         return Level.NOTE, msg(
             "{finding} Production went from {before} to {now}, which explains it.",
             finding=_figures(judged, of_input=of_input),
@@ -184,33 +183,24 @@ def _intensity(now: Results, past: Past, impact_g: int, context: CheckContext) -
         return
     if len(earlier) > 1 and _is_usual(emitted_g / used_g, earlier, thresholds):
         return
-    share, before = (
-        Percent(100 * emitted_g / used_g),
-        Percent(100 * emitted_before_g / used_before_g),
-    )
+    share = Percent(100 * emitted_g / used_g)
+    before = Percent(100 * emitted_before_g / used_before_g)
     if _is_small(change // used_before_g, context):
-        level, message = (
-            Level.NOTE,
-            _too_small(
-                msg(
-                    "Emissions are {now} of the solvent used, against {before} in {year}.",
-                    now=share,
-                    before=before,
-                    year=year,
-                )
-            ),
+        figures = msg(
+            "Emissions are {now} of the solvent used, against {before} in {year}.",
+            now=share,
+            before=before,
+            year=year,
         )
+        level, message = Level.NOTE, _too_small(figures)
     else:
-        level, message = (
-            Level.WARNING,
-            msg(
-                "Emissions are {now} of the solvent used, against {before} in {year}. Check "
-                "the solvent destroyed, in waste, sold and recovered (O5 to O8), or explain what "
-                "changed.",
-                now=share,
-                before=before,
-                year=year,
-            ),
+        level = Level.WARNING
+        message = msg(
+            "Emissions are {now} of the solvent used, against {before} in {year}. Check the "
+            "solvent destroyed, in waste, sold and recovered (O5 to O8), or explain what changed.",
+            now=share,
+            before=before,
+            year=year,
         )
     latest = past.latest.totals
     basis = (emitted_g, used_g, latest.emissions_g, latest.purchased_g)
@@ -227,7 +217,7 @@ def _is_usual(share: float, earlier: list[tuple[int, int, int]], thresholds: Thr
 
 
 def _is_small(grams: int, context: CheckContext) -> bool:
-    return grams <= context.thresholds.smallest_change_kg * GRAMS_PER_KG
+    return grams <= context.thresholds.smallest_change_g
 
 
 def _too_small(figures: Message) -> Message:

@@ -9,10 +9,10 @@ from app.domain.balance.findings import Finding, Level, emissions_field
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import Comparison, Scope
-from app.domain.checks.memory import Memory, Point, Verdict
+from app.domain.checks.memory import Fit, Memory, Point
 from app.domain.checks.mends import emitting, scaled
 from app.domain.checks.past import Past, output_of, recall
-from app.domain.checks.peers import PeerGroup, PeerScope, closest_group
+from app.domain.checks.peers import PeerGroup, PeerScope
 from app.domain.messages import Mass, Message, Percent, msg
 from app.domain.quantities import GRAMS_PER_KG
 
@@ -34,22 +34,25 @@ class PeerRange(NamedTuple):
 
 
 def size_range_g(snap: str | None, context: CheckContext) -> PeerRange | None:
-    limits = context.thresholds
-    group = _group(context.peers.emissions_g, snap, context) if context.peers else None
+    thresholds = context.thresholds
+    group = context.size_peers(snap)
     if group is None:
         return None
-    factor = 10 ** (float(limits.outlier_deviations) * group.deviation)
-    factor = min(max(factor, float(limits.size_lowest_factor)), float(limits.size_highest_factor))
+    factor = 10 ** (float(thresholds.outlier_deviations) * group.deviation)
+    factor = min(
+        max(factor, float(thresholds.size_lowest_factor)), float(thresholds.size_highest_factor)
+    )
     return PeerRange(group, 0, round(group.typical * factor))
 
 
 def intensity_range_pct(snap: str | None, context: CheckContext) -> PeerRange | None:
-    limits = context.thresholds
-    group = _group(context.peers.intensity_pct, snap, context) if context.peers else None
+    thresholds = context.thresholds
+    group = context.intensity_peers(snap)
     if group is None:
         return None
     points = max(
-        float(limits.outlier_deviations) * group.deviation, float(limits.outlier_intensity_points)
+        float(thresholds.outlier_deviations) * group.deviation,
+        float(thresholds.outlier_intensity_points),
     )
     return PeerRange(group, max(group.typical - points, 0), group.typical + points)
 
@@ -60,7 +63,7 @@ def outlier_size(
     comparisons: Sequence[Comparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
-    limits = context.thresholds
+    thresholds = context.thresholds
     compared = {index: each for each in comparisons if each.earlier for index in each.indexes}
     for index, balance in enumerate(balances):
         emissions_g = results[index].emissions_g
@@ -70,14 +73,14 @@ def outlier_size(
         earlier_g = memory.sound[-1].grams if memory.sound else None
         if earlier_g is not None and (
             emissions_g <= earlier_g
-            or memory.judge(Point(context.year, emissions_g, output_of([balance])), limits)
-            in (Verdict.IN_LINE, Verdict.EXPLAINED)
+            or memory.judge(Point(context.year, emissions_g, output_of([balance])), thresholds)
+            in (Fit.IN_LINE, Fit.EXPLAINED)
         ):
             continue
         peers = size_range_g(balance.snap, context)
-        highest_g = peers.highest if peers else limits.size_without_peers_kg * GRAMS_PER_KG
+        highest_g = peers.highest if peers else thresholds.size_without_peers_kg * GRAMS_PER_KG
         typical_g = round(peers.group.typical if peers else highest_g)
-        if emissions_g > max(highest_g, typical_g + limits.smallest_change_kg * GRAMS_PER_KG):
+        if emissions_g > max(highest_g, typical_g + thresholds.smallest_change_g):
             expected_g = typical_g if earlier_g is None else earlier_g
             finding = Finding(
                 code="outlier-size",
@@ -107,7 +110,7 @@ def outlier_intensity(
             continue
         expected_g = round(purchased_g * Fraction(peers.group.typical) / 100)
         impact_g = abs(emissions_g - expected_g)
-        if impact_g > context.thresholds.smallest_change_kg * GRAMS_PER_KG:
+        if impact_g > context.thresholds.smallest_change_g:
             earlier_year = _year_with_like_share(index, share_pct, comparisons, peers, context)
             finding = Finding(
                 code="outlier-intensity",
@@ -168,13 +171,6 @@ def _intensity_message(share_pct: float, peers: PeerRange, earlier_year: int | N
         typical=typical,
         peers=peers.label,
     )
-
-
-def _group(
-    groups: dict[str, PeerGroup], snap: str | None, context: CheckContext
-) -> PeerGroup | None:
-    fewest = context.thresholds.fewest_peer_sites
-    return closest_group(groups, snap=snap, nace=context.nace, fewest_sites=fewest)
 
 
 def _size_message(emissions_g: int, typical_g: int, peers: PeerRange | None) -> Message:

@@ -9,7 +9,6 @@ from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.memory import NO_MEMORY, Memory, Output, Point, has_moved, remember
 from app.domain.checks.mends import mended_balances
-from app.domain.checks.peers import closest_group
 from app.domain.quantities import GRAMS_PER_KG, known_sum
 from app.domain.reference.production_units import read_production_unit
 
@@ -174,16 +173,11 @@ def _looks_mistaken(now: PastYear, before: PastYear, context: CheckContext) -> b
 
 def _ceiling_g(snap: str | None, context: CheckContext) -> float:
     """The emissions that are a unit slip away from comparable sites, and far above the largest."""
-    limits = context.thresholds
-    group = context.peers and closest_group(
-        context.peers.emissions_g,
-        snap=snap,
-        nace=context.nace,
-        fewest_sites=limits.fewest_peer_sites,
-    )
+    thresholds = context.thresholds
+    group = context.size_peers(snap)
     if not group:
-        return limits.size_without_peers_kg * GRAMS_PER_KG
+        return thresholds.size_without_peers_kg * GRAMS_PER_KG
     return max(
-        group.typical * float(limits.unit_slip_lowest_factor),
-        group.upper_decile * float(limits.size_highest_factor),
+        group.typical * float(thresholds.unit_slip_lowest_factor),
+        group.upper_decile * float(thresholds.size_highest_factor),
     )

@@ -138,7 +138,7 @@ def add_comparisons(
             findings = with_hindsight(own.balance, findings, past, context)
             compared[index] = CheckedBalance(own.balance, own.results, findings, own.judgement)
     missing = trends.missing_activities(balances, comparisons, context)
-    nil_return = traps.nil_return_unexpected(balances, context)
+    nil_return = trends.nil_return_unexpected(balances, context)
     return CheckedDeclaration(tuple(compared), (*missing, *nil_return))
 
 

@@ -11,6 +11,7 @@ from app.domain.bounds import require_within
 from app.domain.checks.peers import FEWEST_PEER_SITES
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
+from app.domain.quantities import GRAMS_PER_KG
 
 _Value = TypeVar("_Value", int, Decimal)
 
@@ -210,6 +211,10 @@ class Thresholds:
         _POINTS,
         (0, 100),
     )
+
+    @property
+    def smallest_change_g(self) -> int:
+        return self.smallest_change_kg * GRAMS_PER_KG
 
     def __post_init__(self) -> None:
         for setting in THRESHOLD_SETTINGS.values():

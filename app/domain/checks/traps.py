@@ -1,15 +1,14 @@
-"""Figures that lower a plant's emissions, or its share of them, without anyone noticing."""
+"""Figures and statements that would ease a plant's limits without anyone noticing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.limits.verdicts import Judgement, RouteAssessment
-from app.domain.balance.results import Results, compute_results
+from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
 from app.domain.messages import Mass, Number, msg
-from app.domain.quantities import GRAMS_PER_KG
 from app.domain.reference.nomenclature import snap_activities
 from app.domain.reference.production_units import LimitUnit, ProductionUnit, read_production_unit
 
@@ -122,29 +121,4 @@ def ages_disagree(balance: Balance, results: Results, context: CheckContext) -> 
                 "to have been first permitted after 2020. It is judged as an existing one. "
                 "Correct the statement that is wrong."
             ),
-        )
-
-
-def nil_return_unexpected(balances: Sequence[Balance], context: CheckContext) -> Iterator[Finding]:
-    """Against the site's latest year, so that a year of silence does not end the question."""
-    year = None if balances else max((x for x in context.history if x < context.year), default=None)
-    if year is None:
-        return
-    earlier = context.history[year]
-    emissions_g = sum(compute_results(each).emissions_g or 0 for each in earlier)
-    if emissions_g > context.thresholds.smallest_change_kg * GRAMS_PER_KG:
-        yield Finding(
-            code="nil-return-unexpected",
-            level=Level.WARNING,
-            field="emissions",
-            message=msg(
-                "In {year} the site emitted {emissions}. A site that ran for part of the year "
-                "still declares that part. File a full declaration, or explain what became of "
-                "the activity.",
-                year=year,
-                emissions=Mass(emissions_g),
-            ),
-            basis=(year, emissions_g),
-            impact_g=emissions_g,
-            covers=tuple(each.key for each in earlier),
         )

@@ -114,6 +114,31 @@ def missing_activities(
             )
 
 
+def nil_return_unexpected(balances: Sequence[Balance], context: CheckContext) -> Iterator[Finding]:
+    """Against the site's latest year, so that a year of silence does not end the question."""
+    year = None if balances else max((x for x in context.history if x < context.year), default=None)
+    if year is None:
+        return
+    earlier = context.history[year]
+    emissions_g = sum(compute_results(each).emissions_g or 0 for each in earlier)
+    if emissions_g > context.thresholds.smallest_change_g:
+        yield Finding(
+            code="nil-return-unexpected",
+            level=Level.WARNING,
+            field="emissions",
+            message=msg(
+                "In {year} the site emitted {emissions}. A site that ran for part of the year "
+                "still declares that part. File a full declaration, or explain what became of "
+                "the activity.",
+                year=year,
+                emissions=Mass(emissions_g),
+            ),
+            basis=(year, emissions_g),
+            impact_g=emissions_g,
+            covers=tuple(each.key for each in earlier),
+        )
+
+
 def _site_moves(
     balances: Sequence[Balance],
     results: Sequence[Results],

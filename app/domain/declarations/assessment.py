@@ -7,15 +7,16 @@ from dataclasses import dataclass, field
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding, Level
-from app.domain.balance.limits.verdicts import RouteAssessment, Standing
+from app.domain.balance.limits.verdicts import Judgement, RouteAssessment, Standing
 from app.domain.balance.permits import PermitLimits, permits_of
 from app.domain.balance.results import Results
 from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.balance.worksheets.work import Worked, work_out
-from app.domain.checks.causes import group_by_cause
+from app.domain.checks.causes import group_by_cause, usual_reasons
 from app.domain.checks.limits import BREACH_CODES, standing_with
 from app.domain.checks.run import CheckedDeclaration, doubtful_g
+from app.domain.declarations.editing import Entry
 from app.domain.messages import Message, msg, plural
 from app.domain.quantities import known_sum
 from app.domain.reference.plant_activities import describe_activity
@@ -35,6 +36,38 @@ class Remark:
         return self.key.partition("-")[0]
 
 
+@dataclass(frozen=True, slots=True)
+class Question:
+    """The warnings that share a cause, and so their reason."""
+
+    remarks: tuple[Remark, ...]
+    position: int | None
+    """Of its balance, unless it is about the whole declaration."""
+
+    @property
+    def lead(self) -> Remark:
+        return self.remarks[0]
+
+    @property
+    def is_answered(self) -> bool:
+        return all(remark.reason for remark in self.remarks)
+
+    @property
+    def usual_reasons(self) -> tuple[Message, ...]:
+        return usual_reasons(self.lead.finding.code)
+
+    def key_in(self, reasons: Mapping[str, Entry]) -> str:
+        """Where its answer is: a draft may have a reason for a later warning alone."""
+        return next((each.key for each in self.remarks if each.key in reasons), self.lead.key)
+
+
+def _by_cause(remarks: Sequence[Remark], position: int | None) -> list[Question]:
+    return [
+        Question(tuple(remarks[index] for index in group), position)
+        for group in group_by_cause([remark.finding for remark in remarks])
+    ]
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AssessedBalance:
     balance: Balance
@@ -48,6 +81,10 @@ class AssessedBalance:
     @property
     def label(self) -> Message:
         return balance_label(self.balance)
+
+    @property
+    def judgement(self) -> Judgement:
+        return Judgement(self.limits, self.standing)
 
     @property
     def uncertainty(self) -> Uncertainty:
@@ -98,16 +135,7 @@ class Assessment:
 
     @property
     def open_questions(self) -> int:
-        """Warnings with one cause need one reason."""
-        asked = [(None, self.remarks), *((each, each.remarks) for each in self.balances)]
-        return len(
-            {
-                about.question_key(remarks[group[0]]) if about else remarks[group[0]].key
-                for about, remarks in asked
-                for group in group_by_cause([remark.finding for remark in remarks])
-                if not all(remarks[index].reason for index in group)
-            }
-        )
+        return sum(not question.is_answered for question in self.questions())
 
     @property
     def obstacle(self) -> Message | None:
@@ -127,6 +155,16 @@ class Assessment:
                 count=self.open_questions,
             )
         return None
+
+    def questions(self) -> list[Question]:
+        found: dict[Hashable, Question] = {}
+        for position, each in enumerate(self.balances):
+            for question in _by_cause(each.remarks, position):
+                key = each.question_key(question.lead)
+                if first := found.get(key):
+                    question = Question(first.remarks + question.remarks, first.position)
+                found[key] = question
+        return [*found.values(), *_by_cause(self.remarks, None)]
 
     def all_remarks(self) -> Iterator[Remark]:
         for each in self.balances:
@@ -181,6 +219,28 @@ def assess(
         nil_reason=nil_reason,
         doubtful_g=doubtful_g(checked),
     )
+
+
+def for_same_cause(
+    assessment: Assessment,
+    stored: Mapping[str, Entry],
+    given: Mapping[str, Entry | None],
+    *,
+    rewording: bool = False,
+) -> dict[str, Entry | None]:
+    """The `given` reasons, for the other warnings of their causes too.
+
+    Each warning keeps its own copy, which lapses with its own figures. A reason that it has
+    stays, unless that was the same one and the person is `rewording` the answer to the question.
+    """
+    shared: dict[str, Entry | None] = {}
+    for question in assessment.questions():
+        keys = [remark.key for remark in question.remarks]
+        if source := next((key for key in keys if key in given), None):
+            replaced = (None, stored.get(source)) if rewording else (None,)
+            followers = (key for key in keys if stored.get(key) in replaced)
+            shared |= dict.fromkeys(followers, given[source])
+    return shared | dict(given)
 
 
 def _remark_key(finding: Finding, about: BalanceKey | None) -> str:

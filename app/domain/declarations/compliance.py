@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from app.domain.balance.limits.deciding import Reading, deciding_readings
-from app.domain.balance.limits.verdicts import Judgement, Verdict
+from app.domain.balance.limits.verdicts import Verdict
 from app.domain.declarations.assessment import Assessment
 from app.domain.messages import Message, msg
 
@@ -71,7 +71,7 @@ def site_verdict(assessment: Assessment) -> SiteVerdict:
         if standing.verdict is None:
             is_partial = True
             continue
-        readings = deciding_readings(Judgement(each.limits, standing), each.balance.route)
+        readings = deciding_readings(each.judgement, each.balance.route)
         compliance = _OF_VERDICT[standing.verdict]
         if compliance is Compliance.WITHIN and any(x.stacks_unlisted for x in readings):
             compliance = Compliance.WITHIN_IN_PART

@@ -1,17 +1,59 @@
-"""One balance of a declaration, before and after the measures that its operator tries."""
+"""What one balance must cut, and where it stands after the measures that its operator tries."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from app.domain.balance.limits.cuts import Cut, needed_cuts
 from app.domain.balance.limits.lines import Line
 from app.domain.balance.limits.site import judge_site
 from app.domain.balance.limits.trials import Measure, SolventSource, largest_sources, try_measures
-from app.domain.balance.limits.verdicts import Judgement
+from app.domain.balance.limits.verdicts import (
+    Outcome,
+    RouteAssessment,
+    Verdict,
+    bat_label,
+)
 from app.domain.balance.worksheets.stack_readings import stack_readings
 from app.domain.checks.limits import contradicts_itself, standing_with
 from app.domain.declarations.assessment import AssessedBalance, Assessment
+from app.domain.messages import Message, msg
+from app.domain.quantities import GRAMS_PER_KG
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    route: Message
+    of_what: Message
+    grams: int
+
+    @property
+    def whole_kg(self) -> int:
+        """Rounded up, so that cutting this much is enough."""
+        return -(-self.grams // GRAMS_PER_KG)
+
+
+def cuts_of(assessed: AssessedBalance) -> list[Cut]:
+    """The kilograms by which each way of complying is missed."""
+    judgement = assessed.judgement
+    cuts = [cut for each in judgement.outcomes for cut in _on_route(each, each.label)]
+    total = assessed.standing.site_total
+    if cuts and total and total.verdict is Verdict.NOT_MET:
+        over_g = (total.emissions_g or 0) - (total.allowed_g or 0)
+        cuts.append(Cut(total.label, msg("Emissions of any of the site's activities"), over_g))
+    for each in judgement.bat_outcomes:
+        cuts += _on_route(each, bat_label(each))
+    return cuts
+
+
+def _on_route(route: Outcome, label: Message) -> Iterator[Cut]:
+    if isinstance(route, RouteAssessment) and route.figure_is_over and route.over_g:
+        yield Cut(label, route.figure_label, route.over_g)
+    for stack in route.stacks:
+        if stack.verdict is Verdict.NOT_MET and stack.over_g:
+            yield Cut(label, stack.label, stack.over_g)
+        if stack.over_if_drying_g:
+            of_what = msg("{stack}, in all, if its gas is from drying", stack=stack.label)
+            yield Cut(label, of_what, stack.over_if_drying_g)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,10 +61,6 @@ class Trial:
     assessed: AssessedBalance
     """As it would be."""
     measures: list[Measure]
-
-
-def cuts_of(assessed: AssessedBalance) -> list[Cut]:
-    return needed_cuts(Judgement(assessed.limits, assessed.standing))
 
 
 def sources_of(assessed: AssessedBalance) -> list[SolventSource]:
@@ -39,14 +77,14 @@ def run_trial(
     if now.standing.bat_levels or now.standing.bat_unjudged:
         # A plant is large by its capacity, which using less solvent does not lower.
         line = replace(line, balance=replace(line.balance, large_plant=True))
-    tried = try_measures(line, sources_of(now), figures)
-    line = lines[position] = tried.line
+    line, measures = try_measures(line, sources_of(now), figures)
+    lines[position] = line
     routes, standing = judge_site(lines, year=year)[position]
     standing = standing_with(standing, (remark.finding for remark in now.remarks))
     assessed = AssessedBalance(
         balance=line.balance, results=line.results, limits=routes, standing=standing
     )
-    return Trial(assessed, tried.measures)
+    return Trial(assessed, measures)
 
 
 def _line(assessed: AssessedBalance) -> Line:

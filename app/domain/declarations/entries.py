@@ -1,11 +1,14 @@
-"""A balance as a flat set of entries, the form in which a draft holds and merges it."""
+"""A balance as the flat entries that a draft holds, and what a row of a file does to them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
-from app.domain.balance.balance import Balance, BalanceMethod, Mark, Route
+from app.domain.balance.balance import PRINTING_SNAP, Balance, BalanceMethod, Mark, Route
 from app.domain.balance.flows import Flow
 from app.domain.declarations.editing import Entry
+from app.domain.errors import InputError
+from app.domain.messages import msg
 
 MASS_FIELDS = (*(flow.value for flow in Flow), "emissions", "solids")
 """These hold grams."""
@@ -17,6 +20,8 @@ YES, NO = "yes", "no"
 ANSWER_FIELDS = ("large_plant", "permitted_after_2020")
 """These hold yes or no, and may be left unanswered."""
 _ANSWERS = {True: YES, False: NO, None: None}
+# They say which balance a row is about, so a blank in them removes nothing.
+_IDENTITY = frozenset({"snap", "installation", "ied_activity"})
 
 
 def mark_field(flow: Flow) -> str:
@@ -93,3 +98,55 @@ def to_balance(entries: Mapping[str, Entry]) -> Balance:
         permitted_after_2020=answer("permitted_after_2020"),
         bat_sector=read.get("bat_sector"),
     )
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    name: str
+    old: Entry | None
+    new: Entry | None
+
+
+def has_figures(balance: Balance) -> bool:
+    """A row of the template that nobody filled in has none."""
+    others = (balance.stated_emissions_g, balance.solids_g, balance.production)
+    return bool(balance.flows_g) or any(figure is not None for figure in others)
+
+
+def matching_position(
+    given: Balance, columns: Collection[str], drafted: Sequence[Balance]
+) -> int | None:
+    """The draft's balance that a row is about. What the file does not say matches anything."""
+    if given.snap is None:
+        raise InputError(msg("Give the activity's SNAP code, as the template does."), field="snap")
+    names_item = given.snap == PRINTING_SNAP and given.ied_activity is not None
+    found = [
+        position
+        for position, each in enumerate(drafted)
+        if each.snap == given.snap
+        and ("installation" not in columns or each.key.installation == given.key.installation)
+        and (not names_item or each.ied_activity == given.ied_activity)
+    ]
+    if len(found) > 1:
+        problem = msg(
+            "The draft has several balances for this activity. Tell them apart with the columns "
+            "“installation” and “ied_activity”, as the template does."
+        )
+        raise InputError(problem, field="snap")
+    return found[0] if found else None
+
+
+def with_file_row(
+    entries: Mapping[str, Entry], given: Balance, columns: Collection[str]
+) -> dict[str, Entry]:
+    """A blank cell clears its entry. A column that the file lacks leaves it as it is."""
+    new = to_entries(given)
+    if "method" not in columns and "method" in entries:
+        del new["method"]
+    cleared = set(columns) - _IDENTITY
+    return {name: entry for name, entry in entries.items() if name not in cleared} | new
+
+
+def changes_between(old: Mapping[str, Entry], new: Mapping[str, Entry]) -> list[Change]:
+    names = dict.fromkeys([*new, *old])
+    return [Change(x, old.get(x), new.get(x)) for x in names if old.get(x) != new.get(x)]

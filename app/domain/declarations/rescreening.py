@@ -1,10 +1,13 @@
-"""Check filed figures again, as peers, history, permits and thresholds move on after signing."""
+"""Filed figures as a review sees them: checked again, and as they would be without their doubts.
+
+Peers, history, permits and thresholds move on after signing.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.domain.balance.balance import Balance
-from app.domain.balance.findings import Level
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.findings import Finding, Level
 from app.domain.balance.worksheets.stack_readings import stack_readings
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.run import CheckedBalance, check_declaration
@@ -82,3 +85,22 @@ def _with_reasons(remarks: tuple[Remark, ...], filed: tuple[Remark, ...]) -> tup
 
     reasons = {figures(remark): remark.reason for remark in filed}
     return tuple(replace(remark, reason=reasons.get(figures(remark))) for remark in remarks)
+
+
+def expected_balances(assessment: Assessment) -> list[Balance]:
+    """As in the emissions in doubt, the largest of the findings about the same balances counts."""
+    balances = [each.balance for each in assessment.balances]
+    doubts: list[tuple[Finding, int | None]] = [(x.finding, None) for x in assessment.remarks]
+    for position, each in enumerate(assessment.balances):
+        doubts += [(remark.finding, position) for remark in each.remarks]
+    settled: set[BalanceKey] = set()
+    for finding, place in sorted(doubts, key=lambda doubt: -(doubt[0].impact_g or 0)):
+        keys = finding.covers or (() if place is None else (balances[place].key,))
+        if finding.expected is None or not settled.isdisjoint(keys):
+            continue
+        settled.update(keys)
+        if place is None:
+            balances.append(finding.expected)
+        else:
+            balances[place] = finding.expected
+    return balances

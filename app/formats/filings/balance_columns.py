@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from app.domain.balance.balance import BalanceMethod, Mark, Route
 from app.domain.balance.flows import Flow
+from app.domain.declarations.entries import mark_field, uncertainty_field
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.numbers import excerpt
@@ -19,8 +20,8 @@ from app.formats.tables.codes import (
 )
 from app.formats.tables.columns import Column, Kind, one_of, yes_or_no
 
-MARK_COLUMNS = {flow: f"{flow}_mark" for flow in Flow}
-UNCERTAINTY_COLUMNS = {flow: f"{flow}_uncertainty_pct" for flow in Flow}
+MARK_COLUMNS = {flow: mark_field(flow) for flow in Flow}
+UNCERTAINTY_COLUMNS = {flow: uncertainty_field(flow) for flow in Flow}
 
 # Germany's solvent ordinance (31. BImSchV, Annex V) splits O1 by whether the gas was treated.
 O1_PARTS = (

@@ -14,7 +14,7 @@ from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.messages import Mass, Message, Param, msg
-from app.formats.filings.limits_part import limits_part
+from app.formats.filings.verdicts import together_note, verdict_rows
 from app.language.wording import UNKNOWN, Wording
 
 Part = dict[str, object]
@@ -54,6 +54,22 @@ def _figure(line: FigureLine, quality: Param | None, wording: Wording) -> tuple[
     if line.amount is None:
         amount = msg("not declared") if line.is_declared else UNKNOWN
     return line.symbol, line.label, quality or "", amount
+
+
+def limits_part(assessed: AssessedBalance, wording: Wording) -> Part:
+    standing = assessed.standing
+    rows = verdict_rows(assessed.judgement)
+    headers = (msg("Route"), msg("Limit"), msg("This balance"), msg("Margin"), msg("Outcome"))
+    cells = [(x.label, x.limit, x.actual, x.margin, x.outcome) for x in rows]
+    notes = [standing.summary, standing.band, together_note(standing)] if rows else []
+    notes += [
+        msg("{route}. {note}", route=row.label, note=note)
+        for row in rows
+        for note in (row.source, *row.notes)
+        if note
+    ]
+    said = list(dict.fromkeys(wording.text(note) for note in notes if note))
+    return table_part(wording, headers, cells) | {"notes": said}
 
 
 def _working(working: FiledWorking, wording: Wording) -> Part:

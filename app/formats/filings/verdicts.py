@@ -1,8 +1,9 @@
 """The verdict on a balance's limits as rows, the same for a page, a PDF and a terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.domain.balance.limits.lines import line_name
 from app.domain.balance.limits.verdicts import (
     Judgement,
     Outcome,
@@ -12,6 +13,7 @@ from app.domain.balance.limits.verdicts import (
     Standing,
     UnjudgedRoute,
     Verdict,
+    bat_label,
 )
 from app.domain.messages import Listing, Mass, Message, Param, msg
 from app.domain.reference.production_units import LimitUnit
@@ -31,20 +33,20 @@ class VerdictRow:
     """A stack, which belongs to the route above it."""
 
 
-def verdict_rows(routes: Sequence[RouteAssessment], standing: Standing) -> list[VerdictRow]:
-    judgement = Judgement(tuple(routes), standing)
+def verdict_rows(judgement: Judgement) -> list[VerdictRow]:
+    standing = judgement.standing
     rows = [row for each in judgement.outcomes for row in _route(each, each.label)]
     if standing.site_total and not all(row.verdict is Verdict.MET for row in rows):
         rows.append(_site_total(standing.site_total))
     for each in judgement.bat_outcomes:
-        rows += _route(each, msg("BAT level: {route}", route=each.label))
+        rows += _route(each, bat_label(each))
     return rows
 
 
 def together_note(standing: Standing) -> Message | None:
     if not standing.together_with:
         return None
-    names = tuple(name or msg("the line with no name") for name in standing.together_with)
+    names = tuple(map(line_name, standing.together_with))
     return msg(
         "The limits hold for the activity as a whole, so these figures include {lines}.",
         lines=Listing(names),

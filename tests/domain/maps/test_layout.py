@@ -5,9 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.domain.errors import InputError
-from app.domain.maps.layout import lay_out
+from app.domain.maps.layout import lay_out, path_data, simplified
 from app.domain.maps.matching import match_areas
-from app.domain.maps.simplifying import path_data, simplified
 from app.domain.register import AreaRecord
 from app.formats.geojson import read_geojson
 from tests.support.maps import feature, geojson, square

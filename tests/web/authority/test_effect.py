@@ -6,7 +6,7 @@ from app.cli.demo.country import Size
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
 from app.domain.declarations.assessment import assess
-from app.domain.declarations.expectation import expected_balances
+from app.domain.declarations.rescreening import expected_balances
 from app.domain.declarations.workflow import State
 from app.records.accounts.accounts import find_account
 from app.records.declarations.unsaved_checks import try_balances

@@ -13,7 +13,7 @@ from app.domain.balance.limits.verdicts import (
     Standing,
     Verdict,
 )
-from app.domain.messages import Message, msg
+from app.domain.messages import Message
 from app.domain.quantities import GRAMS_PER_KG
 from app.domain.reference.production_units import LimitUnit
 
@@ -61,10 +61,9 @@ def _best(routes: Sequence[Outcome], verdict: Verdict | None) -> Reading | None:
 
 def _readings(route: Outcome) -> Iterator[Reading]:
     if isinstance(route, RouteAssessment) and (route.met or route.figure_is_over):
-        is_fugitive = route.route is Route.FUGITIVE
         unit = LimitUnit.PERCENT_OF_INPUT if route.unit is LimitUnit.PERCENT else route.unit
         yield Reading(
-            msg("Fugitive emissions") if is_fugitive else msg("Total emissions"),
+            route.figure_label,
             route.actual,
             route.limit,
             unit.label,

@@ -17,9 +17,9 @@ from app.domain.balance.limits.routes import judge_route
 from app.domain.balance.limits.site_total import Activity, judge_site_total
 from app.domain.balance.limits.summary import summarise
 from app.domain.balance.limits.uncounted import (
+    in_open_band,
     in_possible_band,
     uncounted_lines,
-    unknown_consumption,
 )
 from app.domain.balance.limits.verdicts import (
     Judgement,
@@ -114,7 +114,7 @@ def _judge_activity(
         outcomes.append(_variant_lacking(lines, placement))
     if len(known) < len(same_item) and placement.band and placement.band.up_to_g is not None:
         unknown = next(line for line in same_item if line.results.consumption_g is None)
-        outcomes = [_in_open_band(each, unknown) for each in outcomes]
+        outcomes = [in_open_band(each, unknown) for each in outcomes]
     if len(site) > 1:
         outcomes = in_possible_band(outcomes, placement, lines, uncounted_lines(same_item, site))
     return Activity(lines, placement, outcomes)
@@ -150,14 +150,6 @@ def _variant_lacking(lines: Sequence[Line], placement: Placement) -> UnjudgedRou
         highest=tried[0].figure(highest),
     )
     return UnjudgedRoute(Route.TOTAL, "ied_variant", reason, in_doubt=True)
-
-
-def _in_open_band(outcome: Outcome, unknown: Line) -> Outcome:
-    """A line whose consumption is unknown could take the site into a stricter band."""
-    if isinstance(outcome, UnjudgedRoute) or outcome.from_permit or not outcome.met:
-        return outcome
-    lack = unknown_consumption(unknown)
-    return UnjudgedRoute(outcome.route, lack.field, lack.reason, stacks=outcome.stacks)
 
 
 def _band(placement: Placement, same_item: Sequence[Line]) -> Message:

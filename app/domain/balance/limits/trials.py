@@ -5,7 +5,7 @@ fall in step with the solvent bought, and a stack's concentration follows its ma
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -55,12 +55,6 @@ class Measure:
     """The fall in total emissions, after the measures before it."""
 
 
-@dataclass(frozen=True, slots=True)
-class Tried:
-    line: Line
-    measures: list[Measure] = field(default_factory=list)
-
-
 def largest_sources(worked: Worked, worksheets: Worksheets | None) -> list[SolventSource]:
     """The products that hold most of I1, the largest first."""
     flow = worked.flows.get(Flow.I1)
@@ -87,7 +81,7 @@ def largest_sources(worked: Worked, worksheets: Worksheets | None) -> list[Solve
 
 def try_measures(
     line: Line, sources: Sequence[SolventSource], trial: Mapping[str, Decimal]
-) -> Tried:
+) -> tuple[Line, list[Measure]]:
     """`trial` holds a new content by a source's field, and percentages by the names above."""
     if line.results.emissions_g is None or line.balance.is_totals_only:
         raise InputError(msg("Complete the balance first: a trial starts from its flows."))
@@ -98,7 +92,7 @@ def try_measures(
         line = after
     if not measures:
         raise InputError(msg("Enter at least one change to try."))
-    return Tried(line, measures)
+    return line, measures
 
 
 def _steps(

@@ -26,7 +26,7 @@ def uncounted_lines(same_item: Sequence[Line], site: Sequence[Line]) -> list[Unc
     found = []
     for line in same_item:
         if line.results.consumption_g is None:
-            found.append(Uncounted(_used_g(line), unknown_consumption(line)))
+            found.append(Uncounted(_used_g(line), _unknown_consumption(line)))
     snaps = {line.balance.snap for line in same_item}
     for line in site:
         if line.balance.snap in snaps and _omits_its_item(line):
@@ -39,11 +39,19 @@ def uncounted_lines(same_item: Sequence[Line], site: Sequence[Line]) -> list[Unc
     return [each for each in found if each.grams > 0]
 
 
-def unknown_consumption(line: Line) -> Lack:
+def _unknown_consumption(line: Line) -> Lack:
     reason = msg(
         "The limit depends on the consumption of {line} too, which is not known.", line=line.name
     )
     return Lack(Flow.I1.value, reason)
+
+
+def in_open_band(outcome: Outcome, unknown: Line) -> Outcome:
+    """A line whose consumption is unknown could take the site into a stricter band."""
+    if isinstance(outcome, UnjudgedRoute) or outcome.from_permit or not outcome.met:
+        return outcome
+    lack = _unknown_consumption(unknown)
+    return UnjudgedRoute(outcome.route, lack.field, lack.reason, stacks=outcome.stacks)
 
 
 def in_possible_band(

@@ -108,6 +108,10 @@ class RouteAssessment:
         return self.verdict.label
 
     @property
+    def figure_label(self) -> Message:
+        return msg("Fugitive emissions") if self.route is Route.FUGITIVE else msg("Total emissions")
+
+    @property
     def figure_is_over(self) -> bool:
         return self.margin < 0 or (not self.met and bool(self.over_g and self.over_g > 0))
 
@@ -149,6 +153,10 @@ class UnjudgedRoute:
 
 
 Outcome: TypeAlias = RouteAssessment | UnjudgedRoute
+
+
+def bat_label(route: Outcome) -> Message:
+    return msg("BAT level: {route}", route=route.label)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

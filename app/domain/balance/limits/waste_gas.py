@@ -11,16 +11,13 @@ from app.domain.balance.worksheets.stack_readings import StackReadings
 from app.domain.messages import Message, Number, msg
 
 
-def waste_gas_unit(limit: WasteGasLimit) -> Message:
-    return msg("mg/Nm³") if limit.as_compounds else msg("mg C/Nm³")
-
-
 def judge_stack(stack: StackReadings, limit: WasteGasLimit) -> StackAssessment:
     strict = limit.relaxed.get(stack.serves or "", limit.mg_nm3)
     # Reuse and concentrators are exceptions that count once claimed. Application is not one.
     may_be_application = stack.serves not in ("application", "drying", "both")
     lenient = max(strict, limit.relaxed.get("application", 0)) if may_be_application else strict
     runs = stack.solvent_mg_nm3 if limit.as_compounds else stack.carbon_mg_nm3
+    unit = msg("mg/Nm³") if limit.as_compounds else msg("mg C/Nm³")
     is_whole = len(runs) == stack.run_count > 0
     load = _load(runs, stack.run_count) if runs else Fraction(0)
 
@@ -33,7 +30,7 @@ def judge_stack(stack: StackReadings, limit: WasteGasLimit) -> StackAssessment:
             note = msg(
                 "One run is at {peak} {unit}, more than 1.5 times the limit.",
                 peak=Number(float(max(runs))),
-                unit=waste_gas_unit(limit),
+                unit=unit,
             )
         return StackAssessment(
             name=stack.name,
@@ -41,7 +38,7 @@ def judge_stack(stack: StackReadings, limit: WasteGasLimit) -> StackAssessment:
             limit=float(held_to),
             mean=float(sum(runs) / len(runs)) if runs else None,
             peak=float(max(runs)) if by_peak else None,
-            unit=waste_gas_unit(limit),
+            unit=unit,
             note=note,
             over_g=over_g(held_to),
             over_if_drying_g=over_g(strict) if lenient > strict else 0,
@@ -76,7 +73,7 @@ def judge_stack(stack: StackReadings, limit: WasteGasLimit) -> StackAssessment:
         "Give every reading of “{stack}”, and the solvents in its gas, "
         "so that it can be compared in {unit}.",
         stack=stack.name,
-        unit=waste_gas_unit(limit),
+        unit=unit,
     )
     return assessed(Verdict.NOT_JUDGED, strict, reason)
 

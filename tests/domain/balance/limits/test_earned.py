@@ -3,10 +3,9 @@
 import pytest
 
 from app.domain.balance.balance import BalanceMethod, Route
-from app.domain.balance.limits.cuts import needed_cuts
-from app.domain.balance.limits.verdicts import Judgement
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.checks.context import Waiver
+from app.domain.declarations.cutting import cuts_of
 from tests.support.builders import balance, kg, tonnes
 from tests.support.limits import TOLUENE, judged, limit_findings, made, stack
 from tests.support.messages import said
@@ -124,7 +123,7 @@ def test_a_level_that_must_not_be_reached_says_so():
 def test_a_stack_of_unstated_origin_shows_its_cut_for_both_limits(mg_nm3, cuts_kg):
     # 80 million Nm³ a year: each mg/Nm³ is 80 kg of carbon, and toluene is 91.25 % carbon.
     [line] = judged(with_stack(wood(I1=30_000, O6=20_000), mg_nm3))
-    cuts = needed_cuts(Judgement(line.limits, line.standing))
+    cuts = cuts_of(line)
     assert [x.grams * 0.9125 for x in cuts] == pytest.approx(list(map(kg, cuts_kg)), rel=1e-4)
 
 

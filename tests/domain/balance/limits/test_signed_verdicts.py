@@ -5,7 +5,7 @@ from pydantic import TypeAdapter
 from app.domain.checks.context import CheckContext
 from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.rescreening import rescreen
-from app.formats.filings.limits_part import limits_part
+from app.formats.filings.plan_parts import limits_part
 from app.language.wording import ENGLISH
 from tests.support.shared_data import CASES
 

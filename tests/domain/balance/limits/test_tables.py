@@ -5,8 +5,8 @@ import pytest
 from pydantic import TypeAdapter
 
 from app.domain.balance.balance import BalanceMethod, Route
+from app.domain.balance.limits.overview import limits_overview
 from app.domain.balance.limits.verdicts import RouteAssessment
-from app.domain.balance.limits_overview import limits_overview
 from app.domain.balance.permits import PermitLimits, check_permit
 from app.domain.errors import InputError
 from app.language.wording import ENGLISH

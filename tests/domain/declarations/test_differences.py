@@ -3,8 +3,8 @@ from fractions import Fraction
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import check_declaration
 from app.domain.declarations.assessment import Assessment, assess
+from app.domain.declarations.differences import compare_assessments, compare_attachments
 from app.domain.declarations.revision import FiledAttachment
-from app.domain.differences.declarations import compare_assessments, compare_attachments
 from app.language.wording import ENGLISH
 from tests.support.builders import balance
 from tests.support.worksheets import PAINT, PRIMER, THINNER, worksheets

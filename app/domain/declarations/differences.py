@@ -1,12 +1,17 @@
-"""The differences between two assessments, with their attachments."""
+"""What changed between two declarations of a site: two revisions, or two years."""
 
-from collections.abc import Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from fractions import Fraction
+from typing import TypeVar
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.description import (
     Detail,
     FigureLine,
+    cell_value,
     details,
     emissions_line,
     flow_lines,
@@ -16,20 +21,79 @@ from app.domain.balance.description import (
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
+from app.domain.balance.worksheets.rows import Row, Worksheets, same_name
+from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.domain.declarations.revision import FiledAttachment, RevisionContent
-from app.domain.differences.changes import (
-    DetailChange,
-    FigureChange,
-    Kind,
-    changed_details,
-    pair_up,
-)
-from app.domain.differences.worksheets import SheetChange, sheet_changes
 from app.domain.messages import Message, Param, msg, verbatim
 
+Item = TypeVar("Item")
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
+
+
+class Kind(StrEnum):
+    ADDED = "added"
+    REMOVED = "removed"
+    MOVED = "moved"
+    CHANGED = "changed"
+    SAME = "same"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Kind.ADDED: msg("Added"),
+    Kind.REMOVED: msg("Removed"),
+    Kind.MOVED: msg("Moved"),
+    Kind.CHANGED: msg("Changed"),
+    Kind.SAME: msg("No change"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class FigureChange:
+    before: FigureLine
+    after: FigureLine
+
+    @property
+    def is_changed(self) -> bool:
+        return self.before.amount != self.after.amount
+
+    @property
+    def change(self) -> Fraction | None:
+        """Unknown when either side is blank, as blank is not zero."""
+        if self.before.amount is None or self.after.amount is None:
+            return None
+        return self.after.amount - self.before.amount
+
+    @property
+    def change_pct(self) -> Fraction | None:
+        if self.change is None or not self.before.amount or self.after.unit != "kg":
+            return None
+        return 100 * self.change / abs(self.before.amount)
+
+
+@dataclass(frozen=True, slots=True)
+class DetailChange:
+    label: Message
+    before: Param | None
+    after: Param | None
+
+
+@dataclass(frozen=True, slots=True)
+class RowChange:
+    kind: Kind
+    name: str
+    cells: tuple[DetailChange, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SheetChange:
+    label: Message
+    rows: tuple[RowChange, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,7 +137,7 @@ def compare_assessments(before: Assessment, after: Assessment) -> Differences:
         ),
         balances=tuple(_balance(old, new) for old, new in _pairs(before.balances, after.balances)),
         reasons=(
-            *changed_details(
+            *_changed_details(
                 [Detail(nil_return, before.nil_reason)], [Detail(nil_return, after.nil_reason)]
             ),
             *_reasons(before.remarks, after.remarks),
@@ -90,7 +154,7 @@ def _pairs(
     """
     if len(before) == len(after) == 1:
         return [(before[0], after[0])]
-    return pair_up(
+    return _pair_up(
         before,
         after,
         lambda each: each.balance.key,
@@ -107,9 +171,9 @@ def _balance(before: AssessedBalance | None, after: AssessedBalance | None) -> B
         for change in map(FigureChange, _figures(old), _figures(new))
         if (change.before.amount, change.after.amount) != (None, None)
     )
-    changed = changed_details(_details(old), _details(new)) if before and after else ()
+    changed = _changed_details(_details(old), _details(new)) if before and after else ()
     reasons = _reasons(old.remarks, new.remarks)
-    sheets = sheet_changes(old.worksheets, new.worksheets)
+    sheets = _sheet_changes(old.worksheets, new.worksheets)
     if before is None or after is None:
         kind = Kind.ADDED if after else Kind.REMOVED
     elif old.balance.key != new.balance.key:
@@ -145,7 +209,7 @@ def _details(assessed: AssessedBalance) -> list[Detail]:
 def _reasons(before: Sequence[Remark], after: Sequence[Remark]) -> tuple[DetailChange, ...]:
     """The warnings that came or went, and those that are explained in other words."""
     old, new = ([x for x in side if x.finding.level is Level.WARNING] for side in (before, after))
-    pairs = pair_up(
+    pairs = _pair_up(
         old, new, lambda each: (each.finding.code, each.finding.field), lambda x: x.finding.code
     )
     return tuple(
@@ -169,6 +233,72 @@ def compare_attachments(
 ) -> tuple[tuple[Kind, str], ...]:
     return tuple(
         (Kind.ADDED if old is None else Kind.REMOVED if new is None else Kind.CHANGED, file.name)
-        for old, new in pair_up(before, after, lambda file: file.name)
+        for old, new in _pair_up(before, after, lambda file: file.name)
         if old != new and (file := new or old)
     )
+
+
+def _sheet_changes(before: Worksheets | None, after: Worksheets | None) -> tuple[SheetChange, ...]:
+    """Rows are known by their name, so that sorting a sheet changes nothing."""
+    changes = []
+    for sheet in sheets().values():
+        pairs = _pair_up(
+            _filled_rows(sheet, before),
+            _filled_rows(sheet, after),
+            lambda row: row,
+            lambda row: same_name(row.name),
+        )
+        rows = (_row_change(sheet, old, new) for old, new in pairs if old != new)
+        if changed := tuple(row for row in rows if row.cells or row.kind is not Kind.CHANGED):
+            changes.append(SheetChange(sheet.label, changed))
+    return tuple(changes)
+
+
+def _filled_rows(sheet: Sheet, worksheets: Worksheets | None) -> list[Row]:
+    return [row for row in sheet.rows(worksheets or Worksheets()) if not sheet.is_blank(row)]
+
+
+def _row_change(sheet: Sheet, before: Row | None, after: Row | None) -> RowChange:
+    kind = Kind.ADDED if before is None else Kind.REMOVED if after is None else Kind.CHANGED
+    old, new = before or sheet.row({}), after or sheet.row({})
+    cells = _changed_details(_cells(sheet, old), _cells(sheet, new))
+    return RowChange(kind, new.name or old.name, cells)
+
+
+def _cells(sheet: Sheet, row: Row) -> list[Detail]:
+    values = sheet.values(row)
+    return [
+        Detail(column.heading, cell_value(column, values[column.name]))
+        for column in sheet.columns
+        if column.name != "name"
+    ]
+
+
+def _changed_details(before: Iterable[Detail], after: Iterable[Detail]) -> tuple[DetailChange, ...]:
+    """Both sides have the same labels, in the same order."""
+    return tuple(
+        DetailChange(new.label, old.value, new.value)
+        for old, new in zip(before, after, strict=True)
+        if old.value != new.value
+    )
+
+
+def _pair_up(
+    before: Sequence[Item], after: Sequence[Item], *keys: Callable[[Item], Hashable | None]
+) -> list[tuple[Item | None, Item | None]]:
+    """Pair by the first key, then what is left by the next. A key of `None` matches nothing.
+
+    The pairs are in the order of `after`, followed by what has gone.
+    """
+    partners: dict[int, Item] = {}
+    left = dict(enumerate(before))
+    for key in keys:
+        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
+        for index, item in left.items():
+            waiting[key(item)].append(index)
+        waiting.pop(None, None)
+        for index, item in enumerate(after):
+            if index not in partners and (found := waiting.get(key(item))):
+                partners[index] = left.pop(found.popleft())
+    kept = [(partners.get(index), item) for index, item in enumerate(after)]
+    return [*kept, *((item, None) for item in left.values())]

@@ -1,1 +1,0 @@
-"""What changed between two declarations of a site: two revisions, or two years."""
