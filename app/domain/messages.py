@@ -1,5 +1,6 @@
 """Text for people, kept apart from its figures so that it can be shown in any language."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -68,3 +69,7 @@ def plural(text: str, plural_text: str, /, count: int, **params: Param) -> Messa
 def verbatim(text: str) -> Message:
     """Carry a person's own words where a message is expected. They are never translated."""
     return Message("{text}", {"text": text})
+
+
+def first_few(names: Sequence[str], most: int) -> tuple[str, ...]:
+    return (*names[:most], "…") if len(names) > most else tuple(names)

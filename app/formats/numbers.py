@@ -10,6 +10,7 @@ from app.language.catalogue import Language
 from app.language.marks import marks_of
 
 DASHES = "-‐‑‒–—―−"
+INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _LONGEST_NUMBER = 80
 # Far beyond any quantity, and near enough that arithmetic stays quick.
 _LARGEST_EXPONENT = 30
@@ -34,7 +35,7 @@ _TO_DIGITS = {
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys(DASHES, "-")
     | dict.fromkeys("’ʼ", "'")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | dict.fromkeys(INVISIBLE, "")
     | dict(zip("０１２３４５６７８９．，", "0123456789.,", strict=True))
 )
 

@@ -9,6 +9,7 @@ from typing import Any
 from app.domain.balance.worksheets.rows import Product
 from app.domain.ledgers.ledger import Doubt, Item, Role, Word
 from app.domain.ledgers.questions import Question, Topic
+from app.domain.messages import first_few
 
 _MOST_NAMED = 30
 _SIDES = (
@@ -64,7 +65,7 @@ class Stocks:
         if not names:
             return
         listed = sorted(names.values())
-        shown = ", ".join([*listed[:_MOST_NAMED], *(["…"] if listed[_MOST_NAMED:] else [])])
+        shown = ", ".join(first_few(listed, _MOST_NAMED))
         question = Question(
             topic=Topic.WORD, subject=self._key(doubt, listed), word=Word(doubt, shown)
         )

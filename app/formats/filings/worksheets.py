@@ -14,7 +14,6 @@ from app.formats.filings.worksheet_headers import (
     says_by_mass,
     table_columns,
 )
-from app.formats.numbers import DecimalMark
 from app.formats.tables import rows as tables
 from app.formats.tables import writer
 from app.formats.tables.cells import is_words
@@ -40,7 +39,6 @@ def read_worksheet(
     content: bytes | str,
     file_name: str,
     *,
-    decimal_mark: DecimalMark | None = None,
     year: int | None = None,
     choices: Choices = NO_CHOICES,
 ) -> ReadRows:
@@ -48,7 +46,6 @@ def read_worksheet(
 
     Pasted text, given as `str`, may lack headers. Its cells are then in the sheet's own order.
     """
-    choices = replace(choices, decimal_mark=decimal_mark or choices.decimal_mark)
     if isinstance(content, str) and _lacks_headers(sheet, content, choices):
         return _read_without_headers(sheet, content, file_name, choices)
     bounds: list[Message] = []

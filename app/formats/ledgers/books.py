@@ -28,6 +28,7 @@ from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.faults import Fault, Place, TableError, placed
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
+from app.formats.tables.records import TOTAL_LEFT_OUT
 from app.formats.tables.rows import Row
 
 Watch = Callable[[Sequence[Row]], Iterable[Row]]
@@ -104,8 +105,7 @@ class _Reading:
         if not has_amount and not (is_named and row["date"] and self._book is not Book.STOCKS):
             return  # A heading, or a product that was not counted.
         if self._is_total(row, code or name, sum(filter(None, amounts.values()), Decimal(0))):
-            note = msg("This looks like a total, so it was left out.")
-            self.notes.append(placed(row.origin.file_name, row.origin.place(), note))
+            self.notes.append(placed(row.origin.file_name, row.origin.place(), TOTAL_LEFT_OUT))
             return
         if not is_named:
             raise InputError(msg("This line names no product. Fill it in, or remove the line."))

@@ -16,17 +16,16 @@ from app.domain.inventory.statistics import (
     series_name,
     statistic_unit,
 )
-from app.domain.messages import Listing, Message, msg, plural, verbatim
+from app.domain.messages import Listing, Message, first_few, msg, plural, verbatim
 from app.formats.numbers import DecimalMark, excerpt, possible_readings
 from app.formats.official.eurostat_layouts import Line, Observation
 from app.formats.official.flags import FLAGS, Flagged
 from app.formats.tables.cells import Grid
-from app.formats.tables.choices import IGNORE, Choices, header_key
+from app.formats.tables.choices import IGNORE, Choices, ColumnReport, Report, header_key
 from app.formats.tables.faults import SOME_LINE, Choice, Fault, Place, TableError, placed
 from app.formats.tables.layout import Layout
-from app.formats.tables.origins import Origin
 from app.formats.tables.reader import Table
-from app.formats.tables.report import ColumnReport, Report
+from app.formats.tables.rows import Origin
 
 _FIGURE = re.compile(r"(:|[^a-z@]*(?:(?<=\d)e[+-]?\d+)?)\s*([a-z]*)\s*(?:@\w)?", re.IGNORECASE)
 _POPULATION_TABLE = re.compile(r"\b(?:tps00001|demo_pjan)(?![a-z])", re.IGNORECASE)
@@ -117,7 +116,7 @@ def _is_population(line: Line) -> bool:
 
 
 def _question(named: dict[str, Line], file_name: str) -> Fault:
-    names = [*named][:_MOST_NAMED] + ["…"] * (len(named) > _MOST_NAMED)
+    names = first_few([*named], _MOST_NAMED)
     problem = plural(
         "This table of Eurostat's has {count} line, {names}. Say which series it gives.",
         "This table of Eurostat's has {count} lines: {names}. "

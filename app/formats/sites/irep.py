@@ -14,7 +14,6 @@ from app.domain.profiles import profile_of
 from app.domain.quantities import GRAMS_PER_KG, MassUnit, to_grams
 from app.domain.reference.french_areas import department_coded, department_named
 from app.domain.register import AreaRecord, FacilityRecord
-from app.formats.numbers import DecimalMark
 from app.formats.sites.places import (
     ADDRESS_COLUMNS,
     code_column,
@@ -28,7 +27,7 @@ from app.formats.tables.columns import Column, Kind, read_mass_unit, simplified
 from app.formats.tables.faults import Fault, Place, TableError, placed
 from app.formats.tables.reader import Table, read_table
 from app.formats.tables.rows import Origin, Row
-from app.formats.tables.sheets import find_tables
+from app.formats.tables.sheets import columns_in
 
 _SITE_COLUMNS = tuple(
     replace(column, blanks=("na",))
@@ -79,14 +78,12 @@ class _Files:
 def read_irep(
     files: Iterable[tuple[str, bytes]],
     *,
-    decimal_mark: DecimalMark | None = None,
     choices: Choices = NO_CHOICES,
     known_ids: Iterable[str] = (),
 ) -> IrepContents:
     """Read named files in any order, and tell them apart by their headers."""
     id_column = facility_id_column(known_ids)
     read, names = _Files(), []
-    choices = replace(choices, decimal_mark=decimal_mark or choices.decimal_mark)
     # In one order, as a new site keeps the spelling of its id that is met first.
     for name, content in sorted(files, key=lambda file: file[0]):
         names.append(name)
@@ -136,9 +133,7 @@ def _read_file(
     read: _Files, name: str, content: bytes, id_column: Column, choices: Choices
 ) -> None:
     optional = [replace(each, required=False) for each in (*_SITE_COLUMNS, *_EMISSION_COLUMNS)]
-    found = find_tables(content, name, (id_column, *optional, _OTHER_YEAR), choices=choices)[
-        0
-    ].names
+    found = columns_in(content, name, (id_column, *optional, _OTHER_YEAR), choices)
     if "annee_emission" in found or {"polluant", "milieu"} <= found:
         columns = (id_column, *_EMISSION_COLUMNS, *_SITE_COLUMNS)
         figures = read_table(content, name, columns, convert=_nmvoc, choices=choices, ignore=None)

@@ -12,7 +12,7 @@ from app.domain.messages import msg
 from app.domain.profiles import profile_of
 from app.domain.reference.french_areas import REGION_PREFIX, department_coded, department_named
 from app.domain.register import AreaRecord, FacilityRecord
-from app.formats.numbers import DecimalMark, possible_readings
+from app.formats.numbers import possible_readings
 from app.formats.official.insee import plain_areas
 from app.formats.official.tops import read_tops
 from app.formats.sites.places import ADDRESS_COLUMNS, Locator, code_column, company_number_column
@@ -117,20 +117,13 @@ def read_areas(
     content: bytes,
     file_name: str,
     *,
-    decimal_mark: DecimalMark | None = None,
     known_areas: Iterable[str] = (),
     choices: Choices = NO_CHOICES,
 ) -> Table[AreaRecord]:
     """Parents come first. Each `region` becomes an area too, with its departments' population."""
     # What the person says of the columns is about the file's own headers.
     insee = None if choices.columns else plain_areas(read_tops(content, choices), file_name)
-    table = read_table(
-        insee.grid if insee else content,
-        file_name,
-        _AREA_COLUMNS,
-        decimal_mark=decimal_mark,
-        choices=choices,
-    )
+    table = read_table(insee.grid if insee else content, file_name, _AREA_COLUMNS, choices=choices)
     if insee:
         table.notes.insert(0, insee.note)
     known = KnownCodes(known_areas)

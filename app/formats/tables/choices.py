@@ -1,17 +1,63 @@
-"""What a person says about a file that does not say it itself, in one value."""
+"""How a table was read, for the person to check, and what they say of it in return."""
 
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from app.domain.messages import Message
 from app.domain.quantities import MassUnit
 from app.formats.numbers import DecimalMark
-from app.formats.tables.report import Report
+from app.formats.tables.faults import Place
 
 IGNORE = "ignore"
 ADDED = "+"
 """Before a mass, as in "+O6": the column is one more part of it."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ColumnReport:
+    header: str
+    handle: str
+    """What a choice calls it: its header, or its place where that is blank or repeated."""
+    place: Place
+    name: str | None
+    """The column that it was read as."""
+    reading: Message
+    is_asked: bool
+    may_be_mass: bool
+    first_values: tuple[str, ...]
+    adds_to: str | None = None
+    """The mass of which it may be one more part."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RowReport:
+    key: str
+    place: Place
+    text: str
+    reason: Message
+    is_total: bool | None
+    """Whether it was left out. `None` while that is a question."""
+
+
+@dataclass(slots=True, kw_only=True)
+class Report:
+    file_name: str
+    offered: dict[str, Message | None]
+    """The columns that this kind of table has, each with its label."""
+    has_masses: bool = False
+    signature: str = ""
+    """The same for files of one kind with the same headers."""
+    columns: list[ColumnReport] = field(default_factory=list)
+    header_keys: set[str] = field(default_factory=set)
+    """Every way in which a choice can name one of its columns."""
+    rows: list[RowReport] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+    needs_encoding: bool = False
+    has_hidden_rows: bool = False
+    recalled: "Choices | None" = None
+    """Those of an earlier upload, where they were used."""
 
 
 class HiddenRows(StrEnum):

@@ -23,13 +23,13 @@ _BEFORE_A_UNIT = ("in", "en", "per", "par", "pro")
 
 
 @dataclass(frozen=True, slots=True)
-class Judgement:
+class Objection:
     about: str | None = None
     """The word that makes the column something else, such as "efficiency"."""
     unknown: str | None = None
 
 
-def judge(words: list[Word], name: str, *, is_named: bool = False) -> Judgement:
+def judge(words: list[Word], name: str, *, is_named: bool = False) -> Objection:
     """`is_named` is for a name that describes itself, as "emissions" does and "O5" does not."""
     own = f"own.{name.partition('.')[0]}"
     words = taken_apart(words)
@@ -47,12 +47,12 @@ def judge(words: list[Word], name: str, *, is_named: bool = False) -> Judgement:
             continue
         is_loose = is_worked_out or (not is_named and _may_describe(word, words, own))
         if "about" in senses and not clause and not (is_own and is_loose):
-            return Judgement(about=word.text)
+            return Objection(about=word.text)
         is_heeded = not word.is_nearby or senses & {"doubtful.gross", "doubtful.period"}
         is_a_flows = name == "emissions" and _is_only_a_flows(word) and not is_worked_out
         if is_heeded and (is_a_flows or not _fits(word, clause, is_own)):
             unknown = unknown or word.text
-    return Judgement(
+    return Objection(
         unknown=unknown
         or _loose_end(words)
         or _which_time(words)

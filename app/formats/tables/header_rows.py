@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from app.formats.numbers import is_blank
 from app.formats.tables.cells import Grid, MergedCell, is_words, shown
-from app.formats.tables.columns import NUMERIC_KINDS, Kind
+from app.formats.tables.columns import Kind
 from app.formats.tables.header_units import names_a_unit, unit_key
 from app.formats.tables.headers import HeaderMatcher
 from app.formats.tables.headings import Heading
@@ -61,10 +61,6 @@ def _padded(cells: Sequence[str], width: int) -> list[str]:
     return [*cells, *[""] * (width - len(cells))]
 
 
-def _is_quantity(heading: Heading) -> bool:
-    return heading.named is not None and heading.named.kind in NUMERIC_KINDS
-
-
 def _holds_figures(heading: Heading) -> bool:
     return heading.column is not None and heading.column.holds_figures
 
@@ -85,7 +81,7 @@ def _under(layout: Layout, above: list[str], matcher: HeaderMatcher) -> tuple[La
     for text, cell, over in zip(written, above, _spread(above), strict=True):
         named = matcher.heading(text).named
         is_its_own = bool(shown(cell).strip()) or (named is not None and named.kind is Kind.MASS)
-        applies = _is_quantity(matcher.heading(text)) and is_its_own and over != text
+        applies = matcher.heading(text).is_quantity and is_its_own and over != text
         nearby.append(over if applies and not matcher.heading(over).column else "")
     return _layout(layout.grid, layout.header_line, written, nearby, matcher), nearby
 
@@ -102,14 +98,14 @@ def _over(
     labels = sum(
         1
         for heading, cell in zip(headings, below, strict=True)
-        if heading.column and heading.column.required and not _is_quantity(heading) and cell
+        if heading.column and heading.column.required and not heading.is_quantity and cell
     )
     has_units = any(
         names_a_unit(c)
         for h, c in zip(headings, below, strict=True)
-        if _is_quantity(h) or _holds_figures(h)
+        if h.is_quantity or _holds_figures(h)
     )
-    has_names = any(h.column and h.column.required and not _is_quantity(h) for h in headings)
+    has_names = any(h.column and h.column.required and not h.is_quantity for h in headings)
     if labels > has_units or not (has_names or has_units):
         return None
     has_years = not layout.has_kind(Kind.YEAR) and sum(bool(YEAR.fullmatch(c)) for c in below) > 1
@@ -129,9 +125,9 @@ def _over(
             # Another unit than the header's own makes it a header that is not known.
             is_repeated = unit_key(cell) in unit_key(spans[index])
             written[index] = joined(spans[index], cell) if is_repeated else both
-        elif _is_quantity(over):
+        elif over.is_quantity:
             written[index] = joined(spans[index], cell)
         elif not over.named and (own.named or own.year):
-            written[index], nearby[index] = cell, spans[index] if _is_quantity(own) else ""
+            written[index], nearby[index] = cell, spans[index] if own.is_quantity else ""
     longer = _layout(layout.grid, layout.header_line + 1, written, nearby, matcher)
     return (longer, nearby) if longer.headers != _padded(layout.headers, width) else None

@@ -132,7 +132,7 @@ class HeaderMatcher:
             headers = [f"{each.aliases[0]} {rest}" for each in figures if each.required]
         found = [self._parse(each, nearby) for each in headers]
         best = max(found, key=lambda heading: heading.column is not None)
-        return replace(best, run=run) if best.named and best.named.kind in NUMERIC_KINDS else None
+        return replace(best, run=run) if best.is_quantity else None
 
     def _parse(self, header: str, nearby: str) -> Heading:
         if bare := _BARE_YEAR.fullmatch(header):

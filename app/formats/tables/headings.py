@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit
 from app.formats.numbers import excerpt
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import NUMERIC_KINDS, Column
 from app.formats.tables.words import Word
 
 _MAY_BE_TONNES = frozenset(("mg", "ton", "tons", "1000", "000", "to", "tpa", "tpy"))
@@ -48,6 +48,10 @@ class Heading:
     @property
     def named(self) -> Column | None:
         return None if self.is_digit else self.column or next(iter(self.concerns), None)
+
+    @property
+    def is_quantity(self) -> bool:
+        return (column := self.named) is not None and column.kind in NUMERIC_KINDS
 
 
 UNKNOWN = Heading()

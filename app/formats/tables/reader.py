@@ -9,15 +9,14 @@ from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit
 from app.formats.numbers import DecimalMark, excerpt
 from app.formats.tables.cells import Grid
-from app.formats.tables.choices import NO_CHOICES, Choices, header_key
+from app.formats.tables.choices import NO_CHOICES, Choices, Report, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Fault, Place, QuestionError, TableError, placed
 from app.formats.tables.layout import Layout
 from app.formats.tables.opening import is_text, open_grids, table_content
-from app.formats.tables.origins import Origin, Row
 from app.formats.tables.reading import Reading
-from app.formats.tables.report import Report
 from app.formats.tables.reporting import column_reports, header_notes, header_questions, signature
+from app.formats.tables.rows import Origin, Row
 from app.formats.tables.sheets import closest, on_sheet, sheet_layouts, with_table
 from app.formats.tables.text_files import is_unicode
 from app.formats.tables.unit_hints import held_to_hints
@@ -120,7 +119,6 @@ class _File:
         self.name, self._columns, self._choices, self._year = name, columns, choices, year
         self.faults: list[Fault] = []
         self._layouts: list[Layout] = []
-        self._recalled: Choices | None = None
         self._report = Report(
             file_name=name,
             offered={column.name: column.label for column in columns},
@@ -142,7 +140,7 @@ class _File:
             self._recall()
             grids = self._grids(content)
         self._find(grids)
-        if not self._recalled and self._recall():
+        if not self._report.recalled and self._recall():
             self._find(self._grids(content) if self._report.needs_encoding else grids)
 
     def _grids(self, content: bytes | Grid) -> list[Grid]:
@@ -170,7 +168,7 @@ class _File:
         choices = self._choices
         if not choices.recall or not (earlier := choices.recall(self._report.signature)):
             return False
-        self._recalled = self._report.recalled = earlier
+        self._report.recalled = earlier
         self._choices = choices.over(earlier, self._report.sheets)
         return True
 
@@ -186,7 +184,7 @@ class _File:
         )
         if doubt := layouts[0].grid.doubt:
             notes.append(placed(self.name, Place(), doubt))
-        if self._recalled:
+        if recalled := self._report.recalled:
             note = msg("It was read with the choices that you made for the same headers last time.")
             notes.append(placed(self.name, Place(), note))
         reading = Reading(self.name, self._columns, convert, self._choices)
@@ -194,7 +192,7 @@ class _File:
         self.faults += (fault for each in layouts for fault in header_questions(self.name, each))
         required = {column.name for column in self._columns if column.required}
         if all(required <= layout.names | layout.supplied for layout in layouts):
-            reading.read(layouts, self._recalled.decimal_mark if self._recalled else None)
+            reading.read(layouts, recalled.decimal_mark if recalled else None)
         self._report.rows = list(reading.left_out.rows.values())
         self._report.has_hidden_rows = reading.left_out.has_hidden_rows
         if self.faults:

@@ -1,6 +1,7 @@
 """The pass over a file's records: read each, take out the totals, and convert the rest."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from app.domain.errors import InputError
@@ -10,14 +11,12 @@ from app.formats.tables import limits
 from app.formats.tables.choices import Choices
 from app.formats.tables.columns import BELOW, NUMERIC_KINDS, Column
 from app.formats.tables.faults import Fault, QuestionError
+from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
-from app.formats.tables.left_out import TOTAL_LEFT_OUT, LeftOut
-from app.formats.tables.origins import Origin, Row
-from app.formats.tables.records import Records
+from app.formats.tables.records import TOTAL_LEFT_OUT, LeftOut, Records
 from app.formats.tables.reporting import header_questions
-from app.formats.tables.rows import Problem, RowReader
-from app.formats.tables.runs import run_by_run
-from app.formats.tables.total_evidence import Hints, Verdict
+from app.formats.tables.rows import Origin, Problem, Row, RowReader
+from app.formats.tables.total_evidence import Hints, RowKind
 from app.formats.tables.total_names import may_say_total
 from app.formats.tables.totals import find_totals
 from app.formats.tables.unit_hints import held_to_lines
@@ -25,13 +24,13 @@ from app.formats.tables.values import NumberReader, UndecidedMarkError
 from app.formats.tables.years import year_by_year
 
 _QUESTIONS = {
-    Verdict.MAY_BE_CHANCE: msg(
+    RowKind.MAY_BE_CHANCE: msg(
         "This row equals the sum of others, which may be chance. Say whether it is a total."
     ),
-    Verdict.DOES_NOT_ADD_UP: msg(
+    RowKind.DOES_NOT_ADD_UP: msg(
         "This row is called a total, but is not the sum of the others. Say whether it is one."
     ),
-    Verdict.DERIVED: msg(
+    RowKind.DERIVED: msg(
         "This row is called an average or a part of other rows. Say whether it counts."
     ),
 }
@@ -45,7 +44,7 @@ class _Sheet:
         self.rows: list[Any] = []
         """A `Row`, or where no column adds up, what `convert` made of it."""
         self.hints = Hints()
-        self.verdicts: dict[int, Verdict] = {}
+        self.kinds: dict[int, RowKind] = {}
         self.problems: dict[int, list[Problem]] = {}
         self.has_sums = any(column and column.is_summed for column in reader.layout.columns)
 
@@ -77,7 +76,7 @@ class Reading:
             )
             for layout in layouts
             for of_year in year_by_year(layout)
-            for each in run_by_run(of_year)
+            for each in _run_by_run(of_year)
         ]
         # A waiting row may show the mark itself, in a cell after the one that stopped it.
         for sheet, _, line, cells in self._waiting:
@@ -90,7 +89,7 @@ class Reading:
             self._put(sheet, position, *sheet.reader.read(line, cells, may_wait=False))
         for sheet in sheets:
             if sheet.has_sums:
-                sheet.verdicts = find_totals(sheet.rows, self._columns, sheet.hints)
+                sheet.kinds = find_totals(sheet.rows, self._columns, sheet.hints)
         if len(layouts) > 1:
             self._look_across([sheet for sheet in sheets if sheet.has_sums])
         for sheet in sheets:
@@ -102,7 +101,7 @@ class Reading:
             (sheet, position)
             for sheet in sheets
             for position in range(len(sheet.rows))
-            if sheet.verdicts.get(position) in (None, Verdict.RECORD, Verdict.ROUND_SUM)
+            if sheet.kinds.get(position) in (None, RowKind.RECORD, RowKind.ROUND_SUM)
         ]
         hints = Hints()
         for at, (sheet, position) in enumerate(places):
@@ -111,11 +110,11 @@ class Reading:
             if position in sheet.hints.labels:
                 hints.labels[at] = sheet.hints.labels[position]
         rows = [sheet.rows[position] for sheet, position in places]
-        for at, verdict in find_totals(rows, self._columns, hints).items():
+        for at, kind in find_totals(rows, self._columns, hints).items():
             sheet, position = places[at]
             # Only on a sheet of summaries: elsewhere its own rows have cleared it.
             if len(sheet.rows) < len(rows) / 2:
-                sheet.verdicts[position] = verdict
+                sheet.kinds[position] = kind
 
     def _read_sheet(self, reader: RowReader) -> _Sheet:
         sheet, layout = _Sheet(reader), reader.layout
@@ -166,33 +165,33 @@ class Reading:
         if not sheet.has_sums:
             self.entries += filter(None, sheet.rows)
             return
-        verdicts = sheet.verdicts
+        kinds = sheet.kinds
         for position, row in enumerate(sheet.rows):
             # So that a large file is not held twice.
             sheet.rows[position] = None
-            if position in verdicts and self._is_left_out(row, verdicts[position]):
+            if position in kinds and self._is_left_out(row, kinds[position]):
                 continue
             if position in sheet.problems:
                 self._refuse(sheet.reader.faults(row.origin.line, sheet.problems[position]))
             elif entry := self._entry(sheet, row):
                 self.entries.append(entry)
 
-    def _is_left_out(self, row: Row, verdict: Verdict) -> bool:
+    def _is_left_out(self, row: Row, kind: RowKind) -> bool:
         layout, line = row.origin.layout, row.origin.line
         names = [str(row[c.name]) for c in self._columns if c.identifies and row[c.name]]
         is_said = self.left_out.said(layout, line) is not None
-        if verdict is Verdict.RECORD and not is_said:
+        if kind is RowKind.RECORD and not is_said:
             note = msg(
                 "“{facility}” was read as a site. If this row is a total, remove it.",
                 facility=excerpt(names[0]),
             )
             self.left_out.note(layout, line, note)
             return False
-        if verdict is Verdict.ROUND_SUM and not is_said:
+        if kind is RowKind.ROUND_SUM and not is_said:
             note = msg("This row equals the sum of those above it, and was counted all the same.")
             self.left_out.note(layout, line, note)
             return False
-        reason, is_sure = _QUESTIONS.get(verdict, TOTAL_LEFT_OUT), verdict is Verdict.TOTAL
+        reason, is_sure = _QUESTIONS.get(kind, TOTAL_LEFT_OUT), kind is RowKind.TOTAL
         return self.left_out.leaves_out(layout, line, ", ".join(names), reason, is_sure=is_sure)
 
     def _entry(self, sheet: _Sheet, row: Row) -> tuple[Any, Origin] | None:
@@ -236,6 +235,24 @@ class Reading:
                 place=example,
             )
             self.faults.append(Fault(self._file_name, layout.place(line, index), problem))
+
+
+def _run_by_run(layout: Layout) -> list[Layout]:
+    """Runs side by side, as one table for each. A header that names no run holds for all."""
+    runs = {each.run.casefold(): each.run for each in layout.headings if each.column and each.run}
+
+    def within(heading: Heading, key: str) -> Heading:
+        is_read = heading.run.casefold() in ("", key)
+        return (
+            heading
+            if is_read
+            else Heading(reason=msg("It is read for another run."), run=heading.run)
+        )
+
+    return [
+        replace(layout, run=run, headings=[within(each, key) for each in layout.headings])
+        for key, run in runs.items()
+    ] or [layout]
 
 
 def _own_figures(layout: Layout) -> list[int]:

@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import islice
 
-from app.domain.messages import Listing, msg, plural
+from app.domain.messages import Listing, Message, first_few, msg, plural
 from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.cells import BrokenCell, MergedCell, is_words
-from app.formats.tables.choices import HiddenRows
+from app.formats.tables.choices import Choices, HiddenRows, RowReport, row_keys
 from app.formats.tables.columns import NUMERIC_KINDS, Kind
-from app.formats.tables.faults import Fault, column_letters
+from app.formats.tables.faults import Choice, Fault, column_letters, placed
 from app.formats.tables.layout import Layout
-from app.formats.tables.left_out import TOTAL_LEFT_OUT, LeftOut
 from app.formats.tables.total_names import is_called_total, is_plain_total
 
+TOTAL_LEFT_OUT = msg("This looks like a total, so it was left out.")
+_MOST_TOLD = 1_000
 _FOOTNOTE = re.compile(
     r"\s*(?:[#*†(\[]+ ?\w|[\d¹²³⁴⁵]{1,2}[)⁾] ?[^\W\d]|[¹²³⁴⁵] ?\w|[a-z]\) "
     r"|(?:sources?|notes?|nb|remarques?|quellen?|hinweis)\s*:)",
@@ -24,6 +26,52 @@ _DIGIT = re.compile(r"\d")
 _LONGEST_PARTICLE = 3
 _MOST_NAMED = 10
 _ROWS_SAMPLED = 50
+
+
+@dataclass
+class LeftOut:
+    """The rows that a reading leaves out or asks about, and what the person has said of them."""
+
+    file_name: str
+    choices: Choices
+    notes: list[Message] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    rows: dict[str, RowReport] = field(default_factory=dict)
+    has_hidden_rows: bool = False
+
+    def said(self, layout: Layout, line: int) -> bool | None:
+        """Whether the person calls the row a total."""
+        keys = row_keys(self.file_name, layout.grid.name, line)
+        return next((self.choices.totals[key] for key in keys if key in self.choices.totals), None)
+
+    def leaves_out(
+        self, layout: Layout, line: int, text: str, reason: Message, *, is_sure: bool = True
+    ) -> bool:
+        """For a row that seems to be no record. The person's word comes first."""
+        keys = row_keys(self.file_name, layout.grid.name, line)
+        said = self.said(layout, line)
+        is_total = said if said is not None or not is_sure else True
+        if said is not None and (said, is_sure) != (True, True):
+            reason = msg("Left out, as you chose.") if said else msg("Counted, as you chose.")
+        # With years across, a row is met once for each year.
+        if keys[0] not in self.rows:
+            place = layout.place(line)
+            self.rows[keys[0]] = RowReport(
+                key=keys[0], place=place, text=excerpt(text, 60), reason=reason, is_total=is_total
+            )
+            if is_total is None:
+                self.faults.append(Fault(self.file_name, place, reason, Choice.TOTAL, keys[0]))
+            elif len(self.notes) < _MOST_TOLD:
+                self.notes.append(placed(self.file_name, place, reason))
+            elif len(self.notes) == _MOST_TOLD:
+                more = msg("More rows were left out from here on, which are not listed.")
+                self.notes.append(placed(self.file_name, place, more))
+        return is_total is not False
+
+    def note(self, layout: Layout, line: int, text: Message, index: int | None = None) -> None:
+        note = placed(self.file_name, layout.place(line, index), text)
+        if len(self.notes) < _MOST_TOLD and note not in self.notes:
+            self.notes.append(note)
 
 
 class Records:
@@ -130,10 +178,8 @@ class Records:
         if cells.count("") != len(cells) - 1 or len(layout.names) < 2:
             return False
         text = max(cells)
-        words, column = (
-            len(text.split()),
-            (*layout.columns, *[None] * len(cells))[cells.index(text)],
-        )
+        words, at = len(text.split()), cells.index(text)
+        column = layout.columns[at] if at < len(layout.columns) else None
         if _FOOTNOTE.match(text) or (after_gap and words > 2):
             return True
         if column and column.kind is Kind.TEXT:
@@ -141,7 +187,7 @@ class Records:
         if column and column.identifies and not _DIGIT.search(text):
             # A record that lacks what it needs would only be refused.
             is_whole = all(each in (None, column) or not each.required for each in layout.columns)
-            is_numbered, has_subheadings = self._list_at(cells.index(text))
+            is_numbered, has_subheadings = self._list_at(at)
             if is_numbered and (has_subheadings or after_gap or not is_whole):
                 return True
             if is_whole and _is_name(text) and (is_numbered or words > 2):
@@ -181,10 +227,8 @@ class Records:
         if not lines:
             return
         left_out.has_hidden_rows = True
-        named = [
-            column_letters(line) if layout.sideways else str(line) for line in lines[:_MOST_NAMED]
-        ]
-        listed = Listing((*named, "…") if len(lines) > _MOST_NAMED else tuple(named))
+        named = [column_letters(line) if layout.sideways else str(line) for line in lines]
+        listed = Listing(first_few(named, _MOST_NAMED))
         if left_out.choices.hidden_rows is HiddenRows.SKIP:
             note = plural(
                 "{count} hidden row was left out, as you chose: {rows}.",

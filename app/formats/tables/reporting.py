@@ -6,15 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from app.domain.errors import InputError
-from app.domain.messages import Listing, Message, msg, plural, verbatim
+from app.domain.messages import Listing, Message, first_few, msg, plural, verbatim
 from app.formats.numbers import excerpt
 from app.formats.tables.cells import shown
-from app.formats.tables.choices import ADDED, header_key
+from app.formats.tables.choices import ADDED, ColumnReport, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, placed
 from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
-from app.formats.tables.report import ColumnReport
 
 _MOST_NAMED = 30
 _FIRST_VALUES = 3
@@ -63,12 +62,11 @@ def _ignored(reason: Message) -> Message:
 
 
 def _unknown_headers(names: list[str]) -> Message:
-    named = names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"]
     return plural(
         "{count} column is not known, and was ignored: {names}.",
         "{count} columns are not known, and were ignored: {names}.",
         count=len(names),
-        names=Listing(tuple(named)),
+        names=Listing(first_few(names, _MOST_NAMED)),
     )
 
 

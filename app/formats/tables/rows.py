@@ -1,7 +1,8 @@
-"""One record's cells to typed values, with a fault for each cell that is doubtful."""
+"""A row as it is read: its cells to typed values, where it was, and a fault for each doubt."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from app.domain.errors import InputError
@@ -9,21 +10,59 @@ from app.domain.messages import Message, msg
 from app.domain.quantities import LARGEST_QUANTITY_G, MassUnit, to_grams
 from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
-from app.formats.tables.faults import Choice, Fault, QuestionError
+from app.formats.tables.faults import Choice, Fault, Place, QuestionError
 from app.formats.tables.header_units import is_scaled
 from app.formats.tables.headings import Heading
 from app.formats.tables.layout import Layout
-from app.formats.tables.origins import NOTHING
-from app.formats.tables.origins import Origin as Origin
-from app.formats.tables.origins import Row as Row
 from app.formats.tables.quantities import check_thousands, number_in_unit, unit_of_mass
 from app.formats.tables.values import NumberReader, UndecidedMarkError, read_word
 from app.formats.tables.years import other_year
 
+_NOTHING: Mapping[str, str] = MappingProxyType({})
 # Whole numbers this short are within the largest quantity, in either unit.
 _SAFE_DIGITS = len(str(LARGEST_QUANTITY_G // MassUnit.TONNE.grams)) - 1
 _PLACES = {unit: len(str(unit.grams)) - 1 for unit in MassUnit}
 _MOST_REMEMBERED = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a row was read, for messages about it."""
+
+    file_name: str
+    layout: Layout = field(repr=False)
+    line: int
+
+    def index(self, column_name: str | None) -> int | None:
+        for index, column in enumerate(self.layout.columns):
+            if column and column_name and column_name in (column.name, column.part_of):
+                return index
+        return None
+
+    def heading(self, column_name: str) -> Heading | None:
+        index = self.index(column_name)
+        return None if index is None else self.layout.headings[index]
+
+    def place(self, column_name: str | None = None) -> Place:
+        return self.layout.place(self.line, self.index(column_name))
+
+    def fault(self, problem: Message, column_name: str | None = None) -> Fault:
+        return Fault(self.file_name, self.place(column_name), problem)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    values: dict[str, Any]
+    """By column name. A blank cell is absent."""
+    origin: Origin
+    marks: Mapping[str, str] = field(default_factory=dict)
+    """The footnote mark or flag after a number, by column name."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """The unit that a cell shows beside a number that is not a mass."""
+
+    def __getitem__(self, column_name: str) -> Any:
+        """A column's value, or `None` where it is blank or not in the file."""
+        return self.values.get(column_name)
 
 
 class Problem(NamedTuple):
@@ -108,7 +147,7 @@ class RowReader:
             if name not in values and all(index not in (each.at, each.cause) for each in problems):
                 problems.append(Problem(index, msg("This cell is blank. Fill it in.")))
         origin = Origin(self.file_name, self.layout, line)
-        marks, units = self._marks or NOTHING, self._units or NOTHING
+        marks, units = self._marks or _NOTHING, self._units or _NOTHING
         if marks or units:
             self._marks, self._units = {}, {}
         return Row(values, origin, marks, units), problems

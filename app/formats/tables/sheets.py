@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg, plural
 from app.formats.tables.cells import Grid
-from app.formats.tables.choices import NO_CHOICES, Choices
+from app.formats.tables.choices import Choices
 from app.formats.tables.columns import Column, Kind, simplified
 from app.formats.tables.faults import Choice, Fault, Place, QuestionError, TableError, placed
 from app.formats.tables.finding import find_layout
@@ -14,20 +14,12 @@ from app.formats.tables.layout import Layout
 from app.formats.tables.opening import open_grids
 
 
-class MissingColumnsError(TableError):
-    """The file can be opened, but it is not this kind of table."""
-
-
-def find_tables(
-    content: bytes | str,
-    file_name: str,
-    columns: Sequence[Column],
-    *,
-    choices: Choices = NO_CHOICES,
-) -> list[Layout]:
-    """Where the table is, for a caller that tells kinds of file apart by their headers."""
+def columns_in(
+    content: bytes, file_name: str, columns: Sequence[Column], choices: Choices
+) -> set[str]:
+    """Those that the file has, for a caller that tells kinds of file apart by them."""
     layouts = sheet_layouts(open_grids(content, choices.encoding), columns, choices)
-    return with_table(layouts, file_name, columns, sheet=choices.sheet)
+    return with_table(on_sheet(layouts, choices.sheet), file_name, columns)[0].names
 
 
 def sheet_layouts(
@@ -64,15 +56,13 @@ def with_table(
     file_name: str,
     columns: Sequence[Column],
     *,
-    sheet: str | None = None,
     every_sheet: bool = False,
     notes: list[Message] | None = None,
 ) -> list[Layout]:
     """Those to read. A sheet that nearly has the table goes to `notes`."""
-    layouts = on_sheet(layouts, sheet)
     complete = [layout for layout in layouts if _is_complete(layout, columns)]
     if not complete:
-        raise MissingColumnsError([_no_table(file_name, layouts, columns)])
+        raise TableError([_no_table(file_name, layouts, columns)])
     # A sheet of help lists the headers down its side too.
     complete = [layout for layout in complete if not layout.sideways] or complete
     # Where the rows have their years, a sheet that lacks them holds the working.

@@ -130,11 +130,8 @@ def _format_shows(number_format: str) -> tuple[bool, str, bool]:
         if not unit:
             return "%" in codes, "", True
         # It shows a thousandth of what it holds: kilograms as tonnes, or any figure as "k".
-        unit = (
-            "kg"
-            if mass_unit(unit) is MassUnit.TONNE
-            else ""
-            if unit in ("k", "K")
-            else f"{unit}/1000"
-        )
+        if mass_unit(unit) is MassUnit.TONNE:
+            unit = "kg"
+        else:
+            unit = "" if unit in ("k", "K") else f"{unit}/1000"
     return "%" in codes, unit, False

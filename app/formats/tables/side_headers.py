@@ -3,13 +3,12 @@
 from app.formats.numbers import is_blank
 from app.formats.tables import limits
 from app.formats.tables.cells import Grid, is_words, shown
-from app.formats.tables.columns import NUMERIC_KINDS, Kind
+from app.formats.tables.columns import Kind
 from app.formats.tables.header_rows import joined
 from app.formats.tables.header_units import mass_unit, names_a_unit
 from app.formats.tables.headers import HeaderMatcher
 from app.formats.tables.headings import UNKNOWN, Heading
 from app.formats.tables.layout import YEAR, Layout
-from app.formats.tables.runs import count_runs
 from app.formats.tables.words import words_of
 
 
@@ -30,7 +29,7 @@ def side_layout(grid: Grid, index: int, matcher: HeaderMatcher) -> Layout:
         cells[index + 1 :] + [""] * min(width, width + index + 1 - len(cells)) for cells in rows
     ]
     _take_codes_from_next_column(written, headings, rows, matcher)
-    quantities = [at for at, heading in enumerate(headings) if _is_quantity(heading)]
+    quantities = [at for at, heading in enumerate(headings) if heading.is_quantity]
     filled = [at for at in range(width) if any(_is_figure(rows[row][at]) for row in quantities)]
     year_row = next((at for at, each in enumerate(headings) if _kind(each) is Kind.YEAR), None)
     labels = _label_columns(rows, quantities, filled, year_row)
@@ -115,14 +114,19 @@ def _headings(rows: list[list[str]], index: int, matcher: HeaderMatcher) -> list
         ]
         if any(counts):
             found[counts.index(max(counts))] = Heading(column=year)
-    if matcher.runs and any(map(_is_quantity, found)):
+    if matcher.runs and any(each.is_quantity for each in found):
         for at, cells in enumerate(rows):
-            if not (found[at].named or found[at].is_chosen) and count_runs(cells, matcher) > 1:
+            if not (found[at].named or found[at].is_chosen) and _count_runs(cells, matcher) > 1:
                 # It numbers the runs better than their dates do, which may all be one.
                 found = [UNKNOWN if each.column is matcher.runs else each for each in found]
                 found[at] = Heading(column=matcher.runs)
                 break
     return found
+
+
+def _count_runs(cells: list[str], matcher: HeaderMatcher) -> int:
+    """The cells that name a run and nothing else."""
+    return sum(bool(run) and not rest for rest, run in map(matcher.split_run, cells))
 
 
 def _count_years(cells: list[str]) -> int:
@@ -145,10 +149,6 @@ def _take_codes_from_next_column(
 
 def _kind(heading: Heading) -> Kind | None:
     return heading.named.kind if heading.named else None
-
-
-def _is_quantity(heading: Heading) -> bool:
-    return _kind(heading) in NUMERIC_KINDS
 
 
 def _is_figure(cell: str) -> bool:
@@ -181,7 +181,7 @@ def _spread_shared_values(
     described = [
         (at, heading.column, [cell for cell in rows[at] if cell.strip()])
         for at, heading in enumerate(headings)
-        if heading.column and not _is_quantity(heading)
+        if heading.column and not heading.is_quantity
     ]
     if len(filled) == 1 and (year_row is None or sum(map(_is_figure, rows[year_row])) < 2):
         for at, _, _ in described:
@@ -213,6 +213,6 @@ def _spread_over_runs(
         return
     for cells, heading in zip(rows, headings, strict=True):
         values = [cell for cell in cells if cell.strip()]
-        is_name = heading.column not in (None, matcher.runs) and not _is_quantity(heading)
+        is_name = heading.column not in (None, matcher.runs) and not heading.is_quantity
         if is_name and len(values) == 1:
             cells[:] = [values[0] if at in filled else "" for at in range(len(cells))]

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import Any
 
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
-from app.formats.tables.origins import Row
+from app.formats.tables.rows import Row
 from app.formats.tables.total_names import is_called_total, pattern_of, says_total
 
 # A spreadsheet saves rounded figures, so its total is not quite their sum.
@@ -16,7 +16,7 @@ MOST_COMPARED = 50
 _COARSEST_STEP_G = 1_000_000
 
 
-class Verdict(Enum):
+class RowKind(Enum):
     TOTAL = auto()
     MAY_BE_CHANCE = auto()
     DOES_NOT_ADD_UP = auto()

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from app.domain.errors import InputError
 from app.domain.messages import Message, Number, msg
-from app.formats.numbers import DecimalMark, excerpt, is_blank, possible_readings
+from app.formats.numbers import INVISIBLE, DecimalMark, excerpt, is_blank, possible_readings
 from app.formats.tables.cells import (
     CONTROL_CHARACTER,
     NOT_APPLICABLE,
@@ -27,7 +27,6 @@ Position: TypeAlias = tuple[Layout, int, int]
 """A cell's sheet, line and index."""
 
 _SYMBOLS = {DecimalMark.DOT: ".", DecimalMark.COMMA: ","}
-_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _UNIT_AFTER_NUMBER = re.compile(r"(.*?\d)\s*(%|(?![eE][+-]?\d)[^\W\d_][\w/ ²³]*)")
@@ -74,7 +73,7 @@ def cell_text(cell: str, column: Column) -> str | None:
                 limit=Number(column.longest),
             )
         )
-    text = cell.strip().strip(_INVISIBLE).strip()
+    text = cell.strip().strip(INVISIBLE).strip()
     if is_blank(text) or text.lower() in column.blanks:
         return None
     if SPREADSHEET_ERROR.fullmatch(text):

@@ -7,6 +7,7 @@ from app.domain.balance.carry_over import carry_over
 from app.domain.balance.worksheets.sheets import sheets
 from app.formats.filings.worksheets import read_worksheet, worksheet_table
 from app.formats.numbers import DecimalMark
+from app.formats.tables.choices import Choices
 from app.formats.tables.faults import Choice, TableError
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language
@@ -104,7 +105,7 @@ def test_a_fault_in_pasted_cells_counts_rows_as_they_were_pasted():
 def test_an_undecided_decimal_mark_is_asked_for():
     text = "Paint\tkg\t60,000\t\t\t\t50"
     assert faults("products", text)[0].choice is Choice.DECIMAL_MARK
-    rows = read("products", text, decimal_mark=DecimalMark.DOT).rows
+    rows = read("products", text, choices=Choices(decimal_mark=DecimalMark.DOT)).rows
     assert rows == worksheets(products=[PAINT]).products
 
 
