@@ -80,7 +80,7 @@ def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
 
 
 def _details(checked: CheckedBalance, origin: Origin) -> Iterator[tuple[str, str]]:
-    rows = verdict_rows(*checked.judgement)
+    rows = verdict_rows(checked.judgement)
     if rows and (note := together_note(checked.judgement.standing)):
         yield f"  {plain(note)}", "dim"
     for row in rows:

@@ -12,9 +12,8 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.quantities import MassUnit
 from app.formats.numbers import DecimalMark, excerpt
-from app.formats.tables.choices import IGNORE, Choices, HiddenRows, header_key
+from app.formats.tables.choices import IGNORE, Choices, HiddenRows, Report, header_key
 from app.formats.tables.code_pages import known_encoding
-from app.formats.tables.report import Report
 
 
 def _option(help_text: str, metavar: str | None = None) -> Any:

@@ -7,9 +7,16 @@ from pydantic import BaseModel
 
 from app.domain.quantities import MassUnit
 from app.formats.numbers import DecimalMark
-from app.formats.tables.choices import IGNORE, Choices, HiddenRows, header_key
+from app.formats.tables.choices import (
+    IGNORE,
+    Choices,
+    ColumnReport,
+    HiddenRows,
+    Report,
+    RowReport,
+    header_key,
+)
 from app.formats.tables.code_pages import ENCODINGS
-from app.formats.tables.report import ColumnReport, Report, RowReport
 from app.records.kept_uploads import remember_reading, remembered_readings
 from app.records.tables.uploads import Settled
 from app.web.forms import Line
@@ -50,7 +57,7 @@ class Settling:
         """What was chosen now, over what was recalled."""
         choices = self.choices
         for report in self.reports.values():
-            if isinstance(report.recalled, Choices):
+            if report.recalled:
                 choices = choices.over(report.recalled, report.sheets)
         return choices
 

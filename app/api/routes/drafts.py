@@ -13,8 +13,8 @@ from app.api.shapes.base import Code, Sent, Text
 from app.api.shapes.declarations import Attachment, Draft, Revision
 from app.api.shapes.figures import SentBalance
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
+from app.domain.declarations.assessment import for_same_cause
 from app.domain.declarations.editing import Edit, Writer, fingerprint
-from app.domain.declarations.questioning import for_same_cause
 from app.domain.declarations.scripted import obstacle_to_scripts
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg

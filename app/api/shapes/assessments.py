@@ -7,7 +7,7 @@ from app.api.shapes.figures import Figures
 from app.domain.balance.balance import Route
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.verdicts import Judgement, Verdict
+from app.domain.balance.limits.verdicts import Verdict
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.formats.filings.checked_balances import finding_json, judgement_json, result_figures
 from app.language.wording import Wording
@@ -152,6 +152,6 @@ def _balance_values(assessed: AssessedBalance, wording: Wording) -> dict[str, An
         "figures": Figures.of(assessed.balance),
         "worked_flows": list(assessed.worked.flows) if assessed.worksheets else [],
         **result_figures(assessed.results),
-        **judgement_json(Judgement(assessed.limits, assessed.standing), wording),
+        **judgement_json(assessed.judgement, wording),
         "findings": [Finding.of(remark, wording) for remark in assessed.remarks],
     }

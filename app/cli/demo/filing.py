@@ -7,7 +7,6 @@ from app.domain.balance.balance import Balance
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.declarations.editing import Edit, Writer
-from app.domain.declarations.questioning import questions
 from app.domain.errors import RefusalError
 from app.domain.quantities import GRAMS_PER_KG
 from app.records.database import Transaction
@@ -56,7 +55,7 @@ def sign(db: Transaction, operator: Actor, declaration: Declaration) -> None:
     except RefusalError:
         reasons = {
             remark.key: reason_for(question.lead.finding.code)
-            for question in questions(read_draft(db, declaration).assessment)
+            for question in read_draft(db, declaration).assessment.questions()
             for remark in question.remarks
         }
         edit = Edit(base={}, mine=reasons, writer=Writer(operator.name, "demo"))

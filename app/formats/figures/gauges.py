@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from app.domain.balance.limits.deciding import Reading, deciding_reading
-from app.domain.balance.limits.verdicts import Judgement
 from app.domain.declarations.assessment import AssessedBalance
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
@@ -79,8 +78,7 @@ def limit_gauge(
 
 
 def verdict_gauge(assessed: AssessedBalance, wording: Wording) -> Figure | None:
-    judgement = Judgement(assessed.limits, assessed.standing)
-    return reading_gauge(deciding_reading(judgement, assessed.balance.route), wording)
+    return reading_gauge(deciding_reading(assessed.judgement, assessed.balance.route), wording)
 
 
 def reading_gauge(

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from app.domain.declarations.assessment import Assessment
-from app.domain.declarations.revision import FiledAttachment
-from app.domain.differences.declarations import (
+from app.domain.declarations.differences import (
     Differences,
     compare_assessments,
     compare_attachments,
 )
+from app.domain.declarations.revision import FiledAttachment
 from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import read_draft

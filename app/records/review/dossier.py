@@ -9,7 +9,6 @@ from app.domain.checks.context import CheckContext
 from app.domain.checks.history import EarlierBalance, earlier_balances
 from app.domain.checks.past import add_up
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
-from app.domain.declarations.questioning import questions
 from app.domain.declarations.rescreening import has_arisen, rescreen
 from app.domain.declarations.workflow import Action
 from app.domain.inventory.effect import Effect
@@ -170,4 +169,4 @@ def _by_impact(doubts: list[Doubt]) -> list[Doubt]:
 
 
 def _causes(assessment: Assessment) -> dict[str, str]:
-    return {x.key: each.lead.key for each in questions(assessment) for x in each.remarks}
+    return {x.key: each.lead.key for each in assessment.questions() for x in each.remarks}

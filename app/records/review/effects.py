@@ -8,7 +8,7 @@ from app.domain.checks.causes import is_unit_slip
 from app.domain.checks.mends import four_digits
 from app.domain.checks.thresholds import Thresholds, is_over_pct
 from app.domain.declarations.assessment import Assessment
-from app.domain.declarations.expectation import expected_balances
+from app.domain.declarations.rescreening import expected_balances
 from app.domain.errors import InputError
 from app.domain.inventory.compilation import InventoryInputs
 from app.domain.inventory.effect import Effect, effect_of

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.checks.causes import says_something
-from app.domain.differences.declarations import compare_revisions
+from app.domain.declarations.differences import compare_revisions
 from app.domain.messages import Message, msg
 from app.records.declarations.action_plans import list_actions
 from app.records.review.activity_moves import can_move_balances

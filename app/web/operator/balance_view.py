@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from app.domain.balance.balance import Balance, BalanceMethod
 from app.domain.balance.flows import FUGITIVE_OUTPUTS, Flow
-from app.domain.balance.limits_overview import EXISTING_HELP, limits_overview
+from app.domain.balance.limits.overview import EXISTING_HELP, limits_overview
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import group_by_cause

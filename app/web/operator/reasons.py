@@ -8,8 +8,8 @@ from fastapi import APIRouter, Response
 
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import says_something
+from app.domain.declarations.assessment import Question, for_same_cause
 from app.domain.declarations.editing import Entry, Unread
-from app.domain.declarations.questioning import Question, for_same_cause, questions
 from app.domain.messages import msg
 from app.records.declarations.drafts.draft import Draft, open_draft, read_draft, save_reasons
 from app.records.declarations.drafts.mending import offer
@@ -41,7 +41,7 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
     typed = {key: _read(visit, key, stored) for key in visit.form if _REMARK_KEY.fullmatch(key)}
     fields = {
         remark.key: next((x.key for x in question.remarks if x.key in typed), remark.key)
-        for question in questions(draft.assessment)
+        for question in draft.assessment.questions()
         for remark in question.remarks
     }
     given = for_same_cause(draft.assessment, stored, typed, rewording=True)
@@ -53,7 +53,7 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
             visit.errors[key] = CHANGED_MEANWHILE
         if done := mend_if_asked(visit, draft):
             return done
-        for question in questions(draft.assessment):
+        for question in draft.assessment.questions():
             if not question.is_answered:
                 entry = declaration.reasons.values.get(
                     key := question.key_in(declaration.reasons.values)
@@ -99,7 +99,7 @@ def _reasons_page(visit: Visit, draft: Draft, shared: SharedForm) -> Response:
         chosen = next((each for each in usual if f"{text} ".startswith(f"{each} ")), "")
         return chosen, text.removeprefix(chosen).lstrip()
 
-    asked = questions(draft.assessment)
+    asked = draft.assessment.questions()
     return visit.page(
         "operator/reasons_live.html" if visit.is_live else "operator/reasons.html",
         declaration=draft.declaration,

@@ -7,10 +7,10 @@ from sqlalchemy import select
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.past import add_up
+from app.domain.declarations.differences import compare_assessments, compare_attachments
 from app.domain.declarations.editing import Conflict, Edit, SharedEntries, Unread, merge
 from app.domain.declarations.revision import EarlierYear, FiledAttachment, Narrative
 from app.domain.declarations.workflow import Action
-from app.domain.differences.declarations import compare_assessments, compare_attachments
 from app.domain.errors import RefusalError
 from app.records.database import Transaction
 from app.records.declarations.action_plans import actions_of

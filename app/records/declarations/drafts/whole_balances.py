@@ -11,8 +11,7 @@ from app.domain.balance.worksheets.sheets import sheets
 from app.domain.declarations.assessment import balance_label
 from app.domain.declarations.drafting import DraftFigures, work_out_draft
 from app.domain.declarations.editing import Entry, SharedEntries, Writer
-from app.domain.declarations.entries import to_balance, to_entries
-from app.domain.declarations.uploaded_entries import changes_between
+from app.domain.declarations.entries import changes_between, to_balance, to_entries
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Mass, Message, msg
 from app.records.database import Transaction

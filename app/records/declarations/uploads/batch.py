@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from app.domain.declarations.uploaded_entries import has_figures
+from app.domain.declarations.entries import has_figures
 from app.domain.declarations.workflow import State
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg, plural

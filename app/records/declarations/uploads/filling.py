@@ -7,12 +7,13 @@ from enum import StrEnum
 from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.declarations.editing import Entry
-from app.domain.declarations.entries import to_balance, to_entries
-from app.domain.declarations.uploaded_entries import (
+from app.domain.declarations.entries import (
     Change,
     changes_between,
     has_figures,
     matching_position,
+    to_balance,
+    to_entries,
     with_file_row,
 )
 from app.domain.errors import InputError
