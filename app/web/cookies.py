@@ -1,4 +1,4 @@
-"""The portal's cookies, which scripts cannot read, and the confirmation that one of them carries."""
+"""The portal's cookies, which no script can read, and the confirmation that one carries."""
 
 import base64
 import hashlib

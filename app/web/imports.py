@@ -23,40 +23,30 @@ class ImportForm(BaseModel):
 
 @router.get("")
 def show_import(visit: Importer) -> Response:
-    return visit.page("imports/choose.html", kept=None)
+    return visit.page("imports/choose.html", kept=keep_upload(visit))
 
 
 @router.post("")
 def preview_import(visit: Importer) -> Response:
-    return in_background(visit, msg("Checking the files"), partial(_preview, visit))
+    def work(task: Task) -> Response:
+        imported = _import(visit, task, dry_run=True)
+        with task.writing():
+            return visit.page("imports/preview.html", imported=imported, kept=keep_upload(visit))
+
+    return in_background(visit, msg("Checking the files"), work, again=partial(show_import, visit))
 
 
 @router.post("/confirm")
 def confirm_import(visit: Importer) -> Response:
     """The answer is a page of its own, as what was kept may have changed since the preview."""
-    return in_background(visit, msg("Importing the files"), partial(_confirm, visit))
 
-
-def _preview(visit: Visit, task: Task) -> Response:
-    with visit.attempt():
-        imported = _import(visit, task, dry_run=True)
-        with task.writing():
-            return visit.page("imports/preview.html", imported=imported, kept=keep_upload(visit))
-    return _ask_again(visit, task)
-
-
-def _confirm(visit: Visit, task: Task) -> Response:
-    with visit.attempt():
+    def work(task: Task) -> Response:
         imported = _import(visit, task, dry_run=False)
         with task.writing():
             finish_upload(visit)
             return visit.page("imports/done.html", imported=imported)
-    return _ask_again(visit, task)
 
-
-def _ask_again(visit: Visit, task: Task) -> Response:
-    with task.writing():
-        return visit.page("imports/choose.html", kept=keep_upload(visit))
+    return in_background(visit, msg("Importing the files"), work, again=partial(show_import, visit))
 
 
 def _import(visit: Visit, task: Task, *, dry_run: bool) -> Imported:

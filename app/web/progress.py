@@ -88,9 +88,27 @@ class Task(Work):
         self._visit.db.bind = None
 
 
-def in_background(visit: Visit, title: Message, work: Callable[[Task], Response]) -> Response:
-    """`work` starts once the request's own transaction has ended. It may not stream its answer."""
-    return _Awaited(visit, title, work)
+def in_background(
+    visit: Visit,
+    title: Message,
+    work: Callable[[Task], Response],
+    *,
+    again: Callable[[], Response] | None = None,
+) -> Response:
+    """`work` starts once the request's own transaction has ended. It may not stream its answer.
+
+    `again` shows the form after a refusal, and may keep its upload.
+    """
+    if again is None:
+        return _Awaited(visit, title, work)
+
+    def attempted(task: Task) -> Response:
+        with visit.attempt():
+            return work(task)
+        with task.writing():
+            return again()
+
+    return _Awaited(visit, title, attempted)
 
 
 class _Awaited(Response):

@@ -100,10 +100,8 @@ def upload_statistics(visit: Compiler) -> Response:
         finish_upload(visit)
         year = max((each.year for each in table.rows), default=None)
         count = len(change.added) + len(change.changed)
-        return visit.redirect(
-            visit.url("show_statistics", year=year) if year else visit.url("choose_inventory"),
-            plural("{count} figure is saved.", "{count} figures are saved.", count),
-        )
+        saved = plural("{count} figure is saved.", "{count} figures are saved.", count)
+        return visit.go_to("show_statistics" if year else "choose_inventory", saved, year=year)
     return show_statistics_upload(visit)
 
 

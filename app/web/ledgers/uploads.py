@@ -110,18 +110,15 @@ def upload_list(visit: Preparer, declaration_id: int) -> Response:
 
 
 def _with_progress(
-    visit: Visit, read: Callable[[Task, Upload], Response], show_again: Callable[[], Response]
+    visit: Visit, read: Callable[[Task, Upload], Response], again: Callable[[], Response]
 ) -> Response:
     def work(task: Task) -> Response:
-        with visit.attempt():
-            with task.reading():
-                upload = read_upload(visit)
-            task.stage(msg("Reading the file"))
-            return read(task, upload)
-        with task.writing():
-            return show_again()
+        with task.reading():
+            upload = read_upload(visit)
+        task.stage(msg("Reading the file"))
+        return read(task, upload)
 
-    return in_background(visit, msg("Reading your records"), work)
+    return in_background(visit, msg("Reading your records"), work, again=again)
 
 
 def _book_page(

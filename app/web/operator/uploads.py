@@ -70,24 +70,23 @@ def download_balances_template(
 def upload_balances(visit: Preparer) -> Response:
     seen = visit.read(ConfirmationForm).seen
     title = msg("Saving the drafts") if seen else msg("Checking the file")
-    return in_background(visit, title, partial(_upload, visit, seen))
+    return in_background(
+        visit, title, partial(_upload, visit, seen), again=partial(show_upload, visit)
+    )
 
 
 def _upload(visit: Visit, seen: str, task: Task) -> Response:
-    with visit.attempt():
-        task.stage(msg("Reading the file"))
-        with task.reading():
-            upload = read_upload(visit)
-            table = _read_table(visit, upload)
-        rows = [
-            FileRow(row, at.layout.names) for row, at in zip(table.rows, table.origins, strict=True)
-        ]
-        if seen:
-            with visit.attempt():
-                return _save(visit, task, rows, file_name=upload.name, seen=seen)
-        return _preview(visit, task, rows, table)
-    with task.writing():
-        return show_upload(visit)
+    task.stage(msg("Reading the file"))
+    with task.reading():
+        upload = read_upload(visit)
+        table = _read_table(visit, upload)
+    rows = [
+        FileRow(row, at.layout.names) for row, at in zip(table.rows, table.origins, strict=True)
+    ]
+    if seen:
+        with visit.attempt():
+            return _save(visit, task, rows, file_name=upload.name, seen=seen)
+    return _preview(visit, task, rows, table)
 
 
 def _read_table(visit: Visit, upload: Upload) -> Table[SiteBalance]:

@@ -1,6 +1,6 @@
 """Fill the official workbook, Annex I, from frozen inventories."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import Literal
@@ -64,8 +64,9 @@ def fill_workbook(visit: Publisher) -> Response:
             raise InputError(msg("Choose an inventory for at least one year."), field="inventories")
         chosen = [get_frozen(visit.db, visit.actor, each) for each in form.inventories]
         chosen.sort(key=lambda each: each.year)
-        work = partial(filled_workbook, visit, form, chosen, again=partial(show_annex_i, visit))
-        return in_background(visit, msg("Filling the workbook"), work)
+        work = partial(filled_workbook, visit, form, chosen)
+        again = partial(show_annex_i, visit)
+        return in_background(visit, msg("Filling the workbook"), work, again=again)
     return show_annex_i(visit)
 
 
@@ -75,42 +76,38 @@ def filled_workbook(
     chosen: Sequence[FrozenInventory],
     task: Task,
     *,
-    again: Callable[[], Response],
     submission: Submission | None = None,
 ) -> Response:
-    """The file, its changes or their preview. `again` shows the choices, after a refusal."""
-    with visit.attempt():
-        with task.snapshot() as db:
-            upload = read_upload(visit) if visit.has_file or visit.typed("kept") else None
-            own = [get_frozen(db, visit.actor, each.id) for each in chosen]
-            years = read_annex_years(db, own, activity=form.activity, tell=task.tell)
-        task.stage(msg("Filling the workbook"))
-        filled = years.fill(
-            template=upload.content if upload else None, allow_incomplete=form.allow_incomplete
-        )
-        if form.wanted == "workbook":
-            with visit.attempt():
-                require_yes(years.inventories, accepted=form.accept_open)
-                usual = f"annex-i-{submission.reference}" if submission else "annex-i"
-                name = workbook_name(upload.name if upload else None, otherwise=usual)
-                return download(filled.content, name=name)
-        if form.wanted == "changes":
-            changes = b"".join(write_csv(changes_table(filled, visit.wording)))
-            return download(changes, name="annex-i-changes.csv")
-        with task.writing():
-            kept = keep_upload(visit)
-        with task.reading():
-            return visit.page(
-                "publication/workbook_preview.html",
-                filled=folded(filled, visit.wording),
-                chosen=chosen,
-                submission=submission,
-                inventories=years.inventories,
-                open_years=open_years(chosen),
-                display=Display(visit.wording),
-                wishes=form,
-                categories=nfr_categories(),
-                kept=kept,
-            )
+    """The file, its changes or their preview."""
+    with task.snapshot() as db:
+        upload = read_upload(visit) if visit.has_file or visit.typed("kept") else None
+        own = [get_frozen(db, visit.actor, each.id) for each in chosen]
+        years = read_annex_years(db, own, activity=form.activity, tell=task.tell)
+    task.stage(msg("Filling the workbook"))
+    filled = years.fill(
+        template=upload.content if upload else None, allow_incomplete=form.allow_incomplete
+    )
+    if form.wanted == "workbook":
+        with visit.attempt():
+            require_yes(years.inventories, accepted=form.accept_open)
+            usual = f"annex-i-{submission.reference}" if submission else "annex-i"
+            name = workbook_name(upload.name if upload else None, otherwise=usual)
+            return download(filled.content, name=name)
+    if form.wanted == "changes":
+        changes = b"".join(write_csv(changes_table(filled, visit.wording)))
+        return download(changes, name="annex-i-changes.csv")
     with task.writing():
-        return again()
+        kept = keep_upload(visit)
+    with task.reading():
+        return visit.page(
+            "publication/workbook_preview.html",
+            filled=folded(filled, visit.wording),
+            chosen=chosen,
+            submission=submission,
+            inventories=years.inventories,
+            open_years=open_years(chosen),
+            display=Display(visit.wording),
+            wishes=form,
+            categories=nfr_categories(),
+            kept=kept,
+        )

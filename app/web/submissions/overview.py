@@ -141,8 +141,8 @@ def fill_submission_workbook(visit: Publisher, submission_id: int) -> Response:
     with visit.attempt():
         if (form := visit.read(WorkbookForm)).wanted != "choices":
             years = years_of(visit.db, submission)
-            work = partial(filled_workbook, visit, form, years, again=again, submission=submission)
-            return in_background(visit, msg("Filling the workbook"), work)
+            work = partial(filled_workbook, visit, form, years, submission=submission)
+            return in_background(visit, msg("Filling the workbook"), work, again=again)
     return again()
 
 
