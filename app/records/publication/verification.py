@@ -186,7 +186,9 @@ def _outcome(then: Inventory, today: Inventory) -> Message:
             categories=Listing(rejudged),
             now=now,
         )
-    return msg("Today's rules would give {now} instead of {was}.", now=now, was=was)
+    return msg(
+        "Today's rules would give a national total of {now} instead of {was}.", now=now, was=was
+    )
 
 
 def _amount(inventory: Inventory) -> Mass | None:
