@@ -114,8 +114,11 @@ def _add_offers(name, now):
     listed = released_offers(name)
     for key, offers in now.items():
         # A class has many attributes, and those that are promised are chosen by hand.
-        if "__class__" not in offers:
-            listed[key] = dict.fromkeys([*listed.get(key, ()), *offers])
+        if "__class__" in offers:
+            continue
+        # An optional argument is promised by its name alone, so that others may come before it.
+        is_by_name = "named" in offers and NEEDED not in offers
+        listed[key] = dict.fromkeys([*listed.get(key, ()), *(["named"] if is_by_name else offers)])
     _rewrite(name, (" ".join([f"{key}:", *offers]) for key, offers in listed.items()))
 
 
