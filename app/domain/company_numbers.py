@@ -31,9 +31,11 @@ class CompanyNumber:
 
     def spelt(self, signs: str) -> str:
         """The one spelling of a valid number, with any zeros that a spreadsheet dropped."""
-        if self.site_digits and signs.isdecimal() and len(signs) > (self.company_digits or 0):
-            signs = signs.zfill(self.site_digits)
-        return self._valid(signs) or signs
+        is_of_a_site = len(signs) > (self.company_digits or 0)
+        digits = self.site_digits if is_of_a_site else self.company_digits
+        padded = signs.zfill(digits or 0) if signs.isdecimal() else signs
+        # The French register has SIRETs that fail their check, and release 1.0.0 padded them too.
+        return self._valid(padded) or (padded if is_of_a_site and self.column == "siret" else signs)
 
     def require_valid(self, number: str | None) -> None:
         """Repeats are allowed: one establishment can hold several sites."""

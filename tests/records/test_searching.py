@@ -72,3 +72,13 @@ def test_the_register_finds_any_stretch_of_a_name_and_a_former_id(world, databas
             found = db.scalars(register_sites(db, world.admin, words=words))
             assert [site.id for site in found] == ["STAYS"], words
         assert not db.scalars(register_sites(db, world.admin, words="alunimium")).all()
+
+
+def test_a_stroke_may_be_left_out_and_a_number_typed_as_it_is_printed(world, database):
+    with database.writing() as db:
+        db.add(Facility(id="T", name="Tromsø", town="Łódź", siret="5260250274"))
+
+    with database.reading() as db:
+        for words in ("lodz", "ŁÓDŹ", "tromso", "526-025-02-74", "5260.250.274"):
+            found = db.scalars(register_sites(db, world.admin, words=words))
+            assert [each.id for each in found] == ["T"]

@@ -9,6 +9,7 @@ from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.limits.large_plants import treats_surfaces
 from app.domain.balance.limits.verdicts import Standing, Verdict
+from app.domain.balance.permits import permits_of
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import Comparison
@@ -119,4 +120,45 @@ def _finding(balance: Balance, said: dict[str, Any], when: Message, then: Standi
         field=next(iter(said)),
         message=message,
         basis=tuple(f"{name}: {was} > {getattr(balance, name)}" for name, was in said.items()),
+    )
+
+
+def permit_unused(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    _comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    """A line with no permit is judged again under one of its activity that names no line."""
+    if not context.permits:
+        return
+    keys = [each.key for each in balances]
+    unused = [
+        (key, x) for key, x in context.permits.items() if key.installation and key not in keys
+    ]
+    for index, own in enumerate(permits_of(keys, context.permits)):
+        for key, permit in () if own else unused:
+            if key.snap != keys[index].snap:
+                continue
+            applied = replace(context, permits={**context.permits, keys[index]: permit})
+            then, now = (judge_limits(balances, results, x)[index] for x in (applied, context))
+            if _STRICTNESS[then.standing.verdict] > _STRICTNESS[now.standing.verdict]:
+                yield index, _permit_finding(key.installation, permit.reference, then.standing)
+                break
+
+
+def _permit_finding(installation: str, reference: str, then: Standing) -> Finding:
+    return Finding(
+        code="limit-not-judged",
+        level=Level.WARNING if then.verdict is Verdict.NOT_MET else Level.NOTE,
+        field="installation",
+        message=msg(
+            "The permit {reference} sets limits for “{installation}”, and no balance has that "
+            "name. If this is that installation, give it the name. The verdict on these figures "
+            "would then be: {verdict}",
+            reference=reference,
+            installation=installation,
+            verdict=then.summary or "",
+        ),
+        basis=(installation, reference),
     )

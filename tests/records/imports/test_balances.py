@@ -19,6 +19,7 @@ from app.records.declarations.transitions import move
 from app.records.errors import ForbiddenError
 from app.records.imports.balances import import_balances
 from app.records.imports.outcome import DataError
+from app.records.merges.merging import merge_sites
 from app.records.review.decisions import reopen
 from app.records.tables.audit import AuditEntry
 from app.records.tables.campaigns import Campaign
@@ -196,3 +197,22 @@ def test_an_import_waits_for_a_draft_that_is_being_started(world, database):
 def test_only_an_admin_imports(world, database):
     with pytest.raises(ForbiddenError), database.writing() as db:
         import_balances(db, world.agency, rows(PAINTING), source="old.csv")
+
+
+@pytest.mark.once
+def test_a_year_that_has_not_begun_is_refused(database):
+    with pytest.raises(DataError) as refusal:
+        load(database, rows(PAINTING) + rows(PAINTING, year=2091))
+    assert [(each.row_index, each.field) for each in refusal.value.errors] == [(1, "year")]
+
+
+@pytest.mark.parametrize("twin", [PAINTING, balance(I1=55_000, O6=8_000), DEGREASING])
+def test_a_file_imported_again_after_a_merge_changes_nothing(database, twin):
+    load(database, rows(PAINTING) + rows(twin, site="TWIN"))
+    with database.writing() as db:
+        merge_sites(db, None, kept_id=SITE, other_id="TWIN", standing={YEAR: SITE}, reason="One.")
+    # The reader gives both rows the id of the site that stayed.
+    again = load(database, rows(twin, PAINTING))
+    assert counts(again) == (0, 0, 1, 0)
+    assert "were merged" in said(*again.notes)
+    assert list(counted(database)) == [PAINTING]

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from sqlalchemy import delete, select, update
 
+from app.domain.declarations.workflow import State
 from app.domain.ledgers.ledger import Role
 from app.records.campaigns.duties import filing_duties
 from app.records.errors import ConflictError
@@ -225,3 +226,10 @@ def test_the_command_prints_the_flag_that_settles_a_year_and_asks_nothing_needle
     assert (refused.exit_code, f"--stands {YEAR}={SITE}" in refused.stderr) == (2, True)
     assert solvent_ledger("merge", SITE, TWIN, "--stands", f"{YEAR}={TWIN}").exit_code == 0
     assert car_sector(split).emissions_t == 42
+
+
+def test_a_state_changed_by_hand_is_an_alteration_after_a_merge_too(split):
+    merge(split)
+    with split.database.writing() as db:
+        db.execute(update(Declaration).filter_by(year=YEAR).values(state=State.SUBMITTED))
+    assert f"Site {SITE}, {YEAR}: the declaration's state was changed" in alterations(split)
