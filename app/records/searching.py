@@ -20,6 +20,8 @@ from app.domain.reference.names import fold
 
 # Latin, Greek and Cyrillic letters, and the typographic apostrophe.
 _SIGNS = (range(0x41, 0x530), range(0x1E00, 0x2000), (0x2019,))
+# A company number as it is printed. It is stored without the marks.
+_GROUPED_NUMBER = re.compile(r"[A-Za-z]*\d*(?:[-.]\d+){2,}")
 _ACCENTS = "[\u0300-\u036f]*"
 
 
@@ -69,6 +71,8 @@ def mentions(word: str, *columns: SQLColumnExpression[str | None]) -> ColumnElem
 def _spellings(word: str) -> list[str]:
     """Folding leaves œ and æ, which few keyboards have, and published text is stored folded."""
     spellings = {fold(word)}
+    if _GROUPED_NUMBER.fullmatch(word):
+        spellings.add(re.sub(r"[-.]", "", fold(word)))
     for joined, apart in (("œ", "oe"), ("æ", "ae")):
         for each in tuple(spellings):
             spellings |= {each.replace(joined, apart), each.replace(apart, joined)}

@@ -19,7 +19,7 @@ from app.domain.checks.directive import directive_findings, unknown_to_directive
 from app.domain.checks.hindsight import with_hindsight
 from app.domain.checks.history import Comparison, compare_with_history, own_past
 from app.domain.checks.limits import judge_limits, limit_findings
-from app.domain.checks.statements import statement_changed
+from app.domain.checks.statements import permit_unused, statement_changed
 from app.domain.checks.waivers import apply_waivers
 
 # Stored with each revision. Raise it when a rule changes what a filing needs.
@@ -53,6 +53,7 @@ COMPARING_CHECKS: tuple[ComparingCheck, ...] = (
     trends.trend_findings,
     trends.same_as_last_year,
     statement_changed,
+    permit_unused,
     outliers.outlier_size,
     outliers.outlier_intensity,
 )

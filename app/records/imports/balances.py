@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
-from app.domain.balance.balance import SiteBalance
+from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.balance.findings import Level
 from app.domain.checks.batch import AT_ONCE, CheckedSiteYear, check_site_years
 from app.domain.checks.context import CheckContext
@@ -22,10 +22,17 @@ from app.records.database import Transaction
 from app.records.declarations.revisions.writing import batch_hash
 from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
-from app.records.imports.merging import Fate, StoredYear, merge_year
+from app.records.imports.merging import Fate, StoredYear, merge_year, without_twins
 from app.records.imports.outcome import DataError, RowError, Subject, Tally
 from app.records.imports.second_process import has_second_core, side_by_side
-from app.records.imports.stored import Rules, Sites, SiteYear, accepted_balances, lock_stored_years
+from app.records.imports.stored import (
+    Rules,
+    Sites,
+    SiteYear,
+    accepted_balances,
+    lock_stored_years,
+    merged_away,
+)
 from app.records.imports.writing import ReadyRevision, make_ready, write_revisions
 from app.records.review.screening import refresh_screening
 from app.records.roles import Actor
@@ -130,9 +137,17 @@ class Run:
         return indexes
 
     def merge(self, db: Transaction, *, replace: bool) -> None:
-        tally, written = self.tally, []
-        for key, indexes in self._indexes.items():
-            facility_id, year = key
+        tally, written, twins = self.tally, [], merged_away(db)
+        this_year = db.today.year
+        for key, in_file in self._indexes.items():
+            (facility_id, year), indexes = key, in_file
+            if year > this_year:
+                problem = msg("The year {year} has not begun. Check it.", year=year)
+                self.errors += [RowError(index, "year", problem) for index in indexes]
+                continue
+            if key in twins and not (indexes := self._without_twins(key, twins[key])):
+                tally.kept += 1
+                continue
             given = [self._rows[index].balance for index in indexes]
             fate, balances, notes = merge_year(given, self.stored.get(key), replace=replace)
             for note in notes:
@@ -166,6 +181,18 @@ class Run:
         self.count = len(written)
         if written:
             self._accepted = list(accepted_balances(db, written))
+
+    def _without_twins(self, key: SiteYear, twins: Sequence[Balance]) -> list[int]:
+        indexes = self._indexes[key]
+        left = without_twins(
+            [self._rows[at].balance for at in indexes], self.stored.get(key), twins
+        )
+        if len(left) < len(indexes):
+            note = msg("The figures that were set aside when two sites were merged were left out.")
+            self.tally.notes.append(
+                msg("Site {site}, {year}: {note}", site=key[0], year=key[1], note=note)
+            )
+        return [indexes[at] for at in left]
 
     def conclude(self) -> None:
         """Once the revisions have been gone through."""

@@ -69,6 +69,18 @@ def merge_year(given: Sequence[Balance], stored: StoredYear | None, *, replace: 
     return Merge(Fate.CHANGE, [*given, *carried], [*notes, *_carried_note(carried)])
 
 
+def without_twins(
+    given: Sequence[Balance], stored: StoredYear | None, merged_away: Sequence[Balance]
+) -> list[int]:
+    """The positions in `given` that do not repeat what gave way when two sites were merged."""
+    left, standing = list(range(len(given))), stored.balances if stored else []
+    for balance in merged_away:
+        same = [at for at in left if given[at] == balance]
+        if len(same) > standing.count(balance):
+            left.remove(same[-1])
+    return left
+
+
 def _reason_to_keep(given: Sequence[Balance], stored: StoredYear) -> Message | None:
     if stored.origin is Origin.SIGNED:
         return msg("The operator's signed declaration was kept.")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from sqlalchemy import and_, select
 
-from app.domain.balance.balance import BalanceKey, SiteBalance
+from app.domain.balance.balance import Balance, BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.batch import History
 from app.domain.checks.peers import PEER_YEARS
@@ -74,6 +74,21 @@ _LATEST_BALANCES = (
     .outerjoin(RevisionBalance, LATEST_BALANCE)
     .order_by(Declaration.id, RevisionBalance.position)
 )
+
+
+def merged_away(db: Transaction) -> dict[SiteYear, list[Balance]]:
+    """The balances that gave way in a merge, by the site that stayed."""
+    query = (
+        select(Facility.merged_into, Declaration.year, RevisionBalance.balance)
+        .join(Declaration, Declaration.facility_id == Facility.id)
+        .join(RevisionBalance, RevisionBalance.declaration_id == Declaration.id)
+        .where(Facility.merged_into.is_not(None))
+        .where(RevisionBalance.number == Declaration.latest_number)
+    )
+    found = defaultdict(list)
+    for facility_id, year, balance in db.execute(query):
+        found[str(facility_id), year].append(balance)
+    return dict(found)
 
 
 def accepted_balances(db: Transaction, written: Collection[SiteYear]) -> Iterator[SiteBalance]:

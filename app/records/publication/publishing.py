@@ -11,7 +11,7 @@ from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.inventory.disclosure.public import Disclosure, PublicInventory, review_disclosure
 from app.domain.inventory.phrases import year_spans
 from app.domain.messages import msg, plural
-from app.domain.reference.names import fold
+from app.domain.reference.names import searchable
 from app.domain.register import AreaRecord
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
@@ -234,5 +234,5 @@ def _listed(public: PublicSite, site: UsedRevision, area_name: str | None) -> di
         "emissions_g": public.emissions_g,
         "sector": public.sector,
         "area_name": area_name,
-        "search_text": fold(" ".join(filter(None, words))),
+        "search_text": searchable(" ".join(filter(None, words))),
     }

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from sqlalchemy.orm.attributes import get_history
 
 from app.domain.facility import DETAILS, SiteDetails
-from app.domain.reference.names import fold
+from app.domain.reference.names import searchable
 from app.domain.register import AreaRecord
 from app.records.tables.columns import Base
 
@@ -70,7 +70,7 @@ class Facility(Base):
 
 def search_text(details: Iterable[str | None]) -> str:
     """From the `SEARCHED` details. No word that is sought reaches from one into the next."""
-    return fold("\n".join(filter(None, details)))
+    return searchable("\n".join(filter(None, details)))
 
 
 @event.listens_for(Facility, "before_insert")

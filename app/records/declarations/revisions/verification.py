@@ -16,6 +16,7 @@ from pydantic import ValidationError
 from sqlalchemy import RowMapping, Text, func, select, type_coerce
 
 from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
+from app.domain.declarations.workflow import TRANSITIONS, Action, State
 from app.domain.messages import Message, msg
 from app.records.audit.verification import stored_entries
 from app.records.database import Transaction
@@ -29,6 +30,7 @@ from app.records.tables.declarations import (
     Declaration,
     Revision,
     RevisionBalance,
+    Transition,
 )
 
 _SUMMED = [
@@ -100,10 +102,15 @@ def altered_standings(db: Transaction) -> Iterator[Message]:
     imported = select(Revision.declaration_id, func.max(Revision.number))
     imported = imported.where(Revision.origin == Origin.IMPORTED)
     last_imported = dict(db.execute(imported.group_by(Revision.declaration_id)).all())
+    states = _states_moved_to(db)
     stored = select(
-        Declaration.id, Declaration.facility_id, Declaration.year, Declaration.counted_number
+        Declaration.id,
+        Declaration.facility_id,
+        Declaration.year,
+        Declaration.counted_number,
+        Declaration.state,
     )
-    for declaration_id, facility_id, year, counted in db.execute(stored):
+    for declaration_id, facility_id, year, counted, state in db.execute(stored):
         logged = decided[facility_id][year]
         due = max(logged.approved, last_imported.get(declaration_id, 0))
         is_set_aside = logged.gave_way or due in logged.set_aside
@@ -116,6 +123,20 @@ def altered_standings(db: Transaction) -> Iterator[Message]:
         elif counted and not due:
             reference = _reference(facility_id, year, counted)
             yield msg("Revision {reference} counts, but nobody approved it.", reference=reference)
+        elif state is not states.get(declaration_id, State.DRAFT) and not logged.gave_way:
+            yield msg(
+                "Site {site}, {year}: the declaration's state was changed outside the portal.",
+                site=facility_id,
+                year=year,
+            )
+
+
+def _states_moved_to(db: Transaction) -> dict[int, State]:
+    """By declaration. The state decides whether the inventory still waits for it."""
+    leads_to = {action: state for (_, action), state in TRANSITIONS.items()}
+    moves = select(Transition.declaration_id, Transition.action).order_by(Transition.id)
+    moves = moves.where(Transition.action != Action.SET_ASIDE)
+    return {declaration_id: leads_to[action] for declaration_id, action in db.execute(moves)}
 
 
 def altered_files(db: Transaction) -> Iterator[Message]:
