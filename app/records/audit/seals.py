@@ -20,7 +20,8 @@ from app.records.schema import all_tables
 from app.records.tables.columns import Base, Json
 
 _FOUND = "seals_found"
-# By module of `records/tables`, so that a table added to one is sealed too.
+# By module of `records/tables`, so that a table added to one is sealed too. One that moves in or
+# out with its rows would break the seal of every installation.
 _MODULES = {
     "register": ("facilities",),
     "inputs": ("inventories",),
@@ -63,7 +64,7 @@ def is_sealed(db: Transaction, group: Sealed) -> bool:
 
 
 def has_rows(db: Transaction, group: Sealed) -> bool:
-    return any(db.scalar(select(exists().select_from(table))) for table in _tables(group))
+    return any(db.scalar(select(exists().select_from(table))) for table in sealed_tables(group))
 
 
 def broken_seals(db: Transaction) -> Iterator[Message]:
@@ -92,11 +93,11 @@ def broken_seals(db: Transaction) -> Iterator[Message]:
 def digest(db: Transaction, group: Sealed) -> str:
     """The same on either database, and after a migration has added a table or a column."""
     db.flush()
-    lines = sorted(line for table in _tables(group) for line in _lines(db, table))
+    lines = sorted(line for table in sealed_tables(group) for line in _lines(db, table))
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
-def _tables(group: Sealed) -> list[Table]:
+def sealed_tables(group: Sealed) -> list[Table]:
     known, modules = all_tables().tables, {f"app.records.tables.{x}" for x in _MODULES[group]}
     return [known[x.__tablename__] for x in Base.__subclasses__() if x.__module__ in modules]
 
