@@ -9,6 +9,7 @@ FINDING_TITLES: dict[str, Message] = {
     "negative-quantity": msg("Negative quantity"),
     "unknown-activity": msg("Activity missing or unknown"),
     "duplicate-balance": msg("Same activity declared twice"),
+    "balance-counted-twice": msg("Solvent may be counted twice"),
     "outputs-exceed-input": msg("More solvent out than in"),
     "direct-incomplete": msg("Measured balance incomplete"),
     "balance-not-closed": msg("Balance does not close"),

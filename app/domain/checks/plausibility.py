@@ -1,12 +1,13 @@
 """Figures that add up, but are seldom true."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from app.domain.balance.balance import Balance
-from app.domain.balance.findings import Finding, Level, emissions_field
+from app.domain.balance.findings import Finding, Level, emissions_field, flows_basis
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
+from app.domain.checks.history import Comparison
 from app.domain.checks.thresholds import is_over_pct
 from app.domain.messages import Mass, Percent, msg
 from app.domain.reference.nomenclature import snap_activities
@@ -46,6 +47,51 @@ def recovery_counted_twice(
             ),
             basis=(reused_g,),
         )
+
+
+def counted_twice(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    """A site's total under a second activity, or beside the lines that make it up."""
+    for index, balance in enumerate(balances if len(balances) > 1 else ()):
+        flows = _given(balance)
+        used_g = flows.get(Flow.I1, 0)
+        # One figure, or a round one, is often equal by chance.
+        if len(flows) < 2 or len(str(used_g).rstrip("0")) < 3:
+            continue
+        others = [*balances[:index], *balances[index + 1 :]]
+        lines = [each for each in others if each.snap == balance.snap]
+        # Twin lines of one activity often share its total equally.
+        is_copy = any(x.snap != balance.snap and _given(x) == flows for x in balances[:index])
+        if is_copy or _adds_up(flows, lines) or _adds_up(flows, others):
+            yield (
+                index,
+                Finding(
+                    code="balance-counted-twice",
+                    level=Level.WARNING,
+                    field=Flow.I1.value,
+                    message=msg(
+                        "These flows, starting with {input} of solvent used (I1), equal those of "
+                        "another balance or the sum of several. The site's balances are added up, "
+                        "so give each only its own share, or explain why they are equal.",
+                        input=Mass(used_g),
+                    ),
+                    basis=flows_basis(balance, tuple(Flow)),
+                ),
+            )
+
+
+def _given(balance: Balance) -> dict[Flow, int]:
+    return {flow: grams for flow, grams in balance.flows_g.items() if grams}
+
+
+def _adds_up(flows: dict[Flow, int], parts: Sequence[Balance]) -> bool:
+    return len(parts) > 1 and all(
+        sum(part.flows_g.get(flow, 0) for part in parts) == grams for flow, grams in flows.items()
+    )
 
 
 def abatement_implausible(

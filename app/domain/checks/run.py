@@ -48,10 +48,11 @@ BALANCE_CHECKS: tuple[BalanceCheck, ...] = (
     guidebook.outside_guidebook,
     directive_findings,
 )
-# These need earlier years or other sites, and say which balance each finding belongs to.
+# These need other balances, years or sites, and say which balance each finding belongs to.
 COMPARING_CHECKS: tuple[ComparingCheck, ...] = (
     trends.trend_findings,
     trends.same_as_last_year,
+    plausibility.counted_twice,
     statement_changed,
     permit_unused,
     outliers.outlier_size,

@@ -1,12 +1,19 @@
 """The columns of a worksheet's file, and what their headers say about its rows."""
 
-from functools import cache
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache, partial
 
 from app.domain.balance.worksheets.runs import split_header_run
 from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet, sheets
+from app.domain.errors import InputError
 from app.domain.messages import Message
+from app.formats.ledgers import headers as ledgers
+from app.formats.ledgers.book_columns import with_dated_headers
+from app.formats.ledgers.dates import Calendar
 from app.formats.tables import columns as tables
-from app.formats.tables.columns import Kind, one_of
+from app.formats.tables.columns import Kind, one_of, simplified
 from app.formats.tables.header_units import unit_key
 from app.formats.tables.words import squashed, words_of
 from app.language.catalogue import Language
@@ -18,21 +25,36 @@ _IMPLIED = ("unit", "reading")
 # A low inlet is no such case: its limit would overstate what was destroyed.
 _MAY_BE_BOUNDS = ("concentration_mg_nm3", "outlet_mg_nm3", "mass_flow_g_h")
 # A laboratory reports other pollutants, and the gas before its treatment, in the same table.
-_NOT_THE_STACKS_SOLVENT = (
+_OTHER_POLLUTANT = re.compile(
     r"(?:nox|no2|n2o|co|co2|so2|sox|o2|ch4|nh3|hcl|methane?|dust|particulates?|poussieres?|staub"
     r"|nitrogen oxides|oxydes d azote|stickoxide|carbon monoxide|monoxyde de carbone"
-    r"|kohlenmonoxid)(?: (?:as|en|als|eq) \w+)?"
-    r"|(?:\w+ )?(?:inlet|upstream|raw gas|amont|entree|rohgas)(?: \w+)?"
+    r"|kohlenmonoxid)(?: [a-z]\w*){0,5}"
+)
+_ORGANIC = re.compile(r"\b(?:(?:t|nm)?voc|cov(?:t|nm)?|toc|cot|solv[ae]nts?)\b")
+_BEFORE_TREATMENT = re.compile(
+    r"(?:\w+ )?(?:inlet|upstream|raw gas|amont|entree|rohgas)(?: [a-z]\w*){0,3}"
+    r"|(?:before|avant) (?:treatment|abatement|traitement|epuration)"
+)
+_DATE_HEADERS = frozenset(
+    map(
+        simplified,
+        (
+            *ledgers.aliases("date|year|année|exercice|Jahr|month|mois|period|période"),
+            *ledgers.DAY.aliases,
+            *ledgers.OTHER_DATES,
+        ),
+    )
 )
 _MASS_SHARE = frozenset(("pct", "mass", "masse", "massique", "weight", "poids"))
 
 
-@cache
-def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
+@lru_cache(maxsize=64)
+def table_columns(sheet_name: str, year: int | None = None) -> tuple[tables.Column, ...]:
     """No cell is required, since a draft's incomplete rows must come back from their export."""
     sheet = sheets()[sheet_name]
     has_unit = any(column.name == "unit" for column in sheet.columns)
     taken: set[str] = set()
+    of_other_years = () if year is None else (partial(_of_other_years, year),)
     columns = []
     for column in sheet.columns:
         names = [*_in_every_language(column.label), *column.spellings]
@@ -42,6 +64,7 @@ def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
         taken.update(names)
         is_amount = has_unit and column.kind is ColumnKind.NUMBER and column.unit is None
         is_reading = sheet_name == "stacks" and column.name == "concentration_mg_nm3"
+        strays = (_not_the_solvent,) if is_reading else (ledgers.taken_back,) if is_amount else ()
         columns.append(
             tables.Column(
                 column.name,
@@ -56,12 +79,31 @@ def table_columns(sheet_name: str) -> tuple[tables.Column, ...]:
                 identifies=has_unit and column.name == "name",
                 unit_column="unit" if is_amount else None,
                 may_be_bound=column.name in _MAY_BE_BOUNDS,
-                other_rows=_NOT_THE_STACKS_SOLVENT if is_reading else "",
+                stray_cells=(*strays, *of_other_years) if strays else (),
                 split_run=split_header_run if column.name == "run" else None,
                 units=(*_units(column), *([_CARBON] if _may_be_carbon(sheet, column) else [])),
             )
         )
-    return tuple(columns)
+    return tuple(x if year is None else with_dated_headers(x, year) for x in columns)
+
+
+def _not_the_solvent(_header: str, cells: Iterable[str]) -> Iterator[str]:
+    for cell in cells:
+        text = simplified(cell)
+        is_other = _OTHER_POLLUTANT.fullmatch(text) and not _ORGANIC.search(text)
+        if is_other or _BEFORE_TREATMENT.fullmatch(text):
+            yield cell
+
+
+def _of_other_years(year: int, header: str, cells: Iterable[str]) -> Iterator[str]:
+    """Only a row's own date tells: that of a data sheet or an analysis may well be older."""
+    if header in _DATE_HEADERS:
+        dates = dict.fromkeys(cells)
+        calendar = Calendar(dates, year)
+        for text in dates:
+            with suppress(InputError):
+                if calendar.year_of(text) != year:
+                    yield text
 
 
 def is_in_carbon(unit: str) -> bool:

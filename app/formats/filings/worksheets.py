@@ -52,7 +52,7 @@ def read_worksheet(
     table = read_table(
         content,
         file_name,
-        table_columns(sheet.name),
+        table_columns(sheet.name, year),
         convert=lambda row: (
             sheet.row(_cells(row) | _bounds(sheet, row, bounds)) if row.values else None
         ),

@@ -29,7 +29,7 @@ def _quantity(name: str, aliases: tuple[str, ...], label: Message, *, required: 
         adds_up=True,
         unit_column="unit",
         marks=r"-|CR",
-        reduced_by=headers.TAKEN_BACK,
+        stray_cells=(headers.taken_back,),
     )
 
 
@@ -40,6 +40,7 @@ _DATED_STOCK = re.compile(
     r"\)?(?P<unit>\D*)",
     re.IGNORECASE,
 )
+_BARE_DAY = re.compile(r"(?<![0-9/])(?:0?1/0?1|31/12|12/31)(?![0-9/])")
 _COMMON = (headers.DAY, headers.DOCUMENT, headers.UNIT, headers.PLANT)
 _COLUMNS = {
     Book.PURCHASES: (
@@ -74,7 +75,7 @@ def read_book_table(
 ) -> Table[Row]:
     """A second-best header counts only where the best is missing, since many files have both."""
     read = partial(_read, content, file_name, choices)
-    columns = [_with_dated_headers(column, year) for column in _COLUMNS[book]]
+    columns = [with_dated_headers(column, year) for column in _COLUMNS[book]]
     try:
         table = read(columns)
     except TableError as refusal:
@@ -117,14 +118,14 @@ def _read(content: bytes, file_name: str, choices: Choices, columns: list[Column
     return table
 
 
-def _with_dated_headers(column: Column, year: int) -> Column:
+def with_dated_headers(column: Column, year: int) -> Column:
     """“Stock 31/12/2024” is the opening stock of 2025."""
-    if column.name not in ("opening", "closing"):
+    if not column.name.startswith(("opening", "closing")):
         return column
-    begins = year if column.name == "opening" else year + 1
+    begins = year if column.name.startswith("opening") else year + 1
 
     def reword(header: str) -> str | None:
-        match = _DATED_STOCK.fullmatch(header)
+        match = _DATED_STOCK.fullmatch(_BARE_DAY.sub(rf"\g<0>/{year}", header))
         with suppress(InputError):
             if match and Calendar([match["day"]], year).turn_of_year(match["day"]) == begins:
                 return f"{column.name} {match['unit']}"

@@ -1,7 +1,10 @@
 """The headers that accounts systems write. A person settles any other on the upload page."""
 
+import re
+from collections.abc import Iterable
+
 from app.domain.messages import msg
-from app.formats.tables.columns import Column, Kind
+from app.formats.tables.columns import Column, Kind, simplified
 
 
 def aliases(*groups: str) -> tuple[str, ...]:
@@ -66,6 +69,7 @@ DOCUMENT = Column(
         "order no|PO|PO number|purchase order|consignment note|consignment no|note no|note number",
         "pièce|n° pièce|facture|n° facture|bordereau|n° bordereau|BSD|n° BSD|Beleg|Belegnummer",
         "Beleg-Nr|Materialbeleg|Rechnungsnummer|Begleitschein|Begleitschein-Nr|factuurnummer|documento",
+        "n° de bordereau|numéro de bordereau|n° de pièce|n° de facture|numéro de facture",
     ),
     label=msg("Document"),
 )
@@ -80,15 +84,24 @@ UNIT = Column(
 QUANTITIES = aliases(
     "qty|quantity received|received quantity|qty received|quantity invoiced|quantité|qté",
     "quantité reçue|quantité livrée|qté livrée|Menge|Liefermenge|aantal|hoeveelheid|cantidad",
-    "quantità|Menge in ErfassME|qty in UnE|qté reçue",
+    "quantità|Menge in ErfassME|qty in UnE|qté reçue|quantité réceptionnée",
     "quantity delivered|delivered quantity|qty delivered|delivered qty|received qty",
 )
-TAKEN_BACK = (
+_TAKEN_BACK = re.compile(
     r"(?:(?:is|qty|quantity|qte|quantite) )?"
     r"(?:cancell?ed|void(?:ed)?|reversed|deleted|returned|returns?|rejected|annulee?|retournee?"
     r"|retours?|refusee?|storniert|storno|retoure|retourenmenge|ruckgabemenge)"
     r"(?: (?:qty|quantity|flag|y n|o n|kg|l|t))*"
 )
+_NOTHING = re.compile(r"[0 ]*|n|no|non|nein|nee|false|faux|falsch")
+
+
+def taken_back(header: str, cells: Iterable[str]) -> Iterable[str]:
+    if not _TAKEN_BACK.fullmatch(header):
+        return ()
+    return (cell for cell in cells if not _NOTHING.fullmatch(simplified(cell)))
+
+
 SUPPLIER = Column(
     "supplier",
     aliases=aliases("vendor|supplier name|vendor name|fournisseur|Lieferant|leverancier|proveedor"),
@@ -110,7 +123,13 @@ TYPES = (
         ),
         label=msg("Type of line"),
     ),
-    Column("status", aliases=aliases("statut|état|estado|stato"), label=msg("Status")),
+    Column(
+        "status",
+        aliases=aliases(
+            "statut|état|estado|stato|statut du bordereau|statut du BSD|état du bordereau"
+        ),
+        label=msg("Status"),
+    ),
     Column("side", aliases=aliases("D/C|debit/credit|S/H|sens"), label=msg("Debit or credit")),
 )
 PLANT = Column(
@@ -143,6 +162,7 @@ OPERATION = Column(
     aliases=aliases(
         "treatment|treatment code|R/D code|D/R code|traitement|code traitement|code D/R",
         "opération|Verfahren|Entsorgungsverfahren|Verwertungsverfahren|code de traitement",
+        "code opération|code opération réalisé|opération réalisée",
     ),
     label=msg("Treatment"),
 )

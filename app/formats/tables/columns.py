@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TypeVar
@@ -76,10 +76,9 @@ class Column:
     """Given the columns of a file, whether to overlook this one there would change a result."""
     told_by: tuple[str, ...] = ()
     """Values of its closed list that give it away under a header that is not known."""
-    other_rows: str = ""
-    """A pattern for a cell of an unknown column that shows its row to give something else."""
-    reduced_by: str = ""
-    """A pattern for the header of an unknown column that takes some of this figure back."""
+    stray_cells: tuple[Callable[[str, Iterable[str]], Iterable[str]], ...] = ()
+    """Given an unknown column's simplified header and its cells, each finds those that show
+    this figure not to count as it stands: it is of another year or substance, or taken back."""
     may_be_bound: bool = False
     """A laboratory may give it as "<2". `Row.marks` then has `BELOW` for it."""
     split_run: Callable[[str], tuple[str, str]] | None = None

@@ -1,7 +1,7 @@
 """A column that is not known is ignored, unless something shows that a result may hang on it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
@@ -22,7 +22,11 @@ _OTHER_LETTER = re.compile(r"\s*[^\W\d_][ .-]?(\d)(?!\w)")
 _COMPOUND_UNIT = re.compile(
     r"ppmv?|(?:[mµμuk]?g(?: ?C)?|lb|N?m[3³]) ?/ ?(?:N?m[3³]|L|gal|kg|h|s|min)", re.IGNORECASE
 )
-_NOTHING = re.compile(r"[0 ]*|n|no|non|nein|nee|false|faux|falsch")
+_OF_A_LIMIT = re.compile(r"\b(?:limite?s?|elv|vle|grenzwert)\b")
+_STOCK_CHANGE = re.compile(
+    r"(?:variation|var|ecart|delta|change)(?: des?| du| in| of)? (?:stock|inventory)"
+    r"|(?:stock|inventory) (?:change|variation|movement)|bestands(?:ver)?anderung"
+)
 _MOST_TRIED = 300
 
 
@@ -46,28 +50,28 @@ def _changes_a_figure(layout: Layout, at: int) -> Message | None:
     read = [column for column in layout.columns if column]
     units = {unit_key(unit) for column in read for unit in column.units}
     cells = dict.fromkeys(cell[:LONGEST_TEXT].strip() for cell in layout.sample(at))
-    for cell in cells if units else ():
+    header = simplified(layout.headers[at][:LONGEST_TEXT])
+    for cell in cells if units and not _OF_A_LIMIT.search(header) else ():
         if _COMPOUND_UNIT.fullmatch(cell) and unit_key(cell) not in units:
             return msg(
                 "This column says “{unit}”, and no figure is read in that unit. Convert the "
                 "figures, or ignore the column if it is not their unit.",
                 unit=excerpt(cell),
             )
-    header = simplified(layout.headers[at][:LONGEST_TEXT])
-    for column in read:
-        telling: Iterable[str] = ()
-        if column.reduced_by and re.fullmatch(column.reduced_by, header):
-            every = (row[at] for _, row in layout.records() if at < len(row))
-            telling = (x for x in every if not (is_blank(x) or _NOTHING.fullmatch(simplified(x))))
-        elif column.other_rows:
-            telling = (x for x in cells if re.fullmatch(column.other_rows, simplified(x)))
-        for cell in telling:
+    for find in dict.fromkeys(find for column in read for find in column.stray_cells):
+        for cell in find(header, _filled_cells(layout, at)):
             return msg(
                 "This column says “{text}”, so some rows may not count as they stand. Correct "
                 "or remove those rows, or ignore the column if they all count.",
                 text=excerpt(cell),
             )
     return None
+
+
+def _filled_cells(layout: Layout, at: int) -> Iterator[str]:
+    for _, row in layout.records():
+        if at < len(row) and not is_blank(row[at]):
+            yield row[at][:LONGEST_TEXT]
 
 
 def _as_flow(layout: Layout, column: Column) -> Iterator[tuple[int, Heading]]:
@@ -145,6 +149,14 @@ def _with_unread_stocks(layout: Layout, columns: Sequence[Column]) -> list[Headi
     if len(unread) == 2:
         for index, column in zip(unread, wanted, strict=True):
             headings[index] = may_be(column)
+    for index, header in enumerate(layout.headers):
+        is_change = _STOCK_CHANGE.match(simplified(header[:LONGEST_TEXT]))
+        if is_change and headings[index] == UNKNOWN and layout.has_figures(index):
+            problem = msg(
+                "A change in stock is not read, as its sign is unclear. Give the opening and "
+                "closing stocks, or ignore the column if the quantities allow for it."
+            )
+            headings[index] = Heading(doubt=problem, answers=())
     return headings
 
 

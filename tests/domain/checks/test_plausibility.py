@@ -37,3 +37,17 @@ def test_abatement_above_99_9_percent_needs_a_reason_where_o1_is_declared(flows,
 def test_coaters_cleaners_and_printers_do_not_sell_solvent(snap, asked):
     assert ("sales-unexpected" in codes(balance(snap, I1=100, O7=1))) is asked
     assert "sales-unexpected" not in codes(balance(snap, I1=100, O7=0))
+
+
+def test_a_sites_total_under_two_activities_or_beside_its_lines_needs_a_reason():
+    code, total = "balance-counted-twice", {"I1": 35_500, "O6": 5_400}
+    wood, metal = balance(snap="060107", **total), balance(snap="060108", **total)
+    first = balance(snap="060108", installation="1", I1=21_300, O6=2_100)
+    second = balance(snap="060108", installation="2", I1=14_200, O6=3_300)
+
+    assert "35,500 kg" in words(only(code, wood, metal))
+    assert "35,500 kg" in words(only(code, first, second, metal))
+    assert "35,500 kg" in words(only(code, wood, first, second))
+    assert not only(code, metal, balance(snap="060108", installation="twin", **total))
+    assert not only(code, wood, balance(snap="060108", I1=35_500, O6=5_401))
+    assert not only(code, *(balance(snap=x, I1=35_000, O6=5_400) for x in ("060107", "060108")))

@@ -134,6 +134,10 @@ def test_two_campaigns_of_runs_are_told_apart_by_their_dates():
         ("outlet", "Oxidiser inlet", True),
         ("mg/Nm3", "g/Nm3", True),
         ("ppm", "ppm", True),
+        ("COV totaux", "Oxydes d'azote (NOx)", True),
+        ("COV totaux", "Poussières totales", True),
+        ("Après traitement", "Avant traitement", True),
+        ("COV hors CH4", "COV hors CH4", False),
         ("mg/Nm³", "mg/Nm3", False),
         ("VOC", "VOC", False),
         ("yes", "no", False),
@@ -156,3 +160,8 @@ def test_an_unknown_column_that_changes_what_a_reading_is_stops_the_file(first, 
 def test_a_content_in_grams_a_litre_is_not_read_as_a_percentage():
     with pytest.raises(TableError):
         read("Product;Purchases (kg);Solvent content;Content unit\nPaint;1000;85;g/L", "products")
+
+
+def test_the_unit_of_a_limit_is_not_that_of_the_readings():
+    text = f"Stack;Concentration;{GAS};VLE;Unité VLE\nA;40;solvent;10000;4000;2;kg/h"
+    assert o1_kg(read(text).rows) == 1_600

@@ -8,6 +8,7 @@ from app.domain.errors import InputError
 from app.records.declarations.drafts.draft import draft_rows, open_draft
 from app.records.declarations.drafts.whole_balances import replace_balances
 from app.records.tables.declarations import Declaration, DraftBalance
+from app.records.tables.facilities import Facility
 from tests.support.builders import balance
 from tests.support.worksheets import PAINT, worksheets
 from tests.support.world import OTHER_SITE, SITE, YEAR
@@ -174,3 +175,23 @@ def test_replacing_keeps_a_balances_worksheets_and_removes_the_other_balances(wo
             replace_balances(db, world.operator, declaration, [balance(I1=1)])
 
     assert drafted(world) == [balance(O6=7), balance("060102", I1=2)]
+
+
+def test_an_id_beside_the_name_of_another_of_ones_sites_is_refused(world, upload):
+    world.add_site("B")
+    with world.database.writing() as db:
+        db.get(Facility, "B").name = "Second works"
+
+    page = upload(f"facility_name,{HEADERS}Second works,{ROW},900,")
+
+    assert "“Second works” is the name of B" in page.text
+    assert "Save 1 draft" in upload(f"facility_name,{HEADERS}Our paint shop,{ROW},900,").text
+
+
+def test_one_who_saves_after_a_colleague_made_a_nil_return_is_told_so(world, visitor):
+    world.draft(balance(I1=80_000))
+    form = visitor(world.operator).get(FORM)
+    with world.database.writing() as db:
+        db.get(Declaration, 1).nil_reason = "Closed in 2018"
+
+    assert "now a nil return" in form.submit("Save and continue", {"O6": "900"}).text
