@@ -55,6 +55,13 @@ class Draft:
         for part in self.parts:
             if part.row.id == balance_id:
                 return part
+        if self.declaration.nil_reason is not None:
+            raise ConflictError(
+                msg(
+                    "This draft is now a nil return. Go back to a full declaration to work on "
+                    "its figures."
+                )
+            )
         raise NotFoundError
 
 

@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from sqlalchemy import select
+
 from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.declarations.editing import Entry
@@ -23,8 +25,10 @@ from app.records.declarations.drafts.balances import new_row, require_room
 from app.records.declarations.drafts.draft import draft_rows, note_change, read_draft
 from app.records.declarations.drafts.whole_balances import write_entries
 from app.records.declarations.lookup import get_revision
+from app.records.policy import Permission, facility_scope
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration
+from app.records.tables.facilities import Facility
 
 _REPEATED = msg(
     "An earlier row has the same site, year and activity. Add the two together, or give each "
@@ -98,6 +102,7 @@ def write_draft(
     for position, each in group.items():
         given = each.given.balance
         try:
+            _require_own_name(db, actor, declaration.facility, each.given.facility_name)
             at = matching_position(given, each.columns, drafted)
             if at is None:
                 require_room(len(rows) + 1)
@@ -120,6 +125,23 @@ def write_draft(
         declaration.nil_reason = None
         note_change(db, actor, declaration)
     return done
+
+
+def _require_own_name(db: Transaction, actor: Actor, site: Facility, name: str | None) -> None:
+    """Any name will do but that of another of one's sites, as when one column alone was sorted."""
+    if not name or name.casefold() == site.name.casefold():
+        return
+    named = select(Facility.id).where(
+        Facility.name == name, facility_scope(db, actor, Permission.PREPARE)
+    )
+    if other := db.scalar(named.order_by(Facility.id).limit(1)):
+        problem = msg(
+            "“{name}” is the name of {other}, and this row's id is {site}. Correct one of them.",
+            name=name,
+            other=other,
+            site=site.id,
+        )
+        raise InputError(problem, field="facility_name")
 
 
 def _fill_draft(
