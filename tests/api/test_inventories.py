@@ -69,3 +69,13 @@ def test_an_inventory_is_compiled_frozen_explained_exported_and_published(world,
     assert stranger("GET", f"/public/inventories/{YEAR}")["listed_sites"] == 1
     assert not agency("DELETE", f"{path}/publication")["published"]
     stranger("GET", f"/public/inventories/{YEAR}", status=404)
+
+
+def test_a_script_is_told_of_statistics_that_the_plan_cannot_read(world, api):
+    agency, path = api(world.agency), f"/statistics/{YEAR}"
+    agency("GET", path)
+    assert agency("PATCH", path, {"statistics": [paint(5)]})["warnings"] == []
+    sent = [paint(5, series="car_repair_solvent", unit="persons"), paint(5, series="paints")]
+    unfit, unread = agency("PATCH", path, {"statistics": sent})["warnings"]
+    assert "persons cannot be used" in unfit
+    assert unread == "The plan does not use the series paints."

@@ -38,7 +38,8 @@ class YearStatistics(Reply):
     year: int
     statistics: list[Statistic]
     warnings: list[str]
-    """One for each figure that is unlike the rest of its series. It is saved all the same."""
+    """One for each figure that is unlike the rest of its series, and after a change for those sent
+    that the plan in use cannot read. They are saved all the same."""
 
 
 class SentStatistic(Sent):
@@ -85,7 +86,9 @@ def save_statistics(
             place = f"statistics/{position}/{error.field or 'unit'}"
             raise InputError(error.message, field=place) from error
     stored.save_statistics(call.db, call.actor, statistics.values())
-    return read_statistics(call, year)
+    reply = read_statistics(call, year)
+    objections = map(call.wording.text, stored.plan_objections(call.db, [*statistics.values()]))
+    return reply.model_copy(update={"warnings": [*reply.warnings, *objections]})
 
 
 @router.delete("/{year:int}/{series:key}", summary="Remove a statistic", responses=WITH_ETAG)

@@ -1,5 +1,6 @@
 """The Guidebook's intervals that a sector's implied factor can fairly be set beside."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -47,11 +48,23 @@ def guidebook_range(
     )
 
 
-def _is_comparable(factor: Factor, unit: Unit) -> bool:
+def published_bounds_g(factors: Iterable[Factor], own: Factor) -> list[_Bounds]:
+    """Those of the Guidebook for the same activity and pollutant, in the own factor's unit."""
+    unit = own.unit.denominator
+    return [
+        _bounds_g(each, unit)
+        for each in factors
+        if _is_comparable(each, unit, own.pollutant)
+        and each.nfr == own.nfr
+        and not (each.snaps and own.snaps and set(each.snaps).isdisjoint(own.snaps))
+    ]
+
+
+def _is_comparable(factor: Factor, unit: Unit, pollutant: str = NMVOC) -> bool:
     """A factor per kg of paint says nothing of one per kg of solvent: the material must match."""
     per = factor.unit.denominator
     alike = (per.dimension, per.material) == (unit.dimension, unit.material)
-    return alike and factor.pollutant == NMVOC and factor.tier is not None
+    return alike and factor.pollutant == pollutant and factor.tier is not None
 
 
 def _is_for(factor: Factor, sector: PlanSector) -> bool:

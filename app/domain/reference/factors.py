@@ -44,6 +44,11 @@ class Factor(Rate):
         """What the factors for the several pollutants of one technology have in common."""
         return self.id.partition(":")[0]
 
+    @property
+    def is_share_of_particles(self) -> bool:
+        """As black carbon is, so that it has no unit of activity of its own."""
+        return self.unit.scale != 1 and self.unit.denominator.material == "PM2.5"
+
     def emissions_g(self, amount: Fraction | int, unit: Unit) -> Fraction:
         """Grams emitted by an activity, and grams I-TEQ for dioxins."""
         return multiply(amount, unit, by=self.value, per=self.unit) * self.unit.numerator.size

@@ -96,6 +96,7 @@ class FactorLibrary:
         return tuple(
             _per_activity(each, found.get(each.unit.denominator.material or ""))
             for each in found.values()
+            if each is factor or not each.is_share_of_particles or "PM2.5" in found
         )
 
 

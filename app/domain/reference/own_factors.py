@@ -138,7 +138,10 @@ def check_addition(factor: Factor, namesakes: Iterable[Factor]) -> None:
                 field="snap" if factor.snaps else "nfr",
             )
         mine, theirs = factor.unit.denominator, other.unit.denominator
-        if (mine.dimension, mine.material) != (theirs.dimension, theirs.material):
+        is_share = factor.id != other.id and any(
+            each.is_share_of_particles and each.pollutant == "BC" for each in (factor, other)
+        )
+        if not is_share and (mine.dimension, mine.material) != (theirs.dimension, theirs.material):
             raise InputError(
                 msg(
                     "“{id}” already has a value in {other}, which does not convert to {unit}. "

@@ -18,6 +18,8 @@ _MULTIPLES = {
     "billion": 10**9,
     "milliard": 10**9,
 }
+# As tables head their figures: '000 t, 000s tonnes, x 1000 t, 10³ t.
+_THOUSANDS = re.compile(r"^(?:['’]?000['’]?s?|[x×] ?1[ ,.]?000|10³|10\^3)\s+")
 _OF = re.compile(r"^(?:of |de |d['’])")
 _PER_YEAR = re.compile(r"\s*(?:/|\bper |\bpar )\s*(?:an|a|annee|année|y|yr|year)$", re.IGNORECASE)
 _PER = re.compile(r"/| per | par ")
@@ -69,7 +71,7 @@ class FactorUnit:
 
 def parse_unit(text: str) -> Unit:
     """Read `t`, `kg of paint`, `tonnes de solvant/an` or `million m2`."""
-    words = _PER_YEAR.sub("", text.strip()).split()
+    words = _THOUSANDS.sub("thousand ", _PER_YEAR.sub("", text.strip())).split()
     multiple = fold(words[0]).removesuffix("s") if len(words) > 1 else ""
     if multiple in _MULTIPLES:
         unit = _find_unit(_OF.sub("", " ".join(words[1:])).split())

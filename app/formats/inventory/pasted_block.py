@@ -16,6 +16,7 @@ from app.formats.inventory.pasted_cells import (
     is_sum,
     is_unit,
     refusal,
+    speaks_of_a_unit,
 )
 from app.formats.inventory.statistics_file import COLUMNS
 from app.formats.numbers import excerpt, is_blank
@@ -145,7 +146,9 @@ def _is_sure(head: list[Cell]) -> bool:
 
 def _has_years(side: Lines, start: Start) -> bool:
     head, *body = _trimmed(side)
-    numbers = [cell for cell in head if not is_blank(cell.text) and not is_label(cell.text)]
+    # A unit in the corner may begin with digits, as in '000 t.
+    cells = head[1:] if speaks_of_a_unit(head[0].text) else head
+    numbers = [cell for cell in cells if not is_blank(cell.text) and not is_label(cell.text)]
     years = [cell for cell in numbers if _year(cell)]
     if start.has_years is False or not years or not body:
         return False

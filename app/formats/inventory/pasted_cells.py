@@ -17,10 +17,11 @@ NOT_OCCURRING = "NO"
 UNKNOWN = ("NE", "IE", "NR", "C", "..", "...", "…", "n.d.", "nd", "n.c.")
 _BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 _FOOTNOTE = re.compile(r"\s*(?:[*†‡]+|[(\[][\da-e][)\]]|(?<!\bm)[¹²³⁴⁵⁶⁷⁸⁹])$")
-_BEFORE_UNIT = re.compile(r"[,:]\s*|\b(?:in|en)\s+", re.IGNORECASE)
+_BEFORE_UNIT = re.compile(r"(?:,(?!\d)|:)\s*|\b(?:in|en)\s+", re.IGNORECASE)
 # A heading that scales its figures cannot be passed over.
 _SCALE = re.compile(
-    r"thousand|[mb]illi[eoa]|[1'’][ ,.]?000\b|\b10[³⁶^]|\b(?:[kmg][tg]|(?:kilo)?ton(?:ne)?s?)\b",
+    r"thousand|[mb]illi[eoa]|[1'’][ ,.]?000\b|\b10[³⁶^]|\b(?:[kmg][tg]|(?:kilo)?ton(?:ne)?s?)\b"
+    r"|(?:^|\(|\d[ ,.])000|\b(?:ths|tsd|mio|mln)(?![a-z])",
     re.IGNORECASE,
 )
 # A total of rounded figures may miss their sum, but by no more than this share.

@@ -10,13 +10,17 @@ from sqlalchemy import Select, Text, delete, select, type_coerce
 from app.domain.errors import InputError
 from app.domain.inventory.doubts.series_moves import SeriesMove, by_series, series_move
 from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.planning.needed_series import unread_series
 from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
-from app.domain.messages import msg
+from app.domain.inventory.statistics_grid import misfit
+from app.domain.messages import Message, msg
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError
 from app.records.inventories.changes import begin_change
+from app.records.inventories.library import factor_library
 from app.records.inventories.options import thresholds_for
+from app.records.inventories.plans import plan_in_use
 from app.records.roles import Actor
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
@@ -76,6 +80,30 @@ def statistic_moves(db: Transaction, statistics: Sequence[Statistic]) -> list[Se
     thresholds = cache(partial(thresholds_for, db))
     moves = (series_move(each, book[each.series], thresholds(each.year)) for each in statistics)
     return list(filter(None, moves))
+
+
+def misfits(db: Transaction, statistics: list[Statistic]) -> dict[Statistic, Message]:
+    """Of each series and unit, the first and the last figure: a plan may read only one."""
+    plan, library = plan_in_use(db).plan, factor_library(db)
+    unread = set(unread_series(plan, library, statistics))
+    tried = {
+        (each.series, each.unit, is_first): each
+        for is_first in (False, True)
+        for each in sorted(statistics, key=lambda each: each.year, reverse=is_first)
+        if each.series not in unread
+    }
+    found = {
+        each: misfit(each, plan=plan, library=library) for each in dict.fromkeys(tried.values())
+    }
+    return {each: problem for each, problem in found.items() if problem}
+
+
+def plan_objections(db: Transaction, statistics: list[Statistic]) -> list[Message]:
+    """For a script, whose figures are saved even where the plan in use cannot read them."""
+    found = list(misfits(db, statistics).values())
+    if unread := unread_series(plan_in_use(db).plan, factor_library(db), statistics):
+        found.append(msg("The plan does not use the series {names}.", names=shortlist(unread)))
+    return found
 
 
 def compare_statistics(db: Transaction, statistics: Iterable[Statistic]) -> StatisticsChange:

@@ -18,13 +18,14 @@ from app.records.inventories.statistics import (
     compare_statistics,
     fingerprint,
     list_statistics,
+    misfits,
     save_statistics,
     statistic_moves,
 )
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
-from app.web.agency.statistics_form import NEW_ROW, misfits, read_edits, save_edits, series_groups
+from app.web.agency.statistics_form import NEW_ROW, read_edits, save_edits, series_groups
 from app.web.uploads import finish_upload, keep_upload, read_upload
 
 router = APIRouter(prefix="/inventory")
@@ -77,7 +78,7 @@ def upload_statistics(visit: Compiler) -> Response:
     with visit.attempt():
         upload = read_upload(visit)
         table = read_statistics(upload.content, upload.name, choices=upload.choices)
-        if unfit := misfits(visit, table.rows):
+        if unfit := misfits(visit.db, table.rows):
             places = dict(zip(table.rows, table.origins, strict=True))
             raise TableError([places[one].fault(text, "unit") for one, text in unfit.items()])
         begin_change(visit.db, visit.actor)

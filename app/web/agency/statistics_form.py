@@ -11,15 +11,11 @@ from app.domain.inventory.planning.needed_series import (
     NeededSeries,
     needed_series,
     sectors_read_in,
-    unread_series,
 )
 from app.domain.inventory.statistics import Statistic, check_statistic, series_name
-from app.domain.inventory.statistics_grid import misfit
 from app.domain.messages import Message, msg, plural
 from app.domain.reference.library import FactorLibrary
-from app.records.inventories.library import factor_library
-from app.records.inventories.plans import plan_in_use
-from app.records.inventories.statistics import StatisticEdit, edit_statistics, fingerprint
+from app.records.inventories.statistics import StatisticEdit, edit_statistics, fingerprint, misfits
 from app.web.forms import FormError, Line, Text, TypedNumber
 from app.web.visit import Visit
 
@@ -90,29 +86,13 @@ def read_edits(visit: Visit, cell_of: Callable[[str], tuple[str, int]]) -> dict[
 def save_edits(visit: Visit, edits: dict[str, StatisticEdit], *, blame: str = "unit") -> Message:
     """Returns what to confirm. A unit that the plan cannot use is an error on the field `blame`."""
     typed = {row: edit.statistic for row, edit in edits.items() if edit.statistic}
-    found = misfits(visit, list(typed.values()))
+    found = misfits(visit.db, list(typed.values()))
     if problems := {f"{blame}-{row}": found[one] for row, one in typed.items() if one in found}:
         raise FormError(problems)
     edit_statistics(visit.db, visit.actor, edits=list(edits.values()))
     if not edits:
         return msg("Nothing has changed.")
     return plural("{count} change is saved.", "{count} changes are saved.", len(edits))
-
-
-def misfits(visit: Visit, statistics: list[Statistic]) -> dict[Statistic, Message]:
-    """Of each series and unit, the first and the last figure: a plan may read only one."""
-    plan, library = plan_in_use(visit.db).plan, factor_library(visit.db)
-    unread = set(unread_series(plan, library, statistics))
-    tried = {
-        (each.series, each.unit, is_first): each
-        for is_first in (False, True)
-        for each in sorted(statistics, key=lambda each: each.year, reverse=is_first)
-        if each.series not in unread
-    }
-    found = {
-        each: misfit(each, plan=plan, library=library) for each in dict.fromkeys(tried.values())
-    }
-    return {each: problem for each, problem in found.items() if problem}
 
 
 def _read_row(visit: Visit, row: str, series: str, year: int) -> StatisticEdit | None:

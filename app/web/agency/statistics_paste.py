@@ -21,12 +21,12 @@ from app.records.inventories.statistics import (
     compare_statistics,
     fingerprint,
     list_statistics,
+    misfits,
     save_statistics,
     statistic_moves,
 )
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page
-from app.web.agency.statistics_form import misfits
 from app.web.forms import Line, Year
 from app.web.visit import Visit
 
@@ -109,6 +109,6 @@ def _read(visit: Visit, rows: list[GridRow]) -> Pasted:
         labels=[(each.text(row.label), row.series) for row in rows for each in wordings],
     )
     pasted = read_pasted(paste, known)
-    if unfit := misfits(visit, list(pasted.places)):
+    if unfit := misfits(visit.db, list(pasted.places)):
         raise TableError(Fault(paste.name, pasted.places[x], text) for x, text in unfit.items())
     return pasted

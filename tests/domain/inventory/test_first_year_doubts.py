@@ -1,24 +1,30 @@
 """Slips that a year's own inputs show, with no earlier year to compare."""
 
+from decimal import Decimal
+
 import pytest
 
 from app.domain.inventory.compilation import compile_inventory
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.summing import sum_reports
 from app.domain.reference.library import published_library
+from app.domain.reference.own_factors import FactorEntry
 from tests.support.inventories import plan_of, site, statistic
 
 
-def doubts_t(plan, statistics, sites=()):
-    inventory = compile_inventory(
+def reviewed(plan, statistics, sites=(), own=()):
+    return compile_inventory(
         plan=plan,
         year=2019,
         reported=sum_reports(sites, plan=plan, year=2019),
         statistics=statistics,
-        library=published_library(),
+        library=published_library().extended_with(own),
         evidence=Evidence(),
     )
-    return {each.code: round(each.effect_t, 2) for each in inventory.doubts}
+
+
+def doubts_t(*given):
+    return {each.code: round(each.effect_t, 2) for each in reviewed(*given).doubts}
 
 
 def by_factor(code, series, factor):
@@ -54,3 +60,78 @@ def test_only_painting_is_deducted_from_the_solvent_in_paint(snap, is_named):
     )
     found = doubts_t(plan, [statistic("industrial_paint_solvent", 1000)], [site("A", snap, I1=300)])
     assert found.get("deduction-unrelated") == (300 if is_named else None)
+
+
+@pytest.mark.parametrize(
+    ("rf", "unit", "effect_t"),
+    [(0.14, "%", 138.6), (86, "%", 720), (1, "fraction", 1000), (0.14, "", None), (0, "%", None)],
+)
+def test_a_typed_reduction_factor_must_be_believable(rf, unit, effect_t):
+    plan = plan_of(
+        'snap = "060108";method = "remaining-share";series = "use";reduction_factor_series = "rf"'
+    )
+    found = doubts_t(plan, [statistic("use", 1000), statistic("rf", rf, unit)])
+    assert found.get("statistic-implausible") == effect_t
+
+
+@pytest.mark.parametrize(
+    ("content", "efficiency", "found"),
+    [
+        (40, 90, {}),
+        (0.4, 0, {"statistic-implausible": 396}),
+        (40, 0.9, {"factor-implausible": 356.4}),
+    ],
+)
+def test_a_fraction_typed_as_a_percentage_is_questioned(content, efficiency, found):
+    plan = plan_of(
+        'snap = "060102";method = "activity-factor";[[sector.activity]];series = "paint";'
+        'conversions = [{ series = "content", unit = "% solvent in paint" }];'
+        '[[sector.activity.technology]];factor = "fr.car-repair";'
+        f'abatement = [{{ value = {efficiency}, unit = "%", source = "Invented" }}]'
+    )
+    assert doubts_t(plan, [statistic("paint", 1000), statistic("content", content, "%")]) == found
+
+
+def smoked(rates, factor='"own"'):
+    own = [
+        FactorEntry(
+            factor_id="own",
+            source="Invented",
+            first_year=2000,
+            last_year=None,
+            value=Decimal(rate.split()[0]),
+            unit=rate.split(maxsplit=1)[1] if " " in rate else "kg/t tobacco",
+            snap="060602",
+            pollutant=pollutant,
+        ).factor()
+        for pollutant, rate in {"NMVOC": "4.8", **rates}.items()
+    ]
+    plan = plan_of(
+        'snap = "060602";method = "activity-factor";'
+        f'activity = {{ series = "w", factor = {factor} }}'
+    )
+    return reviewed(plan, [statistic("w", 2000)], own=own)
+
+
+@pytest.mark.parametrize(
+    ("rates", "named"),
+    [
+        ({"PM2.5": "27", "PM10": "27", "Cd": "0.0054", "BC": "0.45 % of PM2.5"}, []),
+        ({"PM2.5": "27", "PM10": "2.7", "TSP": "2.7"}, ["own:PM2.5"]),
+        ({"Cd": "5.4"}, ["own:Cd"]),
+    ],
+)
+def test_own_factors_for_other_pollutants_must_be_believable(rates, named):
+    assert [each.subject for each in smoked(rates).doubts] == named
+
+
+@pytest.mark.parametrize(
+    "factor",
+    ['"own"', '{ value = 5, unit = "kg/t tobacco", source = "X" }, stand_in = { factor = "own" }'],
+)
+@pytest.mark.parametrize(("particles", "black_t"), [({"PM2.5": "27"}, 0.243), ({}, None)])
+def test_own_black_carbon_is_a_share_of_particles_or_is_missing(factor, particles, black_t):
+    sectors = smoked({"BC": "0.45 % of PM2.5", **particles}, factor).sectors
+    (sector,) = (each for each in sectors if each.snap == "060602")
+    assert sector.pollutants_t.get("BC") == pytest.approx(black_t)
+    assert ("BC" in sector.missing_pollutants) == (black_t is None)

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from app.domain.errors import InputError
+from app.domain.reference.units import parse_unit
 from app.formats.inventory.pasted_block import Direction, Start
 from app.formats.inventory.pasted_statistics import Known, Paste, read_pasted
 from app.formats.numbers import DecimalMark
@@ -191,3 +192,15 @@ def test_a_replaced_figure_keeps_its_uncertainty_and_two_stored_units_are_asked_
     ink[2018] = statistic("ink", 1, "kt", year=2018)
     with pytest.raises(TableError):
         pasted("|2019/ink|2", Known(stored={"ink": ink}, units={"ink": "t"}))
+
+
+@pytest.mark.parametrize("corner", ["'000 t", "000s tonnes", "x 1000 t", "Sales, 10³ t", "1000 t"])
+def test_thousands_in_the_corner_scale_the_figures(corner):
+    read = pasted(f"{corner}|2018|2019/ink|5|6").places
+    assert [(x.value, parse_unit(x.unit).size) for x in read] == [(5, 10**9), (6, 10**9)]
+
+
+@pytest.mark.parametrize("corner", ["THS_T", "000s", "10,000 t", "Mio. t"])
+def test_a_scale_in_the_corner_that_is_not_known_is_named(corner):
+    with pytest.raises(InputError, match="is not known"):
+        pasted(f"{corner}|2018|2019/ink|5|6")

@@ -18,7 +18,7 @@ from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.units import FactorUnit, is_per_solvent, parse_factor_unit, whole_of
 
 # Countries differ from the Guidebook by a few times. A unit slip makes it a thousand.
-_TIMES_THE_GUIDEBOOK = 30
+TIMES_THE_GUIDEBOOK = 30
 # A solvent may be thinned with more solvent, but not many times over.
 _MOST_TIMES = 3
 _MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
@@ -110,8 +110,8 @@ def _solvent_for_each(step: Step, unit: FactorUnit) -> float:
 
 def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
     if span := sector.guidebook_range:
-        if implied_g > span.upper_g * _TIMES_THE_GUIDEBOOK:
+        if implied_g > span.upper_g * TIMES_THE_GUIDEBOOK:
             return span.upper_g
-        if implied_g * _TIMES_THE_GUIDEBOOK < span.lower_g:
+        if implied_g * TIMES_THE_GUIDEBOOK < span.lower_g:
             return span.lower_g
     return GRAMS_PER_TONNE if sector.activity_t and implied_g > _MOST_G_PER_T else None

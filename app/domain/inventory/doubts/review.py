@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts import breaks, plans, sampling, sites, splices
+from app.domain.inventory.doubts import breaks, plans, rates, sampling, sites, splices
 from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.statistics import (
     contradicted_statistics,
@@ -69,6 +69,8 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
     yield from of_inputs
     asked = {key for each in of_inputs for key in each.sectors}
     yield from implausible_statistics(inquiry, asked=asked)
+    yield from rates.implausible_shares(inquiry, asked=asked)
+    yield from rates.implausible_pollutants(inquiry)
     yield from plans.unanswered_concerns(inquiry)
     if before := inquiry.evidence.before:
         for search in (breaks.emissions_jumps, breaks.method_changes, breaks.factor_jumps):

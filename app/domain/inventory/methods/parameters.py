@@ -78,6 +78,9 @@ def factors_of(work: Calculation, parameter: Parameter) -> dict[str, YearlyRate]
 def borrowed_rate(work: Calculation, factor_id: str) -> YearlyRate | None:
     """The factor of one pollutant, without the others of its technology."""
     factor = _for_the_year(work, work.inputs.library.factor, factor_id)
+    if factor and factor.is_share_of_particles:
+        rates = work.inputs.library.all_pollutants(factor, year=work.inputs.year, fill=_fills(work))
+        factor = next((x for x in rates if x.id == factor_id and not x.is_share_of_particles), None)
     return _library_rate(work, factor) if factor else None
 
 
