@@ -65,7 +65,7 @@ def test_a_change_across_a_break_is_no_trend_whichever_year_has_it(facts, reason
     chart = Overview(broken, ENGLISH, plain).differences
     assert " ".join(chart.title.split()) == "“Coating” differs most, by −100 t, which is no trend"
     assert "moved most" not in moved(broken, plain)
-    assert [row[0] for row in chart.rows] == ["Printing", "Coating (no trend)"]
+    assert [row[0] for row in chart.rows] == ["Coating (no trend)", "Printing"]
     assert national_finding([plain, broken]) is None
 
 

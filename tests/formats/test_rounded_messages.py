@@ -4,7 +4,8 @@ import pytest
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.methods.calculation import shortlist
-from app.domain.messages import Mass, Message, Number
+from app.domain.messages import Listing, Mass, Message, Number
+from app.formats.inventory.code_names import with_code_names
 from app.formats.inventory.rounded_messages import rounded_doubt
 from app.formats.inventory.site_names import with_names
 from app.language.wording import ENGLISH
@@ -59,3 +60,11 @@ def test_a_doubt_about_a_site_keeps_what_the_site_declared():
 def test_a_list_of_missing_sites_names_the_first_three_and_counts_the_rest(ids, text):
     reason = Message("{sites}", {"sites": shortlist(list(ids))})
     assert ENGLISH.text(with_names(reason, {"A": "Acme"})) == text
+
+
+def test_a_page_names_sectors_and_categories_but_no_site_whose_id_is_like_a_code():
+    inner = Message("{snaps}", {"snaps": Listing(("060101", "060403.own"))})
+    said = Message("{nfr}, {sites}: {text}", {"nfr": "2D3f", "sites": "060101", "text": inner})
+    assert ENGLISH.text(with_code_names(said)) == (
+        "Dry cleaning (2D3f), 060101: Vehicle manufacture (060101) and 060403.own"
+    )

@@ -35,12 +35,21 @@ def ranked_bars(
     unit: Param,
     interval_label: Param = _INTERVAL,
     decimals: int | None = None,
+    by_size: bool = False,
     width: int = PAGE_WIDTH,
 ) -> Figure | None:
-    """Rows with no value come last, in the order given. None when no value is known."""
+    """Rows with no value come last, in the order given. None when no value is known.
+
+    `by_size` ranks a large fall beside a large rise. Otherwise the falls come last.
+    """
     if all(row.value is None for row in rows):
         return None
-    rows = sorted(rows, key=lambda row: (row.value is None, -float(row.value or 0)))
+
+    def rank(row: Ranked) -> tuple[bool, float]:
+        value = float(row.value or 0)
+        return row.value is None, -abs(value) if by_size else -value
+
+    rows = sorted(rows, key=rank)
     amounts, text = Amounts(wording, unit, decimals), wording.text
     entries = [
         Entry(

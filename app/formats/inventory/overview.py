@@ -189,7 +189,13 @@ class Overview:
     ) -> Figure | None:
         header, unit = msg("Category"), scale.unit
         return ranked_bars(
-            rows, self.wording, title=title, label_header=header, unit=unit, width=width
+            rows,
+            self.wording,
+            title=title,
+            label_header=header,
+            unit=unit,
+            by_size=True,
+            width=width,
         )
 
 

@@ -20,6 +20,7 @@ from app.domain.reference.pollutants import NMVOC, pollutants
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
 from app.formats.inventory import figures, overview
+from app.formats.inventory.code_names import with_code_names
 from app.formats.inventory.rounded_messages import rounded, rounded_doubt
 from app.formats.inventory.site_names import with_names
 from app.formats.methods_report import content
@@ -70,8 +71,11 @@ class Display:
     def doubt_text(self, doubt: Doubt) -> Message:
         return rounded_doubt(doubt, self.wording)
 
+    def reasons(self, reasons: Iterable[Message]) -> list[Message]:
+        return [self.reason(each) for each in reasons]
+
     def reason(self, reason: Message) -> Message:
-        return with_names(reason, self.site_names)
+        return with_code_names(with_names(reason, self.site_names))
 
     def rounded(self, message: Message) -> Message:
         return rounded(message, self.wording)

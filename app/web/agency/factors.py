@@ -11,6 +11,7 @@ from app.domain.reference import search
 from app.domain.reference.citations import publications
 from app.domain.reference.esig import esig_corrections, esig_sectors
 from app.domain.reference.library import FactorLibrary
+from app.domain.reference.nomenclature import nfr_categories
 from app.domain.reference.speciation import speciation_profiles
 from app.formats.inventory.factor_sheets import abatement_sheet, conversion_sheet, factor_sheet
 from app.formats.tables.writer import Sheet
@@ -108,7 +109,10 @@ def download_speciation(visit: Compiler, format: TableFormat = "csv") -> Respons
 @router.get("/esig")
 def show_esig_values(visit: Compiler) -> Response:
     return visit.page(
-        "agency/esig.html", uses=esig_sectors().values(), corrections=esig_corrections()
+        "agency/esig.html",
+        uses=esig_sectors().values(),
+        corrections=esig_corrections(),
+        categories=nfr_categories(),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.outliers import size_range_g
@@ -13,6 +14,7 @@ from app.domain.messages import Message, Number, msg
 from app.domain.quantities import GRAMS_PER_TONNE, MassUnit, from_grams
 from app.formats.figures.figure import PHONE_WIDTH, Figure
 from app.formats.figures.findings import trend_finding
+from app.formats.figures.palette import Colour, flow_colour
 from app.formats.figures.peer_strip import Quantiles, peer_strip
 from app.formats.figures.time_series import Point, Series, time_series
 from app.formats.tables.writer import Cell
@@ -40,20 +42,24 @@ def history_chart(dossier: Dossier, wording: Wording) -> Figure | None:
     totals = _yearly_totals(dossier)
     if len(totals) == 1:
         return None
+    emitted_g = {year: each.emissions_g for year, each in totals.items()}
+    bought_g = {year: each.purchased_g for year, each in totals.items()}
     lines = (
-        (msg("Total emissions"), {year: each.emissions_g for year, each in totals.items()}),
-        (msg("Bought and used"), {year: each.purchased_g for year, each in totals.items()}),
+        (msg("Total emissions"), emitted_g, Colour.EMITTED),
+        (msg("Bought and used"), bought_g, flow_colour(Flow.I1)),
     )
-    known_g = [grams for _, line in lines for grams in line.values() if grams is not None]
+    known_g = [grams for _, line, _ in lines for grams in line.values() if grams is not None]
     smallest_g = min(known_g, default=0)
     return time_series(
         [
-            Series(label, [Point(year, _tonnes(line[year])) for year in sorted(line)])
-            for label, line in lines
+            Series(
+                label, [Point(year, _tonnes(line[year])) for year in sorted(line)], colour=colour
+            )
+            for label, line, colour in lines
             if any(grams is not None for grams in line.values())
         ],
         wording,
-        title=history_finding(lines[0][1], dossier.declaration.year, wording),
+        title=history_finding(emitted_g, dossier.declaration.year, wording),
         unit=msg("t"),
         decimals=1,
         width=PHONE_WIDTH,

@@ -83,5 +83,6 @@ def _doubts_chart(
         title=title,
         label_header=msg("Site"),
         unit=msg("t"),
+        by_size=True,
         width=COLUMN_WIDTH,
     )

@@ -7,7 +7,7 @@ from datetime import date
 
 from app.domain.declarations.compliance import Compliance, SiteVerdict
 from app.domain.declarations.workflow import State
-from app.domain.messages import Day, Listing, Message, Number, msg, plural
+from app.domain.messages import Day, Listing, Message, msg, plural
 from app.records.declarations.agenda import SiteAgenda, SiteYear
 from app.records.tables.facilities import Facility
 
@@ -96,11 +96,9 @@ def limits_sentence(sites: Sequence[SiteAgenda], verdicts: Mapping[str, SiteVerd
     counts = Counter(each.compliance for each in verdicts.values())
     counts[Compliance.NO_VERDICT] += len(sites) - len(verdicts)
     parts = tuple(_counted(each, counts[each]) for each in Compliance if counts[each])
-    said = msg(
-        "Of your {total} sites, in the latest year submitted or approved, {verdicts}.",
-        total=Number(len(sites)),
-        verdicts=Listing(parts),
-    )
+    said = msg("In their latest year submitted or approved, {verdicts}.", verdicts=Listing(parts))
+    if len(parts) == 1:
+        said = msg("In their latest year submitted or approved, all {verdict}.", verdict=parts[0])
     # This sentence names no year, and a year that was signed over a limit may have been returned.
     if later := sum(map(_has_later_draft, sites)):
         return plural(

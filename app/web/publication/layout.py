@@ -15,7 +15,7 @@ from app.records.publication.publishing import published_ids
 from app.records.publication.verification import rules_cautions
 from app.records.tables.publication import FrozenInventory
 from app.serving.routes import Addresses
-from app.web.agency.display import Display
+from app.web.agency.layout import naming_sites
 from app.web.visit import Visit
 
 
@@ -57,12 +57,15 @@ class FrozenLinks:
 
 
 def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **values: Any) -> Response:
+    lacking = inventory.sectors if (inventory := values.get("inventory")) else ()
     return visit.page(
         template,
         frozen=frozen,
         is_published=frozen.id in published_ids(visit.db),
         rules_cautions=rules_cautions(visit.db, frozen),
-        display=Display(visit.wording),
+        display=naming_sites(
+            visit.db, visit.wording, (x for each in lacking for x in each.missing)
+        ),
         links=FrozenLinks(visit.url, frozen.id, frozen.reference),
         **values,
     )

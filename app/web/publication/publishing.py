@@ -18,6 +18,7 @@ from app.records.publication.publishing import (
 )
 from app.records.publication.register import public_years
 from app.records.submissions.lookup import submissions
+from app.records.tables.publication import FrozenInventory
 from app.web.access import Publisher
 from app.web.agency.display import Display
 from app.web.agency.inventory import ChosenYear
@@ -39,10 +40,13 @@ class FreezeForm(BaseModel):
 def show_frozen_list(visit: Publisher, year: ChosenYear = None, page: PageNumber = 1) -> Response:
     year = year or current_year(visit.db)
     years = sorted({*inventory_years(visit.db), year}, reverse=True)
+    latest = visit.db.scalar(submissions(visit.actor).limit(1))
+    within = FrozenInventory.submission_id
+    listed = within.is_(None) | (within == latest.id) if latest else within.is_(None)
     return visit.page(
         "publication/list.html",
-        page=page_of(visit.db, frozen_inventories(visit.actor).filter_by(submission_id=None), page),
-        latest=visit.db.scalar(submissions(visit.actor).limit(1)),
+        page=page_of(visit.db, frozen_inventories(visit.actor).where(listed), page),
+        latest=latest,
         published=published_ids(visit.db),
         year=year,
         year_options=[(each, each) for each in years],

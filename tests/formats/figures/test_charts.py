@@ -87,6 +87,12 @@ def test_ranked_bars_put_the_largest_first_and_a_hidden_figure_last():
     assert first == pytest.approx(4 * second, abs=0.05)
 
 
+def test_bars_ranked_by_size_put_a_large_fall_before_a_small_rise():
+    rows = [Ranked("Small", 1), Ranked("Fall", -30), Ranked("Rise", 40)]
+    figure = ranked_bars(rows, ENGLISH, label_header="Site", by_size=True, **NAMED)
+    assert [row[0] for row in table(figure)] == ["Rise", "Fall", "Small"]
+
+
 @pytest.mark.parametrize(("value", "shown", "hatched"), [(20, "20.0", 0), (20.04, "20.04", 1)])
 def test_a_gauge_never_rounds_an_excess_away(value, shown, hatched):
     figure = limit_gauge(value, 20, ENGLISH, title="Limit", label="Fugitive", unit="%")

@@ -59,7 +59,7 @@ def test_a_missing_site_is_named_and_counts_only_while_it_is_carried_forward(age
     world.approved(balance("060101", I1=50_000, O6=8_000), year=2018)
     with world.database.writing() as db:
         save_statistics(db, None, [statistic("industrial_paint_solvent", 0)])
-    page = agency.get("/inventory/2019").follow("See the missing sites of 060101")
+    page = agency.get("/inventory/2019").follow("See the missing sites of Vehicle manufacture")
     assert "Paint shop 064.01000 · 060101 · Has not filed 2018 42.0" in page.text
 
     page = page.submit("Carry forward")

@@ -77,7 +77,9 @@ def test_a_gap_is_accepted_with_a_reason_in_a_copy_of_a_shipped_plan(agency):
     assert page.submit("Accept the gap", {"codes": "060202"}).errors
     page = page.submit("Accept the gap", {"codes": "060202", "reason": "No laundry uses solvent."})
     assert "france-copy-1" in page.text
-    assert "060202, not estimated: No laundry uses solvent." in page.texts("#gaps li")
+    assert "Dry cleaning (060202), not estimated: No laundry uses solvent." in page.texts(
+        "#gaps li"
+    )
     assert not any("2D3f" in each for each in page.texts("#missing li"))
 
 

@@ -34,7 +34,7 @@ def test_36_pasted_years_are_saved_after_their_preview_and_the_whole_grid_can_be
         + "\t".join(f"5 00{x % 10} 000" for x in years)
     )
     preview = agency.get(GRID).submit(CHECK, {"pasted": block})
-    assert "New 36 Replaced 0" in preview.text
+    assert "adds 36 figures, replaces 0 and" in preview.text
     assert "that of the grid is used: population (persons)" in preview.text
     assert stored(world) == {}
     grid = preview.submit(CONFIRM)

@@ -78,7 +78,7 @@ def test_an_upload_saves_only_what_its_preview_showed(agency, world):
     for path in ("/inventory/statistics/download", f"{FORM}/template"):
         file = {"file": ("again.csv", agency.get(path).response.content)}
         page = agency.get("/inventory/statistics/upload").submit("Check the file", files=file)
-        assert "New 0 Replaced 0 Unchanged 2" in page.text
+        assert "adds 0 figures, replaces 0 and leaves 2 unchanged" in page.text
 
 
 @pytest.mark.once

@@ -184,7 +184,7 @@ def test_the_count_says_when_it_falls_back_on_an_earlier_year(world, visitor):
         .get("/sites")
         .texts("#limits")[0]
         .endswith(
-            "2 sites were within their limits. "
+            "approved, all 2 sites were within their limits. "
             "That omits the newer draft or returned declaration of 1 site."
         )
     )

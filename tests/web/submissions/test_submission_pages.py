@@ -100,10 +100,11 @@ def test_a_submission_is_frozen_compared_and_exported(country, agency):
     )
     assert "No earlier submission" in first.follow("Recalculations").text
     assert first.follow(str(YEAR)).follow("Its submission").path == first.path
-    assert not agency.get("/frozen").texts("tbody tr")
 
     country.correct()
     second = review(agency).submit("Freeze", {"name": "March"})
+    listed = agency.get("/frozen").texts("tbody th a")
+    assert listed == [f"{year}: March (S2)" for year in (YEAR, YEAR - 1, YEAR - 2)]
     compared = second.follow("Recalculations")
     assert "1 year differs from “February”" in compared.text
     assert compared.texts(".causes thead th")[2] == "Corrected declarations"
@@ -120,7 +121,7 @@ def test_a_submission_is_frozen_compared_and_exported(country, agency):
 def test_annex_i_has_every_year_says_like_things_once_and_asks_for_a_yes(country, agency):
     page = agency.get(f"/submissions/{country.submit().id}/annex-i")
     preview = page.submit("Show the changes", {"allow_incomplete": "yes"})
-    assert preview.text.count(f"2D3d in {FIRST} to {YEAR}: It is incomplete") == 1
+    assert preview.text.count(f"(2D3d) in {FIRST} to {YEAR}: It is incomplete") == 1
     refused = preview.submit("Download the workbook")
     assert "are incomplete. Tick the box" in refused.errors[0]
     content = refused.submit("Download the workbook", YES).response.content

@@ -66,17 +66,17 @@ def caveat(line: Line) -> Message | None:
     }
     if line.coverage_g > 0:
         return msg(
-            "{code} ({name}) was not estimated before. Its {amount} is newly counted, not a rise.",
+            "{name} ({code}) was not estimated before. Its {amount} is newly counted, not a rise.",
             **names,
         )
     if line.coverage_g < 0:
         return msg(
-            "{code} ({name}) is no longer estimated. Its {amount} is left uncounted, not a fall.",
+            "{name} ({code}) is no longer estimated. Its {amount} is left uncounted, not a fall.",
             **names,
         )
     if line.parts_g and not line.comparable:
         return msg(
-            "{code} ({name}) is incomplete in at least one of the two inventories, "
+            "{name} ({code}) is incomplete in at least one of the two inventories, "
             "so its difference may not be a change in emissions.",
             code=line.code,
             name=line.label,
