@@ -23,7 +23,7 @@ _FOUND = "seals_found"
 # By module of `records/tables`, so that a table added to one is sealed too. One that moves in or
 # out with its rows would break the seal of every installation.
 _MODULES = {
-    "register": ("facilities",),
+    "register": ("facilities", "transfers"),
     "inputs": ("inventories",),
     "public": ("public_register", "installation"),
 }

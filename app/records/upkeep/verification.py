@@ -48,7 +48,7 @@ _COUNTED = {
 }
 _SEALED = {
     Sealed.INPUTS: "the inventory's statistics, own factors, plans and choices",
-    Sealed.REGISTER: "the details of sites, their mergers, and the areas with their populations",
+    Sealed.REGISTER: "sites, with their mergers and transfers, and areas with their populations",
 }
 
 
@@ -71,7 +71,7 @@ def describe_checks(db: Transaction) -> Iterator[str]:
     for group in (each for each in _SEALED if each not in sealed):
         yield f"  {_SEALED[group]}, which are sealed from their next change"
     yield "  drafts, accounts, messages and the order of the queue"
-    yield "  campaigns, permits, transfers and accepted years, which later checks rely on"
+    yield "  campaigns, permits and accepted years, which later checks rely on"
 
 
 def accept_as_they_are(db: Transaction, group: Sealed, *, reason: str) -> None:

@@ -3,7 +3,7 @@
 from app.records.audit.seals import Sealed, sealed_tables
 
 SEALED = {
-    Sealed.REGISTER: "areas facilities",
+    Sealed.REGISTER: "areas facilities transfers",
     Sealed.PUBLIC: "installation public_licence public_map public_sites public_years",
     Sealed.INPUTS: """doubt_answers doubt_thresholds inventory_options inventory_plans own_factors
     peer_emissions plan_choice statistics stopped_activities""",

@@ -189,6 +189,7 @@ def test_verify_covers_what_can_move_an_official_or_public_figure(published, sta
     [
         "UPDATE facilities SET area_code = 'S'",
         "UPDATE facilities SET company = 'One firm'",
+        f"INSERT INTO transfers VALUES ('{SITE}', 2019, '2019-01-01', '2019-01-01', '{{}}')",
         f"UPDATE facilities SET merged_into = '{OTHER_SITE}' WHERE id = '{SITE}'",
         "UPDATE areas SET population = 7",
     ],
