@@ -61,6 +61,8 @@ def test_a_missing_site_is_named_and_counts_only_while_it_is_carried_forward(age
         save_statistics(db, None, [statistic("industrial_paint_solvent", 0)])
     page = agency.get("/inventory/2019").follow("See the missing sites of Vehicle manufacture")
     assert "Paint shop 064.01000 · 060101 · Has not filed 2018 42.0" in page.text
+    frozen = agency.get("/frozen?year=2019").submit("Freeze", {"name": "Early"})
+    assert "is missing: Paint shop (064.01000)" in frozen.text
 
     page = page.submit("Carry forward")
     assert total(agency) == "42.0 t"
