@@ -10,7 +10,14 @@ from typing import NamedTuple
 from app.domain.errors import InputError
 from app.domain.messages import Message, Number, msg
 from app.domain.reference.names import fold
-from app.domain.reference.units import FactorUnit, Unit, convert, parse_factor_unit, parse_unit
+from app.domain.reference.units import (
+    FactorUnit,
+    Unit,
+    convert,
+    parse_factor_unit,
+    parse_unit,
+    spelt_out,
+)
 
 SOLVENT_TONNES = parse_unit("t solvent")
 VOC_TONNES = parse_unit("t VOC")
@@ -52,6 +59,9 @@ class Statistic:
     source: str = ""
     uncertainty_pct: Decimal | None = None
     """Half the width of the 95 % interval, as a share of the value."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "unit", spelt_out(self.unit))
 
 
 def series_name(text: str) -> str:

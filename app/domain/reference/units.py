@@ -69,9 +69,14 @@ class FactorUnit:
         return self.text
 
 
+def spelt_out(unit: str) -> str:
+    """After a figure, “000 t” would read as more of its digits."""
+    return _THOUSANDS.sub("thousand ", unit)
+
+
 def parse_unit(text: str) -> Unit:
     """Read `t`, `kg of paint`, `tonnes de solvant/an` or `million m2`."""
-    words = _THOUSANDS.sub("thousand ", _PER_YEAR.sub("", text.strip())).split()
+    words = spelt_out(_PER_YEAR.sub("", text.strip())).split()
     multiple = fold(words[0]).removesuffix("s") if len(words) > 1 else ""
     if multiple in _MULTIPLES:
         unit = _find_unit(_OF.sub("", " ".join(words[1:])).split())

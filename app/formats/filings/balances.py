@@ -9,6 +9,7 @@ from app.domain.balance.results import compute_results
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit, from_grams
+from app.domain.site_ids import SiteIds
 from app.formats.filings.balance_columns import (
     MARK_COLUMNS,
     O1_PARTS,
@@ -46,10 +47,11 @@ def read_balances(
 
     Known ids and areas are recognised even where a spreadsheet dropped their zeros.
     """
+    sites = known_ids if isinstance(known_ids, SiteIds) else SiteIds(known_ids)
     table = read_table(
         content,
         file_name,
-        [*balance_columns(known_ids, known_areas), *O1_PARTS],
+        [*balance_columns(sites, known_areas), *O1_PARTS],
         convert=_site_balance,
         decimal_mark=decimal_mark,
         unit=unit,
@@ -61,6 +63,9 @@ def read_balances(
         problem = msg("There is no row under the headers. Add a row for each balance.")
         raise TableError([Fault(file_name, Place(), problem)])
     _refuse_a_row_for_each_flow(table)
+    # Whoever brings the register's ids tells of them once, for all the files.
+    if sites is not known_ids:
+        table.notes.extend(placed(file_name, Place(), note) for note in sites.alike())
     if parts := [column.name for column in O1_PARTS if column.name in table.headers]:
         table.notes.append(placed(table.origins[0].file_name, Place(), _split_o1(parts)))
     return table

@@ -204,3 +204,7 @@ def test_thousands_in_the_corner_scale_the_figures(corner):
 def test_a_scale_in_the_corner_that_is_not_known_is_named(corner):
     with pytest.raises(InputError, match="is not known"):
         pasted(f"{corner}|2018|2019/ink|5|6")
+
+
+def test_thousands_are_spelt_out_so_as_not_to_read_as_digits():
+    assert figures("'000 t|2018|2019/ink|5.1|") == {("ink", 2018): "5.1 thousand t"}
