@@ -9,6 +9,7 @@ from app.domain.balance.limits.verdicts import Judgement, RouteAssessment
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
 from app.domain.messages import Mass, Number, msg
+from app.domain.reference.directive import find_variant
 from app.domain.reference.nomenclature import snap_activities
 from app.domain.reference.production_units import LimitUnit, ProductionUnit, read_production_unit
 
@@ -21,6 +22,8 @@ _RECOVERY_ALLOWANCE = 5
 _VEHICLE_COATING = 6
 # The two limits for new cars are equal at 108 m² a body, and at 100 m² for an existing plant.
 _SMALLEST_BODY_M2 = 20
+_LARGEST_CAR_M2 = 400
+_LARGEST_BODY_M2 = 2_000
 # A waterborne wood coater may be allowed about 10 times its solvent, and a slip gives hundreds.
 _MOST_ROOM = 50
 
@@ -55,25 +58,40 @@ def recycling_implausible(
 def vehicles_implausible(
     balance: Balance, results: Results, context: CheckContext
 ) -> Iterator[Finding]:
-    """Each body adds to what a car plant may emit."""
+    """Each body and each square metre adds to what a car plant may emit."""
     area_m2, bodies = balance.production, balance.vehicles
-    if balance.ied_activity != _VEHICLE_COATING or not bodies or not area_m2:
+    if balance.ied_activity != _VEHICLE_COATING or not area_m2 or area_m2 < 0:
         return
-    is_area = read_production_unit(balance.production_unit) is ProductionUnit.M2
-    if is_area and 0 < area_m2 < _SMALLEST_BODY_M2 * bodies:
-        yield Finding(
-            code="vehicles-implausible",
-            level=Level.WARNING,
-            field="vehicles",
-            message=msg(
-                "{bodies} bodies and {area} m² make {each} m² a body, where a car has about 100. "
-                "Check both figures, or explain what you coat.",
-                bodies=Number(bodies, 0),
-                area=Number(float(area_m2), 0),
-                each=Number(float(area_m2) / bodies, 1),
-            ),
-            basis=(bodies, repr(float(area_m2))),
+    if read_production_unit(balance.production_unit) is not ProductionUnit.M2:
+        return
+    variant = find_variant(balance.ied_activity, balance.ied_variant, balance.snap)
+    rule = variant.bands[-1].new.vehicles if variant and variant.bands else None
+    largest_m2 = _LARGEST_CAR_M2 if rule and rule.formula else _LARGEST_BODY_M2
+    area = Number(float(area_m2), 0)
+    if bodies and not _SMALLEST_BODY_M2 * bodies <= area_m2 <= largest_m2 * bodies:
+        message = msg(
+            "{bodies} bodies and {area} m² make {each} m² a body, where a car has about 100. "
+            "Check both figures, or explain what you coat.",
+            bodies=Number(bodies, 0),
+            area=area,
+            each=Number(float(area_m2) / bodies, 1),
         )
+    elif not bodies and rule and rule.most and area_m2 > largest_m2 * rule.most:
+        message = msg(
+            "The type of vehicle that you chose is for up to {bodies} bodies a year, and {area} m² "
+            "is too much for so few. Check the type and the area.",
+            bodies=Number(rule.most, 0),
+            area=area,
+        )
+    else:
+        return
+    yield Finding(
+        code="vehicles-implausible",
+        level=Level.WARNING,
+        field="vehicles" if bodies else "ied_variant",
+        message=message,
+        basis=(bodies or 0, repr(float(area_m2))),
+    )
 
 
 def allowance_implausible(balance: Balance, judgement: Judgement) -> Iterator[Finding]:

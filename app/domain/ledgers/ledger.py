@@ -58,6 +58,7 @@ class Doubt(StrEnum):
     TYPE = "type"
     PLANT = "plant"
     CREDIT = "credit"
+    INVOICED = "invoiced"
     UNDATED = "undated"
     NO_QUANTITY = "no-quantity"
     COUNT_DATE = "count-date"
@@ -131,7 +132,7 @@ def add_up_items(items: Iterable[Item], lines: Iterable[Line]) -> tuple[Item, ..
 
 
 def meaning_of(word: str) -> str | None:
-    """“counted”, “returned” or “credit”, for a line's type that is known."""
+    """“counted”, “received”, “invoiced”, “returned” or “credit”, for a type that is known."""
     return _meanings().get(name_key(word))
 
 

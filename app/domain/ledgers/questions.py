@@ -76,6 +76,12 @@ def word_question(word: Word, year: int) -> tuple[Message, dict[Role, Message]]:
             return msg("What are the lines marked “{word}”?", word=text), moves
         case Doubt.CREDIT:
             return msg("What are the lines with a quantity above zero and a value below?"), moves
+        case Doubt.INVOICED:
+            question = msg("Some products have both goods receipts and invoices. Which is true?")
+            return question, {
+                Role.LEFT_OUT: msg("The invoices are for those receipts: leave them out"),
+                Role.COUNTED: msg("They are for other deliveries: count both"),
+            }
         case Doubt.PLANT:
             answers = {Role.COUNTED: msg("Yes"), Role.LEFT_OUT: msg("No: leave them out")}
             return msg("Are the lines of “{word}” those of this site?", word=text), answers

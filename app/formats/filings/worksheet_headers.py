@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
 
-from app.domain.balance.worksheets.runs import split_header_run
+from app.domain.balance.worksheets.other_gases import is_not_emitted, is_other_pollutant
+from app.domain.balance.worksheets.rows import same_name
+from app.domain.balance.worksheets.runs import split_header_run, split_run
 from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet, sheets
 from app.domain.errors import InputError
 from app.domain.messages import Message
@@ -24,17 +26,12 @@ _CARBON = "mg C/Nm³"
 _IMPLIED = ("unit", "reading")
 # A low inlet is no such case: its limit would overstate what was destroyed.
 _MAY_BE_BOUNDS = ("concentration_mg_nm3", "outlet_mg_nm3", "mass_flow_g_h")
-# A laboratory reports other pollutants, and the gas before its treatment, in the same table.
-_OTHER_POLLUTANT = re.compile(
-    r"(?:nox|no2|n2o|co|co2|so2|sox|o2|ch4|nh3|hcl|methane?|dust|particulates?|poussieres?|staub"
-    r"|nitrogen oxides|oxydes d azote|stickoxide|carbon monoxide|monoxyde de carbone"
-    r"|kohlenmonoxid)(?: [a-z]\w*){0,5}"
-)
-_ORGANIC = re.compile(r"\b(?:(?:t|nm)?voc|cov(?:t|nm)?|toc|cot|solv[ae]nts?)\b")
-_BEFORE_TREATMENT = re.compile(
-    r"(?:\w+ )?(?:inlet|upstream|raw gas|amont|entree|rohgas)(?: [a-z]\w*){0,3}"
-    r"|(?:before|avant) (?:treatment|abatement|traitement|epuration)"
-)
+_OF_WHAT = re.compile(r"compound|substance|parameter|pollutant|compose|parametre|polluant|stoff")
+_OF_A_PLACE = re.compile(r"zone|area|building|hall|batiment|atelier|secteur")
+_OF_OTHER_THINGS = re.compile(r"(?:also|other|autres?|weitere)\b.*")
+_OF_REMARKS = re.compile(r"(?:remark|comment|note|remarque|commentaire|observation)s?")
+_OF_A_SHARE = re.compile(r"(?:allocat\w+|share|quote part|repartition|affectation)\b.*pct")
+_OF_A_NUMBER = re.compile(r"(?:number|no|nombre|nb) (?:of|de|d) (?:stacks|cheminees|emissaires)")
 _DATE_HEADERS = frozenset(
     map(
         simplified,
@@ -79,7 +76,7 @@ def table_columns(sheet_name: str, year: int | None = None) -> tuple[tables.Colu
                 identifies=has_unit and column.name == "name",
                 unit_column="unit" if is_amount else None,
                 may_be_bound=column.name in _MAY_BE_BOUNDS,
-                stray_cells=(*strays, *of_other_years) if strays else (),
+                stray_cells=(*strays, _scales_its_row, *of_other_years) if strays else (),
                 split_run=split_header_run if column.name == "run" else None,
                 units=(*_units(column), *([_CARBON] if _may_be_carbon(sheet, column) else [])),
             )
@@ -87,15 +84,29 @@ def table_columns(sheet_name: str, year: int | None = None) -> tuple[tables.Colu
     return tuple(x if year is None else with_dated_headers(x, year) for x in columns)
 
 
-def _not_the_solvent(_header: str, cells: Iterable[str]) -> Iterator[str]:
-    for cell in cells:
-        text = simplified(cell)
-        is_other = _OTHER_POLLUTANT.fullmatch(text) and not _ORGANIC.search(text)
-        if is_other or _BEFORE_TREATMENT.fullmatch(text):
-            yield cell
+def _not_the_solvent(header: str, cells: Iterable[str], names: Iterable[str]) -> Iterator[str]:
+    """A remark or a place is harmless, unless it is what tells the rows of one stack apart."""
+    stacks = [same_name(split_run(name)[0]) for name in names]
+    has_runs, texts = len(set(stacks)) < len(stacks), list(dict.fromkeys(cells))
+    if has_runs or not (_OF_OTHER_THINGS.fullmatch(header) or _OF_REMARKS.fullmatch(header)):
+        yield from filter(is_other_pollutant, texts)
+    if has_runs or not _OF_A_PLACE.fullmatch(header):
+        yield from filter(is_not_emitted, texts)
+    if has_runs and _OF_WHAT.fullmatch(header):
+        yield from list({simplified(text): text for text in texts}.values())[1:]
 
 
-def _of_other_years(year: int, header: str, cells: Iterable[str]) -> Iterator[str]:
+def _scales_its_row(header: str, cells: Iterable[str], _names: Iterable[str]) -> Iterator[str]:
+    for pattern, whole in ((_OF_A_SHARE, "100"), (_OF_A_NUMBER, "1")):
+        if pattern.fullmatch(header):
+            yield from (
+                x for x in cells if not re.fullmatch(rf"{whole}(?:[.,]0*)?\s*%?", x.strip())
+            )
+
+
+def _of_other_years(
+    year: int, header: str, cells: Iterable[str], _names: Iterable[str]
+) -> Iterator[str]:
     """Only a row's own date tells: that of a data sheet or an analysis may well be older."""
     if header in _DATE_HEADERS:
         dates = dict.fromkeys(cells)

@@ -84,6 +84,11 @@ class _Reading:
         self._amounts = [name for name in (*_STOCKS, "quantity") if name in table.headers]
         self._sums: dict[str, Decimal] = defaultdict(Decimal)
         self._years: dict[str, int] = {}
+        self._received = {
+            _identity(row)
+            for row in table.rows
+            if _is_of_type(row, "received") and self._is_in_year(row)
+        }
         self.items: dict[Item, int] = {}
         """Each with its place, in the order met."""
         self.faults: list[Fault] = []
@@ -165,6 +170,8 @@ class _Reading:
                 words.append(Word(Doubt.TYPE, _short(text)))
         if role is Role.COUNTED and not words and _has_negative_value(row):
             words.append(Word(Doubt.CREDIT))
+        if _is_of_type(row, "invoiced") and _identity(row) in self._received:
+            words.append(Word(Doubt.INVOICED))
         return role, (*words, *(() if day else (Word(Doubt.UNDATED),)))
 
     def _count(self, day: str | None) -> tuple[Role, tuple[Word, ...]]:
@@ -174,10 +181,20 @@ class _Reading:
         roles = {self._year: Role.OPENING, self._year + 1: Role.CLOSING}
         return roles.get(opens, Role.LEFT_OUT), ()
 
+    def _is_in_year(self, row: Row) -> bool:
+        try:
+            return not row["date"] or self._year_of(row["date"]) == self._year
+        except InputError:
+            return False  # Its own line reports the date.
+
     def _year_of(self, day: str) -> int:
         if day not in self._years:
             self._years[day] = self._calendar.year_of(day)
         return self._years[day]
+
+
+def _is_of_type(row: Row, meaning: str) -> bool:
+    return bool(row["type"]) and meaning_of(row["type"]) == meaning
 
 
 def _starts_a_total(row: Row) -> bool:

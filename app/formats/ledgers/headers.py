@@ -91,12 +91,13 @@ _TAKEN_BACK = re.compile(
     r"(?:(?:is|qty|quantity|qte|quantite) )?"
     r"(?:cancell?ed|void(?:ed)?|reversed|deleted|returned|returns?|rejected|annulee?|retournee?"
     r"|retours?|refusee?|storniert|storno|retoure|retourenmenge|ruckgabemenge)"
+    r"(?: (?:to |au )?(?:supplier|vendor|fournisseur))?"
     r"(?: (?:qty|quantity|flag|y n|o n|kg|l|t))*"
 )
 _NOTHING = re.compile(r"[0 ]*|n|no|non|nein|nee|false|faux|falsch")
 
 
-def taken_back(header: str, cells: Iterable[str]) -> Iterable[str]:
+def taken_back(header: str, cells: Iterable[str], _names: Iterable[str]) -> Iterable[str]:
     if not _TAKEN_BACK.fullmatch(header):
         return ()
     return (cell for cell in cells if not _NOTHING.fullmatch(simplified(cell)))
@@ -167,17 +168,17 @@ OPERATION = Column(
     label=msg("Treatment"),
 )
 
-_SOLVENT = aliases(
+SOLVENT = aliases(
     "solvent|solvent content|VOC|VOC content|solvant|teneur en solvant|taux de solvant|COV",
     "teneur en COV|taux de COV|Lösungsmittel|Lösungsmittelgehalt",
     "Lösemittel|Lösemittelgehalt|Lösemittelanteil|VOC-Gehalt|VOC-Anteil|oplosmiddel|VOS",
 )
 BY_MASS = aliases("%|% by mass|% by weight|% w/w|wt %|mass %|% m/m|% massique|% en masse|Gew.-%")
 SOLVENT_BY_MASS = (
-    *(f"{name} ({unit})" for name in _SOLVENT for unit in BY_MASS),
+    *(f"{name} ({unit})" for name in SOLVENT for unit in BY_MASS),
     *aliases("solvent by mass (%)|solvant en masse (%)|% solvent|% VOC|% solvant|% COV"),
 )
 SOLVENT_BY_VOLUME = (
-    *(f"{name} ({unit})" for name in _SOLVENT for unit in ("g/L", "g/litre", "kg/m3")),
+    *(f"{name} ({unit})" for name in SOLVENT for unit in ("g/L", "g/litre", "kg/m3")),
     *aliases("solvent by volume (g/L)|solvant en volume (g/L)"),
 )

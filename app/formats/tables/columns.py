@@ -76,9 +76,13 @@ class Column:
     """Given the columns of a file, whether to overlook this one there would change a result."""
     told_by: tuple[str, ...] = ()
     """Values of its closed list that give it away under a header that is not known."""
-    stray_cells: tuple[Callable[[str, Iterable[str]], Iterable[str]], ...] = ()
-    """Given an unknown column's simplified header and its cells, each finds those that show
-    this figure not to count as it stands: it is of another year or substance, or taken back."""
+    stray_cells: tuple[Callable[[str, Iterable[str], Iterable[str]], Iterable[str]], ...] = ()
+    """Given an unknown column's simplified header, its cells and the rows' names, each finds the
+    cells that show this figure not to count as it stands, such as those of another year."""
+    bare_names: tuple[str, ...] = ()
+    """Headers that it shares with a column in another unit, so they do not say which is meant."""
+    cell_unit: str = ""
+    """What settles a bare name, when every cell ends with it."""
     may_be_bound: bool = False
     """A laboratory may give it as "<2". `Row.marks` then has `BELOW` for it."""
     split_run: Callable[[str], tuple[str, str]] | None = None

@@ -40,9 +40,28 @@ def with_unread_asked(layout: Layout, columns: Sequence[Column]) -> Layout:
             if at in unknown and headings[at] == UNKNOWN:
                 headings[at] = heading
     for at in unknown:
+        if headings[at] == UNKNOWN:
+            headings[at] = _as_bare_name(layout, columns, at)
         if headings[at] == UNKNOWN and (doubt := _changes_a_figure(layout, at)):
             headings[at] = Heading(doubt=doubt, answers=())
     return replace(layout, headings=headings)
+
+
+def _as_bare_name(layout: Layout, columns: Sequence[Column], at: int) -> Heading:
+    header = simplified(layout.headers[at][:LONGEST_TEXT])
+    meant = tuple(column for column in columns if header in map(simplified, column.bare_names))
+    if not meant or any(x.name in layout.named for x in meant) or not layout.has_figures(at):
+        return UNKNOWN
+    for column in meant:
+        cells = (cell.strip().casefold() for cell in _filled_cells(layout, at))
+        if all(cell.endswith(column.cell_unit.casefold()) for cell in cells):
+            return Heading(column=column)
+    problem = msg(
+        "This header gives no unit. Say whether the column is in {first} or in {second}.",
+        first=meant[0].cell_unit,
+        second=meant[-1].cell_unit,
+    )
+    return Heading(concerns=meant, doubt=problem, answers=tuple(x.name for x in meant))
 
 
 def _changes_a_figure(layout: Layout, at: int) -> Message | None:
@@ -58,8 +77,10 @@ def _changes_a_figure(layout: Layout, at: int) -> Message | None:
                 "figures, or ignore the column if it is not their unit.",
                 unit=excerpt(cell),
             )
+    named = [index for index, each in enumerate(layout.columns) if each and each.name == "name"]
     for find in dict.fromkeys(find for column in read for find in column.stray_cells):
-        for cell in find(header, _filled_cells(layout, at)):
+        names = (cell for index in named for cell in _filled_cells(layout, index))
+        for cell in find(header, _filled_cells(layout, at), names):
             return msg(
                 "This column says “{text}”, so some rows may not count as they stand. Correct "
                 "or remove those rows, or ignore the column if they all count.",

@@ -173,3 +173,21 @@ def test_two_contents_that_disagree_raise_a_warning():
     both = PAINT | {"solvent_g_l": 420, "density_kg_l": 1.25}
     assert codes(worksheets(products=[both])) == [("contents-disagree", Level.WARNING)]
     assert codes(worksheets(products=[both | {"solvent_pct": 34}])) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "run", "is_asked"),
+    [
+        ("RTO inlet", "", True),
+        ("Amont oxydateur", "", True),
+        ("RTO", "Entrée", True),
+        ("RTO", "NOx", True),
+        ("RTO", "Field blank", True),
+        ("RTO outlet", "TOC 1", False),
+        ("Entrée du four", "", False),
+        ("RTO inlet bypass", "", False),
+    ],
+)
+def test_a_row_that_is_named_as_another_gas_is_questioned(name, run, is_asked):
+    rows = worksheets(stacks=[STACK | {"name": name, "run": run}])
+    assert codes(rows) == [("stack-other-gas", Level.WARNING)] * is_asked

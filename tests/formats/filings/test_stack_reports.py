@@ -165,3 +165,40 @@ def test_a_content_in_grams_a_litre_is_not_read_as_a_percentage():
 def test_the_unit_of_a_limit_is_not_that_of_the_readings():
     text = f"Stack;Concentration;{GAS};VLE;Unité VLE\nA;40;solvent;10000;4000;2;kg/h"
     assert o1_kg(read(text).rows) == 1_600
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "second", "is_asked"),
+    [
+        ("Autres polluants mesurés", ("NOx", "CO"), "B", False),
+        ("Remarks", ("", "NOx within its limit"), "B", False),
+        ("Zone", ("Entrée", "Sortie"), "B", False),
+        ("Compound", ("Toluene", "Ethanol"), "B", False),
+        ("Number of stacks", ("1", "1"), "B", False),
+        ("Zone", ("Entrée", "Sortie"), "A", True),
+        ("Remarks", ("", "NOx"), "A run 2", True),
+        ("Remarks", ("", "Inlet"), "B", True),
+        ("Parameter", ("VOC", "NOx"), "B", True),
+        ("Compound", ("Toluene", "Ethanol"), "A", True),
+        ("Number of stacks", ("1", "3"), "B", True),
+    ],
+)
+def test_a_column_is_asked_about_only_where_it_may_change_a_row(header, cells, second, is_asked):
+    text = f"Stack;{header};Concentration;{GAS}\nA;{cells[0]};90;solvent;10000;4000\n"
+    text += f"{second};{cells[1]};20;solvent;10000;4000"
+    if is_asked:
+        with pytest.raises(TableError) as refusal:
+            read(text)
+        assert "may not count" in said(refusal.value.faults[0].message)
+    else:
+        assert o1_kg(read(text).rows) == 4_400
+
+
+@pytest.mark.parametrize("stocks", ["Opening;Closing", "Beginning inventory;Ending inventory"])
+def test_stocks_and_returns_are_read_under_their_short_and_long_names(stocks):
+    text = f"Product;Unit;Purchases;{stocks};Returned to supplier (kg);Allocation (%)\n"
+    [ink] = read(text + "Ink;kg;900;200;100;50;100", "products").rows
+    assert (ink.opening_stock, ink.closing_stock, ink.returned) == (200, 100, 50)
+    with pytest.raises(TableError) as refusal:
+        read(text + "Ink;kg;900;200;100;50;40", "products")
+    assert "may not count" in said(refusal.value.faults[0].message)

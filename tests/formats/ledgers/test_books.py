@@ -17,6 +17,7 @@ from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language
 from app.language.wording import Wording
+from tests.support.messages import said
 
 HEAD = "Date,Item,Description,Qty,Unit\n"
 
@@ -258,3 +259,20 @@ def test_a_column_that_takes_a_delivery_back_is_asked_about(header, nothing, som
     assert read(text) == [("counted", 3_000)]
     with pytest.raises(TableError):
         read(text + line + something)
+
+
+def test_the_invoices_of_a_product_with_receipts_in_the_year_are_a_question():
+    text = "Date,Item,Qty,Unit,Type\n2025-03-13,A,1000,kg,Goods receipt\n"
+    text += "2025-03-20,A,900,kg,Invoice\n2024-12-20,B,70,kg,GR\n2025-03-20,B,50,kg,Invoice\n"
+    asked = ("counted", 900, Doubt.INVOICED)
+    assert read(text) == [("counted", 1000), asked, ("left-out", 70), ("counted", 50)]
+
+
+def test_a_content_with_no_unit_in_its_header_takes_that_of_its_cells_or_is_a_question():
+    assert listed("Name,VOC content\nInk,55 %").materials[0].solvent_pct.high == 55
+    assert listed("Nom;Teneur en COV\nEncre;85 g/l").materials[0].solvent_g_l.high == 85
+    assert listed("Name,VOC (%),VOC\nInk,55,600").materials[0].solvent_g_l is None
+    assert listed("Name,Solvent\nInk,ethanol").materials[0].solvent_pct is None
+    with pytest.raises(TableError) as refusal:
+        listed("Name,VOC content\nInk,55")
+    assert "in % or in g/L" in said(refusal.value.faults[0].message)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.mix import Mix, mix_of
+from app.domain.balance.worksheets.other_gases import check_gases
 from app.domain.balance.worksheets.rows import Abatement, Stack
 from app.domain.balance.worksheets.runs import (
     check_runs,
@@ -35,6 +36,7 @@ class Outlet:
 def work_stacks(stacks: Sequence[Entry[Stack]], mixes: Mapping[str, Mix]) -> dict[str, Outlet]:
     """By `same_name`."""
     check_runs_in_names(stacks)
+    check_gases(stacks)
     return {name: _outlet(runs, mixes) for name, runs in runs_by_stack(stacks).items()}
 
 

@@ -127,9 +127,19 @@ def test_a_stack_of_unstated_origin_shows_its_cut_for_both_limits(mg_nm3, cuts_k
     assert [x.grams * 0.9125 for x in cuts] == pytest.approx(list(map(kg, cuts_kg)), rel=1e-4)
 
 
-@pytest.mark.parametrize(("bodies", "is_asked"), [(500_000, False), (1_200_000, True)])
-def test_too_many_bodies_for_the_area_are_questioned(bodies, is_asked):
-    codes = {"ied_activity": 6, "ied_variant": "cars-over-5000"}
+@pytest.mark.parametrize(
+    ("variant", "bodies", "is_asked"),
+    [
+        ("cars-over-5000", 500_000, False),
+        ("cars-over-5000", 1_200_000, True),
+        ("cars-over-5000", 12_000, True),
+        ("buses-over-2000", 12_000, False),
+        ("cars-over-5000", None, False),
+        ("cars-up-to-5000", None, True),
+    ],
+)
+def test_bodies_that_do_not_fit_the_area_are_questioned(variant, bodies, is_asked):
+    codes = {"ied_activity": 6, "ied_variant": variant}
     [line] = judged(balance("060101", I1=900_000, vehicles=bodies, **codes, **made(10_000_000)))
     assert ("vehicles-implausible" in [x.finding.code for x in line.remarks]) is is_asked
 
