@@ -111,6 +111,7 @@ def _over(
     has_years = not layout.has_kind(Kind.YEAR) and sum(bool(YEAR.fullmatch(c)) for c in below) > 1
     if not all(is_blank(c) or is_words(c) or (has_years and YEAR.fullmatch(c)) for c in below):
         return None
+    repeats_a_unit = False
     for index, cell in enumerate(below):
         over, own = matcher.heading(spans[index]), matcher.heading(cell)
         if is_blank(cell):
@@ -125,9 +126,17 @@ def _over(
             # Another unit than the header's own makes it a header that is not known.
             is_repeated = unit_key(cell) in unit_key(spans[index])
             written[index] = joined(spans[index], cell) if is_repeated else both
+        elif over.is_quantity and _ends_with_unit(written[index], cell):
+            repeats_a_unit = True
         elif over.is_quantity:
             written[index] = joined(spans[index], cell)
         elif not over.named and (own.named or own.year):
             written[index], nearby[index] = cell, spans[index] if own.is_quantity else ""
     longer = _layout(layout.grid, layout.header_line + 1, written, nearby, matcher)
-    return (longer, nearby) if longer.headers != _padded(layout.headers, width) else None
+    is_longer = repeats_a_unit or longer.headers != _padded(layout.headers, width)
+    return (longer, nearby) if is_longer else None
+
+
+def _ends_with_unit(header: str, cell: str) -> bool:
+    unit = cell.strip("()[]")
+    return names_a_unit(cell) and header.rstrip().endswith((f"({unit})", f"[{unit}]"))

@@ -202,3 +202,11 @@ def test_stocks_and_returns_are_read_under_their_short_and_long_names(stocks):
     with pytest.raises(TableError) as refusal:
         read(text + "Ink;kg;900;200;100;50;40", "products")
     assert "may not count" in said(refusal.value.faults[0].message)
+
+
+def test_a_row_of_units_may_repeat_those_of_the_headers_and_not_contradict_them():
+    text = "Product;Purchases (kg);Solvent content (%)\n;{};%\nInk;900;60"
+    [ink] = read(text.format("kg"), "products").rows
+    assert (ink.purchased, ink.unit, ink.solvent_pct) == (900, "kg", 60)
+    with pytest.raises(TableError):
+        read(text.format("t"), "products")
