@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -32,7 +33,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.disclosure.categories import disclose_categories, held_emissions
 from app.domain.inventory.from_rows import inputs_from_rows
 from app.domain.inventory.options import Fill, Options
-from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.phrases import shortlist, years_not_begun
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.planning.needed_series import unread_series
 from app.domain.inventory.results import Inventory
@@ -45,6 +46,8 @@ from app.formats.inventory.sheets import SPLIT_TABLES, InventoryTable
 from app.formats.inventory.statistics_file import read_statistics
 from app.formats.plans import DEFAULT_PLAN
 from app.formats.tables.choices import Choices
+from app.formats.tables.faults import Fault, Place
+from app.formats.tables.reader import Table
 
 
 @reads_tables
@@ -202,12 +205,18 @@ def read_years(year: int | None, listed: str | None) -> list[int]:
     return sorted(years)
 
 
+def _tell_notes(path: Path, table: Table[Statistic] | Table[SiteBalance]) -> None:
+    for note in table.notes:
+        tell(note)
+    for problem in years_not_begun(table.rows, datetime.now(UTC).year):
+        tell(Fault(path.name, Place(), problem).message)
+
+
 def _statistics(paths: Sequence[Path], reading: Choices) -> list[Statistic]:
     statistics = []
     for path in paths:
         table = read_statistics(read_file(path), path.name, choices=reading)
-        for note in table.notes:
-            tell(note)
+        _tell_notes(path, table)
         statistics += table.rows
     return statistics
 
@@ -216,8 +225,7 @@ def _balances(
     path: Path, years: list[int], reading: Choices
 ) -> tuple[Sequence[SiteBalance], list[CheckedBalance]]:
     table = read_balances(read_file(path), path.name, choices=reading)
-    for note in table.notes:
-        tell(note)
+    _tell_notes(path, table)
     errors = warnings = 0
     results = check_site_balances(table.rows)
     for row, origin, checked in zip(table.rows, table.origins, results, strict=True):

@@ -73,3 +73,13 @@ def test_a_choice_that_cannot_be_followed_is_refused(compile_country, flags):
 
 def test_a_stopped_site_that_is_not_missing_is_named(compile_country):
     assert "TYPO is not a missing site" in compile_country("--stopped-site", "TYPO").stderr
+
+
+def test_a_year_that_has_not_begun_is_named_in_either_file(tmp_path):
+    balances, figures = tmp_path / "b.csv", tmp_path / "s.csv"
+    balances.write_text("facility_id,year,snap,unit,I1\nA,2091,060101,t,9\nB,2019,060101,t,9\n")
+    figures.write_text("year,series,value,unit\n2081,population,5,million persons\n")
+    said = solvent_ledger("compile", balances, "--year", 2019, "--statistics", figures).stderr
+    assert "b.csv: The year 2091 has not begun." in said
+    assert "s.csv: The year 2081 has not begun." in said
+    assert said.count("not begun") == 2

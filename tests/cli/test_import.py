@@ -145,3 +145,19 @@ def test_a_folder_stands_for_its_tables(database, tmp_path):
     (folder / "notes.txt").write_text("Not a table.")
 
     assert "Areas: 2 added" in solvent_ledger("import", "areas", folder).stdout
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(
+    ("row", "note"),
+    [
+        ("2019,industrial_paint_solvent,1000,t", ""),
+        ("2019,industrial_paint_solvents,1000,t", "does not use the series"),
+        ("2019,car_repair_solvent,1000,persons", "cannot be used"),
+        ("2091,industrial_paint_solvent,1000,t", "The year 2091 has not begun."),
+    ],
+)
+def test_a_statistic_that_no_inventory_will_read_is_saved_with_a_note(imported, row, note):
+    outcome = imported("statistics", f"year,series,value,unit\n{row}\n")
+    assert outcome.stdout.startswith("Statistics: 1 added")
+    assert note in outcome.stderr if note else not outcome.stderr

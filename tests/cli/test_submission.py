@@ -4,6 +4,9 @@ import re
 import openpyxl
 import pytest
 
+from app.domain.inventory.account import Tally
+from app.domain.inventory.series_review import SeriesReview
+from app.domain.inventory.shortfalls import YearStanding
 from tests.support.command_line import solvent_ledger
 from tests.support.submissions import FIRST, YEARS, Series
 from tests.support.world import YEAR
@@ -80,3 +83,17 @@ def test_compile_fills_the_activity_only_when_asked(country):
     assert activities(solvent_ledger(*call, "--format", "annex-i")) == [None]
     assert activities(solvent_ledger(*call, "--format", "annex-i", "--activity")) == [1]
     assert "goes with --format annex-i" in solvent_ledger(*call, "--activity").stderr
+
+
+@pytest.mark.parametrize(
+    ("tally", "ending"),
+    [
+        (Tally(0), "Nothing is missing, and no doubt is open."),
+        (Tally(0, gaps=1), "Only accepted gaps are left out, and no doubt is open."),
+        (Tally(1, gaps=1), "The total leaves out accepted gaps."),
+    ],
+)
+def test_a_review_ends_on_the_gap_of_any_of_its_years(country, monkeypatch, tally, ending):
+    years = [YearStanding(FIRST, 5, True, tally), YearStanding(YEAR, 5, True, Tally(0))]
+    monkeypatch.setattr("app.cli.submission.review._reviewed", lambda *_: SeriesReview(years))
+    assert submission("review", *SPAN).stderr.splitlines()[-1] == ending

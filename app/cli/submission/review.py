@@ -11,7 +11,7 @@ from app.cli.submission.shared import Years, progress, span_of
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.series_review import SeriesReview
-from app.domain.inventory.shortfalls import open_years
+from app.domain.inventory.shortfalls import open_years, verdict_on
 from app.domain.messages import Listing, msg, plural
 from app.formats.inventory.text import doubt_line
 from app.language.wording import ENGLISH
@@ -32,12 +32,10 @@ def review(
     for line in _lines(found):
         print(plain(line))
     points = open_years(found.years)
-    for point in points:
+    for point in verdict_on(found.years) if found.can_be_frozen else points:
         tell(point)
     if not found.can_be_frozen or (strict and points):
         raise typer.Exit(Exit.DATA_ERRORS)
-    if not points:
-        tell(msg("Nothing is missing, and no doubt is open."))
 
 
 def answer(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
+from typing import Protocol
 
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, Param, msg, plural
@@ -45,3 +46,14 @@ def distinct(messages: Iterable[Message]) -> tuple[Message, ...]:
 
 def no_effect(setting: str) -> InputError:
     return InputError(msg("“{setting}” has no effect here. Remove it.", setting=setting))
+
+
+class _Dated(Protocol):
+    @property
+    def year(self) -> int: ...
+
+
+def years_not_begun(rows: Iterable[_Dated], this_year: int) -> list[Message]:
+    """A row typed for 2091 is lacking in 2019, and nothing else would say so."""
+    years = sorted({row.year for row in rows if row.year > this_year})
+    return [msg("The year {year} has not begun. Check it.", year=year) for year in years]

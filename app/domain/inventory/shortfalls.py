@@ -127,3 +127,14 @@ def open_years(given: Sequence[JudgedYear] | Sequence[Inventory]) -> list[Messag
             )
         )
     return points
+
+
+def verdict_on(given: Sequence[JudgedYear] | Sequence[Inventory]) -> list[Message]:
+    """How a review ends. An accepted gap is not open, but it is never "nothing missing"."""
+    tallies = (x.total.tally if isinstance(x, Inventory) else x.tally for x in given)
+    has_gaps = any(tally and tally.gaps for tally in tallies)
+    if points := open_years(given):
+        return [*points, msg("The total leaves out accepted gaps.")] if has_gaps else points
+    if has_gaps:
+        return [msg("Only accepted gaps are left out, and no doubt is open.")]
+    return [msg("Nothing is missing, and no doubt is open.")]

@@ -7,7 +7,7 @@ from app.domain.inventory.account import NOT_LOOKED_FOR, AbsenceState, Answer
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import CategoryResult, Inventory, SectorResult, Total
-from app.domain.inventory.shortfalls import open_points, shortfalls
+from app.domain.inventory.shortfalls import open_points, shortfalls, verdict_on
 from app.domain.inventory.working import Basis, BasisKind, Step
 from app.domain.messages import Day, Message, msg
 from app.language.wording import Wording
@@ -68,10 +68,9 @@ def review_rows(
 
 
 def review_summary(inventory: Inventory) -> list[Message]:
-    points = open_points(inventory)
     if inventory.doubts is None:
-        return [*points, NOT_LOOKED_FOR]
-    return points or [msg("Nothing is missing, and no doubt is open.")]
+        return [*open_points(inventory), NOT_LOOKED_FOR]
+    return verdict_on([inventory])
 
 
 def answer_text(answer: Answer) -> Message:

@@ -6,7 +6,7 @@ from app.domain.inventory.statistics import Statistic, given_twice
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.imports.outcome import DataError, RowError, Subject, Tally
-from app.records.inventories.statistics import save_statistics, statistic_moves
+from app.records.inventories.statistics import plan_objections, save_statistics, statistic_moves
 from app.records.roles import Actor
 
 
@@ -37,5 +37,6 @@ def import_statistics(db: Transaction, actor: Actor | None, rows: Sequence[Stati
             for each in change.changed
             if (each.before.value, each.before.unit) != (each.after.value, each.after.unit)
         ]
-        + [move.message for move in statistic_moves(db, change.saved)],
+        + [move.message for move in statistic_moves(db, change.saved)]
+        + plan_objections(db, [*first.values()]),
     )

@@ -9,7 +9,7 @@ from sqlalchemy import Select, Text, delete, select, type_coerce
 
 from app.domain.errors import InputError
 from app.domain.inventory.doubts.series_moves import SeriesMove, by_series, series_move
-from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.phrases import shortlist, years_not_begun
 from app.domain.inventory.planning.needed_series import unread_series
 from app.domain.inventory.statistics import Statistic, check_statistic, given_twice, series_name
 from app.domain.inventory.statistics_grid import misfit
@@ -103,7 +103,7 @@ def plan_objections(db: Transaction, statistics: list[Statistic]) -> list[Messag
     found = list(misfits(db, statistics).values())
     if unread := unread_series(plan_in_use(db).plan, factor_library(db), statistics):
         found.append(msg("The plan does not use the series {names}.", names=shortlist(unread)))
-    return found
+    return found + years_not_begun(statistics, db.today.year)
 
 
 def compare_statistics(db: Transaction, statistics: Iterable[Statistic]) -> StatisticsChange:

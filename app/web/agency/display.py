@@ -10,7 +10,7 @@ from app.domain.inventory.account import DOUBT_TITLES, NOT_LOOKED_FOR, Doubt, ma
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.recalculation.results import Part, Recalculation
 from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
-from app.domain.inventory.shortfalls import open_points, shortfalls
+from app.domain.inventory.shortfalls import open_points, shortfalls, verdict_on
 from app.domain.inventory.trends import SectorSeries
 from app.domain.inventory.working import Basis, BasisKind, Step
 from app.domain.messages import Message, Param, Real, msg, plural
@@ -45,6 +45,7 @@ class Display:
     status = staticmethod(content.status)
     method = staticmethod(content.method_name)
     shortfalls = staticmethod(shortfalls)
+    verdict_on = staticmethod(verdict_on)
     marks = staticmethod(marks_of)
     answer = staticmethod(content.answer_text)
     has_filled = staticmethod(figures.has_filled)

@@ -81,6 +81,7 @@ def test_a_gap_is_accepted_with_a_reason_in_a_copy_of_a_shipped_plan(agency):
         "#gaps li"
     )
     assert not any("2D3f" in each for each in page.texts("#missing li"))
+    assert "The total leaves out accepted gaps." in page.texts("#freeze .callout p")
 
 
 def test_a_stopped_site_stays_stopped_in_later_years_until_that_is_undone(agency, country):

@@ -80,6 +80,10 @@ def test_a_gap_is_accepted_for_every_year_at_once(country, agency):
     review(agency).submit("Accept the gap", {"codes": "060202", "reason": "No data."})
     with country.database.reading() as db:
         assert all(compile_year(db, None, year=year).category("2D3f").gaps for year in YEARS)
+    page, said = review(agency), "The total leaves out accepted gaps."
+    assert page.texts("p.answer")[0].endswith(said)
+    assert said in page.texts("#freeze .callout p")
+    assert said in page.submit("Freeze", {"name": "February"}).text
 
 
 def test_years_without_a_figure_are_named_and_offer_no_freezing(agency):
