@@ -73,9 +73,10 @@ class Transaction(Session):
     @property
     def installation(self) -> Installation:
         """Read once in each transaction, so that every worker sees a change at once."""
-        if self._installation is None:
-            return self.note_set_up(self.connection().execute(_SET_UP).one())
-        return self._installation
+        found = self._installation or self.note_set_up(self.connection().execute(_SET_UP).one())
+        if not self._has_changed_installation:
+            self._database.last_installation = found
+        return found
 
     @property
     def language_checksums(self) -> dict[str, str]:
@@ -88,8 +89,6 @@ class Transaction(Session):
         """From a row with the columns of `SET_UP`."""
         self._language_files = row.language_files or ""
         self._installation = _in_force(_parsed(row.installation), self.settings)
-        if not self._has_changed_installation:
-            self._database.last_installation = self._installation
         return self._installation
 
     def forget_installation(self) -> None:

@@ -58,7 +58,7 @@ def test_a_deleted_site_leaves_nothing_to_the_next_holder_of_its_id(visitor, wor
     asked.submit("Delete it")
     assert inspector.get("/sites/X").status == 404
     log = visitor(world.admin).get("/admin/audit")
-    assert "Site deleted · X" in log.text
+    assert any("Site deleted" in row and row.endswith(" X") for row in log.texts("tbody tr"))
     assert not log.soup.select('a[href="/sites/X"]')
 
     world.add_site("X")
