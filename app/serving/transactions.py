@@ -14,9 +14,9 @@ from app.records.engines import POOL_SIZE
 
 SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 
-# Python runs one thread at a time, and more of them at once spend their time changing places.
-_TURNS = 2
-_LONGEST_TURN_S = 0.1
+# Python runs one thread at a time, and even two at once spend their time changing places.
+_TURNS = 1
+_LONGEST_TURN_S = 0.05
 
 
 class Turns:
