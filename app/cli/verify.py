@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.console import Exit, plain
+from app.cli.console import Exit, plain, tell
 from app.cli.database import caution_if_unused, open_database
 from app.records.audit.seals import Sealed
 from app.records.audit.verification import has_hash, last_hash
@@ -30,6 +30,14 @@ def command(
     ] = False,
 ) -> None:
     """Check all that was signed, approved, frozen or published, and what an inventory reads."""
+    if accept is not None and not accept.strip():
+        tell("--accept needs a reason, which goes in the audit log.")
+        raise typer.Exit(Exit.NOT_UNDERSTOOD)
+    if expect is not None:
+        expect = expect.strip().lower()
+        # A script's first run has no hash yet, so this is no error.
+        if not expect:
+            tell("--expect is blank, so the audit log is not held to an earlier hash.")
     with open_database(must_exist=True) as database:
         caution_if_unused(database)
         for group in Sealed if accept else ():

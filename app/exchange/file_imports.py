@@ -208,13 +208,16 @@ def _irep(_db: Transaction, actor: Actor | None, job: FileImport) -> _Read:
 
 
 def _statistics(_db: Transaction, actor: Actor | None, job: FileImport) -> _Read:
-    table = _read_all(job, partial(read_statistics, choices=job.choices))
+    table = _read_all(job, partial(read_statistics, choices=job.choices), _NO_FIGURES)
     return _Read(
         notes=table.notes,
         origins=table.origins,
         store=lambda db: [import_statistics(db, actor, table.rows)],
     )
 
+
+_NO_ROWS = msg("There is nothing to import under the headers. Check that it was saved.")
+_NO_FIGURES = msg("No row has a figure. A blank value is passed over, and erases nothing.")
 
 _IMPORTERS = {
     FileKind.FACILITIES: _facilities,
@@ -225,7 +228,9 @@ _IMPORTERS = {
 }
 
 
-def _read_all(job: FileImport, read: Callable[[bytes, str], Table[Item]]) -> Table[Item]:
+def _read_all(
+    job: FileImport, read: Callable[[bytes, str], Table[Item]], if_empty: Message = _NO_ROWS
+) -> Table[Item]:
     """The files' rows as one table, or the faults of all of them."""
     whole: Table[Item] = Table([], [], {}, [])
     faults: list[Fault] = []
@@ -236,8 +241,7 @@ def _read_all(job: FileImport, read: Callable[[bytes, str], Table[Item]]) -> Tab
             faults += error.faults
             continue
         if not table.rows:
-            problem = msg("There is nothing to import under the headers. Check that it was saved.")
-            faults.append(Fault(name, Place(), problem))
+            faults.append(Fault(name, Place(), if_empty))
         whole.rows.extend(table.rows)
         whole.origins.extend(table.origins)
         whole.notes.extend(table.notes)

@@ -161,3 +161,14 @@ def test_a_statistic_that_no_inventory_will_read_is_saved_with_a_note(imported, 
     outcome = imported("statistics", f"year,series,value,unit\n{row}\n")
     assert outcome.stdout.startswith("Statistics: 1 added")
     assert note in outcome.stderr if note else not outcome.stderr
+
+
+@pytest.mark.once
+def test_statistics_that_are_all_blank_are_not_called_an_empty_file(database, tmp_path):
+    path = tmp_path / "statistics.csv"
+    path.write_text("year,series,value,unit,source\n2019,population,,persons,Census\n")
+
+    refused = solvent_ledger("import", "statistics", path)
+
+    assert refused.exit_code == 2
+    assert "No row has a figure" in refused.stderr

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import openpyxl
 import pytest
 
+from app.domain.inventory.plan import PlanSector
 from app.domain.inventory.results import Notation
 from app.formats.methods_report.document import methods_pdf
 from app.formats.methods_report.workbook import methods_xlsx
@@ -55,6 +56,17 @@ def test_the_pdf_says_what_is_not_estimated_or_left_out_and_why(inventory):
     assert "Not occurring (NO)" in text
     assert "0042 5.0 The record has no SNAP code" in text
     assert TYPED in text
+
+
+def test_the_pdf_does_not_call_an_accepted_gap_nothing():
+    absent = [
+        PlanSector(snap=None, nfr=nfr, method=None, notation=Notation.NOT_OCCURRING)
+        for nfr in ("2D3a", "2D3d", "2D3e", "2D3g", "2D3h", "2D3i", "2G")
+    ]
+    gap = sector("060202", None, notation=Notation.NOT_ESTIMATED, accepted_gap_text="One shop.")
+    text = printed(replace(snapshot((*absent, gap), (), statistics={}).compile(), doubts=()))
+    assert "Only accepted gaps are left out, and no doubt is open." in text
+    assert "One shop." in text
 
 
 def test_the_pdf_writes_numbers_as_its_reader_does(inventory):

@@ -71,6 +71,7 @@ def describe_checks(db: Transaction) -> Iterator[str]:
     for group in (each for each in _SEALED if each not in sealed):
         yield f"  {_SEALED[group]}, which are sealed from their next change"
     yield "  drafts, accounts, messages and the order of the queue"
+    yield "  the copy of each declaration's emissions that lists show, which no inventory counts"
     yield "  campaigns, permits and accepted years, which later checks rely on"
 
 

@@ -101,6 +101,18 @@ def test_a_noted_hash_shows_that_the_end_of_the_log_was_cut(world, database):
     assert solvent_ledger("verify", "--expect", noted).exit_code == 1
 
 
+@pytest.mark.once
+def test_a_hash_may_be_retyped_but_a_blank_hash_or_reason_does_not_pass_in_silence(world):
+    noted = solvent_ledger("verify").stdout.split()[-1]
+    assert solvent_ledger("verify", "--expect", f" {noted.upper()}\r").exit_code == 0
+
+    unheld = solvent_ledger("verify", "--expect", "")
+    assert unheld.exit_code == 0
+    assert "--expect is blank" in unheld.stderr
+
+    assert solvent_ledger("verify", "--accept", " ").exit_code == 2
+
+
 def test_a_restoration_replaces_nothing_unless_asked_and_works_under_a_running_portal(
     world, visitor, tmp_path
 ):
