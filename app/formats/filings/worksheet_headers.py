@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 
 from app.domain.balance.worksheets.other_gases import is_not_emitted, is_other_pollutant
 from app.domain.balance.worksheets.rows import same_name
-from app.domain.balance.worksheets.runs import split_header_run, split_run
+from app.domain.balance.worksheets.runs import is_summary, split_header_run, split_run
 from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet, sheets
 from app.domain.errors import InputError
 from app.domain.messages import Message
@@ -67,6 +67,7 @@ def table_columns(sheet_name: str, year: int | None = None) -> tuple[tables.Colu
                 column.name,
                 _kind(column),
                 tuple(aliases),
+                last_resorts=("date",) if column.name == "run" else (),
                 required=column.required and column.name not in _IMPLIED,
                 may_be_blank=True,
                 parse=one_of(_choices(column)) if column.choices else None,
@@ -87,13 +88,21 @@ def table_columns(sheet_name: str, year: int | None = None) -> tuple[tables.Colu
 def _not_the_solvent(header: str, cells: Iterable[str], names: Iterable[str]) -> Iterator[str]:
     """A remark or a place is harmless, unless it is what tells the rows of one stack apart."""
     stacks = [same_name(split_run(name)[0]) for name in names]
+    cells = list(cells)
     has_runs, texts = len(set(stacks)) < len(stacks), list(dict.fromkeys(cells))
     if has_runs or not (_OF_OTHER_THINGS.fullmatch(header) or _OF_REMARKS.fullmatch(header)):
         yield from filter(is_other_pollutant, texts)
     if has_runs or not _OF_A_PLACE.fullmatch(header):
         yield from filter(is_not_emitted, texts)
     if has_runs and _OF_WHAT.fullmatch(header):
-        yield from list({simplified(text): text for text in texts}.values())[1:]
+        # Blank cells are not given, so with any of them it is unknown whose each value is.
+        owners = stacks if len(stacks) == len(cells) else [""] * len(cells)
+        first: dict[str, str] = {}
+        for stack, cell in zip(owners, cells, strict=True):
+            if first.setdefault(stack, simplified(cell)) != simplified(cell):
+                yield cell
+    if has_runs and header == "date":
+        yield from filter(is_summary, texts)
 
 
 def _scales_its_row(header: str, cells: Iterable[str], _names: Iterable[str]) -> Iterator[str]:

@@ -81,6 +81,8 @@ class Column:
     cells that show this figure not to count as it stands, such as those of another year."""
     bare_names: tuple[str, ...] = ()
     """Headers that it shares with a column in another unit, so they do not say which is meant."""
+    last_resorts: tuple[str, ...] = ()
+    """Simplified aliases that give it only where no other header does, as "date" does a run."""
     cell_unit: str = ""
     """What settles a bare name, when every cell ends with it."""
     may_be_bound: bool = False

@@ -10,11 +10,11 @@ from app.domain.messages import msg
 from app.formats.numbers import excerpt, is_blank, possible_readings
 from app.formats.tables.cells import Grid, is_words, shown
 from app.formats.tables.choices import ADDED, header_key
-from app.formats.tables.columns import Column, Kind
+from app.formats.tables.columns import Column, Kind, simplified
 from app.formats.tables.header_rows import header_layout
 from app.formats.tables.header_units import same_unit
 from app.formats.tables.headers import HeaderMatcher
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import UNKNOWN, Heading
 from app.formats.tables.layout import Layout
 from app.formats.tables.side_headers import side_layout, side_names
 from app.formats.tables.unit_hints import title_of
@@ -110,7 +110,10 @@ def _settled(layout: Layout) -> list[Heading]:
     for index, heading in enumerate(headings):
         if heading.column and not heading.is_added:
             rivals[heading.column.name].append(index)
-    for name, indexes in rivals.items():
+    for name, claims in rivals.items():
+        indexes = [index for index in claims if not _is_last_resort(layout, index)] or claims
+        for index in set(claims) - set(indexes):
+            headings[index] = UNKNOWN
         has_runs = len({headings[index].run for index in indexes} - {""}) > 1
         ranks = {index: _rank(headings[index], has_runs=has_runs) for index in indexes}
         best = max(ranks.values())
@@ -135,6 +138,12 @@ def _settled(layout: Layout) -> list[Heading]:
         _as_further_part(layout, index) or _after_rivals(heading, layout.names)
         for index, heading in enumerate(headings)
     ]
+
+
+def _is_last_resort(layout: Layout, index: int) -> bool:
+    heading = layout.headings[index]
+    resorts = heading.column.last_resorts if heading.column and not heading.is_chosen else ()
+    return bool(resorts) and simplified(layout.headers[index]) in resorts
 
 
 def _given_twice(column: Column, other: str) -> Heading:

@@ -210,3 +210,28 @@ def test_a_row_of_units_may_repeat_those_of_the_headers_and_not_contradict_them(
     assert (ink.purchased, ink.unit, ink.solvent_pct) == (900, "kg", 60)
     with pytest.raises(TableError):
         read(text.format("t"), "products")
+
+
+def dated_runs(*cells):
+    lines = (f"A;{each};solvent;10000;4000" for each in cells)
+    text = "\n".join((f"Stack;Date;Run;Concentration;{GAS}", *lines))
+    return read_worksheet(sheets()["stacks"], text.encode(), "f", year=2019).rows
+
+
+def test_a_report_may_give_each_run_both_a_number_and_a_date():
+    rows = dated_runs("2019-05-02;1;20", "2019-05-02;2;40", ";Max;40")
+    assert ([row.run for row in rows], o1_kg(rows)) == (["1", "2", "Max"], 1_200)
+
+
+@pytest.mark.parametrize("second", ["2018-05-02;1;40", "Limit;;75"])
+def test_a_date_beside_the_runs_still_tells_of_a_row_that_may_not_count(second):
+    with pytest.raises(TableError) as refusal:
+        dated_runs("2019-05-02;1;20", second)
+    assert "may not count" in said(refusal.value.faults[0].message)
+
+
+def test_each_stack_may_have_its_own_substance_and_a_dust_filter():
+    stacks = ("A;Toluene;Dust filter", "B;Ethanol;none")
+    lines = (f"{x};{run};solvent;10000;4000" for x in stacks for run in ("1;20", "2;40"))
+    text = "\n".join((f"Stack;Substance;Abatement;Run;Concentration;{GAS}", *lines))
+    assert o1_kg(read(text).rows) == 2_400

@@ -15,6 +15,7 @@ _OTHER_POLLUTANT = re.compile(
     r"|kohlenmonoxid)(?: [a-z]\w*){0,5}"
 )
 _ORGANIC = re.compile(r"\b(?:(?:t|nm)?voc|cov(?:t|nm)?|toc|cot|solv[ae]nts?)\b")
+_EQUIPMENT = re.compile(r"(?:dust|particulate) (?:filter|collector|cyclone|scrubber)s?")
 _BEFORE_TREATMENT = re.compile(
     r"(?:\w+ )?(?:inlet|upstream|raw gas|amont|entree|rohgas)(?: [a-z]\w*){0,3}"
     r"|(?:before|avant) (?:treatment|abatement|traitement|epuration)"
@@ -30,7 +31,8 @@ _TELLING_NAME = re.compile(
 
 def is_other_pollutant(text: str) -> bool:
     words = _words(text)
-    return bool(_OTHER_POLLUTANT.fullmatch(words)) and not _ORGANIC.search(words)
+    is_harmless = _ORGANIC.search(words) or _EQUIPMENT.fullmatch(words)
+    return bool(_OTHER_POLLUTANT.fullmatch(words)) and not is_harmless
 
 
 def is_not_emitted(text: str) -> bool:

@@ -56,6 +56,10 @@ def split_header_run(header: str) -> tuple[str, str]:
     return f"{header[: match.start()]} {header[match.end() :]}".strip(), match["run"]
 
 
+def is_summary(text: str) -> bool:
+    return bool(_IS_SUMMARY.fullmatch(text.strip()))
+
+
 def with_run_apart(row: Stack) -> Stack:
     """For a row as it comes in. A stored one stays as it is, so that it keeps its figure."""
     name, run = split_run(row.name)
@@ -112,8 +116,7 @@ def check_runs_in_names(stacks: Sequence[Entry[Stack]]) -> None:
     """Rows that were stored with the run in their name count as stacks, which multiplies O1."""
     alike: dict[str, dict[str, Entry[Stack]]] = defaultdict(dict)
     for entry in stacks:
-        is_summary = _IS_SUMMARY.fullmatch(entry.row.name)
-        stem = split_run(stacks[0].row.name if is_summary else entry.row.name)[0]
+        stem = split_run(stacks[0].row.name if is_summary(entry.row.name) else entry.row.name)[0]
         alike[same_name(stem)].setdefault(same_name(entry.row.name), entry)
     for named in alike.values():
         if len(named) > 1:
