@@ -97,3 +97,19 @@ def test_a_review_ends_on_the_gap_of_any_of_its_years(country, monkeypatch, tall
     years = [YearStanding(FIRST, 5, True, tally), YearStanding(YEAR, 5, True, Tally(0))]
     monkeypatch.setattr("app.cli.submission.review._reviewed", lambda *_: SeriesReview(years))
     assert submission("review", *SPAN).stderr.splitlines()[-1] == ending
+
+
+def test_publishing_earlier_figures_over_later_ones_is_said_first(country, visitor):
+    agency, caution = visitor(country.agency), f"a later version of {FIRST + 1} and {YEAR}. "
+    submission("freeze", *SPAN, "--name", "February")
+    submission("freeze", "--years", f"{FIRST + 1}-{YEAR}", "--name", "March")
+    submission("publish", "S1")
+    assert "later version" not in agency.get("/submissions/2/publication").text
+    assert "later version" not in submission("publish", "S2", "--accept-difference").stderr
+
+    assert caution in agency.get("/submissions/1/publication").text
+    assert f"a later version of {YEAR}. " in agency.get("/frozen/3/publication").text
+    assert caution in submission("publish", "S1", exit_code=1).stderr
+    assert caution in submission("publish", "S1", "--accept-difference").stderr
+    # March is no longer public, so nothing later is at stake.
+    assert "later version" not in submission("publish", "S1").stderr

@@ -12,7 +12,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
-from app.records.publication.publishing import published_ids
+from app.records.publication.publishing import caution_if_older, published_ids
 from app.records.submissions.freezing import NotReadyError, freeze_submission
 from app.records.submissions.lookup import submissions, years_of
 from app.records.submissions.publishing import publish_submission, withdraw_submission
@@ -107,7 +107,10 @@ def publish(
     with open_database(must_exist=True) as database:
         with database.reading() as db:
             found = named_submission(db, submission)
-            points = open_years(years_of(db, found))
+            years = years_of(db, found)
+            points = open_years(years)
+            if older := caution_if_older(db, years):
+                tell(older)
         try:
             with progress() as show:
                 publish_submission(

@@ -10,7 +10,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.disclosure.listing import PublicSite
 from app.domain.inventory.disclosure.public import Disclosure, PublicInventory, review_disclosure
 from app.domain.inventory.phrases import year_spans
-from app.domain.messages import msg, plural
+from app.domain.messages import Message, msg, plural
 from app.domain.reference.names import searchable
 from app.domain.register import AreaRecord
 from app.records.audit.log import record
@@ -150,6 +150,19 @@ def published_before(
     latest_first = FrozenInventory.id.desc()
     seen = (db.scalar(_seen_instead_of(each).order_by(latest_first).limit(1)) for each in chosen)
     return {each.year: each for each in seen if each}
+
+
+def caution_if_older(db: Transaction, chosen: Sequence[FrozenInventory]) -> Message | None:
+    """Names the years whose public version was frozen after the chosen one."""
+    public = select(FrozenInventory.year, FrozenInventory.id)
+    shown = dict(db.execute(public.where(FrozenInventory.id.in_(published_ids(db)))).all())
+    if not (years := [each.year for each in chosen if shown.get(each.year, 0) > each.id]):
+        return None
+    return msg(
+        "The register shows a later version of {years}. "
+        "Publishing this one replaces the later figures with earlier ones.",
+        years=year_spans(years),
+    )
 
 
 def _seen_instead_of(frozen: FrozenInventory) -> Select[FrozenInventory]:

@@ -11,6 +11,7 @@ from app.records.publication.frozen import frozen_inventories, get_frozen, resul
 from app.records.publication.live import population_notice
 from app.records.publication.publishing import (
     as_published,
+    caution_if_older,
     preview_publication,
     publish_inventory,
     published_ids,
@@ -86,6 +87,7 @@ def show_publication(
         preview.frozen,
         preview=preview,
         outdated=as_published(visit.db, preview),
+        older=caution_if_older(visit.db, [preview.frozen]),
         inventory=result_of(preview.frozen),
         page=page_of_list(sites, page),
         area_names={area.code: area.name for area in preview.grounds.terms.areas},

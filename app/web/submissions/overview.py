@@ -10,7 +10,7 @@ from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.exchange.frozen_exports import SubmissionTable, submission_download
 from app.formats.inventory.figures import HALF_WIDTH, totals_by_year
-from app.records.publication.publishing import published_before, published_ids
+from app.records.publication.publishing import caution_if_older, published_before, published_ids
 from app.records.publication.register import public_years
 from app.records.submissions.lookup import get_submission, last_years, submissions, years_of
 from app.records.submissions.publishing import (
@@ -86,11 +86,13 @@ def submission_page(
 @router.get("/{submission_id:int}/publication")
 def show_submission_publication(visit: Publisher, submission_id: int) -> Response:
     submission = get_submission(visit.db, visit.actor, submission_id)
+    waiting = unpublished_years(visit.db, submission)
     return submission_page(
         visit,
         "submissions/publishing.html",
         submission,
-        seen=published_before(visit.db, unpublished_years(visit.db, submission)),
+        seen=published_before(visit.db, waiting),
+        older=caution_if_older(visit.db, waiting),
         inputs_only=any(each.figures.inputs_only for each in public_years(visit.db)[-1:]),
     )
 
