@@ -20,7 +20,7 @@ from app.domain.balance.permits import permits_of
 from app.domain.balance.results import Results
 from app.domain.checks.closure import balance_not_closed, outputs_exceed_input
 from app.domain.checks.context import CheckContext
-from app.domain.checks.traps import allowance_implausible
+from app.domain.checks.traps import allowance_implausible, recycling_decides
 from app.domain.checks.waivers import apply_waivers, is_waivable
 from app.domain.messages import Listing, Message, msg
 
@@ -69,6 +69,7 @@ def limit_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
     if not routes and not balance.route and not judgement.bat_outcomes:
         return
     yield from allowance_implausible(balance, judgement)
+    yield from recycling_decides(balance, judgement)
     verdict, on_total = verdict_on(routes, balance.route), is_met_on_total(standing)
     is_open = verdict is Verdict.NOT_JUDGED and not on_total
     for unjudged in standing.unjudged:

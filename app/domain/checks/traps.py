@@ -26,6 +26,9 @@ _LARGEST_CAR_M2 = 400
 _LARGEST_BODY_M2 = 2_000
 # A waterborne wood coater may be allowed about 10 times its solvent, and a slip gives hundreds.
 _MOST_ROOM = 50
+# Any plant may reuse more than this, so it is asked only where a verdict rests on it.
+_MOST_REUSE_UNASKED = 100
+_SHARES_OF_INPUT = (LimitUnit.PERCENT, LimitUnit.PERCENT_OF_INPUT)
 
 
 def recycling_implausible(
@@ -34,12 +37,10 @@ def recycling_implausible(
     reused_g, purchased_g = balance.flows_g.get(Flow.I2, 0), balance.flows_g.get(Flow.I1, 0)
     if reused_g <= 0 or purchased_g <= 0:
         return
-    activity = snap_activities().get(balance.snap or "")
-    dries = balance.ied_activity in _DRYING_ITEMS or (activity and activity.kind in _DRYING_KINDS)
     highest = context.thresholds.recycling_highest_factor
     if balance.ied_activity in _RECOVERING_ITEMS:
         highest *= _RECOVERY_ALLOWANCE
-    if dries and reused_g > highest * purchased_g:
+    if _dries(balance) and reused_g > highest * purchased_g:
         yield Finding(
             code="recycling-implausible",
             level=Level.WARNING,
@@ -53,6 +54,46 @@ def recycling_implausible(
             ),
             basis=(purchased_g, reused_g),
         )
+
+
+def _dries(balance: Balance) -> bool:
+    activity = snap_activities().get(balance.snap or "")
+    return balance.ied_activity in _DRYING_ITEMS or bool(
+        activity and activity.kind in _DRYING_KINDS
+    )
+
+
+def recycling_decides(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
+    """For the plants that `recycling_implausible` spares: kilograms of I2 typed as tonnes."""
+    reused_g, purchased_g = balance.flows_g.get(Flow.I2, 0), balance.flows_g.get(Flow.I1, 0)
+    if not 0 < _MOST_REUSE_UNASKED * purchased_g < reused_g or _dries(balance):
+        return
+    slip_g = reused_g - reused_g // 1_000
+    chosen = [each for each in judgement.routes if balance.route in (None, each.route)]
+    for routes in (chosen or judgement.routes, judgement.standing.bat_levels):
+        met = [each for each in routes if each.met]
+        if met and all(_fails_with_less_input(each, slip_g) for each in met):
+            yield Finding(
+                code="recycling-implausible",
+                level=Level.WARNING,
+                field=Flow.I2.value,
+                message=msg(
+                    "I2 is {reused}, which is {times} times the solvent bought (I1). With a "
+                    "thousandth of it, the limit would not be met ({route}). Check the figure and "
+                    "its unit, or explain how the solvent is recovered.",
+                    reused=Mass(reused_g),
+                    times=Number(reused_g / purchased_g, 1),
+                    route=met[0].label,
+                ),
+                basis=(purchased_g, reused_g),
+            )
+            return
+
+
+def _fails_with_less_input(route: RouteAssessment, less_g: int) -> bool:
+    if route.unit not in _SHARES_OF_INPUT or route.over_g is None:
+        return False
+    return route.over_g + less_g * route.limit / 100 > 0
 
 
 def vehicles_implausible(

@@ -166,6 +166,30 @@ def test_a_limit_that_is_met_by_a_slip_of_units_is_questioned(line, fields):
     assert [x.field for x in found if x.code == "allowance-implausible"] == fields
 
 
+@pytest.mark.parametrize(
+    ("reused_kg", "waste_kg", "fields"),
+    [
+        # F is 6 t, which is 30 % of 12 + 8 t, against 15 %.
+        (8_000_000, 5_000, ["I2"]),
+        # F is 3 t, which is 15 % of 12 + 8 t: met either way.
+        (8_000_000, 8_000, []),
+        (8_000_000, 7_999, ["I2"]),
+        (1_200_000, 5_000, []),
+        (1_200_001, 5_000, ["I2"]),
+    ],
+)
+def test_a_degreasers_reuse_is_questioned_where_it_decides(reused_kg, waste_kg, fields):
+    line = balance("060201", ied_activity=5, I1=12_000, I2=reused_kg, O1=1_000, O6=waste_kg)
+    found = [x.finding for x in judged(line)[0].remarks]
+    asked = [x for x in found if x.code == "recycling-implausible" and x.level == "warning"]
+    assert [x.field for x in asked] == fields
+
+
+def test_a_coaters_reuse_is_questioned_once():
+    [found] = judged(wood(I1=40_000, I2=8_000_000, O1=1_000))
+    assert [x.finding.code for x in found.remarks].count("recycling-implausible") == 1
+
+
 @pytest.mark.parametrize("is_new", [True, False, None])
 def test_an_existing_plant_cannot_date_from_after_2020(is_new):
     coil = balance("060105", ied_activity=7, I1=90_000, existing=True, permitted_after_2020=is_new)
