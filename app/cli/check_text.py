@@ -13,6 +13,7 @@ from app.domain.balance.balance import SiteBalance
 from app.domain.balance.findings import Level
 from app.domain.balance.limits.verdicts import Verdict
 from app.domain.checks.run import CheckedBalance
+from app.domain.messages import plural
 from app.domain.quantities import MassUnit, from_grams
 from app.formats.filings.verdicts import together_note, verdict_rows
 from app.formats.tables.reader import Table
@@ -55,6 +56,18 @@ def _lines(
         yield from _details(each, origin)
     yield "", ""
     yield _KEY, "dim"
+    if count := sum(map(_names_no_item, table.rows, checked)):
+        unjudged = plural(
+            "Emission limits were not judged for {count} balance, as its ied_activity is blank.",
+            "Emission limits were not judged for {count} balances, as their ied_activity is blank.",
+            count=count,
+        )
+        yield plain(unjudged), ""
+
+
+def _names_no_item(row: SiteBalance, checked: CheckedBalance) -> bool:
+    """A permit can give limits to a balance that has no item."""
+    return row.balance.ied_activity is None and not verdict_rows(checked.judgement)
 
 
 def _figures(row: SiteBalance, checked: CheckedBalance) -> tuple[str, ...]:

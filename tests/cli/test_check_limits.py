@@ -53,3 +53,15 @@ def test_a_file_gives_the_vehicles_and_says_that_a_plant_is_large(tmp_path):
     refused = solvent_ledger("check", str(file))
     assert refused.exit_code == 2
     assert "whole number" in refused.stderr
+
+
+def test_the_text_says_once_that_balances_with_no_item_went_unjudged(tmp_path):
+    file = tmp_path / "balances.csv"
+    judged = "facility_id,year,snap,ied_activity,unit,I1,O1,O6\nA,2025,060107,10,t,40,30,4\n"
+    file.write_text(judged)
+    assert "ied_activity is blank" not in solvent_ledger("check", str(file)).stdout
+
+    file.write_text(judged + "B,2025,060107,,t,40,3,4\nC,2025,060107,,t,41,3,4\n")
+    result = solvent_ledger("check", str(file))
+    assert result.stdout.count("not judged for 2 balances, as their ied_activity is blank") == 1
+    assert "0 errors, 0 warnings" in result.stderr
