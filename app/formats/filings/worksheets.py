@@ -8,6 +8,7 @@ from app.domain.balance.worksheets.rows import Row
 from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
+from app.formats.filings.own_results import OwnResults
 from app.formats.filings.worksheet_headers import (
     is_in_carbon,
     names_carbon,
@@ -49,13 +50,20 @@ def read_worksheet(
     if isinstance(content, str) and _lacks_headers(sheet, content, choices):
         return _read_without_headers(sheet, content, file_name, choices)
     bounds: list[Message] = []
+    own_results = OwnResults()
+
+    def convert(row: tables.Row) -> Row | None:
+        if not row.values:
+            return None
+        read = sheet.row(_cells(row) | _bounds(sheet, row, bounds))
+        own_results.check(read, row.origin)
+        return read
+
     table = read_table(
         content,
         file_name,
         table_columns(sheet.name, year),
-        convert=lambda row: (
-            sheet.row(_cells(row) | _bounds(sheet, row, bounds)) if row.values else None
-        ),
+        convert=convert,
         year=year,
         choices=choices,
     )

@@ -33,9 +33,11 @@ class QuestionError(InputError):
         *,
         field: str | None = None,
         answers: tuple[str, ...] = (),
+        at: int | None = None,
     ) -> None:
+        """`at` is the index of a column that is not read, and so has no name."""
         super().__init__(message, field=field)
-        self.choice, self.answers = choice, answers
+        self.choice, self.answers, self.at = choice, answers, at
 
 
 class Place(NamedTuple):

@@ -204,8 +204,12 @@ class Reading:
         try:
             item = self._convert(row)
         except InputError as error:
-            choice = error.choice if isinstance(error, QuestionError) else None
-            problem = Problem(row.origin.index(error.field), error.message, choice)
+            choice, at = (
+                (error.choice, error.at) if isinstance(error, QuestionError) else (None, None)
+            )
+            problem = Problem(
+                row.origin.index(error.field) if at is None else at, error.message, choice
+            )
             self._refuse(sheet.reader.faults(row.origin.line, [problem]))
             return None
         return None if item is None else (item, row.origin)

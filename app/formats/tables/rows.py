@@ -164,9 +164,8 @@ class RowReader:
             fault = Fault(self.file_name, self.layout.place(line, index), text, choice)
             if choice is Choice.COLUMN and index is not None:
                 handle = self.layout.handles[index]
-                fault = replace(
-                    fault, subject=handle, suggestions=answers or (self._suggestion(index),)
-                )
+                own = (self._suggestion(index),) if self.layout.columns[index] else ()
+                fault = replace(fault, subject=handle, suggestions=answers or own)
             faults.append(fault)
         return faults
 
