@@ -38,7 +38,7 @@ _VERIFIERS = (
 _COUNTED = {
     "audit_log": "entries of the audit log, as a hash chain",
     "revisions": "revisions, against their hashes and the log",
-    "declarations": "declarations, for their state and the revision that counts",
+    "declarations": "declarations, for their state, their emissions and the revision that counts",
     "kept_sums": "kept sums, against a fresh count of the declarations",
     "facilities": "sites, for their closure",
     "stored_files": "attachments, against their checksums",
@@ -71,7 +71,6 @@ def describe_checks(db: Transaction) -> Iterator[str]:
     for group in (each for each in _SEALED if each not in sealed):
         yield f"  {_SEALED[group]}, which are sealed from their next change"
     yield "  drafts, accounts, messages and the order of the queue"
-    yield "  the copy of each declaration's emissions that lists show, which no inventory counts"
     yield "  campaigns, permits and accepted years, which later checks rely on"
 
 

@@ -91,6 +91,18 @@ def test_verify_finds_a_revision_that_counts_without_an_approval(world, database
     assert solvent_ledger("verify").stdout == f"{REVISION} counts, but nobody approved it.\n"
 
 
+@pytest.mark.parametrize("changed", ["emissions_g + 1", "NULL"])
+def test_verify_finds_listed_emissions_that_are_not_the_revisions(world, database, changed):
+    world.approved(balance(I1=90_000))
+    assert solvent_ledger("verify").exit_code == 0
+
+    tamper(database, "declarations", f"UPDATE declarations SET emissions_g = {changed}")
+
+    outcome = solvent_ledger("verify")
+    named = f"Site {SITE}, {YEAR}: the emissions that lists show are not those of the latest"
+    assert (outcome.exit_code, outcome.stdout) == (1, f"{named} revision.\n")
+
+
 @pytest.mark.once
 def test_a_noted_hash_shows_that_the_end_of_the_log_was_cut(world, database):
     noted = solvent_ledger("verify").stdout.split()[-1]

@@ -41,6 +41,7 @@ _REVISIONS = (
     select(
         Declaration.facility_id,
         Declaration.year,
+        Declaration.emissions_g.label("copied_g"),
         *Revision.__table__.columns,
         *(type_coerce(x, Text).label(x.name) if x.name == "balance" else x for x in _SUMMED),
     )
@@ -67,6 +68,7 @@ def altered_revisions(db: Transaction) -> Iterator[Message]:
         logged[site_of(facility_id), year, details.get("revision")].append(details["hash"])
     files = set(db.scalars(select(StoredFile.sha256)))
     imported: dict[datetime, list[str]] = defaultdict(list)
+    miscopied: set[tuple[str, int]] = set()
 
     stored = db.execute(_REVISIONS, execution_options={"yield_per": 200}).mappings()
     for _, group in groupby(stored, key=lambda row: (row["declaration_id"], row["number"])):
@@ -86,7 +88,18 @@ def altered_revisions(db: Transaction) -> Iterator[Message]:
             yield msg("Revision {reference} has been altered.", reference=reference)
         elif any(each.sha256 not in files for each in content.attachments):
             yield msg("Revision {reference} has lost an attachment.", reference=reference)
+        # The latest revision comes last, and so decides.
+        miscopied.discard(site_year := (row["facility_id"], row["year"]))
+        if content is not None and content.assessment.emissions_g != row["copied_g"]:
+            miscopied.add(site_year)
 
+    for site, year in sorted(miscopied):
+        yield msg(
+            "Site {site}, {year}: the emissions that lists show are not those of the latest "
+            "revision.",
+            site=site,
+            year=year,
+        )
     for key in (key for key, unmatched in logged.items() if unmatched):
         yield msg("Revision {reference} is gone.", reference=_reference(*key))
     for imported_at, batch in imported.items():
