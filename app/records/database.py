@@ -5,10 +5,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, date, datetime
 from enum import IntEnum
-from functools import lru_cache
 from typing import Any, cast
 
-from pydantic import TypeAdapter
 from sqlalchemy import (
     Connection,
     CursorResult,
@@ -34,12 +32,11 @@ from app.settings import Settings
 
 _FILES = LanguageFile.__table__.c
 SET_UP = (
-    select(type_coerce(StoredInstallation.__table__.c.chosen, Text)).label("installation"),
+    select(StoredInstallation.__table__.c.chosen).label("installation"),
     select(Lines(type_coerce(_FILES.language, Text) + " " + _FILES.sha256)).label("language_files"),
 )
 """What each request needs. A query that it makes anyway can bring them: see `note_set_up`."""
 _SET_UP = select(*SET_UP)
-_INSTALLATION = TypeAdapter(Installation)
 
 
 class Lock(IntEnum):
@@ -88,7 +85,7 @@ class Transaction(Session):
     def note_set_up(self, row: Row[*tuple[Any, ...]]) -> Installation:
         """From a row with the columns of `SET_UP`."""
         self._language_files = row.language_files or ""
-        self._installation = _in_force(_parsed(row.installation), self.settings)
+        self._installation = _in_force(row.installation or Installation(), self.settings)
         return self._installation
 
     def forget_installation(self) -> None:
@@ -186,11 +183,6 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
-
-
-@lru_cache(8)
-def _parsed(stored: str | None) -> Installation:
-    return _INSTALLATION.validate_json(stored) if stored else Installation()
 
 
 def _in_force(stored: Installation, settings: Settings) -> Installation:

@@ -13,7 +13,7 @@ from app.records.facilities.lookup import facility_matches, lies_in
 from app.records.policy import Permission, area_scope, declaration_scope, require
 from app.records.roles import Actor
 from app.records.short_lists import among
-from app.records.statements import Dated, built_once
+from app.records.statements import Dated, Lines, built_once
 from app.records.tables.declarations import LATEST_BALANCE, Declaration, RevisionBalance
 from app.records.tables.facilities import Area, Facility
 from app.records.tables.questions import Thread, ThreadState
@@ -66,8 +66,8 @@ class QueueSummary:
 
 @built_once
 def queue_rows(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[Any, ...]]:
-    """Of each declaration's latest revision. `snaps` are joined by spaces, in no order."""
-    snaps = select(func.aggregate_strings(RevisionBalance.snap, " ")).where(LATEST_BALANCE)
+    """Of each declaration's latest revision. `snaps` are a line each, in no order."""
+    snaps = select(Lines(RevisionBalance.snap)).where(LATEST_BALANCE)
     area_name = select(Area.name).where(Area.code == Facility.area_code)
     columns = select(
         Declaration.id,

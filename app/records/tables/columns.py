@@ -66,7 +66,7 @@ class Json(TypeDecorator[Any]):
 
 
 class KeptJson(Json):
-    """For a large value that is never changed in place. The same text is parsed once."""
+    """For a value that is often read, and never changed in place. The same text is parsed once."""
 
     cache_ok = True
 

@@ -1,7 +1,7 @@
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.domain.installation import Installation
-from app.records.tables.columns import Base, Json
+from app.records.tables.columns import Base, KeptJson
 
 
 class StoredInstallation(Base):
@@ -10,5 +10,5 @@ class StoredInstallation(Base):
     __tablename__ = "installation"
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    chosen: Mapped[Installation] = mapped_column(Json(Installation))
+    chosen: Mapped[Installation] = mapped_column(KeptJson(Installation))
     logo_png: Mapped[bytes | None] = mapped_column(deferred=True)
