@@ -12,10 +12,10 @@ import typer
 from app.cli.compile_choices import Overrides, named_plan
 from app.cli.compile_output import (
     ActivityOption,
-    Destination,
-    Format,
+    CompileOutput,
     FormatOption,
     IncompleteOption,
+    OutputFormat,
     OutputOption,
     TemplateOption,
     format_of,
@@ -116,7 +116,7 @@ def command(
     activity: ActivityOption = False,
 ) -> None:
     """Compile the national inventory from approved balances and national statistics."""
-    destination = Destination(
+    destination = CompileOutput(
         format=output_format or format_of(output),
         path=output,
         table=table,
@@ -168,7 +168,7 @@ def command(
         inventories = [each.compile() for each in inputs]
         overrides.tell_idle(inventories)
         placed = _placed(inventories, inputs[0].plan, rows if file else None)
-        if destination.format is Format.ANNEX_I:
+        if destination.format is OutputFormat.ANNEX_I:
             found = {x[0].year: disclose_categories(*x, activity=activity) for x in placed}
             destination = replace(destination, disclosures=found)
         elif table in SPLIT_TABLES:

@@ -24,7 +24,7 @@ from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.wording import ENGLISH
 
 
-class Format(StrEnum):
+class OutputFormat(StrEnum):
     TEXT = "text"
     JSON = "json"
     CSV = "csv"
@@ -33,7 +33,7 @@ class Format(StrEnum):
 
 
 FormatOption = Annotated[
-    Format | None,
+    OutputFormat | None,
     typer.Option(
         "--format", case_sensitive=False, help="By default as --output ends, or else text."
     ),
@@ -52,15 +52,17 @@ ActivityOption = Annotated[
 ]
 
 
-def format_of(path: Path | None) -> Format:
+def format_of(path: Path | None) -> OutputFormat:
     """Text in a file called `.xlsx` would open in nothing."""
-    by_suffix = {f".{each}": each for each in (Format.JSON, Format.CSV, Format.XLSX)}
-    return by_suffix.get(path.suffix.lower(), Format.TEXT) if path else Format.TEXT
+    by_suffix = {
+        f".{each}": each for each in (OutputFormat.JSON, OutputFormat.CSV, OutputFormat.XLSX)
+    }
+    return by_suffix.get(path.suffix.lower(), OutputFormat.TEXT) if path else OutputFormat.TEXT
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Destination:
-    format: Format
+class CompileOutput:
+    format: OutputFormat
     path: Path | None
     table: InventoryTable | None = None
     working: bool = False
@@ -79,17 +81,17 @@ class Destination:
     def check(self, *, inputs: Iterable[Path | None]) -> None:
         """Refuse a doubtful call before any work is done."""
         for option, given, needed in (
-            ("--table", self.table, Format.CSV),
-            ("--working", self.working, Format.TEXT),
-            ("--template", self.template, Format.ANNEX_I),
-            ("--activity", self.activity, Format.ANNEX_I),
+            ("--table", self.table, OutputFormat.CSV),
+            ("--working", self.working, OutputFormat.TEXT),
+            ("--template", self.template, OutputFormat.ANNEX_I),
+            ("--activity", self.activity, OutputFormat.ANNEX_I),
         ):
             if given and self.format is not needed:
                 raise InputError(
                     msg("{option} goes with --format {format}.", option=option, format=needed.value)
                 )
         if self.path is None:
-            if self.format in (Format.XLSX, Format.ANNEX_I) and sys.stdout.isatty():
+            if self.format in (OutputFormat.XLSX, OutputFormat.ANNEX_I) and sys.stdout.isatty():
                 raise InputError(msg("A workbook cannot be printed. Add --output FILE.xlsx."))
         elif self.path.is_file() and any(
             other.exists() and self.path.samefile(other)
@@ -100,14 +102,14 @@ class Destination:
             )
 
 
-def write_inventories(inventories: Sequence[Inventory], destination: Destination) -> None:
+def write_inventories(inventories: Sequence[Inventory], destination: CompileOutput) -> None:
     """Under `--strict`, standard output still gets a result that is no workbook."""
     points = [point for inventory in inventories for point in open_points(inventory)]
     is_refused = destination.strict and bool(points)
-    is_file = destination.path or destination.format in (Format.XLSX, Format.ANNEX_I)
+    is_file = destination.path or destination.format in (OutputFormat.XLSX, OutputFormat.ANNEX_I)
     if not (is_refused and is_file):
         write_results(inventories, destination)
-    if is_refused or destination.format is not Format.JSON:
+    if is_refused or destination.format is not OutputFormat.JSON:
         for inventory in inventories:
             _tell_review(inventory, with_shortfalls=is_refused)
     for point in points:
@@ -125,30 +127,30 @@ def _tell_review(inventory: Inventory, *, with_shortfalls: bool) -> None:
         tell(doubt_line(inventory.year, doubt))
 
 
-def write_results(inventories: Sequence[Inventory], destination: Destination) -> None:
+def write_results(inventories: Sequence[Inventory], destination: CompileOutput) -> None:
     write_content([_content(inventories, destination)], destination.path)
 
 
-def _content(inventories: Sequence[Inventory], destination: Destination) -> bytes:
+def _content(inventories: Sequence[Inventory], destination: CompileOutput) -> bytes:
     match destination.format:
-        case Format.TEXT:
+        case OutputFormat.TEXT:
             lines = inventory_lines(inventories, working=destination.working)
             return "".join(f"{plain(line)}\n" for line in lines).encode()
-        case Format.JSON:
+        case OutputFormat.JSON:
             documents = inventory_documents(inventories, ENGLISH)
             whole = {"years": documents} if destination.as_series else documents[0]
             return f"{json.dumps(whole, indent=2)}\n".encode()
-        case Format.CSV:
+        case OutputFormat.CSV:
             table, held = destination.table or InventoryTable.SECTORS, destination.held or {}
             sheet = inventory_table(inventories, table, ENGLISH, holdings=lambda: held)
             return b"".join(write_csv(sheet, byte_order_mark=destination.path is not None))
-        case Format.XLSX:
+        case OutputFormat.XLSX:
             return write_xlsx(inventory_sheets(inventories, ENGLISH).values())
-        case Format.ANNEX_I:
+        case OutputFormat.ANNEX_I:
             return _annex_i(inventories, destination)
 
 
-def _annex_i(inventories: Sequence[Inventory], destination: Destination) -> bytes:
+def _annex_i(inventories: Sequence[Inventory], destination: CompileOutput) -> bytes:
     from app.formats.annex_i.changes import folded
     from app.formats.annex_i.workbook import fill_annex_i
 

@@ -37,7 +37,7 @@ from app.records.schema import (
 from app.settings import ENV_PREFIX, Settings, unknown_variables
 
 
-class Check(NamedTuple):
+class Diagnosis(NamedTuple):
     outcome: Literal["ok", "note", "FAULT"]
     finding: str
     remedy: str = ""
@@ -56,14 +56,14 @@ def command() -> None:
         raise typer.Exit(Exit.DATA_ERRORS)
 
 
-def _checks() -> Iterator[Check]:
-    yield Check("ok", f"Solvent Ledger {__version__} on Python {platform.python_version()}")
+def _checks() -> Iterator[Diagnosis]:
+    yield Diagnosis("ok", f"Solvent Ledger {__version__} on Python {platform.python_version()}")
     for name in unknown_variables():
-        yield Check("FAULT", f"{name} is no setting, and is ignored", "Check its spelling.")
+        yield Diagnosis("FAULT", f"{name} is no setting, and is ignored", "Check its spelling.")
     try:
         settings = read_settings()
     except RefusalError as refusal:
-        yield Check("FAULT", plain(refusal.message))
+        yield Diagnosis("FAULT", plain(refusal.message))
         return
     yield from _files(settings)
     try:
@@ -73,51 +73,55 @@ def _checks() -> Iterator[Check]:
         ):
             yield from _database(db)
     except RefusalError as refusal:
-        yield Check("FAULT", plain(refusal.message))
+        yield Diagnosis("FAULT", plain(refusal.message))
     for part in (_address, _mail, _sign_on, _clamd):
         yield from part(settings)
 
 
-def _files(settings: Settings) -> Iterator[Check]:
+def _files(settings: Settings) -> Iterator[Diagnosis]:
     file = sqlite_file(settings)
     copies = sorted(file.parent.glob(f"{file.stem}.schema-*")) if file else []
     for path in filter(Path.is_file, filter(None, (file, settings.data_dir / "secret", *copies))):
         mode = stat.S_IMODE(path.stat().st_mode)
         if mode & 0o077:
-            yield Check("FAULT", f"{path} has mode {mode:04o}", f"Run chmod 600 {path}.")
+            yield Diagnosis("FAULT", f"{path} has mode {mode:04o}", f"Run chmod 600 {path}.")
         else:
-            yield Check("ok", f"{path} is readable by its owner alone")
+            yield Diagnosis("ok", f"{path} is readable by its owner alone")
     if file is None and settings.secret is None:
         remedy = "With several machines, set the same $SECRET on each."
-        yield Check("note", "The secret is generated, in the data folder", remedy)
+        yield Diagnosis("note", "The secret is generated, in the data folder", remedy)
 
 
-def _database(db: Transaction) -> Iterator[Check]:
+def _database(db: Transaction) -> Iterator[Diagnosis]:
     if db.is_postgresql:
-        yield Check("ok", f"PostgreSQL {db.scalar(text('SHOW server_version'))} answers")
+        yield Diagnosis("ok", f"PostgreSQL {db.scalar(text('SHOW server_version'))} answers")
     else:
-        yield Check("ok", f"SQLite {sqlite3.sqlite_version}")
+        yield Diagnosis("ok", f"SQLite {sqlite3.sqlite_version}")
     if fault := wrong_encoding(db):
-        yield Check("FAULT", plain(fault))
+        yield Diagnosis("FAULT", plain(fault))
     revision = schema_revision(db) or ""
     if not is_known_revision(revision):
-        yield Check("FAULT", f"The schema, {revision}, is of a later release", "Use that release.")
+        yield Diagnosis(
+            "FAULT", f"The schema, {revision}, is of a later release", "Use that release."
+        )
     elif revision != latest_revision():
         remedy = "Take a backup, then start the portal, which upgrades it."
-        yield Check("note", f"The schema, {revision}, is of an earlier release", remedy)
+        yield Diagnosis("note", f"The schema, {revision}, is of an earlier release", remedy)
     elif faults := list(_rights(db)):
         yield from faults
     else:
-        yield Check("ok", f"The schema is {revision}, and every table can be written")
+        yield Diagnosis("ok", f"The schema is {revision}, and every table can be written")
         yield from _contents(db)
 
 
-def _rights(db: Transaction) -> Iterator[Check]:
+def _rights(db: Transaction) -> Iterator[Diagnosis]:
     if not db.is_postgresql:
         file = sqlite_file(db.settings) or Path()
         for path in (file, file.parent):
             if not os.access(path, os.W_OK):
-                yield Check("FAULT", f"{path} cannot be written", "Give it to the portal's user.")
+                yield Diagnosis(
+                    "FAULT", f"{path} cannot be written", "Give it to the portal's user."
+                )
         return
     rights = ("SELECT", "INSERT", "UPDATE", "DELETE")
     lacking = [
@@ -127,72 +131,78 @@ def _rights(db: Transaction) -> Iterator[Check]:
     ]
     if lacking:
         remedy = "Make the portal's user their owner, or GRANT it ALL on them."
-        yield Check("FAULT", f"The database's user lacks rights on {', '.join(lacking)}", remedy)
+        yield Diagnosis(
+            "FAULT", f"The database's user lacks rights on {', '.join(lacking)}", remedy
+        )
 
 
-def _contents(db: Transaction) -> Iterator[Check]:
-    yield from (Check("FAULT", plain(each)) for each in missing_guards(db))
+def _contents(db: Transaction) -> Iterator[Diagnosis]:
+    yield from (Diagnosis("FAULT", plain(each)) for each in missing_guards(db))
     if not active_admins(db):
         remedy = "Run solvent-ledger accounts create EMAIL --name NAME --role admin."
-        yield Check("FAULT", "No admin can sign in", remedy)
+        yield Diagnosis("FAULT", "No admin can sign in", remedy)
     if count := count_unreadable(db):
         remedy = "Put the secret that encrypted them in $FORMER_SECRETS, and restart."
-        yield Check("FAULT", f"{count} authenticator key(s) cannot be decrypted", remedy)
+        yield Diagnosis("FAULT", f"{count} authenticator key(s) cannot be decrypted", remedy)
     if pause := current_pause(db):
         remedy = "Mend the cause, then choose Try again now under Outgoing mail."
-        yield Check("FAULT", f"Outgoing mail is paused: {pause.reason}", remedy)
+        yield Diagnosis("FAULT", f"Outgoing mail is paused: {pause.reason}", remedy)
 
 
-def _address(settings: Settings) -> Iterator[Check]:
+def _address(settings: Settings) -> Iterator[Diagnosis]:
     if settings.uses_https:
-        yield Check("ok", f"Links start with {settings.public_url}")
+        yield Diagnosis("ok", f"Links start with {settings.public_url}")
     else:
         remedy = "Put a proxy that speaks HTTPS in front, and set $PUBLIC_URL."
-        yield Check(
+        yield Diagnosis(
             "note", f"{settings.public_url} is not https, so cookies are not secure", remedy
         )
 
 
-def _mail(settings: Settings) -> Iterator[Check]:
+def _mail(settings: Settings) -> Iterator[Diagnosis]:
     if settings.smtp_host is None:
-        yield Check("note", "No mail is sent", "Set $SMTP_HOST for notices and password links.")
+        yield Diagnosis("note", "No mail is sent", "Set $SMTP_HOST for notices and password links.")
         return
     if "." not in parseaddr(settings.mail_from)[1].partition("@")[2]:
         remedy = "Set $MAIL_FROM to an address of your own domain."
-        yield Check("FAULT", f"Servers refuse mail from {settings.mail_from}", remedy)
+        yield Diagnosis("FAULT", f"Servers refuse mail from {settings.mail_from}", remedy)
     if bool(settings.smtp_user) != bool(settings.smtp_password):
         remedy = "Set both $SMTP_USER and $SMTP_PASSWORD, or neither."
-        yield Check("FAULT", "The SMTP sign-in is half given, and is not used", remedy)
+        yield Diagnosis("FAULT", "The SMTP sign-in is half given, and is not used", remedy)
     server = f"{settings.smtp_host}:{settings.smtp_port}"
     try:
         with closing(MailServer(settings)) as connection:
             connection.check()
-        yield Check("ok", f"The mail server {server} lets the portal in")
+        yield Diagnosis("ok", f"The mail server {server} lets the portal in")
     except ServerError as error:
         remedy = "Check $SMTP_HOST, $SMTP_PORT, $SMTP_SECURITY, the user and the password."
-        yield Check("FAULT", f"The mail server {server} fails: {error}", remedy)
+        yield Diagnosis("FAULT", f"The mail server {server} fails: {error}", remedy)
 
 
-def _sign_on(settings: Settings) -> Iterator[Check]:
+def _sign_on(settings: Settings) -> Iterator[Diagnosis]:
     if offers_single_sign_on(settings):
         try:
-            yield Check("ok", describe_provider(settings))
+            yield Diagnosis("ok", describe_provider(settings))
         except (OSError, JoseError, ValueError, KeyError, TypeError) as error:
             remedy = "Set $OIDC_ISSUER to the issuer that the provider's own description gives."
-            yield Check("FAULT", f"Single sign-on cannot start: {error}", remedy)
+            yield Diagnosis("FAULT", f"Single sign-on cannot start: {error}", remedy)
     elif settings.oidc_issuer or settings.oidc_client_id:
-        yield Check("FAULT", "Single sign-on is half set", "Set $OIDC_ISSUER and $OIDC_CLIENT_ID.")
+        yield Diagnosis(
+            "FAULT", "Single sign-on is half set", "Set $OIDC_ISSUER and $OIDC_CLIENT_ID."
+        )
 
 
-def _clamd(settings: Settings) -> Iterator[Check]:
+def _clamd(settings: Settings) -> Iterator[Diagnosis]:
     if settings.clamd is None:
-        yield Check("note", "Attachments are not checked for viruses", "Set $CLAMD to have them.")
+        yield Diagnosis(
+            "note", "Attachments are not checked for viruses", "Set $CLAMD to have them."
+        )
         return
     try:
         reply = scan(settings.clamd, b"Solvent Ledger")
     except OSError as error:
         reply = str(error)
     if reply == "stream: OK":
-        yield Check("ok", "clamd checks files")
+        yield Diagnosis("ok", "clamd checks files")
     else:
-        yield Check("FAULT", f"clamd fails: {reply}", "Start it, or correct $CLAMD.")
+        yield Diagnosis("FAULT", f"clamd fails: {reply}", "Start it, or correct $CLAMD.")

@@ -15,7 +15,7 @@ from app.cli.files import explained_faults, read_file
 from app.cli.reading import finish_reading, reads_tables_without_masses
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.domain.reference.abatement import Abatement
+from app.domain.reference.abatement import AbatementTechnique
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary, published_library
 from app.domain.reference.rates import Rate
@@ -69,7 +69,7 @@ def command(
         tier=tier,
         year=year,
     )
-    found: Sequence[Rate | Abatement]
+    found: Sequence[Rate | AbatementTechnique]
     if abatement:
         found = measures = search(library.abatements, query, text_of=ENGLISH.text)
         sheet = abatement_sheet(measures, ENGLISH)
@@ -107,7 +107,7 @@ def _json(sheet: Sheet) -> str:
     return json.dumps({sheet.name: rows}, default=float, indent=2)
 
 
-def _lines(entries: Sequence[Rate | Abatement]) -> Iterator[str]:
+def _lines(entries: Sequence[Rate | AbatementTechnique]) -> Iterator[str]:
     """A heading for each table, and under it a few short lines an entry."""
     for citation, group in groupby(entries, key=lambda entry: entry.citation):
         yield ENGLISH.text(citation.text)
@@ -119,8 +119,8 @@ def _lines(entries: Sequence[Rate | Abatement]) -> Iterator[str]:
         yield ""
 
 
-def _figures(entry: Rate | Abatement) -> Iterator[str]:
-    if isinstance(entry, Abatement):
+def _figures(entry: Rate | AbatementTechnique) -> Iterator[str]:
+    if isinstance(entry, AbatementTechnique):
         yield _with_interval(entry.efficiency_pct, "%", entry.lower_pct, entry.upper_pct)
         yield " and ".join(entry.stages)
         yield f"applies to {', '.join(entry.factor_ids)}"

@@ -7,11 +7,11 @@ from app.domain.inventory.plan import Method
 from app.domain.inventory.recalculation.results import (
     Amount,
     Cause,
-    Line,
-    Part,
+    CausePart,
+    ComparedFigure,
+    RecalculatedFigure,
     Recalculation,
     SeriesChange,
-    Side,
     SiteChange,
     YearChange,
 )
@@ -20,7 +20,7 @@ from app.domain.messages import Message, Param, msg
 from app.domain.quantities import MassUnit, from_grams, known_tonnes
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import PAGE_WIDTH, Figure
-from app.formats.figures.waterfall import Change, Total, largest_step, waterfall
+from app.formats.figures.waterfall import ChangeBar, TotalBar, largest_step, waterfall
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
@@ -40,7 +40,7 @@ def recalculation_table(explained: Recalculation, wording: Wording) -> Sheet:
     """The national total, then each category and its sectors, with a column for each cause."""
     causes = [part.cause for part in explained.parts]
 
-    def row(level: str, line: Line) -> list[Cell]:
+    def row(level: str, line: RecalculatedFigure) -> list[Cell]:
         known = line.difference_g is not None
         parts_g = (line.parts_g.get(cause, 0 if known else None) for cause in causes)
         return [
@@ -62,7 +62,7 @@ def recalculation_table(explained: Recalculation, wording: Wording) -> Sheet:
 
 
 def recalculation_waterfall(
-    explained: Recalculation, line: Line, wording: Wording, *, width: int = PAGE_WIDTH
+    explained: Recalculation, line: RecalculatedFigure, wording: Wording, *, width: int = PAGE_WIDTH
 ) -> Figure | None:
     """`None` where a side has no figure, which a bar would show as zero."""
     if line.before.emissions_g is None or line.after.emissions_g is None:
@@ -71,7 +71,7 @@ def recalculation_waterfall(
     if first == last:
         first, last = msg("Before"), msg("After")
     changes = [
-        Change(part.label, from_grams(line.parts_g[part.cause], MassUnit.TONNE))
+        ChangeBar(part.label, from_grams(line.parts_g[part.cause], MassUnit.TONNE))
         for part in explained.parts
         if part.cause in line.parts_g
     ]
@@ -88,16 +88,16 @@ def recalculation_waterfall(
     )
 
 
-def _level(label: Message, side: Side) -> Total:
+def _level(label: Message, side: ComparedFigure) -> TotalBar:
     name = label if side.complete else msg("{name} (incomplete)", name=label)
-    return Total(name, from_grams(side.emissions_g or 0, MassUnit.TONNE))
+    return TotalBar(name, from_grams(side.emissions_g or 0, MassUnit.TONNE))
 
 
 def _header(cause: Cause) -> str:
     return f"{cause.replace('-', '_')}_t"
 
 
-def _side(side: Side) -> Cell:
+def _side(side: ComparedFigure) -> Cell:
     return side.notation.value if side.notation else known_tonnes(side.emissions_g)
 
 
@@ -124,7 +124,7 @@ def _year_rows(change: YearChange, wording: Wording) -> Iterator[list[Cell]]:
             yield from (_line_row(change.year, level, x, wording) for x in lines if x.parts_g)
 
 
-def _line_row(year: int, level: str, line: Line, wording: Wording) -> list[Cell]:
+def _line_row(year: int, level: str, line: RecalculatedFigure, wording: Wording) -> list[Cell]:
     parts_g = (line.parts_g.get(cause, 0) for cause in Cause)
     return [
         *(year, level, line.code, wording.text(line.label), _side(line.before), _side(line.after)),
@@ -155,7 +155,7 @@ def method_label(method: Method | Notation | None) -> Param:
 
 
 def _detail_rows(
-    part: Part, wording: Wording, site_names: Mapping[str, str]
+    part: CausePart, wording: Wording, site_names: Mapping[str, str]
 ) -> Iterator[list[Cell]]:
     for site in largest_first(part.sites):
         masses = (*_mass(site.before_g), *_mass(site.after_g))

@@ -27,7 +27,7 @@ _COUNTS_TRIED = (*range(1_200), 10**4, 10**5, 10**6, 2 * 10**6)
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class PoFault:
     line: int
     problem: Message
 
@@ -37,7 +37,7 @@ class Fault:
 
 
 @dataclass(slots=True)
-class Entry:
+class PoEntry:
     line: int
     is_fuzzy: bool
     is_retired: bool
@@ -68,12 +68,12 @@ class PluralRule:
 
 @dataclass(slots=True, eq=False)
 class PoFile:
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[PoEntry] = field(default_factory=list)
     headers: dict[str, str] = field(default_factory=dict)
     header_line: int = 1
     plural_rule: PluralRule | None = None
     translations: dict[Key, tuple[str, ...]] = field(default_factory=dict)
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[PoFault] = field(default_factory=list)
 
     def plural_form(self, key: Key, count: int) -> str | None:
         if self.plural_rule is None or key not in self.translations:
@@ -90,7 +90,7 @@ def read_po(content: bytes) -> PoFile:
         text = content.decode("utf-8-sig")
     except UnicodeDecodeError as error:
         problem = msg("This is not UTF-8 text. Save the file as a .po file in UTF-8.")
-        file.faults.append(Fault(error.object.count(b"\n", 0, error.start) + 1, problem))
+        file.faults.append(PoFault(error.object.count(b"\n", 0, error.start) + 1, problem))
         return file
     first_lines: dict[Key, int] = {}
     for entry in list(_entries(text, file.faults)):
@@ -99,7 +99,7 @@ def read_po(content: bytes) -> PoFile:
             continue
         if first_lines.setdefault(key, entry.line) != entry.line:
             problem = msg("This text is on line {line} too. Keep one.", line=first_lines[key])
-            file.faults.append(Fault(entry.line, problem))
+            file.faults.append(PoFault(entry.line, problem))
         elif key == "":
             _read_header(file, entry)
         else:
@@ -114,7 +114,7 @@ def read_po(content: bytes) -> PoFile:
     return file
 
 
-def _entries(text: str, faults: list[Fault]) -> Iterator[Entry]:
+def _entries(text: str, faults: list[PoFault]) -> Iterator[PoEntry]:
     """Each is yielded as it starts, and is whole once the next one is."""
     entry, keyword, is_fuzzy = None, "", False
     for number, line in enumerate(text.split("\n"), 1):
@@ -125,7 +125,7 @@ def _entries(text: str, faults: list[Fault]) -> Iterator[Entry]:
             is_fuzzy = is_fuzzy or (line.startswith("#,") and "fuzzy" in line)
             continue
         if line.startswith(("msgid ", 'msgid"', "msgid\t")):
-            entry, is_fuzzy = Entry(number, is_fuzzy, is_retired), False
+            entry, is_fuzzy = PoEntry(number, is_fuzzy, is_retired), False
             yield entry
         match = _LINE.fullmatch(line)
         if entry is None or match is None or match[1] == "msgctxt" or match[1] in entry.parts:
@@ -133,7 +133,7 @@ def _entries(text: str, faults: list[Fault]) -> Iterator[Entry]:
                 "This line cannot be read. Start from the template, keep each text between "
                 'two quotes, and write a quote inside it as \\".'
             )
-            faults += [] if is_retired else [Fault(number, problem)]
+            faults += [] if is_retired else [PoFault(number, problem)]
             if entry and entry.is_retired == is_retired:
                 entry.is_broken = True
             continue
@@ -143,7 +143,7 @@ def _entries(text: str, faults: list[Fault]) -> Iterator[Entry]:
         entry.parts.setdefault(keyword, []).append(part)
 
 
-def _read_header(file: PoFile, entry: Entry) -> None:
+def _read_header(file: PoFile, entry: PoEntry) -> None:
     pairs = (line.partition(":") for line in entry.text("msgstr").split("\n"))
     file.headers = {name.strip().lower(): value.strip() for name, _, value in pairs}
     file.header_line = entry.line
@@ -156,7 +156,7 @@ def _read_header(file: PoFile, entry: Entry) -> None:
                 "The header’s Plural-Forms does not give each number one of its forms. "
                 "Copy it from this language’s template."
             )
-            file.faults.append(Fault(entry.line, problem))
+            file.faults.append(PoFault(entry.line, problem))
 
 
 def _plural_rule(header: str) -> PluralRule | None:
@@ -173,18 +173,18 @@ def _plural_rule(header: str) -> PluralRule | None:
     return PluralRule(choose, tuple(counts.values()))
 
 
-def _faults_of(entry: Entry, rule: PluralRule | None) -> Iterator[Fault]:
+def _faults_of(entry: PoEntry, rule: PluralRule | None) -> Iterator[PoFault]:
     key, forms = entry.key, entry.forms
     if isinstance(key, str):
         if list(forms) != ["msgstr"]:
-            yield Fault(entry.line, msg("This text has no plural. Give it one msgstr."))
+            yield PoFault(entry.line, msg("This text has no plural. Give it one msgstr."))
         else:
             names = _placeholders(key)
             for problem in _problems(forms["msgstr"], needed=names, allowed=names):
-                yield Fault(entry.lines["msgstr"], problem)
+                yield PoFault(entry.lines["msgstr"], problem)
         return
     if rule is None:
-        yield Fault(entry.line, msg("A plural needs Plural-Forms in the file’s header."))
+        yield PoFault(entry.line, msg("A plural needs Plural-Forms in the file’s header."))
         return
     expected = [f"msgstr[{form}]" for form in range(len(rule.counts))]
     if list(forms) != expected or not all(form.strip() for form in forms.values()):
@@ -192,14 +192,14 @@ def _faults_of(entry: Entry, rule: PluralRule | None) -> Iterator[Fault]:
             "The header’s Plural-Forms asks for {forms}. Fill in each, and no other.",
             forms=Listing(tuple(expected)),
         )
-        yield Fault(entry.line, problem)
+        yield PoFault(entry.line, problem)
         return
     one, many = map(_placeholders, key)
     for (keyword, form), counts in zip(forms.items(), rule.counts, strict=True):
         # A form for "one" or "two" may say so in words. One that also serves 21 may not.
         needed = (one & many) - {"count"} if max(counts, default=0) <= 2 else many
         for problem in _problems(form, needed=needed, allowed=one | many | {"count"}):
-            yield Fault(entry.lines[keyword], problem)
+            yield PoFault(entry.lines[keyword], problem)
 
 
 def _placeholders(text: str) -> set[str]:

@@ -9,7 +9,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Message, Number, msg
 from app.language.catalogue import Language, find_language, set_added_files, texts_to_translate
 from app.language.marks import writes_readable_numbers
-from app.language.po_files import Fault, PoFile, read_po
+from app.language.po_files import PoFault, PoFile, read_po
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
@@ -23,7 +23,7 @@ _parsed: dict[str, PoFile] = {}
 
 
 class FaultyFileError(InputError):
-    def __init__(self, faults: Sequence[Fault]) -> None:
+    def __init__(self, faults: Sequence[PoFault]) -> None:
         super().__init__(faults[0].message, field="file")
         self.faults = faults
 
@@ -80,7 +80,7 @@ def add_language_file(db: Transaction, actor: Actor, content: bytes) -> tuple[La
         raise FaultyFileError(file.faults)
     if not file.headers.get("language"):
         problem = msg("The header names no language. Add a line such as “Language: de”.")
-        raise FaultyFileError([Fault(file.header_line, problem)])
+        raise FaultyFileError([PoFault(file.header_line, problem)])
     language = read_language(file.headers["language"], field="file")
     translated = count_translated(file)
     # A regional English or French needs no text to bring its numbers and dates.

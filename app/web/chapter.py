@@ -5,7 +5,7 @@ from http import HTTPStatus
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.inventory.chapter.paragraphs import Topic, nfr_of_part, parts, topics_of
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic, nfr_of_part, parts, topics_of
 from app.domain.messages import msg
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.language.catalogue import Language, available_languages
@@ -114,7 +114,7 @@ def save_chapter_paragraphs(
     return _editor(visit, submission_id, part, language)
 
 
-def _seen(visit: Visit, topic: Topic) -> int:
+def _seen(visit: Visit, topic: ParagraphTopic) -> int:
     typed = str(visit.form.get(f"{topic}_seen", ""))
     return int(typed) if typed.isascii() and typed.isdigit() and len(typed) < 10 else 0
 
@@ -131,7 +131,7 @@ def _editor(
     part: str,
     language: Language,
     *,
-    clashes: list[Topic] | None = None,
+    clashes: list[ParagraphTopic] | None = None,
 ) -> Response:
     submission, nfr = get_submission(visit.db, visit.actor, submission_id), _nfr(part)
     rows = [row for row in versions(visit.db, submission) if row.nfr == nfr]

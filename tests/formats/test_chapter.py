@@ -8,7 +8,7 @@ import pytest
 from app.domain.inventory.account import Answer, Doubt
 from app.domain.inventory.chapter.chapter import OwnWords
 from app.domain.inventory.chapter.comparisons import comparisons
-from app.domain.inventory.chapter.paragraphs import Topic
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic
 from app.domain.inventory.chapter.telling import told_year
 from app.domain.inventory.chapter.told import ToldDoubt
 from app.domain.inventory.disclosure.public import review_disclosure
@@ -230,7 +230,7 @@ def test_a_long_series_shows_a_few_years_in_each_section_and_all_in_the_annexes(
 
 
 def test_the_agencys_paragraphs_stand_under_their_heading_and_date_the_chapter():
-    texts = {("2G", Topic.IMPROVEMENTS): "First {x}.\n\nSecond."}
+    texts = {("2G", ParagraphTopic.IMPROVEMENTS): "First {x}.\n\nSecond."}
     words = OwnWords(texts=texts, edition=3, changed_at=FROZEN_AT)
     read = Read(chapter_of(country(), own_words=words))
     start = read.document.blocks.index(Heading("Planned improvements", 2))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import UTC, datetime
 
 from app.domain.inventory.chapter.chapter import Chapter, Issued
-from app.domain.inventory.chapter.recalculations import Version, recalculations
+from app.domain.inventory.chapter.recalculations import FrozenYear, recalculations
 from app.domain.inventory.chapter.telling import told_year
 from app.domain.inventory.disclosure.public import review_disclosure
 from app.formats.chapter.document import chapter_document
@@ -19,7 +19,7 @@ def version(snapshot):
     inventory = snapshot.compile()
     operators = {row.facility_id: row.facility_id for row in snapshot.balances}
     disclosure = review_disclosure(inventory, snapshot, operators=operators)
-    return Version(inventory, snapshot, operators, told_year(inventory, snapshot, disclosure))
+    return FrozenYear(inventory, snapshot, operators, told_year(inventory, snapshot, disclosure))
 
 
 def chapter_of(*snapshots, previous=(), **fields):

@@ -7,7 +7,7 @@ from app.domain.balance.results import compute_results
 from app.domain.quantities import MassUnit
 from app.domain.reference.nomenclature import nfr_categories
 from app.formats.figures.bars import Bar, bars
-from app.formats.figures.fills import Part
+from app.formats.figures.fills import StackPart
 from app.formats.figures.gauges import limit_gauge
 from app.formats.figures.palette import Colour, category_colour
 from app.formats.figures.peer_strip import Quantiles, peer_strip
@@ -15,11 +15,13 @@ from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.formats.figures.sankey import sankey
 from app.formats.figures.stacked_series import Stratum, stacked_series
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
-from app.formats.figures.waterfall import Change, Total, waterfall
+from app.formats.figures.waterfall import ChangeBar, TotalBar, waterfall
 from tests.support.builders import balance
 
 AWKWARD = '<script>alert("é")</script> & \x00 WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW ' * 3
-STATES = [Part(name) for name in ("Approved", "Submitted", "Returned", "Draft", "Missing", "Late")]
+STATES = [
+    StackPart(name) for name in ("Approved", "Submitted", "Returned", "Draft", "Missing", "Late")
+]
 BALANCES = (
     balance(I1=90_000, I2=12_000, O1=20_000, O5=30_000, O6=9_000, O8=1_000),
     balance(I1=1e11, I2=1, O1=0.001, O2=1, O3=2, O4=5e10, O5=1, O6=3, O7=4e10, O8=0, O9=5),
@@ -45,15 +47,20 @@ def categories(years):
 def charts(wording):
     named = {"title": "Emissions", "unit": "t"}
     remaining_share = [
-        Total("National solvent in industrial paints", 46_210),
-        Change("Car manufacture", -6_900),
-        Change("Coil coating", -7_256),
-        Total("Activity of other industrial paint", 32_054),
-        Change("Collected as waste or recovered", -4_100),
-        Change("Corrected declarations", 1_250),
-        Total("Emissions", 29_204),
+        TotalBar("National solvent in industrial paints", 46_210),
+        ChangeBar("Car manufacture", -6_900),
+        ChangeBar("Coil coating", -7_256),
+        TotalBar("Activity of other industrial paint", 32_054),
+        ChangeBar("Collected as waste or recovered", -4_100),
+        ChangeBar("Corrected declarations", 1_250),
+        TotalBar("Emissions", 29_204),
     ]
-    extremes = [Total(AWKWARD, 2.4e10), Change("Tiny", 0.004), Change("", 0), Change("Fall", -3e10)]
+    extremes = [
+        TotalBar(AWKWARD, 2.4e10),
+        ChangeBar("Tiny", 0.004),
+        ChangeBar("", 0),
+        ChangeBar("Fall", -3e10),
+    ]
     trend = [
         Point(2012, 210, (170, 260)),
         Point(2013, 190, (150, 240), Caveat.FILLED),

@@ -10,7 +10,7 @@ from app.api.routing import DOCX, PDF, api_router, replies_with
 from app.api.shapes.base import Reply, Sent, Text
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
 from app.domain.errors import InputError
-from app.domain.inventory.chapter.paragraphs import Topic, nfr_of_part, parts, topics_of
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic, nfr_of_part, parts, topics_of
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.language.catalogue import Language
 from app.records.chapter.paragraphs import Edit, begin_editing, current, save_paragraphs, versions
@@ -38,14 +38,14 @@ class WantedChapter(InLanguage):
 
 
 class SentParagraphs(Sent):
-    paragraphs: dict[Topic, Text]
+    paragraphs: dict[ParagraphTopic, Text]
     """A blank line starts a paragraph, and an empty text removes the topic's."""
 
 
 class Paragraphs(Reply):
     language: str
-    paragraphs: dict[Topic, str]
-    carried_over: list[Topic]
+    paragraphs: dict[ParagraphTopic, str]
+    carried_over: list[ParagraphTopic]
     """Those that were written for an earlier submission."""
 
 
@@ -109,7 +109,7 @@ def change_paragraphs(
 
 def _standing(
     call: Call, submission_id: int, part: str, language: Language
-) -> dict[Topic, ChapterParagraph]:
+) -> dict[ParagraphTopic, ChapterParagraph]:
     rows = current(versions(call.db, get_submission(call.db, call.actor, submission_id)), language)
     if part not in parts():
         raise NotFoundError
@@ -117,5 +117,5 @@ def _standing(
     return {topic: rows[nfr, topic] for topic in topics_of(nfr) if (nfr, topic) in rows}
 
 
-def _version(rows: dict[Topic, ChapterParagraph]) -> str:
+def _version(rows: dict[ParagraphTopic, ChapterParagraph]) -> str:
     return str(max((row.id for row in rows.values()), default=0))

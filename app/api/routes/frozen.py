@@ -12,7 +12,7 @@ from app.api.routing import api_router
 from app.api.shapes.base import Code, Line, Reply, Sent, SentYear, Text
 from app.api.shapes.inventories import Inventory
 from app.api.shapes.recalculations import Recalculation
-from app.domain.inventory.account import Tally
+from app.domain.inventory.account import OpenPoints
 from app.formats.inventory.document import inventory_document
 from app.records.publication import freezing, publishing
 from app.records.publication.comparing import compare_inventories
@@ -143,6 +143,6 @@ def _summary(call: Call, frozen: tables.FrozenInventory) -> Frozen:
 
 
 def _shape(frozen: tables.FrozenInventory, published_ids: set[int]) -> Frozen:
-    doubts, gaps, _ = frozen.tally or Tally(None)
+    doubts, gaps, _ = frozen.tally or OpenPoints(None)
     published = frozen.id in published_ids
     return Frozen.read(frozen, published=published, open_doubts=doubts, accepted_gaps=gaps)

@@ -53,7 +53,7 @@ class Recalculation(Reply):
         )
 
 
-def _explanation(part: results.Part, wording: Wording) -> Explanation:
+def _explanation(part: results.CausePart, wording: Wording) -> Explanation:
     return Explanation(
         cause=part.cause,
         label=wording.text(part.label),
@@ -66,7 +66,7 @@ def _explanation(part: results.Part, wording: Wording) -> Explanation:
     )
 
 
-def _difference(line: results.Line, wording: Wording) -> Difference:
+def _difference(line: results.RecalculatedFigure, wording: Wording) -> Difference:
     return Difference.read(
         line,
         label=wording.text(line.label),

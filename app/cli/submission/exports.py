@@ -9,10 +9,10 @@ import typer
 
 from app.cli.compile_output import (
     ActivityOption,
-    Destination,
-    Format,
+    CompileOutput,
     FormatOption,
     IncompleteOption,
+    OutputFormat,
     OutputOption,
     TemplateOption,
     format_of,
@@ -53,7 +53,7 @@ def export(
     activity: ActivityOption = False,
 ) -> None:
     """Write every year as it was frozen, in the formats of `compile`."""
-    destination = Destination(
+    destination = CompileOutput(
         format=output_format or format_of(output),
         path=output,
         template=template,
@@ -63,17 +63,17 @@ def export(
         folds_cautions=True,
     )
     destination.check(inputs=())
-    if table and destination.format is not Format.CSV:
+    if table and destination.format is not OutputFormat.CSV:
         raise InputError(
             msg("{option} goes with --format {format}.", option="--table", format="csv")
         )
     with explained_faults(), open_database(must_exist=True) as database, database.snapshot() as db:
         found = named_submission(db, submission)
         years = years_of(db, found)
-        if destination.format is Format.CSV:
+        if destination.format is OutputFormat.CSV:
             sheet = submission_sheet(db, found, table or SubmissionTable.SECTORS, ENGLISH)
             write_content(write_csv(sheet, byte_order_mark=output is not None), output)
-        elif destination.format is Format.ANNEX_I:
+        elif destination.format is OutputFormat.ANNEX_I:
             with progress() as show:
                 read = read_annex_years(db, years, activity=activity, tell=show)
             for caution in read.cautions:
@@ -97,7 +97,7 @@ def compare(
     ] = None,
 ) -> None:
     """Explain how each year differs from an earlier submission, by cause."""
-    if output and format_of(output) not in (Format.CSV, Format.XLSX):
+    if output and format_of(output) not in (OutputFormat.CSV, OutputFormat.XLSX):
         raise InputError(msg("Give --output a name that ends in .csv or .xlsx."))
     with open_database(must_exist=True) as database, database.snapshot() as db, progress() as show:
         earlier, later = compared_pair(
@@ -109,7 +109,7 @@ def compare(
         compared = compare_submissions(db, earlier, later, tell=show)
     if output:
         sheet = series_recalculation_table(compared, ENGLISH)
-        is_csv = format_of(output) is Format.CSV
+        is_csv = format_of(output) is OutputFormat.CSV
         write_content(write_csv(sheet) if is_csv else [write_xlsx([sheet])], output)
         return
     print(f"From {earlier.reference} to {later.reference}, in tonnes of NMVOC")

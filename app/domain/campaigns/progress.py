@@ -40,7 +40,7 @@ _LABELS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Tally:
+class SiteCount:
     sites: int
     emissions_g: int | None
     """Approved for the year before. None when no site has any such figure."""
@@ -50,27 +50,29 @@ class Tally:
 class AreaProgress:
     code: str | None
     name: str | None
-    tallies: dict[Standing, Tally]
+    tallies: dict[Standing, SiteCount]
 
 
 @dataclass(frozen=True, slots=True)
-class Progress:
+class CampaignProgress:
     areas: tuple[AreaProgress, ...]
     counted_at: datetime | None = None
     """None when it was counted just now."""
 
     @property
-    def total(self) -> dict[Standing, Tally]:
+    def total(self) -> dict[Standing, SiteCount]:
         return {each: _add([area.tallies[each] for area in self.areas]) for each in Standing}
 
-    def without_figures(self) -> "Progress":
+    def without_figures(self) -> "CampaignProgress":
         areas = (
-            replace(area, tallies={key: Tally(x.sites, None) for key, x in area.tallies.items()})
+            replace(
+                area, tallies={key: SiteCount(x.sites, None) for key, x in area.tallies.items()}
+            )
             for area in self.areas
         )
         return replace(self, areas=tuple(areas))
 
 
-def _add(tallies: list[Tally]) -> Tally:
+def _add(tallies: list[SiteCount]) -> SiteCount:
     known_g = [each.emissions_g for each in tallies if each.emissions_g is not None]
-    return Tally(sum(each.sites for each in tallies), sum(known_g) if known_g else None)
+    return SiteCount(sum(each.sites for each in tallies), sum(known_g) if known_g else None)

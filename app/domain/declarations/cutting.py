@@ -57,7 +57,7 @@ def _on_route(route: Outcome, label: Message) -> Iterator[Cut]:
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
+class CutTrial:
     assessed: AssessedBalance
     """As it would be."""
     measures: list[Measure]
@@ -70,7 +70,7 @@ def sources_of(assessed: AssessedBalance) -> list[SolventSource]:
 
 def run_trial(
     assessment: Assessment, position: int, figures: Mapping[str, Decimal], *, year: int
-) -> Trial:
+) -> CutTrial:
     """The site's other balances stay as they are, and count towards the band and the total."""
     lines = list(map(_line, assessment.balances))
     now, line = assessment.balances[position], lines[position]
@@ -84,7 +84,7 @@ def run_trial(
     assessed = AssessedBalance(
         balance=line.balance, results=line.results, limits=routes, standing=standing
     )
-    return Trial(assessed, measures)
+    return CutTrial(assessed, measures)
 
 
 def _line(assessed: AssessedBalance) -> Line:

@@ -32,7 +32,7 @@ Item = TypeVar("Item")
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
 
 
-class Kind(StrEnum):
+class ChangeKind(StrEnum):
     ADDED = "added"
     REMOVED = "removed"
     MOVED = "moved"
@@ -45,11 +45,11 @@ class Kind(StrEnum):
 
 
 _LABELS = {
-    Kind.ADDED: msg("Added"),
-    Kind.REMOVED: msg("Removed"),
-    Kind.MOVED: msg("Moved"),
-    Kind.CHANGED: msg("Changed"),
-    Kind.SAME: msg("No change"),
+    ChangeKind.ADDED: msg("Added"),
+    ChangeKind.REMOVED: msg("Removed"),
+    ChangeKind.MOVED: msg("Moved"),
+    ChangeKind.CHANGED: msg("Changed"),
+    ChangeKind.SAME: msg("No change"),
 }
 
 
@@ -85,7 +85,7 @@ class DetailChange:
 
 @dataclass(frozen=True, slots=True)
 class RowChange:
-    kind: Kind
+    kind: ChangeKind
     name: str
     cells: tuple[DetailChange, ...]
 
@@ -98,7 +98,7 @@ class SheetChange:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BalanceChange:
-    kind: Kind
+    kind: ChangeKind
     label: Message
     former_label: Message
     figures: tuple[FigureChange, ...]
@@ -114,11 +114,11 @@ class Differences:
     balances: tuple[BalanceChange, ...]
     reasons: tuple[DetailChange, ...]
     """Those about the declaration as a whole."""
-    attachments: tuple[tuple[Kind, str], ...] = ()
+    attachments: tuple[tuple[ChangeKind, str], ...] = ()
 
     @property
     def is_empty(self) -> bool:
-        same_balances = all(each.kind is Kind.SAME for each in self.balances)
+        same_balances = all(each.kind is ChangeKind.SAME for each in self.balances)
         return same_balances and not self.reasons and not self.attachments
 
 
@@ -175,13 +175,13 @@ def _balance(before: AssessedBalance | None, after: AssessedBalance | None) -> B
     reasons = _reasons(old.remarks, new.remarks)
     sheets = _sheet_changes(old.worksheets, new.worksheets)
     if before is None or after is None:
-        kind = Kind.ADDED if after else Kind.REMOVED
+        kind = ChangeKind.ADDED if after else ChangeKind.REMOVED
     elif old.balance.key != new.balance.key:
-        kind = Kind.MOVED
+        kind = ChangeKind.MOVED
     elif changed or reasons or sheets or any(each.is_changed for each in figures):
-        kind = Kind.CHANGED
+        kind = ChangeKind.CHANGED
     else:
-        kind = Kind.SAME
+        kind = ChangeKind.SAME
     return BalanceChange(
         kind=kind,
         label=(after or old).label,
@@ -230,9 +230,16 @@ def _reason(remark: Remark | None) -> Param:
 
 def compare_attachments(
     before: Sequence[FiledAttachment], after: Sequence[FiledAttachment]
-) -> tuple[tuple[Kind, str], ...]:
+) -> tuple[tuple[ChangeKind, str], ...]:
     return tuple(
-        (Kind.ADDED if old is None else Kind.REMOVED if new is None else Kind.CHANGED, file.name)
+        (
+            ChangeKind.ADDED
+            if old is None
+            else ChangeKind.REMOVED
+            if new is None
+            else ChangeKind.CHANGED,
+            file.name,
+        )
         for old, new in _pair_up(before, after, lambda file: file.name)
         if old != new and (file := new or old)
     )
@@ -249,7 +256,7 @@ def _sheet_changes(before: Worksheets | None, after: Worksheets | None) -> tuple
             lambda row: same_name(row.name),
         )
         rows = (_row_change(sheet, old, new) for old, new in pairs if old != new)
-        if changed := tuple(row for row in rows if row.cells or row.kind is not Kind.CHANGED):
+        if changed := tuple(row for row in rows if row.cells or row.kind is not ChangeKind.CHANGED):
             changes.append(SheetChange(sheet.label, changed))
     return tuple(changes)
 
@@ -259,7 +266,13 @@ def _filled_rows(sheet: Sheet, worksheets: Worksheets | None) -> list[Row]:
 
 
 def _row_change(sheet: Sheet, before: Row | None, after: Row | None) -> RowChange:
-    kind = Kind.ADDED if before is None else Kind.REMOVED if after is None else Kind.CHANGED
+    kind = (
+        ChangeKind.ADDED
+        if before is None
+        else ChangeKind.REMOVED
+        if after is None
+        else ChangeKind.CHANGED
+    )
     old, new = before or sheet.row({}), after or sheet.row({})
     cells = _changed_details(_cells(sheet, old), _cells(sheet, new))
     return RowChange(kind, new.name or old.name, cells)

@@ -101,7 +101,7 @@ def to_balance(entries: Mapping[str, Entry]) -> Balance:
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class EntryChange:
     name: str
     old: Entry | None
     new: Entry | None
@@ -147,6 +147,6 @@ def with_file_row(
     return {name: entry for name, entry in entries.items() if name not in cleared} | new
 
 
-def changes_between(old: Mapping[str, Entry], new: Mapping[str, Entry]) -> list[Change]:
+def changes_between(old: Mapping[str, Entry], new: Mapping[str, Entry]) -> list[EntryChange]:
     names = dict.fromkeys([*new, *old])
-    return [Change(x, old.get(x), new.get(x)) for x in names if old.get(x) != new.get(x)]
+    return [EntryChange(x, old.get(x), new.get(x)) for x in names if old.get(x) != new.get(x)]

@@ -11,7 +11,7 @@ WHOLE_DECLARATION = "declaration"
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class QuestionSubject:
     key: str
     """A balance's position and perhaps a field, as in `0` or `0-I1`."""
     label: Message
@@ -19,13 +19,13 @@ class Subject:
     field: str | None = None
 
 
-def subjects_of(assessment: Assessment) -> dict[str, Subject]:
-    subjects = [Subject(WHOLE_DECLARATION, msg("The whole declaration"))]
+def subjects_of(assessment: Assessment) -> dict[str, QuestionSubject]:
+    subjects = [QuestionSubject(WHOLE_DECLARATION, msg("The whole declaration"))]
     for position, each in enumerate(assessment.balances):
-        subjects.append(Subject(str(position), each.label, each.balance.key))
+        subjects.append(QuestionSubject(str(position), each.label, each.balance.key))
         for field, name in _fields(each).items():
             label = msg("{field} – {balance}", field=name, balance=each.label)
-            subjects.append(Subject(f"{position}-{field}", label, each.balance.key, field))
+            subjects.append(QuestionSubject(f"{position}-{field}", label, each.balance.key, field))
     return {subject.key: subject for subject in subjects}
 
 

@@ -104,12 +104,12 @@ DOUBT_TITLES = {
 }
 
 
-class Mark(NamedTuple):
+class FigureMark(NamedTuple):
     text: Message
     is_open: bool = True
 
 
-class Tally(NamedTuple):
+class OpenPoints(NamedTuple):
     """What a list says of a figure, besides whether it is complete."""
 
     open_doubts: int | None
@@ -146,24 +146,26 @@ class Judged:
         return bool(self.missing or self.missing_pollutants or self.open_doubts)
 
     @property
-    def tally(self) -> Tally:
-        return Tally(self.open_doubts, len(self.gaps), self.missing_pollutants)
+    def tally(self) -> OpenPoints:
+        return OpenPoints(self.open_doubts, len(self.gaps), self.missing_pollutants)
 
     @property
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[FigureMark]:
         return marks_of(self.complete, self.tally)
 
 
-def marks_of(complete: bool, tally: Tally | None) -> list[Mark]:
+def marks_of(complete: bool, tally: OpenPoints | None) -> list[FigureMark]:
     """What must be said wherever a figure shows. No `tally` means that nobody looked for doubts."""
-    doubts, gaps, pollutants = tally or Tally(None)
-    marks = [] if complete else [Mark(msg("Incomplete"))]
+    doubts, gaps, pollutants = tally or OpenPoints(None)
+    marks = [] if complete else [FigureMark(msg("Incomplete"))]
     if pollutants and complete:
-        marks.append(Mark(msg("Incomplete for {pollutants}", pollutants=Listing(pollutants))))
+        marks.append(FigureMark(msg("Incomplete for {pollutants}", pollutants=Listing(pollutants))))
     if doubts:
-        marks.append(Mark(plural("{count} open doubt", "{count} open doubts", doubts)))
+        marks.append(FigureMark(plural("{count} open doubt", "{count} open doubts", doubts)))
     if gaps:
-        marks.append(Mark(plural("{count} accepted gap", "{count} accepted gaps", gaps), False))
+        marks.append(
+            FigureMark(plural("{count} accepted gap", "{count} accepted gaps", gaps), False)
+        )
     return marks
 
 

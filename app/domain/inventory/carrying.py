@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.domain.inventory.methods.calculation import Calculation, Outcome, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
 from app.domain.inventory.methods.site_reports import (
     account_for_absences,
     facility_ids,
@@ -16,7 +16,7 @@ from app.domain.inventory.working import StepRole
 from app.domain.messages import msg
 
 
-def run_with_carried_sites(work: Calculation, method: MethodEntry) -> Outcome:
+def run_with_carried_sites(work: Calculation, method: MethodEntry) -> MethodResult:
     """A carried site counts as if it had filed its last figures again."""
     reports = site_reports(work.inputs, work.sector.key)
     if reports.carried:

@@ -9,7 +9,7 @@ from app.domain.inventory.account import CodeAccount, CodeState
 from app.domain.inventory.left_out import (
     account_for_no_activity,
 )
-from app.domain.inventory.methods.calculation import Inputs
+from app.domain.inventory.methods.calculation import MethodInputs
 from app.domain.inventory.phrases import distinct
 from app.domain.inventory.plan import PlanSector, snaps_of
 from app.domain.inventory.results import CategoryResult, Notation, Remark, SectorResult, Total
@@ -32,7 +32,9 @@ class Compiled(NamedTuple):
     emissions: Estimate | None
 
 
-def add_up(sectors: Sequence[Compiled], inputs: Inputs) -> tuple[tuple[CategoryResult, ...], Total]:
+def add_up(
+    sectors: Sequence[Compiled], inputs: MethodInputs
+) -> tuple[tuple[CategoryResult, ...], Total]:
     national_t = math.fsum(sector.result.emissions_t or 0 for sector in sectors)
     categories = [_category(nfr, sectors, inputs, national_t) for nfr in nfr_categories()]
     missing = [_shortfall(x.nfr, x.label, x.notation) for x in categories if not x.complete]
@@ -41,7 +43,7 @@ def add_up(sectors: Sequence[Compiled], inputs: Inputs) -> tuple[tuple[CategoryR
 
 
 def _category(
-    nfr: str, sectors: Sequence[Compiled], inputs: Inputs, national_t: float
+    nfr: str, sectors: Sequence[Compiled], inputs: MethodInputs, national_t: float
 ) -> CategoryResult:
     own = [sector for sector in sectors if sector.result.nfr == nfr]
     codes = code_accounts(nfr, inputs.plan.sectors_in(inputs.year))

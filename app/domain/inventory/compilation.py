@@ -13,7 +13,7 @@ from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.review import reviewed
 from app.domain.inventory.esig_values import EsigValues, published_esig
 from app.domain.inventory.input_share import input_share
-from app.domain.inventory.methods.calculation import Inputs, tonnes
+from app.domain.inventory.methods.calculation import MethodInputs, tonnes
 from app.domain.inventory.methods.esig import cross_checks
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
 from app.domain.inventory.options import Options
@@ -73,8 +73,8 @@ class InventoryInputs:
         require_runnable(self.plan, self.library)
         return tuple(each.result for each in compile_sectors(self.for_methods(), only=only))
 
-    def for_methods(self) -> Inputs:
-        return Inputs(
+    def for_methods(self) -> MethodInputs:
+        return MethodInputs(
             plan=self.plan,
             year=self.year,
             sums={sums.sector: sums for sums in self.reported.sums},
@@ -164,7 +164,7 @@ def compile_inventory(
     ).compile()
 
 
-def _compiled(inputs: Inputs) -> Inventory:
+def _compiled(inputs: MethodInputs) -> Inventory:
     sectors = compile_sectors(inputs)
     categories, total = add_up(sectors, inputs)
     return Inventory(

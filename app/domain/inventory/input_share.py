@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.calculation import Calculation, Inputs, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, tonnes
 from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.plan import PlanSector
 from app.domain.inventory.results import InputShare
@@ -12,7 +12,7 @@ from app.domain.inventory.working import StepRole
 from app.domain.messages import Message, msg, plural
 
 
-def input_share(inputs: Inputs) -> InputShare | None:
+def input_share(inputs: MethodInputs) -> InputShare | None:
     """`None` where the year has no such statistic. It moves no total, so it stops nothing."""
     work = Calculation(inputs, PlanSector(nfr=""))
     national_t = _national_t(work)
@@ -48,7 +48,7 @@ def _national_t(work: Calculation) -> float | None:
     return float(amount)
 
 
-def _cautions(inputs: Inputs, share: InputShare) -> list[Message]:
+def _cautions(inputs: MethodInputs, share: InputShare) -> list[Message]:
     cautions = []
     without_input = sum(sums.balances_without_input for sums in inputs.sums.values())
     if uncounted := without_input + len(inputs.excluded):

@@ -18,7 +18,7 @@ from app.domain.messages import Message, msg
 
 
 @dataclass(frozen=True, slots=True)
-class Level:
+class StretchYear:
     """One year of a stretch of codes."""
 
     year: int
@@ -44,14 +44,14 @@ class Join:
     """The earlier one, which a splice would change."""
     year: int
     """The first of the later method."""
-    levels: tuple[Level, ...]
+    levels: tuple[StretchYear, ...]
 
     @property
-    def before(self) -> Level:
+    def before(self) -> StretchYear:
         return [each for each in self.levels if each.year < self.year][-1]
 
     @property
-    def after(self) -> Level:
+    def after(self) -> StretchYear:
         return next(each for each in self.levels if each.year == self.year)
 
     @property
@@ -61,11 +61,11 @@ class Join:
 
 
 @dataclass(frozen=True, slots=True)
-class Preview:
+class SplicePreview:
     splice: Splice
     plan: Plan
     join: Join
-    changed: tuple[Level, ...]
+    changed: tuple[StretchYear, ...]
     """The years that the splice gives."""
     drops_a_method: bool
     """The plan no longer has the earlier method for any year."""
@@ -84,7 +84,7 @@ def find_joins(plan: Plan, years: Mapping[int, Sequence[SectorResult]]) -> list[
     ]
 
 
-def preview(join: Join, splice: Splice, inputs: Mapping[int, InventoryInputs]) -> Preview:
+def preview(join: Join, splice: Splice, inputs: Mapping[int, InventoryInputs]) -> SplicePreview:
     """Raises `InputError` for a splice that the plan could not take."""
     key, now = join.entry.key, inputs[join.year]
     plan = with_splice(now.plan, key, join=join.year, splice=splice)
@@ -93,12 +93,12 @@ def preview(join: Join, splice: Splice, inputs: Mapping[int, InventoryInputs]) -
         raise InputError(msg("There are no figures for {year}. Choose another.", year=unknown[0]))
     anchors = tuple(anchor_of(plan, x, inputs[x].reported, inputs[x].options) for x in splice.years)
     changed = {
-        year: Level(year, replace(each, plan=plan, anchors=anchors).sectors(only={key}))
+        year: StretchYear(year, replace(each, plan=plan, anchors=anchors).sectors(only={key}))
         for year, each in inputs.items()
         if any(x.key == key and x.splice == splice for x in plan.sectors_in(year))
     }
     levels = tuple(changed.get(each.year, each) for each in join.levels)
-    return Preview(
+    return SplicePreview(
         splice,
         plan,
         replace(join, levels=levels),
@@ -112,7 +112,7 @@ def _ways(plan: Plan) -> set[str]:
     return {way_of(replace(x, splice=None)) for each in own for x in (each, each.on_its_default)}
 
 
-def lacks_of(levels: Sequence[Level]) -> list[Message]:
+def lacks_of(levels: Sequence[StretchYear]) -> list[Message]:
     return list(
         distinct(text for level in levels for each in level.sectors for text in each.missing)
     )
@@ -141,7 +141,9 @@ def _ending(
             yield entry
 
 
-def _level(plan: Plan, entry: PlanSector, year: int, results: Sequence[SectorResult]) -> Level:
+def _level(
+    plan: Plan, entry: PlanSector, year: int, results: Sequence[SectorResult]
+) -> StretchYear:
     """The sectors that cover what the entry does. None of them where the year is cut otherwise."""
     keys = {entry.key}
     if not entry.holds_in(year):
@@ -153,4 +155,4 @@ def _level(plan: Plan, entry: PlanSector, year: int, results: Sequence[SectorRes
             keys = {x.key for x in covering_entries(entry, beside=beside, plan=plan, year=year)}
         except InputError:
             keys = set()
-    return Level(year, tuple(each for each in results if each.key in keys))
+    return StretchYear(year, tuple(each for each in results if each.key in keys))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.domain.inventory.methods.calculation import Calculation, Inputs, Outcome, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult, tonnes
 from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import PlanSector, prose, snaps_of
@@ -11,7 +11,7 @@ from app.domain.inventory.results import SectorResult
 from app.domain.messages import Mass, Message, Param, msg, plural
 
 
-def account_for_left_out(work: Calculation, outcome: Outcome) -> None:
+def account_for_left_out(work: Calculation, outcome: MethodResult) -> None:
     sector, rows = work.sector, left_out_of(work.inputs, work.sector)
     if rows and (sector.method is None or sector.method in ADDING_SITES):
         work.lack(
@@ -50,7 +50,7 @@ def account_for_left_out(work: Calculation, outcome: Outcome) -> None:
         )
 
 
-def left_out_of(inputs: Inputs, sector: PlanSector) -> list[ExcludedBalance]:
+def left_out_of(inputs: MethodInputs, sector: PlanSector) -> list[ExcludedBalance]:
     """The records that belong to this sector, or may."""
     snaps = snaps_of(sector)
     return [
@@ -61,12 +61,12 @@ def left_out_of(inputs: Inputs, sector: PlanSector) -> list[ExcludedBalance]:
     ]
 
 
-def without_activity(inputs: Inputs) -> list[ExcludedBalance]:
+def without_activity(inputs: MethodInputs) -> list[ExcludedBalance]:
     return [row for row in inputs.excluded if row.why is Exclusion.NO_ACTIVITY and row.emissions_g]
 
 
 def account_for_no_activity(
-    inputs: Inputs, sectors: Iterable[SectorResult]
+    inputs: MethodInputs, sectors: Iterable[SectorResult]
 ) -> tuple[list[Message], list[Message]]:
     """What a sum of these sectors lacks for the records with no code, and the gap if accepted."""
     rows = without_activity(inputs)

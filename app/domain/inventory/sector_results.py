@@ -8,7 +8,7 @@ from app.domain.inventory.carrying import run_with_carried_sites
 from app.domain.inventory.category_totals import Compiled
 from app.domain.inventory.guidebook_range import guidebook_range
 from app.domain.inventory.left_out import account_for_left_out
-from app.domain.inventory.methods.calculation import Calculation, Inputs, Outcome, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult, tonnes
 from app.domain.inventory.methods.facility_sum import facility_sum
 from app.domain.inventory.methods.site_reports import (
     account_for_absences,
@@ -27,7 +27,7 @@ from app.domain.reference.nomenclature import nfr_categories, snap_activities
 from app.domain.reference.pollutants import NMVOC
 
 
-def compile_sectors(inputs: Inputs, *, only: Collection[str] | None = None) -> list[Compiled]:
+def compile_sectors(inputs: MethodInputs, *, only: Collection[str] | None = None) -> list[Compiled]:
     planned = inputs.plan.sectors_in(inputs.year)
     keys = {sector.key for sector in planned}
     reported = inputs.sums if only is None else [key for key in inputs.sums if key in only]
@@ -49,7 +49,7 @@ def _unplanned(key: str) -> PlanSector:
     return PlanSector(snap=snap, nfr=snap_activities()[snap].nfr, subsector=subsector or None)
 
 
-def _lapsed(inputs: Inputs, planned: tuple[PlanSector, ...]) -> list[PlanSector]:
+def _lapsed(inputs: MethodInputs, planned: tuple[PlanSector, ...]) -> list[PlanSector]:
     """Sectors that the plan has for other years, and that nothing stands for in this one."""
     whole = {snap for sector in planned if not sector.ied_activities for snap in snaps_of(sector)}
     keys = {sector.key for sector in planned}
@@ -78,19 +78,19 @@ def _compile(work: Calculation) -> Compiled:
         return _result(run, outcome)
     if sector.notation is Notation.INCLUDED_ELSEWHERE:
         _account_for_inclusion(work)
-        return _result(work, Outcome())
+        return _result(work, MethodResult())
     reports = site_reports(work.inputs, sector.key)
     if reports.exist:
         return _partial(work)
     account_for_absences(work, reports)
-    account_for_left_out(work, Outcome())
+    account_for_left_out(work, MethodResult())
     if sector.notation is None:
         message = msg("The plan has no method here for {year}.", year=work.inputs.year)
         work.lack("no-method", message)
     elif sector.notation is Notation.NOT_ESTIMATED and not sector.accepted_gap:
         default = msg("The plan leaves this sector not estimated.")
         work.lack("not-estimated", prose(sector.note_text) if sector.note_text else default)
-    return _result(work, Outcome())
+    return _result(work, MethodResult())
 
 
 def _with_default_if_needed(work: Calculation) -> Calculation:
@@ -169,7 +169,7 @@ def _partial(work: Calculation) -> Compiled:
     return Compiled(replace(result, method=Method.FACILITY_SUM.value, partial=True), emissions)
 
 
-def _result(work: Calculation, outcome: Outcome) -> Compiled:
+def _result(work: Calculation, outcome: MethodResult) -> Compiled:
     sector, sums, nmvoc = work.sector, work.sums, outcome.nmvoc
     pollutants, reports = outcome.other_pollutants, site_reports(work.inputs, sector.key)
     if nmvoc is not None:

@@ -9,25 +9,25 @@ from decimal import Decimal
 from fractions import Fraction
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.calculation import Inputs
+from app.domain.inventory.methods.calculation import MethodInputs
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.split_settings import (
     MONTHS,
     NO_PROFILE,
     Months,
-    Profile,
     SectorProfiles,
     Speciation,
+    SplitProfile,
 )
 from app.domain.messages import Message, msg, verbatim
 from app.domain.reference.speciation import speciation_profiles
 
 NOT_SPECIATED = msg("Not speciated")
-_UNKNOWN = Profile(shares=(1,), compounds=(NOT_SPECIATED.text,), basis=msg("No profile"))
+_UNKNOWN = SplitProfile(shares=(1,), compounds=(NOT_SPECIATED.text,), basis=msg("No profile"))
 _DEFAULT_PROFILES = {"2D3a": "consumer-products"}
 
 
-def planned_profiles(inputs: Inputs) -> tuple[SectorProfiles, ...]:
+def planned_profiles(inputs: MethodInputs) -> tuple[SectorProfiles, ...]:
     """Of the sectors whose entry says something. They are kept with the result."""
     return tuple(
         SectorProfiles(
@@ -40,38 +40,40 @@ def planned_profiles(inputs: Inputs) -> tuple[SectorProfiles, ...]:
     )
 
 
-def default_compounds(nfr: str) -> Profile:
+def default_compounds(nfr: str) -> SplitProfile:
     return _compounds(Speciation(id=_DEFAULT_PROFILES.get(nfr, NO_PROFILE)))
 
 
-def constant_operation(year: int, why: Message | None = None) -> Profile:
+def constant_operation(year: int, why: Message | None = None) -> SplitProfile:
     days = [monthrange(year, month)[1] for month in MONTHS]
-    return Profile(shares=_normalised(days), basis=why or msg("Constant, by the days of the month"))
+    return SplitProfile(
+        shares=_normalised(days), basis=why or msg("Constant, by the days of the month")
+    )
 
 
-def _compounds(given: Speciation) -> Profile:
+def _compounds(given: Speciation) -> SplitProfile:
     if given.id == NO_PROFILE:
         return _UNKNOWN
     if given.id is not None:
         published = speciation_profiles()[given.id]
-        return Profile(
+        return SplitProfile(
             shares=_normalised([each.weight for each in published]),
             compounds=tuple(each.label.text for each in published),
             basis=published[0].citation.text,
         )
     rest_pct = 100 - sum(given.shares_pct.values(), Decimal(0))
     parts = [*given.shares_pct.items(), *([(NOT_SPECIATED.text, rest_pct)] if rest_pct > 0 else [])]
-    return Profile(
+    return SplitProfile(
         shares=_normalised([share for _, share in parts]),
         compounds=tuple(name for name, _ in parts),
         basis=verbatim(given.source),
     )
 
 
-def _months(given: Months, inputs: Inputs) -> Profile:
+def _months(given: Months, inputs: MethodInputs) -> SplitProfile:
     """Monthly figures move no total, so a fault in them stops nothing, and is named."""
     if given.series is None:
-        return Profile(shares=_normalised(given.weights), basis=verbatim(given.source))
+        return SplitProfile(shares=_normalised(given.weights), basis=verbatim(given.source))
     try:
         return _by_statistics(given, inputs)
     except InputError as error:
@@ -79,7 +81,7 @@ def _months(given: Months, inputs: Inputs) -> Profile:
         return constant_operation(inputs.year, why)
 
 
-def _by_statistics(given: Months, inputs: Inputs) -> Profile:
+def _by_statistics(given: Months, inputs: MethodInputs) -> SplitProfile:
     found = {name: inputs.series.read(name, inputs.year) for name in given.monthly_series}
     readings = [reading for reading in found.values() if reading]
     if len(readings) < len(found):
@@ -94,7 +96,7 @@ def _by_statistics(given: Months, inputs: Inputs) -> Profile:
     basis = msg("The monthly statistics {series}", series=name)
     if any(reading.filled for reading in readings):
         basis = msg("The monthly statistics {series}, filled from other years", series=name)
-    return Profile(shares=_normalised(amounts), basis=basis)
+    return SplitProfile(shares=_normalised(amounts), basis=basis)
 
 
 def _normalised(weights: Sequence[Fraction | Decimal | int]) -> tuple[float, ...]:

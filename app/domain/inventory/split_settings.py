@@ -37,7 +37,7 @@ class Months:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Profile:
+class SplitProfile:
     """Fractions of a sector's emissions, and where they come from."""
 
     shares: tuple[float, ...]
@@ -49,8 +49,8 @@ class Profile:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SectorProfiles:
     sector: str
-    compounds: Profile | None = None
-    months: Profile | None = None
+    compounds: SplitProfile | None = None
+    months: SplitProfile | None = None
 
 
 def check_speciation(given: Speciation) -> None:

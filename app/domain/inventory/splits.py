@@ -13,7 +13,7 @@ from app.domain.inventory.disclosure.exposure import Exposure
 from app.domain.inventory.phrases import distinct
 from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
 from app.domain.inventory.split_profiles import constant_operation, default_compounds
-from app.domain.inventory.split_settings import MONTHS, Profile
+from app.domain.inventory.split_settings import MONTHS, SplitProfile
 from app.domain.messages import Message
 from app.domain.reference.pollutants import NMVOC
 
@@ -26,7 +26,7 @@ class CategorySplit(Generic[Part]):
     pollutant: str
     amounts_t: dict[Part, float]
     """By compound or by month. Empty where the category has no figure."""
-    profiles: tuple[tuple[SectorResult, Profile], ...]
+    profiles: tuple[tuple[SectorResult, SplitProfile], ...]
     exposure: Exposure | None
     """Why the amounts would give an operator's figure away."""
 
@@ -42,7 +42,7 @@ class CategorySplit(Generic[Part]):
 def by_compound(inventory: Inventory, held: Held) -> list[CategorySplit[str]]:
     planned = {each.sector: each.compounds for each in inventory.profiles}
 
-    def profile_of(sector: SectorResult) -> Profile:
+    def profile_of(sector: SectorResult) -> SplitProfile:
         return planned.get(sector.key) or default_compounds(sector.nfr)
 
     return [
@@ -55,7 +55,7 @@ def by_month(inventory: Inventory, held: Held) -> list[CategorySplit[int]]:
     planned = {each.sector: each.months for each in inventory.profiles}
     constant = constant_operation(inventory.year)
 
-    def profile_of(sector: SectorResult) -> Profile:
+    def profile_of(sector: SectorResult) -> SplitProfile:
         return planned.get(sector.key) or constant
 
     return [
@@ -81,8 +81,8 @@ def _split(
     held: Held,
     category: CategoryResult,
     pollutant: str,
-    profile_of: Callable[[SectorResult], Profile],
-    parts_of: Callable[[Profile], Sequence[Part]],
+    profile_of: Callable[[SectorResult], SplitProfile],
+    parts_of: Callable[[SplitProfile], Sequence[Part]],
 ) -> CategorySplit[Part]:
     profiles = tuple(
         (sector, profile_of(sector))
@@ -108,7 +108,7 @@ def _exposures(
     inventory: Inventory,
     held: Held,
     category: CategoryResult,
-    profiles: Sequence[tuple[SectorResult, Profile]],
+    profiles: Sequence[tuple[SectorResult, SplitProfile]],
 ) -> Iterator[Exposure]:
     """The whole category is tested too: one operator may be modest in each group."""
     groups: dict[object, list[SectorResult]] = {"all": [sector for sector, _ in profiles]}

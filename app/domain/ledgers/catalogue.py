@@ -35,7 +35,7 @@ def _stems(name: str) -> set[str]:
     return {word[:4] for word in re.findall(r"\w{3,}", name.casefold())} or {spelling_key(name)}
 
 
-class Catalogue:
+class ProductList:
     def __init__(
         self, materials: Mapping[int, Material], *, borrowed: Collection[int] = ()
     ) -> None:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from app.domain.ledgers.catalogue import Catalogue, are_related, code_key, product_key
+from app.domain.ledgers.catalogue import ProductList, are_related, code_key, product_key
 from app.domain.ledgers.ledger import Doubt, Item, Role, Word
 from app.domain.ledgers.materials import Material, Pack
-from app.domain.ledgers.questions import Question, Topic
+from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
 
 _NO_UNIT = "?"
@@ -26,10 +26,10 @@ class Found:
 class Matched:
     by_material: dict[int, list[Found]] = field(default_factory=lambda: defaultdict(list))
     """Of those that hold solvent."""
-    questions: dict[tuple[Topic, str], Question] = field(default_factory=dict)
+    questions: dict[tuple[LedgerTopic, str], LedgerQuestion] = field(default_factory=dict)
     solvent_free_lines: int = 0
 
-    def ask(self, question: Question, found: Sequence[Found]) -> None:
+    def ask(self, question: LedgerQuestion, found: Sequence[Found]) -> None:
         asked = self.questions.setdefault((question.topic, question.subject), question)
         asked.items += [each.item for each in found]
         asked.places += [each.place for each in found]
@@ -37,7 +37,7 @@ class Matched:
 
 def match_items(
     files: Mapping[int, Sequence[Item]],
-    catalogue: Catalogue,
+    catalogue: ProductList,
     answers: Mapping[str, Role],
     year: int,
 ) -> Matched:
@@ -62,20 +62,22 @@ def match_items(
             elif role is None:
                 for word in item.words:
                     if (key := word.key(file_id, year)) not in answers:
-                        matched.ask(Question(topic=Topic.WORD, subject=key, word=word), [found])
+                        matched.ask(
+                            LedgerQuestion(topic=LedgerTopic.WORD, subject=key, word=word), [found]
+                        )
             elif material_id:
                 matched.by_material[material_id].append(found)
             elif role is not Role.LEFT_OUT and item.quantity:
                 subject = product_key(item.code, item.name)
-                matched.ask(Question(topic=Topic.UNKNOWN, subject=subject), [found])
+                matched.ask(LedgerQuestion(topic=LedgerTopic.UNKNOWN, subject=subject), [found])
     for question in matched.questions.values():
         contents = [item.solvent_pct for item in question.items]
-        if question.topic is Topic.UNKNOWN and None not in contents and any(contents):
+        if question.topic is LedgerTopic.UNKNOWN and None not in contents and any(contents):
             question.lacks = ("flow",)
     return matched
 
 
-def _without_loose_codes(items: Sequence[Item], catalogue: Catalogue) -> list[Item]:
+def _without_loose_codes(items: Sequence[Item], catalogue: ProductList) -> list[Item]:
     """A code on unrelated things, such as “miscellaneous” or a line's number, identifies none."""
     first: dict[str, str] = {}
     loose = {

@@ -8,7 +8,7 @@ from decimal import Decimal
 from app.domain.balance.balance import BalanceKey
 from app.domain.balance.worksheets.rows import Product, Row, Shipment
 from app.domain.declarations.draft_sheets import DraftSheet
-from app.domain.ledgers.catalogue import Catalogue
+from app.domain.ledgers.catalogue import ProductList
 from app.domain.ledgers.materials import Material
 from app.domain.ledgers.tally import Tallied
 
@@ -39,7 +39,7 @@ def place_rows(
     rows: Sequence[Tallied],
     shares_pct: Mapping[int, Decimal],
     *,
-    catalogue: Catalogue,
+    catalogue: ProductList,
     new_ids: Iterator[str],
 ) -> Placed:
     """`shares_pct` are this activity's, by material. A row that stays the same keeps its id."""

@@ -8,7 +8,7 @@ from decimal import Decimal
 from app.domain.balance.worksheets.content import mass_pct
 from app.domain.balance.worksheets.rows import MixPart, Product, Substance, same_name
 from app.domain.balance.worksheets.working import Line
-from app.domain.ledgers.catalogue import Catalogue
+from app.domain.ledgers.catalogue import ProductList
 from app.domain.ledgers.materials import Component, Material, Span
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.solvents import CAS_NUMBER, find_solvent, hazard_group
@@ -17,7 +17,7 @@ _HUNDREDTH = Decimal("0.01")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Proposal:
+class MixProposal:
     mix: tuple[MixPart, ...]
     substances: tuple[Substance, ...]
     covered_pct: Decimal
@@ -28,7 +28,9 @@ class Proposal:
     """Those with a hazard statement that none of their listed solvents has."""
 
 
-def propose(products: Sequence[Product], lines: Sequence[Line], catalogue: Catalogue) -> Proposal:
+def propose(
+    products: Sequence[Product], lines: Sequence[Line], catalogue: ProductList
+) -> MixProposal:
     """`lines` are those of I1. Every solvent is taken to evaporate alike."""
     in_gas_kg: dict[str, Decimal] = defaultdict(Decimal)
     used_kg: dict[str, Decimal] = defaultdict(Decimal)
@@ -56,7 +58,7 @@ def propose(products: Sequence[Product], lines: Sequence[Line], catalogue: Catal
                 hazardous.setdefault(key, each)
     covered_kg = sum(in_gas_kg.values(), Decimal(0))
     all_kg = from_grams(sum(line.grams or 0 for line in lines), MassUnit.KG)
-    return Proposal(
+    return MixProposal(
         mix=tuple(
             MixPart(name=first[key].name, share_pct=(kg * 100 / covered_kg).quantize(_HUNDREDTH))
             for key, kg in sorted(in_gas_kg.items(), key=lambda pair: -pair[1])

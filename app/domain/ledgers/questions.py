@@ -9,7 +9,7 @@ from app.domain.ledgers.ledger import Doubt, Item, Role, Word
 from app.domain.messages import Message, msg
 
 
-class Topic(StrEnum):
+class LedgerTopic(StrEnum):
     WORD = "word"
     UNKNOWN = "unknown"
     FACTS = "facts"
@@ -20,8 +20,8 @@ class Topic(StrEnum):
 
 
 @dataclass(slots=True, kw_only=True)
-class Question:
-    topic: Topic
+class LedgerQuestion:
+    topic: LedgerTopic
     subject: str
     """With the topic, it tells this question from any other."""
     material_id: int | None = None
@@ -46,7 +46,9 @@ class Question:
     @property
     def may_hold_none(self) -> bool:
         """Whether an answer for all the rest covers it. A note's own analysis rules that out."""
-        return self.topic is Topic.UNKNOWN and not any(item.solvent_pct for item in self.items)
+        return self.topic is LedgerTopic.UNKNOWN and not any(
+            item.solvent_pct for item in self.items
+        )
 
     @property
     def line_count(self) -> int:

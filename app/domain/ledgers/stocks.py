@@ -8,7 +8,7 @@ from typing import Any
 
 from app.domain.balance.worksheets.rows import Product
 from app.domain.ledgers.ledger import Doubt, Item, Role, Word
-from app.domain.ledgers.questions import Question, Topic
+from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.messages import first_few
 
 _MOST_NAMED = 30
@@ -25,7 +25,7 @@ class Stocks:
     rows: dict[int, Product]
     answers: Mapping[str, Role]
     year: int
-    questions: list[Question] = field(default_factory=list)
+    questions: list[LedgerQuestion] = field(default_factory=list)
     answered: dict[str, Word] = field(default_factory=dict)
 
     def settle(self, on_sheets: Mapping[int, Product]) -> None:
@@ -44,8 +44,8 @@ class Stocks:
     def _settle_gone(self, material_id: int, name: str) -> None:
         row = self.rows[material_id]
         stock = row.opening_stock or Decimal(0)
-        question = Question(
-            topic=Topic.GONE,
+        question = LedgerQuestion(
+            topic=LedgerTopic.GONE,
             subject=self._key(Doubt.GONE, [name]),
             material_id=material_id,
             word=Word(Doubt.GONE, name),
@@ -66,8 +66,8 @@ class Stocks:
             return
         listed = sorted(names.values())
         shown = ", ".join(first_few(listed, _MOST_NAMED))
-        question = Question(
-            topic=Topic.WORD, subject=self._key(doubt, listed), word=Word(doubt, shown)
+        question = LedgerQuestion(
+            topic=LedgerTopic.WORD, subject=self._key(doubt, listed), word=Word(doubt, shown)
         )
         if self._answer(question) is Role.COUNTED:
             for material_id in names:
@@ -76,7 +76,7 @@ class Stocks:
     def _key(self, doubt: Doubt, names: Sequence[str]) -> str:
         return f"{doubt}:{self.year}:{hashlib.sha256(repr(names).encode()).hexdigest()[:16]}"
 
-    def _answer(self, question: Question) -> Role | None:
+    def _answer(self, question: LedgerQuestion) -> Role | None:
         role = self.answers.get(question.subject)
         if role is None:
             self.questions.append(question)

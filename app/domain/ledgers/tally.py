@@ -9,11 +9,11 @@ from itertools import groupby
 from app.domain.balance.worksheets.content import converted, in_kg_or_litres
 from app.domain.balance.worksheets.rows import Measure, Product, Shipment, Trace
 from app.domain.balance.worksheets.working import figure
-from app.domain.ledgers.catalogue import Catalogue, code_key
+from app.domain.ledgers.catalogue import ProductList, code_key
 from app.domain.ledgers.ledger import Item, Role, Word
 from app.domain.ledgers.matching import Found, Matched, match_items, size_of, with_obvious_pack
 from app.domain.ledgers.materials import Material, Span, Stream
-from app.domain.ledgers.questions import Question, Topic
+from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.ledgers.stocks import Stocks
 from app.domain.ledgers.units import Size, measured_size, pack_key
 from app.domain.messages import Message, msg
@@ -42,7 +42,7 @@ class Tallied:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Tally:
     rows: list[Tallied]
-    questions: list[Question]
+    questions: list[LedgerQuestion]
     """While there is one, the rows are not all there."""
     solvent_free_lines: int
     stock_answers: dict[str, Word]
@@ -60,7 +60,7 @@ class _Part:
 def tally(
     stream: Stream,
     files: Mapping[int, Sequence[Item]],
-    catalogue: Catalogue,
+    catalogue: ProductList,
     *,
     answers: Mapping[str, Role],
     year: int,
@@ -94,17 +94,17 @@ def tally(
     )
 
 
-def _urgency(question: Question) -> tuple[int, bool, Decimal]:
+def _urgency(question: LedgerQuestion) -> tuple[int, bool, Decimal]:
     """What is weighed or measured out is the likeliest to hold solvent."""
     measured = [
         q * size.amount for u, q in question.quantities.items() if (size := measured_size(u))
     ]
-    order = (Topic.WORD, Topic.FACTS, Topic.PACK, Topic.UNKNOWN)
+    order = (LedgerTopic.WORD, LedgerTopic.FACTS, LedgerTopic.PACK, LedgerTopic.UNKNOWN)
     return order.index(question.topic), not measured, -sum(measured, Decimal(0))
 
 
 def _rows(
-    stream: Stream, material_id: int, catalogue: Catalogue, matched: Matched, kept: Product | None
+    stream: Stream, material_id: int, catalogue: ProductList, matched: Matched, kept: Product | None
 ) -> Iterator[Tallied]:
     found = matched.by_material[material_id]
     counted = [x for x in found if x.role is not Role.LEFT_OUT]
@@ -116,7 +116,9 @@ def _rows(
     unsized = [x for x in counted if x.item.quantity and size_of(x.item, material) is None]
     for each in unsized:
         subject = f"{material_id} {pack_key(each.item.unit)} {code_key(each.item.code)}"
-        matched.ask(Question(topic=Topic.PACK, subject=subject, material_id=material_id), [each])
+        matched.ask(
+            LedgerQuestion(topic=LedgerTopic.PACK, subject=subject, material_id=material_id), [each]
+        )
     if unsized:
         return
     for own_pct, group in _by_content(found):
@@ -131,8 +133,11 @@ def _rows(
         facts = material if own_pct is None else _analysed(material, own_pct)
         measure = _measure(parts)
         if lacks := _lacks(stream, facts, parts, measure):
-            question = Question(
-                topic=Topic.FACTS, subject=str(material_id), material_id=material_id, lacks=lacks
+            question = LedgerQuestion(
+                topic=LedgerTopic.FACTS,
+                subject=str(material_id),
+                material_id=material_id,
+                lacks=lacks,
             )
             matched.ask(question, group)
             continue

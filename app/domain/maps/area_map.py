@@ -61,18 +61,18 @@ class AreaMap:
         covered = drawn | {area.parent_code for area in areas}
         return [x for x in areas if x.code not in covered and x.parent_code not in drawn]
 
-    def locator(self) -> "Locator":
+    def locator(self) -> "MapLocator":
         bounds: dict[str | None, list[tuple[Projection, Box]]] = {}
         for frame in self.frames:
             bounds.setdefault(None, []).append((frame.projection, frame.box))
             for shape in frame.shapes:
                 if shape.area:
                     bounds.setdefault(shape.area, []).append((frame.projection, shape.box))
-        return Locator(bounds)
+        return MapLocator(bounds)
 
 
 @dataclass(frozen=True, slots=True)
-class Locator:
+class MapLocator:
     bounds: dict[str | None, list[tuple[Projection, Box]]]
 
     def place(self, longitude: float, latitude: float, *, area: str | None) -> Position | None:

@@ -15,7 +15,7 @@ from app.domain.reference.pollutants import NMVOC
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Abatement:
+class AbatementTechnique:
     """`stages` holds `primary` for a change of product or process, `add-on`, or both."""
 
     id: str
@@ -39,7 +39,7 @@ class Abatement:
         return factor.id in self.factor_ids
 
 
-def check_measures(factor: Factor, measures: Sequence[Abatement]) -> None:
+def check_measures(factor: Factor, measures: Sequence[AbatementTechnique]) -> None:
     """Refuse measures that cannot be applied in succession to this factor."""
     for measure in measures:
         if not measure.applies_to(factor):
@@ -64,14 +64,14 @@ def check_measures(factor: Factor, measures: Sequence[Abatement]) -> None:
 
 
 @cache
-def published_abatements() -> tuple[Abatement, ...]:
+def published_abatements() -> tuple[AbatementTechnique, ...]:
     files = ("abatement.csv", "abatement_database.csv")
     return tuple(_abatement(row) for name in files for row in read_rows(name))
 
 
-def _abatement(row: dict[str, str]) -> Abatement:
+def _abatement(row: dict[str, str]) -> AbatementTechnique:
     to_pct = {"%": 1, "fraction": 100}[row["unit"]]
-    return Abatement(
+    return AbatementTechnique(
         id=row["id"],
         label=msg(row["label_text"]),
         citation=cite(row),

@@ -25,7 +25,7 @@ class Citation:
 
 
 @dataclass(frozen=True, slots=True)
-class Correction:
+class Misprint:
     """A misprint. `used` takes the place of `printed`, and the row's note says why."""
 
     column: str
@@ -46,9 +46,9 @@ def note_of(row: dict[str, str]) -> Message | None:
     return msg(row["note_text"]) if row.get("note_text") else None
 
 
-def corrected(row: dict[str, str]) -> tuple[dict[str, str], Correction | None]:
+def corrected(row: dict[str, str]) -> tuple[dict[str, str], Misprint | None]:
     """Apply a row's `correction` cell, which reads `column=value`."""
     if not row.get("correction"):
         return row, None
     column, _, used = row["correction"].partition("=")
-    return {**row, column: used}, Correction(column, row[column], used)
+    return {**row, column: used}, Misprint(column, row[column], used)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 from app.domain.messages import Message, msg
-from app.domain.reference.citations import Citation, Correction, cite, corrected, note_of
+from app.domain.reference.citations import Citation, Misprint, cite, corrected, note_of
 from app.domain.reference.loader import read_rows
 from app.domain.reference.rates import Rate, optional_number, rate_fields
 from app.domain.reference.units import Unit, convert, multiply, parse_factor_unit
@@ -113,7 +113,7 @@ class Ink:
     year: int
     share_pct: Fraction
     solvent_kg_per_kg: Fraction | None
-    correction: Correction | None
+    correction: Misprint | None
     note: Message | None
 
 
@@ -145,7 +145,7 @@ def ink_conversions() -> list[Conversion]:
     return [kind for _, kind in kinds] + mixes
 
 
-def _ink(row: dict[str, str], correction: Correction | None) -> Ink:
+def _ink(row: dict[str, str], correction: Misprint | None) -> Ink:
     content = optional_number(row, "solvent_based")
     if content is not None and row["water_based"]:
         water_share = Fraction(row["water_based_pct"]) / 100

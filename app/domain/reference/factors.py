@@ -7,7 +7,7 @@ from functools import cache
 from app.domain.reference.loader import DATA_DIR, read_rows
 from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.rates import Rate, rate_fields
-from app.domain.reference.source_intervals import Sources
+from app.domain.reference.source_intervals import FactorSources
 from app.domain.reference.units import Unit, multiply
 
 _LISTED_FIRST = (
@@ -36,7 +36,7 @@ class Factor(Rate):
     part: tuple[str, ...] = ()
     pollutant: str = NMVOC
     tier: int | None = None
-    sources: Sources | None = field(default=None, compare=False)
+    sources: FactorSources | None = field(default=None, compare=False)
     """What the interval of an agency's factor was derived from."""
 
     @property

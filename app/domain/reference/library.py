@@ -9,7 +9,7 @@ from functools import cache
 
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
-from app.domain.reference.abatement import Abatement, published_abatements
+from app.domain.reference.abatement import AbatementTechnique, published_abatements
 from app.domain.reference.conversions import (
     Conversion,
     ink_conversions,
@@ -26,7 +26,7 @@ class FactorLibrary:
     """`id@2010` names the value of one year, and gives it whatever year is asked for."""
 
     factors: tuple[Factor, ...]
-    abatements: tuple[Abatement, ...]
+    abatements: tuple[AbatementTechnique, ...]
     conversions: tuple[Conversion, ...]
 
     def extended_with(self, own_factors: Iterable[Factor]) -> "FactorLibrary":
@@ -59,13 +59,13 @@ class FactorLibrary:
     def conversion_values(self, conversion_id: str) -> tuple[Conversion, ...]:
         return _named(self.conversions, conversion_id)
 
-    def abatement(self, abatement_id: str) -> Abatement:
+    def abatement(self, abatement_id: str) -> AbatementTechnique:
         for measure in self.abatements:
             if measure.id == abatement_id:
                 return measure
         raise _unknown(abatement_id, [measure.id for measure in self.abatements])
 
-    def measures_for(self, factor: Factor) -> tuple[Abatement, ...]:
+    def measures_for(self, factor: Factor) -> tuple[AbatementTechnique, ...]:
         return tuple(measure for measure in self.abatements if measure.applies_to(factor))
 
     def pollutants_of(self, factor: Factor) -> dict[str, str]:

@@ -12,7 +12,7 @@ from app.domain.reference.citations import Citation
 from app.domain.reference.factors import Factor
 from app.domain.reference.nomenclature import find_nfr, find_snap, snap_activities
 from app.domain.reference.pollutants import NMVOC, Pollutant, find_pollutant
-from app.domain.reference.source_intervals import Sources
+from app.domain.reference.source_intervals import FactorSources
 from app.domain.reference.units import FactorUnit, parse_factor_unit
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,79}")
@@ -41,7 +41,7 @@ class FactorEntry:
     lower: Decimal | None = None
     upper: Decimal | None = None
     note: str | None = None
-    sources: Sources | None = field(default=None, compare=False)
+    sources: FactorSources | None = field(default=None, compare=False)
 
     def factor(self) -> Factor:
         if not _ID.fullmatch(self.factor_id):

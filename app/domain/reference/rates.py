@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
-from app.domain.reference.citations import Citation, Correction, cite, corrected, note_of
+from app.domain.reference.citations import Citation, Misprint, cite, corrected, note_of
 from app.domain.reference.units import FactorUnit, multiply, parse_factor_unit
 
 
@@ -29,7 +29,7 @@ class Rate:
     first_year: int | None = None
     last_year: int | None = None
     note: Message | None = None
-    correction: Correction | None = None
+    correction: Misprint | None = None
     filled: Literal["interpolated", "carried"] | None = None
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from app.domain.messages import Message
-from app.domain.reference.abatement import Abatement
+from app.domain.reference.abatement import AbatementTechnique
 from app.domain.reference.conversions import Conversion
 from app.domain.reference.factors import Factor
 from app.domain.reference.names import fold
@@ -15,7 +15,7 @@ from app.domain.reference.rates import Rate
 
 OWN_SOURCE = "own"
 
-Entry = TypeVar("Entry", bound=Factor | Abatement | Conversion)
+Entry = TypeVar("Entry", bound=Factor | AbatementTechnique | Conversion)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,7 +43,7 @@ def search(
     pollutant = find_pollutant(query.pollutant).name if query.pollutant else None
     words = fold(query.words).split()
 
-    def matches(entry: Factor | Abatement | Conversion) -> bool:
+    def matches(entry: Factor | AbatementTechnique | Conversion) -> bool:
         if not isinstance(entry, Conversion) and not (
             nfr in (None, entry.nfr)
             and pollutant in (None, entry.pollutant)
@@ -62,18 +62,18 @@ def search(
     return [entry for entry in entries if matches(entry)]
 
 
-def _covers(entry: Factor | Abatement, snap: str) -> bool:
+def _covers(entry: Factor | AbatementTechnique, snap: str) -> bool:
     return snap in entry.snaps if entry.snaps else entry.nfr == snap_activities()[snap].nfr
 
 
-def _is_from(entry: Factor | Abatement | Conversion, source: str) -> bool:
+def _is_from(entry: Factor | AbatementTechnique | Conversion, source: str) -> bool:
     if source == OWN_SOURCE:
         return entry.citation.publication is None
     return source == fold(entry.citation.publication or "") or source in fold(entry.citation.source)
 
 
 def _searched_text(
-    entry: Factor | Abatement | Conversion, text_of: Callable[[Message], str]
+    entry: Factor | AbatementTechnique | Conversion, text_of: Callable[[Message], str]
 ) -> str:
     texts = [entry.id, text_of(entry.label)]
     if isinstance(entry, Rate):

@@ -31,7 +31,7 @@ _FROM_FEW = (IntervalRule.JUDGED, IntervalRule.LOG_NORMAL)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Sources:
+class FactorSources:
     """All in the factor's unit. With no `rule`, it follows from what is given."""
 
     values: tuple[Decimal, ...] = ()
@@ -70,27 +70,27 @@ class Sources:
         return msg("The mean of {values}, ± Student's t times its standard error.", values=values)
 
 
-class Figures(NamedTuple):
+class FactorInterval(NamedTuple):
     value: Decimal
     lower: Decimal | None
     upper: Decimal | None
-    sources: Sources | None
+    sources: FactorSources | None
 
 
 def figures_from(
-    sources: Sources,
+    sources: FactorSources,
     *,
     value: Decimal | None,
     lower: Decimal | None,
     upper: Decimal | None,
     unit: str,
-) -> Figures:
+) -> FactorInterval:
     """What a person gave, with the mean and the bounds worked out where sources are given."""
     values = sources.values or (() if value is None else (value,))
     if not values:
         raise InputError(msg("Give the value, or the values of its sources."), field="value")
-    if sources == Sources():
-        return Figures(values[0], lower, upper, None)
+    if sources == FactorSources():
+        return FactorInterval(values[0], lower, upper, None)
     if lower is not None or upper is not None:
         text = msg("The interval is derived from the sources. Leave both bounds blank.")
         raise InputError(text, field="upper" if lower is None else "lower")
@@ -118,10 +118,10 @@ def figures_from(
     if (most := _most(sources, values, unit)) is not None and upper > most:
         settled, upper = replace(settled, is_capped=True), most
     chosen = _KEPT.plus(mean) if value is None else value
-    return Figures(chosen, min(lower, chosen), max(upper, chosen), settled)
+    return FactorInterval(chosen, min(lower, chosen), max(upper, chosen), settled)
 
 
-def _most(sources: Sources, values: tuple[Decimal, ...], unit: str) -> Decimal | None:
+def _most(sources: FactorSources, values: tuple[Decimal, ...], unit: str) -> Decimal | None:
     """All of the solvent or product, unless a source shows that thinner takes it beyond that."""
     factor_unit = parse_factor_unit(unit)
     if (whole := whole_of(factor_unit)) is None:
@@ -135,7 +135,7 @@ def _most(sources: Sources, values: tuple[Decimal, ...], unit: str) -> Decimal |
     return most if max(values) <= most else None
 
 
-def _rule(sources: Sources, count: int) -> IntervalRule:
+def _rule(sources: FactorSources, count: int) -> IntervalRule:
     has_many = count >= _FEWEST_TO_CALCULATE
     judged, error = sources.judged_factor, sources.standard_error
     if has_many and (judged is not None or error is not None):
@@ -158,7 +158,7 @@ def _rule(sources: Sources, count: int) -> IntervalRule:
     return sources.rule or allowed[0]
 
 
-def _bounds(sources: Sources, mean: Decimal) -> tuple[Decimal, Decimal]:
+def _bounds(sources: FactorSources, mean: Decimal) -> tuple[Decimal, Decimal]:
     values, error = sources.values, sources.standard_error
     if sources.judged_factor is not None:
         return mean / sources.judged_factor, mean * sources.judged_factor

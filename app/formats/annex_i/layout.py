@@ -9,7 +9,7 @@ from functools import cached_property
 from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 from app.domain.reference.units import Unit, parse_unit
-from app.formats.annex_i.sheet import Place, Sheet, Value
+from app.formats.annex_i.sheet import CellPlace, Value, XmlSheet
 
 CODE_LABEL = "NFR Code"
 PAH_TOTAL_LABEL = "Total 1-4"
@@ -24,19 +24,19 @@ def label_key(label: Value) -> str:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TemplateLayout:
     name: str
-    sheet: Sheet
-    code_label: Place
+    sheet: XmlSheet
+    code_label: CellPlace
     """The units are on its row, the pollutants above them, and the codes below it."""
 
     @cached_property
-    def codes(self) -> list[Place]:
+    def codes(self) -> list[CellPlace]:
         top, column = self.code_label
         return [place for place in self.sheet.cells if place.column == column and place.row > top]
 
     @cached_property
-    def _headers(self) -> list[Place]:
+    def _headers(self) -> list[CellPlace]:
         """In each column, the nearest label above the unit. Higher ones head a group."""
         nearest = {}
         for place in sorted(self.sheet.cells):
@@ -60,7 +60,7 @@ class Layout:
         return place and place.column
 
     def unit_of(self, column: int) -> Unit:
-        place = self.sheet.shown_at(Place(self.code_label.row, column))
+        place = self.sheet.shown_at(CellPlace(self.code_label.row, column))
         text = str(self.sheet.value(place) or "")
         with suppress(InputError):
             if (unit := parse_unit(text)).dimension in ("mass", "toxicity"):
@@ -75,7 +75,7 @@ class Layout:
             )
         )
 
-    def _labelled(self, label: str, places: list[Place]) -> Place | None:
+    def _labelled(self, label: str, places: list[CellPlace]) -> CellPlace | None:
         key = label_key(label)
         found = [place for place in places if label_key(self.sheet.value(place)) == key]
         if len(found) > 1:
@@ -90,7 +90,7 @@ class Layout:
         return found[0] if found else None
 
 
-def find_layout(name: str, sheet: Sheet) -> Layout:
+def find_layout(name: str, sheet: XmlSheet) -> TemplateLayout:
     label = code_label_of(sheet)
     if label is None:
         raise InputError(
@@ -101,10 +101,10 @@ def find_layout(name: str, sheet: Sheet) -> Layout:
                 label=CODE_LABEL,
             )
         )
-    return Layout(name, sheet, Place(sheet.merges.get(label, label).row, label.column))
+    return TemplateLayout(name, sheet, CellPlace(sheet.merges.get(label, label).row, label.column))
 
 
-def code_label_of(sheet: Sheet) -> Place | None:
+def code_label_of(sheet: XmlSheet) -> CellPlace | None:
     key = label_key(CODE_LABEL)
     return next(
         (place for place, cell in sheet.cells.items() if label_key(cell.value) == key), None

@@ -16,7 +16,7 @@ from openpyxl.formula.translate import TranslatorError
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.formats.annex_i.sheet import Sheet, read_sheet
+from app.formats.annex_i.sheet import XmlSheet, read_sheet
 from app.formats.tables import limits
 
 _HEADING_CELLS = 5_000
@@ -78,14 +78,14 @@ class Package:
             for path in self._related(self._book_path, "sharedStrings").values()
             for item in self._tree(path).iterfind("{*}si")
         ]
-        self._sheets: dict[str, Sheet] = {}
+        self._sheets: dict[str, XmlSheet] = {}
         self._cell_count = 0
 
     @property
     def sheet_names(self) -> list[str]:
         return list(self._sheet_paths)
 
-    def sheet(self, name: str) -> Sheet:
+    def sheet(self, name: str) -> XmlSheet:
         if name not in self._sheets:
             xml = self._archive.read(self._sheet_paths[name])
             self._cell_count += sum(1 for _ in _CELL_TAG.finditer(xml))
@@ -95,12 +95,12 @@ class Package:
             self._sheets[name] = read_sheet(xml, self._strings)
         return self._sheets[name]
 
-    def top_of(self, name: str) -> Sheet:
+    def top_of(self, name: str) -> XmlSheet:
         """Enough of a sheet to see its heading, however long it is."""
         xml = self._archive.read(self._sheet_paths[name])
         return read_sheet(xml, self._strings, most_cells=_HEADING_CELLS)
 
-    def linked_sheets(self) -> dict[str, Sheet]:
+    def linked_sheets(self) -> dict[str, XmlSheet]:
         """Those read so far, or all of them if any formula can look beyond its own sheet."""
         linked = self._has_names or any(
             _OUTWARD_FORMULA.search(self._archive.read(path)) for path in self._sheet_paths.values()

@@ -16,7 +16,7 @@ _START_TAG = re.compile(rb"""<(?P<prefix>[\w.-]+:|)\w+(?:[^>"']|"[^"]*"|'[^']*')
 _FORMULA = re.compile(rb"<((?:[\w.-]+:)?f)\b(?:[^>]*/>|.*?</\1\s*>)", re.DOTALL)
 
 
-class Place(NamedTuple):
+class CellPlace(NamedTuple):
     row: int
     column: int
 
@@ -25,7 +25,7 @@ class Place(NamedTuple):
 
 
 @dataclass(slots=True)
-class Cell:
+class XmlCell:
     start: int
     attributes: dict[str, str]
     end: int = 0
@@ -34,28 +34,28 @@ class Cell:
 
 
 @dataclass(slots=True)
-class Sheet:
+class XmlSheet:
     xml: bytes
-    cells: dict[Place, Cell] = field(default_factory=dict)
-    edits: dict[Place, Value] = field(default_factory=dict)
+    cells: dict[CellPlace, XmlCell] = field(default_factory=dict)
+    edits: dict[CellPlace, Value] = field(default_factory=dict)
     """New values. That of a formula is its stored result, and `None` removes it."""
-    merges: dict[Place, Place] = field(default_factory=dict)
+    merges: dict[CellPlace, CellPlace] = field(default_factory=dict)
     """The last cell of each merged range, by its first."""
 
-    def value(self, place: Place) -> Value:
+    def value(self, place: CellPlace) -> Value:
         return self.edits[place] if place in self.edits else self.original(place)
 
-    def original(self, place: Place) -> Value:
+    def original(self, place: CellPlace) -> Value:
         return self.cells[place].value if place in self.cells else None
 
-    def shown_at(self, place: Place) -> Place:
+    def shown_at(self, place: CellPlace) -> CellPlace:
         """The cell whose value shows here: itself, or the first of its merged range."""
         for first, last in self.merges.items():
             if first.row <= place.row <= last.row and first.column <= place.column <= last.column:
                 return first
         return place
 
-    def has_formula(self, place: Place) -> bool:
+    def has_formula(self, place: CellPlace) -> bool:
         return place in self.cells and self.cells[place].formula is not None
 
     def edited_xml(self) -> bytes:
@@ -70,7 +70,7 @@ class Sheet:
             position = near.end
         return b"".join([*pieces, self.xml[position:]])
 
-    def _cell_xml(self, place: Place, prefix: str) -> bytes:
+    def _cell_xml(self, place: CellPlace, prefix: str) -> bytes:
         cell, value = self.cells.get(place), self.edits[place]
         formula = _FORMULA.search(self.xml, cell.start, cell.end) if cell else None
         attributes = {"r": str(place), **(cell.attributes if cell else {})}
@@ -92,7 +92,7 @@ class Sheet:
         return f"<{prefix}c{tag}>".encode() + kept + f"{stored}</{prefix}c>".encode()
 
 
-def read_sheet(xml: bytes, strings: list[str], *, most_cells: int | None = None) -> Sheet:
+def read_sheet(xml: bytes, strings: list[str], *, most_cells: int | None = None) -> XmlSheet:
     """With `most_cells`, only the top of the sheet is read, and none of its merges."""
     reader = _Reader(xml, strings, most_cells)
     with suppress(_ReadEnoughError):
@@ -113,10 +113,10 @@ def _start_tag(xml: bytes, position: int) -> re.Match[bytes]:
 
 class _Reader:
     def __init__(self, xml: bytes, strings: list[str], most_cells: int | None) -> None:
-        self.sheet, self.strings, self.most_cells = Sheet(xml), strings, most_cells
+        self.sheet, self.strings, self.most_cells = XmlSheet(xml), strings, most_cells
         self.parser = expat.ParserCreate()
-        self.place = Place(0, 0)
-        self.cell: Cell | None = None
+        self.place = CellPlace(0, 0)
+        self.cell: XmlCell | None = None
         self.element = ""
         self.texts: dict[str, str] = {}
         self.shared_id: str | None = None
@@ -135,18 +135,18 @@ class _Reader:
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self.element = name.rpartition(":")[2]
         if self.element == "row":
-            self.place = Place(int(attributes.get("r", self.place.row + 1)), 0)
+            self.place = CellPlace(int(attributes.get("r", self.place.row + 1)), 0)
         elif self.element == "c":
             if "r" in attributes:
-                self.place = Place(*coordinate_to_tuple(attributes["r"]))
+                self.place = CellPlace(*coordinate_to_tuple(attributes["r"]))
             else:
-                self.place = Place(self.place.row, self.place.column + 1)
-            self.cell, self.texts = Cell(self.parser.CurrentByteIndex, attributes), {}
+                self.place = CellPlace(self.place.row, self.place.column + 1)
+            self.cell, self.texts = XmlCell(self.parser.CurrentByteIndex, attributes), {}
         elif self.element == "f":
             self.texts["f"], self.shared_id = "", attributes.get("si")
         elif self.element == "mergeCell":
             left, top, right, bottom = (n or 1 for n in range_boundaries(attributes["ref"]))
-            self.sheet.merges[Place(top, left)] = Place(bottom, right)
+            self.sheet.merges[CellPlace(top, left)] = CellPlace(bottom, right)
 
     def _text(self, text: str) -> None:
         if self.cell is not None:

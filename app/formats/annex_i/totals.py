@@ -13,7 +13,7 @@ from openpyxl.formula.tokenizer import Token
 from openpyxl.utils.cell import range_boundaries
 
 from app.formats.annex_i.formulas import NotComputedError, evaluate, tokens_of
-from app.formats.annex_i.sheet import Place, Sheet, Value
+from app.formats.annex_i.sheet import CellPlace, Value, XmlSheet
 
 _COMPUTED_REFERENCES = ("INDIRECT(", "OFFSET(")
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
@@ -21,7 +21,7 @@ _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 
 class Address(NamedTuple):
     sheet: str
-    place: Place
+    place: CellPlace
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,11 +30,11 @@ class _Range:
     rows: range
     columns: range
 
-    def holds(self, sheet: str, place: Place) -> bool:
+    def holds(self, sheet: str, place: CellPlace) -> bool:
         return sheet == self.sheet and place.row in self.rows and place.column in self.columns
 
 
-def refresh_totals(sheets: Mapping[str, Sheet]) -> list[Address]:
+def refresh_totals(sheets: Mapping[str, XmlSheet]) -> list[Address]:
     """Add the new results to each sheet's edits. Return the formulas left without one."""
     stale = _stale_formulas(sheets)
     while computed := [address for address in list(stale) if _recompute(sheets, address, stale)]:
@@ -44,7 +44,7 @@ def refresh_totals(sheets: Mapping[str, Sheet]) -> list[Address]:
     return sorted(stale)
 
 
-def _stale_formulas(sheets: Mapping[str, Sheet]) -> set[Address]:
+def _stale_formulas(sheets: Mapping[str, XmlSheet]) -> set[Address]:
     sources = {
         Address(name, place): list(_sources(sheets, name, cell.formula))
         for name, sheet in sheets.items()
@@ -66,13 +66,13 @@ def _stale_formulas(sheets: Mapping[str, Sheet]) -> set[Address]:
     return stale
 
 
-def _touches(source: _Range | None, moved: Mapping[str, list[Place]]) -> bool:
+def _touches(source: _Range | None, moved: Mapping[str, list[CellPlace]]) -> bool:
     if source is None:
         return True
     return any(source.holds(source.sheet, place) for place in moved.get(source.sheet, ()))
 
 
-def _sources(sheets: Mapping[str, Sheet], name: str, formula: str) -> Iterator[_Range | None]:
+def _sources(sheets: Mapping[str, XmlSheet], name: str, formula: str) -> Iterator[_Range | None]:
     """`None` stands for cells that cannot be told from the formula, so may be any."""
     for token in tokens_of(formula):
         if token.type == Token.FUNC and token.value.upper().endswith(_COMPUTED_REFERENCES):
@@ -82,7 +82,7 @@ def _sources(sheets: Mapping[str, Sheet], name: str, formula: str) -> Iterator[_
             yield _range(sheets, name, token.value)
 
 
-def _range(sheets: Mapping[str, Sheet], name: str, reference: str) -> _Range | None:
+def _range(sheets: Mapping[str, XmlSheet], name: str, reference: str) -> _Range | None:
     sheet, _, cells = reference.rpartition("!")
     sheet = sheet.strip("'").replace("''", "'") or name
     try:
@@ -95,7 +95,7 @@ def _range(sheets: Mapping[str, Sheet], name: str, reference: str) -> _Range | N
     return _Range(sheet, rows, range(left or 1, (right or _LAST_COLUMN) + 1))
 
 
-def _recompute(sheets: Mapping[str, Sheet], address: Address, stale: set[Address]) -> bool:
+def _recompute(sheets: Mapping[str, XmlSheet], address: Address, stale: set[Address]) -> bool:
     sheet = sheets[address.sheet]
     formula = sheet.cells[address.place].formula or ""
     try:
@@ -106,14 +106,14 @@ def _recompute(sheets: Mapping[str, Sheet], address: Address, stale: set[Address
 
 
 def _read(
-    sheets: Mapping[str, Sheet], name: str, stale: set[Address], reference: str
+    sheets: Mapping[str, XmlSheet], name: str, stale: set[Address], reference: str
 ) -> list[Value]:
     source = _range(sheets, name, reference)
     if source is None:
         raise NotComputedError
     sheet = sheets[source.sheet]
     if len(source.rows) * len(source.columns) <= len(sheet.cells):
-        places = [Place(row, column) for row in source.rows for column in source.columns]
+        places = [CellPlace(row, column) for row in source.rows for column in source.columns]
     else:
         known = sheet.cells.keys() | sheet.edits.keys()
         places = [place for place in known if source.holds(source.sheet, place)]

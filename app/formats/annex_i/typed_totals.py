@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import product
 
 from app.domain.messages import Message, Number, msg
-from app.formats.annex_i.layout import Layout, label_key
-from app.formats.annex_i.sheet import Place, Value
+from app.formats.annex_i.layout import TemplateLayout, label_key
+from app.formats.annex_i.sheet import CellPlace, Value
 
 _TOTAL = re.compile(r"(national|compliance)total.*")
 _ADJUSTMENT = re.compile(r"adjustments.*")
@@ -24,26 +24,26 @@ _SHOWN_DECIMALS = 9
 
 @dataclass(frozen=True, slots=True)
 class TypedTotal:
-    place: Place
+    place: CellPlace
     label: str
     outcome: float | Message
     """Its new value, or why it is left."""
 
 
-def follow_totals(layout: Layout, column: int) -> Iterator[TypedTotal]:
+def follow_totals(layout: TemplateLayout, column: int) -> Iterator[TypedTotal]:
     """The totals of a filled column that no formula has brought up to date."""
     sheet = layout.sheet
     keys = {code.row: label_key(sheet.value(code)) for code in layout.codes}
     totals = [code for code in layout.codes if _TOTAL.fullmatch(keys[code.row])]
     if not totals:
         return
-    rows = [Place(row, column) for row in range(layout.code_label.row + 1, totals[0].row)]
+    rows = [CellPlace(row, column) for row in range(layout.code_label.row + 1, totals[0].row)]
     before, after = _sum(rows, sheet.original), _sum(rows, sheet.value)
     if before == after:
         return
     is_known = all(sheet.value(place) is not None for place in rows if sheet.has_formula(place))
     for code in totals:
-        place, label = Place(code.row, column), " ".join(str(sheet.value(code)).split())
+        place, label = CellPlace(code.row, column), " ".join(str(sheet.value(code)).split())
         old = sheet.original(place)
         if place in sheet.edits or old is None:
             continue
@@ -63,19 +63,19 @@ def follow_totals(layout: Layout, column: int) -> Iterator[TypedTotal]:
             yield TypedTotal(place, label, left)
 
 
-def _compliance_extras(layout: Layout, keys: dict[int, str], column: int) -> list[float]:
+def _compliance_extras(layout: TemplateLayout, keys: dict[int, str], column: int) -> list[float]:
     """What the template's formulas may add to the national total, by country and year."""
 
     def amounts(code: re.Pattern[str]) -> list[float]:
         rows = [row for row, key in keys.items() if code.fullmatch(key)]
-        return [_sum([Place(row, column)], layout.sheet.original) for row in rows]
+        return [_sum([CellPlace(row, column)], layout.sheet.original) for row in rows]
 
     fuel = math.fsum(amounts(_FUEL_USED)) - math.fsum(amounts(_FUEL_SOLD))
     farming = -math.fsum(amounts(_FARMING))
     return list(map(math.fsum, product([0.0, *amounts(_ADJUSTMENT)], (0.0, fuel), (0.0, farming))))
 
 
-def _sum(places: list[Place], read: Callable[[Place], Value]) -> float:
+def _sum(places: list[CellPlace], read: Callable[[CellPlace], Value]) -> float:
     return math.fsum(value for value in map(read, places) if isinstance(value, float))
 
 

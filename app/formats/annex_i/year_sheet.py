@@ -11,8 +11,8 @@ from app.domain.messages import Listing, Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.pollutants import NMVOC, pollutants
 from app.formats.annex_i.changes import Caution, CellChange
-from app.formats.annex_i.layout import PAH_TOTAL_LABEL, PAHS, Layout
-from app.formats.annex_i.sheet import Place, Sheet, Value
+from app.formats.annex_i.layout import PAH_TOTAL_LABEL, PAHS, TemplateLayout
+from app.formats.annex_i.sheet import CellPlace, Value, XmlSheet
 from app.formats.annex_i.typed_totals import follow_totals
 from app.formats.annex_i.words import (
     ACTIVITY_LABEL,
@@ -30,7 +30,7 @@ _SPREADSHEET_DIGITS = 15
 
 @dataclass(slots=True)
 class YearSheet:
-    layout: Layout
+    layout: TemplateLayout
     inventory: Inventory
     disclosure: CategoryDisclosure
     changes: list[CellChange] = field(default_factory=list)
@@ -93,7 +93,7 @@ class YearSheet:
             doubts = [x.message for x in self.inventory.standing_doubts if x.nfr == category.nfr]
             self._say(category.nfr, msg("It is filled, and is in doubt."), *doubts)
         sheet, column = self.layout.sheet, self.layout.column_beside_codes(NOTES_LABEL)
-        place = Place(row, column or 0)
+        place = CellPlace(row, column or 0)
         if column is None or sheet.shown_at(place) != place or sheet.has_formula(place):
             if category.marks:
                 self._say(
@@ -134,7 +134,9 @@ class YearSheet:
         if category.notation is Notation.NOT_OCCURRING:
             # Beside emissions that were kept, it would make the row contradict itself.
             column = self._column_of(NMVOC)
-            if column and _holds(self.layout.sheet.value(Place(row, column)), category.notation):
+            if column and _holds(
+                self.layout.sheet.value(CellPlace(row, column)), category.notation
+            ):
                 self._put_activity(nfr, row, {ACTIVITY_LABEL: category.notation.value})
         elif isinstance(found, Message):
             self._say(nfr, msg("Its activity is not filled. {why}", why=found))
@@ -158,7 +160,7 @@ class YearSheet:
             if (column := self.layout.column_of(label)) is None:
                 self._say(nfr, _no_column(label))
                 return
-            place = Place(row, column)
+            place = CellPlace(row, column)
             if _holds(old := sheet.value(place), new):
                 continue
             # A unit's words give way to ours, as a figure does.
@@ -177,7 +179,7 @@ class YearSheet:
                 Fraction(amount) * self.layout.unit_of(column).size
                 for pollutant in PAHS
                 if (column := self._column_of(pollutant))
-                and isinstance(amount := self.layout.sheet.value(Place(row, column)), float)
+                and isinstance(amount := self.layout.sheet.value(CellPlace(row, column)), float)
             ),
             Fraction(),
         )
@@ -191,7 +193,7 @@ class YearSheet:
         if column is None:
             self._say(nfr, _no_column(pollutant))
             return
-        place, sheet, unit = Place(row, column), self.layout.sheet, self.layout.unit_of(column)
+        place, sheet, unit = CellPlace(row, column), self.layout.sheet, self.layout.unit_of(column)
         old = sheet.value(place)
         new = grams.value if isinstance(grams, Notation) else _stored(grams / unit.size)
         if _holds(old, new):
@@ -209,7 +211,7 @@ class YearSheet:
         self.holds_a_figure, self.changed_columns[column] = True, pollutant
         self._write(place, nfr, pollutant, new)
 
-    def _write(self, place: Place, nfr: str, pollutant: str, new: float | str) -> None:
+    def _write(self, place: CellPlace, nfr: str, pollutant: str, new: float | str) -> None:
         self.changes.append(
             CellChange(
                 year=self.inventory.year,
@@ -237,7 +239,9 @@ def _holds(old: Value, new: float | str) -> bool:
     return new in (old, _stored(old) if isinstance(old, float) else _as_key(old))
 
 
-def _reason_to_keep(sheet: Sheet, place: Place, old: Value, new: float | str) -> Message | None:
+def _reason_to_keep(
+    sheet: XmlSheet, place: CellPlace, old: Value, new: float | str
+) -> Message | None:
     cell, key = str(place), _as_key(old)
     if sheet.shown_at(place) != place:
         return msg(

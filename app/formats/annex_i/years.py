@@ -8,7 +8,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Listing, msg
 from app.formats.annex_i.layout import code_label_of, label_key
 from app.formats.annex_i.package import Package
-from app.formats.annex_i.sheet import Place, Sheet
+from app.formats.annex_i.sheet import CellPlace, XmlSheet
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _EDITION = re.compile(r"NFR[\s_-]*(?:\d{4}-\d|20(?:09|14|19)(?=\D+\d{4}))", re.IGNORECASE)
@@ -20,7 +20,7 @@ class _Heading:
     name: str
     is_annex: bool
     stated: int | None = None
-    cell: Place | None = None
+    cell: CellPlace | None = None
 
     @property
     def named(self) -> int | None:
@@ -81,7 +81,7 @@ def _only(headings: list[_Heading], year: int) -> _Heading:
     return heading
 
 
-def _read_heading(name: str, top: Sheet) -> _Heading:
+def _read_heading(name: str, top: XmlSheet) -> _Heading:
     code_label = code_label_of(top)
     if code_label is None:
         return _Heading(name, is_annex=False)

@@ -6,13 +6,13 @@ from app.domain.inventory.chapter.paragraphs import OVERVIEW
 from app.domain.messages import Message, Param, msg
 from app.formats.chapter.figures import cell, unit_text
 from app.formats.chapter.inputs import ActivitySeries, activity_series
-from app.formats.chapter.writer import Writer
+from app.formats.chapter.writer import ChapterWriter
 from app.formats.documents.blocks import Block, Heading, Paragraph
 
 _MOST_COLUMNS = 7
 
 
-def annexes(writer: Writer) -> Iterator[Block]:
+def annexes(writer: ChapterWriter) -> Iterator[Block]:
     chapter, text = writer.chapter, writer.wording.text
     codes = [*chapter.last.categories, OVERVIEW]
     yield Heading(text(msg("Annex: emissions in every year")))
@@ -40,7 +40,7 @@ def annexes(writer: Writer) -> Iterator[Block]:
         yield from (Paragraph(f"[{n}] {each}") for n, each in enumerate(writer.references, 1))
 
 
-def _activities(writer: Writer, series: Sequence[ActivitySeries]) -> Iterator[Block]:
+def _activities(writer: ChapterWriter, series: Sequence[ActivitySeries]) -> Iterator[Block]:
     wording = writer.wording
     return _by_year(
         writer,
@@ -56,7 +56,7 @@ def _activities(writer: Writer, series: Sequence[ActivitySeries]) -> Iterator[Bl
 
 
 def _by_year(
-    writer: Writer, caption: Message, headers: Sequence[Param], rows: Sequence[Sequence[str]]
+    writer: ChapterWriter, caption: Message, headers: Sequence[Param], rows: Sequence[Sequence[str]]
 ) -> Iterator[Block]:
     years = (each.year for each in writer.chapter.years)
     return writer.table(

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from functools import reduce
 
 from app.domain.inventory.account import DOUBT_TITLES, CodeState
-from app.domain.inventory.chapter.told import ToldSector, Uncertainty
+from app.domain.inventory.chapter.told import ToldSector, ToldUncertainty
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Message, Param, Percent, msg
 from app.domain.reference.nomenclature import snap_activities
 from app.formats.chapter.figures import cell, interval_cell, percent
-from app.formats.chapter.writer import Writer, latest, years_by
+from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block
 from app.formats.methods_report.content import TOO_NARROW
 
 
-def uncertainty(writer: Writer, nfr: str) -> Iterator[Block]:
+def uncertainty(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     last = writer.chapter.last
     own = [each for each in last.sectors_in(nfr) if each.uncertainty]
     yield from writer.paragraph(*uncertainty_sentences(last.of(nfr).uncertainty, last.year))
@@ -32,10 +32,10 @@ def uncertainty(writer: Writer, nfr: str) -> Iterator[Block]:
 
 
 def interval_table(
-    writer: Writer,
+    writer: ChapterWriter,
     caption: Message,
     header: Message,
-    rows: list[tuple[str, str, Uncertainty | None]],
+    rows: list[tuple[str, str, ToldUncertainty | None]],
 ) -> Iterator[Block]:
     cells = [(name, amount, interval_cell(writer.wording, x)) for name, amount, x in rows]
     return writer.table(
@@ -48,7 +48,7 @@ def interval_table(
     )
 
 
-def uncertainty_sentences(interval: Uncertainty | None, year: int) -> Iterator[Message]:
+def uncertainty_sentences(interval: ToldUncertainty | None, year: int) -> Iterator[Message]:
     if interval is None:
         yield msg("No interval can be given for {year}.", year=year)
         return
@@ -81,7 +81,7 @@ def uncertainty_sentences(interval: Uncertainty | None, year: int) -> Iterator[M
         yield msg("Some inputs have no stated uncertainty, so the true interval is wider.")
 
 
-def checks(writer: Writer, nfr: str) -> Iterator[Block]:
+def checks(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     chapter, rows = writer.chapter, _doubt_rows(writer, nfr)
     unreviewed = [each.year for each in chapter.years if not each.doubts_looked_for]
     still_open = [year for year, told in chapter.emissions(nfr).items() if told.in_doubt]
@@ -105,7 +105,7 @@ def checks(writer: Writer, nfr: str) -> Iterator[Block]:
     yield from comparison_table(writer, nfr)
 
 
-def _doubt_rows(writer: Writer, nfr: str) -> list[list[Param]]:
+def _doubt_rows(writer: ChapterWriter, nfr: str) -> list[list[Param]]:
     sectors = writer.chapter.sectors(nfr)
     raised = years_by((x, year.year) for year in writer.chapter.years for x in year.of(nfr).doubts)
     rows = []
@@ -126,7 +126,7 @@ def _doubt_rows(writer: Writer, nfr: str) -> list[list[Param]]:
     return rows
 
 
-def _comparisons(writer: Writer, nfr: str) -> Iterator[Message]:
+def _comparisons(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     last = writer.chapter.last
     placed = years_by((_within_guidebook(x), index) for index, x in enumerate(last.sectors_in(nfr)))
     names = [writer.sector_name(each) for each in last.sectors_in(nfr)]
@@ -163,7 +163,7 @@ def _comparisons(writer: Writer, nfr: str) -> Iterator[Message]:
             )
 
 
-def comparison_table(writer: Writer, nfr: str) -> Iterator[Block]:
+def comparison_table(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     last, told = writer.chapter.last, writer.chapter.last.of(nfr).emissions
     return writer.table(
         msg("Comparisons of {nfr} for {year}", nfr=nfr, year=last.year)
@@ -198,7 +198,7 @@ def _within_guidebook(sector: ToldSector) -> bool | None:
     return False if high < span.lower_g or low > span.upper_g else None
 
 
-def gaps(writer: Writer, nfr: str) -> Iterator[Block]:
+def gaps(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     chapter, series = writer.chapter, writer.chapter.emissions(nfr)
     incomplete = [year for year, told in series.items() if not told.complete]
     if incomplete:
@@ -231,7 +231,7 @@ def gaps(writer: Writer, nfr: str) -> Iterator[Block]:
     yield from writer.bullets(_reasons_for_keys(writer, nfr))
 
 
-def _reasons_for_keys(writer: Writer, nfr: str) -> Iterator[Message]:
+def _reasons_for_keys(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     """The reporting guidelines ask why a notation key is used."""
     noted = years_by(
         ((writer.sector_name(x), x.emissions.key, writer.wording.text(x.note)), each.year)
@@ -249,7 +249,7 @@ def _reasons_for_keys(writer: Writer, nfr: str) -> Iterator[Message]:
         )
 
 
-def _gap_rows(writer: Writer, nfr: str) -> Iterator[tuple[tuple[str, str], int]]:
+def _gap_rows(writer: ChapterWriter, nfr: str) -> Iterator[tuple[tuple[str, str], int]]:
     text, whole = writer.wording.text, writer.wording.text(msg("The whole category"))
 
     def accepted(reason: Message) -> str:
@@ -279,7 +279,7 @@ def _gap_rows(writer: Writer, nfr: str) -> Iterator[tuple[tuple[str, str], int]]
         yield from (((whole, accepted(gap)), each.year) for gap in category.gaps)
 
 
-def _absent_codes(writer: Writer, nfr: str) -> Iterator[Message]:
+def _absent_codes(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     last = writer.chapter.last
 
     def named(state: CodeState) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.domain.inventory.chapter.chapter import Chapter
-from app.domain.inventory.chapter.paragraphs import Topic
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic
 from app.domain.inventory.chapter.told import ToldTotal
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.phrases import year_spans
@@ -13,25 +13,25 @@ from app.formats.chapter.annexes import annexes
 from app.formats.chapter.overview import key_by, opening, overview
 from app.formats.chapter.recalculations import recalculations
 from app.formats.chapter.trends import trend
-from app.formats.chapter.writer import Writer
+from app.formats.chapter.writer import ChapterWriter
 from app.formats.documents.blocks import Block, Callout, Contents, Document, Heading
 from app.language.wording import Wording
 
 _SECTIONS = {
-    Topic.SOURCE: methods.source,
-    Topic.METHOD: methods.method,
-    Topic.ACTIVITY: inputs.activity,
-    Topic.FACTORS: inputs.factors,
-    Topic.TREND: trend,
-    Topic.UNCERTAINTY: assurance.uncertainty,
-    Topic.CHECKS: assurance.checks,
-    Topic.GAPS: assurance.gaps,
-    Topic.RECALCULATIONS: recalculations,
+    ParagraphTopic.SOURCE: methods.source,
+    ParagraphTopic.METHOD: methods.method,
+    ParagraphTopic.ACTIVITY: inputs.activity,
+    ParagraphTopic.FACTORS: inputs.factors,
+    ParagraphTopic.TREND: trend,
+    ParagraphTopic.UNCERTAINTY: assurance.uncertainty,
+    ParagraphTopic.CHECKS: assurance.checks,
+    ParagraphTopic.GAPS: assurance.gaps,
+    ParagraphTopic.RECALCULATIONS: recalculations,
 }
 
 
 def chapter_document(chapter: Chapter, wording: Wording) -> Document:
-    writer, submission, text = Writer(chapter, wording), chapter.submission, wording.text
+    writer, submission, text = ChapterWriter(chapter, wording), chapter.submission, wording.text
     blocks = [*opening(writer), *writer.paragraph(*_provenance(chapter))]
     blocks += [Contents(text(msg("Contents"))), *overview(writer)]
     for nfr in chapter.last.categories:
@@ -67,7 +67,7 @@ def _provenance(chapter: Chapter) -> Iterator[Message]:
         )
 
 
-def _category(writer: Writer, nfr: str) -> Iterator[Block]:
+def _category(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     chapter, text = writer.chapter, writer.wording.text
     yield Heading(writer.category_name(nfr))
     if reason := key_by(writer, nfr):
@@ -78,15 +78,15 @@ def _category(writer: Writer, nfr: str) -> Iterator[Block]:
             else msg("Key category by {reason}.", reason=reason)
         )
         yield Callout([text(line)], is_warning=on_tier_1)
-    told = {Topic.SOURCE, Topic.GAPS}
+    told = {ParagraphTopic.SOURCE, ParagraphTopic.GAPS}
     if any(each.method for year in chapter.years for each in year.sectors_in(nfr)):
-        told.add(Topic.METHOD)
+        told.add(ParagraphTopic.METHOD)
     if nfr in chapter.recalculations:
-        told.add(Topic.RECALCULATIONS)
+        told.add(ParagraphTopic.RECALCULATIONS)
     # Of a category that has no figure in any year, there is no more to tell.
     if any(_has_figure(year.of(nfr)) for year in chapter.years):
         told = set(_SECTIONS)
-    for topic in Topic:
+    for topic in ParagraphTopic:
         yield from writer.section(
             nfr, topic, _SECTIONS[topic](writer, nfr) if topic in told else ()
         )

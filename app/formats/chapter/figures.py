@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from app.domain.inventory.chapter.told import Told, Uncertainty
+from app.domain.inventory.chapter.told import Told, ToldUncertainty
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.results import Notation
 from app.domain.messages import Message, Param, Percent, msg
@@ -121,7 +121,7 @@ def percent_cell(wording: Wording, change: Told | None) -> str:
     return cell(wording, change, text=signed(wording.text(percent(change.value)), change.value))
 
 
-def interval_cell(wording: Wording, uncertainty: Uncertainty | None) -> str:
+def interval_cell(wording: Wording, uncertainty: ToldUncertainty | None) -> str:
     if uncertainty is None:
         return UNKNOWN
     if uncertainty.above_pct is None:

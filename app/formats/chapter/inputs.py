@@ -10,7 +10,7 @@ from app.domain.inventory.plan import Method
 from app.domain.messages import Message, Param, msg
 from app.domain.reference.pollutants import NMVOC
 from app.formats.chapter.figures import cell, number, unit_text
-from app.formats.chapter.writer import Writer, latest, years_by
+from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block
 from app.language.wording import UNKNOWN
 
@@ -23,7 +23,7 @@ class ActivitySeries(NamedTuple):
     by_year: dict[int, Told]
 
 
-def activity_series(writer: Writer, nfr: str) -> Iterator[ActivitySeries]:
+def activity_series(writer: ChapterWriter, nfr: str) -> Iterator[ActivitySeries]:
     """A sector whose unit changed has a series for each unit."""
     for by_year in writer.chapter.sectors(nfr).values():
         units = years_by((_unit(x), year) for year, x in by_year.items() if x.activity)
@@ -36,7 +36,7 @@ def _unit(sector: ToldSector) -> str:
     return f"{sector.activity_unit} {sector.activity_material or ''}".strip()
 
 
-def activity(writer: Writer, nfr: str) -> Iterator[Block]:
+def activity(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     sectors, wording = writer.chapter.sectors(nfr), writer.wording
     statistics = _gathered(sectors, lambda each: each.statistics)
     of_sites, scaled = (
@@ -105,7 +105,7 @@ def activity(writer: Writer, nfr: str) -> Iterator[Block]:
 
 
 def _unlike_activities(
-    writer: Writer, sectors: _Sectors
+    writer: ChapterWriter, sectors: _Sectors
 ) -> Iterator[tuple[str, str, dict[int, Told]]]:
     """Where a sector's statistics do not add up to one activity, each stands for itself."""
     for key, by_year in sectors.items():
@@ -122,7 +122,7 @@ def _unlike_activities(
             yield writer.wording.text(latest(used).label), latest(used).unit, told
 
 
-def factors(writer: Writer, nfr: str) -> Iterator[Block]:
+def factors(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     sectors = writer.chapter.sectors(nfr)
     used = _gathered(sectors, lambda each: each.factors)
     # A sector with one factor and nothing else would only repeat it.
@@ -178,7 +178,7 @@ def _name(factor: Input) -> Message:
     return msg("{name} ({code})", name=factor.label, code=factor.pollutant)
 
 
-def _yearly_row(writer: Writer, by_year: Mapping[int, Input]) -> list[str]:
+def _yearly_row(writer: ChapterWriter, by_year: Mapping[int, Input]) -> list[str]:
     wording, last = writer.wording, latest(by_year)
     values = (
         _exact(writer, by_year[y].value) if y in by_year else UNKNOWN for y in writer.shown_years
@@ -188,7 +188,7 @@ def _yearly_row(writer: Writer, by_year: Mapping[int, Input]) -> list[str]:
 
 
 def _implied_row(
-    writer: Writer, series: ActivitySeries, sector: Mapping[int, ToldSector]
+    writer: ChapterWriter, series: ActivitySeries, sector: Mapping[int, ToldSector]
 ) -> list[str]:
     is_mass = series.sector.activity_unit == "t"
     unit, scale = (f"kg/{series.unit}", 1000) if is_mass else (f"g/{series.unit}", 1)
@@ -203,7 +203,7 @@ def _implied_row(
     return [f"{name}, {unit_text(writer.wording, unit)}", *_cells(writer, by_year)]
 
 
-def _factor_row(writer: Writer, by_year: Mapping[int, Input]) -> list[Param]:
+def _factor_row(writer: ChapterWriter, by_year: Mapping[int, Input]) -> list[Param]:
     wording, last = writer.wording, latest(by_year)
     interval: Param = UNKNOWN
     if last.interval:
@@ -220,13 +220,13 @@ def _factor_row(writer: Writer, by_year: Mapping[int, Input]) -> list[Param]:
     ]
 
 
-def _exact(writer: Writer, value: float) -> str:
+def _exact(writer: ChapterWriter, value: float) -> str:
     """As it is published, up to four digits."""
     rounded = float(f"{value:.4g}")
     return number(writer.wording, value) if value >= 1000 else writer.wording.number(rounded, 12)
 
 
-def _cells(writer: Writer, by_year: Mapping[int, Told]) -> list[str]:
+def _cells(writer: ChapterWriter, by_year: Mapping[int, Told]) -> list[str]:
     return [cell(writer.wording, by_year.get(year)) for year in writer.shown_years]
 
 

@@ -11,7 +11,7 @@ from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Notation
 from app.domain.messages import Listing, Message, Number, Param, Percent, msg, plural
 from app.domain.reference.nomenclature import snap_activities
-from app.formats.chapter.writer import Writer, latest, years_by
+from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block
 from app.language.estimates import share
 from app.language.wording import UNKNOWN
@@ -81,7 +81,7 @@ _HOW: dict[str, Message] = {
 }
 
 
-def methods_used(writer: Writer) -> Iterator[Block]:
+def methods_used(writer: ChapterWriter) -> Iterator[Block]:
     used = {x.method for year in writer.chapter.years for x in year.sectors.values()}
     return writer.bullets(
         f"{writer.wording.text(METHODS[each].label)}. {writer.wording.text(_HOW[each])}"
@@ -90,7 +90,7 @@ def methods_used(writer: Writer) -> Iterator[Block]:
     )
 
 
-def source(writer: Writer, nfr: str) -> Iterator[Block]:
+def source(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     last = writer.chapter.last
     own = [each for each in last.sectors_in(nfr) if each.emissions.value]
     whole, largest = last.of(nfr).emissions, None
@@ -107,7 +107,7 @@ def source(writer: Writer, nfr: str) -> Iterator[Block]:
     return writer.paragraph(SOURCES.get(nfr), largest)
 
 
-def method(writer: Writer, nfr: str) -> Iterator[Block]:
+def method(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     sectors = {
         key: by_year
         for key, by_year in writer.chapter.sectors(nfr).items()
@@ -140,7 +140,7 @@ def _remarks(by_year: dict[int, ToldSector]) -> Iterator[Message]:
 
 
 def _way(
-    writer: Writer, sector: ToldSector, by_year: dict[int, ToldSector], year: int
+    writer: ChapterWriter, sector: ToldSector, by_year: dict[int, ToldSector], year: int
 ) -> tuple[str, int | None]:
     if sector.method is None:
         notation = Notation(sector.emissions.key or Notation.NOT_ESTIMATED)
@@ -154,11 +154,11 @@ def _way(
     return writer.wording.text(name), tier
 
 
-def tiers(writer: Writer, nfr: str) -> list[int]:
+def tiers(writer: ChapterWriter, nfr: str) -> list[int]:
     return sorted({x.tier for x in writer.chapter.last.sectors_in(nfr) if x.tier})
 
 
-def tier_sentence(writer: Writer, nfr: str) -> Message | None:
+def tier_sentence(writer: ChapterWriter, nfr: str) -> Message | None:
     used, year = tiers(writer, nfr), writer.chapter.last.year
     if not used:
         return None
@@ -169,7 +169,7 @@ def tier_sentence(writer: Writer, nfr: str) -> Message | None:
     )
 
 
-def _inclusions(writer: Writer, nfr: str) -> Iterator[Message]:
+def _inclusions(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     last, hosts = writer.chapter.last, dict[str, list[str]]()
     for code in last.of(nfr).codes:
         if code.state is CodeState.INCLUDED and code.sector in last.sectors and code.sector != nfr:
@@ -184,7 +184,7 @@ def _inclusions(writer: Writer, nfr: str) -> Iterator[Message]:
             )
 
 
-def _site_evidence(writer: Writer, nfr: str) -> Iterator[Block]:
+def _site_evidence(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     last, sentences = writer.chapter.last, list[Message]()
     for sector in last.sectors_in(nfr):
         evidence, name = sector.evidence, writer.sector_name(sector)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.domain.inventory.chapter.key_categories import THRESHOLD_PCT, Rank
-from app.domain.inventory.chapter.paragraphs import OVERVIEW, Topic
+from app.domain.inventory.chapter.key_categories import THRESHOLD_PCT, KeyRank
+from app.domain.inventory.chapter.paragraphs import OVERVIEW, ParagraphTopic
 from app.domain.inventory.chapter.told import Told
 from app.domain.messages import Message, Param, Percent, msg
 from app.formats.chapter import trends
@@ -12,7 +12,7 @@ from app.formats.chapter.assurance import comparison_table, interval_table, unce
 from app.formats.chapter.figures import cell, change_pct, in_words, percent_cell
 from app.formats.chapter.methods import methods_used, tiers
 from app.formats.chapter.recalculations import recalculations
-from app.formats.chapter.writer import Writer
+from app.formats.chapter.writer import ChapterWriter
 from app.formats.documents.blocks import Block, Callout, Chart, Heading, Note
 from app.formats.figures.palette import category_colour
 from app.formats.figures.stacked_series import Stratum, stacked_series
@@ -20,7 +20,7 @@ from app.language.estimates import share
 from app.language.wording import UNKNOWN
 
 
-def opening(writer: Writer) -> Iterator[Block]:
+def opening(writer: ChapterWriter) -> Iterator[Block]:
     """What a reader of the first page alone must know."""
     last, wording = writer.chapter.last, writer.wording
     total, largest = last.total.emissions, None
@@ -50,7 +50,7 @@ def opening(writer: Writer) -> Iterator[Block]:
         yield Callout(warnings)
 
 
-def _warnings(writer: Writer) -> Iterator[Message]:
+def _warnings(writer: ChapterWriter) -> Iterator[Message]:
     series = {nfr: writer.chapter.emissions(nfr) for nfr in writer.chapter.last.categories}
     everything = [(nfr, year, x) for nfr, own in series.items() for year, x in own.items()]
 
@@ -77,23 +77,23 @@ def _warnings(writer: Writer) -> Iterator[Message]:
         yield msg("For {years}, other pollutants are incomplete in {nfr}.", **where(found))
 
 
-def overview(writer: Writer) -> Iterator[Block]:
+def overview(writer: ChapterWriter) -> Iterator[Block]:
     chapter = writer.chapter
     yield Heading(writer.wording.text(msg("Overview")))
     for topic, blocks in (
-        (Topic.SOURCE, _source(writer)),
-        (Topic.TREND, _trend(writer)),
-        (Topic.METHOD, _key_categories(writer)),
-        (Topic.UNCERTAINTY, _uncertainty(writer)),
-        (Topic.CHECKS, _checks(writer)),
-        (Topic.GAPS, _conventions(writer, inputs_only=chapter.inputs_only)),
-        (Topic.RECALCULATIONS, recalculations(writer, OVERVIEW)),
-        (Topic.IMPROVEMENTS, ()),
+        (ParagraphTopic.SOURCE, _source(writer)),
+        (ParagraphTopic.TREND, _trend(writer)),
+        (ParagraphTopic.METHOD, _key_categories(writer)),
+        (ParagraphTopic.UNCERTAINTY, _uncertainty(writer)),
+        (ParagraphTopic.CHECKS, _checks(writer)),
+        (ParagraphTopic.GAPS, _conventions(writer, inputs_only=chapter.inputs_only)),
+        (ParagraphTopic.RECALCULATIONS, recalculations(writer, OVERVIEW)),
+        (ParagraphTopic.IMPROVEMENTS, ()),
     ):
         yield from writer.section(OVERVIEW, topic, blocks)
 
 
-def _source(writer: Writer) -> Iterator[Block]:
+def _source(writer: ChapterWriter) -> Iterator[Block]:
     return writer.paragraph(
         msg(
             "Solvents evaporate as the products that hold them are made and used. This chapter "
@@ -103,7 +103,7 @@ def _source(writer: Writer) -> Iterator[Block]:
     )
 
 
-def _trend(writer: Writer) -> Iterator[Block]:
+def _trend(writer: ChapterWriter) -> Iterator[Block]:
     chapter, wording = writer.chapter, writer.wording
     series, first, last = chapter.emissions(OVERVIEW), chapter.first, chapter.last
     told = list(trends.trend_sentences(writer, OVERVIEW))
@@ -163,7 +163,7 @@ def _trend(writer: Writer) -> Iterator[Block]:
     )
 
 
-def _key_categories(writer: Writer) -> Iterator[Block]:
+def _key_categories(writer: ChapterWriter) -> Iterator[Block]:
     chapter, found = writer.chapter, writer.chapter.key_categories
     last = chapter.last
     yield from writer.paragraph(
@@ -196,7 +196,7 @@ def _key_categories(writer: Writer) -> Iterator[Block]:
             msg("None of the key categories uses Tier 1 in {year}.", year=last.year)
         )
 
-    def part(ranks: dict[str, Rank], nfr: str) -> str:
+    def part(ranks: dict[str, KeyRank], nfr: str) -> str:
         return share(writer.wording, ranks[nfr].share_pct, 100) if nfr in ranks else UNKNOWN
 
     provisional = msg(
@@ -228,14 +228,14 @@ def _key_categories(writer: Writer) -> Iterator[Block]:
     )
 
 
-def key_by(writer: Writer, nfr: str) -> Param | None:
+def key_by(writer: ChapterWriter, nfr: str) -> Param | None:
     found = writer.chapter.key_categories
     reasons = ((found.level, msg("level")), (found.trend, msg("trend")))
     names = [name for ranks, name in reasons if nfr in ranks and ranks[nfr].is_key]
     return writer.listing(names) if names else None
 
 
-def _uncertainty(writer: Writer) -> Iterator[Block]:
+def _uncertainty(writer: ChapterWriter) -> Iterator[Block]:
     last = writer.chapter.last
     yield from writer.paragraph(
         msg(
@@ -258,7 +258,7 @@ def _uncertainty(writer: Writer) -> Iterator[Block]:
         )
 
 
-def _checks(writer: Writer) -> Iterator[Block]:
+def _checks(writer: ChapterWriter) -> Iterator[Block]:
     yield from writer.paragraph(
         msg(
             "A balance that a site files is checked for closure, against the site's earlier "
@@ -273,7 +273,7 @@ def _checks(writer: Writer) -> Iterator[Block]:
     yield from comparison_table(writer, OVERVIEW)
 
 
-def _conventions(writer: Writer, *, inputs_only: bool) -> Iterator[Block]:
+def _conventions(writer: ChapterWriter, *, inputs_only: bool) -> Iterator[Block]:
     yield from writer.paragraph(
         msg(
             "A figure is complete when every activity, statistic and site behind it is accounted "

@@ -11,12 +11,12 @@ from app.domain.inventory.recalculation.results import Cause, MethodChange, caus
 from app.domain.inventory.results import Notation
 from app.domain.messages import Day, Message, Param, msg
 from app.formats.chapter.figures import cell, in_words, number, percent, percent_cell, signed
-from app.formats.chapter.writer import Writer, years_by
+from app.formats.chapter.writer import ChapterWriter, years_by
 from app.formats.documents.blocks import Block
 from app.language.wording import NO_BREAK_SPACE
 
 
-def recalculations(writer: Writer, nfr: str) -> Iterator[Block]:
+def recalculations(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     chapter = writer.chapter
     previous, found = chapter.previous, chapter.recalculations.get(nfr, ())
     if previous is None:
@@ -79,7 +79,7 @@ def _same_standing(told: ToldRecalculation) -> bool:
     return (was.complete, was.key) == (now.complete, now.key)
 
 
-def _scope(writer: Writer) -> Iterator[Message]:
+def _scope(writer: ChapterWriter) -> Iterator[Message]:
     chapter = writer.chapter
     if previous := chapter.previous:
         yield msg(
@@ -91,7 +91,7 @@ def _scope(writer: Writer) -> Iterator[Message]:
             yield msg("That submission did not cover {years}.", years=year_spans(new))
 
 
-def _largest(writer: Writer, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
+def _largest(writer: ChapterWriter, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
     if any(each.change.value is None for each in found):
         return
     largest = max(found, key=lambda each: abs(each.change.value or 0))
@@ -118,7 +118,7 @@ def _largest(writer: Writer, found: Sequence[ToldRecalculation]) -> Iterator[Mes
         yield msg("The largest revision lowers {year} by {amount}, or {share}.", **values)
 
 
-def _percent(writer: Writer, size_pct: float) -> Param:
+def _percent(writer: ChapterWriter, size_pct: float) -> Param:
     least = writer.wording.percent(0.1)
     return percent(size_pct) if size_pct >= 0.05 else msg("under {amount}", amount=least)
 
@@ -129,7 +129,7 @@ def _share(told: ToldRecalculation) -> Told | None:
     return Told(value=100 * told.change.value / told.before.value, margin=told.change.margin)
 
 
-def _row(writer: Writer, told: ToldRecalculation) -> list[Param]:
+def _row(writer: ChapterWriter, told: ToldRecalculation) -> list[Param]:
     wording, change = writer.wording, told.change
     causes = [
         f"{wording.text(cause_label(cause, same_year=True))} {_amount(writer, part_t, told)}"
@@ -146,7 +146,7 @@ def _row(writer: Writer, told: ToldRecalculation) -> list[Param]:
     ]
 
 
-def _amount(writer: Writer, part_t: float | None, told: ToldRecalculation) -> str:
+def _amount(writer: ChapterWriter, part_t: float | None, told: ToldRecalculation) -> str:
     wording = writer.wording
     if part_t is None:
         return wording.text(msg("(amount confidential)"))
@@ -155,7 +155,7 @@ def _amount(writer: Writer, part_t: float | None, told: ToldRecalculation) -> st
     return f"{signed(number(wording, part_t), part_t)}{NO_BREAK_SPACE}t"
 
 
-def _details(writer: Writer, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
+def _details(writer: ChapterWriter, found: Sequence[ToldRecalculation]) -> Iterator[Message]:
     text = writer.wording.text
     values = years_by(((c, text(label)), x.year) for x in found for c, label in x.values)
     alike: dict[tuple[Cause, str], list[str]] = {}

@@ -9,9 +9,9 @@ from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.pollutants import pollutants
 from app.formats.chapter.figures import cell, change_pct, in_words, percent, points
-from app.formats.chapter.writer import Writer, latest, years_by
+from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block, Chart
-from app.formats.figures.findings import Move, overall_move
+from app.formats.figures.findings import YearsChange, overall_move
 from app.formats.figures.palette import category_colour
 from app.formats.figures.time_series import Series, time_series
 from app.language.estimates import estimate
@@ -19,7 +19,7 @@ from app.language.estimates import estimate
 _STEADY_PCT = 0.5
 
 
-def trend(writer: Writer, nfr: str) -> Iterator[Block]:
+def trend(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     wording, series = writer.wording, writer.chapter.emissions(nfr)
     told = list(trend_sentences(writer, nfr))
     yield from writer.paragraph(*told, _largest_move(writer, nfr), _margin(writer, series))
@@ -64,7 +64,7 @@ def trend(writer: Writer, nfr: str) -> Iterator[Block]:
     yield from _other_pollutants(writer, nfr)
 
 
-def chart_title(writer: Writer, nfr: str, series: Mapping[int, Told]) -> Message:
+def chart_title(writer: ChapterWriter, nfr: str, series: Mapping[int, Told]) -> Message:
     what = msg("NMVOC from {nfr}", nfr=nfr) if nfr else msg("NMVOC by category")
     # A title has no room for a doubt, so it rests on figures that have none.
     move = _sure_move(series)
@@ -74,17 +74,17 @@ def chart_title(writer: Writer, nfr: str, series: Mapping[int, Told]) -> Message
     return msg("{what}, {first} to {last}", what=what, first=min(series), last=max(series))
 
 
-def _sure_move(series: Mapping[int, Told]) -> Move | None:
+def _sure_move(series: Mapping[int, Told]) -> YearsChange | None:
     sure = {year: told for year, told in series.items() if not told.in_doubt}
     return overall_move(points(sure), within_intervals=True)
 
 
-def described(writer: Writer, title: str, sentences: list[Message]) -> str:
+def described(writer: ChapterWriter, title: str, sentences: list[Message]) -> str:
     where = msg("The annex on emissions has the figure of each year.")
     return " ".join((f"{title}.", *map(writer.wording.text, (*sentences, where))))
 
 
-def _break(writer: Writer, nfr: str, first: int, last: int) -> Message | None:
+def _break(writer: ChapterWriter, nfr: str, first: int, last: int) -> Message | None:
     """An answer to the doubt does not take the step out of the series. Only a splice does."""
     found = [
         (each.year, code)
@@ -103,7 +103,7 @@ def _break(writer: Writer, nfr: str, first: int, last: int) -> Message | None:
     )
 
 
-def trend_sentences(writer: Writer, nfr: str) -> Iterator[Message]:
+def trend_sentences(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     series = writer.chapter.emissions(nfr)
     known = [year for year, told in series.items() if told.value is not None]
     if not known:
@@ -174,7 +174,7 @@ def largest_mover(moves: Mapping[str, tuple[Told | None, Told | None]]) -> tuple
 
 
 def mover_sentence(
-    writer: Writer, moves: Mapping[str, tuple[Told | None, Told | None]]
+    writer: ChapterWriter, moves: Mapping[str, tuple[Told | None, Told | None]]
 ) -> Message | None:
     if (found := largest_mover(moves)) is None:
         return None
@@ -187,7 +187,7 @@ def mover_sentence(
     return msg("The largest change is a rise of {amount} in {name}.", amount=amount, name=name)
 
 
-def _largest_move(writer: Writer, nfr: str) -> Message | None:
+def _largest_move(writer: ChapterWriter, nfr: str) -> Message | None:
     ends = writer.chapter.first.year, writer.chapter.last.year
     moves = {}
     for by_year in writer.chapter.sectors(nfr).values():
@@ -196,7 +196,7 @@ def _largest_move(writer: Writer, nfr: str) -> Message | None:
     return mover_sentence(writer, moves)
 
 
-def _margin(writer: Writer, series: Mapping[int, Told]) -> Message | None:
+def _margin(writer: ChapterWriter, series: Mapping[int, Told]) -> Message | None:
     if not (margin_t := max(told.margin for told in series.values())):
         return None
     return msg(
@@ -206,7 +206,7 @@ def _margin(writer: Writer, series: Mapping[int, Told]) -> Message | None:
     )
 
 
-def _other_pollutants(writer: Writer, nfr: str) -> Iterator[Block]:
+def _other_pollutants(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     by_year = {each.year: each.of(nfr).pollutants_t for each in writer.chapter.years}
     rows = []
     for name, pollutant in pollutants().items():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from app.domain.inventory.chapter.chapter import Chapter
-from app.domain.inventory.chapter.paragraphs import Topic, split_paragraphs
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic, split_paragraphs
 from app.domain.inventory.chapter.told import ToldSector
 from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Listing, Message, Param, msg
@@ -22,7 +22,7 @@ _COMMITMENT_BASE_YEAR = 2005
 
 
 @dataclass(frozen=True, slots=True)
-class Writer:
+class ChapterWriter:
     chapter: Chapter
     wording: Wording
     references: list[str] = field(default_factory=list)
@@ -44,7 +44,9 @@ class Writer:
         if said := list(dict.fromkeys(map(self.wording.text, lines))):
             yield Bullets(said)
 
-    def section(self, nfr: str, topic: Topic, blocks: Iterable[Block] = ()) -> Iterator[Block]:
+    def section(
+        self, nfr: str, topic: ParagraphTopic, blocks: Iterable[Block] = ()
+    ) -> Iterator[Block]:
         """The agency's words follow the opening paragraph. With nothing to say, there is none."""
         ours = list(blocks)
         own = split_paragraphs(self.chapter.own_words.texts.get((nfr, topic), ""))

@@ -14,7 +14,7 @@ _PADDING = 7
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class BarRow:
     label: str
     amount: str
     bold: bool = False
@@ -40,7 +40,7 @@ class BarRoom:
         return left, self.bar_tops[row], max(right - left, THINNEST_BAR), BAR_HEIGHT
 
 
-def draw_rows(canvas: Canvas, entries: Sequence[Entry], levels: Sequence[float]) -> BarRoom:
+def draw_rows(canvas: Canvas, entries: Sequence[BarRow], levels: Sequence[float]) -> BarRoom:
     """Write the labels and amounts, and scale the room between them to zero and `levels`."""
     amount_width = max(text_width(entry.amount, bold=entry.bold) for entry in entries)
     right = canvas.width - amount_width - _GAP

@@ -5,10 +5,17 @@ from dataclasses import dataclass
 
 from app.domain.messages import Param, Real
 from app.formats.figures.amounts import Amounts, known_sum
-from app.formats.figures.bar_rows import Entry, draw_rows
+from app.formats.figures.bar_rows import BarRow, draw_rows
 from app.formats.figures.canvas import Canvas
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
-from app.formats.figures.fills import Part, fill_part, part_keys, pile, stack_cells, stack_headers
+from app.formats.figures.fills import (
+    StackPart,
+    fill_part,
+    part_keys,
+    pile,
+    stack_cells,
+    stack_headers,
+)
 from app.formats.figures.legend import draw_legend
 from app.language.wording import Wording
 
@@ -27,7 +34,7 @@ def bars(
     title: Param,
     label_header: Param,
     unit: Param = "",
-    parts: Sequence[Part] = (),
+    parts: Sequence[StackPart] = (),
     labelled_part: int | None = None,
     decimals: int = 0,
     width: int = PAGE_WIDTH,
@@ -41,7 +48,7 @@ def bars(
     amounts = Amounts(wording, unit, decimals)
     shown = slice(None) if labelled_part is None else slice(labelled_part, labelled_part + 1)
     entries = [
-        Entry(wording.text(bar.label), amounts.with_unit(known_sum(bar.values[shown])))
+        BarRow(wording.text(bar.label), amounts.with_unit(known_sum(bar.values[shown])))
         for bar in rows
     ]
     piles = [pile(bar.values) for bar in rows]

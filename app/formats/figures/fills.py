@@ -19,7 +19,7 @@ _TEXTURES = ((1, ()), (0.2, (1,)), (0.4, ()), (0.12, (-1,)), (0, ()), (0.1, (1, 
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class StackPart:
     """One layer of a stack. Without a colour it takes the next of the palette."""
 
     label: Param
@@ -27,7 +27,7 @@ class Part:
 
 
 def fill_part(
-    canvas: Canvas, parts: Sequence[Part], index: int, box: tuple[float, float, float, float]
+    canvas: Canvas, parts: Sequence[StackPart], index: int, box: tuple[float, float, float, float]
 ) -> None:
     colour = (parts[index].colour if parts else None) or SERIES_COLOURS[index % len(SERIES_COLOURS)]
     opacity, slopes = _TEXTURES[index % len(_TEXTURES)]
@@ -36,7 +36,7 @@ def fill_part(
         canvas.shape("path", d=hatching(*box, slope), stroke=colour, stroke_width=0.9)
 
 
-def part_keys(parts: Sequence[Part], wording: Wording) -> list[Key]:
+def part_keys(parts: Sequence[StackPart], wording: Wording) -> list[Key]:
     def swatch(index: int, canvas: Canvas, x: float, middle: float) -> None:
         fill_part(canvas, parts, index, (x, middle - 6, SWATCH_WIDTH, 12))
 
@@ -76,13 +76,13 @@ def pile(values: Sequence[Real | None]) -> list[Layer]:
     return layers
 
 
-def stack_headers(title: Param, parts: Sequence[Part], amounts: Amounts) -> list[str]:
+def stack_headers(title: Param, parts: Sequence[StackPart], amounts: Amounts) -> list[str]:
     labels = [part.label for part in parts] or [title]
     return [amounts.header(label) for label in labels + [msg("Total")] * (len(parts) > 1)]
 
 
 def stack_cells(
-    values: Sequence[Real | None], parts: Sequence[Part], amounts: Amounts
+    values: Sequence[Real | None], parts: Sequence[StackPart], amounts: Amounts
 ) -> list[str]:
     if len(values) != max(len(parts), 1):
         raise ValueError("A stack needs one value for each part.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from app.domain.inventory.joins import Join, Level, Preview
+from app.domain.inventory.joins import Join, SplicePreview, StretchYear
 from app.domain.messages import Message, Percent, msg
 from app.formats.figures.figure import Figure
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
@@ -10,7 +10,9 @@ from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
 
-def join_figure(join: Join, wording: Wording, preview: Preview | None = None) -> Figure | None:
+def join_figure(
+    join: Join, wording: Wording, preview: SplicePreview | None = None
+) -> Figure | None:
     series = [
         Series(
             msg("Before {year}", year=join.year),
@@ -31,7 +33,7 @@ def join_figure(join: Join, wording: Wording, preview: Preview | None = None) ->
     return time_series(series, wording, title=title, unit="t", decimals=None)
 
 
-def _points(levels: Iterable[Level]) -> list[Point]:
+def _points(levels: Iterable[StretchYear]) -> list[Point]:
     return [
         Point(x.year, x.emissions_t, caveat=None if x.complete else Caveat.INCOMPLETE)
         for x in levels

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
-from app.formats.figures.bar_rows import Entry, draw_rows
+from app.formats.figures.bar_rows import BarRow, draw_rows
 from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
 from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
@@ -52,7 +52,7 @@ def ranked_bars(
     rows = sorted(rows, key=rank)
     amounts, text = Amounts(wording, unit, decimals), wording.text
     entries = [
-        Entry(
+        BarRow(
             text(row.label),
             text(row.instead) if row.value is None else amounts.with_unit(row.value),
             row.highlight,

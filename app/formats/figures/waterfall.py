@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.domain.messages import Message, Param, Real, msg
 from app.formats.figures.amounts import Amounts
-from app.formats.figures.bar_rows import BAR_HEIGHT, BarRoom, Entry, draw_rows
+from app.formats.figures.bar_rows import BAR_HEIGHT, BarRoom, BarRow, draw_rows
 from app.formats.figures.canvas import Canvas, trace
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
 from app.formats.figures.palette import Colour
@@ -13,7 +13,7 @@ from app.language.wording import Wording
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class ChangeBar:
     """A signed step from the level reached so far."""
 
     label: Param
@@ -21,7 +21,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Total:
+class TotalBar:
     """The start, a subtotal or the end: a bar from zero. The next change starts from it."""
 
     label: Param
@@ -29,7 +29,7 @@ class Total:
 
 
 def waterfall(
-    steps: Sequence[Change | Total],
+    steps: Sequence[ChangeBar | TotalBar],
     wording: Wording,
     *,
     title: Param,
@@ -42,10 +42,10 @@ def waterfall(
     amounts = Amounts(wording, unit, decimals)
     spans = _spans(steps)
     entries = [
-        Entry(
+        BarRow(
             wording.text(step.label),
             _sign(step) + amounts.with_unit(step.amount),
-            bold=isinstance(step, Total),
+            bold=isinstance(step, TotalBar),
         )
         for step in steps
     ]
@@ -72,9 +72,9 @@ def waterfall(
     )
 
 
-def largest_step(steps: Sequence[Change | Total], amounts: Amounts) -> Message | None:
+def largest_step(steps: Sequence[ChangeBar | TotalBar], amounts: Amounts) -> Message | None:
     """The finding of a waterfall. None where nothing changes, or two changes are as large."""
-    changes = [each for each in steps if isinstance(each, Change) and each.amount]
+    changes = [each for each in steps if isinstance(each, ChangeBar) and each.amount]
     size = max((abs(float(each.amount)) for each in changes), default=0)
     largest = [each for each in changes if abs(float(each.amount)) == size]
     if len(largest) != 1:
@@ -85,22 +85,22 @@ def largest_step(steps: Sequence[Change | Total], amounts: Amounts) -> Message |
     return msg("The largest step takes away {amount}: {step}", amount=amount, step=step)
 
 
-def _spans(steps: Sequence[Change | Total]) -> list[tuple[float, float]]:
+def _spans(steps: Sequence[ChangeBar | TotalBar]) -> list[tuple[float, float]]:
     spans, level = [], 0.0
     for step in steps:
-        start = 0.0 if isinstance(step, Total) else level
+        start = 0.0 if isinstance(step, TotalBar) else level
         # Rounded, so that steps which cancel out leave zero and not a speck of binary dust.
         level = round(start + float(step.amount), 9)
         spans.append((start, level))
     return spans
 
 
-def _sign(step: Change | Total) -> str:
-    return "+" if isinstance(step, Change) and step.amount > 0 else ""
+def _sign(step: ChangeBar | TotalBar) -> str:
+    return "+" if isinstance(step, ChangeBar) and step.amount > 0 else ""
 
 
 def _draw_step(
-    canvas: Canvas, room: BarRoom, row: int, step: Change | Total, span: tuple[float, float]
+    canvas: Canvas, room: BarRoom, row: int, step: ChangeBar | TotalBar, span: tuple[float, float]
 ) -> None:
     x, top, width, height = room.box(row, *span)
     end_x = room.x(span[1])
@@ -109,7 +109,7 @@ def _draw_step(
         canvas.line(*link, Colour.MUTED, stroke_dasharray="2 2")
     if not step.amount:
         return
-    if isinstance(step, Total):
+    if isinstance(step, TotalBar):
         canvas.rect(x, top, width, height, fill=Colour.PRIMARY)
         return
     # A change points the way it goes.

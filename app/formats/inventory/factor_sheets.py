@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from app.domain.reference.abatement import Abatement
+from app.domain.reference.abatement import AbatementTechnique
 from app.domain.reference.conversions import Conversion
 from app.domain.reference.factors import Factor
 from app.domain.reference.rates import Rate
@@ -32,7 +32,7 @@ def factor_sheet(factors: Iterable[Factor], wording: Wording) -> Sheet:
     )
 
 
-def abatement_sheet(measures: Iterable[Abatement], wording: Wording) -> Sheet:
+def abatement_sheet(measures: Iterable[AbatementTechnique], wording: Wording) -> Sheet:
     efficiency = ("efficiency_pct", "lower_pct", "upper_pct")
     return Sheet(
         "abatement",
@@ -64,12 +64,12 @@ def conversion_sheet(conversions: Iterable[Conversion], wording: Wording) -> She
     )
 
 
-def _cited(entry: Rate | Abatement) -> tuple[Cell, ...]:
+def _cited(entry: Rate | AbatementTechnique) -> tuple[Cell, ...]:
     row_id = entry.row_id if isinstance(entry, Rate) else entry.id
     return row_id, entry.citation.source, entry.citation.table or None
 
 
-def _scope(entry: Factor | Abatement, wording: Wording) -> tuple[Cell, ...]:
+def _scope(entry: Factor | AbatementTechnique, wording: Wording) -> tuple[Cell, ...]:
     return entry.nfr, " ".join(entry.snaps) or None, wording.text(entry.label), entry.pollutant
 
 
@@ -87,5 +87,5 @@ def _rate(rate: Rate) -> tuple[Cell, ...]:
     )
 
 
-def _note(entry: Rate | Abatement, wording: Wording) -> Cell:
+def _note(entry: Rate | AbatementTechnique, wording: Wording) -> Cell:
     return wording.text(entry.note) if entry.note else None

@@ -13,12 +13,11 @@ from app.domain.quantities import GRAMS_PER_TONNE
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.figure import PAGE_WIDTH, Figure
-from app.formats.figures.fills import Part
+from app.formats.figures.fills import StackPart
 from app.formats.figures.findings import ends_finding, trend_finding
 from app.formats.figures.palette import Colour
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
-from app.formats.figures.waterfall import Change, largest_step, waterfall
-from app.formats.figures.waterfall import Total as Level
+from app.formats.figures.waterfall import ChangeBar, TotalBar, largest_step, waterfall
 from app.language.estimates import Estimates, share
 from app.language.units import grams_per
 from app.language.wording import Wording
@@ -29,11 +28,11 @@ _DIRECTIONS = {StepRole.ADD: 1, StepRole.SUBTRACT: -1}
 _SAME_T = 1e-6
 
 
-def step_bars(steps: Iterable[Step]) -> list[Change | Level]:
+def step_bars(steps: Iterable[Step]) -> list[ChangeBar | TotalBar]:
     return [
-        Change(step.label, _DIRECTIONS[step.role] * step.value)
+        ChangeBar(step.label, _DIRECTIONS[step.role] * step.value)
         if step.role in _DIRECTIONS
-        else Level(step.label, step.value)
+        else TotalBar(step.label, step.value)
         for step in steps
         if step.role is not StepRole.DETAIL
     ]
@@ -76,9 +75,9 @@ def rates_by_size(sector: SectorResult, wording: Wording) -> Figure | None:
         label_header=msg("Input (I1) of a site"),
         unit="%",
         parts=(
-            Part(msg("Emitted (E / I1)"), Colour.EMITTED),
-            Part(msg("Destroyed or sold (O5, O7)"), Colour.SLATE),
-            Part(msg("Collected or recovered (O6, O8)"), Colour.KEPT),
+            StackPart(msg("Emitted (E / I1)"), Colour.EMITTED),
+            StackPart(msg("Destroyed or sold (O5, O7)"), Colour.SLATE),
+            StackPart(msg("Collected or recovered (O6, O8)"), Colour.KEPT),
         ),
         labelled_part=0,
     )

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from app.domain.inventory.overview import (
     Break,
-    Difference,
     Part,
+    YearOnYear,
     category_differences,
     declared_t,
     difference,
@@ -59,7 +59,7 @@ class Overview:
     def sectors(self, part: Part) -> list[SectorResult]:
         return sectors_of(self.inventory, part)
 
-    def difference(self, part: Part) -> Difference | None:
+    def difference(self, part: Part) -> YearOnYear | None:
         return difference(self.inventory, self.before, part) if self.before else None
 
     def declared(self, part: Part) -> Message | None:
@@ -177,8 +177,8 @@ class Overview:
             label_header=msg("Category"),
             unit="%",
             parts=(
-                fills.Part(msg("Declared by sites"), Colour.INK),
-                fills.Part(msg("Estimated"), Colour.SLATE),
+                fills.StackPart(msg("Declared by sites"), Colour.INK),
+                fills.StackPart(msg("Estimated"), Colour.SLATE),
             ),
             labelled_part=0,
             width=HALF_WIDTH,

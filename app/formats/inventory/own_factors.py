@@ -9,7 +9,7 @@ from app.domain.messages import msg
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.own_factors import FactorEntry, check_addition
-from app.domain.reference.source_intervals import IntervalRule, Sources, figures_from
+from app.domain.reference.source_intervals import FactorSources, IntervalRule, figures_from
 from app.formats.numbers import DecimalMark, possible_readings
 from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.codes import read_snap
@@ -80,7 +80,7 @@ def read_own_factors(
         by_technology[known.technology_id].append(known)
 
     def convert(row: Row) -> Factor:
-        sources = Sources(
+        sources = FactorSources(
             values=_source_values(row["source_values"] or "", decimal_mark or choices.decimal_mark),
             rule=row["interval_rule"],
             judged_factor=row["judged_factor"],

@@ -9,8 +9,8 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.inventory.pasted_cells import (
     YEAR,
-    Cell,
     Lines,
+    PastedCell,
     is_label,
     is_number,
     is_sum,
@@ -50,7 +50,7 @@ class Start:
 class Strip:
     """One series: a row of the block, or a column where the years run down."""
 
-    figures: dict[int, Cell]
+    figures: dict[int, PastedCell]
     about: dict[str, str]
     """By the statistics file's columns: its series as written, its unit, source or uncertainty."""
 
@@ -88,7 +88,7 @@ def _begins_with_years(lines: Lines) -> bool:
     return any((_is_sure(head) or not head[0].text) and any(map(_year, head)) for head in heads)
 
 
-def _is_title(line: list[Cell]) -> bool:
+def _is_title(line: list[PastedCell]) -> bool:
     """Alone in the first column, where the name of a series would have figures beside it."""
     is_alone = len(line) > 1 and not any(cell.text for cell in line[1:])
     return is_alone and is_label(line[0].text) and not _head(line[0])
@@ -125,11 +125,11 @@ def _untitled(lines: Lines, start: Start) -> Block:
     return block
 
 
-def _head(cell: Cell) -> str | None:
+def _head(cell: PastedCell) -> str | None:
     return _HEADS.get(simplified(cell.text))
 
 
-def _year(cell: Cell) -> int | None:
+def _year(cell: PastedCell) -> int | None:
     return int(match[1]) if (match := YEAR.fullmatch(cell.text)) else None
 
 
@@ -137,7 +137,7 @@ def _trimmed(side: Lines) -> Lines:
     return [line for line in side if any(cell.text for cell in line)]
 
 
-def _is_sure(head: list[Cell]) -> bool:
+def _is_sure(head: list[PastedCell]) -> bool:
     years = [year for cell in head if (year := _year(cell))]
     steps = {after - before for before, after in pairwise(years)}
     is_run = len(years) >= _SURE_RUN and steps in ({1}, {-1})
@@ -176,7 +176,7 @@ def _way_without_years(sides: dict[Direction, Lines]) -> Direction:
     return next(iter(sides))
 
 
-def _made_head(side: Lines, first_year: int) -> list[Cell]:
+def _made_head(side: Lines, first_year: int) -> list[PastedCell]:
     """Leading columns of words are the names and units, and the rest are years."""
     named = 0
     for column in list(zip(*side, strict=True))[:2]:
@@ -185,10 +185,10 @@ def _made_head(side: Lines, first_year: int) -> list[Cell]:
             break
         named += 1
     years = range(first_year, first_year + len(side[0]) - named)
-    return [Cell(text, 0, 0) for text in (*[""] * named, *map(str, years))]
+    return [PastedCell(text, 0, 0) for text in (*[""] * named, *map(str, years))]
 
 
-def _block(way: Direction, head: list[Cell], body: Lines, start: Start) -> Block:
+def _block(way: Direction, head: list[PastedCell], body: Lines, start: Start) -> Block:
     block = Block(way)
     roles = list(_roles(head, body, block))
     if "series" in roles:
@@ -211,7 +211,7 @@ def _block(way: Direction, head: list[Cell], body: Lines, start: Start) -> Block
     return block
 
 
-def _refuse_a_total(lines: Sequence[Sequence[Cell]], *, fewest: int) -> None:
+def _refuse_a_total(lines: Sequence[Sequence[PastedCell]], *, fewest: int) -> None:
     """Placed by its position alone, a total would be saved as the next series or year."""
     texts = [[cell.text for cell in line] for line in lines]
     ends = [(texts[-1], texts[:-1]), (texts[0], texts[1:])] if texts else []
@@ -226,7 +226,7 @@ def _refuse_a_total(lines: Sequence[Sequence[Cell]], *, fewest: int) -> None:
             )
 
 
-def _roles(head: list[Cell], body: Lines, block: Block) -> Iterator[int | str | None]:
+def _roles(head: list[PastedCell], body: Lines, block: Block) -> Iterator[int | str | None]:
     """For each place in a strip: its year, or what it says of the series."""
     taken: set[int | str] = set()
     for at, cell in enumerate(head):
@@ -255,7 +255,7 @@ def _roles(head: list[Cell], body: Lines, block: Block) -> Iterator[int | str | 
         yield role
 
 
-def _are_bare_units(head: Cell, texts: list[str]) -> bool:
+def _are_bare_units(head: PastedCell, texts: list[str]) -> bool:
     return not head.text and all(map(is_unit, texts))
 
 

@@ -30,13 +30,13 @@ MOST_CELLS = 20_000
 YEAR = re.compile(r"((?:19|20|21)\d\d) ?(?:[*†¹²³]|\(?[pe]\)?)?")
 
 
-class Cell(NamedTuple):
+class PastedCell(NamedTuple):
     text: str
     row: int
     column: int
 
 
-Lines = list[list[Cell]]
+Lines = list[list[PastedCell]]
 
 
 def split_cells(text: str) -> Lines:
@@ -51,7 +51,10 @@ def split_cells(text: str) -> Lines:
             msg("Paste at most {most} cells at a time, or upload a file.", most=Number(MOST_CELLS))
         )
     return [
-        [Cell(each.strip(), row, at) for at, each in enumerate([*cells, *[""] * width][:width], 1)]
+        [
+            PastedCell(each.strip(), row, at)
+            for at, each in enumerate([*cells, *[""] * width][:width], 1)
+        ]
         for row, cells in enumerate(rows, 1)
     ]
 

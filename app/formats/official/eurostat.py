@@ -18,7 +18,7 @@ from app.domain.inventory.statistics import (
 )
 from app.domain.messages import Listing, Message, first_few, msg, plural, verbatim
 from app.formats.numbers import DecimalMark, excerpt, possible_readings
-from app.formats.official.eurostat_layouts import Line, Observation
+from app.formats.official.eurostat_layouts import EurostatRow, Observation
 from app.formats.official.flags import FLAGS, Flagged
 from app.formats.tables.cells import Grid
 from app.formats.tables.choices import IGNORE, Choices, ColumnReport, Report, header_key
@@ -52,7 +52,7 @@ class _CellOrigin(Origin):
         return self.cell
 
 
-def read_eurostat(lines: list[Line], file_name: str, choices: Choices) -> Table[Statistic]:
+def read_eurostat(lines: list[EurostatRow], file_name: str, choices: Choices) -> Table[Statistic]:
     """A choice gives a line its series, as "FR=population" or "FR=pvc_sales (t)"."""
     named = _named(lines)
     report = Report(
@@ -78,13 +78,13 @@ def read_eurostat(lines: list[Line], file_name: str, choices: Choices) -> Table[
     return reading.table()
 
 
-def _named(lines: list[Line]) -> dict[str, Line]:
+def _named(lines: list[EurostatRow]) -> dict[str, EurostatRow]:
     """Each line by the codes in which it differs from the others."""
     first = lines[0].dimensions
     varying = {
         name for x in lines for name, code in x.dimensions.items() if code != first.get(name)
     }
-    named: dict[str, Line] = {}
+    named: dict[str, EurostatRow] = {}
     for line in lines:
         codes = [code for name, code in line.dimensions.items() if name in (varying or {"geo"})]
         name = ",".join(codes or line.dimensions.values())
@@ -92,11 +92,11 @@ def _named(lines: list[Line]) -> dict[str, Line]:
     return named
 
 
-def _handles(name: str, line: Line) -> tuple[str, str]:
+def _handles(name: str, line: EurostatRow) -> tuple[str, str]:
     return name, ",".join(line.dimensions.values())
 
 
-def _targets(named: dict[str, Line], chosen: Mapping[str, str]) -> dict[str, str]:
+def _targets(named: dict[str, EurostatRow], chosen: Mapping[str, str]) -> dict[str, str]:
     targets = {}
     for name, line in named.items():
         handles = _handles(name, line)
@@ -108,14 +108,14 @@ def _targets(named: dict[str, Line], chosen: Mapping[str, str]) -> dict[str, str
     return targets
 
 
-def _is_population(line: Line) -> bool:
+def _is_population(line: EurostatRow) -> bool:
     codes = {name: code.upper() for name, code in line.dimensions.items()}
     is_everybody = codes.get("age", "TOTAL") == "TOTAL" and codes.get("sex", "T") in ("T", "TOTAL")
     is_count = codes.get("indic_de") in ("JAN", "AVG") or _POPULATION_TABLE.search(line.title)
     return is_everybody and bool(is_count)
 
 
-def _question(named: dict[str, Line], file_name: str) -> Fault:
+def _question(named: dict[str, EurostatRow], file_name: str) -> Fault:
     names = first_few([*named], _MOST_NAMED)
     problem = plural(
         "This table of Eurostat's has {count} line, {names}. Say which series it gives.",
@@ -129,7 +129,7 @@ def _question(named: dict[str, Line], file_name: str) -> Fault:
     return Fault(file_name, Place(), problem, Choice.COLUMN, subject, (suggestion,))
 
 
-def _reports(named: dict[str, Line], targets: dict[str, str]) -> Iterator[ColumnReport]:
+def _reports(named: dict[str, EurostatRow], targets: dict[str, str]) -> Iterator[ColumnReport]:
     for position, (name, line) in enumerate(named.items()):
         if position < _MOST_OFFERED or name in targets:
             latest = sorted(line.years.items(), reverse=True)[:3]
@@ -152,7 +152,7 @@ class _Reading:
         self._notes: list[Message] = []
         self.faults: list[Fault] = []
 
-    def read(self, name: str, line: Line, target: str) -> None:
+    def read(self, name: str, line: EurostatRow, target: str) -> None:
         try:
             series, unit, scale = _series_and_unit(line, target)
         except InputError as error:
@@ -203,7 +203,7 @@ class _Reading:
         )
 
 
-def _series_and_unit(line: Line, target: str) -> tuple[str, str, int]:
+def _series_and_unit(line: EurostatRow, target: str) -> tuple[str, str, int]:
     if not line.years:
         raise InputError(msg("This line has no figure for a whole year. Download annual data."))
     name, _, stated = target.strip().removesuffix(")").partition("(")

@@ -27,7 +27,7 @@ class Observation(NamedTuple):
 
 
 @dataclass(slots=True)
-class Line:
+class EurostatRow:
     dimensions: dict[str, str]
     place: Place
     title: str = ""
@@ -45,7 +45,7 @@ class Line:
             self.undated.append(place)
 
 
-def eurostat_lines(tops: list[Top]) -> list[Line]:
+def eurostat_lines(tops: list[Top]) -> list[EurostatRow]:
     """Empty for a file that is not Eurostat's."""
     return [line for top in tops if top.rows for read in _LAYOUTS for line in read(top)]
 
@@ -54,7 +54,7 @@ def _cell(cells: list[str], index: int | None) -> str:
     return cells[index].strip() if index is not None and index < len(cells) else ""
 
 
-def _tab_separated(top: Top) -> Iterator[Line]:
+def _tab_separated(top: Top) -> Iterator[EurostatRow]:
     headers = top.rows[0]
     if len(headers) < 2 or not (corner := _CORNER.fullmatch(headers[0].strip())):
         return
@@ -62,13 +62,13 @@ def _tab_separated(top: Top) -> Iterator[Line]:
     for row, cells in islice(top.grid.lines(), 1, None):
         if any(cells):
             codes = dict(zip(names, cells[0].strip().split(","), strict=False))
-            line = Line(codes, Place(top.grid.name, row))
+            line = EurostatRow(codes, Place(top.grid.name, row))
             for index, period in enumerate(headers[1:], 1):
                 line.add(period, _cell(cells, index), "", Place(top.grid.name, row, index + 1))
             yield line
 
 
-def _one_figure_a_row(top: Top) -> Iterator[Line]:
+def _one_figure_a_row(top: Top) -> Iterator[EurostatRow]:
     rows = enumerate(top.rows, 1)
     header_row = next((row for row, cells in rows if {*map(_fixed, cells)} >= _REQUIRED), None)
     if header_row is None:
@@ -76,12 +76,12 @@ def _one_figure_a_row(top: Top) -> Iterator[Line]:
     at = {_fixed(header): index for index, header in enumerate(top.rows[header_row - 1])}
     # Codes have columns in lower case, and their labels have headers in words.
     names = [x for x in at if x and not _NOT_A_DIMENSION.fullmatch(x) and _is_dimension(x, at)]
-    lines: dict[tuple[str, ...], Line] = {}
+    lines: dict[tuple[str, ...], EurostatRow] = {}
     for row, cells in islice(top.grid.lines(), header_row, None):
         if sum(map(bool, cells)) > 1:
             codes = {name.lower(): _cell(cells, at[name]).partition(":")[0] for name in names}
             title = _cell(cells, at.get("DATAFLOW", at.get("STRUCTURE_ID")))
-            first = Line(codes, Place(top.grid.name, row), title)
+            first = EurostatRow(codes, Place(top.grid.name, row), title)
             lines.setdefault(tuple(codes.values()), first).add(
                 _cell(cells, at["TIME_PERIOD"]).partition(":")[0],
                 _cell(cells, at["OBS_VALUE"]),
@@ -101,7 +101,7 @@ def _is_dimension(header: str, headers: dict[str, int]) -> bool:
     return bool(_DIMENSION.fullmatch(header)) or "STRUCTURE_NAME" not in headers
 
 
-def _spreadsheet(top: Top) -> Iterator[Line]:
+def _spreadsheet(top: Top) -> Iterator[EurostatRow]:
     """The years are in the row "TIME", with a column of flags after each."""
     for at, (periods, sides) in enumerate(pairwise(top.rows)):
         named = {
@@ -121,7 +121,7 @@ def _spreadsheet(top: Top) -> Iterator[Line]:
                 return
             # A code comes before its label, and is the one to keep.
             own = {match[1].lower(): _cell(cells, x) for x, match in reversed(named.items())}
-            line = Line(fixed | own, Place(top.grid.name, row), title)
+            line = EurostatRow(fixed | own, Place(top.grid.name, row), title)
             for index, period in enumerate(periods):
                 if index in named or not period.strip():
                     continue

@@ -5,14 +5,19 @@ from decimal import Decimal
 
 from app.domain.inventory.scenarios.assumptions import Costing
 from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, Option, options
-from app.domain.inventory.scenarios.projection import Comparison, Outcome, cost_parts, costed
-from app.domain.inventory.scenarios.reduction_scheme import standing
+from app.domain.inventory.scenarios.projection import (
+    ProjectedYear,
+    YearBesideBaseline,
+    cost_parts,
+    costed,
+)
+from app.domain.inventory.scenarios.reduction_scheme import scheme_verdict
 from app.domain.quantities import known_tonnes
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
 
-def outcome_sheet(outcomes: Iterable[Outcome]) -> Sheet:
+def outcome_sheet(outcomes: Iterable[ProjectedYear]) -> Sheet:
     headers = (
         "year",
         "area_million_m2",
@@ -37,7 +42,7 @@ def outcome_sheet(outcomes: Iterable[Outcome]) -> Sheet:
     return Sheet("years", headers, rows)
 
 
-def comparison_sheet(comparisons: Iterable[Comparison]) -> Sheet:
+def comparison_sheet(comparisons: Iterable[YearBesideBaseline]) -> Sheet:
     headers = (
         "year",
         "emissions_t",
@@ -59,7 +64,7 @@ def measure_sheet(wording: Wording, costing: Costing | None = None) -> Sheet:
     return Sheet("measures", list(rows[0]), [list(row.values()) for row in rows])
 
 
-def _comparison_cells(comparison: Comparison) -> list[Cell]:
+def _comparison_cells(comparison: YearBesideBaseline) -> list[Cell]:
     both = (comparison.outcome, comparison.baseline)
     return [
         comparison.year,
@@ -72,7 +77,7 @@ def _comparison_cells(comparison: Comparison) -> list[Cell]:
 
 
 def _option_cells(option: Option, wording: Wording) -> dict[str, Cell]:
-    measure, judged = option.measure, standing(option)
+    measure, judged = option.measure, scheme_verdict(option)
     return {
         "installation": option.installation.code,
         "measure": measure.key,

@@ -62,7 +62,7 @@ def french_department(row: Row, *, code: str | None, name: str | None) -> str | 
 
 
 @dataclass(frozen=True, slots=True)
-class Locator:
+class AreaFinder:
     """The area of a row of sites. The French register's exports name a department."""
 
     known_ids: frozenset[str]

@@ -15,7 +15,7 @@ from app.domain.register import AreaRecord, FacilityRecord
 from app.formats.numbers import possible_readings
 from app.formats.official.insee import plain_areas
 from app.formats.official.tops import read_tops
-from app.formats.sites.places import ADDRESS_COLUMNS, Locator, code_column, company_number_column
+from app.formats.sites.places import ADDRESS_COLUMNS, AreaFinder, code_column, company_number_column
 from app.formats.tables.cells import NOT_APPLICABLE
 from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.codes import (
@@ -99,7 +99,7 @@ def read_facilities(
         replace(area, aliases=("area code", "code département", "num dep", "zone", "county")),
         code_column("department", "département"),
     )
-    locator = Locator(frozenset(known_ids), frozenset(known_areas), area)
+    locator = AreaFinder(frozenset(known_ids), frozenset(known_areas), area)
     convert = partial(_facility, locator, number)
     table = read_table(content, file_name, columns, convert=convert, choices=choices)
     if faults := list(_repeats([row.facility_id for row in table.rows], table.origins, id_column)):
@@ -107,7 +107,7 @@ def read_facilities(
     return table
 
 
-def _facility(locator: Locator, number: Column, row: Row) -> FacilityRecord:
+def _facility(locator: AreaFinder, number: Column, row: Row) -> FacilityRecord:
     values = {name: value for name, value in row.values.items() if name in _FACILITY_FIELDS}
     values.update(name=row["facility_name"], siret=row[number.name], area=locator.area_of(row))
     return FacilityRecord(**values)

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, and_, case, func, literal_column, or_, select, true
 
-from app.domain.campaigns.progress import AreaProgress, Progress, Standing, Tally
+from app.domain.campaigns.progress import AreaProgress, CampaignProgress, SiteCount, Standing
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G
 from app.records.campaigns.standings import (
     campaign_sites,
@@ -36,18 +36,20 @@ class Glance:
 
     year: int
     deadline: date
-    progress: Progress
+    progress: CampaignProgress
 
 
-def campaign_progress(db: Transaction, actor: Actor, year: int) -> Progress:
+def campaign_progress(db: Transaction, actor: Actor, year: int) -> CampaignProgress:
     sites = followed_sites(db, actor)
     stored = db.get(StoredProgress, year)
     # A small country's count is kept too, but only for the glance above the queue.
     stored = stored if stored and _sites_in(stored) > MOST_SITES_COUNTED_LIVE else None
     if stored and _follows_all(db, actor):
-        progress = Progress(stored.areas, stored.counted_at)
+        progress = CampaignProgress(stored.areas, stored.counted_at)
     elif stored and (codes := _areas_if_large(db, actor, sites)):
-        progress = Progress(tuple(x for x in stored.areas if x.code in codes), stored.counted_at)
+        progress = CampaignProgress(
+            tuple(x for x in stored.areas if x.code in codes), stored.counted_at
+        )
     else:
         progress = _count(db, year, sites)
     return progress if sees_figures(actor) else progress.without_figures()
@@ -81,7 +83,7 @@ def latest_campaign(db: Transaction, actor: Actor) -> Glance | None:
     if not _follows_all(db, actor):
         own = set(db.scalars(_own_areas(db, actor)))
         areas = tuple(area for area in areas if area.code in own)
-    return Glance(year, deadline, Progress(areas, counted_at))
+    return Glance(year, deadline, CampaignProgress(areas, counted_at))
 
 
 @built_once
@@ -127,19 +129,19 @@ def _years_to_count(db: Transaction) -> Select[int]:
     return stale.order_by(Campaign.year.desc()).limit(2)
 
 
-def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> Progress:
+def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> CampaignProgress:
     areas = (
         AreaProgress(
             code=code,
             name=name,
             tallies={
-                standing: Tally(int(count or 0), None if grams is None else int(grams))
+                standing: SiteCount(int(count or 0), None if grams is None else int(grams))
                 for standing, count, grams in zip(Standing, cells[::2], cells[1::2], strict=True)
             },
         )
         for code, name, *cells in db.execute(_tallies_by_area(db, year, sites))
     )
-    return Progress(tuple(areas))
+    return CampaignProgress(tuple(areas))
 
 
 @built_once

@@ -5,8 +5,8 @@ from collections import defaultdict
 from app.domain.inventory.chapter.chapter import Chapter, Issued
 from app.domain.inventory.chapter.comparisons import comparisons
 from app.domain.inventory.chapter.recalculations import (
+    FrozenYear,
     ToldRecalculation,
-    Version,
     may_differ,
     recalculations,
 )
@@ -64,7 +64,7 @@ def gather_chapter(
 
 def _version(
     db: Transaction, frozen: FrozenInventory, inventory: Inventory, inputs_only: bool
-) -> Version:
+) -> FrozenYear:
     grounds = grounds_of(db, frozen)
     disclosure = review_disclosure(
         inventory,
@@ -74,7 +74,7 @@ def _version(
         inputs_only=inputs_only,
     )
     shown = told_year(inventory, grounds.as_placed, disclosure)
-    return Version(inventory, grounds.as_placed, grounds.operators, shown)
+    return FrozenYear(inventory, grounds.as_placed, grounds.operators, shown)
 
 
 def _issued(submission: Submission) -> Issued:

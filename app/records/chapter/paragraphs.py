@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 
 from app.domain.errors import InputError
 from app.domain.inventory.chapter.chapter import OwnWords
-from app.domain.inventory.chapter.paragraphs import LONGEST_PARAGRAPHS, Topic, topics_of
+from app.domain.inventory.chapter.paragraphs import LONGEST_PARAGRAPHS, ParagraphTopic, topics_of
 from app.domain.messages import Listing, Number, msg
 from app.language.catalogue import Language
 from app.records.audit.log import record
@@ -35,8 +35,8 @@ def versions(db: Transaction, submission: Submission) -> Sequence[ChapterParagra
 
 def current(
     rows: Sequence[ChapterParagraph], language: Language
-) -> dict[tuple[str, Topic], ChapterParagraph]:
-    return {(row.nfr, Topic(row.topic)): row for row in rows if row.language == language}
+) -> dict[tuple[str, ParagraphTopic], ChapterParagraph]:
+    return {(row.nfr, ParagraphTopic(row.topic)): row for row in rows if row.language == language}
 
 
 def own_words(db: Transaction, submission: Submission, language: Language) -> OwnWords:
@@ -65,8 +65,8 @@ def save_paragraphs(
     *,
     language: Language,
     nfr: str,
-    edits: Mapping[Topic, Edit],
-) -> list[Topic]:
+    edits: Mapping[ParagraphTopic, Edit],
+) -> list[ParagraphTopic]:
     """Returns the topics that someone else changed meanwhile. Those alone are not saved."""
     begin_editing(db, actor)
     rows = versions(db, submission)
@@ -99,7 +99,7 @@ def save_paragraphs(
     return clashes
 
 
-def _checked(text: str, nfr: str, topic: Topic) -> str:
+def _checked(text: str, nfr: str, topic: ParagraphTopic) -> str:
     if topic not in topics_of(nfr):
         allowed = Listing(tuple(each.value for each in topics_of(nfr)), "or")
         raise InputError(

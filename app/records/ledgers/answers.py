@@ -9,7 +9,7 @@ from app.domain.ledgers.catalogue import code_key, spelling_key
 from app.domain.ledgers.ledger import Role
 from app.domain.ledgers.matching import with_pack
 from app.domain.ledgers.materials import Material
-from app.domain.ledgers.questions import Question, word_question
+from app.domain.ledgers.questions import LedgerQuestion, word_question
 from app.domain.ledgers.units import Size
 from app.domain.messages import msg
 from app.records.database import Transaction
@@ -28,7 +28,7 @@ class Answers:
         # The first answer about another site's product makes it this site's own, under a new id.
         self._moved: dict[int, int] = {}
 
-    def word(self, question: Question, role: Role) -> None:
+    def word(self, question: LedgerQuestion, role: Role) -> None:
         if question.word is None or role not in word_question(question.word, self._year)[1]:
             raise InputError(msg("Choose one of the options."), field=question.key)
         keeper = self._listed.keeper
@@ -38,25 +38,25 @@ class Answers:
             )
         )
 
-    def new(self, question: Question, facts: Material) -> None:
+    def new(self, question: LedgerQuestion, facts: Material) -> None:
         save_material(self._db, self._listed, None, self._claiming(facts, question))
 
-    def same(self, question: Question, material_id: int) -> None:
+    def same(self, question: LedgerQuestion, material_id: int) -> None:
         if material_id not in self._listed.catalogue.materials:
             raise InputError(msg("Choose one of the options."), field=question.key)
         self._save(material_id, self._claiming(self._material(material_id), question))
 
-    def facts(self, question: Question, facts: Material) -> None:
+    def facts(self, question: LedgerQuestion, facts: Material) -> None:
         material_id = question.material_id or 0
         old = self._material(material_id)
         self._save(material_id, old.updated_by(replace(facts, name=old.name)))
 
-    def pack(self, question: Question, size: Size) -> None:
+    def pack(self, question: LedgerQuestion, size: Size) -> None:
         material_id = question.material_id or 0
         material = self._material(material_id).known_as(codes=(question.items[0].code,))
         self._save(material_id, with_pack(material, question.items[0], size))
 
-    def _claiming(self, material: Material, question: Question) -> Material:
+    def _claiming(self, material: Material, question: LedgerQuestion) -> Material:
         """With the question's code or name, which no other keeps, so that it is not asked again."""
         code, listed = question.items[0].code, self._listed
         names = tuple(dict.fromkeys(item.name for item in question.items))[:_MOST_SPELLINGS]

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from app.domain.balance.worksheets.rows import Product
 from app.domain.errors import InputError
-from app.domain.ledgers.catalogue import Catalogue, code_key
+from app.domain.ledgers.catalogue import ProductList, code_key
 from app.domain.ledgers.materials import Material, Span, Stream
 from app.domain.messages import Number, msg
 from app.records.database import Transaction
@@ -26,7 +26,7 @@ MOST_MATERIALS = 50_000
 class SiteList:
     keeper: Keeper
     stream: Stream
-    catalogue: Catalogue
+    catalogue: ProductList
     own: dict[int, ListedMaterial]
     lent: dict[int, tuple[ListedMaterial, Facility]] = field(default_factory=dict)
 
@@ -75,7 +75,7 @@ def read_list(
     borrowed = {
         x: replace(row.material, shares_pct={}) for x, (row, _) in lent.items() if x not in adopted
     }
-    catalogue = Catalogue(materials | borrowed, borrowed=borrowed)
+    catalogue = ProductList(materials | borrowed, borrowed=borrowed)
     for number, row in enumerate(on_sheets, 1):
         if row.name and row.trace is None and not catalogue.has_name(row.name):
             catalogue.add(-number, _from_sheet(row))

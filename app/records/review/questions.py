@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Select, func, select
 
-from app.domain.declarations.subjects import WHOLE_DECLARATION, Subject, subjects_of
+from app.domain.declarations.subjects import WHOLE_DECLARATION, QuestionSubject, subjects_of
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.audit.log import record_about
@@ -42,7 +42,7 @@ class Discussion:
     voice: Voice
     questions: list[Thread]
     notes: list[Thread]
-    subjects: list[Subject]
+    subjects: list[QuestionSubject]
 
 
 def read_discussion(db: Transaction, actor: Actor, declaration_id: int) -> Discussion:
@@ -77,7 +77,7 @@ def open_thread(
     subject: str = WHOLE_DECLARATION,
     internal: bool = False,
 ) -> Thread:
-    """`subject` is the key of a `Subject` of revision `number`, the one that the writer read."""
+    """`subject` is the key of a `QuestionSubject` of revision `number`, which the writer read."""
     permission = Permission.READ_QUEUE if internal else Permission.DECIDE
     declaration = get_declaration(db, actor, declaration_id, permission, to_change=True)
     voice = _voice(db, actor, declaration)
@@ -145,7 +145,7 @@ def _readable(declaration: Declaration, voice: Voice) -> Select[Thread]:
     return threads if voice.takes_notes else threads.filter_by(internal=False)
 
 
-def _subjects(db: Transaction, declaration: Declaration) -> dict[str, Subject]:
+def _subjects(db: Transaction, declaration: Declaration) -> dict[str, QuestionSubject]:
     return subjects_of(get_revision(db, declaration, declaration.latest_number).content.assessment)
 
 

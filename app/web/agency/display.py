@@ -8,7 +8,7 @@ from babel.dates import get_month_names
 
 from app.domain.inventory.account import DOUBT_TITLES, NOT_LOOKED_FOR, Doubt, marks_of
 from app.domain.inventory.phrases import shortlist
-from app.domain.inventory.recalculation.results import Part, Recalculation
+from app.domain.inventory.recalculation.results import CausePart, Recalculation
 from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
 from app.domain.inventory.shortfalls import open_points, shortfalls, verdict_on
 from app.domain.inventory.trends import SectorSeries
@@ -95,7 +95,7 @@ class Display:
         """An estimate, for a column of tonnes."""
         return significant(self.wording, known_tonnes(amount_g))
 
-    def largest_cause(self, explained: Recalculation) -> Part | None:
+    def largest_cause(self, explained: Recalculation) -> CausePart | None:
         """None where two are as large."""
         sizes = sorted(explained.parts, key=lambda part: -abs(part.change_g))
         is_tied = len(sizes) > 1 and abs(sizes[0].change_g) == abs(sizes[1].change_g)

@@ -12,7 +12,7 @@ from app.domain.messages import msg, plural
 from app.domain.reference.library import published_library
 from app.domain.reference.own_factors import FactorEntry, entry_of
 from app.domain.reference.pollutants import NMVOC
-from app.domain.reference.source_intervals import IntervalRule, Sources, figures_from
+from app.domain.reference.source_intervals import FactorSources, IntervalRule, figures_from
 from app.formats.inventory.own_factors import listed, read_own_factors
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
@@ -133,7 +133,7 @@ def discard_own_factor(visit: Compiler, row_id: int) -> Response:
 
 
 def _entry(form: FactorForm, given: SourcesForm) -> FactorEntry:
-    sources = Sources(
+    sources = FactorSources(
         values=given.source_values,
         rule=given.interval_rule,
         judged_factor=given.judged_factor,

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from app.domain.errors import InputError
 from app.domain.inventory.peers import FEWEST_COUNTRIES, Peers, summarised
-from app.domain.inventory.reviewing.check import Check
+from app.domain.inventory.reviewing.check import ReviewCheck
 from app.domain.inventory.reviewing.checks import checks_made, peers_of
 from app.domain.messages import Message, msg, plural
 from app.domain.reference.nomenclature import nfr_categories
@@ -34,7 +34,7 @@ class Second(BaseModel):
 def show_reviewer_checks(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
     second = get_plan(visit.db, visit.filters(Second).second)
     inputs = gather_inputs(visit.db, visit.actor, year=known_year(year))
-    checks: tuple[Check, ...] = ()
+    checks: tuple[ReviewCheck, ...] = ()
     drawing = peers = problem = total = None
     try:
         inventory = inputs.compile()

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.assumptions import Costing, Sizing, own_costing
 from app.domain.inventory.scenarios.measures import installations, measures, options, products
-from app.domain.inventory.scenarios.scenario import AREA, Activity, Scenario
+from app.domain.inventory.scenarios.scenario import AREA, CoatedArea, Scenario
 from app.domain.inventory.scenarios.validation import scenario_errors
 from app.domain.messages import Message, msg
 from app.formats.numbers import read_typed_number
@@ -69,7 +69,9 @@ def read_typed_scenario(visit: Visit, form: ScenarioForm) -> Scenario:
     return scenario if form.new_year is None else _with_year(scenario, form.new_year)
 
 
-def _activity(visit: Visit, year: int, code: str, problems: dict[str, Message]) -> Activity | None:
+def _activity(
+    visit: Visit, year: int, code: str, problems: dict[str, Message]
+) -> CoatedArea | None:
     figures: dict[str, Decimal] = {}
     for key in (AREA, *measures()):
         name = field_name(year, code, key)
@@ -83,7 +85,7 @@ def _activity(visit: Visit, year: int, code: str, problems: dict[str, Message]) 
     area = figures.pop(AREA, None)
     rates_pct = {key: rate for key, rate in figures.items() if rate}
     if area is not None:
-        return Activity(year=year, installation=code, area_million_m2=area, rates_pct=rates_pct)
+        return CoatedArea(year=year, installation=code, area_million_m2=area, rates_pct=rates_pct)
     if rates_pct:
         text = msg("Give the area that installation {code} coats in {year}.", code=code, year=year)
         problems.setdefault(field_name(year, code, AREA), text)

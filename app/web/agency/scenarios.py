@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Response
 
 from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, installations, options
 from app.domain.inventory.scenarios.projection import compare, cost_parts, project
-from app.domain.inventory.scenarios.reduction_scheme import standing
+from app.domain.inventory.scenarios.reduction_scheme import scheme_verdict
 from app.domain.inventory.scenarios.scenario import sized
 from app.domain.inventory.scenarios.validation import scenario_warnings
 from app.domain.messages import Message, msg
@@ -53,7 +53,7 @@ def show_measures(visit: Compiler, format: TableFormat | None = None) -> Respons
     return visit.page(
         "agency/measures.html",
         installations=installations().values(),
-        options=[(each, standing(each)) for each in options().values()],
+        options=[(each, scheme_verdict(each)) for each in options().values()],
     )
 
 

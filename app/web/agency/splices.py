@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from app.domain.errors import InputError, RefusalError
 from app.domain.inventory.doubts.splices import unsteady_ratios
-from app.domain.inventory.joins import Join, Preview, lacks_of, preview
+from app.domain.inventory.joins import Join, SplicePreview, lacks_of, preview
 from app.domain.inventory.plan import Splice, Technique
 from app.domain.inventory.statistics import POPULATION, series_name
 from app.domain.messages import Message, msg
@@ -48,7 +48,7 @@ class SpliceForm(Trial):
 @dataclass(frozen=True, slots=True)
 class Offer:
     technique: Technique
-    preview: Preview | None = None
+    preview: SplicePreview | None = None
     problem: Message | None = None
     cautions: tuple[Message, ...] = ()
 

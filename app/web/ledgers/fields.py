@@ -8,7 +8,7 @@ from typing import Any
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import Role
 from app.domain.ledgers.materials import Material, Span, typical_contents
-from app.domain.ledgers.questions import Question, Topic
+from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.messages import Message, msg
 from app.formats.ledgers import facts
 from app.formats.ledgers.dates import read_day
@@ -98,11 +98,11 @@ def save_answers(visit: Visit, books: Books) -> int:
     return count
 
 
-def _answer(visit: Visit, answers: Answers, question: Question) -> bool:
+def _answer(visit: Visit, answers: Answers, question: LedgerQuestion) -> bool:
     said = visit.text(question.key)[:LONGEST_LINE]
-    if question.topic in (Topic.UNKNOWN, Topic.FACTS):
+    if question.topic in (LedgerTopic.UNKNOWN, LedgerTopic.FACTS):
         return _about_material(visit, answers, question, said)
-    if question.topic is Topic.GONE and (same := _same_as(visit, question)) is not None:
+    if question.topic is LedgerTopic.GONE and (same := _same_as(visit, question)) is not None:
         # It beats a ticked option, which a browser offers no way to clear.
         answers.same(question, same)
         return True
@@ -116,7 +116,7 @@ def _answer(visit: Visit, answers: Answers, question: Question) -> bool:
     return bool(said)
 
 
-def _about_material(visit: Visit, answers: Answers, question: Question, said: str) -> bool:
+def _about_material(visit: Visit, answers: Answers, question: LedgerQuestion, said: str) -> bool:
     name = question.name or question.subject
     blank, same = Material(name=name), _same_as(visit, question)
     facts = read_material(visit, prefix=f"{question.key}_", name=name)
@@ -127,11 +127,11 @@ def _about_material(visit: Visit, answers: Answers, question: Question, said: st
         answers.same(question, same)
     elif any(given):
         facts = replace(facts, holds_solvent=said != "none")
-        (answers.new if question.topic is Topic.UNKNOWN else answers.facts)(question, facts)
+        (answers.new if question.topic is LedgerTopic.UNKNOWN else answers.facts)(question, facts)
     return any(given)
 
 
-def _same_as(visit: Visit, question: Question) -> int | None:
+def _same_as(visit: Visit, question: LedgerQuestion) -> int | None:
     """0 is the id of nothing, so it is refused."""
     same = str(visit.typed(f"{question.key}_same", ""))
     is_id = same.isascii() and same.removeprefix("-").isdecimal() and len(same) < 12

@@ -9,7 +9,7 @@ from app.domain.balance.worksheets.rows import MixPart, Row
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.declarations.incoming_rows import Arrival
 from app.domain.ledgers.materials import Stream
-from app.domain.ledgers.proposals import Proposal, propose
+from app.domain.ledgers.proposals import MixProposal, propose
 from app.domain.messages import plural
 from app.records.declarations.drafts.draft import Draft, open_draft, read_draft
 from app.records.declarations.drafts.worksheets import (
@@ -67,7 +67,7 @@ def accept_proposal(
     return show_proposal(visit, declaration_id, balance_id, sheet_name)
 
 
-def _proposal(visit: Visit, draft: Draft, balance_id: int) -> Proposal:
+def _proposal(visit: Visit, draft: Draft, balance_id: int) -> MixProposal:
     part = draft.part(balance_id)
     worked = part.worked.flows.get(Flow.I1)
     lines = worked.lines if worked and worked.grams is not None else ()

@@ -12,7 +12,7 @@ from app.domain.balance.limits.trials import CAPTURE, LESS, OXIDISER
 from app.domain.balance.limits.verdicts import Verdict
 from app.domain.declarations.actions import PlannedAction
 from app.domain.declarations.assessment import AssessedBalance, Assessment
-from app.domain.declarations.cutting import Trial, cuts_of, run_trial, sources_of
+from app.domain.declarations.cutting import CutTrial, cuts_of, run_trial, sources_of
 from app.domain.declarations.rescreening import rescreen
 from app.domain.messages import msg
 from app.domain.quantities import GRAMS_PER_KG
@@ -95,7 +95,7 @@ def _subject(visit: Visit, declaration_id: int, position: int) -> _Subject:
     return _Subject(declaration, today, position, differs)
 
 
-def _trial(visit: Visit, subject: _Subject) -> Trial:
+def _trial(visit: Visit, subject: _Subject) -> CutTrial:
     names = [*(each.field for each in sources_of(subject.assessed)), LESS, CAPTURE, OXIDISER]
     typed = _read(visit, names, TypedNumber | None, None)
     # A figure out of range is left as it is, to be refused at its field.
@@ -113,7 +113,7 @@ def _read(visit: Visit, names: list[str], kind: Any, default: Any = ...) -> dict
     return dict(visit.read(create_model("TrialForm", **fields)))
 
 
-def _page(visit: Visit, subject: _Subject, trial: Trial | None) -> Response:
+def _page(visit: Visit, subject: _Subject, trial: CutTrial | None) -> Response:
     assessed = subject.assessed
     return visit.page(
         "operator/cuts.html",

@@ -7,7 +7,7 @@ import pytest
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.peers import PeerFigure, peers_for, published_peers, summarised
 from app.domain.inventory.results import CrossCheck
-from app.domain.inventory.reviewing.check import Verdict
+from app.domain.inventory.reviewing.check import ReviewVerdict
 from app.domain.inventory.reviewing.checks import checks_made
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.reference.nomenclature import nfr_categories
@@ -19,7 +19,7 @@ from tests.support.inventories import plan_of, site, statistic
 from tests.support.messages import said
 from tests.support.shared_data import SHARED, needs_shared
 
-AGREES, DIFFERS, NOT_JUDGED = Verdict
+AGREES, DIFFERS, NOT_JUDGED = ReviewVerdict
 PEOPLE = statistic("population", 1_000_000, "persons")
 FIVE = [PeerFigure(name, 2019, kg) for name, kg in zip("ABCDE", (2, 8, 3, 5, 4), strict=True)]
 SUMMED = 'method = "facility-sum"'

@@ -4,7 +4,7 @@ import pytest
 
 from app.domain.errors import InputError
 from app.domain.reference.library import published_library
-from app.domain.reference.source_intervals import IntervalRule, Sources, figures_from
+from app.domain.reference.source_intervals import FactorSources, IntervalRule, figures_from
 from app.formats.inventory.own_factors import read_own_factors
 from app.formats.tables.faults import TableError
 from tests.support.messages import said
@@ -15,7 +15,7 @@ def derive(*values, rule=None, unit="g/m2", **given):
     stated = {name: given.pop(name, None) for name in ("value", "lower", "upper")}
     values = tuple(Decimal(str(value)) for value in values)
     return figures_from(
-        Sources(values=values, rule=rule and IntervalRule(rule), **given), unit=unit, **stated
+        FactorSources(values=values, rule=rule and IntervalRule(rule), **given), unit=unit, **stated
     )
 
 

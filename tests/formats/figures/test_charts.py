@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.formats.figures.bars import Bar, bars
-from app.formats.figures.fills import Part
+from app.formats.figures.fills import StackPart
 from app.formats.figures.findings import trend_finding
 from app.formats.figures.gauges import limit_gauge
 from app.formats.figures.history_line import history_line
@@ -13,7 +13,7 @@ from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.formats.figures.scales import linear_scale, log_scale
 from app.formats.figures.stacked_series import Stratum, stacked_series
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
-from app.formats.figures.waterfall import Change, Total, waterfall
+from app.formats.figures.waterfall import ChangeBar, TotalBar, waterfall
 from app.language.wording import ENGLISH
 from tests.support.figures import labels, shapes, table
 
@@ -21,7 +21,12 @@ NAMED = {"title": "Emissions", "unit": "t"}
 
 
 def test_a_waterfall_signs_its_changes_and_keeps_a_running_total():
-    steps = [Total("Paint", 1_000), Change("Cars", -600), Change("New", 100), Total("Left", 500)]
+    steps = [
+        TotalBar("Paint", 1_000),
+        ChangeBar("Cars", -600),
+        ChangeBar("New", 100),
+        TotalBar("Left", 500),
+    ]
     figure = waterfall(steps, ENGLISH, **NAMED)
     assert table(figure) == [
         ["Paint", "1,000", "1,000"],
@@ -34,7 +39,7 @@ def test_a_waterfall_signs_its_changes_and_keeps_a_running_total():
 
 
 def test_a_small_amount_never_reads_as_zero():
-    assert table(waterfall([Change("Tiny", 0.004)], ENGLISH, **NAMED))[0][1] == "+0.004"
+    assert table(waterfall([ChangeBar("Tiny", 0.004)], ENGLISH, **NAMED))[0][1] == "+0.004"
 
 
 def test_a_line_breaks_at_an_unknown_year():
@@ -128,7 +133,7 @@ def test_a_title_claims_only_the_change_that_is_certain(last, finding):
 
 def test_stacked_parts_lie_end_to_end_and_differ_in_more_than_colour():
     rows = [Bar("North", (30, 10)), Bar("South", (None, None))]
-    parts = [Part("Approved"), Part("Late")]
+    parts = [StackPart("Approved"), StackPart("Late")]
     figure = bars(rows, ENGLISH, title="Sites", label_header="Area", parts=parts)
     assert table(figure) == [["North", "30", "10", "40"], ["South", "–", "–", "–"]]
     approved, late, *_keys = shapes(figure, "rect")

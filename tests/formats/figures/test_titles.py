@@ -11,7 +11,7 @@ from app.formats.figures.findings import ends_finding, versus_finding
 from app.formats.figures.history_line import small_line
 from app.formats.figures.palette import Colour
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
-from app.formats.figures.waterfall import Change, Total, largest_step
+from app.formats.figures.waterfall import ChangeBar, TotalBar, largest_step
 from app.formats.inventory.figures import totals_by_year
 from app.language.wording import ENGLISH
 
@@ -62,7 +62,7 @@ def test_two_lines_are_compared_in_the_last_year_that_both_have():
     ],
 )
 def test_a_waterfall_names_its_largest_step_unless_two_tie(amounts, title):
-    steps = [Total("Start", 900), *map(Change, ("Paint", "Ink"), amounts)]
+    steps = [TotalBar("Start", 900), *map(ChangeBar, ("Paint", "Ink"), amounts)]
     assert said(largest_step(steps, TONNES)) == title
 
 

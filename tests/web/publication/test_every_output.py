@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from app.cli.compile_output import Format
+from app.cli.compile_output import OutputFormat
 from app.exchange.frozen_exports import FrozenExport, SubmissionTable
 from app.formats.inventory.sheets import InventoryTable
 from app.records.imports.balances import import_balances
@@ -158,7 +158,7 @@ def test_every_output_tells_it(world, visitor, story):
     def by_command(*flags):
         return solvent_ledger("compile", "--year", 2019, "--allow-incomplete", *flags).output
 
-    outputs |= {each: by_command("--format", each) for each in Format}
+    outputs |= {each: by_command("--format", each) for each in OutputFormat}
     for table in set(InventoryTable) - TABLES_WITHOUT_TOTALS - {"cross-checks"}:
         outputs[f"--table {table}"] = by_command("--format", "csv", "--table", table)
     own = {"template": ("ours.xlsx", empty_annex_i())}
@@ -202,7 +202,7 @@ def test_every_output_of_a_submission_tells_it(world, visitor, story):
     called = [f"{root}/submissions{path}" for root in ("", "/api/v1") for path in paths]
     called += ["/submissions/1/publication", "/submissions/1/annex-i"]
     outputs = {each: agency.client.get(each, headers=bearer).content for each in called}
-    for each in Format:
+    for each in OutputFormat:
         flags = ("--allow-incomplete", "--format", each)
         outputs[each] = solvent_ledger("submission", "export", "S1", *flags).output
     found = [

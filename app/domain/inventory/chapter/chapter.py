@@ -6,10 +6,10 @@ from datetime import datetime
 from functools import cached_property
 
 from app.domain.inventory.chapter.key_categories import KeyCategories, assess
-from app.domain.inventory.chapter.paragraphs import Topic
+from app.domain.inventory.chapter.paragraphs import ParagraphTopic
 from app.domain.inventory.chapter.recalculations import ToldRecalculation
 from app.domain.inventory.chapter.told import Told, ToldSector, ToldYear
-from app.domain.inventory.reviewing.check import Check
+from app.domain.inventory.reviewing.check import ReviewCheck
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,7 +26,7 @@ class Issued:
 class OwnWords:
     """The agency's paragraphs in one language, by category and topic."""
 
-    texts: Mapping[tuple[str, Topic], str] = field(default_factory=dict)
+    texts: Mapping[tuple[str, ParagraphTopic], str] = field(default_factory=dict)
     edition: int = 0
     """How many changes have been saved to them. It grows whenever this chapter's words change."""
     changed_at: datetime | None = None
@@ -40,7 +40,7 @@ class Chapter:
     """The earliest first."""
     recalculations: Mapping[str, Sequence[ToldRecalculation]]
     """By category, with "" for the total."""
-    comparisons: Sequence[Check] = ()
+    comparisons: Sequence[ReviewCheck] = ()
     """Of the last year."""
     own_words: OwnWords = field(default_factory=OwnWords)
     inputs_only: bool = False

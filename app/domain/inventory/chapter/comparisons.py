@@ -5,14 +5,14 @@ from dataclasses import replace
 from app.domain.inventory.chapter.told import ToldYear
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.results import CrossCheck, Inventory, SectorResult
-from app.domain.inventory.reviewing.check import Check
+from app.domain.inventory.reviewing.check import ReviewCheck
 from app.domain.inventory.reviewing.checks import checks_made
 from app.domain.inventory.snapshot import Snapshot
 
 
 def comparisons(
     inventory: Inventory, snapshot: Snapshot, told: ToldYear, *, second: Plan
-) -> tuple[Check, ...]:
+) -> tuple[ReviewCheck, ...]:
     """Only those that had two figures to compare."""
     public = replace(
         inventory,

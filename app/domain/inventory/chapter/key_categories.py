@@ -16,7 +16,7 @@ _NO_TREND = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
-class Rank:
+class KeyRank:
     share_pct: float
     is_key: bool
 
@@ -25,8 +25,8 @@ class Rank:
 class KeyCategories:
     """A category that has no figure to rank is in neither ranking. Both have the largest first."""
 
-    level: dict[str, Rank]
-    trend: dict[str, Rank]
+    level: dict[str, KeyRank]
+    trend: dict[str, KeyRank]
     on_tier_1: tuple[str, ...]
     """The key categories of which some part is estimated at Tier 1 in the last year."""
     is_provisional: bool
@@ -65,11 +65,11 @@ def trend_weights(was: Mapping[str, float], now: Mapping[str, float]) -> dict[st
     return weights if sum(weights.values()) > _NO_TREND else {}
 
 
-def ranked(weights: Mapping[str, float]) -> dict[str, Rank]:
+def ranked(weights: Mapping[str, float]) -> dict[str, KeyRank]:
     """The category that crosses the threshold is the last key one."""
     whole, before_pct, ranks = sum(weights.values()), 0.0, {}
     for nfr in sorted(weights, key=lambda nfr: -weights[nfr]) if whole else ():
         share_pct = 100 * weights[nfr] / whole
-        ranks[nfr] = Rank(share_pct, is_key=round(before_pct, 9) < THRESHOLD_PCT)
+        ranks[nfr] = KeyRank(share_pct, is_key=round(before_pct, 9) < THRESHOLD_PCT)
         before_pct += share_pct
     return ranks

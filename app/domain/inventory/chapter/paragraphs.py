@@ -11,7 +11,7 @@ OVERVIEW = ""
 LONGEST_PARAGRAPHS = 5_000
 
 
-class Topic(StrEnum):
+class ParagraphTopic(StrEnum):
     SOURCE = "source"
     METHOD = "method"
     ACTIVITY = "activity"
@@ -29,16 +29,16 @@ class Topic(StrEnum):
 
 
 _LABELS = {
-    Topic.SOURCE: msg("Description of the source"),
-    Topic.METHOD: msg("Method and tier"),
-    Topic.ACTIVITY: msg("Activity data"),
-    Topic.FACTORS: msg("Emission factors"),
-    Topic.TREND: msg("Emissions and trend"),
-    Topic.UNCERTAINTY: msg("Uncertainty"),
-    Topic.CHECKS: msg("Checks made"),
-    Topic.GAPS: msg("Completeness"),
-    Topic.RECALCULATIONS: msg("Recalculations"),
-    Topic.IMPROVEMENTS: msg("Planned improvements"),
+    ParagraphTopic.SOURCE: msg("Description of the source"),
+    ParagraphTopic.METHOD: msg("Method and tier"),
+    ParagraphTopic.ACTIVITY: msg("Activity data"),
+    ParagraphTopic.FACTORS: msg("Emission factors"),
+    ParagraphTopic.TREND: msg("Emissions and trend"),
+    ParagraphTopic.UNCERTAINTY: msg("Uncertainty"),
+    ParagraphTopic.CHECKS: msg("Checks made"),
+    ParagraphTopic.GAPS: msg("Completeness"),
+    ParagraphTopic.RECALCULATIONS: msg("Recalculations"),
+    ParagraphTopic.IMPROVEMENTS: msg("Planned improvements"),
 }
 
 
@@ -52,8 +52,12 @@ def nfr_of_part(part: str) -> str:
     return part if part in nfr_categories() else OVERVIEW
 
 
-def topics_of(nfr: str) -> list[Topic]:
-    return [x for x in Topic if nfr != OVERVIEW or x not in (Topic.ACTIVITY, Topic.FACTORS)]
+def topics_of(nfr: str) -> list[ParagraphTopic]:
+    return [
+        x
+        for x in ParagraphTopic
+        if nfr != OVERVIEW or x not in (ParagraphTopic.ACTIVITY, ParagraphTopic.FACTORS)
+    ]
 
 
 def split_paragraphs(text: str) -> list[str]:

@@ -13,8 +13,8 @@ from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import (
     Cause,
-    Line,
     MethodChange,
+    RecalculatedFigure,
     Recalculation,
     shows_a_change,
 )
@@ -24,7 +24,7 @@ from app.domain.messages import Message
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-class Version(NamedTuple):
+class FrozenYear(NamedTuple):
     inventory: Inventory
     snapshot: Snapshot
     operators: Mapping[str, str]
@@ -55,7 +55,7 @@ def may_differ(before: Inventory, after: Inventory) -> bool:
     return was != now or shows_a_change(before, after)
 
 
-def recalculations(before: Version, after: Version) -> dict[str, ToldRecalculation]:
+def recalculations(before: FrozenYear, after: FrozenYear) -> dict[str, ToldRecalculation]:
     """By category, with "" for the total. One that did not change is left out."""
     explained = None
     if shows_a_change(before.inventory, after.inventory):
@@ -155,7 +155,7 @@ def _explained(
     )
 
 
-def _step_t(moved: Sequence[Line], before: ToldYear, after: ToldYear) -> float | None:
+def _step_t(moved: Sequence[RecalculatedFigure], before: ToldYear, after: ToldYear) -> float | None:
     """A power of ten no finer than the bands of the figures that moved. None if one is hidden."""
     figures = [
         year.sectors[line.code].emissions
@@ -169,7 +169,7 @@ def _step_t(moved: Sequence[Line], before: ToldYear, after: ToldYear) -> float |
     return 10.0 ** math.ceil(math.log10(blur_t)) if blur_t else 0
 
 
-def _exposed_arrivals(before: Version, after: Version) -> set[str]:
+def _exposed_arrivals(before: FrozenYear, after: FrozenYear) -> set[str]:
     """The categories where so few sites came, or went, that their part would be their figure."""
     was, now = (held_emissions(each.inventory, each.snapshot, {}) for each in (before, after))
     exposed = set()

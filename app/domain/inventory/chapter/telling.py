@@ -11,8 +11,8 @@ from app.domain.inventory.chapter.told import (
     ToldDoubt,
     ToldSector,
     ToldTotal,
+    ToldUncertainty,
     ToldYear,
-    Uncertainty,
 )
 from app.domain.inventory.disclosure.exposure import FEWEST_OPERATORS
 from app.domain.inventory.disclosure.public import (
@@ -163,12 +163,12 @@ def _uncertainty(
     told: Told,
     sectors: Sequence[SectorResult],
     protected: Collection[str],
-) -> Uncertainty | None:
+) -> ToldUncertainty | None:
     interval, amount_t = figure.interval, figure.emissions_t
     if interval is None or not amount_t or told.value is None:
         return None
     if interval.lower_t is None or interval.upper_t is None:
-        return Uncertainty()
+        return ToldUncertainty()
     below, above = (
         _reach_pct(100 * max(reach_t, 0) / amount_t, coarse=bool(told.margin))
         for reach_t in (amount_t - interval.lower_t, interval.upper_t - amount_t)
@@ -180,7 +180,7 @@ def _uncertainty(
         and math.isclose(interval.lower_t, reported_t)
         and (any(each.key in protected for each in sectors))
     )
-    return Uncertainty(None if exposes else below, above, bool(interval.unstated))
+    return ToldUncertainty(None if exposes else below, above, bool(interval.unstated))
 
 
 def _reach_pct(percent: float, *, coarse: bool) -> int:

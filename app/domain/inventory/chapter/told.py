@@ -35,7 +35,7 @@ class Told:
 
 
 @dataclass(frozen=True, slots=True)
-class Uncertainty:
+class ToldUncertainty:
     """How far the 95 % interval reaches to either side."""
 
     below_pct: int | None = None
@@ -84,7 +84,7 @@ class ToldSector:
     factor: Told | None
     """The implied one, in grams for each unit of activity."""
     guidebook_range: GuidebookRange | None
-    uncertainty: Uncertainty | None
+    uncertainty: ToldUncertainty | None
     evidence: SiteEvidence | None
     """`None` where no site reports, or where it would tell of one."""
     factors: tuple[Input, ...]
@@ -115,7 +115,7 @@ class ToldTotal:
     nfr: str
     label: Message
     emissions: Told
-    uncertainty: Uncertainty | None
+    uncertainty: ToldUncertainty | None
     pollutants_t: dict[str, Told] = field(default_factory=dict)
     """Other than NMVOC. They rest on statistics alone."""
     codes: tuple[CodeAccount, ...] = ()

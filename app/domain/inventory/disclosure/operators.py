@@ -12,7 +12,7 @@ _LEGAL_FORM = re.compile(
 )
 
 
-class Site(Protocol):
+class OperatedSite(Protocol):
     @property
     def facility_id(self) -> str: ...
     @property
@@ -28,7 +28,7 @@ def operator_of(*, facility_id: str, company: str | None, siret: str | None) -> 
     return _by_name(company) or _by_number(siret) or f"site:{facility_id}"
 
 
-def joined_operators(sites: Iterable[Site]) -> dict[str, str]:
+def joined_operators(sites: Iterable[OperatedSite]) -> dict[str, str]:
     """By facility. Sites that share a name or a company number, even through a third, are one."""
     joined_to: dict[str, str] = {}
 
@@ -45,7 +45,7 @@ def joined_operators(sites: Iterable[Site]) -> dict[str, str]:
     return {facility_id: root(mark) for facility_id, mark in own.items()}
 
 
-def _other_marks(site: Site) -> Iterator[str]:
+def _other_marks(site: OperatedSite) -> Iterator[str]:
     # With no company given, a site's own name is often the company's.
     name = None if site.operator.startswith("company:") else site.name
     return filter(None, (_by_number(site.siret), _by_name(name)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.evidence import Evidence
-from app.domain.inventory.methods.calculation import Inputs
+from app.domain.inventory.methods.calculation import MethodInputs
 from app.domain.inventory.results import Inventory, SectorResult
 from app.domain.inventory.sector_results import compile_sectors
 from app.domain.inventory.thresholds import DoubtThresholds
@@ -18,7 +18,7 @@ from app.domain.quantities import GRAMS_PER_TONNE
 
 @dataclass(frozen=True, slots=True)
 class Inquiry:
-    inputs: Inputs
+    inputs: MethodInputs
     inventory: Inventory
     evidence: Evidence
 
@@ -29,7 +29,7 @@ class Inquiry:
     def matters(self, amount_t: float) -> bool:
         return abs(amount_t) > self.thresholds.smallest_change_t
 
-    def moves(self, inputs: Inputs, keys: Collection[str]) -> dict[str, float]:
+    def moves(self, inputs: MethodInputs, keys: Collection[str]) -> dict[str, float]:
         """How far NMVOC would move with these inputs, in these sectors and those that deduct them.
 
         Empty when the inputs cannot be compiled.

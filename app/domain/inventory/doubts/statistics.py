@@ -15,7 +15,7 @@ from app.domain.inventory.doubts.series_moves import (
     by_series,
     series_move,
 )
-from app.domain.inventory.methods.calculation import Inputs
+from app.domain.inventory.methods.calculation import MethodInputs
 from app.domain.inventory.methods.consumption import trade_series
 from app.domain.inventory.methods.statistic_lookup import SeriesBook, in_unit_of
 from app.domain.inventory.results import SectorResult
@@ -86,7 +86,7 @@ def contradicted_statistics(inquiry: Inquiry, statistics: Sequence[Statistic]) -
 
 def _with_value(
     inquiry: Inquiry, statistics: Sequence[Statistic], figure: Statistic, value: Decimal
-) -> Inputs:
+) -> MethodInputs:
     tried = [replace(x, value=value) if x == figure else x for x in statistics]
     return replace(inquiry.inputs, series=SeriesBook(tried, inquiry.inputs.options.fill))
 
@@ -131,7 +131,7 @@ def _users(inquiry: Inquiry, kind: BasisKind) -> _Users:
 def _doubts(
     inquiry: Inquiry,
     move: SeriesMove,
-    tried: Inputs,
+    tried: MethodInputs,
     users: dict[str, SectorResult],
     *,
     remedy: BasisKind,

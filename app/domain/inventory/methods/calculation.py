@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from app.domain.inventory.anchors import Anchor
 from app.domain.inventory.esig_values import EsigValues
-from app.domain.inventory.methods.statistic_lookup import Reading, SeriesBook
+from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesFigure
 from app.domain.inventory.options import Options
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Plan, PlanSector
@@ -23,7 +23,9 @@ from app.domain.reference.units import Unit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Inputs:
+class MethodInputs:
+    """`InventoryInputs` as the methods look things up in it. A trial replaces a part."""
+
     plan: Plan
     year: int
     sums: dict[str, SectorSums]
@@ -40,7 +42,7 @@ class Inputs:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Outcome:
+class MethodResult:
     """What a method found. Emissions are in tonnes."""
 
     nmvoc: Estimate | None = None
@@ -64,7 +66,7 @@ class Outcome:
 
 @dataclass(slots=True)
 class Calculation:
-    inputs: Inputs
+    inputs: MethodInputs
     sector: PlanSector
     steps: list[Step] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
@@ -117,7 +119,7 @@ class Calculation:
     def sites(self, key: str | None = None) -> Basis:
         return Basis(kind=BasisKind.SITES, key=key or self.sector.key, year=self.inputs.year)
 
-    def statistic(self, series: str | None, *, needed: bool = True) -> Reading | None:
+    def statistic(self, series: str | None, *, needed: bool = True) -> SeriesFigure | None:
         """The year's figure. Its absence, or what stands in for it, goes on the record."""
         if series is None:
             return None

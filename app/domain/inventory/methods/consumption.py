@@ -3,8 +3,8 @@
 from dataclasses import replace
 from math import inf
 
-from app.domain.inventory.methods.calculation import Calculation, Inputs
-from app.domain.inventory.methods.statistic_lookup import Reading, SeriesBook
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs
+from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesFigure
 from app.domain.inventory.plan import Activity
 from app.domain.inventory.working import StepRole
 from app.domain.messages import msg
@@ -14,11 +14,11 @@ def trade_series(series: str) -> tuple[str, str, str]:
     return f"{series}_production", f"{series}_imports", f"{series}_exports"
 
 
-def consumption(work: Calculation, series: str) -> Reading | None:
+def consumption(work: Calculation, series: str) -> SeriesFigure | None:
     return traded(work, series) if _is_traded(work.inputs, series) else work.statistic(series)
 
 
-def _is_traded(inputs: Inputs, series: str) -> bool:
+def _is_traded(inputs: MethodInputs, series: str) -> bool:
     """The form whose figures are of the nearest year is used, and the whole one where both are."""
     book, year, names = inputs.series, inputs.year, trade_series(series)
     if book.states(series, year):
@@ -35,7 +35,7 @@ def _is_traded(inputs: Inputs, series: str) -> bool:
     return max(map(years_away, names)) < whole
 
 
-def traded(work: Calculation, series: str) -> Reading | None:
+def traded(work: Calculation, series: str) -> SeriesFigure | None:
     names = trade_series(series)
     production, imports, exports = (work.statistic(name) for name in names)
     if production is None or imports is None or exports is None:

@@ -9,7 +9,7 @@ Source: EMEP/EEA Guidebook, additional guidance on 2D3, Figure 4.
 from dataclasses import replace
 from fractions import Fraction
 
-from app.domain.inventory.methods.calculation import Calculation, Outcome, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
 from app.domain.inventory.methods.site_factor import warn_reported_exceeds_national
 from app.domain.inventory.methods.site_reports import (
     SiteReports,
@@ -18,7 +18,7 @@ from app.domain.inventory.methods.site_reports import (
     site_reports,
 )
 from app.domain.inventory.methods.site_scatter import rate_after_collection
-from app.domain.inventory.methods.statistic_lookup import Reading
+from app.domain.inventory.methods.statistic_lookup import SeriesFigure
 from app.domain.inventory.reported import SectorSums
 from app.domain.inventory.results import BackTest, Notation
 from app.domain.inventory.uncertainty import ONE, ZERO, Estimate
@@ -27,14 +27,14 @@ from app.domain.messages import Listing, Mass, Message, Number, msg, plural
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-def remaining_share(work: Calculation) -> Outcome:
+def remaining_share(work: Calculation) -> MethodResult:
     sums = work.sums
     reading = work.statistic(work.sector.series)
     if reading is None:
         if sums.balances:
             _add_reported(work, StepRole.DETAIL)
         rf = _collected_share(sums.collected_g, sums.full_purchased_g)
-        return Outcome(reduction_factor=rf)
+        return MethodResult(reduction_factor=rf)
 
     activity = reading.in_tonnes()
     work.step(msg("National solvent use"), activity, StepRole.START, *reading.rests_on)
@@ -44,7 +44,7 @@ def remaining_share(work: Calculation) -> Outcome:
         _lack_activity(work, reading, activity)
         if not sums.balances:
             work.withdraw_steps()
-            return Outcome()
+            return MethodResult()
     reported_input = Estimate(tonnes(sums.purchased_g))
     remaining_input = (activity - reported_input).not_negative()
     excess = reported_input - activity
@@ -71,7 +71,7 @@ def remaining_share(work: Calculation) -> Outcome:
     )
     work.step(msg("Remaining emissions"), remaining, StepRole.SUBTOTAL)
     reported = _add_reported(work, StepRole.ADD)
-    return Outcome(
+    return MethodResult(
         nmvoc=remaining + reported,
         tier=3 if known_factor else 2,
         upper_bound=known_factor is None,
@@ -85,7 +85,7 @@ def remaining_share(work: Calculation) -> Outcome:
     )
 
 
-def _lack_activity(work: Calculation, reading: Reading, activity: Estimate) -> None:
+def _lack_activity(work: Calculation, reading: SeriesFigure, activity: Estimate) -> None:
     national_t = reading.in_tonnes().value
     message = msg(
         "{series} is {national}, which is less than the {deducted} that sites report in "

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from app.domain.inventory.methods.calculation import Calculation, Outcome, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
 from app.domain.inventory.methods.site_scatter import rate_of_the_sites
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.working import StepRole
@@ -10,7 +10,7 @@ from app.domain.messages import Mass, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-def site_factor(work: Calculation) -> Outcome:
+def site_factor(work: Calculation) -> MethodResult:
     sums = work.sums
     reading = work.statistic(work.sector.series)
     if not sums.purchased_g:
@@ -23,11 +23,11 @@ def site_factor(work: Calculation) -> Outcome:
             ),
         )
     if reading is None:
-        return Outcome()
+        return MethodResult()
     activity = reading.in_tonnes()
     work.step(msg("National solvent use"), activity, StepRole.START, *reading.rests_on)
     if not sums.purchased_g:
-        return Outcome(activity=activity.value)
+        return MethodResult(activity=activity.value)
 
     reported_input_t, sites = tonnes(sums.purchased_g), work.sites()
     remaining_input = (activity - Estimate(reported_input_t)).not_negative()
@@ -49,7 +49,7 @@ def site_factor(work: Calculation) -> Outcome:
         unit="g/t",
     )
     work.step(msg("Solvent that is not emitted"), activity - emissions, StepRole.SUBTRACT)
-    return Outcome(
+    return MethodResult(
         nmvoc=emissions,
         tier=3,
         activity=activity.value,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from app.domain.inventory.account import Absence, AbsenceState
-from app.domain.inventory.methods.calculation import Calculation, Inputs, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, tonnes
 from app.domain.inventory.options import Stop
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Method
@@ -40,7 +40,7 @@ class SiteReports:
         ]
 
 
-def site_reports(inputs: Inputs, key: str) -> SiteReports:
+def site_reports(inputs: MethodInputs, key: str) -> SiteReports:
     sums = inputs.sums_of(key)
     own = [site for site in inputs.absent if site.sector == key]
     stops = defaultdict(list)
@@ -67,7 +67,7 @@ def site_reports(inputs: Inputs, key: str) -> SiteReports:
     )
 
 
-def _absence(inputs: Inputs, site: AbsentSite, stops: list[Stop]) -> Absence:
+def _absence(inputs: MethodInputs, site: AbsentSite, stops: list[Stop]) -> Absence:
     stop = next((each for each in stops if each.covers(site)), None)
     state = AbsenceState.MISSING
     if stop:

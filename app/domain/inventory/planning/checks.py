@@ -16,7 +16,7 @@ from app.domain.inventory.planning.parameter_checks import (
     check_splits,
 )
 from app.domain.inventory.planning.splices import check_splice, splice_problems
-from app.domain.inventory.planning.whole_checks import Ruling, included_nowhere, rulings
+from app.domain.inventory.planning.whole_checks import PlanRuling, included_nowhere, rulings
 from app.domain.inventory.results import Notation
 from app.domain.inventory.statistics import check_figure, check_year
 from app.domain.messages import Listing, Message, msg, plural
@@ -108,10 +108,10 @@ def _obstacles(plan: Plan, library: FactorLibrary) -> list[PlanFinding]:
 
 
 def _error(code: str, sector: PlanSector, problem: Message) -> PlanFinding:
-    return _finding(Ruling(code, Level.ERROR, (sector,), problem))
+    return _finding(PlanRuling(code, Level.ERROR, (sector,), problem))
 
 
-def _finding(ruling: Ruling) -> PlanFinding:
+def _finding(ruling: PlanRuling) -> PlanFinding:
     key = ruling.sectors[0].key
     message = msg("Sector {sector}: {problem}", sector=key, problem=ruling.message)
     return PlanFinding(ruling.code, ruling.level, key, message)

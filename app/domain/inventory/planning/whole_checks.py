@@ -21,7 +21,7 @@ _PAINT_APPLICATION = "0601"
 
 
 @dataclass(frozen=True, slots=True)
-class Ruling:
+class PlanRuling:
     code: str
     level: Level
     sectors: tuple[PlanSector, ...]
@@ -31,10 +31,10 @@ class Ruling:
 
 
 # One compilation asks about the same two values many times. Neither changes, nor has a hash.
-_last_ruled: deque[tuple[Plan, FactorLibrary, list[Ruling]]] = deque(maxlen=1)
+_last_ruled: deque[tuple[Plan, FactorLibrary, list[PlanRuling]]] = deque(maxlen=1)
 
 
-def rulings(plan: Plan, library: FactorLibrary) -> list[Ruling]:
+def rulings(plan: Plan, library: FactorLibrary) -> list[PlanRuling]:
     """For a plan that can run. What a reason settles stays on the record, as a note."""
     for same_plan, same_library, found in _last_ruled.copy():
         if same_plan is plan and same_library is library:
@@ -44,7 +44,7 @@ def rulings(plan: Plan, library: FactorLibrary) -> list[Ruling]:
     return list(found)
 
 
-def _rule(plan: Plan, library: FactorLibrary) -> list[Ruling]:
+def _rule(plan: Plan, library: FactorLibrary) -> list[PlanRuling]:
     uses = uses_of(plan, library)
     concerns = [*overlaps(plan, uses), *_undeducted(plan), *_overdeducted(plan), *_borrowed(uses)]
     unanswered = Counter(
@@ -65,7 +65,7 @@ def plan_remarks(plan: Plan, library: FactorLibrary, year: int) -> dict[str, lis
     return remarks
 
 
-def included_nowhere(plan: Plan) -> Iterator[Ruling]:
+def included_nowhere(plan: Plan) -> Iterator[PlanRuling]:
     """In any year: the answer can change only where a period begins or ends."""
     bounds = {year for each in plan.sectors for year in (each.first_year, each.last_year) if year}
     years = {YEARS.start, *bounds, *(year + 1 for year in bounds)}
@@ -78,18 +78,18 @@ def included_nowhere(plan: Plan) -> Iterator[Ruling]:
                 "estimated in the same years, as in {example}, or give it a method.",
                 example='included_in = "060201"',
             )
-            yield Ruling("included-nowhere", Level.WARNING, (sector,), message)
+            yield PlanRuling("included-nowhere", Level.WARNING, (sector,), message)
 
 
-def _ruling(concern: Concern, unanswered: Counter[int]) -> Ruling:
+def _ruling(concern: Concern, unanswered: Counter[int]) -> PlanRuling:
     code, sectors, problem = concern.code, concern.sectors, concern.problem
     if concern.gravity is Gravity.CERTAIN:
-        return Ruling(code, Level.ERROR, sectors, problem)
+        return PlanRuling(code, Level.ERROR, sectors, problem)
     # A note may have been written about something else, so it answers one concern at most.
     notes = (each.note_text.strip() for each in _answerers(concern) if unanswered[id(each)] == 1)
     if reason := _stated_reason(concern) or next(filter(None, notes), ""):
         text = msg("{problem} The plan answers: “{reason}”", problem=problem, reason=prose(reason))
-        return Ruling(code, Level.NOTE, sectors, text)
+        return PlanRuling(code, Level.NOTE, sectors, text)
     if concern.uses:
         remedy = msg(
             "If the plan is right, say why: add {key} to the activity {series} of sector {sector}.",
@@ -103,7 +103,7 @@ def _ruling(concern: Concern, unanswered: Counter[int]) -> Ruling:
     names = [each.key for each in sectors[1:]]
     names += [f"{use.activity.series} {use.technology.factor.id or ''}" for use in concern.uses]
     text = msg("{problem} {remedy}", problem=problem, remedy=remedy)
-    return Ruling(code, level, sectors, text, ", ".join(map(str.strip, names)))
+    return PlanRuling(code, level, sectors, text, ", ".join(map(str.strip, names)))
 
 
 def _stated_reason(concern: Concern) -> str:

@@ -22,8 +22,8 @@ from app.domain.inventory.recalculation.plans import (
 )
 from app.domain.inventory.recalculation.results import (
     Cause,
+    CausePart,
     MethodChange,
-    Part,
     Recalculation,
     SiteChange,
     ValueChange,
@@ -70,7 +70,7 @@ def explain_recalculation(
     sectors = sector_lines(sectors_of(first), [*split.stages, (Cause.RULES, sectors_of(last))])
     total = total_line(sectors, first.total, last.total, nfr=None, label=msg("National total"))
     parts = (
-        Part(
+        CausePart(
             cause=cause,
             label=cause_label(cause, same_year=before.year == after.year),
             change_g=total.parts_g.get(cause, 0),

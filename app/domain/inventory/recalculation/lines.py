@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from app.domain.inventory.recalculation.results import Cause, Line, Side
+from app.domain.inventory.recalculation.results import Cause, ComparedFigure, RecalculatedFigure
 from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
 from app.domain.inventory.snapshot import emissions_g
 from app.domain.messages import Mass, Message, Param, msg
@@ -16,7 +16,9 @@ def sectors_of(inventory: Inventory) -> Sectors:
     return {(sector.nfr, sector.key): sector for sector in inventory.sectors}
 
 
-def sector_lines(start: Sectors, stages: Sequence[tuple[Cause, Sectors]]) -> list[Line]:
+def sector_lines(
+    start: Sectors, stages: Sequence[tuple[Cause, Sectors]]
+) -> list[RecalculatedFigure]:
     """A sector that has a figure only in between is listed too, as its parts are in the totals."""
     levels = [start, *(level for _, level in stages)]
     named = {name: sector for level in levels for name, sector in level.items()}
@@ -29,7 +31,7 @@ def sector_lines(start: Sectors, stages: Sequence[tuple[Cause, Sectors]]) -> lis
             parts_g[cause] += now - was
         estimated = Notation.NOT_ESTIMATED not in (sides[0].notation, sides[-1].notation)
         lines.append(
-            Line(
+            RecalculatedFigure(
                 code=sector.key,
                 nfr=sector.nfr,
                 label=sector.label,
@@ -43,10 +45,15 @@ def sector_lines(start: Sectors, stages: Sequence[tuple[Cause, Sectors]]) -> lis
 
 
 def total_line(
-    sectors: Sequence[Line], before: Total, after: Total, *, nfr: str | None, label: Message
-) -> Line:
+    sectors: Sequence[RecalculatedFigure],
+    before: Total,
+    after: Total,
+    *,
+    nfr: str | None,
+    label: Message,
+) -> RecalculatedFigure:
     parts_g = {cause: sum(line.parts_g.get(cause, 0) for line in sectors) for cause in Cause}
-    return Line(
+    return RecalculatedFigure(
         code=nfr or "",
         nfr=nfr,
         label=label,
@@ -57,7 +64,7 @@ def total_line(
     )
 
 
-def caveat(line: Line) -> Message | None:
+def caveat(line: RecalculatedFigure) -> Message | None:
     """Why a sector's difference is not simply a change in emissions."""
     names: dict[str, Param] = {
         "code": line.code,
@@ -84,10 +91,10 @@ def caveat(line: Line) -> Message | None:
     return None
 
 
-def _side(sector: SectorResult | None) -> Side:
+def _side(sector: SectorResult | None) -> ComparedFigure:
     if sector is None:
-        return Side()
-    return Side(
+        return ComparedFigure()
+    return ComparedFigure(
         emissions_g=emissions_g(sector),
         notation=sector.notation,
         complete=sector.complete,
@@ -95,8 +102,8 @@ def _side(sector: SectorResult | None) -> Side:
     )
 
 
-def _summed(sides: Sequence[Side], total: Total) -> Side:
+def _summed(sides: Sequence[ComparedFigure], total: Total) -> ComparedFigure:
     grams = None if total.emissions_t is None else sum(side.emissions_g or 0 for side in sides)
-    return Side(
+    return ComparedFigure(
         emissions_g=grams, notation=total.notation, complete=total.complete, tally=total.tally
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from math import isclose
 
-from app.domain.inventory.account import Tally
+from app.domain.inventory.account import OpenPoints
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Inventory, Notation, Total
 from app.domain.inventory.snapshot import emissions_g
@@ -82,7 +82,7 @@ class MethodChange:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Part:
+class CausePart:
     cause: Cause
     label: Message
     change_g: int
@@ -92,23 +92,23 @@ class Part:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Side:
+class ComparedFigure:
     emissions_g: int | None = None
     notation: Notation | None = None
     """Both are `None` for a sector that this inventory does not have."""
     complete: bool = True
-    tally: Tally | None = None
+    tally: OpenPoints | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Line:
+class RecalculatedFigure:
     """A sector, a category, or the national total."""
 
     code: str
     nfr: str | None
     label: Message
-    before: Side
-    after: Side
+    before: ComparedFigure
+    after: ComparedFigure
     parts_g: dict[Cause, int]
     """The causes that moved it. They add up to `difference_g`."""
     coverage_g: int
@@ -140,11 +140,11 @@ class Line:
 class Recalculation:
     before_year: int
     after_year: int
-    parts: tuple[Part, ...]
+    parts: tuple[CausePart, ...]
     """Only the causes that changed, even where a change moved nothing."""
-    total: Line
-    categories: tuple[Line, ...]
-    sectors: tuple[Line, ...]
+    total: RecalculatedFigure
+    categories: tuple[RecalculatedFigure, ...]
+    sectors: tuple[RecalculatedFigure, ...]
     caveats: tuple[Message, ...]
 
 

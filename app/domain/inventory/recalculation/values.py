@@ -12,12 +12,12 @@ from app.domain.inventory.results import SectorResult
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.inventory.working import BasisKind, bases_of
 from app.domain.messages import Message, msg, verbatim
-from app.domain.reference.abatement import Abatement
+from app.domain.reference.abatement import AbatementTechnique
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.pollutants import NMVOC
 from app.domain.reference.rates import Rate
 
-_Entry = TypeVar("_Entry", bound=Rate | Abatement)
+_Entry = TypeVar("_Entry", bound=Rate | AbatementTechnique)
 
 
 def series_changes(

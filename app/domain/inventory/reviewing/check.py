@@ -15,7 +15,7 @@ from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.library import FactorLibrary
 
 
-class Verdict(StrEnum):
+class ReviewVerdict(StrEnum):
     AGREES = "agrees"
     DIFFERS = "differs"
     NOT_JUDGED = "not-judged"
@@ -26,25 +26,25 @@ class Verdict(StrEnum):
 
 
 _LABELS = {
-    Verdict.AGREES: msg("Agrees"),
-    Verdict.DIFFERS: msg("Differs"),
-    Verdict.NOT_JUDGED: msg("Not judged"),
+    ReviewVerdict.AGREES: msg("Agrees"),
+    ReviewVerdict.DIFFERS: msg("Differs"),
+    ReviewVerdict.NOT_JUDGED: msg("Not judged"),
 }
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Check:
+class ReviewCheck:
     nfr: str | None = None
     """`None` for the national total."""
     title: Message
     finding: Message
-    verdict: Verdict = Verdict.NOT_JUDGED
+    verdict: ReviewVerdict = ReviewVerdict.NOT_JUDGED
     ours: float | None = None
     theirs: float | None = None
     """The figures compared: in tonnes, or for emissions per person in kilograms."""
 
 
-class Sources(Protocol):
+class ReviewSources(Protocol):
     """A `Snapshot` is one, and so are `InventoryInputs`."""
 
     @property
@@ -61,7 +61,7 @@ class Sources(Protocol):
     def evidence(self) -> Evidence | None: ...
 
 
-def from_statistics(sources: Sources, plan: Plan) -> InventoryInputs:
+def from_statistics(sources: ReviewSources, plan: Plan) -> InventoryInputs:
     """The year's inputs without any site."""
     return InventoryInputs(
         plan=plan,

@@ -12,9 +12,9 @@ from app.domain.inventory.peers import Peers, peers_for
 from app.domain.inventory.plan import Plan, PlanSector, way_of
 from app.domain.inventory.results import CategoryResult, Interval, Inventory, SectorResult
 from app.domain.inventory.reviewing.check import (
-    Check,
-    Sources,
-    Verdict,
+    ReviewCheck,
+    ReviewSources,
+    ReviewVerdict,
     about,
     from_statistics,
     is_within,
@@ -33,7 +33,9 @@ _NO_SOLVENT = "2G"
 _CLOSE_METHODS = 1.5
 
 
-def checks_made(inventory: Inventory, sources: Sources, *, second: Plan) -> tuple[Check, ...]:
+def checks_made(
+    inventory: Inventory, sources: ReviewSources, *, second: Plan
+) -> tuple[ReviewCheck, ...]:
     """The two of the national total, and then those by two methods, category by category."""
     by_two = (*_second_plan_checks(inventory, sources, second), *_esig_checks(inventory))
     return (
@@ -43,22 +45,22 @@ def checks_made(inventory: Inventory, sources: Sources, *, second: Plan) -> tupl
     )
 
 
-def peers_of(sources: Sources) -> Peers | None:
+def peers_of(sources: ReviewSources) -> Peers | None:
     """Those that were frozen with the year, or else the shipped ones."""
     return (sources.evidence and sources.evidence.peers) or peers_for(sources.year)
 
 
-def _per_person_check(inventory: Inventory, sources: Sources) -> Check:
+def _per_person_check(inventory: Inventory, sources: ReviewSources) -> ReviewCheck:
     total, year = inventory.total, inventory.year
     persons = SeriesBook(sources.statistics, sources.options.fill).population(sources.year)
     if total.emissions_t is None or not persons:
         finding = msg("It needs the population and the emissions of {year}.", year=year)
-        return Check(title=_PER_PERSON, finding=finding)
+        return ReviewCheck(title=_PER_PERSON, finding=finding)
     ours_kg, peers = 1_000 * total.emissions_t / persons, peers_of(sources)
     own = msg("Solvents emit {ours} kg a person.", ours=Number(ours_kg, 2))
     if peers is None:
         lack = msg("No figures of other countries are near {year}. Upload some.", year=year)
-        return Check(title=_PER_PERSON, finding=then(own, lack), ours=ours_kg)
+        return ReviewCheck(title=_PER_PERSON, finding=then(own, lack), ours=ours_kg)
     beside = msg(
         "In {year}, {count} countries reported from {least} to {most} kg, with a median of "
         "{median} kg, and half of them from {lower} to {upper} kg.",
@@ -70,7 +72,7 @@ def _per_person_check(inventory: Inventory, sources: Sources) -> Check:
         lower=Number(peers.lower_kg, 2),
         upper=Number(peers.upper_kg, 2),
     )
-    check = Check(
+    check = ReviewCheck(
         title=_PER_PERSON, finding=then(own, beside), ours=ours_kg, theirs=peers.median_kg
     )
     standing = _standing(ours_kg, peers) if total.complete else msg("The inventory is incomplete.")
@@ -81,7 +83,9 @@ def _per_person_check(inventory: Inventory, sources: Sources) -> Check:
     if not total.complete:
         return replace(check, finding=finding)
     is_inside = peers.least_kg <= ours_kg <= peers.most_kg
-    return replace(check, finding=finding, verdict=Verdict.AGREES if is_inside else Verdict.DIFFERS)
+    return replace(
+        check, finding=finding, verdict=ReviewVerdict.AGREES if is_inside else ReviewVerdict.DIFFERS
+    )
 
 
 def _standing(ours_kg: float, peers: Peers) -> Message:
@@ -98,10 +102,10 @@ def _standing(ours_kg: float, peers: Peers) -> Message:
     return msg("The country is in their middle half.")
 
 
-def _balance_check(inventory: Inventory, sources: Sources) -> Check:
+def _balance_check(inventory: Inventory, sources: ReviewSources) -> ReviewCheck:
     national_t = _national_t(sources)
     if isinstance(national_t, Message):
-        return Check(title=_BALANCE, finding=national_t)
+        return ReviewCheck(title=_BALANCE, finding=national_t)
     sectors = [x for x in inventory.sectors if x.emissions_t is not None and x.nfr != _NO_SOLVENT]
     used_t = math.fsum(max(_input_t(each) or 0, each.emissions_t or 0) for each in sectors)
     is_least = any(_input_t(each) is None for each in sectors)
@@ -115,20 +119,20 @@ def _balance_check(inventory: Inventory, sources: Sources) -> Check:
     if is_least:
         least = msg("That is a lower bound, as some sectors count for what they emit alone.")
         figures = then(figures, least)
-    check = Check(title=_BALANCE, finding=figures, ours=used_t, theirs=national_t)
+    check = ReviewCheck(title=_BALANCE, finding=figures, ours=used_t, theirs=national_t)
     is_close = is_within(used_t, national_t, _CLOSE_BALANCE)
     if used_t > national_t and not is_close:
         more = msg("More is used than there is: look for something counted twice.")
-        return replace(check, verdict=Verdict.DIFFERS, finding=then(figures, more))
+        return replace(check, verdict=ReviewVerdict.DIFFERS, finding=then(figures, more))
     if not inventory.total.complete:
         return replace(check, finding=then(figures, msg("The inventory is incomplete.")))
     if is_close:
-        return replace(check, verdict=Verdict.AGREES)
+        return replace(check, verdict=ReviewVerdict.AGREES)
     if is_least or inventory.total.gaps:
         rest = msg("The rest may be destroyed, collected, or in a source that is left out.")
         return replace(check, finding=then(figures, rest))
     less = msg("Much is not accounted for: look for a missing source.")
-    return replace(check, verdict=Verdict.DIFFERS, finding=then(figures, less))
+    return replace(check, verdict=ReviewVerdict.DIFFERS, finding=then(figures, less))
 
 
 def _input_t(sector: SectorResult) -> float | None:
@@ -136,7 +140,7 @@ def _input_t(sector: SectorResult) -> float | None:
     return sector.activity_t if is_solvent and sector.nfr != _MAKING_PRODUCTS else None
 
 
-def _national_t(sources: Sources) -> float | Message:
+def _national_t(sources: ReviewSources) -> float | Message:
     """Or why it is not known."""
     series = NATIONAL_SOLVENT
     work = Calculation(from_statistics(sources, sources.plan).for_methods(), PlanSector(nfr=""))
@@ -154,13 +158,15 @@ def _national_t(sources: Sources) -> float | Message:
     return amount_t or next(iter(work.missing), needs)
 
 
-def _second_plan_checks(inventory: Inventory, sources: Sources, second: Plan) -> Iterator[Check]:
+def _second_plan_checks(
+    inventory: Inventory, sources: ReviewSources, second: Plan
+) -> Iterator[ReviewCheck]:
     """`second` is run on the statistics alone, so what it takes from sites is not compared."""
     title = msg("Beside the plan “{plan}”", plan=second.name)
     try:
         other = from_statistics(sources, second).compile()
     except InputError as error:
-        yield Check(title=title, finding=error.message)
+        yield ReviewCheck(title=title, finding=error.message)
         return
     for ours in inventory.categories:
         theirs = other.category(ours.nfr)
@@ -182,7 +188,7 @@ def _second_plan_checks(inventory: Inventory, sources: Sources, second: Plan) ->
         )
 
 
-def _esig_checks(inventory: Inventory) -> Iterator[Check]:
+def _esig_checks(inventory: Inventory) -> Iterator[ReviewCheck]:
     title = msg("Beside the solvent sales (ESIG)")
     for each in inventory.cross_checks:
         if each.inventory_t is not None and each.esig_t is not None:
@@ -209,16 +215,16 @@ def _compared(
     interval: Interval | None,
     *,
     complete: bool,
-) -> Check:
+) -> ReviewCheck:
     figures = msg(
         "The inventory gives {ours}, and the other method {theirs}.",
         ours=about(ours_t),
         theirs=about(theirs_t),
     )
     low, high = (interval.lower_t, interval.upper_t) if interval else (None, None)
-    verdict, factor = Verdict.AGREES, Number(_CLOSE_METHODS, 1)
+    verdict, factor = ReviewVerdict.AGREES, Number(_CLOSE_METHODS, 1)
     if not complete:
-        verdict, reason = Verdict.NOT_JUDGED, msg("One of the two is incomplete.")
+        verdict, reason = ReviewVerdict.NOT_JUDGED, msg("One of the two is incomplete.")
     elif is_within(ours_t, theirs_t, _CLOSE_METHODS):
         reason = msg("They are within a factor of {factor}.", factor=factor)
     elif low is not None and high is not None and low <= ours_t <= high:
@@ -228,7 +234,7 @@ def _compared(
             high=about(high),
         )
     else:
-        verdict = Verdict.DIFFERS
+        verdict = ReviewVerdict.DIFFERS
         reason = msg("They are more than a factor of {factor} apart.", factor=factor)
-    check = Check(nfr=nfr, title=title, finding=then(figures, reason), verdict=verdict)
+    check = ReviewCheck(nfr=nfr, title=title, finding=then(figures, reason), verdict=verdict)
     return replace(check, ours=ours_t, theirs=theirs_t)

@@ -17,14 +17,14 @@ _CLEANER_PER_SOLVENT = Decimal("0.2")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Product:
+class CoatingProduct:
     name: Message
     solvent_pct: Decimal
     eur_per_kg: Decimal
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Installation:
+class ReferenceInstallation:
     code: str
     name: Message
     area_m2: int
@@ -78,7 +78,7 @@ class Measure:
 class Option:
     """A measure on an installation. A cost below zero is a saving."""
 
-    installation: Installation
+    installation: ReferenceInstallation
     measure: Measure
     investment_keur: Decimal
     variable_cost_keur: Decimal
@@ -93,9 +93,9 @@ class Option:
 
 
 @cache
-def installations() -> dict[str, Installation]:
+def installations() -> dict[str, ReferenceInstallation]:
     return {
-        row["code"]: Installation(
+        row["code"]: ReferenceInstallation(
             code=row["code"],
             name=msg(row["name_text"]),
             area_m2=int(row["area_m2"]),
@@ -122,9 +122,9 @@ def measures() -> dict[str, Measure]:
 
 
 @cache
-def products() -> dict[str, Product]:
+def products() -> dict[str, CoatingProduct]:
     return {
-        row["product"]: Product(
+        row["product"]: CoatingProduct(
             name=msg(row["name_text"]),
             solvent_pct=Decimal(row["solvent_pct"]),
             eur_per_kg=Decimal(row["eur_per_kg"]),

@@ -22,7 +22,7 @@ _MILLION = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
-class Share:
+class MeasureShare:
     """The area under one measure on one installation: a term of the sums."""
 
     option: Option
@@ -38,9 +38,9 @@ class Share:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class ProjectedYear:
     year: int
-    shares: tuple[Share, ...]
+    shares: tuple[MeasureShare, ...]
 
     @property
     def area_million_m2(self) -> Decimal:
@@ -65,18 +65,18 @@ class Outcome:
         area_m2 = self.area_million_m2 * _MILLION
         return self.emissions_g / area_m2 if area_m2 else None
 
-    def of_installation(self, code: str) -> "Outcome":
+    def of_installation(self, code: str) -> "ProjectedYear":
         shares = (share for share in self.shares if share.option.installation.code == code)
-        return Outcome(self.year, tuple(shares))
+        return ProjectedYear(self.year, tuple(shares))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
+class YearBesideBaseline:
     """One year of two scenarios. A year that only one of them has shows no difference."""
 
     year: int
-    baseline: Outcome | None
-    outcome: Outcome | None
+    baseline: ProjectedYear | None
+    outcome: ProjectedYear | None
 
     @property
     def emissions_change_g(self) -> int | None:
@@ -154,7 +154,7 @@ def _coating_keur(measure: Measure, area_m2: int, prices: dict[str, Decimal]) ->
     return area_m2 * (paint + measure.cleaner_g_per_m2 * prices[CLEANING_SOLVENT]) / _MILLION
 
 
-def project(scenario: Scenario) -> list[Outcome]:
+def project(scenario: Scenario) -> list[ProjectedYear]:
     """Each year's outcome. Raises `InputError` for a scenario that has errors."""
     _require_sound(scenario)
     if scenario.costing is not None:
@@ -162,25 +162,25 @@ def project(scenario: Scenario) -> list[Outcome]:
     if scenario.sizing is not None:
         check_sizing(scenario.sizing, scenario.years)
         _require_sound(scenario := sized(scenario))
-    shares: dict[int, list[Share]] = {year: [] for year in scenario.years}
+    shares: dict[int, list[MeasureShare]] = {year: [] for year in scenario.years}
     for activity in scenario.activities:
         shares[activity.year] += [
-            Share(
+            MeasureShare(
                 costed(options()[activity.installation, key], scenario.costing),
                 activity.area_million_m2 * rate_pct / 100,
             )
             for key, rate_pct in activity.rates_pct.items()
             if rate_pct
         ]
-    return [Outcome(year, tuple(terms)) for year, terms in shares.items()]
+    return [ProjectedYear(year, tuple(terms)) for year, terms in shares.items()]
 
 
-def compare(scenario: Scenario, *, baseline: Scenario) -> list[Comparison]:
+def compare(scenario: Scenario, *, baseline: Scenario) -> list[YearBesideBaseline]:
     """Both at the scenario's costs, or a change of prices would pass for the cost of abatement."""
     baseline = replace(baseline, costing=scenario.costing)
     before, after = ({each.year: each for each in project(one)} for one in (baseline, scenario))
     return [
-        Comparison(year=year, baseline=before.get(year), outcome=after.get(year))
+        YearBesideBaseline(year=year, baseline=before.get(year), outcome=after.get(year))
         for year in sorted(before.keys() | after.keys())
     ]
 

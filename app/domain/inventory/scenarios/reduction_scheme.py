@@ -9,7 +9,7 @@ from app.domain.balance.limits.lines import Line
 from app.domain.balance.limits.site import judge_alone
 from app.domain.balance.limits.verdicts import RouteAssessment
 from app.domain.balance.results import compute_results
-from app.domain.inventory.scenarios.measures import Installation, Option, unabated
+from app.domain.inventory.scenarios.measures import Option, ReferenceInstallation, unabated
 from app.domain.quantities import GRAMS_PER_KG
 
 _WOOD_COATING_SNAP = "060107"
@@ -17,7 +17,7 @@ _WOOD_COATING_ITEM = 10
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Standing:
+class SchemeVerdict:
     target_g_per_m2: float | None
     """`None`, like `meets_scheme`, for an installation too small for the Directive."""
     meets_scheme: bool | None
@@ -25,12 +25,12 @@ class Standing:
     """With this measure, the installation uses too little solvent for the Directive to apply."""
 
 
-def standing(option: Option) -> Standing:
+def scheme_verdict(option: Option) -> SchemeVerdict:
     """As in the publication, the installation's unabated solids and band set the target."""
     installation, measure = option.installation, option.measure
     scheme = _scheme(installation, unabated().factor_g_per_m2, measure.factor_g_per_m2)
     converted = _scheme(installation, measure.solvent_g_per_m2, measure.factor_g_per_m2)
-    return Standing(
+    return SchemeVerdict(
         target_g_per_m2=scheme.limit * GRAMS_PER_KG / installation.area_m2 if scheme else None,
         meets_scheme=scheme.met if scheme else None,
         below_threshold=converted is None,
@@ -38,7 +38,7 @@ def standing(option: Option) -> Standing:
 
 
 def _scheme(
-    installation: Installation, used_g_per_m2: Decimal, emitted_g_per_m2: Decimal
+    installation: ReferenceInstallation, used_g_per_m2: Decimal, emitted_g_per_m2: Decimal
 ) -> RouteAssessment | None:
     used_g = round(used_g_per_m2 * installation.area_m2)
     emitted_g = round(emitted_g_per_m2 * installation.area_m2)

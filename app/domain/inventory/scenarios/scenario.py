@@ -14,7 +14,7 @@ _KEPT = Context(prec=10)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Activity:
+class CoatedArea:
     """What all the plants of one size coat in one year."""
 
     year: int
@@ -26,7 +26,7 @@ class Activity:
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
-    activities: tuple[Activity, ...]
+    activities: tuple[CoatedArea, ...]
     costing: Costing | None = None
     sizing: Sizing | None = None
 
@@ -40,8 +40,8 @@ def french_scenario() -> Scenario:
     return Scenario(tuple(map(_activity, read_rows("wood_coating_france.csv"))))
 
 
-def _activity(row: dict[str, str]) -> Activity:
-    return Activity(
+def _activity(row: dict[str, str]) -> CoatedArea:
+    return CoatedArea(
         year=int(row["year"]),
         installation=row["installation"],
         area_million_m2=Decimal(row[AREA]),
@@ -79,7 +79,7 @@ def sized(scenario: Scenario) -> Scenario:
         x.installation: x.area_million_m2 for x in scenario.activities if x.year == sizing.base_year
     }
 
-    def area_of(activity: Activity) -> Decimal:
+    def area_of(activity: CoatedArea) -> Decimal:
         if growth_pct is None:
             return scale * activity.area_million_m2
         growth = (1 + growth_pct / 100) ** (activity.year - sizing.base_year)

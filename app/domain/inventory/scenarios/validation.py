@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from app.domain.inventory.scenarios.assumptions import is_between
 from app.domain.inventory.scenarios.measures import installations, measures, options
-from app.domain.inventory.scenarios.scenario import AREA, Activity, Scenario
+from app.domain.inventory.scenarios.scenario import AREA, CoatedArea, Scenario
 from app.domain.messages import Listing, Message, Number, Percent, msg
 
 # Five times what 25 European countries coated in 2000: more is an area typed in m².
@@ -16,7 +16,7 @@ _SUM_TOLERANCE_PCT = Decimal("0.01")
 
 
 @dataclass(frozen=True, slots=True)
-class Problem:
+class ScenarioFault:
     text: Message
     index: int | None = None
     """Which of the scenario's activities, or `None` for the scenario as a whole."""
@@ -24,20 +24,24 @@ class Problem:
     """`installation`, `area_million_m2` or a measure's key; `None` for the whole activity."""
 
 
-def scenario_errors(scenario: Scenario) -> list[Problem]:
+def scenario_errors(scenario: Scenario) -> list[ScenarioFault]:
     if not scenario.activities:
-        return [Problem(msg("The scenario is empty. Give at least one year and installation."))]
+        return [
+            ScenarioFault(msg("The scenario is empty. Give at least one year and installation."))
+        ]
     errors, seen = [], set()
     for index, activity in enumerate(scenario.activities):
         if (activity.year, activity.installation) in seen:
             twice = msg("This year and installation are given twice. Keep one of the two.")
-            errors.append(Problem(_about(activity, twice), index))
+            errors.append(ScenarioFault(_about(activity, twice), index))
         seen.add((activity.year, activity.installation))
-        errors += [Problem(_about(activity, text), index, at) for text, at in _faults(activity)]
+        errors += [
+            ScenarioFault(_about(activity, text), index, at) for text, at in _faults(activity)
+        ]
     return errors + list(_missing(scenario, seen))
 
 
-def scenario_warnings(scenario: Scenario) -> list[Problem]:
+def scenario_warnings(scenario: Scenario) -> list[ScenarioFault]:
     warnings = []
     for index, activity in enumerate(scenario.activities):
         for key, measure in measures().items():
@@ -49,11 +53,11 @@ def scenario_warnings(scenario: Scenario) -> list[Problem]:
                     rate=Percent(float(activity.rates_pct[key]), 2),
                     most=Percent(float(measure.applicability_pct)),
                 )
-                warnings.append(Problem(_about(activity, text), index, key))
+                warnings.append(ScenarioFault(_about(activity, text), index, key))
     return warnings
 
 
-def _about(activity: Activity, text: Message) -> Message:
+def _about(activity: CoatedArea, text: Message) -> Message:
     return msg(
         "Installation {code} in {year}: {text}",
         code=activity.installation,
@@ -62,7 +66,7 @@ def _about(activity: Activity, text: Message) -> Message:
     )
 
 
-def _faults(activity: Activity) -> Iterator[tuple[Message, str | None]]:
+def _faults(activity: CoatedArea) -> Iterator[tuple[Message, str | None]]:
     if activity.installation not in installations():
         known = Listing(tuple(installations()), "or")
         yield msg("There is no such installation. Write {known}.", known=known), "installation"
@@ -86,7 +90,7 @@ def _faults(activity: Activity) -> Iterator[tuple[Message, str | None]]:
         yield text, None
 
 
-def _rate_faults(activity: Activity) -> Iterator[tuple[Message, str]]:
+def _rate_faults(activity: CoatedArea) -> Iterator[tuple[Message, str]]:
     for key, rate_pct in activity.rates_pct.items():
         if not is_between(rate_pct, 0, 100):
             yield msg("Give each rate as a percentage, from 0 to 100."), key
@@ -99,7 +103,7 @@ def _rate_faults(activity: Activity) -> Iterator[tuple[Message, str]]:
             yield text, key
 
 
-def _missing(scenario: Scenario, seen: set[tuple[int, str]]) -> Iterator[Problem]:
+def _missing(scenario: Scenario, seen: set[tuple[int, str]]) -> Iterator[ScenarioFault]:
     """An installation left out of one year would pass for a fall in emissions."""
     for code in sorted({code for _, code in seen} & installations().keys()):
         if years := tuple(year for year in scenario.years if (year, code) not in seen):
@@ -109,4 +113,4 @@ def _missing(scenario: Scenario, seen: set[tuple[int, str]]) -> Iterator[Problem
                 code=code,
                 years=Listing(years),
             )
-            yield Problem(text)
+            yield ScenarioFault(text)

@@ -10,7 +10,7 @@ from app.domain.inventory.category_totals import Compiled
 from app.domain.inventory.left_out import (
     account_for_no_activity,
 )
-from app.domain.inventory.methods.calculation import Calculation, Inputs
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
 from app.domain.inventory.methods.table import RESTING_ON_SITES
 from app.domain.inventory.plan import Method
@@ -27,13 +27,13 @@ _FEWEST_SITES = 3
 
 
 class SectorCompiler(Protocol):
-    def __call__(self, inputs: Inputs, *, only: Collection[str] | None) -> list[Compiled]: ...
+    def __call__(self, inputs: MethodInputs, *, only: Collection[str] | None) -> list[Compiled]: ...
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AnchorYear:
     anchor: Anchor
-    inputs: Inputs
+    inputs: MethodInputs
     sectors: tuple[SectorResult, ...]
     emissions: Estimate
     gaps: tuple[Message, ...]
@@ -128,7 +128,7 @@ def of_another_year(estimate: Estimate) -> Estimate:
     return Estimate(estimate.value, shifts, estimate.unstated)
 
 
-def _inputs(inputs: Inputs, anchor: Anchor) -> Inputs:
+def _inputs(inputs: MethodInputs, anchor: Anchor) -> MethodInputs:
     fill, reported = anchor.options.fill, anchor.reported
     own = anchor.statistics
     return replace(

@@ -10,7 +10,7 @@ from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.declarations.assessment import AssessedBalance, Remark
 from app.domain.declarations.editing import Entry
 from app.domain.declarations.entries import (
-    Change,
+    EntryChange,
     changes_between,
     has_figures,
     matching_position,
@@ -56,7 +56,7 @@ class FileRow:
 class UploadedBalance:
     outcome: Outcome
     assessed: AssessedBalance
-    changes: Sequence[Change] = ()
+    changes: Sequence[EntryChange] = ()
     notes: Sequence[Message] = ()
 
 

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from app.domain.messages import Number, msg
 from app.language.blank_files import file_to_translate
 from app.language.catalogue import Language, find_language, shipped_file, texts_to_translate
-from app.language.po_files import Fault
+from app.language.po_files import PoFault
 from app.language.wording import Wording
 from app.records import languages
 from app.records.errors import NotFoundError
@@ -24,7 +24,7 @@ _MOST_FAULTS_SHOWN = 50
 @router.get("")
 def list_languages(visit: Administrator) -> Response:
     refusal = visit.refusal
-    faults: Sequence[Fault] = (
+    faults: Sequence[PoFault] = (
         refusal.faults if isinstance(refusal, languages.FaultyFileError) else ()
     )
     files = languages.load_languages(visit.db)

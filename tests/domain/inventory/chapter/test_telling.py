@@ -6,8 +6,14 @@ import pytest
 
 from app.domain.inventory.chapter.comparisons import comparisons
 from app.domain.inventory.chapter.key_categories import assess
-from app.domain.inventory.chapter.paragraphs import OVERVIEW, Topic, nfr_of_part, parts, topics_of
-from app.domain.inventory.chapter.told import Told, Uncertainty
+from app.domain.inventory.chapter.paragraphs import (
+    OVERVIEW,
+    ParagraphTopic,
+    nfr_of_part,
+    parts,
+    topics_of,
+)
+from app.domain.inventory.chapter.told import Told, ToldUncertainty
 from app.domain.inventory.options import Fill, Options
 from app.domain.inventory.snapshot import Snapshot
 from app.formats.plans import shipped_plan
@@ -101,7 +107,9 @@ def test_esigs_release_shares_cite_their_table_and_its_corrections_the_text():
 
 def test_an_interval_is_told_as_its_reach_on_either_side():
     # 300 to 700 around 480.
-    assert only(COIL % 'factor = "2D3d.coil"').uncertainty == Uncertainty(38, 46, is_partial=True)
+    assert only(COIL % 'factor = "2D3d.coil"').uncertainty == ToldUncertainty(
+        38, 46, is_partial=True
+    )
     assert only(COIL % 'factor = "2D3d.coil"', statistics=[statistic("s", 0)]).uncertainty is None
 
 
@@ -111,8 +119,8 @@ def test_a_rounded_figure_has_a_coarse_interval_a_blurred_factor_and_no_count_of
         only(CARS, sites=[*listed, *more]) for more in ([], [site("D", "060101", I1=100, O5=93)])
     )
 
-    assert (exact.uncertainty, exact.evidence.sites) == (Uncertainty(12, 12), 3)
-    assert (rounded.uncertainty, rounded.evidence) == (Uncertainty(15, 15), None)
+    assert (exact.uncertainty, exact.evidence.sites) == (ToldUncertainty(12, 12), 3)
+    assert (rounded.uncertainty, rounded.evidence) == (ToldUncertainty(15, 15), None)
     # 128.5 ± 1.5 t on 400 t.
     assert rounded.factor.margin == pytest.approx(321_000 * 1.5 / 128.5)
     assert only(CARS, sites=listed[:1]).factor == Told(key="C")
@@ -155,7 +163,10 @@ def test_a_ranking_is_provisional_while_any_category_lacks_something_or_is_in_do
 
 def test_the_overview_has_no_paragraph_on_activity_or_factors():
     assert [nfr_of_part(part) for part in parts()][:2] == [OVERVIEW, "2D3a"]
-    assert set(topics_of("2D3a")) - set(topics_of(OVERVIEW)) == {Topic.ACTIVITY, Topic.FACTORS}
+    assert set(topics_of("2D3a")) - set(topics_of(OVERVIEW)) == {
+        ParagraphTopic.ACTIVITY,
+        ParagraphTopic.FACTORS,
+    }
 
 
 @pytest.mark.parametrize(("small_t", "listed", "ours_t"), [(7, 3, [128.5]), (7, 0, [])])

@@ -8,8 +8,8 @@ from pydantic import TypeAdapter
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.measures import measures, options
 from app.domain.inventory.scenarios.projection import compare, project
-from app.domain.inventory.scenarios.reduction_scheme import standing
-from app.domain.inventory.scenarios.scenario import Activity, Scenario, french_scenario
+from app.domain.inventory.scenarios.reduction_scheme import scheme_verdict
+from app.domain.inventory.scenarios.scenario import CoatedArea, Scenario, french_scenario
 from app.domain.inventory.scenarios.validation import scenario_errors, scenario_warnings
 from app.language.wording import ENGLISH
 from tests.support.builders import tonnes
@@ -25,7 +25,7 @@ TABLE_B1 = {
 
 def activity(year=2020, installation="03", area=10, **rates):
     rates_pct = {key: Decimal(str(rate)) for key, rate in rates.items()}
-    return Activity(
+    return CoatedArea(
         year=year, installation=installation, area_million_m2=Decimal(area), rates_pct=rates_pct
     )
 
@@ -78,7 +78,7 @@ def test_costs_per_tonne_abated_are_the_published_ones():
 def test_a_measure_is_judged_by_the_target_of_its_installation(
     installation, measure, target, meets, below_threshold
 ):
-    found = standing(options()[installation, measure])
+    found = scheme_verdict(options()[installation, measure])
     assert found.target_g_per_m2 == pytest.approx(target)
     assert (found.meets_scheme, found.below_threshold) == (meets, below_threshold)
 
