@@ -1,7 +1,11 @@
 """The refusals that use cases share."""
 
+from typing import TypeVar
+
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import Message, msg
+
+Row = TypeVar("Row")
 
 
 class NotFoundError(RefusalError):
@@ -18,6 +22,12 @@ class ForbiddenError(RefusalError):
 
 class ConflictError(RefusalError):
     """The record is no longer as the person saw it."""
+
+
+def or_not_found(row: Row | None) -> Row:
+    if row is None:
+        raise NotFoundError
+    return row
 
 
 def required_text(text: str, remedy: Message, *, field: str = "reason") -> str:

@@ -18,6 +18,7 @@ from app.records.mail.notices import (
 )
 from app.records.policy import Permission
 from app.records.review.decisions import reopen
+from app.records.review.requests import NOT_WAITING, decide
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.audit_events import Event
@@ -105,10 +106,8 @@ def decide_amendment(
     declaration = get_declaration(db, actor, declaration_id, Permission.DECIDE, to_change=True)
     request = pending_amendment(db, declaration)
     if request is None or request.id != request_id:
-        raise ConflictError(msg("This request is no longer waiting for a decision."))
-    reason = required_text(reason, msg("Give the reason for your decision."))
-    request.granted, request.decision_reason = granted, reason
-    request.decided_by_name, request.decided_at = actor.name, db.now
+        raise ConflictError(NOT_WAITING)
+    reason = decide(db, actor, request, granted=granted, reason=reason)
     if granted:
         reopen(db, actor, declaration.id, number=request.number, comment=reason)
         return request

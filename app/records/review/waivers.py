@@ -1,7 +1,6 @@
 """An operator asks to file a balance that does not add up, and an inspector decides."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from sqlalchemy import Select, select
 from sqlalchemy.orm import contains_eager
@@ -10,7 +9,7 @@ from app.domain.checks.waivers import is_waivable
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.domain.declarations.editing import Edit, Writer, fingerprint
 from app.domain.declarations.workflow import State
-from app.domain.messages import Message, msg
+from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import (
@@ -21,45 +20,25 @@ from app.records.declarations.drafts.draft import (
     save_reasons,
 )
 from app.records.declarations.lookup import get_revision
-from app.records.errors import ConflictError, ForbiddenError, NotFoundError, required_text
+from app.records.errors import ConflictError, ForbiddenError, or_not_found, required_text
 from app.records.mail.notices import (
     notify_inspectors,
     notify_site,
     site_and_year,
 )
 from app.records.policy import Permission, facility_scope, require
+from app.records.review.requests import decide
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
-from app.records.tables.review import WaiverRequest
-
-
-class WaiverStatus(StrEnum):
-    WAITING = "waiting"
-    GRANTED = "granted"
-    REFUSED = "refused"
-    WITHDRAWN = "withdrawn"
-    LAPSED = "lapsed"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    WaiverStatus.WAITING: msg("Waiting for the inspector"),
-    WaiverStatus.GRANTED: msg("Granted"),
-    WaiverStatus.REFUSED: msg("Refused"),
-    WaiverStatus.WITHDRAWN: msg("Withdrawn"),
-    WaiverStatus.LAPSED: msg("Lapsed"),
-}
+from app.records.tables.review import RequestStatus, WaiverRequest
 
 
 @dataclass(frozen=True, slots=True)
 class AskedWaiver:
     request: WaiverRequest
-    status: WaiverStatus
+    status: RequestStatus
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +59,7 @@ def list_waivers(
 
 def waiver_status(
     db: Transaction, request: WaiverRequest, declaration: Declaration
-) -> WaiverStatus:
+) -> RequestStatus:
     return _status(request, _present_figures(db, declaration))
 
 
@@ -113,7 +92,10 @@ def request_waiver(
     for earlier in _requests(db, declaration):
         if earlier.decided_at is None and _is_for(earlier, error):
             return earlier
-        if earlier.decided_at is None and _status(earlier, draft.assessment) is WaiverStatus.LAPSED:
+        if (
+            earlier.decided_at is None
+            and _status(earlier, draft.assessment) is RequestStatus.LAPSED
+        ):
             _withdraw(db, actor, declaration, earlier)
     request = WaiverRequest(
         declaration_id=declaration.id,
@@ -146,9 +128,9 @@ def request_waiver(
 
 def withdraw_waiver(db: Transaction, actor: Actor, declaration_id: int, waiver_id: int) -> None:
     declaration = open_draft(db, actor, declaration_id)
-    request = next((each for each in _requests(db, declaration) if each.id == waiver_id), None)
-    if request is None:
-        raise NotFoundError
+    request = or_not_found(
+        next((each for each in _requests(db, declaration) if each.id == waiver_id), None)
+    )
     if request.granted is not None:
         raise ConflictError(msg("The inspector has already decided on this request."))
     if request.decided_at is None:
@@ -177,10 +159,9 @@ def get_waiver(
     if to_change:
         # The request is read after the wait for the lock, so that it shows a rival's decision.
         db.execute(query.with_for_update(of=Declaration))
-    found = db.execute(query.execution_options(populate_existing=True)).first()
-    if found is None:
-        raise NotFoundError
-    request, declaration = found
+    request, declaration = or_not_found(
+        db.execute(query.execution_options(populate_existing=True)).first()
+    )
     return request, declaration
 
 
@@ -192,15 +173,11 @@ def decide_waiver(
         raise ForbiddenError(
             msg("You prepared this declaration, so another inspector must decide on its waiver.")
         )
-    if request.decided_at:
-        raise ConflictError(msg("This request has already been decided or withdrawn."))
-    if granted and waiver_status(db, request, declaration) is WaiverStatus.LAPSED:
+    if granted and waiver_status(db, request, declaration) is RequestStatus.LAPSED:
         raise ConflictError(
             msg("The operator has changed these figures, so a waiver of them would have no effect.")
         )
-    reason = required_text(reason, msg("Give the reason for your decision."))
-    request.granted, request.decision_reason = granted, reason
-    request.decided_by_id, request.decided_at = actor.id, db.now
+    reason = decide(db, actor, request, granted=granted, reason=reason)
     event = Event.WAIVER_GRANTED if granted else Event.WAIVER_REFUSED
     record_about(db, event, actor, declaration, comment=reason)
     if granted:
@@ -228,14 +205,11 @@ def _requests(db: Transaction, declaration: Declaration) -> list[WaiverRequest]:
     return list(db.scalars(query.order_by(WaiverRequest.id.desc())))
 
 
-def _status(request: WaiverRequest, figures: Assessment) -> WaiverStatus:
-    if request.granted is False:
-        return WaiverStatus.REFUSED
-    if request.granted is None and request.decided_at:
-        return WaiverStatus.WITHDRAWN
-    if not any(_is_for(request, each) for each in _imbalances(figures)):
-        return WaiverStatus.LAPSED
-    return WaiverStatus.GRANTED if request.granted else WaiverStatus.WAITING
+def _status(request: WaiverRequest, figures: Assessment) -> RequestStatus:
+    stands = request.status in (RequestStatus.WAITING, RequestStatus.GRANTED)
+    if stands and not any(_is_for(request, each) for each in _imbalances(figures)):
+        return RequestStatus.LAPSED
+    return request.status
 
 
 def _present_figures(db: Transaction, declaration: Declaration) -> Assessment:

@@ -1,6 +1,7 @@
 """What the authority and the agency ask, or are asked, and decide."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
@@ -8,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding
 from app.domain.balance.permits import PermitLimits
+from app.domain.messages import Message, msg
 from app.records.tables.columns import Base, Id, Json
 from app.records.tables.declarations import of_revision
 
@@ -24,43 +26,84 @@ class Permit(Base):
     limits: Mapped[PermitLimits] = mapped_column(Json(PermitLimits))
 
 
-class WaiverRequest(Base):
+class RequestStatus(StrEnum):
+    WAITING = "waiting"
+    GRANTED = "granted"
+    REFUSED = "refused"
+    WITHDRAWN = "withdrawn"
+    LAPSED = "lapsed"
+    """Of a waiver whose figures have changed."""
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    RequestStatus.WAITING: msg("Waiting for the inspector"),
+    RequestStatus.GRANTED: msg("Granted"),
+    RequestStatus.REFUSED: msg("Refused"),
+    RequestStatus.WITHDRAWN: msg("Withdrawn"),
+    RequestStatus.LAPSED: msg("Lapsed"),
+}
+
+
+class SiteRequest:
+    """The columns of what a site asks, and an inspector grants or refuses."""
+
+    id: Mapped[Id]
+    requested_at: Mapped[datetime]
+    granted: Mapped[bool | None]
+    """None until an inspector decides, and for good if it is withdrawn."""
+    decision_reason: Mapped[str | None]
+    decided_at: Mapped[datetime | None]
+
+    @property
+    def status(self) -> RequestStatus:
+        if self.granted is None:
+            return RequestStatus.WITHDRAWN if self.decided_at else RequestStatus.WAITING
+        return RequestStatus.GRANTED if self.granted else RequestStatus.REFUSED
+
+
+class NamedRequest(SiteRequest):
+    """One that keeps its people's names, where a waiver keeps their accounts."""
+
+    reason: Mapped[str]
+    requested_by_name: Mapped[str]
+    decided_by_name: Mapped[str | None]
+
+
+class WaiverRequest(SiteRequest, Base):
     """Holds the figures that it is about, as an inspector cannot open a draft."""
 
     __tablename__ = "waiver_requests"
 
-    id: Mapped[Id]
     declaration_id: Mapped[int] = mapped_column(ForeignKey("declarations.id"), index=True)
     balance: Mapped[Balance] = mapped_column(Json(Balance))
     finding: Mapped[Finding] = mapped_column(Json(Finding))
     explanation: Mapped[str]
     requested_by_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
-    requested_at: Mapped[datetime]
-    granted: Mapped[bool | None]
-    """None until an inspector decides."""
-    decision_reason: Mapped[str | None]
     decided_by_id: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))
-    decided_at: Mapped[datetime | None]
 
 
-class AmendmentRequest(Base):
+class AmendmentRequest(NamedRequest, Base):
     """An operator's request to reopen an approved revision."""
 
     __tablename__ = "amendment_requests"
     __table_args__ = (of_revision(), Index(None, "declaration_id"))
 
-    id: Mapped[Id]
     declaration_id: Mapped[int]
     number: Mapped[int]
-    reason: Mapped[str]
     requested_by_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
-    requested_by_name: Mapped[str]
-    requested_at: Mapped[datetime]
-    granted: Mapped[bool | None]
-    """None until an inspector decides."""
-    decision_reason: Mapped[str | None]
-    decided_by_name: Mapped[str | None]
-    decided_at: Mapped[datetime | None]
+
+
+class YearRequest(NamedRequest, Base):
+    """A site's request to file for a year that had no campaign."""
+
+    __tablename__ = "year_requests"
+
+    facility_id: Mapped[str] = mapped_column(ForeignKey("facilities.id"), index=True)
+    year: Mapped[int]
 
 
 class AgencyQuery(Base):
@@ -81,21 +124,3 @@ class AgencyQuery(Base):
     closed_at: Mapped[datetime | None] = mapped_column(index=True)
     reopened: Mapped[bool] = mapped_column(default=False)
     """Whether the inspector answered by handing the declaration back to the operator."""
-
-
-class YearRequest(Base):
-    """A site's request to file for a year that had no campaign."""
-
-    __tablename__ = "year_requests"
-
-    id: Mapped[Id]
-    facility_id: Mapped[str] = mapped_column(ForeignKey("facilities.id"), index=True)
-    year: Mapped[int]
-    reason: Mapped[str]
-    requested_by_name: Mapped[str]
-    requested_at: Mapped[datetime]
-    granted: Mapped[bool | None]
-    """None until an inspector decides."""
-    decision_reason: Mapped[str | None]
-    decided_by_name: Mapped[str | None]
-    decided_at: Mapped[datetime | None]

@@ -8,12 +8,12 @@ from fastapi import APIRouter, Query, Response
 from sqlalchemy import CompoundSelect, Select, literal, literal_column, select, union_all
 
 from app.domain.messages import Message, msg, plural
-from app.records.declarations.earlier_years import pending_year_requests
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.facilities.access_requests import count_waiting
 from app.records.policy import Permission
 from app.records.review.agency_queries import queried_declarations
 from app.records.review.amendments import pending_amendments
+from app.records.review.earlier_years import pending_year_requests
 from app.records.review.queue import answered_declarations
 from app.records.review.waivers import pending_waivers
 from app.records.statements import MOST_KEPT
@@ -87,9 +87,7 @@ def other_work(visit: Visit) -> list[Pile]:
 def show_waiting(
     visit: QueueReader, kind: Annotated[str, Query(max_length=20)] = "queries", page: PageNumber = 1
 ) -> Response:
-    chosen = _kinds(visit).get(kind)
-    if chosen is None:
-        raise NotFoundError
+    chosen = or_not_found(_kinds(visit).get(kind))
     rows = chosen.rows
     if chosen.whole_order:
         rows = rows.order_by(None).order_by(*chosen.whole_order)

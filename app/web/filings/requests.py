@@ -7,16 +7,16 @@ from app.domain.balance.results import compute_results
 from app.domain.declarations.assessment import AssessedBalance
 from app.domain.messages import msg
 from app.records.declarations.drafts.draft import read_draft
-from app.records.declarations.earlier_years import (
+from app.records.declarations.lookup import get_declaration, holds_on
+from app.records.facilities.lookup import get_facility
+from app.records.policy import Permission
+from app.records.review import amendments, waivers
+from app.records.review.earlier_years import (
     ask_for_year,
     decide_year_request,
     get_year_request,
     own_year_requests,
 )
-from app.records.declarations.lookup import get_declaration, holds_on
-from app.records.facilities.lookup import get_facility
-from app.records.policy import Permission
-from app.records.review import amendments, waivers
 from app.records.tables.accounts import Account
 from app.web.access import DeclarationReader, Inspector, Preparer, Signer
 from app.web.forms import Line, Text, Year

@@ -139,7 +139,9 @@ def test_a_refusal_needs_a_reason_which_the_site_reads(world, visitor):
     assert request.submit("Refuse").errors == ["Give the reason for your decision."]
     request.submit("Refuse", {"reason": "Too old."})
 
-    assert request.submit("Open the year").status == 409
+    late = request.submit("Open the year", {"reason": "The permit dates from then."})
+    assert late.status == 409
+    assert "What you wrote was not sent: The permit dates from then." in late.text
     assert "Too old." in visitor(world.operator).get(f"/sites/{SITE}/earlier-year").text
     assert world.declaration(1) is None
 

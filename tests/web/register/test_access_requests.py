@@ -57,6 +57,8 @@ def test_a_refusal_needs_a_reason_which_the_asker_reads_and_the_site_does_not(wo
 
     assert "Tell the person why" in request.submit("Refuse the request").errors[0]
     request.submit("Refuse the request", {"reason": "The site does not know you."})
+    late = request.submit("Refuse the request", {"reason": "Ask your manager."})
+    assert "What you wrote was not sent: Ask your manager." in late.text
 
     assert "Refused The site does not know you." in asker.get("/access-requests").text
     assert notified(world, "Access refused") == {world.other_operator.id}

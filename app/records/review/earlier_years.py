@@ -8,13 +8,14 @@ from app.records.audit.log import record
 from app.records.campaigns.campaigns import find_campaign
 from app.records.database import Transaction
 from app.records.declarations.drafts.new_draft import ensure_declaration, start_declaration
-from app.records.errors import ConflictError, NotFoundError, required_text
+from app.records.errors import ConflictError, NotFoundError, or_not_found, required_text
 from app.records.facilities.lookup import get_facility, lock_site
 from app.records.mail.notices import (
     notify_inspectors,
     notify_team,
 )
 from app.records.policy import Permission, facility_scope, grant_holds, require
+from app.records.review.requests import decide
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
 from app.records.tables.accounts import SiteGrant
@@ -88,10 +89,7 @@ def get_year_request(
     query = _in_scope(db, actor).where(YearRequest.id == request_id)
     if to_change:
         query = query.with_for_update(of=YearRequest).execution_options(populate_existing=True)
-    found = db.execute(query).first()
-    if found is None:
-        raise NotFoundError
-    request, facility = found
+    request, facility = or_not_found(db.execute(query).first())
     return request, facility
 
 
@@ -100,15 +98,10 @@ def decide_year_request(
 ) -> None:
     """Granting it starts the site's draft. The year stays shut to other sites."""
     request, facility = get_year_request(db, actor, request_id, to_change=True)
-    if request.granted is not None:
-        raise ConflictError(msg("This request is no longer waiting for a decision."))
-    if not granted:
-        required_text(reason, msg("Give the reason for your decision."))
-    request.granted, request.decision_reason = granted, reason.strip() or None
-    request.decided_by_name, request.decided_at = actor.name, db.now
+    reason = decide(db, actor, request, granted=granted, reason=reason, needs_reason=not granted)
     year = request.year
     event = Event.YEAR_GRANTED if granted else Event.YEAR_REFUSED
-    record(db, event, actor, facility_id=facility.id, year=year, comment=reason.strip())
+    record(db, event, actor, facility_id=facility.id, year=year, comment=reason)
     if granted:
         path = f"/declarations/{ensure_declaration(db, facility, year)[0].id}"
         subject = msg("Earlier year opened: {site}, {year}", site=facility.name, year=year)
@@ -116,7 +109,7 @@ def decide_year_request(
     else:
         path = "/sites"
         subject = msg("Earlier year refused: {site}, {year}", site=facility.name, year=year)
-        body = msg("The authority's reason: {reason}", reason=reason.strip())
+        body = msg("The authority's reason: {reason}", reason=reason)
     notify_team(db, facility.id, year, subject=subject, body=body, path=path)
 
 
