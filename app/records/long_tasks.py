@@ -6,7 +6,7 @@ from sqlalchemy import delete, select, update
 
 from app.records.accounts.tokens import new_token
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.roles import Actor
 from app.records.tables.tasks import LongTask, Progress
 
@@ -45,10 +45,7 @@ def finish_task(
 
 def get_task(db: Transaction, actor: Actor, token: str) -> LongTask:
     query = select(LongTask).filter_by(token=token, account_id=actor.id)
-    task = db.scalar(query.where(LongTask.seen_at >= db.now - _KEPT_FOR))
-    if task is None:
-        raise NotFoundError
-    return task
+    return or_not_found(db.scalar(query.where(LongTask.seen_at >= db.now - _KEPT_FOR)))
 
 
 def has_stopped(db: Transaction, task: LongTask) -> bool:

@@ -22,7 +22,7 @@ from app.domain.reference.names import fold
 from app.formats.logos import LARGEST_LOGO_MB, read_logo_file
 from app.language.catalogue import Language
 from app.records.accounts.accounts import read_email
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.installation import read_logo, save_installation, set_logo, stored_installation
 from app.records.inventories.first_plan import first_plans, may_start_anew, start_from
 from app.records.inventories.plans import plan_in_use
@@ -151,8 +151,7 @@ def save_set_up(visit: Administrator) -> Response:
 
 @router.get("/logo")
 def show_logo(visit: Anyone, version: str = "") -> Response:
-    if (png := read_logo(visit.db)) is None:
-        raise NotFoundError
+    png = or_not_found(read_logo(visit.db))
     is_current = version == visit.installation.logo_digest
     caching = "public, max-age=31536000, immutable" if is_current else "no-cache"
     return Response(png, media_type="image/png", headers={"Cache-Control": caching})

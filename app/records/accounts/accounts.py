@@ -11,7 +11,7 @@ from app.language.catalogue import Language
 from app.records.accounts.passwords import hash_password
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.mail.notices import notify
 from app.records.roles import Actor, Role
 from app.records.tables.accounts import Account, AccountRole
@@ -59,10 +59,7 @@ def lock_account(db: Transaction, which: ColumnElement[bool]) -> Account | None:
 
 def get_account(db: Transaction, account_id: int) -> Account:
     """The account, locked for a change."""
-    account = lock_account(db, Account.id == account_id)
-    if account is None:
-        raise NotFoundError
-    return account
+    return or_not_found(lock_account(db, Account.id == account_id))
 
 
 def find_account(db: Transaction, email: str) -> Account | None:

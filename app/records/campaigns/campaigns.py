@@ -10,7 +10,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Day, msg
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, NotFoundError, or_not_found
 from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
@@ -45,10 +45,7 @@ def find_campaign(db: Transaction, year: int) -> Campaign | None:
 
 
 def get_campaign(db: Transaction, year: int) -> Campaign:
-    campaign = find_campaign(db, year)
-    if campaign is None:
-        raise NotFoundError
-    return campaign
+    return or_not_found(find_campaign(db, year))
 
 
 def proposed_campaign(db: Transaction, year: int) -> Campaign:

@@ -21,7 +21,7 @@ from app.domain.campaigns.progress import Standing
 from app.domain.declarations.workflow import State
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G, duty_of, is_for, site_years
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.facilities.lookup import facility_matches
 from app.records.policy import Permission, facility_scope, may, require
 from app.records.roles import Actor
@@ -130,10 +130,9 @@ def list_sites(
 def get_site(
     db: Transaction, actor: Actor, *, facility_id: str, year: int
 ) -> Row[*tuple[Any, ...]]:
-    site = db.execute(list_sites(db, actor, year).where(Facility.id == facility_id)).first()
-    if site is None:
-        raise NotFoundError
-    return site
+    return or_not_found(
+        db.execute(list_sites(db, actor, year).where(Facility.id == facility_id)).first()
+    )
 
 
 def _in_area(code: str) -> ColumnElement[bool]:

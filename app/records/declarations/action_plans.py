@@ -12,7 +12,7 @@ from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_declaration
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, or_not_found
 from app.records.policy import Permission
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
@@ -46,10 +46,9 @@ def sign_actions(db: Transaction, declaration: Declaration) -> tuple[PlannedActi
 
 
 def get_action(db: Transaction, declaration: Declaration, action_id: int) -> SiteAction:
-    row = next((row for row in list_actions(db, declaration) if row.id == action_id), None)
-    if row is None:
-        raise NotFoundError
-    return row
+    return or_not_found(
+        next((row for row in list_actions(db, declaration) if row.id == action_id), None)
+    )
 
 
 def add_actions(

@@ -14,7 +14,7 @@ from app.records.declarations.drafts.draft import note_change, open_draft
 from app.records.declarations.drafts.narrative import list_attachments
 from app.records.declarations.lookup import get_declaration, get_revision
 from app.records.declarations.virus_check import require_clean
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, NotFoundError, or_not_found
 from app.records.policy import Permission
 from app.records.roles import Actor
 from app.records.tables.attachments import Attachment, SiteFile, StoredFile
@@ -99,9 +99,7 @@ def read_draft_attachment(
 ) -> tuple[str, bytes]:
     """Its name and content."""
     declaration = get_declaration(db, actor, declaration_id, Permission.PREPARE)
-    attachment = _find(db, declaration, attachment_id)
-    if attachment is None:
-        raise NotFoundError
+    attachment = or_not_found(_find(db, declaration, attachment_id))
     return attachment.name, kept_document(db, attachment.sha256)
 
 

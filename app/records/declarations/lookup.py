@@ -6,7 +6,7 @@ from sqlalchemy.orm import contains_eager, undefer
 from app.domain.declarations.workflow import State
 from app.domain.messages import msg
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, or_not_found
 from app.records.policy import Permission, declaration_scope, require
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
@@ -53,9 +53,7 @@ def get_declaration(
     """`to_change` locks the row, so that changes to one declaration happen one after another."""
     require(actor, permission)
     query = _one_in_scope(db, actor, permission, to_change=to_change)
-    declaration = db.scalar(query, {"declaration_id": declaration_id})
-    if declaration is None:
-        raise NotFoundError
+    declaration = or_not_found(db.scalar(query, {"declaration_id": declaration_id}))
     if to_change and declaration.facility.merged_into:
         raise ConflictError(
             msg(
@@ -76,10 +74,9 @@ def holds_on(
 
 
 def get_revision(db: Transaction, declaration: Declaration, number: int) -> Revision:
-    revision = db.get(Revision, (declaration.id, number), options=[undefer(Revision.content_json)])
-    if revision is None:
-        raise NotFoundError
-    return revision
+    return or_not_found(
+        db.get(Revision, (declaration.id, number), options=[undefer(Revision.content_json)])
+    )
 
 
 def list_revisions(db: Transaction, declaration: Declaration) -> list[Revision]:

@@ -8,7 +8,7 @@ from app.domain.facility import SiteDetails
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ForbiddenError, NotFoundError, required_text
+from app.records.errors import ForbiddenError, or_not_found, required_text
 from app.records.facilities.register import add_facility
 from app.records.facilities.requesting import end_wait
 from app.records.facilities.teams import admit, get_team
@@ -47,10 +47,7 @@ def get_request(
     query = requests_to_decide(db, actor).where(AccessRequest.id == request_id)
     if to_change:
         query = query.with_for_update(of=AccessRequest).execution_options(populate_existing=True)
-    request = db.scalar(query)
-    if request is None:
-        raise NotFoundError
-    return request
+    return or_not_found(db.scalar(query))
 
 
 def approve_request(

@@ -11,7 +11,7 @@ from app.domain.register import AreaRecord
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.policy import Permission, area_scope, require
 from app.records.roles import Actor, Role
 from app.records.tables.accounts import Account, AccountRole, InspectorArea
@@ -82,10 +82,7 @@ def area_overview(db: Transaction, actor: Actor) -> AreaOverview:
 
 def get_area(db: Transaction, actor: Actor, code: str) -> Area:
     require(actor, Permission.MANAGE_ACCOUNTS)
-    area = db.get(Area, code)
-    if area is None:
-        raise NotFoundError
-    return area
+    return or_not_found(db.get(Area, code))
 
 
 def possible_parents(db: Transaction, code: str | None = None) -> list[Area]:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import aliased
 
 from app.domain.site_ids import SiteIds, spellings
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.policy import Permission, facility_scope, require
 from app.records.roles import Actor
 from app.records.searching import contains
@@ -28,10 +28,7 @@ def get_facility(
 ) -> Facility:
     require(actor, permission)
     in_scope = facility_scope(db, actor, permission, year=year, of_one_site=True)
-    facility = db.scalar(select(Facility).where(Facility.id == facility_id, in_scope))
-    if facility is None:
-        raise NotFoundError
-    return facility
+    return or_not_found(db.scalar(select(Facility).where(Facility.id == facility_id, in_scope)))
 
 
 def facility_matches(words: str) -> ColumnElement[bool]:

@@ -7,7 +7,7 @@ from app.domain.facility import SiteDetails
 from app.domain.messages import msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError, required_text
+from app.records.errors import ConflictError, NotFoundError, or_not_found, required_text
 from app.records.facilities.register import check_company_number
 from app.records.facilities.terms import OPEN_END
 from app.records.mail.notices import active_admins, area_inspectors, notify
@@ -56,9 +56,9 @@ def request_new_site(
 
 
 def withdraw_request(db: Transaction, actor: Actor, request_id: int) -> None:
-    request = db.scalar(own_requests(actor).filter_by(id=request_id).with_for_update())
-    if request is None:
-        raise NotFoundError
+    request = or_not_found(
+        db.scalar(own_requests(actor).filter_by(id=request_id).with_for_update())
+    )
     end_wait(db, actor, request, RequestState.WITHDRAWN)
     record(
         db,

@@ -8,7 +8,7 @@ from sqlalchemy import Select, bindparam, select
 
 from app.domain.facility import SiteDetails
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import NotFoundError, or_not_found
 from app.records.facilities.terms import Term, list_transfers
 from app.records.policy import Permission, facility_scope, grant_holds, require
 from app.records.roles import Actor, Role
@@ -70,9 +70,7 @@ def standing_on(
     """`to_change` locks the site, so that changes to it and its team happen one after another."""
     require(actor, Permission.SEE_SITE)
     site = {"facility_id": facility_id}
-    row = db.execute(_site_and_scopes(db, actor, to_change=to_change), site).first()
-    if row is None:
-        raise NotFoundError
+    row = or_not_found(db.execute(_site_and_scopes(db, actor, to_change=to_change), site).first())
     facility, *held = row
     if facility.merged_into and not to_change:
         return standing_on(db, actor, facility.merged_into)

@@ -23,7 +23,7 @@ from app.formats.plans import (
 )
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, or_not_found
 from app.records.inventories.changes import begin_change
 from app.records.inventories.library import factor_library
 from app.records.roles import Actor
@@ -68,9 +68,7 @@ def find_plan(db: Transaction, key: str) -> KeptPlan | None:
 
 
 def get_plan(db: Transaction, key: str) -> KeptPlan:
-    if (kept := find_plan(db, key)) is None:
-        raise NotFoundError
-    return kept
+    return or_not_found(find_plan(db, key))
 
 
 def plan_in_use(db: Transaction) -> KeptPlan:

@@ -11,7 +11,7 @@ from app.domain.inventory.scenarios.scenario import Scenario, french_scenario
 from app.domain.messages import Message, msg
 from app.records.audit.log import record
 from app.records.database import Transaction
-from app.records.errors import ConflictError, NotFoundError
+from app.records.errors import ConflictError, or_not_found
 from app.records.inventories.changes import begin_change
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
@@ -92,9 +92,7 @@ def _check(db: Transaction, name: str, scenario: Scenario, *, own_id: int) -> No
 
 
 def _row(db: Transaction, scenario_id: int) -> SavedScenario:
-    if (row := db.get(SavedScenario, scenario_id)) is None:
-        raise NotFoundError
-    return row
+    return or_not_found(db.get(SavedScenario, scenario_id))
 
 
 def _published() -> NamedScenario:

@@ -6,7 +6,7 @@ from sqlalchemy import Select, bindparam, func, or_, select, update
 
 from app.domain.messages import Message
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.mail.outbox import queue_mail
 from app.records.policy import grant_holds
 from app.records.roles import Actor, Role
@@ -108,9 +108,7 @@ def count_unread(db: Transaction, actor: Actor) -> int:
 
 
 def mark_read(db: Transaction, actor: Actor, notice_id: int) -> Notice:
-    notice = db.scalar(notices_of(actor).filter_by(id=notice_id))
-    if notice is None:
-        raise NotFoundError
+    notice = or_not_found(db.scalar(notices_of(actor).filter_by(id=notice_id)))
     notice.read_at = notice.read_at or db.now
     return notice
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import aliased
 from app.domain.reference.names import fold
 from app.domain.register import FacilityRecord
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import NotFoundError, or_not_found
 from app.records.publication.grounds import UsedRevision
 from app.records.searching import contains
 from app.records.tables.public_register import ListedSite, PublicYear
@@ -32,9 +32,7 @@ def public_years(db: Transaction) -> Sequence[PublicYear]:
 
 
 def get_public_year(db: Transaction, year: int) -> PublicYear:
-    if (published := db.get(PublicYear, year)) is None:
-        raise NotFoundError
-    return published
+    return or_not_found(db.get(PublicYear, year))
 
 
 def search_sites(*, words: str = "", year: int | None = None) -> Select[ListedSite]:

@@ -10,7 +10,7 @@ from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.rescreening import doubts, rescreen
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.policy import Permission, require
 from app.records.review.latest_revisions import read_filed
 from app.records.review.screening import current_peers, refresh_screening
@@ -90,7 +90,4 @@ def save_thresholds(db: Transaction, actor: Actor, year: int, thresholds: Thresh
 
 def _campaign(db: Transaction, actor: Actor, year: int) -> Campaign:
     require(actor, Permission.EDIT_THRESHOLDS)
-    campaign = db.get(Campaign, year)
-    if campaign is None:
-        raise NotFoundError
-    return campaign
+    return or_not_found(db.get(Campaign, year))

@@ -9,7 +9,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.statistics import check_year
 from app.domain.messages import msg
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.publication.frozen import forget_texts, require_publisher
 from app.records.roles import Actor
 from app.records.tables.publication import FrozenInventory, Submission
@@ -36,9 +36,7 @@ def submissions(actor: Actor | None) -> Select[Submission]:
 
 
 def get_submission(db: Transaction, actor: Actor | None, submission_id: int) -> Submission:
-    if (found := db.scalar(submissions(actor).filter_by(id=submission_id))) is None:
-        raise NotFoundError
-    return found
+    return or_not_found(db.scalar(submissions(actor).filter_by(id=submission_id)))
 
 
 def earlier_submissions(actor: Actor | None, submission: Submission) -> Select[Submission]:

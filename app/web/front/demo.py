@@ -16,7 +16,7 @@ from app.records.campaigns.campaigns import list_campaigns
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import draft_rows, note_change
 from app.records.declarations.drafts.new_draft import start_declaration
-from app.records.errors import NotFoundError
+from app.records.errors import NotFoundError, or_not_found
 from app.records.inventories.plans import plan_in_use
 from app.records.publication.frozen import frozen_inventories
 from app.records.roles import Actor, Role
@@ -66,8 +66,7 @@ def sign_in_to_demo(visit: Anyone, next: str = "") -> Response:
 
 @router.post("/stops/{key}")
 def take_tour_stop(visit: Anyone, key: str) -> Response:
-    if (stop := next((each for each in tour.STOPS if each.key == key), None)) is None:
-        raise NotFoundError
+    stop = or_not_found(next((each for each in tour.STOPS if each.key == key), None))
     with visit.attempt():
         account = demo_account(visit.db, stop.role)
         address, has_task = LANDINGS[key](visit.db, account.actor, visit.url)

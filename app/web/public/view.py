@@ -12,7 +12,7 @@ from app.domain.maps.area_map import AreaMap
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.formats.figures.maps import Patch, Spot, draw_map
-from app.records.errors import NotFoundError
+from app.records.errors import NotFoundError, or_not_found
 from app.records.open_data.places import Place, Places, public_places
 from app.records.open_data.presentation import public_map
 from app.records.open_data.rankings import histories
@@ -147,6 +147,4 @@ def unpublished(visit: OpenVisit) -> Response:
 
 def published(visit: OpenVisit, year: int | None = None) -> View:
     """For a page about one thing, which does not exist until it is published."""
-    if (view := View.of(visit, year)) is None:
-        raise NotFoundError
-    return view
+    return or_not_found(View.of(visit, year))

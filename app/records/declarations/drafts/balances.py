@@ -21,7 +21,7 @@ from app.records.declarations.drafts.draft import (
     read_draft,
     write_now,
 )
-from app.records.errors import NotFoundError
+from app.records.errors import NotFoundError, or_not_found
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, DraftBalance
 
@@ -44,10 +44,7 @@ def new_row(
 
 
 def get_row(db: Transaction, declaration: Declaration, balance_id: int) -> DraftBalance:
-    row = db.scalar(_ROW, {"id": balance_id, "declaration_id": declaration.id})
-    if row is None:
-        raise NotFoundError
-    return row
+    return or_not_found(db.scalar(_ROW, {"id": balance_id, "declaration_id": declaration.id}))
 
 
 def row_among(rows: list[DraftBalance], balance_id: int) -> DraftBalance:

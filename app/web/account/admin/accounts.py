@@ -14,7 +14,7 @@ from app.records.accounts.administration import Duties, add_account, areas_of, e
 from app.records.accounts.anonymising import anonymise, count_signatures
 from app.records.accounts.invitations import issue_link
 from app.records.accounts.personal_data import export_personal_data
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.mail.outbox import sends_mail
 from app.records.roles import Role
 from app.records.tables.accounts import Account
@@ -107,10 +107,7 @@ def withdraw_account_site(visit: Administrator, account_id: int, grant_id: int) 
 
 
 def account_to_show(visit: Visit, account_id: int) -> Account:
-    account = visit.db.get(Account, account_id)
-    if account is None:
-        raise NotFoundError
-    return account
+    return or_not_found(visit.db.get(Account, account_id))
 
 
 def send_or_show_link(visit: Visit, account: Account) -> Response:
