@@ -12,7 +12,7 @@ from app.domain.inventory.results import Inventory
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.inventory.statistics import Statistic
 from app.domain.reference.library import FactorLibrary
-from app.records.inventories.compiling import each_years_inputs
+from app.records.inventories.compiling import StoredInputs
 from app.records.inventories.library import list_own_factors
 from app.records.inventories.plans import find_plan, plan_in_use
 from app.records.inventories.sites import filing_progress
@@ -42,10 +42,10 @@ def stored_inputs(
         plan = kept.plan if kept else named_plan(plan_name or "", library)
         if kept:
             tell_concerns(plan, library)
-        found = each_years_inputs(
-            db, None, years=years, plan=plan, adjust=adjust, other_years={year for _, year in given}
+        other_years = {year for _, year in given}
+        inputs = list(
+            StoredInputs(db, plan).reviewed(years, adjust=adjust, other_years=other_years)
         )
-        inputs = list(found)
         for year in years:
             progress = filing_progress(db, None, year=year)
             if not progress.counted:

@@ -5,11 +5,10 @@ parsing is kept, under the text itself, so nothing can go stale in any process.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from pydantic import TypeAdapter
 from sqlalchemy import (
     ColumnElement,
     SQLColumnExpression,
@@ -20,14 +19,13 @@ from sqlalchemy import (
     func,
     literal_column,
     select,
-    type_coerce,
 )
 
 from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.permits import PermitLimits
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import Acceptance, CheckContext, Waiver
-from app.domain.checks.peers import PeerStatistics
-from app.domain.checks.thresholds import Thresholds
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.records.database import Transaction
 from app.records.statements import Lines
 from app.records.tables.campaigns import Campaign
@@ -86,27 +84,26 @@ _REVISIONS = select(
     _lines(RevisionBalance.number, RevisionBalance.position, RevisionBalance.balance)
 ).where(RevisionBalance.declaration_id == bindparam("declaration_id"))
 _PERMITS = (
-    select(Permit.balance_key, Permit.limits)
-    .where(Permit.facility_id == bindparam("facility_id"), Permit.first_year <= bindparam("year"))
+    select(Permit.facility_id, Permit.balance_key, Permit.limits)
+    .where(Permit.first_year <= bindparam("year"))
     .order_by(Permit.first_year, Permit.id)
 )
+_OWN_PERMITS = _PERMITS.where(Permit.facility_id == bindparam("facility_id"))
 _WAIVERS = select(WaiverRequest.balance, WaiverRequest.finding).where(
     WaiverRequest.declaration_id == bindparam("declaration_id"), WaiverRequest.granted.is_(True)
 )
 _CONTEXT = select(
     *(
-        select(type_coerce(column, Text))
-        .where(Campaign.year == bindparam("year"))
-        .scalar_subquery()
+        select(column).where(Campaign.year == bindparam("year")).scalar_subquery()
         for column in (Campaign.thresholds, Campaign.peers)
     ),
     _HISTORY.where(Declaration.facility_id == bindparam("facility_id")).scalar_subquery(),
     _REVISIONS.scalar_subquery(),
-    _PERMITS.exists(),
+    _OWN_PERMITS.exists(),
     _WAIVERS.exists(),
 )
-_THRESHOLDS_JSON, _PEERS_JSON = TypeAdapter(Thresholds), TypeAdapter(PeerStatistics)
 _MOST_SITES_KEPT = 512
+_Permits = dict[str, dict[BalanceKey, PermitLimits]]
 
 
 class EarlierYears(NamedTuple):
@@ -121,6 +118,19 @@ def earlier_histories(
     rows = db.execute(_HISTORIES, {"facility_ids": facility_ids, "year": year})
     texts = {facility_id: text for text, facility_id in rows}
     return {each: _history_from(texts.get(each)) for each in facility_ids}
+
+
+def permits_of(db: Transaction, facility_ids: Sequence[str], year: int) -> _Permits:
+    query = _PERMITS.where(Permit.facility_id.in_(facility_ids))
+    return _in_force(db.execute(query, {"year": year}))
+
+
+def _in_force(rows: Iterable[Any]) -> _Permits:
+    """An installation's later permit takes the place of its earlier one."""
+    permits: _Permits = defaultdict(dict)
+    for facility_id, key, limits in rows:
+        permits[facility_id][key] = limits
+    return permits
 
 
 def _history_from(text: str | None) -> EarlierYears:
@@ -157,24 +167,13 @@ def emissions_alone(balance: Balance) -> Balance:
     )
 
 
-@lru_cache(8)
-def _campaign_from(
-    thresholds: str | None, peers: str | None
-) -> tuple[Thresholds, PeerStatistics | None]:
-    return (
-        _THRESHOLDS_JSON.validate_json(thresholds) if thresholds else Thresholds(),
-        _PEERS_JSON.validate_json(peers) if peers else None,
-    )
-
-
 def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
     facility_id, year = declaration.facility_id, declaration.year
     names = {"facility_id": facility_id, "year": year, "declaration_id": declaration.id}
     db.flush()
-    found = db.connection().execute(_CONTEXT, names).one()
-    *texts, history, revisions, has_permits, has_waivers = found
-    thresholds, peers = _campaign_from(*texts)
-    permits = db.execute(_PERMITS, names).all() if has_permits else []
+    found: Sequence[Any] = db.connection().execute(_CONTEXT, names).one()
+    thresholds, peers, history, revisions, has_permits, has_waivers = found
+    permits = _in_force(db.execute(_OWN_PERMITS, names) if has_permits else ())
     waivers: dict[BalanceKey, tuple[Waiver, ...]] = defaultdict(tuple)
     for balance, finding in db.execute(_WAIVERS, names) if has_waivers else ():
         waivers[balance.key] += (Waiver(finding.code, finding.basis),)
@@ -186,7 +185,7 @@ def check_context(db: Transaction, declaration: Declaration) -> CheckContext:
         revisions=_revisions_from(revisions),
         accepted=earlier.accepted,
         peers=peers,
-        thresholds=thresholds,
-        permits=dict(permits),
+        thresholds=thresholds or DEFAULT_THRESHOLDS,
+        permits=permits[facility_id],
         waivers=dict(waivers),
     )

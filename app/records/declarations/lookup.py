@@ -79,6 +79,10 @@ def get_revision(db: Transaction, declaration: Declaration, number: int) -> Revi
     )
 
 
+def latest_revision(db: Transaction, declaration: Declaration) -> Revision:
+    return get_revision(db, declaration, declaration.latest_number)
+
+
 def list_revisions(db: Transaction, declaration: Declaration) -> list[Revision]:
     """The newest first."""
     query = select(Revision).filter_by(declaration_id=declaration.id)

@@ -8,7 +8,6 @@ from sqlalchemy import func, select, union
 
 from app.domain.errors import InputError
 from app.domain.inventory.compilation import InventoryInputs, with_evidence
-from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.results import Inventory, SectorResult
 from app.records.database import Transaction
@@ -33,47 +32,45 @@ class CompiledYears:
     """Why each of the other years cannot be compiled."""
 
 
-def gather_inputs(
-    db: Transaction, actor: Actor | None, *, year: int, plan: Plan | None = None
-) -> InventoryInputs:
-    """With the plan in use, unless another is given. `None` is the command line."""
-    return next(each_years_inputs(db, actor, years=[year], plan=plan))
+class StoredInputs:
+    """Reads once what all years share. It serves one transaction, while that changes nothing."""
 
+    def __init__(self, db: Transaction, plan: Plan | None = None) -> None:
+        self._db, self.plan = db, plan or plan_in_use(db).plan
+        self.statistics, self.library = tuple(list_statistics(db)), factor_library(db)
 
-def each_years_inputs(
-    db: Transaction,
-    actor: Actor | None,
-    *,
-    years: Sequence[int],
-    plan: Plan | None = None,
-    adjust: Callable[[InventoryInputs], InventoryInputs] = lambda inputs: inputs,
-    other_years: Iterable[int] = (),
-    for_doubts: bool = True,
-) -> Iterator[InventoryInputs]:
-    """Each year is read only when its turn comes.
-
-    `adjust` changes each year's inputs, and those of the years that they are compared with.
-    `other_years` are those for which it brings figures of its own.
-    """
-    require_compiler(actor)
-    chosen = plan or plan_in_use(db).plan
-    statistics, library = tuple(list_statistics(db)), factor_library(db)
-
-    def inputs_of(year: int) -> InventoryInputs:
-        stored = InventoryInputs(
-            plan=chosen,
+    def of_year(self, year: int) -> InventoryInputs:
+        """Without what its doubts are raised from."""
+        return InventoryInputs(
+            plan=self.plan,
             year=year,
-            reported=reported_figures(db, plan=chosen, year=year),
-            statistics=statistics,
-            library=library,
-            options=options_for(db, year),
+            reported=reported_figures(self._db, plan=self.plan, year=year),
+            statistics=self.statistics,
+            library=self.library,
+            options=options_for(self._db, year),
         )
-        return adjust(stored)
 
-    if not for_doubts:
-        return with_evidence(years, (), inputs_of, lambda inputs, before: Evidence())
-    known = {*inventory_years(db), *other_years}
-    return with_evidence(years, known, inputs_of, partial(gather_evidence, db))
+    def reviewed(
+        self,
+        years: Sequence[int],
+        *,
+        adjust: Callable[[InventoryInputs], InventoryInputs] = lambda inputs: inputs,
+        other_years: Iterable[int] = (),
+    ) -> Iterator[InventoryInputs]:
+        """With what their doubts are raised from. Each year is read only when its turn comes.
+
+        `adjust` changes each year's inputs, and those of the years that they are compared with.
+        `other_years` are those for which it brings figures of its own.
+        """
+        known = {*inventory_years(self._db), *other_years}
+        gather = partial(gather_evidence, self._db)
+        return with_evidence(years, known, lambda year: adjust(self.of_year(year)), gather)
+
+
+def gather_inputs(db: Transaction, actor: Actor | None, *, year: int) -> InventoryInputs:
+    """With the plan in use. `None` is the command line."""
+    require_compiler(actor)
+    return next(StoredInputs(db).reviewed([year]))
 
 
 def compile_year(db: Transaction, actor: Actor | None, *, year: int) -> Inventory:
@@ -81,14 +78,24 @@ def compile_year(db: Transaction, actor: Actor | None, *, year: int) -> Inventor
     return gather_inputs(db, actor, year=year).compile()
 
 
-def compile_years(db: Transaction, actor: Actor | None, *, years: Sequence[int]) -> CompiledYears:
-    compiled = CompiledYears({}, {})
-    for inputs in each_years_inputs(db, actor, years=years):
+def compile_in_turn(
+    db: Transaction, actor: Actor | None, years: Sequence[int]
+) -> Iterator[tuple[int, Inventory | InputError]]:
+    """Each year's inventory, or why it has none."""
+    require_compiler(actor)
+    for inputs in StoredInputs(db).reviewed(years):
         try:
-            compiled.inventories[inputs.year] = inputs.compile()
+            yield inputs.year, inputs.compile()
         except InputError as error:
-            compiled.problems[inputs.year] = error
-    return compiled
+            yield inputs.year, error
+
+
+def compile_years(db: Transaction, actor: Actor | None, *, years: Sequence[int]) -> CompiledYears:
+    compiled = dict(compile_in_turn(db, actor, years))
+    return CompiledYears(
+        {year: each for year, each in compiled.items() if isinstance(each, Inventory)},
+        {year: each for year, each in compiled.items() if isinstance(each, InputError)},
+    )
 
 
 def get_sector(inventory: Inventory, key: str) -> SectorResult:

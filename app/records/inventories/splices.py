@@ -4,12 +4,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from app.domain.errors import InputError
-from app.domain.inventory.compilation import InventoryInputs
+from app.domain.inventory.compilation import InventoryInputs, with_evidence
+from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.joins import Join, find_joins, preview
 from app.domain.inventory.plan import Splice
 from app.records.database import Transaction
-from app.records.inventories.changes import begin_change
-from app.records.inventories.compiling import each_years_inputs, inventory_years
+from app.records.inventories.changes import begin_change, require_compiler
+from app.records.inventories.compiling import StoredInputs, inventory_years
 from app.records.inventories.plans import (
     StalePlanError,
     plan_in_use,
@@ -32,13 +33,14 @@ class Joins:
 
 
 def method_joins(db: Transaction, actor: Actor) -> Joins:
-    inputs, sectors = {}, {}
+    require_compiler(actor)
+    inputs, sectors, stored = {}, {}, StoredInputs(db)
     known = inventory_years(db)
     years = range(known[0], known[-1] + 1)[-_MOST_YEARS:] if known else ()
-    for each in each_years_inputs(db, actor, years=years, for_doubts=False):
+    for each in with_evidence(years, (), stored.of_year, lambda inputs, before: Evidence()):
         with suppress(InputError):
             sectors[each.year], inputs[each.year] = each.sectors(), each
-    return Joins(find_joins(plan_in_use(db).plan, sectors), inputs)
+    return Joins(find_joins(stored.plan, sectors), inputs)
 
 
 def save_splice(

@@ -1,7 +1,7 @@
 """Read what a year's inventory rests on today."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -19,11 +19,8 @@ from app.domain.inventory.placement import Placement
 from app.domain.inventory.results import Inventory
 from app.domain.messages import Message
 from app.records.database import Transaction
-from app.records.inventories.compiling import gather_inputs
-from app.records.inventories.library import factor_library
+from app.records.inventories.compiling import StoredInputs
 from app.records.inventories.options import options_for
-from app.records.inventories.plans import plan_in_use
-from app.records.inventories.statistics import list_statistics
 from app.records.inventories.sums import lapsed_sites
 from app.records.publication.grounds import Grounds, Terms, UsedBalance, UsedRevision
 from app.records.tables.declarations import COUNTED_REVISION, Declaration, Revision, RevisionBalance
@@ -40,8 +37,7 @@ BALANCE_COLUMNS = [RevisionBalance.__table__.c[name] for name in UsedBalance._fi
 
 
 def reviewed_grounds(db: Transaction, year: int) -> Grounds:
-    """With what its doubts are raised from, and their answers."""
-    return LiveYears(db).grounds(year, evidence=gather_inputs(db, None, year=year).evidence)
+    return next(LiveYears(db).reviewed([year]))
 
 
 def live_holdings(db: Transaction, inventory: Inventory) -> dict[int, Held]:
@@ -59,18 +55,21 @@ def population_notice(db: Transaction) -> Message | None:
 
 
 class LiveYears:
-    """Reads once what all years share. It serves one transaction, while that changes nothing."""
+    """Like `StoredInputs`, but down to each revision."""
 
     def __init__(self, db: Transaction) -> None:
-        self._db, self._library = db, factor_library(db)
-        self._plan, self._statistics = plan_in_use(db).plan, tuple(list_statistics(db))
+        self._db, self._stored = db, StoredInputs(db)
         areas = map(Area.as_record, db.scalars(select(Area)))
         self._areas = tuple(sorted(areas, key=lambda area: area.code))
         self._anchor, self._operator_of = cache(self._read_anchor), cache(operator_of)
 
+    def reviewed(self, years: Sequence[int]) -> Iterator[Grounds]:
+        """Each in its turn, with what its doubts are raised from, and their answers."""
+        return (self.grounds(x.year, evidence=x.evidence) for x in self._stored.reviewed(years))
+
     def grounds(self, year: int, *, evidence: Evidence | None = None) -> Grounds:
         grounds = self._unanchored(year, evidence)
-        anchors = tuple(map(self._anchor, anchor_years(self._plan, year)))
+        anchors = tuple(map(self._anchor, anchor_years(self._stored.plan, year)))
         return replace(grounds, terms=replace(grounds.terms, anchors=anchors))
 
     def _read_anchor(self, year: int) -> Anchor:
@@ -80,17 +79,19 @@ class LiveYears:
     def _unanchored(self, year: int, evidence: Evidence | None) -> Grounds:
         terms = Terms(
             year=year,
-            plan=self._plan,
-            statistics=self._statistics,
+            plan=self._stored.plan,
+            statistics=self._stored.statistics,
             options=options_for(self._db, year),
             esig=published_esig(),
             areas=self._areas,
             evidence=evidence,
             spreads_past_gaps=True,
         )
-        placement = Placement(self._plan, year)
+        placement = Placement(self._stored.plan, year)
         revisions, balances = _counted_revisions(self._db, placement, year, self._operator_of)
-        both = Grounds(terms=terms, library=self._library, revisions=revisions, balances=balances)
+        both = Grounds(
+            terms=terms, library=self._stored.library, revisions=revisions, balances=balances
+        )
         return _needed(both, placement)
 
 

@@ -12,7 +12,7 @@ from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts.new_draft import resume_draft
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, latest_revision
 from app.records.declarations.revisions.writing import add_revision
 from app.records.declarations.transitions import move, require_move
 from app.records.errors import ConflictError, ForbiddenError, required_text
@@ -188,7 +188,7 @@ def approve_together(db: Transaction, actor: Actor, numbers: Mapping[int, int]) 
 
 def _require_clean(db: Transaction, declaration: Declaration) -> None:
     """The queue can lag behind the checks, so they run again here."""
-    filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+    filed = latest_revision(db, declaration).content.assessment
     if filed.nil_reason is not None:
         raise RefusalError(msg("It is a nil return. Open it, and read its reason."))
     if doubt_codes(filed, rescreen(filed, check_context(db, declaration))):
@@ -197,7 +197,7 @@ def _require_clean(db: Transaction, declaration: Declaration) -> None:
 
 def _weigh(db: Transaction, declaration: Declaration) -> Message | None:
     """Keep the effect as it stands at the decision, and say why that needs a reason."""
-    filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+    filed = latest_revision(db, declaration).content.assessment
     context = check_context(db, declaration)
     today = rescreen(filed, context)
     effect = Scales(db, declaration.year).effect(

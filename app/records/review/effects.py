@@ -17,11 +17,7 @@ from app.domain.inventory.reported import CountedBalance
 from app.domain.inventory.summing import counted_balance
 from app.domain.messages import Mass, Message, Percent, msg
 from app.records.database import Transaction
-from app.records.inventories.library import factor_library
-from app.records.inventories.options import options_for
-from app.records.inventories.plans import plan_in_use
-from app.records.inventories.statistics import list_statistics
-from app.records.inventories.sums import reported_figures
+from app.records.inventories.compiling import StoredInputs
 from app.records.review.latest_revisions import accepted_years, latest_before
 
 
@@ -60,16 +56,9 @@ class Scales:
 
     @cached_property
     def _inputs(self) -> InventoryInputs:
-        db, plan, library = self.db, plan_in_use(self.db).plan, factor_library(self.db)
-        require_runnable(plan, library)
-        return InventoryInputs(
-            plan=plan,
-            year=self.year,
-            reported=reported_figures(db, plan=plan, year=self.year),
-            statistics=tuple(list_statistics(db)),
-            library=library,
-            options=options_for(db, self.year),
-        )
+        stored = StoredInputs(self.db)
+        require_runnable(stored.plan, stored.library)
+        return stored.of_year(self.year)
 
 
 def effect_columns(effect: Effect | None, doubtful_g: int) -> dict[str, int | None]:

@@ -13,7 +13,7 @@ from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts.new_draft import ensure_declaration
-from app.records.declarations.lookup import get_revision
+from app.records.declarations.lookup import latest_revision
 from app.records.declarations.transitions import standing_signatures
 from app.records.errors import ConflictError, required_text
 from app.records.facilities.lookup import get_facility
@@ -68,7 +68,7 @@ def standing_figures(
     )
     if declaration is None or not declaration.latest_number:
         return unfiled
-    filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+    filed = latest_revision(db, declaration).content.assessment
     return replace(
         unfiled,
         declaration_id=declaration.id,

@@ -1,19 +1,17 @@
 """Read many declarations' latest revisions, with what the checks need, a batch at a time."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, select
 
-from app.domain.balance.balance import Balance, BalanceKey
-from app.domain.balance.permits import PermitLimits
+from app.domain.balance.balance import Balance
 from app.domain.checks.context import CheckContext
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.domain.declarations.assessment import Assessment
 from app.records.database import Transaction
-from app.records.declarations.context import earlier_histories
+from app.records.declarations.context import earlier_histories, permits_of
 from app.records.tables.declarations import (
     COUNTED_BALANCE,
     LATEST_REVISION,
@@ -23,7 +21,6 @@ from app.records.tables.declarations import (
     RevisionBalance,
 )
 from app.records.tables.facilities import Facility
-from app.records.tables.review import Permit
 
 _BATCH = 500
 
@@ -57,7 +54,7 @@ def read_filed(
         last_id = rows[-1][0]
         facility_ids = [row[2] for row in rows]
         histories = earlier_histories(db, facility_ids, year)
-        permits = _permits(db, facility_ids, year)
+        permits = permits_of(db, facility_ids, year)
         for declaration_id, number, facility_id, nace, content_json in rows:
             context = CheckContext(
                 year=year,
@@ -89,17 +86,3 @@ def accepted_years(db: Transaction, facility_id: str) -> dict[int, tuple[Balance
 def latest_before(accepted: dict[int, tuple[Balance, ...]], year: int) -> int | None:
     """The latest earlier year that has balances."""
     return max((each for each in accepted if each < year and accepted[each]), default=None)
-
-
-def _permits(
-    db: Transaction, facility_ids: Sequence[str], year: int
-) -> dict[str, dict[BalanceKey, PermitLimits]]:
-    query = (
-        select(Permit.facility_id, Permit.balance_key, Permit.limits)
-        .where(Permit.facility_id.in_(facility_ids), Permit.first_year <= year)
-        .order_by(Permit.first_year, Permit.id)
-    )
-    permits: dict[str, dict[BalanceKey, PermitLimits]] = defaultdict(dict)
-    for facility_id, key, limits in db.execute(query):
-        permits[facility_id][key] = limits
-    return permits

@@ -19,7 +19,7 @@ from app.records.declarations.drafts.draft import (
     read_draft,
     save_reasons,
 )
-from app.records.declarations.lookup import get_revision
+from app.records.declarations.lookup import latest_revision
 from app.records.errors import ConflictError, ForbiddenError, or_not_found, required_text
 from app.records.mail.notices import (
     notify_inspectors,
@@ -216,7 +216,7 @@ def _present_figures(db: Transaction, declaration: Declaration) -> Assessment:
     """Staff learn no more of a draft from this than whether a request still fits it."""
     if declaration.state.is_editable:
         return read_draft(db, declaration).assessment
-    return get_revision(db, declaration, declaration.latest_number).content.assessment
+    return latest_revision(db, declaration).content.assessment
 
 
 def _imbalances(figures: Assessment) -> list[Imbalance]:

@@ -19,7 +19,6 @@ from app.domain.inventory.shortfalls import YearStanding, open_years
 from app.domain.messages import msg, plural
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
-from app.records.inventories.compiling import each_years_inputs
 from app.records.inventories.review import name_of
 from app.records.publication.freezing import (
     WrittenYear,
@@ -97,11 +96,10 @@ def _compile_into(
     spool: Spool[WrittenYear], db: Transaction, years: range, tell: Tell
 ) -> list[YearStanding]:
     empty, standings = [], []
-    inputs = each_years_inputs(db, None, years=years)
-    live = LiveYears(db)
+    grounds = LiveYears(db).reviewed(years)
     for year in told(tell, msg("Compiling each year"), years):
         with _naming_year(year):
-            written = written_year(live.grounds(year, evidence=next(inputs).evidence))
+            written = written_year(next(grounds))
         if written is None:
             empty.append(year)
         else:

@@ -8,10 +8,14 @@ from sqlalchemy import func, select
 from app.domain.errors import InputError
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.series_review import SeriesReview
-from app.domain.messages import Message, msg
+from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.inventories.changes import begin_change
-from app.records.inventories.compiling import current_year, each_years_inputs, inventory_years
+from app.records.inventories.compiling import (
+    compile_in_turn,
+    current_year,
+    inventory_years,
+)
 from app.records.inventories.options import carry_forward
 from app.records.inventories.review import seen_doubt, store_answer
 from app.records.roles import Actor
@@ -49,7 +53,7 @@ def review_years(
         if isinstance(compiled, Inventory):
             review.add(compiled)
         else:
-            review.problems[year] = compiled
+            review.problems[year] = compiled.message
     return review
 
 
@@ -88,12 +92,6 @@ def carry_together(
 
 def _compiled(
     db: Transaction, actor: Actor | None, years: Sequence[int], tell: Tell
-) -> Iterator[tuple[int, Inventory | Message]]:
-    """Each year's inventory, or why it has none."""
-    inputs = each_years_inputs(db, actor, years=years)
-    for year in told(tell, msg("Compiling each year"), years):
-        own = next(inputs)
-        try:
-            yield year, own.compile()
-        except InputError as error:
-            yield year, error.message
+) -> Iterator[tuple[int, Inventory | InputError]]:
+    compiled = compile_in_turn(db, actor, years)
+    return (next(compiled) for _ in told(tell, msg("Compiling each year"), years))

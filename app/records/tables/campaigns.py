@@ -7,7 +7,7 @@ from app.domain.campaigns.progress import AreaProgress
 from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.domain.installation import Installation
-from app.records.tables.columns import Base, Grams, Json
+from app.records.tables.columns import Base, Grams, Json, KeptJson
 
 
 class Campaign(Base):
@@ -26,8 +26,8 @@ class Campaign(Base):
     """A site above either of these must file."""
     announced_on: Mapped[date | None]
     """When the operators were told that it is open."""
-    thresholds: Mapped[Thresholds] = mapped_column(Json(Thresholds), default=Thresholds)
-    peers: Mapped[PeerStatistics | None] = mapped_column(Json(PeerStatistics), deferred=True)
+    thresholds: Mapped[Thresholds] = mapped_column(KeptJson(Thresholds), default=Thresholds)
+    peers: Mapped[PeerStatistics | None] = mapped_column(KeptJson(PeerStatistics, 8), deferred=True)
 
 
 class StoredProgress(Base):

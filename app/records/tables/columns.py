@@ -1,5 +1,6 @@
 """The base of every table, and column types that behave alike on SQLite and PostgreSQL."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
 from enum import StrEnum
 from functools import cache, cached_property, lru_cache
@@ -70,13 +71,18 @@ class KeptJson(Json):
 
     cache_ok = True
 
+    def __init__(self, value_type: Any, most: int = 128) -> None:
+        super().__init__(value_type)
+        self.most = most
+
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
-        return None if value is None else _parsed(self.value_type, value)
+        return None if value is None else kept_parser(self.value_type, self.most)(value)
 
 
-@lru_cache(256)
-def _parsed(value_type: Any, text: str) -> Any:
-    return _adapter_for(value_type).validate_json(text)
+@cache
+def kept_parser(value_type: Any, most: int) -> Callable[[str], Any]:
+    """It keeps the last `most` values under their own text, so none can go stale."""
+    return lru_cache(most)(_adapter_for(value_type).validate_json)
 
 
 @cache

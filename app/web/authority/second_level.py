@@ -5,7 +5,7 @@ from pydantic import BaseModel
 
 from app.domain.messages import msg
 from app.domain.reference.plant_activities import find_plant_activity
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, latest_revision
 from app.records.policy import Permission
 from app.records.review.activity_moves import can_move_balances, move_balance
 from app.records.review.agency_queries import answer_query, raise_query, set_aside
@@ -69,9 +69,7 @@ def set_revision_aside(visit: SecondChecker, declaration_id: int, wanted: Wanted
 @router.get("/balances/{position:int}/activity")
 def show_balance_move(visit: Inspector, declaration_id: int, position: int) -> Response:
     declaration = get_declaration(visit.db, visit.actor, declaration_id, Permission.DECIDE)
-    assessed = filed_balance(
-        get_revision(visit.db, declaration, declaration.latest_number), position
-    )
+    assessed = filed_balance(latest_revision(visit.db, declaration), position)
     balance = assessed.balance
     return visit.page(
         "authority/move.html",

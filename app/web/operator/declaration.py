@@ -21,7 +21,7 @@ from app.records.declarations.drafts.narrative import (
     set_text,
     text_of,
 )
-from app.records.declarations.lookup import get_declaration, get_revision, holds_on
+from app.records.declarations.lookup import get_declaration, holds_on, latest_revision
 from app.records.declarations.signing import sign_nil_return
 from app.records.declarations.taking_back import discard_draft, withdraw_revision
 from app.records.declarations.transitions import list_transitions
@@ -59,7 +59,7 @@ def show_declaration(visit: DeclarationReader, declaration_id: int) -> Response:
         "question_count": count_questions(db, declaration)[ThreadState.ASKED],
     }
     if not declaration.state.is_editable:
-        revision = get_revision(db, declaration, declaration.latest_number)
+        revision = latest_revision(db, declaration)
         return visit.page(
             "operator/filed.html",
             **shared,

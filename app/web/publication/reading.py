@@ -3,16 +3,18 @@
 The stored text itself is the key, so nothing that is kept can differ from what is stored.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from app.domain.inventory.results import Inventory
 from app.domain.messages import msg
 from app.formats.inventory.overview import Overview
 from app.language.wording import Wording
-from app.records.publication.sealing import RESULT_JSON
+from app.records.tables.columns import kept_parser
 from app.records.tables.publication import FrozenInventory
 
 _KEPT = 8
+_result: Callable[[str], Inventory] = kept_parser(Inventory, _KEPT)
 
 
 def shown_result(frozen: FrozenInventory) -> Inventory:
@@ -26,11 +28,6 @@ def frozen_overview(
         return _overview(wording, frozen.result_json, None, None)
     name = earlier.name if earlier.year == frozen.year else None
     return _overview(wording, frozen.result_json, earlier.result_json, name)
-
-
-@lru_cache(_KEPT)
-def _result(stored: str) -> Inventory:
-    return RESULT_JSON.validate_json(stored)
 
 
 @lru_cache(_KEPT)

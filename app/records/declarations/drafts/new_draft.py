@@ -10,7 +10,7 @@ from app.records.database import Transaction
 from app.records.declarations.drafts.balances import new_row
 from app.records.declarations.drafts.draft import draft_rows
 from app.records.declarations.drafts.narrative import PROCESS, set_text
-from app.records.declarations.lookup import declarations_in_scope, get_revision
+from app.records.declarations.lookup import declarations_in_scope, get_revision, latest_revision
 from app.records.facilities.lookup import get_facility, lock_site
 from app.records.policy import Permission
 from app.records.roles import Actor
@@ -51,7 +51,7 @@ def resume_draft(db: Transaction, declaration: Declaration) -> None:
     """After a return or a reopening. Figures that never had a draft, as imported ones, get one."""
     declaration.version += 1
     if declaration.nil_reason is None and not draft_rows(db, declaration):
-        filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+        filed = latest_revision(db, declaration).content.assessment
         declaration.nil_reason = filed.nil_reason
         db.add_all(new_row(declaration, x.balance, worksheets=x.worksheets) for x in filed.balances)
 

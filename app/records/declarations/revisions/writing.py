@@ -21,7 +21,7 @@ from app.domain.facility import SiteDetails
 from app.domain.installation import Installation
 from app.records.database import Transaction
 from app.records.declarations.action_plans import sign_actions
-from app.records.declarations.lookup import get_revision
+from app.records.declarations.lookup import latest_revision
 from app.records.facilities.terms import details_in
 from app.records.roles import Actor
 from app.records.tables.declarations import (
@@ -54,7 +54,7 @@ def add_revision(
     """
     kept_actions: tuple[PlannedAction, ...] = ()
     if narrative is None and declaration.latest_number:
-        filed = get_revision(db, declaration, declaration.latest_number).content
+        filed = latest_revision(db, declaration).content
         narrative = replace(filed.narrative, reply=None)
         kept_actions = filed.actions
     content = RevisionContent(
