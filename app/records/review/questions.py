@@ -9,7 +9,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
-from app.records.declarations.lookup import get_declaration, get_revision, holds_on
+from app.records.declarations.lookup import get_declaration, holds_on, latest_revision
 from app.records.errors import ConflictError, ForbiddenError, NotFoundError, required_text
 from app.records.mail.notices import area_inspectors, notify, site_and_year, site_team
 from app.records.policy import Permission
@@ -146,7 +146,7 @@ def _readable(declaration: Declaration, voice: Voice) -> Select[Thread]:
 
 
 def _subjects(db: Transaction, declaration: Declaration) -> dict[str, QuestionSubject]:
-    return subjects_of(get_revision(db, declaration, declaration.latest_number).content.assessment)
+    return subjects_of(latest_revision(db, declaration).content.assessment)
 
 
 def _thread_to_change(

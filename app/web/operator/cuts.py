@@ -19,7 +19,7 @@ from app.domain.quantities import GRAMS_PER_KG
 from app.records.declarations.action_plans import add_actions
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts.draft import read_draft
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, latest_revision
 from app.records.errors import NotFoundError
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
@@ -86,7 +86,7 @@ def _subject(visit: Visit, declaration_id: int, position: int) -> _Subject:
     if declaration.state.is_editable:
         filed = today = read_draft(db, declaration).assessment
     else:
-        filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+        filed = latest_revision(db, declaration).content.assessment
         today = rescreen(filed, check_context(db, declaration))
     if position >= len(today.balances):
         raise NotFoundError

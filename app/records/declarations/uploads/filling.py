@@ -24,7 +24,7 @@ from app.records.database import Transaction
 from app.records.declarations.drafts.balances import new_row, require_room
 from app.records.declarations.drafts.draft import draft_rows, note_change, read_draft
 from app.records.declarations.drafts.whole_balances import write_entries
-from app.records.declarations.lookup import get_revision
+from app.records.declarations.lookup import latest_revision
 from app.records.policy import Permission, facility_scope
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration
@@ -185,7 +185,7 @@ def _compare_with_filed(
     refused: dict[int, InputError],
 ) -> UploadedYear:
     """A file that still has the rows of a site that is filed is fine, if it agrees with them."""
-    filed = get_revision(db, declaration, declaration.latest_number).content.assessment.balances
+    filed = latest_revision(db, declaration).content.assessment.balances
     balances = []
     for position, each in group.items():
         same = next((x for x in filed if _agrees(each, x)), None)
