@@ -4,12 +4,14 @@ from decimal import Decimal
 
 import pytest
 
+from app.domain.errors import InputError
 from app.domain.inventory.compilation import compile_inventory
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.summing import sum_reports
 from app.domain.reference.library import published_library
 from app.domain.reference.own_factors import FactorEntry
 from tests.support.inventories import plan_of, site, statistic
+from tests.support.messages import said
 
 
 def reviewed(plan, statistics, sites=(), own=()):
@@ -135,3 +137,54 @@ def test_own_black_carbon_is_a_share_of_particles_or_is_missing(factor, particle
     (sector,) = (each for each in sectors if each.snap == "060602")
     assert sector.pollutants_t.get("BC") == pytest.approx(black_t)
     assert ("BC" in sector.missing_pollutants) == (black_t is None)
+
+
+def on_wood(activity):
+    return plan_of(f'snap = "060107";method = "activity-factor";activity = {{ {activity} }}')
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "effect_t"),
+    [
+        (1.2, "kg/l", None),
+        (1200, "kg/m3", None),
+        (1200, "g/l", None),
+        (1200, "kg/l", 96_000 - 80),
+        (1.2, "kg/m3", 79.9),
+        (1.2, "kg paint/m3 wood", None),
+    ],
+)
+def test_a_density_must_be_believable(value, unit, effect_t):
+    density = f'{{ value = {value}, unit = "{unit}", source = "Invented" }}'
+    plan = on_wood(f'series = "paint", conversions = [{density}], factor = "2D3d.wood"')
+    assert doubts_t(plan, [statistic("paint", 100, "m3")]).get("factor-implausible") == effect_t
+
+
+def test_an_own_factor_of_nothing_is_as_doubtful_as_a_tiny_one():
+    plan = on_wood('series = "paint", factor = { value = 0, unit = "g/kg paint", source = "x" }')
+    assert doubts_t(plan, [statistic("paint", 1000)]).keys() == {"factor-implausible"}
+
+
+@pytest.mark.parametrize(("solvent_t", "found"), [(2, {"statistic-implausible": 1998}), (1000, {})])
+def test_a_statistic_is_set_against_the_one_that_stands_in_for_it(solvent_t, found):
+    plan = plan_of(
+        'snap = "060102";method = "activity-factor";[[sector.activity]];series = "solvent";'
+        'factor = "fr.car-repair";otherwise = { series = "paint", conversions = '
+        '[{ value = 40, unit = "% solvent in paint", source = "Invented" }] }'
+    )
+    assert doubts_t(plan, [statistic("solvent", solvent_t), statistic("paint", 5000)]) == found
+
+
+@pytest.mark.parametrize("method", ["remaining-share", "site-factor"])
+def test_the_national_solvent_may_be_given_as_production_and_trade(method):
+    plan = plan_of(f'snap = "060108";method = "{method}";series = "use"')
+    parts_t = {"use_production": 900, "use_imports": 300, "use_exports": 200}
+    figures = [statistic(*each) for each in parts_t.items()]
+    sector = reviewed(plan, figures, [site("A", "060108", I1=100, O6=20)]).sector("060108")
+    assert (sector.emissions_t, sector.complete) == (800, True)
+
+
+def test_a_factor_that_lacks_only_nmvoc_is_not_called_unknown():
+    with pytest.raises(InputError) as refused:
+        published_library().factor_values("2G.fireworks")
+    assert "has no value for NMVOC" in said(refused.value.message)

@@ -299,6 +299,22 @@ def test_a_doubt_of_the_anchor_year_stands_in_every_spliced_year_until_it_is_ans
     assert doubts(overlap(2012), 2006, sites=sites, answers=answers) == {}
 
 
+@pytest.mark.parametrize(
+    ("plan", "anchor_t", "effect_t"),
+    [
+        (overlap(2010), 1, 125 - 1.25),
+        (overlap(2010), 0, 125),
+        (overlap(2010), 10, None),
+        (surrogate(2010), 0, 0),
+        (surrogate(2010), 1, None),
+    ],
+)
+def test_a_ratio_that_is_hard_to_believe_is_asked_in_every_spliced_year(plan, anchor_t, effect_t):
+    sites = [site("A", KEY, year=2010, I1=anchor_t)]
+    found = doubts(plan, 2006, sites=sites).get("factor-implausible")
+    assert (found and found.effect_t) == approx(effect_t)
+
+
 def test_an_unsteady_ratio_is_asked_once_at_the_join():
     plan = surrogate(2010, 2012)
     assert doubts(plan, statistics=changed(2012, 144)) == {}

@@ -7,6 +7,7 @@ from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts import breaks, plans, rates, sampling, sites, splices
 from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.statistics import (
+    contradicted_derivations,
     contradicted_statistics,
     implausible_statistics,
     own_factor_jumps,
@@ -68,6 +69,7 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
     ]
     yield from of_inputs
     asked = {key for each in of_inputs for key in each.sectors}
+    yield from contradicted_derivations(inquiry, asked=asked)
     yield from implausible_statistics(inquiry, asked=asked)
     yield from rates.implausible_shares(inquiry, asked=asked)
     yield from rates.implausible_pollutants(inquiry)
@@ -75,7 +77,7 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
     if before := inquiry.evidence.before:
         for search in (breaks.emissions_jumps, breaks.method_changes, breaks.factor_jumps):
             yield from (replace(each, since=before.year) for each in search(inquiry, before))
-    yield from splices.splice_doubts(inquiry)
+    yield from splices.splice_doubts(inquiry, asked=asked)
     of_sites = [*sites.sites_in_doubt(inquiry)]
     yield from of_sites
     yield from sites.shrunken_moves(inquiry, asked={each.facility_id for each in of_sites})

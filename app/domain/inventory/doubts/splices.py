@@ -1,21 +1,28 @@
 """What a spliced figure inherits from its anchor years, and a ratio that does not hold still."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from app.domain.inventory.account import DOUBT_TITLES, Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt
-from app.domain.inventory.plan import PlanSector
-from app.domain.inventory.results import SectorResult
+from app.domain.inventory.doubts.plans import TIMES_THE_GUIDEBOOK
+from app.domain.inventory.plan import PlanSector, Technique
+from app.domain.inventory.results import SectorResult, Splicing
+from app.domain.inventory.splicing.techniques import ADJUSTMENT
 from app.domain.inventory.thresholds import DoubtThresholds, has_jumped
-from app.domain.messages import Listing, Message, Percent, msg
+from app.domain.messages import Listing, Message, Number, Percent, msg
 
 
-def splice_doubts(inquiry: Inquiry) -> Iterator[Doubt]:
+def splice_doubts(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[Doubt]:
+    """`asked` has the sectors whose inputs are in doubt already."""
     for entry in inquiry.inputs.plan.sectors_in(inquiry.inputs.year):
         if entry.splice:
             sector = inquiry.inventory.sector(entry.key)
-            yield from _inherited(inquiry, sector)
+            inherited = [*_inherited(inquiry, sector)]
+            yield from inherited
+            if not inherited and sector.key not in asked:
+                yield from _implausible(sector)
             if _is_at_the_join(entry, inquiry.inputs.year):
                 yield from _unsteady(inquiry, sector)
 
@@ -62,6 +69,40 @@ def _inherited(inquiry: Inquiry, sector: SectorResult) -> Iterator[Doubt]:
                 subject=str(year),
             )
             yield replace(found, since=year)
+
+
+def _implausible(sector: SectorResult) -> Iterator[Doubt]:
+    """Every spliced year is as far out as the ratio, so each asks."""
+    if sector.splice and (message := implausible_ratio(sector.splice)):
+        yield doubt(
+            "factor-implausible",
+            sector,
+            message,
+            effect_t=sum(each.value for each in sector.steps if each.label == ADJUSTMENT),
+            figures=sector.splice.ratios,
+            subject="splice",
+        )
+
+
+def implausible_ratio(splicing: Splicing) -> Message | None:
+    """An overlap sets two estimates of one thing side by side. A surrogate has any scale but 0."""
+    if not splicing.ratios:
+        return None
+    if not (ratio := fmean(splicing.ratios)):
+        return msg(
+            "The anchor years emit nothing, so the splice gives 0 whatever the activity. "
+            "Choose other years, or say why it holds."
+        )
+    if splicing.technique != Technique.OVERLAP.value:
+        return None
+    if max(ratio, 1 / ratio) <= TIMES_THE_GUIDEBOOK:
+        return None
+    return msg(
+        "The two methods of the overlap are {times} times apart in {years}. Check the units of "
+        "both, and that they cover the same activity.",
+        times=Number(max(ratio, 1 / ratio), 0),
+        years=Listing(splicing.years),
+    )
 
 
 def _unsteady(inquiry: Inquiry, sector: SectorResult) -> Iterator[Doubt]:

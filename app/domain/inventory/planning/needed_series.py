@@ -93,8 +93,9 @@ def _of_sector(plan: Plan, sector: PlanSector, library: FactorLibrary) -> Iterat
     if sector.default is not None:
         yield from _of_activity(plan, sector.default, library)
     if sector.series is not None:
-        unit = "%" if sector.method in READING_A_SHARE else SOLVENT_TONNES
-        yield replace(_need(plan, sector.series, unit), required=sector.default is None)
+        is_share = sector.method in READING_A_SHARE
+        need = _need(plan, sector.series, "%" if is_share else SOLVENT_TONNES)
+        yield replace(need, required=sector.default is None, may_be_traded=not is_share)
     if sector.splice and sector.splice.series:
         yield replace(_need(plan, sector.splice.series, ""), may_be_traded=True)
     if sector.reduction_factor_series is not None:

@@ -23,7 +23,7 @@ def test_each_series_comes_with_a_unit_that_fits_and_only_goods_are_traded():
     )
     assert {name: (each.unit, each.may_be_traded) for name, each in found.items()} == {
         "share": ("%", False),
-        "solvent": ("t solvent", False),
+        "solvent": ("t solvent", True),
         "paint": ("t", True),
         "rate": ("g/kg", False),
         "population": ("persons", True),
