@@ -9,6 +9,7 @@ from app.domain.inventory.category_totals import Compiled
 from app.domain.inventory.guidebook_range import guidebook_range
 from app.domain.inventory.left_out import account_for_left_out
 from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult, tonnes
+from app.domain.inventory.methods.consumption import is_readable
 from app.domain.inventory.methods.facility_sum import facility_sum
 from app.domain.inventory.methods.site_reports import (
     account_for_absences,
@@ -104,7 +105,7 @@ def _with_default_if_needed(work: Calculation) -> Calculation:
             year=year,
         )
         work.warn("default-used", message)
-    elif work.inputs.series.read(sector.series, year) is None:
+    elif not is_readable(sector.series, work.inputs.series, year):
         message = msg(
             "Sites have filed here, but the default factor is still used. "
             "Give the statistic {series} for {year}, and their plans will replace it.",

@@ -134,6 +134,15 @@ def _named(rates: Sequence[RateT], rate_id: str) -> tuple[RateT, ...]:
 
 
 def _unknown(wanted: str, known: list[str]) -> InputError:
+    if other := next((each for each in known if each.startswith(f"{wanted}:")), None):
+        return InputError(
+            msg(
+                "“{id}” has no value for NMVOC. Add one, or name a pollutant that it has, "
+                "as in {other}.",
+                id=wanted,
+                other=other,
+            )
+        )
     if close := get_close_matches(wanted, known):
         return InputError(
             msg(

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.errors import InputError, RefusalError
-from app.domain.inventory.doubts.splices import unsteady_ratios
+from app.domain.inventory.doubts.splices import implausible_ratio, unsteady_ratios
 from app.domain.inventory.joins import Join, SplicePreview, lacks_of, preview
 from app.domain.inventory.plan import Splice, Technique
 from app.domain.inventory.statistics import POPULATION, series_name
@@ -124,9 +124,10 @@ def _offer(join: Join, technique: Technique, trial: Trial, joins: Joins) -> Offe
         # The plan's own wording would name a plan and a sector that the person has not yet made.
         first = error.message.params.get("first")
         return Offer(technique, problem=first if isinstance(first, Message) else error.message)
-    ratios = next((x.splice.ratios for y in shown.changed for x in y.sectors if x.splice), ())
-    unsteady = unsteady_ratios(ratios, joins.inputs[join.year].options.thresholds)
-    return Offer(technique, shown, cautions=(*filter(None, [unsteady]), *lacks_of(shown.changed)))
+    made = next((x.splice for y in shown.changed for x in y.sectors if x.splice), None)
+    thresholds = joins.inputs[join.year].options.thresholds
+    odd = [implausible_ratio(made), unsteady_ratios(made.ratios, thresholds)] if made else []
+    return Offer(technique, shown, cautions=(*filter(None, odd), *lacks_of(shown.changed)))
 
 
 def _with_defaults(asked: Trial, join: Join, joins: Joins) -> Trial:

@@ -15,9 +15,11 @@ from app.domain.inventory.doubts.series_moves import (
     by_series,
     series_move,
 )
-from app.domain.inventory.methods.calculation import MethodInputs
-from app.domain.inventory.methods.consumption import trade_series
+from app.domain.inventory.methods.activity_factor import activity_factor
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs
+from app.domain.inventory.methods.consumption import derived, trade_series
 from app.domain.inventory.methods.statistic_lookup import SeriesBook, in_unit_of
+from app.domain.inventory.plan import Activity, PlanSector
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.statistics import POPULATION, Statistic
 from app.domain.inventory.thresholds import has_jumped, is_over
@@ -35,6 +37,8 @@ _LEAST_PERSONS = 20_000
 _MOST_KG_A_PERSON = 30
 # In a smaller country one plant can outweigh the inhabitants.
 _FEWEST_PERSONS = 500_000
+# A statistic that is worked out from another is a rough one.
+_MOST_TIMES_THE_DERIVED = Decimal(3)
 
 
 def statistic_jumps(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt]:
@@ -82,6 +86,48 @@ def contradicted_statistics(inquiry: Inquiry, statistics: Sequence[Statistic]) -
                 also=dict.fromkeys(users, 1),
             )
             yield replace(found, about=Basis(kind=BasisKind.STATISTIC, key=series, year=year))
+
+
+def contradicted_derivations(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[Doubt]:
+    """An activity's own statistic is used in place of the one that `otherwise` names."""
+    inputs = inquiry.inputs
+    for entry in (x for x in inputs.plan.sectors_in(inputs.year) if x.key not in asked):
+        for activity in (x for x in entry.activities if x.otherwise):
+            other = derived(activity)
+            own_t = _emitted_t(inputs, entry, replace(activity, otherwise=None))
+            other_t = _emitted_t(inputs, entry, other)
+            if own_t is None or other_t is None or not inquiry.matters(own_t - other_t):
+                continue
+            if has_jumped(own_t, other_t, years=1, factor=_MOST_TIMES_THE_DERIVED):
+                message = msg(
+                    "{series} gives {own} of NMVOC, and {other} would give {derived}. "
+                    "The first is used. Correct or remove the one that is wrong.",
+                    series=activity.series,
+                    own=in_tonnes(own_t),
+                    other=other.series,
+                    derived=in_tonnes(other_t),
+                )
+                found = doubt(
+                    _IMPLAUSIBLE,
+                    inquiry.inventory.sector(entry.key),
+                    message,
+                    effect_t=own_t - other_t,
+                    figures=(own_t, other_t),
+                    subject=f"{activity.series} {other.series}",
+                )
+                basis = Basis(kind=BasisKind.STATISTIC, key=activity.series, year=inputs.year)
+                yield replace(found, about=basis)
+
+
+def _emitted_t(inputs: MethodInputs, entry: PlanSector, activity: Activity) -> float | None:
+    """By this activity alone, and from the year's own statistics."""
+    work = Calculation(inputs, replace(entry, activities=(activity,)))
+    try:
+        nmvoc = activity_factor(work).nmvoc
+    except InputError:
+        return None
+    is_filled = any(each.code == "statistic-filled" for each in work.warnings)
+    return None if nmvoc is None or is_filled else float(nmvoc.value)
 
 
 def _with_value(

@@ -14,8 +14,10 @@ def trade_series(series: str) -> tuple[str, str, str]:
     return f"{series}_production", f"{series}_imports", f"{series}_exports"
 
 
-def consumption(work: Calculation, series: str) -> SeriesFigure | None:
-    return traded(work, series) if _is_traded(work.inputs, series) else work.statistic(series)
+def consumption(work: Calculation, series: str | None) -> SeriesFigure | None:
+    if series and _is_traded(work.inputs, series):
+        return traded(work, series)
+    return work.statistic(series)
 
 
 def _is_traded(inputs: MethodInputs, series: str) -> bool:
@@ -81,8 +83,8 @@ def for_year(activity: Activity, book: SeriesBook, year: int) -> Activity:
     """Its own statistic comes first, but a figure of the year comes before one that is filled."""
     if (source := activity.otherwise) is None or _is_stated(activity.series, book, year):
         return activity
-    if not _is_readable(activity.series, book, year):
-        return derived(activity) if _is_readable(source.series, book, year) else activity
+    if not is_readable(activity.series, book, year):
+        return derived(activity) if is_readable(source.series, book, year) else activity
     rates = (each.series for each in source.conversions if each.series)
     is_whole = all(book.read(series, year) for series in rates)
     return derived(activity) if is_whole and _is_stated(source.series, book, year) else activity
@@ -92,5 +94,5 @@ def _is_stated(series: str, book: SeriesBook, year: int) -> bool:
     return any(book.states(name, year) for name in (series, *trade_series(series)))
 
 
-def _is_readable(series: str, book: SeriesBook, year: int) -> bool:
+def is_readable(series: str, book: SeriesBook, year: int) -> bool:
     return any(book.read(name, year) for name in (series, *trade_series(series)))

@@ -10,6 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
+from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.site_factor import warn_reported_exceeds_national
 from app.domain.inventory.methods.site_reports import (
     SiteReports,
@@ -29,7 +30,7 @@ from app.domain.quantities import GRAMS_PER_TONNE
 
 def remaining_share(work: Calculation) -> MethodResult:
     sums = work.sums
-    reading = work.statistic(work.sector.series)
+    reading = consumption(work, work.sector.series)
     if reading is None:
         if sums.balances:
             _add_reported(work, StepRole.DETAIL)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
+from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.site_scatter import rate_of_the_sites
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.working import StepRole
@@ -12,7 +13,7 @@ from app.domain.quantities import GRAMS_PER_TONNE
 
 def site_factor(work: Calculation) -> MethodResult:
     sums = work.sums
-    reading = work.statistic(work.sector.series)
+    reading = consumption(work, work.sector.series)
     if not sums.purchased_g:
         work.lack(
             "no-site-factor",

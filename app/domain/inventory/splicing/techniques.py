@@ -35,6 +35,7 @@ from app.domain.reference.units import Unit
 
 # Whatever its anchors rest on, a spliced year has no reports of its own.
 _HIGHEST_TIER = 2
+ADJUSTMENT = msg("Adjustment by the overlap")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +71,7 @@ def run_spliced(work: Calculation, splice: Splice, compile_sectors: SectorCompil
     else:
         change = emissions.value - own.nmvoc.value
         role = StepRole.SUBTRACT if change < 0 else StepRole.ADD
-        work.step(msg("Adjustment by the overlap"), abs(change), role, basis)
+        work.step(ADJUSTMENT, abs(change), role, basis)
     splicing = Splicing(
         technique=splice.technique.value,
         description=_description(work, splice, ratios),
