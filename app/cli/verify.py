@@ -22,7 +22,7 @@ def command(
         str | None,
         typer.Option(
             metavar="REASON",
-            help="Log that the sites, inventory inputs and public tables are right as they stand.",
+            help="Log that the tables under a digest, such as sites, are right as they stand.",
         ),
     ] = None,
     recount: Annotated[

@@ -51,6 +51,8 @@ class Lock(IntEnum):
     PUBLICATION = 7
     ACCOUNTS = 8
     KEPT_SUMS = 18
+    CAMPAIGNS = 19
+    PERMITS = 20
 
 
 class Transaction(Session):

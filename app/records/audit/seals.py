@@ -27,8 +27,14 @@ _MODULES = {
     "inputs": ("inventories",),
     "public": ("public_register", "installation"),
 }
-# A closure is held to the log by itself, and the other two move no figure.
-_UNSEALED = {"facilities.closed_on", "facilities.opened_on", "facilities.search_text"}
+# By name, where the rest of a module is written too often to digest.
+_TABLES = {"campaigns": ("campaigns", "extensions", "rulings"), "permits": ("permits",)}
+_UNSEALED = {
+    # A closure is held to the log by itself, and the other two move no figure.
+    *("facilities.closed_on", "facilities.opened_on", "facilities.search_text"),
+    # Background jobs write these, with no entry in the log.
+    *("campaigns.announced_on", "campaigns.peers"),
+}
 
 
 class Sealed(StrEnum):
@@ -36,18 +42,27 @@ class Sealed(StrEnum):
     PUBLIC = "public"
     REGISTER = "register"
     """Sites and areas, which decide where emissions are placed and whose figures are protected."""
+    CAMPAIGNS = "campaigns"
+    PERMITS = "permits"
+    """These two begin after the lock on any site, and in this order."""
 
     @property
     def lock(self) -> Lock:
-        return Lock.IMPORT if self is Sealed.REGISTER else Lock.PUBLICATION
+        return {
+            Sealed.REGISTER: Lock.IMPORT,
+            Sealed.CAMPAIGNS: Lock.CAMPAIGNS,
+            Sealed.PERMITS: Lock.PERMITS,
+        }.get(self, Lock.PUBLICATION)
 
     @property
     def label(self) -> Message:
-        if self is Sealed.REGISTER:
-            return msg("The details of sites or areas")
-        if self is Sealed.PUBLIC:
-            return msg("The public register")
-        return msg("The inventory's statistics, factors, plans or choices")
+        return {
+            Sealed.INPUTS: msg("The inventory's statistics, factors, plans or choices"),
+            Sealed.PUBLIC: msg("The public register"),
+            Sealed.REGISTER: msg("The details of sites or areas"),
+            Sealed.CAMPAIGNS: msg("Campaigns, extended deadlines or decisions on who must file"),
+            Sealed.PERMITS: msg("Permit limits"),
+        }[self]
 
 
 def begin_sealed_change(db: Transaction, group: Sealed) -> None:
@@ -98,8 +113,10 @@ def digest(db: Transaction, group: Sealed) -> str:
 
 
 def sealed_tables(group: Sealed) -> list[Table]:
-    known, modules = all_tables().tables, {f"app.records.tables.{x}" for x in _MODULES[group]}
-    return [known[x.__tablename__] for x in Base.__subclasses__() if x.__module__ in modules]
+    known = all_tables().tables
+    modules = {f"app.records.tables.{x}" for x in _MODULES.get(group, ())}
+    names = (x.__tablename__ for x in Base.__subclasses__() if x.__module__ in modules)
+    return [known[name] for name in (*names, *_TABLES.get(group, ()))]
 
 
 def _lines(db: Transaction, table: Table) -> Iterator[str]:

@@ -5,6 +5,7 @@ from datetime import date
 from app.domain.errors import InputError
 from app.domain.messages import Day, msg
 from app.records.audit.log import record
+from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.campaigns.campaigns import get_campaign
 from app.records.database import Transaction
 from app.records.errors import required_text
@@ -83,4 +84,5 @@ def _site_to_change(
     get_campaign(db, year)
     required_text(reason, msg("Give a reason. The operator will read it."))
     lock_site(db, facility_id)
+    begin_sealed_change(db, Sealed.CAMPAIGNS)
     return facility

@@ -7,6 +7,7 @@ from app.domain.declarations.workflow import TRANSITIONS, Action
 from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
+from app.records.declarations.revisions.logged_decisions import acceptance_word
 from app.records.errors import ConflictError
 from app.records.kept_sums.keeping import count_again
 from app.records.roles import Actor
@@ -56,6 +57,8 @@ def move(
     declaration.state = TRANSITIONS[declaration.state, action]
     if action in (Action.APPROVE, Action.ENTER):
         declaration.counted_number = number
+        is_accepted = declaration.accepted_number == number
+        details["acceptance"] = acceptance_word(is_accepted, is_vouched=declaration.vouched)
         count_again(db, [declaration.facility_id])
     elif action is Action.SET_ASIDE:
         declaration.counted_number = None

@@ -113,6 +113,7 @@ def delete_area(db: Transaction, actor: Actor, code: str) -> None:
 def delete_site(db: Transaction, actor: Actor, facility_id: str) -> None:
     begin_sealed_change(db, Sealed.REGISTER)
     facility = site_to_keep(db, actor, facility_id, to_change=True).facility
+    begin_sealed_change(db, Sealed.CAMPAIGNS)
     SITE_TIES.delete(db, facility.id)
     record(db, Event.FACILITY_DELETED, actor, facility_id=facility.id, name=facility.name)
 
@@ -121,5 +122,6 @@ def delete_campaign(db: Transaction, actor: Actor, year: int) -> None:
     require(actor, Permission.MANAGE_CAMPAIGNS)
     db.hold(Lock.REMINDERS)
     get_campaign(db, year)
+    begin_sealed_change(db, Sealed.CAMPAIGNS)
     CAMPAIGN_TIES.delete(db, year)
     record(db, Event.CAMPAIGN_DELETED, actor, year=year)

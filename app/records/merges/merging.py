@@ -75,6 +75,8 @@ def merge_sites(
         _set_aside(db, actor, loser, reason)
     _move_declarations(db, proposal, losers)
     count_again(db, [kept.id, other.id])
+    begin_sealed_change(db, Sealed.CAMPAIGNS)
+    begin_sealed_change(db, Sealed.PERMITS)
     _move_the_rest(db, kept.id, other.id)
     _move_options(db, kept.id, other.id)
     other.merged_into, other.area_code = kept.id, kept.area_code

@@ -10,6 +10,7 @@ from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.path_keys import path_key
 from app.records.audit.log import record
+from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import get_facility, lock_site
@@ -70,6 +71,7 @@ def save_permit(
             msg("This installation has limits from {year} already. Change those.", year=first_year),
             field="first_year",
         )
+    begin_sealed_change(db, Sealed.PERMITS)
     permit = Permit(facility_id=facility.id) if permit_id is None else permits[permit_id]
     permit.balance_key, permit.first_year, permit.limits = key, first_year, limits
     db.add(permit)
@@ -80,6 +82,7 @@ def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: in
     facility, permits = _permits_to_change(db, actor, facility_id)
     if permit_id not in permits:
         raise NotFoundError
+    begin_sealed_change(db, Sealed.PERMITS)
     _announce(db, actor, facility, permits[permit_id], Event.PERMIT_REMOVED)
     db.delete(permits[permit_id])
 
@@ -104,6 +107,7 @@ def follow_move(
     oldest_first = sorted(permits.values(), key=lambda each: each.first_year)
     from_year = {max(x.first_year, year): x.limits for x in oldest_first if x.balance_key == before}
     for first_year in from_year.keys() - taken:
+        begin_sealed_change(db, Sealed.PERMITS)
         limits = from_year[first_year]
         permit = Permit(
             facility_id=facility.id, balance_key=after, first_year=first_year, limits=limits

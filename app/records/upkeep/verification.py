@@ -38,7 +38,7 @@ _VERIFIERS = (
 _COUNTED = {
     "audit_log": "entries of the audit log, as a hash chain",
     "revisions": "revisions, against their hashes and the log",
-    "declarations": "declarations, for their state, their emissions and the revision that counts",
+    "declarations": "declarations, for their state, emissions, counted revision and acceptance",
     "kept_sums": "kept sums, against a fresh count of the declarations",
     "facilities": "sites, for their closure",
     "stored_files": "attachments, against their checksums",
@@ -49,6 +49,8 @@ _COUNTED = {
 _SEALED = {
     Sealed.INPUTS: "the inventory's statistics, own factors, plans and choices",
     Sealed.REGISTER: "sites, with their mergers and transfers, and areas with their populations",
+    Sealed.CAMPAIGNS: "campaigns, with their thresholds, extensions and decisions on who must file",
+    Sealed.PERMITS: "permits",
 }
 
 
@@ -70,8 +72,7 @@ def describe_checks(db: Transaction) -> Iterator[str]:
     yield "Not checked:"
     for group in (each for each in _SEALED if each not in sealed):
         yield f"  {_SEALED[group]}, which are sealed from their next change"
-    yield "  drafts, accounts, messages and the order of the queue"
-    yield "  campaigns, permits and accepted years, which later checks rely on"
+    yield "  drafts and their waivers, accounts, messages, peer figures and the order of the queue"
 
 
 def accept_as_they_are(db: Transaction, group: Sealed, *, reason: str) -> None:

@@ -4,6 +4,8 @@ from app.records.audit.seals import Sealed, sealed_tables
 
 SEALED = {
     Sealed.REGISTER: "areas facilities transfers",
+    Sealed.CAMPAIGNS: "campaigns extensions rulings",
+    Sealed.PERMITS: "permits",
     Sealed.PUBLIC: "installation public_licence public_map public_sites public_years",
     Sealed.INPUTS: """doubt_answers doubt_thresholds inventory_options inventory_plans own_factors
     peer_emissions plan_choice statistics stopped_activities""",

@@ -13,6 +13,8 @@ from app.records.tables.audit_events import Event
 class Decided:
     approved: int = 0
     """The highest revision that was approved or entered."""
+    acceptance: object = None
+    """Of that revision, as `acceptance_word` has it."""
     set_aside: set[object] = field(default_factory=set)
     gave_way: bool = False
     """In a merge, to the other site's declaration for the year."""
@@ -22,6 +24,10 @@ Decisions = dict[str | None, dict[int | None, Decided]]
 """By site and year. One with no entry has an empty `Decided`."""
 
 
+def acceptance_word(is_accepted: bool, *, is_vouched: bool) -> str:
+    return ("vouched" if is_vouched else "approved") if is_accepted else "none"
+
+
 def logged_decisions(db: Transaction) -> Decisions:
     decided: Decisions = defaultdict(lambda: defaultdict(Decided))
     events = (Event.APPROVED, Event.ENTERED_BY_AUTHORITY, Event.SET_ASIDE, Event.FACILITY_MERGED)
@@ -29,7 +35,10 @@ def logged_decisions(db: Transaction) -> Decisions:
         number = entry.details.get("revision")
         if entry.event in (Event.APPROVED, Event.ENTERED_BY_AUTHORITY) and isinstance(number, int):
             own = decided[entry.facility_id][entry.year]
-            own.approved = max(number, own.approved)
+            if number >= own.approved:
+                # Release 1.0.0 logged none. Its upgrade takes each approval for an acceptance.
+                inherited = acceptance_word(entry.event == Event.APPROVED, is_vouched=False)
+                own.approved, own.acceptance = number, entry.details.get("acceptance", inherited)
             own.set_aside.discard(number)
         elif entry.event == Event.SET_ASIDE:
             decided[entry.facility_id][entry.year].set_aside.add(number)

@@ -20,7 +20,7 @@ from app.domain.declarations.workflow import TRANSITIONS, Action, State
 from app.domain.messages import Message, msg
 from app.records.audit.verification import stored_entries
 from app.records.database import Transaction
-from app.records.declarations.revisions.logged_decisions import logged_decisions
+from app.records.declarations.revisions.logged_decisions import acceptance_word, logged_decisions
 from app.records.declarations.revisions.writing import balance_rows, batch_hash, hash_content
 from app.records.tables.attachments import StoredFile
 from app.records.tables.audit_events import Event
@@ -122,11 +122,15 @@ def altered_standings(db: Transaction) -> Iterator[Message]:
         Declaration.year,
         Declaration.counted_number,
         Declaration.state,
+        Declaration.accepted_number,
+        Declaration.vouched,
     )
-    for declaration_id, facility_id, year, counted, state in db.execute(stored):
+    for declaration_id, facility_id, year, counted, state, accepted, vouched in db.execute(stored):
         logged = decided[facility_id][year]
         due = max(logged.approved, last_imported.get(declaration_id, 0))
         is_set_aside = logged.gave_way or due in logged.set_aside
+        # Nobody has accepted a revision that was imported.
+        due_word = logged.acceptance if due == logged.approved else "none"
         if due and not is_set_aside and counted != due:
             reference = _reference(facility_id, year, due)
             yield msg("Revision {reference} was approved, but does not count.", reference=reference)
@@ -139,6 +143,13 @@ def altered_standings(db: Transaction) -> Iterator[Message]:
         elif state is not states.get(declaration_id, State.DRAFT) and not logged.gave_way:
             yield msg(
                 "Site {site}, {year}: the declaration's state was changed outside the portal.",
+                site=facility_id,
+                year=year,
+            )
+        elif counted and acceptance_word(accepted == counted, is_vouched=vouched) != due_word:
+            yield msg(
+                "Site {site}, {year}: whether an inspector accepted the year was changed outside "
+                "the portal.",
                 site=facility_id,
                 year=year,
             )
