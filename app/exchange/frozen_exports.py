@@ -1,5 +1,6 @@
 """The files of a frozen inventory or of a submission, for the pages and the API alike."""
 
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from itertools import chain
 from typing import Literal
@@ -9,6 +10,7 @@ from starlette.responses import Response
 from app.domain.errors import InputError
 from app.domain.inventory.disclosure.listing import listed_sites
 from app.domain.messages import msg
+from app.exchange.cautioned_tables import cautions_by_year, with_yearly_cautions
 from app.formats.area_totals import area_table
 from app.formats.filings.balances import balances_sheet
 from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
@@ -19,7 +21,9 @@ from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 from app.records.database import Database, Transaction
 from app.records.installation import letterhead
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import (
+    forget_texts,
     frozen_area_totals,
     get_frozen,
     grounds_of,
@@ -31,7 +35,7 @@ from app.records.publication.publishing import listing_threshold_g
 from app.records.publication.register import facility_record
 from app.records.publication.tracing import frozen_site_balances
 from app.records.roles import Actor
-from app.records.submissions.lookup import each_year
+from app.records.submissions.lookup import years_of
 from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.downloads import download
 from app.serving.table_downloads import TableFormat, table_download
@@ -53,6 +57,14 @@ class FrozenExport(StrEnum):
     AREAS = "areas"
     REGISTER_EMISSIONS = "register-emissions"
     REGISTER_SITES = "register-sites"
+
+
+_AS_SITES_DECLARED = {
+    FrozenExport.BALANCES,
+    FrozenExport.REGISTER_EMISSIONS,
+    FrozenExport.REGISTER_SITES,
+}
+"""No rule of the inventory is behind these, so they need no caution."""
 
 
 def frozen_download(
@@ -78,7 +90,7 @@ def frozen_download(
         )
 
     def sheet(own: Transaction) -> Sheet:
-        return frozen_sheet(own, get_frozen(own, actor, frozen_id), export, wording)
+        return _joined_sheet(own, [get_frozen(own, actor, frozen_id)], export, wording)
 
     return table_download(database, db, sheet, name=name, format=format)
 
@@ -92,6 +104,7 @@ def all_years_download(
     tidy = inventory_sheets([result_of(each) for each in frozen], wording)[InventoryTable.TIDY]
     rows = ([*row, references[row[0]]] for row in tidy.rows)
     sheet = Sheet(tidy.name, [*tidy.headers, "frozen_inventory"], rows)
+    sheet = with_yearly_cautions(sheet, cautions_by_year(db, frozen), wording)
     return table_download(database, db, lambda _: sheet, name="frozen-all-years", format=format)
 
 
@@ -100,6 +113,7 @@ def _methods_report(
 ) -> bytes:
     inventory, synthetic = result_of(frozen), db.settings.synthetic
     reference = f"{frozen.reference} {frozen.hash}"
+    cautions = rules_cautions(db, frozen)
     if not as_pdf:
         return methods_xlsx(
             inventory,
@@ -107,6 +121,7 @@ def _methods_report(
             reference=reference,
             synthetic=synthetic,
             issuer=db.installation.authority,
+            cautions=cautions,
         )
     return methods_pdf(
         inventory,
@@ -115,10 +130,11 @@ def _methods_report(
         reference=reference,
         synthetic=synthetic,
         letterhead=letterhead(db),
+        cautions=cautions,
     )
 
 
-def frozen_sheet(
+def _year_sheet(
     db: Transaction, frozen: FrozenInventory, export: FrozenExport, wording: Wording
 ) -> Sheet:
     match export:
@@ -179,9 +195,22 @@ def submission_download(
 def submission_sheet(
     db: Transaction, submission: Submission, table: SubmissionTable, wording: Wording
 ) -> Sheet:
+    return _joined_sheet(db, years_of(db, submission), FrozenExport(table), wording)
+
+
+def _joined_sheet(
+    db: Transaction, chosen: Sequence[FrozenInventory], export: FrozenExport, wording: Wording
+) -> Sheet:
     """Its rows are read a year at a time, as they are written."""
-    export = FrozenExport(table)
-    sheets = (frozen_sheet(db, each, export, wording) for each in each_year(db, submission))
+
+    def each_sheet() -> Iterator[Sheet]:
+        for frozen in chosen:
+            yield _year_sheet(db, frozen, export, wording)
+            forget_texts(db, frozen)
+
+    cautions = {} if export in _AS_SITES_DECLARED else cautions_by_year(db, chosen)
+    sheets = each_sheet()
     first = next(sheets)
     later = (row for sheet in sheets for row in sheet.rows)
-    return Sheet(first.name, first.headers, chain(first.rows, later))
+    whole = Sheet(first.name, first.headers, chain(first.rows, later))
+    return with_yearly_cautions(whole, cautions, wording)

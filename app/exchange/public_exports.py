@@ -16,6 +16,7 @@ from app.language.wording import Wording
 from app.records.database import Database, Transaction
 from app.records.open_data.places import listed_by_area
 from app.records.open_data.presentation import public_licence
+from app.records.publication.cautions import cautioned_public_years
 from app.records.publication.register import (
     all_entries,
     facility_record,
@@ -62,7 +63,9 @@ def public_download(
         match export:
             case PublicExport.TOTALS:
                 inventories = [each.figures for each in public_years(own)]
-                return open_data.public_totals_table(inventories, wording)
+                return open_data.public_totals_table(
+                    inventories, wording, cautioned=cautioned_public_years(own)
+                )
             case PublicExport.FACILITIES:
                 return open_data.named_table(export, COLUMNS[export], _site_rows(own, wording))
             case PublicExport.AREAS:

@@ -1,8 +1,9 @@
 """The public register as tables. Their headers are the same in every language and country."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from app.domain.inventory.disclosure.public import CONFIDENTIAL, PublicInventory, PublicTotal
+from app.domain.inventory.rules import public_caution
 from app.domain.licences import Licence
 from app.domain.messages import Message, msg
 from app.formats.tables.writer import Cell, Sheet
@@ -30,6 +31,7 @@ TOTALS_COLUMNS = {
     "activity_margin": msg("The same, for the activity"),
     "open_doubts": msg("Questions about the figure that the agency has yet to answer"),
     "accepted_gaps": msg("Sources that the agency knowingly does not estimate"),
+    "caution": msg("Set where the year was compiled under rules that have since been corrected"),
 }
 SITE_COLUMNS = {
     "year": _YEAR,
@@ -62,8 +64,11 @@ AREA_COLUMNS = {
 _NO_ACTIVITY = (None,) * 4
 
 
-def public_totals_table(inventories: Sequence[PublicInventory], wording: Wording) -> Sheet:
-    rows = (row for inventory in inventories for row in _rows(inventory, wording))
+def public_totals_table(
+    inventories: Sequence[PublicInventory], wording: Wording, *, cautioned: Collection[int] = ()
+) -> Sheet:
+    said = {year: wording.text(text) for year in cautioned if (text := public_caution([year]))}
+    rows = ([*row, said.get(x.year)] for x in inventories for row in _rows(x, wording))
     return Sheet("totals", tuple(TOTALS_COLUMNS), rows)
 
 

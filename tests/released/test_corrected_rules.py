@@ -1,18 +1,24 @@
 """What was frozen keeps its figures and verdicts when a later release corrects a rule."""
 
+import csv
+import io
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 import pytest
+from openpyxl import load_workbook
 from pydantic import TypeAdapter
 from sqlalchemy import text
 
 from app.domain.balance.findings import Level
+from app.domain.errors import InputError
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.placement import Placement
 from app.domain.inventory.plan import Method
 from app.domain.inventory.planning import checks
 from app.domain.inventory.reported import Exclusion
+from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import verbatim
 from app.records.publication import comparing, freezing, frozen, grounds, live, verification
 from tests.api.calling import Caller, token_for
@@ -122,7 +128,6 @@ def test_a_frozen_plan_that_a_new_rule_refuses_is_still_compared_by_cause(api, m
 def test_whoever_reads_or_sends_it_is_told_of_its_plans_error(api, monkeypatch, visitor, database):
     agency = visitor(person(database, "agency"))
     told = "2019-F1 keeps its figures, but today's rules find an error in its plan. Mend 060101."
-    assert told not in agency.get("/frozen/1").text
     refuse_sectors(monkeypatch, "060101")
 
     assert told in agency.get("/frozen/1").text
@@ -213,4 +218,66 @@ def test_a_conversion_that_the_first_release_divided_by_is_kept_and_cautioned(
 
 
 def test_where_no_figure_is_corrected_none_is_said_to_be(api, visitor, database):
-    assert "has been corrected" not in visitor(person(database, "agency")).get("/frozen/1").text
+    page = visitor(person(database, "agency")).get("/frozen/1").text
+    assert ("has been corrected" in page, "error in its plan" in page) == (False, False)
+
+
+def test_the_caution_goes_wherever_the_total_does(settings, client, visitor, database):
+    assert solvent_ledger("restore", FIRST.with_name("divided_conversions.zip")).exit_code == 0
+    staff = person(database, "all")
+    agency, api = visitor(staff), Caller(client, token_for(database, staff))
+    told, public = "a rule behind 060403 and 060405", "rules that have since been corrected"
+
+    def rows(address):
+        return list(csv.DictReader(io.StringIO(agency.client.get(address).text)))
+
+    tables = ("sectors", "categories", "steps", "tidy", "speciation", "months", "areas")
+    for address in (
+        *(f"/frozen/1/download?export={each}&format=csv" for each in tables),
+        "/frozen/all-years?format=csv",
+        "/frozen/compare/download?before=1&after=live-2019&format=csv",
+    ):
+        assert {told in row["caution"] for row in rows(address)} == {True}, address
+    methods = "/frozen/1/download?export=methods&format="
+    assert told in " ".join(pdf_text(agency.client.get(f"{methods}pdf").content).split())
+    workbook = load_workbook(io.BytesIO(agency.client.get(f"{methods}xlsx").content))
+    assert told in workbook.active["A2"].value
+    assert told in agency.get("/frozen/compare?before=1&after=live-2019").text
+    assert told in api("GET", "/frozen/comparison?before=1&after=live-2019")["caveats"][0]
+    assert told in api("GET", "/frozen")["items"][0]["cautions"][0]
+    assert "Rules corrected since" in agency.get("/frozen").text
+
+    for page in ("", "/categories/2D3i", "/sectors/060405", "/downloads"):
+        said = agency.get(f"/public{page}").text
+        assert (public in said, told in said) == (True, False)
+    assert {public in row["caution"] for row in rows("/public/download")} == {True}
+    assert public in api("GET", "/public/inventories/2019")["caution"]
+
+    new = api("POST", "/frozen", {"year": 2019, "name": "Corrected"}, status=201)["id"]
+    assert api("PUT", f"/frozen/{new}/publication", {"accept_difference": True})["cautions"] == []
+    assert public not in agency.get("/public").text
+    assert "caution" not in rows(f"/frozen/{new}/download?export=sectors&format=csv")[0]
+    back = api("PUT", "/frozen/1/publication", {"accept_difference": True})
+    assert "replaces the later figures with earlier ones" in back["cautions"][-1]
+
+
+def test_a_year_that_todays_rules_refuse_is_cautioned(api, monkeypatch):
+    def refuse(_):
+        raise InputError(verbatim("The unit does not fit."))
+
+    monkeypatch.setattr(Snapshot, "compile", refuse)
+
+    assert "would refuse to compile it" in api("GET", "/frozen/1")["cautions"][0]
+
+
+def test_a_caution_gives_no_total_to_the_gram(api, monkeypatch):
+    entry = METHODS[Method.FACILITY_SUM]
+
+    def run(work):
+        outcome = entry.run(work)
+        return replace(outcome, nmvoc=outcome.nmvoc and outcome.nmvoc.scaled(Fraction(8, 7)))
+
+    monkeypatch.setitem(METHODS, Method.FACILITY_SUM, replace(entry, run=run))
+
+    # A seventh of 81 t is 11.571429 t.
+    assert "of 877 t (incomplete) instead of 865.4 t" in solvent_ledger("verify").stdout

@@ -9,8 +9,11 @@ from app.api.access import Anyone
 from app.api.paging import Page, Paging, WantedPage
 from app.api.routing import CSV, XLSX, api_router, replies_with
 from app.api.shapes.base import Line, Reply, Sent, Year, kilograms
+from app.domain.inventory.rules import public_caution
 from app.exchange.public_exports import PublicExport, public_download
+from app.language.wording import Wording
 from app.records.publication import register
+from app.records.publication.cautions import cautioned_public_years
 from app.records.tables import public_register as public_tables
 from app.serving.table_downloads import TableFormat
 
@@ -54,6 +57,8 @@ class PublicYear(Reply):
     threshold_kg: float
     """A site is listed when it emits more than this."""
     total: PublicTotal
+    caution: str | None
+    """Set where it was compiled under rules that have since been corrected."""
 
 
 class PublicYearPage(Page[PublicYear]):
@@ -113,14 +118,15 @@ class WantedOpenData(Sent):
 
 @router.get("/inventories", summary="List the published years")
 def list_public_years(call: Anyone, wanted: WantedPage) -> PublicYearPage:
-    return PublicYearPage.of(wanted, wanted.cut(register.public_years(call.db)), _year)
+    years, corrected = wanted.cut(register.public_years(call.db)), cautioned_public_years(call.db)
+    return PublicYearPage.of(wanted, years, lambda each: _year(each, corrected, call.wording))
 
 
 @router.get("/inventories/{year:int}", summary="Read a published year")
 def read_public_year(call: Anyone, year: int) -> PublicInventory:
     published, text = register.get_public_year(call.db, year), call.wording.text
     return PublicInventory(
-        **dict(_year(published)),
+        **dict(_year(published, cautioned_public_years(call.db), call.wording)),
         categories=[
             PublicCategory.read(x, label=text(x.label)) for x in published.figures.categories
         ],
@@ -152,10 +158,15 @@ def export_open_data(call: Anyone, wanted: Annotated[WantedOpenData, Query()]) -
     )
 
 
-def _year(published: public_tables.PublicYear) -> PublicYear:
-    figures = published.figures
+def _year(
+    published: public_tables.PublicYear, corrected: list[int], wording: Wording
+) -> PublicYear:
+    figures, caution = published.figures, public_caution({published.year} & {*corrected})
     return PublicYear.read(
-        published, threshold_kg=kilograms(figures.threshold_g), total=figures.total
+        published,
+        threshold_kg=kilograms(figures.threshold_g),
+        total=figures.total,
+        caution=wording.text(caution) if caution else None,
     )
 
 

@@ -18,6 +18,7 @@ from app.domain.messages import msg
 from app.exchange.annex_i import read_annex_years
 from app.exchange.frozen_exports import SubmissionTable, submission_download
 from app.formats.annex_i.changes import folded
+from app.records.publication.publishing import caution_if_older
 from app.records.submissions import freezing, publishing
 from app.records.submissions.comparing import compare_submissions, compared_pair
 from app.records.submissions.lookup import (
@@ -89,7 +90,7 @@ class WantedWholeAnnexI(WantedAnnexI):
 @router.get("", summary="List the submissions, the latest first")
 def list_submissions(call: Publisher, wanted: WantedPage) -> SubmissionPage:
     rows = wanted.fetch(call.db, submissions(call.actor))
-    return SubmissionPage.of(wanted, rows, lambda row: Submission.of(call.db, row))
+    return SubmissionPage.of(wanted, rows, lambda row: Submission.of(call.db, row, call.wording))
 
 
 @router.get(
@@ -147,7 +148,7 @@ def freeze_submission(call: Publisher, sent: SentSubmission, prefer: Prefer = No
     def freeze(work: Work) -> Response:
         frozen = freezing.freeze_submission(work, call.actor, **sent.model_dump(), tell=work.tell)
         with work.reading() as db:
-            reply = Submission.of(db, frozen)
+            reply = Submission.of(db, frozen, call.wording)
         return json_reply(reply, HTTPStatus.CREATED, Location=f"{router.prefix}/{frozen.id}")
 
     return LongCall(call, prefer, msg("Freezing the submission"), freeze)
@@ -155,7 +156,7 @@ def freeze_submission(call: Publisher, sent: SentSubmission, prefer: Prefer = No
 
 @router.get("/{submission_id:int}", summary="Read a submission")
 def read_submission(call: Publisher, submission_id: int) -> Submission:
-    return Submission.of(call.db, get_submission(call.db, call.actor, submission_id))
+    return Submission.of(call.db, get_submission(call.db, call.actor, submission_id), call.wording)
 
 
 @router.get(
@@ -231,13 +232,15 @@ def publish_submission(
     call: Publisher, submission_id: int, sent: SentPublication, prefer: Prefer = None
 ) -> Response:
     """All at one moment, or none. Each takes the place of its year's publication."""
+    submission = get_submission(call.db, call.actor, submission_id)
+    older = caution_if_older(call.db, years_of(call.db, submission))
 
     def publish(work: Work) -> Response:
         published = publishing.publish_submission(
             work, call.actor, submission_id, **sent.model_dump(), tell=work.tell
         )
         with work.reading() as db:
-            return json_reply(Submission.of(db, published))
+            return json_reply(Submission.of(db, published, call.wording, older=older))
 
     return LongCall(call, prefer, msg("Publishing the submission"), publish)
 
@@ -245,4 +248,4 @@ def publish_submission(
 @router.delete("/{submission_id:int}/publication", summary="Take its years out of the register")
 def withdraw_submission(call: Publisher, submission_id: int) -> Submission:
     withdrawn = publishing.withdraw_submission(call.db, call.actor, submission_id)
-    return Submission.of(call.db, withdrawn)
+    return Submission.of(call.db, withdrawn, call.wording)

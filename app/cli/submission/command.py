@@ -12,6 +12,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.publishing import caution_if_older, published_ids
 from app.records.submissions.freezing import NotReadyError, freeze_submission
 from app.records.submissions.lookup import submissions, years_of
@@ -108,7 +109,7 @@ def publish(
         with database.reading() as db:
             found = named_submission(db, submission)
             years = years_of(db, found)
-            points = open_years(years)
+            points = [*rules_cautions(db, *years), *open_years(years)]
             if older := caution_if_older(db, years):
                 tell(older)
         try:

@@ -1,9 +1,11 @@
 """The version of the rules that compile an inventory, and whether two results agree."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from math import isclose
 
+from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.messages import Message, msg
 
 FIRST_RULES = 1
 """Those of release 1.0.0."""
@@ -25,6 +27,17 @@ def corrected_sectors(then: Inventory, today: Inventory) -> tuple[str, ...]:
         each.key
         for each in then.sectors
         if not all(_same(t, now.get(each.key, {}).get(x)) for x, t in each.pollutants_t.items())
+    )
+
+
+def public_caution(years: Collection[int]) -> Message | None:
+    """It names no sector and no figure, as either could undo what the register hides."""
+    if not years:
+        return None
+    return msg(
+        "The totals for {years} were compiled under rules that have since been corrected. "
+        "Today's rules would give other figures, or would not call them all complete.",
+        years=year_spans(years),
     )
 
 

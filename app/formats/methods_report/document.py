@@ -45,13 +45,15 @@ def methods_pdf(
     reference: str = "",
     synthetic: bool = False,
     letterhead: Letterhead | None = None,
+    cautions: Sequence[Message] = (),
 ) -> bytes:
     """`reference` identifies a frozen inventory, and is printed at the foot of every page."""
     text = wording.text
     subtitle = msg(
         "NMVOC from solvent and product use, by the plan “{plan}”", plan=inventory.plan_name
     )
-    blocks = [*_summary(inventory, wording), *_review(inventory, wording)]
+    blocks: list[Block] = [Callout([text(each) for each in cautions])] if cautions else []
+    blocks += [*_summary(inventory, wording), *_review(inventory, wording)]
     for category in inventory.categories:
         blocks += _category(inventory, category, wording)
     document = Document(

@@ -54,6 +54,7 @@ def methods_xlsx(
     reference: str = "",
     synthetic: bool = False,
     issuer: Authority | None = None,
+    cautions: Sequence[Message] = (),
 ) -> bytes:
     """`reference` identifies a frozen inventory, by its hash for one."""
 
@@ -62,8 +63,11 @@ def methods_xlsx(
         return Sheet(wording.text(name), [wording.text(header) for header in headers], cells)
 
     category, sector, name = _SECTOR_HEADERS[:3]
+    # First, so that the workbook opens on it.
+    warned = [sheet(msg("Caution"), [msg("Caution")], ([each] for each in cautions))]
     return write_xlsx(
         [
+            *(warned if cautions else ()),
             sheet(msg("Totals"), (category, name, *_RESULT_HEADERS), _totals(inventory, wording)),
             sheet(
                 msg("Sectors"), _SECTOR_HEADERS, (_sector(s, wording) for s in inventory.sectors)

@@ -12,6 +12,7 @@ from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.inventories.compiling import inventory_years
 from app.records.policy import Permission, require
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import frozen_inventories, get_frozen, grounds_of, result_of
 from app.records.publication.grounds import Grounds
 from app.records.publication.live import reviewed_grounds
@@ -27,6 +28,8 @@ class Comparison:
     after: Message
     explained: Recalculation
     site_names: dict[str, str]
+    cautions: list[Message]
+    """Of a side that was frozen under rules which have since been corrected."""
 
 
 def version_choices(db: Transaction, actor: Actor) -> list[tuple[str, Message]]:
@@ -43,7 +46,11 @@ def compare_inventories(db: Transaction, actor: Actor, *, before: str, after: st
     require(actor, Permission.PUBLISH)
     first_label, first, first_result = _version(db, actor, before, field="before")
     last_label, last, last_result = _version(db, actor, after, field="after")
+    frozen = (
+        get_frozen(db, actor, int(x)) for x in dict.fromkeys((before, after)) if x.isdecimal()
+    )
     return Comparison(
+        cautions=rules_cautions(db, *frozen),
         before=first_label,
         after=last_label,
         explained=explain_recalculation(

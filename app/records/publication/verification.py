@@ -3,35 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from weakref import WeakKeyDictionary
 
-from sqlalchemy import Engine, select
+from sqlalchemy import select
 
 from app.domain.errors import InputError
-from app.domain.inventory.planning.checks import plan_errors
+from app.domain.inventory.doubts.inquiry import in_tonnes
 from app.domain.inventory.results import Inventory
-from app.domain.inventory.rules import RULES_VERSION, corrected_sectors, same_figures
+from app.domain.inventory.rules import same_figures
 from app.domain.messages import Listing, Mass, Message, msg
-from app.domain.quantities import GRAMS_PER_TONNE
 from app.records.audit.verification import logged_hashes
 from app.records.database import Transaction
 from app.records.publication.frozen import (
     get_frozen,
     grounds_of,
-    library_of,
     result_of,
     stored_balances,
     stored_library,
     stored_revisions,
-    terms_of,
 )
 from app.records.publication.sealing import frozen_hash
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.publication import IS_WHOLE, FrozenInventory
-
-# By hash. Compiling again is too slow for every page, and always gives the same.
-_CORRECTIONS: WeakKeyDictionary[Engine, dict[str, tuple[Message, ...]]] = WeakKeyDictionary()
 
 
 class Standing(StrEnum):
@@ -52,54 +45,7 @@ def recompute_frozen(db: Transaction, actor: Actor, frozen_id: int) -> Recompute
     frozen = get_frozen(db, actor, frozen_id)
     if alteration := alteration_of(db, frozen):
         return Recomputed(Standing.ALTERED, alteration)
-    return _recompute(db, frozen)
-
-
-def rules_cautions(db: Transaction, frozen: FrozenInventory) -> list[Message]:
-    """For whoever reads or sends figures that today's rules refuse, correct or call incomplete."""
-    if frozen.rules_version == RULES_VERSION:
-        return []
-    try:
-        errors = plan_errors(terms_of(frozen).plan, library_of(db, frozen))
-        return [
-            msg(
-                "{reference} keeps its figures, but today's rules find an error in its plan. "
-                "{error} Then freeze the year again.",
-                reference=frozen.reference,
-                error=error.message,
-            )
-            for error in errors
-        ] or [*_known_corrections(db, frozen)]
-    except ValueError:
-        # It has been altered, which its check reports.
-        return []
-
-
-def _known_corrections(db: Transaction, frozen: FrozenInventory) -> tuple[Message, ...]:
-    known = _CORRECTIONS.setdefault(db.connection().engine, {})
-    if frozen.hash not in known:
-        today = _recompute(db, frozen).today
-        found = _corrections(frozen.reference, result_of(frozen), today) if today else ()
-        known[frozen.hash] = tuple(found)
-    return known[frozen.hash]
-
-
-def _corrections(reference: str, then: Inventory, today: Inventory) -> Iterator[Message]:
-    if sectors := corrected_sectors(then, today):
-        yield msg(
-            "{reference} keeps its figures, but a rule behind {sectors} has been corrected. "
-            "{outcome} Freeze the year again.",
-            reference=reference,
-            sectors=Listing(sectors),
-            outcome=_outcome(then, today),
-        )
-    now_open = {each.nfr for each in today.categories if not each.complete}
-    if categories := tuple(x.nfr for x in then.categories if x.complete and x.nfr in now_open):
-        yield msg(
-            "{reference} keeps its verdicts, but today's rules would call {categories} incomplete.",
-            reference=reference,
-            categories=Listing(categories),
-        )
+    return recompute(db, frozen)
 
 
 def alteration_of(db: Transaction, frozen: FrozenInventory) -> Message | None:
@@ -120,7 +66,7 @@ def recompute_intact(db: Transaction) -> Iterator[Recomputed]:
     logged = _logged_hashes(db)
     for frozen in _each_frozen(db):
         if not _alteration(db, frozen, logged.get(frozen.id)):
-            yield _recompute(db, frozen)
+            yield recompute(db, frozen)
 
 
 def _each_frozen(db: Transaction) -> Iterator[FrozenInventory]:
@@ -149,7 +95,7 @@ def _alteration(db: Transaction, frozen: FrozenInventory, logged_hash: object) -
     )
 
 
-def _recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
+def recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
     then, today = result_of(frozen), None
     try:
         today = grounds_of(db, frozen).snapshot.compile()
@@ -159,7 +105,7 @@ def _recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
         if same_figures(today, then):
             text = msg("Nothing has been altered, and compiling it again gives the same figures.")
             return Recomputed(Standing.REPRODUCED, text, today)
-        outcome = _outcome(then, today)
+        outcome = outcome_today(then, today)
     text = msg(
         "Frozen inventory {reference}, “{name}”, is intact, but was made under earlier rules. "
         "It keeps its figures. {outcome}",
@@ -170,7 +116,7 @@ def _recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
     return Recomputed(Standing.EARLIER_RULES, text, today)
 
 
-def _outcome(then: Inventory, today: Inventory) -> Message:
+def outcome_today(then: Inventory, today: Inventory) -> Message:
     was, now = _total(then), _total(today)
     if was == now:
         return msg(
@@ -193,7 +139,7 @@ def _outcome(then: Inventory, today: Inventory) -> Message:
 
 def _amount(inventory: Inventory) -> Mass | None:
     tonnes = inventory.total.emissions_t
-    return None if tonnes is None else Mass(round(tonnes * GRAMS_PER_TONNE), "t")
+    return None if tonnes is None else in_tonnes(tonnes)
 
 
 def _total(inventory: Inventory) -> Message:

@@ -1,4 +1,4 @@
-"""All that the public register reads. A hidden figure is in none of these tables."""
+"""All that the public register shows. A hidden figure is in none of these tables."""
 
 from datetime import datetime
 

@@ -11,8 +11,8 @@ from app.domain.inventory.results import Inventory
 from app.domain.inventory.shortfalls import open_years
 from app.domain.inventory.working import Basis, BasisKind
 from app.domain.messages import Message, msg
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.publishing import published_ids
-from app.records.publication.verification import rules_cautions
 from app.records.tables.publication import FrozenInventory
 from app.serving.routes import Addresses
 from app.web.agency.layout import naming_sites
@@ -58,11 +58,14 @@ class FrozenLinks:
 
 def frozen_page(visit: Visit, template: str, frozen: FrozenInventory, /, **values: Any) -> Response:
     lacking = inventory.sectors if (inventory := values.get("inventory")) else ()
+    # The totals are shown against the year before. An earlier version of this year needs no word.
+    earlier = values.get("earlier")
+    year_before = [earlier] if earlier and earlier.year != frozen.year else []
     return visit.page(
         template,
         frozen=frozen,
         is_published=frozen.id in published_ids(visit.db),
-        rules_cautions=rules_cautions(visit.db, frozen),
+        rules_cautions=rules_cautions(visit.db, frozen, *year_before),
         display=naming_sites(
             visit.db, visit.wording, (x for each in lacking for x in each.missing)
         ),

@@ -6,6 +6,7 @@ from pydantic import BaseModel
 from app.domain.inventory.shortfalls import open_points
 from app.domain.messages import msg
 from app.records.inventories.compiling import current_year, inventory_years
+from app.records.publication.cautions import cautioned
 from app.records.publication.freezing import freeze_inventory
 from app.records.publication.frozen import frozen_inventories, get_frozen, result_of
 from app.records.publication.live import population_notice
@@ -44,9 +45,11 @@ def show_frozen_list(visit: Publisher, year: ChosenYear = None, page: PageNumber
     latest = visit.db.scalar(submissions(visit.actor).limit(1))
     within = FrozenInventory.submission_id
     listed = within.is_(None) | (within == latest.id) if latest else within.is_(None)
+    shown = page_of(visit.db, frozen_inventories(visit.actor).where(listed), page)
     return visit.page(
         "publication/list.html",
-        page=page_of(visit.db, frozen_inventories(visit.actor).where(listed), page),
+        page=shown,
+        cautioned=cautioned(visit.db, shown.items),
         latest=latest,
         published=published_ids(visit.db),
         year=year,

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from app.domain.inventory.recalculation.results import Recalculation
+from app.exchange.cautioned_tables import with_cautions
 from app.formats.recalculation import (
     details_table,
     largest_first,
@@ -53,6 +54,7 @@ def download_recalculation(
 ) -> Response:
     comparison = compare_inventories(visit.db, visit.actor, before=before, after=after)
     table = recalculation_table(comparison.explained, visit.wording)
+    table = with_cautions(table, comparison.cautions, visit.wording)
     name = f"recalculation-{before}-to-{after}.{format}"
     if format == "csv":
         return download(write_csv(table), name=name)

@@ -10,6 +10,7 @@ from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.exchange.frozen_exports import SubmissionTable, submission_download
 from app.formats.inventory.figures import HALF_WIDTH, totals_by_year
+from app.records.publication.cautions import cautioned, rules_cautions
 from app.records.publication.publishing import caution_if_older, published_before, published_ids
 from app.records.publication.register import public_years
 from app.records.submissions.lookup import get_submission, last_years, submissions, years_of
@@ -76,6 +77,8 @@ def submission_page(
         submission=submission,
         years=years,
         points=open_years(years),
+        rules_cautions=rules_cautions(visit.db, *years),
+        cautioned=cautioned(visit.db, years),
         published=published_ids(visit.db),
         spans=year_spans,
         display=Display(visit.wording),
