@@ -1,5 +1,6 @@
 """Freeze inventories, read them, explain their differences, and publish them."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import Annotated
 
@@ -13,8 +14,10 @@ from app.api.shapes.base import Code, Line, Reply, Sent, SentYear, Text
 from app.api.shapes.inventories import Inventory
 from app.api.shapes.recalculations import Recalculation
 from app.domain.inventory.account import OpenPoints
+from app.domain.messages import Message
 from app.formats.inventory.document import inventory_document
 from app.records.publication import freezing, publishing
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.comparing import compare_inventories
 from app.records.publication.frozen import frozen_inventories, get_frozen, result_of
 from app.records.publication.verification import Standing, recompute_frozen
@@ -43,6 +46,8 @@ class Frozen(Reply):
     hash: str
     published: bool
     """Whether the public register shows it now."""
+    cautions: list[str]
+    """Where today's rules correct it, or publishing it has just replaced later figures."""
 
 
 class FrozenPage(Page[Frozen]):
@@ -89,7 +94,7 @@ class WantedComparison(Sent):
 def list_frozen(call: Publisher, wanted: WantedPage) -> FrozenPage:
     rows = wanted.fetch(call.db, frozen_inventories(call.actor))
     published = publishing.published_ids(call.db)
-    return FrozenPage.of(wanted, rows, lambda row: _shape(row, published))
+    return FrozenPage.of(wanted, rows, lambda row: _shape(call, row, published))
 
 
 @router.post("", summary="Freeze a year", status_code=201)
@@ -102,7 +107,8 @@ def freeze_inventory(call: Publisher, sent: SentFreeze) -> Frozen:
 @router.get("/comparison", summary="Explain the difference between two inventories")
 def compare(call: Publisher, wanted: Annotated[WantedComparison, Query()]) -> Recalculation:
     comparison = compare_inventories(call.db, call.actor, **wanted.model_dump())
-    return Recalculation.of(comparison.explained, call.wording)
+    caveats = (*comparison.cautions, *comparison.explained.caveats)
+    return Recalculation.of(replace(comparison.explained, caveats=caveats), call.wording)
 
 
 @router.get("/{frozen_id:int}", summary="Read a frozen inventory")
@@ -128,8 +134,9 @@ def verify_frozen(call: Publisher, frozen_id: int) -> Verification:
 @router.put("/{frozen_id:int}/publication", summary="Put it in the public register")
 def publish_frozen(call: Publisher, frozen_id: int, sent: SentPublication) -> Frozen:
     """It takes the place of its year's publication. Confidential figures are held back."""
+    older = publishing.caution_if_older(call.db, [get_frozen(call.db, call.actor, frozen_id)])
     frozen = publishing.publish_inventory(call.db, call.actor, frozen_id, **sent.model_dump())
-    return _summary(call, frozen)
+    return _summary(call, frozen, older)
 
 
 @router.delete("/{frozen_id:int}/publication", summary="Take it out of the public register")
@@ -137,12 +144,20 @@ def withdraw_frozen(call: Publisher, frozen_id: int) -> Frozen:
     return _summary(call, publishing.withdraw_inventory(call.db, call.actor, frozen_id))
 
 
-def _summary(call: Call, frozen: tables.FrozenInventory) -> Frozen:
+def _summary(call: Call, frozen: tables.FrozenInventory, older: Message | None = None) -> Frozen:
     call.db.flush()
-    return _shape(frozen, publishing.published_ids(call.db))
+    return _shape(call, frozen, publishing.published_ids(call.db), older)
 
 
-def _shape(frozen: tables.FrozenInventory, published_ids: set[int]) -> Frozen:
+def _shape(
+    call: Call,
+    frozen: tables.FrozenInventory,
+    published_ids: set[int],
+    older: Message | None = None,
+) -> Frozen:
     doubts, gaps, _ = frozen.tally or OpenPoints(None)
     published = frozen.id in published_ids
-    return Frozen.read(frozen, published=published, open_doubts=doubts, accepted_gaps=gaps)
+    cautions = [call.wording.text(x) for x in (*rules_cautions(call.db, frozen), older) if x]
+    return Frozen.read(
+        frozen, published=published, open_doubts=doubts, accepted_gaps=gaps, cautions=cautions
+    )

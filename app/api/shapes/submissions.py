@@ -10,8 +10,10 @@ from app.domain.inventory.account import OpenPoints
 from app.domain.inventory.recalculation.results import Cause, SeriesChange, YearChange
 from app.domain.inventory.series_review import LikeDoubts, SeriesReview
 from app.domain.inventory.shortfalls import JudgedYear
+from app.domain.messages import Message
 from app.language.wording import Wording
 from app.records.database import Transaction
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.publishing import published_ids
 from app.records.submissions.lookup import years_of
 from app.records.tables import publication as tables
@@ -54,15 +56,29 @@ class Submission(Reply):
     published: bool
     """Whether the public register shows every one of its years now."""
     years: list[SubmittedYear]
+    cautions: list[str]
+    """Where today's rules correct a year, or publishing it has just replaced later figures."""
 
     @classmethod
-    def of(cls, db: Transaction, submission: tables.Submission) -> Self:
-        shown = published_ids(db)
+    def of(
+        cls,
+        db: Transaction,
+        submission: tables.Submission,
+        wording: Wording,
+        *,
+        older: Message | None = None,
+    ) -> Self:
+        shown, own = published_ids(db), years_of(db, submission)
         years = [
-            SubmittedYear.of(each, frozen_id=each.id, published=each.id in shown)
-            for each in years_of(db, submission)
+            SubmittedYear.of(each, frozen_id=each.id, published=each.id in shown) for each in own
         ]
-        return cls.read(submission, years=years, published=all(each.published for each in years))
+        cautions = [wording.text(x) for x in (*rules_cautions(db, *own), older) if x]
+        return cls.read(
+            submission,
+            years=years,
+            published=all(each.published for each in years),
+            cautions=cautions,
+        )
 
 
 class YearInDoubt(Reply):

@@ -36,6 +36,7 @@ from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH
 from app.records.languages import load_languages
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import result_of
 from app.records.submissions.comparing import compare_submissions, compared_pair
 from app.records.submissions.lookup import each_year, previous_submission, years_of
@@ -76,13 +77,12 @@ def export(
         elif destination.format is OutputFormat.ANNEX_I:
             with progress() as show:
                 read = read_annex_years(db, years, activity=activity, tell=show)
-            for caution in read.cautions:
-                tell(caution)
             destination = replace(destination, disclosures=read.disclosures, country=read.country)
             write_results(read.inventories, destination)
         else:
             write_results([result_of(each) for each in each_year(db, found)], destination)
-    for point in open_years(years):
+        cautions = rules_cautions(db, *years)
+    for point in (*cautions, *open_years(years)):
         tell(point)
 
 

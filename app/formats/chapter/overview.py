@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.domain.inventory.chapter.key_categories import THRESHOLD_PCT, KeyRank
 from app.domain.inventory.chapter.paragraphs import OVERVIEW, ParagraphTopic
 from app.domain.inventory.chapter.told import Told
+from app.domain.inventory.rules import public_caution
 from app.domain.messages import Message, Param, Percent, msg
 from app.formats.chapter import trends
 from app.formats.chapter.assurance import comparison_table, interval_table, uncertainty_sentences
@@ -51,6 +52,8 @@ def opening(writer: ChapterWriter) -> Iterator[Block]:
 
 
 def _warnings(writer: ChapterWriter) -> Iterator[Message]:
+    if caution := public_caution(writer.chapter.corrected_years):
+        yield caution
     series = {nfr: writer.chapter.emissions(nfr) for nfr in writer.chapter.last.categories}
     everything = [(nfr, year, x) for nfr, own in series.items() for year, x in own.items()]
 

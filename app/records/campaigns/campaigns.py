@@ -9,6 +9,7 @@ from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.errors import InputError
 from app.domain.messages import Day, msg
 from app.records.audit.log import record
+from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Lock, Transaction
 from app.records.errors import ConflictError, NotFoundError, or_not_found
 from app.records.policy import Permission, require
@@ -81,6 +82,7 @@ def set_campaign(
         require(actor, Permission.MANAGE_CAMPAIGNS)
     # A new campaign has no row to lock yet.
     db.hold(Lock.REMINDERS)
+    begin_sealed_change(db, Sealed.CAMPAIGNS)
     existing = db.get(Campaign, year, populate_existing=True)
     if existing and must_be_new:
         raise ConflictError(

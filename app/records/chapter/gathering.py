@@ -18,6 +18,7 @@ from app.domain.messages import msg
 from app.language.catalogue import Language
 from app.records.chapter.paragraphs import own_words
 from app.records.database import Transaction
+from app.records.publication.cautions import cautioned
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
 from app.records.publication.publishing import listing_threshold_g
 from app.records.roles import Actor
@@ -59,6 +60,7 @@ def gather_chapter(
         comparisons=comparisons(now.inventory, now.snapshot, now.told, second=second_plan),
         own_words=own_words(db, submission, language),
         inputs_only=inputs_only,
+        corrected_years=[each.year for each in cautioned(db, years_of(db, submission))],
     )
 
 

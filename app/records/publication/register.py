@@ -1,4 +1,4 @@
-"""The public register. It needs no sign-in, so it reads the public tables and no other."""
+"""The public register. It needs no sign-in, so its figures come from the public tables alone."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -48,8 +48,8 @@ def approve(
         raise InputError(problem, field="comment")
     details = {"reason": "unanswered"} if why and not is_vouched else {}
     announce_correction(db, declaration, number)
-    move(db, actor, declaration, Action.APPROVE, number=number, comment=comment, **details)
     declaration.accepted_number, declaration.vouched = None if details else number, is_vouched
+    move(db, actor, declaration, Action.APPROVE, number=number, comment=comment, **details)
     notify_site(
         db,
         declaration,

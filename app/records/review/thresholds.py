@@ -9,6 +9,7 @@ from app.domain.checks.thresholds import THRESHOLD_SETTINGS, Thresholds
 from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.rescreening import doubts, rescreen
 from app.records.audit.log import record
+from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Lock, Transaction
 from app.records.errors import or_not_found
 from app.records.policy import Permission, require
@@ -83,6 +84,7 @@ def save_thresholds(db: Transaction, actor: Actor, year: int, thresholds: Thresh
         for name in changed_settings(campaign.thresholds, thresholds)
     }
     if changes:
+        begin_sealed_change(db, Sealed.CAMPAIGNS)
         campaign.thresholds = thresholds
         record(db, Event.THRESHOLDS_CHANGED, actor, facility_id=None, year=year, **changes)
         refresh_screening(db, year)

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from fastapi import Response
 from pydantic import BeforeValidator
 
+from app.domain.inventory.rules import public_caution
 from app.domain.maps.area_map import AreaMap
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
@@ -16,6 +17,7 @@ from app.records.errors import NotFoundError, or_not_found
 from app.records.open_data.places import Place, Places, public_places
 from app.records.open_data.presentation import public_map
 from app.records.open_data.rankings import histories
+from app.records.publication.cautions import cautioned_public_years
 from app.records.publication.register import public_years
 from app.records.tables.public_register import ListedSite, PublicYear
 from app.web.forms import Year
@@ -74,6 +76,10 @@ class View:
     @cached_property
     def sector_labels(self) -> dict[str, Message]:
         return {x.key: x.label for each in (*self.years, self.shown) for x in each.figures.sectors}
+
+    def rules_caution(self, *, up_to: int | None = None) -> Message | None:
+        years = cautioned_public_years(self.visit.db)
+        return public_caution([year for year in years if up_to is None or year <= up_to])
 
     def exceeds_total(self, grams: int | None) -> bool:
         """Such a figure was published, but is likely a slip, so no finding is drawn from it."""

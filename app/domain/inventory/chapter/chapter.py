@@ -44,6 +44,8 @@ class Chapter:
     """Of the last year."""
     own_words: OwnWords = field(default_factory=OwnWords)
     inputs_only: bool = False
+    corrected_years: Sequence[int] = ()
+    """Those frozen under rules that have since been corrected."""
 
     @property
     def first(self) -> ToldYear:
