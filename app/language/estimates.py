@@ -32,9 +32,11 @@ class Estimates:
             return cls(wording, "kt", 1000)
         return cls(wording, "kg", 0.001) if 0 < largest_t < _KILOGRAMS_BELOW_T else cls(wording)
 
+    def in_unit(self, amount_t: Real | None) -> float | None:
+        return None if amount_t is None else float(amount_t) / self.tonnes_per_unit
+
     def bare(self, amount_t: Real | None) -> str:
-        in_unit = None if amount_t is None else float(amount_t) / self.tonnes_per_unit
-        return significant(self.wording, in_unit)
+        return significant(self.wording, self.in_unit(amount_t))
 
     def with_unit(self, amount_t: Real | None) -> str:
         return UNKNOWN if amount_t is None else f"{self.bare(amount_t)}{NO_BREAK_SPACE}{self.unit}"

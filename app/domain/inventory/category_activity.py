@@ -39,11 +39,9 @@ def category_activity(inventory: Inventory, plan: Plan, nfr: str) -> CategoryAct
         )
     kinds = {(each.activity_unit or "", each.activity_material): each for each in sectors[::-1]}
     if len(kinds) > 1:
-        named = (f"{x.key} ({' '.join(filter(None, kind))})" for kind, x in kinds.items())
-        return msg(
-            "Its sectors are measured in different things: {kinds}.",
-            kinds=Listing(tuple(sorted(named))),
-        )
+        units = sorted((x.key, " ".join(filter(None, kind))) for kind, x in kinds.items())
+        named = tuple(msg("{sector} ({unit})", sector=key, unit=unit) for key, unit in units)
+        return msg("Its sectors are measured in different things: {kinds}.", kinds=Listing(named))
     ((unit, material),) = kinds
     if unit == "t" and material is None and len(sectors) > 1:
         return msg("The plan does not say what its sectors' tonnes are of, so they may not add up.")

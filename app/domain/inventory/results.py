@@ -212,6 +212,18 @@ class Total(Judged):
     interval: Interval | None = None
 
 
+def interval_ends_t(figure: SectorResult | Total) -> tuple[float, float] | None:
+    """`None` with no figure, and where no part of it has a stated uncertainty."""
+    interval = figure.interval
+    if interval is None or interval.lower_t is None or interval.upper_t is None:
+        return None
+    return interval.lower_t, interval.upper_t
+
+
+def unstated_parts(figure: SectorResult | Total) -> tuple[Message, ...]:
+    return figure.interval.unstated if figure.interval else ()
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CategoryResult(Total):
     nfr: str

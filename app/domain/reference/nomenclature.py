@@ -35,6 +35,14 @@ def nfr_categories() -> dict[str, Message]:
     return {row["nfr"]: msg(row["label_text"]) for row in read_rows("nfr.csv")}
 
 
+def code_name(key: str) -> Message | str:
+    """Of a category, a sector or a subsector. A key that has no known code stays as it is."""
+    code = key.partition("/")[0]
+    activity = snap_activities().get(code)
+    name = activity.label if activity else nfr_categories().get(code)
+    return msg("{name} ({code})", name=name, code=key) if name else key
+
+
 def find_nfr(text: str) -> str:
     """The Guidebook writes `2.D.3.d` for 2D3d."""
     for nfr in nfr_categories():

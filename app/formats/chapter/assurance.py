@@ -8,7 +8,7 @@ from app.domain.inventory.chapter.told import ToldSector, ToldUncertainty
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
 from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Message, Param, Percent, msg
-from app.domain.reference.nomenclature import snap_activities
+from app.domain.reference.nomenclature import code_name
 from app.formats.chapter.figures import cell, interval_cell, percent
 from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block
@@ -282,9 +282,8 @@ def _gap_rows(writer: ChapterWriter, nfr: str) -> Iterator[tuple[tuple[str, str]
 def _absent_codes(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
     last = writer.chapter.last
 
-    def named(state: CodeState) -> list[str]:
-        snaps = (each.snap for each in last.of(nfr).codes if each.state is state)
-        return [f"{writer.wording.text(snap_activities()[x].label)} ({x})" for x in snaps]
+    def named(state: CodeState) -> list[Param]:
+        return [code_name(each.snap) for each in last.of(nfr).codes if each.state is state]
 
     year = last.year
     if names := named(CodeState.UNPLANNED):

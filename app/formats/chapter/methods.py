@@ -10,7 +10,7 @@ from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Notation
 from app.domain.messages import Listing, Message, Number, Param, Percent, msg, plural
-from app.domain.reference.nomenclature import snap_activities
+from app.domain.reference.nomenclature import code_name
 from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block
 from app.language.estimates import share
@@ -170,11 +170,10 @@ def tier_sentence(writer: ChapterWriter, nfr: str) -> Message | None:
 
 
 def _inclusions(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
-    last, hosts = writer.chapter.last, dict[str, list[str]]()
+    last, hosts = writer.chapter.last, dict[str, list[Param]]()
     for code in last.of(nfr).codes:
         if code.state is CodeState.INCLUDED and code.sector in last.sectors and code.sector != nfr:
-            name = writer.wording.text(snap_activities()[code.snap].label)
-            hosts.setdefault(code.sector, []).append(f"{name} ({code.snap})")
+            hosts.setdefault(code.sector, []).append(code_name(code.snap))
     for key, names in hosts.items():
         if last.sectors[key].method:
             yield msg(

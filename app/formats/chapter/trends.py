@@ -11,12 +11,10 @@ from app.domain.reference.pollutants import pollutants
 from app.formats.chapter.figures import cell, change_pct, in_words, percent, points
 from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block, Chart
-from app.formats.figures.findings import YearsChange, overall_move
+from app.formats.figures.findings import STEADY_PCT, YearsChange, overall_move
 from app.formats.figures.palette import category_colour
 from app.formats.figures.time_series import Series, time_series
 from app.language.estimates import estimate
-
-_STEADY_PCT = 0.5
 
 
 def trend(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
@@ -149,7 +147,7 @@ def trend_sentences(writer: ChapterWriter, nfr: str) -> Iterator[Message]:
 
 
 def _overall(change_pct: float) -> Message:
-    if abs(change_pct) < _STEADY_PCT:
+    if abs(change_pct) < STEADY_PCT:
         return msg("That is almost no change.")
     if change_pct < 0:
         return msg("That is a fall of {share}.", share=percent(-change_pct))

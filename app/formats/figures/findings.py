@@ -8,7 +8,7 @@ from app.formats.figures.amounts import Amounts
 from app.formats.figures.time_series import Caveat, Point, Series
 
 # A change below this is not called a rise or a fall.
-_STEADY_PCT = 0.5
+STEADY_PCT = 0.5
 # Margins may leave a change this unsure, in points, and its size is still given.
 _MOST_BLUR_PCT = 1
 
@@ -25,7 +25,7 @@ class YearsChange:
     @property
     def finding(self) -> Message | None:
         first, last = self.first, self.last
-        if max(-self.least_pct, self.most_pct) < _STEADY_PCT:
+        if max(-self.least_pct, self.most_pct) < STEADY_PCT:
             return msg(
                 "Emissions were about the same in {last} as in {first}", first=first, last=last
             )

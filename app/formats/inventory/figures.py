@@ -4,7 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from app.domain.inventory.overview import break_between
 from app.domain.inventory.phrases import year_spans
-from app.domain.inventory.results import CategoryResult, Inventory, SectorResult, Total
+from app.domain.inventory.results import (
+    CategoryResult,
+    Inventory,
+    SectorResult,
+    Total,
+    interval_ends_t,
+    unstated_parts,
+)
 from app.domain.inventory.shortfalls import JudgedYear
 from app.domain.inventory.trends import SectorSeries
 from app.domain.inventory.working import Step, StepRole
@@ -90,10 +97,9 @@ def total_trend(inventories: Sequence[Inventory], scale: Estimates) -> Figure | 
 
 def _last_interval(inventories: Sequence[Inventory], scale: Estimates) -> Message:
     for each in reversed(inventories):
-        ends = each.total.interval
-        if each.total.complete and ends and ends.lower_t is not None and ends.upper_t is not None:
-            year, span = each.year, scale.span(ends.lower_t, ends.upper_t)
-            if ends.unstated:
+        if each.total.complete and (ends_t := interval_ends_t(each.total)):
+            year, span = each.year, scale.span(*ends_t)
+            if unstated_parts(each.total):
                 return msg(
                     "The 95 % interval of {year} spans at least {span}", year=year, span=span
                 )
@@ -148,14 +154,12 @@ def _caveat(figure: SectorResult | Total, *, filled: bool) -> Caveat | None:
 
 
 def interval_in(figure: SectorResult | Total, scale: Estimates) -> tuple[float, float] | None:
-    interval = figure.interval
-    if interval is None or interval.lower_t is None or interval.upper_t is None:
-        return None
-    return interval.lower_t / scale.tonnes_per_unit, interval.upper_t / scale.tonnes_per_unit
+    ends_t, per_unit = interval_ends_t(figure), scale.tonnes_per_unit
+    return (ends_t[0] / per_unit, ends_t[1] / per_unit) if ends_t else None
 
 
 def _emissions(year: int, figure: SectorResult | Total, scale: Estimates, *, filled: bool) -> Point:
-    value = None if figure.emissions_t is None else figure.emissions_t / scale.tonnes_per_unit
+    value = scale.in_unit(figure.emissions_t)
     return Point(year, value, interval_in(figure, scale), _caveat(figure, filled=filled))
 
 

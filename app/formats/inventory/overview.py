@@ -111,7 +111,7 @@ class Overview:
 
     @cached_property
     def ranking(self) -> Figure | None:
-        inventory, per_unit = self.inventory, self.scale.tonnes_per_unit
+        inventory = self.inventory
         title = msg("Emissions by category in {year}", year=inventory.year)
         largest = max(inventory.categories, key=lambda each: each.emissions_t or 0)
         if largest.emissions_t:
@@ -128,7 +128,7 @@ class Overview:
         rows = [
             Ranked(
                 marked_label(each),
-                None if each.emissions_t is None else each.emissions_t / per_unit,
+                self.scale.in_unit(each.emissions_t),
                 interval_in(each, self.scale),
                 category_colour(each.nfr),
                 instead=NOTATIONS.get(each.notation or "", ""),
@@ -148,7 +148,7 @@ class Overview:
                 msg("{name} (no trend)", name=each.label)
                 if moved.broken_by
                 else marked_label(each),
-                moved.change_t / scale.tonnes_per_unit,
+                scale.in_unit(moved.change_t),
                 colour=category_colour(each.nfr),
             )
             for each, moved in found
@@ -210,14 +210,11 @@ def national_finding(inventories: Sequence[Inventory]) -> Message | None:
 
 
 def national_series(inventories: Sequence[Inventory], scale: Estimates) -> Figure | None:
-    def scaled(part: Part) -> float | None:
-        return None if part.emissions_t is None else part.emissions_t / scale.tonnes_per_unit
-
     strata = [
         Stratum(
             category.label,
             category_colour(category.nfr),
-            {each.year: scaled(each.category(category.nfr)) for each in inventories},
+            {x.year: scale.in_unit(x.category(category.nfr).emissions_t) for x in inventories},
         )
         for category in (inventories[-1].categories if inventories else ())
     ]

@@ -18,10 +18,11 @@ from app.formats.figures.ranked_bars import Ranked, ranked_bars
 from app.formats.figures.stacked_series import Stratum, stacked_series
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.language.estimates import Estimates, share
-from app.language.wording import Wording
+from app.language.wording import ENGLISH, Wording
 
 NOTATIONS = {CONFIDENTIAL: msg("Confidential")} | {key.value: key.label for key in Notation}
 _UNIT_NAMES = {"kt": msg("thousand tonnes"), "t": msg("tonnes"), "kg": msg("kilograms")}
+_TONNES = Estimates(ENGLISH)
 _BY_YEAR = msg("NMVOC emissions by year")
 
 
@@ -57,7 +58,7 @@ def national_series(inventories: Sequence[PublicInventory], wording: Wording) ->
         Stratum(
             label,
             category_colour(nfr),
-            {x.year: _scaled(found.get((nfr, x.year)), scale) for x in inventories},
+            {x.year: scale.in_unit(found.get((nfr, x.year))) for x in inventories},
         )
         for nfr, label in labels.items()
     ]
@@ -66,7 +67,7 @@ def national_series(inventories: Sequence[PublicInventory], wording: Wording) ->
         wording,
         title=national_finding(inventories) or msg("National NMVOC emissions by year"),
         unit=_UNIT_NAMES[scale.unit],
-        totals={x.year: _scaled(x.total.emissions_t, scale) for x in inventories},
+        totals={x.year: scale.in_unit(x.total.emissions_t) for x in inventories},
         incomplete={x.year for x in inventories if not x.total.complete},
         width=560,
     )
@@ -169,18 +170,14 @@ def _left_out(inventory: PublicInventory) -> object:
     return lacking, inventory.total.accepted_gaps
 
 
-def _scaled(amount_t: float | None, scale: Estimates | None) -> float | None:
-    return amount_t if amount_t is None or scale is None else amount_t / scale.tonnes_per_unit
-
-
 def _points(figures: Mapping[int, PublicTotal]) -> list[Point]:
     return [_point(year, each) for year, each in figures.items()]
 
 
-def _point(year: int, figure: PublicTotal | None, scale: Estimates | None = None) -> Point:
-    if figure is None or (value := _scaled(figure.emissions_t, scale)) is None:
+def _point(year: int, figure: PublicTotal | None, scale: Estimates = _TONNES) -> Point:
+    if figure is None or (value := scale.in_unit(figure.emissions_t)) is None:
         return Point(year, None)
-    margin = _scaled(figure.margin_t, scale)
+    margin = scale.in_unit(figure.margin_t)
     caveat = Caveat.of(complete=figure.complete, in_doubt=bool(figure.open_doubts))
     interval = (max(value - margin, 0), value + margin) if margin else None
     return Point(year, value, interval, caveat)

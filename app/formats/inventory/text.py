@@ -4,7 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.phrases import shortlist
-from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.results import (
+    Inventory,
+    SectorResult,
+    Total,
+    interval_ends_t,
+    unstated_parts,
+)
 from app.domain.inventory.trends import sector_series
 from app.domain.reference.pollutants import NMVOC
 from app.language.wording import ENGLISH
@@ -71,10 +77,9 @@ def _figures(result: SectorResult | Total) -> list[str]:
     marks = ", ".join(_text(mark.text) for mark in result.marks).replace("Incomp", "incomp")
     if result.notation is not None:
         return [result.notation.value, "", marks if result.complete else ""]
-    interval, span = result.interval, "not stated"
-    if interval is not None and interval.lower_t is not None:
-        mark = "*" if interval.unstated else ""
-        span = f"{_tonnes(interval.lower_t)} to {_tonnes(interval.upper_t)}{mark}"
+    span = "not stated"
+    if ends_t := interval_ends_t(result):
+        span = " to ".join(map(_tonnes, ends_t)) + "*" * bool(unstated_parts(result))
     return [_tonnes(result.emissions_t), span, marks]
 
 
@@ -115,9 +120,8 @@ def _left_out(inventory: Inventory) -> Iterator[str]:
 
 
 def _uncertainty(inventory: Inventory) -> Iterator[str]:
-    interval = inventory.total.interval
-    if interval is not None and interval.unstated:
-        parts = _text(shortlist([_text(part) for part in interval.unstated]))
+    if unstated := unstated_parts(inventory.total):
+        parts = _text(shortlist([_text(part) for part in unstated]))
         yield f"None is stated for {parts}. An interval marked * is therefore too narrow."
     for sector in inventory.sectors:
         if test := sector.back_test:

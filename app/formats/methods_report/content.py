@@ -95,10 +95,6 @@ def reservations(figure: SectorResult | Total, wording: Wording) -> list[str]:
     return list(dict.fromkeys(map(wording.text, messages)))
 
 
-def unstated_parts(figure: SectorResult | Total) -> tuple[Message, ...]:
-    return figure.interval.unstated if figure.interval else ()
-
-
 def sources(steps: Iterable[Step], wording: Wording) -> list[str]:
     bases = (basis for step in steps for basis in step.rests_on)
     return list(dict.fromkeys(wording.text(_source(basis, wording)) for basis in bases))

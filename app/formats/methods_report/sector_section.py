@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Method
-from app.domain.inventory.results import SectorResult, Total
+from app.domain.inventory.results import SectorResult, Total, interval_ends_t, unstated_parts
 from app.domain.inventory.working import StepRole
 from app.domain.messages import Message, Param, Percent, msg, plural
 from app.domain.quantities import GRAMS_PER_TONNE
@@ -22,12 +22,12 @@ from app.formats.documents.blocks import (
 )
 from app.formats.figures.waterfall import waterfall
 from app.formats.inventory.figures import step_bars
+from app.formats.inventory.stored_messages import named_steps
 from app.formats.methods_report.content import (
     method_name,
     reservations,
     sources,
     status,
-    unstated_parts,
 )
 from app.language.units import grams_per, unit_name
 from app.language.wording import NO_BREAK_SPACE, UNKNOWN, Wording
@@ -40,7 +40,8 @@ def sector_section(sector: SectorResult, wording: Wording) -> Iterator[Block]:
     # Only the remaining share has enough steps to be worth a drawing.
     if sector.method == Method.REMAINING_SHARE and sector.emissions_t is not None:
         title = msg("From national solvent use to emissions")
-        if figure := waterfall(step_bars(sector.steps), wording, title=title, unit="t"):
+        rows = step_bars(named_steps(sector.steps))
+        if figure := waterfall(rows, wording, title=title, unit="t"):
             yield Chart(figure)
 
 
@@ -52,7 +53,7 @@ def _account(sector: SectorResult, wording: Wording) -> Iterator[Block]:
     yield Facts([(text(name), text(value)) for name, value in _facts(sector, wording) if value])
     if lines := reservations(sector, wording):
         yield Callout(lines)
-    if steps := sector.steps:
+    if steps := named_steps(sector.steps):
         cited = [text(msg("Sources")), *(f"• {each}" for each in sources(steps, wording))]
         yield Table(
             headers=["", text(msg("Working")), text(msg("Value")), text(msg("Unit"))],
@@ -86,13 +87,10 @@ def shown_tonnes(figure: SectorResult | Total, wording: Wording) -> str:
 
 def interval_text(figure: SectorResult | Total, wording: Wording) -> str:
     """In tonnes, with a star where it leaves out parts that have no stated uncertainty."""
-    interval = figure.interval
-    if interval is None:
-        return UNKNOWN
-    if interval.lower_t is None:
-        return wording.text(msg("not stated"))
-    low, high = (in_tonnes(end, wording) for end in (interval.lower_t, interval.upper_t))
-    star = "*" if interval.unstated else ""
+    if not (ends_t := interval_ends_t(figure)):
+        return wording.text(msg("not stated")) if figure.interval else UNKNOWN
+    low, high = (in_tonnes(end, wording) for end in ends_t)
+    star = "*" if unstated_parts(figure) else ""
     return wording.text(msg("{low} to {high}", low=low, high=high)) + star
 
 

@@ -9,20 +9,26 @@ from babel.dates import get_month_names
 from app.domain.inventory.account import DOUBT_TITLES, NOT_LOOKED_FOR, Doubt, marks_of
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.recalculation.results import CausePart, Recalculation
-from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
+from app.domain.inventory.results import (
+    Inventory,
+    Notation,
+    SectorResult,
+    Total,
+    interval_ends_t,
+    unstated_parts,
+)
 from app.domain.inventory.shortfalls import open_points, shortfalls, verdict_on
 from app.domain.inventory.trends import SectorSeries
 from app.domain.inventory.working import Basis, BasisKind, Step
 from app.domain.messages import Message, Param, Real, msg, plural
 from app.domain.quantities import GRAMS_PER_KG, GRAMS_PER_TONNE, known_tonnes
 from app.domain.reference.library import published_library
+from app.domain.reference.nomenclature import code_name
 from app.domain.reference.pollutants import NMVOC, pollutants
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.figure import Figure
 from app.formats.inventory import figures, overview
-from app.formats.inventory.code_names import with_code_names
-from app.formats.inventory.rounded_messages import rounded, rounded_doubt
-from app.formats.inventory.site_names import with_names
+from app.formats.inventory.stored_messages import named, named_steps, rounded, rounded_doubt
 from app.formats.methods_report import content
 from app.language.estimates import Estimates, estimate, share, significant
 from app.language.units import grams_per
@@ -70,13 +76,13 @@ class Display:
         return DOUBT_TITLES.get(doubt.code, doubt.code)
 
     def doubt_text(self, doubt: Doubt) -> Message:
-        return rounded_doubt(doubt, self.wording)
+        return named(rounded_doubt(doubt, self.wording))
 
     def reasons(self, reasons: Iterable[Message]) -> list[Message]:
         return [self.reason(each) for each in reasons]
 
     def reason(self, reason: Message) -> Message:
-        return with_code_names(with_names(reason, self.site_names))
+        return named(reason, self.site_names)
 
     def rounded(self, message: Message) -> Message:
         return rounded(message, self.wording)
@@ -130,19 +136,17 @@ class Display:
 
     def interval(self, figure: SectorResult | Total, scale: Estimates) -> str | None:
         """With a star where it leaves out parts that have no stated uncertainty."""
-        interval = figure.interval
-        if interval is None or interval.lower_t is None or interval.upper_t is None:
-            return None
-        return scale.span(interval.lower_t, interval.upper_t) + "*" * bool(interval.unstated)
+        ends_t = interval_ends_t(figure)
+        return scale.span(*ends_t) + "*" * bool(unstated_parts(figure)) if ends_t else None
 
     def unstated(self, inventory: Inventory, sector: SectorResult | None) -> Message | None:
         """Why an interval has a star. The total names sectors, and a sector names its inputs."""
-        interval = (sector or inventory.total).interval
-        if not interval or not interval.unstated or interval.lower_t is None:
+        figure = sector or inventory.total
+        if not (interval_ends_t(figure) and unstated_parts(figure)):
             return None
-        lacking = [x for x in inventory.sectors if x.interval and x.interval.unstated]
+        lacking = list(filter(unstated_parts, inventory.sectors))
         if sector or not lacking:
-            parts = [self.wording.text(_by_name(part)) for part in interval.unstated]
+            parts = [self.wording.text(named(_by_name(part))) for part in unstated_parts(figure)]
             return msg(
                 "* The interval is too narrow, as no uncertainty is stated for {parts}.",
                 parts=shortlist(parts),
@@ -158,7 +162,7 @@ class Display:
 
     def warnings(self, sector: SectorResult) -> list[Message]:
         """Those that do not repeat why it is incomplete."""
-        return [each.message for each in sector.warnings if each.message not in sector.missing]
+        return self.reasons(x.message for x in sector.warnings if x.message not in sector.missing)
 
     def change(self, now_t: float | None, before_t: float | None) -> str | None:
         if now_t is None or not before_t:
@@ -189,7 +193,8 @@ class Display:
     def basis(self, basis: Basis) -> Param:
         match basis.kind:
             case BasisKind.SITES:
-                return msg("Sites of {sector}, {year}", sector=basis.key, year=basis.year or "")
+                sector = code_name(basis.key)
+                return msg("Sites of {sector}, {year}", sector=sector, year=basis.year or "")
             case BasisKind.STATISTIC:
                 return msg("Statistic for {year}", year=basis.year or "")
             case BasisKind.FACTOR:
@@ -200,7 +205,7 @@ class Display:
                 return msg("The plan")
 
     def waterfall(self, sector: SectorResult) -> Figure | None:
-        return figures.steps_waterfall(sector.steps, self.wording)
+        return figures.steps_waterfall(named_steps(sector.steps), self.wording)
 
     def rates_by_size(self, sector: SectorResult) -> Figure | None:
         return figures.rates_by_size(sector, self.wording)

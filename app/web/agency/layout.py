@@ -10,7 +10,7 @@ from app.domain.inventory.statistics import YEARS
 from app.domain.messages import Message, msg
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
 from app.domain.reference.pollutants import pollutants
-from app.formats.inventory.site_names import first_listed
+from app.formats.inventory.stored_messages import first_listed
 from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.errors import NotFoundError

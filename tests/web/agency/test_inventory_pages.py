@@ -66,7 +66,7 @@ def test_a_missing_site_is_named_and_counts_only_while_it_is_carried_forward(age
 
     page = page.submit("Carry forward")
     assert total(agency) == "42.0 t"
-    assert "Paint shop" in page.follow("Sites of 060101, 2018").text
+    assert "Paint shop" in page.follow("Sites of Vehicle manufacture (060101), 2018").text
     page.submit("Stop carrying")
     assert total(agency) == "0 t"
 

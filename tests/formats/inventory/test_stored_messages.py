@@ -1,13 +1,11 @@
-"""A page rounds a doubt's estimates, and nothing that was declared or typed."""
+"""A page names codes and rounds a doubt's estimates, but nothing that was declared or typed."""
 
 import pytest
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.methods.calculation import shortlist
 from app.domain.messages import Listing, Mass, Message, Number
-from app.formats.inventory.code_names import with_code_names
-from app.formats.inventory.rounded_messages import rounded_doubt
-from app.formats.inventory.site_names import with_names
+from app.formats.inventory.stored_messages import named, rounded_doubt
 from app.language.wording import ENGLISH
 
 
@@ -59,12 +57,19 @@ def test_a_doubt_about_a_site_keeps_what_the_site_declared():
 )
 def test_a_list_of_missing_sites_names_the_first_three_and_counts_the_rest(ids, text):
     reason = Message("{sites}", {"sites": shortlist(list(ids))})
-    assert ENGLISH.text(with_names(reason, {"A": "Acme"})) == text
+    assert ENGLISH.text(named(reason, {"A": "Acme"})) == text
 
 
 def test_a_page_names_sectors_and_categories_but_no_site_whose_id_is_like_a_code():
     inner = Message("{snaps}", {"snaps": Listing(("060101", "060403.own"))})
     said = Message("{nfr}, {sites}: {text}", {"nfr": "2D3f", "sites": "060101", "text": inner})
-    assert ENGLISH.text(with_code_names(said)) == (
+    assert ENGLISH.text(named(said)) == (
         "Dry cleaning (2D3f), 060101: Vehicle manufacture (060101) and 060403.own"
+    )
+
+
+def test_a_subsector_keeps_its_key_and_a_message_within_another_names_its_sites():
+    inner = Message("{sites} in {sectors}", {"sites": Listing(("A",)), "sectors": "060202/shops"})
+    assert ENGLISH.text(named(Message("{why}", {"why": inner}), {"A": "Acme"})) == (
+        "Acme (A) in Dry cleaning (060202/shops)"
     )
