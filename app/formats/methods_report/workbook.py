@@ -4,7 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from app.domain.installation import Authority
-from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
+from app.domain.inventory.results import (
+    Inventory,
+    Notation,
+    SectorResult,
+    Total,
+    unstated_parts,
+)
 from app.domain.messages import Message, msg
 from app.formats.methods_report.content import (
     CONFIDENTIALITY,
@@ -15,8 +21,8 @@ from app.formats.methods_report.content import (
     review_summary,
     sources,
     status,
-    unstated_parts,
 )
+from app.formats.pdf import SYNTHETIC
 from app.formats.tables.writer import Cell, Sheet, write_xlsx
 from app.language.units import grams_per, unit_name
 from app.language.wording import Wording
@@ -165,7 +171,4 @@ def _about(inventory: Inventory, reference: str, synthetic: bool) -> Iterator[_R
     yield from ((msg("Final review"), point) for point in review_summary(inventory))
     yield msg("Confidentiality"), CONFIDENTIALITY
     if synthetic:
-        yield (
-            msg("Data"),
-            msg("Synthetic data for demonstration. These are not real sites or emissions."),
-        )
+        yield msg("Data"), SYNTHETIC
