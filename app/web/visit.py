@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, reduce
 from http import HTTPStatus
 from types import TracebackType
 from typing import Any
@@ -243,6 +243,16 @@ class OpenVisit(Reader):
     def attempt(self) -> "_Attempt":
         """Around a use case. A refusal undoes it and is noted, so that the form can show again."""
         return _Attempt(self)
+
+    def require_meant(self, *doubts: Message | None) -> None:
+        """In an attempt. A likely slip is refused until the form's `is_meant` box is ticked."""
+        raised = [doubt for doubt in doubts if doubt]
+        if raised and "is_meant" not in self.form:
+            raise InputError(reduce(_one_after_another, raised), field="is_meant")
+
+
+def _one_after_another(first: Message, second: Message) -> Message:
+    return msg("{first} {second}", first=first, second=second)
 
 
 @dataclass(kw_only=True)

@@ -6,8 +6,15 @@ from decimal import Decimal
 
 from app.domain.balance.balance import BalanceKey
 from app.domain.errors import InputError
-from app.domain.messages import Listing, msg
+from app.domain.messages import Listing, Message, msg
 from app.domain.reference.production_units import TOTAL_LIMIT_UNITS, read_total_unit
+
+_LIMITS = {
+    "fugitive_pct": msg("Fugitive limit"),
+    "total": msg("Total limit"),
+    "reduction_target_g": msg("Target of the reduction scheme"),
+    "waste_gas_mg_c_nm3": msg("Waste-gas limit"),
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,18 +45,32 @@ def permits_of(
     ]
 
 
+def doubt_about_lapse(earlier: PermitLimits, later: PermitLimits, *, year: int) -> Message | None:
+    """A record replaces the one before it whole, though an amendment names only its changes."""
+    lapsed = tuple(
+        label
+        for name, label in _LIMITS.items()
+        if getattr(earlier, name) is not None and getattr(later, name) is None
+    )
+    if not lapsed:
+        return None
+    return msg(
+        "From {year}, “{later}” replaces all of “{earlier}”, so these go back to the "
+        "Directive's: {limits}. If they still hold, enter them in “{later}” too.",
+        year=year,
+        later=later.reference,
+        earlier=earlier.reference,
+        limits=Listing(lapsed),
+    )
+
+
 def check_permit(permit: PermitLimits) -> None:
     """Refuse limits that could not be applied, before they are recorded."""
     if not permit.reference.strip():
         raise InputError(
             msg("Give the permit's reference, such as its date and article."), field="reference"
         )
-    limits = {
-        "fugitive_pct": permit.fugitive_pct,
-        "total": permit.total,
-        "reduction_target_g": permit.reduction_target_g,
-        "waste_gas_mg_c_nm3": permit.waste_gas_mg_c_nm3,
-    }
+    limits = {name: getattr(permit, name) for name in _LIMITS}
     if not permit.separate and all(limit is None for limit in limits.values()):
         raise InputError(msg("Enter at least one of the permit's limits."), field="fugitive_pct")
     for field, limit in limits.items():

@@ -31,7 +31,7 @@ MUST_FILE = (Duty.ADDED, Duty.ABOVE, Duty.UNACCOUNTED, Duty.NEW_OPERATOR)
 _LABELS = {
     Duty.ADDED: msg("Asked to file by the authority"),
     Duty.ABOVE: msg("Above a filing threshold the year before"),
-    Duty.UNACCOUNTED: msg("Above a filing threshold two years before, with nothing filed since"),
+    Duty.UNACCOUNTED: msg("Above a filing threshold two years before, with nothing accepted since"),
     Duty.NEW_OPERATOR: msg("New site or new operator"),
     Duty.EXCUSED: msg("Excused by the authority"),
     Duty.NOT_OPERATING: msg("Not in operation that year"),

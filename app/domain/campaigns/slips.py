@@ -1,12 +1,17 @@
-"""A year or a date that is more likely a slip of the hand than meant."""
+"""A year, a date or a threshold that is more likely a slip of the hand than meant."""
 
+from collections.abc import Collection
 from datetime import date
 
-from app.domain.messages import Day, Message, msg
+from app.domain.messages import Day, Listing, Mass, Message, msg
 
 # The first year that the Air Convention's inventories cover.
 _FIRST_LIKELY_YEAR = 1990
 _YEARS_OF_NOTICE = 2
+# A permit may give a plant some years to comply, and a closure may be announced as early.
+_YEARS_FORESEEN = 5
+# The highest threshold of consumption in Annex VII.
+_LARGEST_LIKELY_THRESHOLD_G = 200_000_000
 
 
 def is_far_ahead(year: int, today: date) -> bool:
@@ -38,4 +43,34 @@ def doubt_about_deadline(year: int, deadline: date, today: date) -> Message | No
         "Is {day} the right deadline for {year}? It is more than a year away.",
         day=Day(deadline),
         year=year,
+    )
+
+
+def doubt_about_threshold(threshold_g: int) -> Message | None:
+    if threshold_g <= _LARGEST_LIKELY_THRESHOLD_G:
+        return None
+    return msg(
+        "Is the threshold of {amount} right? It is typed in tonnes, and few sites are above it.",
+        amount=Mass(threshold_g, "t"),
+    )
+
+
+def doubt_about_coming_year(year: int, today: date) -> Message | None:
+    if year <= today.year + _YEARS_FORESEEN:
+        return None
+    return msg(
+        "Is {year} the right year? It is more than {most} years away.",
+        year=year,
+        most=_YEARS_FORESEEN,
+    )
+
+
+def doubt_about_idle_years(years: Collection[int]) -> Message | None:
+    """`years` have emissions, and lie outside the site's time in operation."""
+    if not years:
+        return None
+    return msg(
+        "Is this date right? The site has emissions for {years}, when it would not be in "
+        "operation. They go on counting.",
+        years=Listing(tuple(str(year) for year in sorted(years))),
     )

@@ -10,7 +10,6 @@ from sqlalchemy import (
     and_,
     case,
     exists,
-    extract,
     func,
     or_,
     select,
@@ -19,6 +18,7 @@ from sqlalchemy import (
 from sqlalchemy.orm import aliased
 
 from app.domain.campaigns.duties import Duty
+from app.domain.declarations.workflow import State
 from app.records.database import Transaction
 from app.records.policy import grant_holds
 from app.records.roles import Role
@@ -32,7 +32,7 @@ from app.records.tables.declarations import (
     best_number,
     has_filed,
 )
-from app.records.tables.facilities import Facility
+from app.records.tables.facilities import Facility, is_idle_in
 
 _Before = aliased(Declaration, name="year_before")
 _DUTY: Any = Enum(Duty, native_enum=False, values_callable=lambda _: [x.value for x in Duty])
@@ -82,22 +82,22 @@ def is_for(table: Any, *, years_before: int = 0) -> ColumnElement[bool]:
 @built_once
 def duty_of(db: Dated) -> ColumnElement[Duty]:
     """A column for `site_years`. The first case that fits decides."""
-    not_operating = or_(
-        extract("year", Facility.closed_on) < Campaign.year,
-        extract("year", Facility.opened_on) > Campaign.year,
-    )
     # The declaration sums up its latest revision, which spares a look at the balances.
     is_latest = best_number(_Before) == _Before.latest_number
+    # Nothing was filed, or what was has been returned or set aside.
+    is_unfounded = _Before.counted_number.is_(None) & _Before.state.is_distinct_from(
+        State.SUBMITTED
+    )
     cases = (
         (Ruling.must_file.is_(True), Duty.ADDED),
         (Ruling.must_file.is_(False), Duty.EXCUSED),
-        (not_operating, Duty.NOT_OPERATING),
+        (is_idle_in(Campaign.year), Duty.NOT_OPERATING),
         (is_latest & (_Before.emissions_g > Campaign.filing_emissions_g), Duty.ABOVE),
         (_is_above(_Before), Duty.ABOVE),
         (_has_new_operator(db), Duty.NEW_OPERATOR),
+        (is_unfounded & _is_unaccounted(), Duty.UNACCOUNTED),
         (_is_nil(_Before), Duty.NIL),
         (_Before.id.is_not(None), Duty.BELOW),
-        (_is_unaccounted(), Duty.UNACCOUNTED),
     )
     chosen = case(*((fits, duty.value) for fits, duty in cases), else_=Duty.UNKNOWN.value)
     return type_coerce(chosen, _DUTY)

@@ -19,6 +19,7 @@ from app.records.mail.notices import notify_team
 from app.records.policy import Permission, area_scope, require
 from app.records.roles import Actor, Role
 from app.records.tables.audit_events import Event
+from app.records.tables.declarations import HAS_FILED, Declaration
 from app.records.tables.facilities import Area, Facility
 
 
@@ -115,6 +116,12 @@ def reopen_facility(db: Transaction, actor: Actor, facility_id: str) -> None:
     body = msg("The register no longer shows {site} as closed.", site=facility.name)
     subject = msg("Site reopened: {site}", site=facility.name)
     notify_team(db, facility_id, OPEN_END, subject=subject, body=body)
+
+
+def years_with_emissions(db: Transaction, facility_id: str) -> list[int]:
+    """Those filed, by anyone. It tells no figure, so an admin may be shown them."""
+    filed = select(Declaration.year).where(Declaration.facility_id == facility_id, HAS_FILED)
+    return list(db.scalars(filed.where(Declaration.emissions_g > 0)))
 
 
 def set_details(facility: Facility, details: SiteDetails) -> dict[str, str]:

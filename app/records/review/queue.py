@@ -11,6 +11,7 @@ from app.records.database import Transaction
 from app.records.declarations.lookup import declarations_in_scope
 from app.records.facilities.lookup import facility_matches, lies_in
 from app.records.policy import Permission, area_scope, declaration_scope, require
+from app.records.review.to_read import TO_READ
 from app.records.roles import Actor
 from app.records.short_lists import among
 from app.records.statements import Dated, Lines, built_once
@@ -84,6 +85,7 @@ def queue_rows(db: Dated, actor: Actor, wanted: QueueFilter) -> Select[*tuple[An
         Declaration.effect_g,
         Declaration.effect_size_g,
         Declaration.finding_codes,
+        TO_READ.label("to_read"),
         Facility.name,
         Facility.area_code,
         area_name.scalar_subquery().label("area_name"),

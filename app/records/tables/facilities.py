@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from sqlalchemy import Double, ForeignKey, Index, event, false, text
+from sqlalchemy import ColumnElement, Double, ForeignKey, Index, event, extract, false, text
 from sqlalchemy.orm import Mapped, mapped_column
 from sqlalchemy.orm.attributes import get_history
 
@@ -66,6 +66,12 @@ class Facility(Base):
 
     def runs_in(self, year: int) -> bool:
         return (self.opened_on or date.min).year <= year <= (self.closed_on or date.max).year
+
+
+def is_idle_in(year: Mapped[int]) -> ColumnElement[bool]:
+    """The opposite of `Facility.runs_in`, for a `CASE`: where the site runs it may be null."""
+    opened, closed = extract("year", Facility.opened_on), extract("year", Facility.closed_on)
+    return (closed < year) | (opened > year)
 
 
 def search_text(details: Iterable[str | None]) -> str:

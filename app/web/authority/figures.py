@@ -69,12 +69,15 @@ def save_entered_figures(
     visit: Inspector, facility_id: str, year: int, position: Position = 0
 ) -> Response:
     with visit.attempt():
-        balances = standing_figures(
-            visit.db, visit.actor, facility_id=facility_id, year=year
-        ).balances
+        standing = standing_figures(visit.db, visit.actor, facility_id=facility_id, year=year)
+        balances = standing.balances
         form = visit.read(FiguresForm)
         former = next(iter(balances[position:]), Balance())
         typed = () if form.remove else (_typed_balance(visit, form, former),)
+        if not balances and not standing.facility.runs_in(year):
+            visit.require_meant(
+                msg("The register shows this site as not in operation in {year}.", year=year)
+            )
         declaration = enter_figures(
             visit.db,
             visit.actor,

@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import PermitLimits
+from app.domain.campaigns.slips import doubt_about_coming_year
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.domain.quantities import MassUnit, to_grams
@@ -15,6 +16,7 @@ from app.records.policy import Permission
 from app.records.review.activity_moves import under_activity
 from app.records.review.permits import (
     filed_installations,
+    lapsing_limits,
     list_permits,
     readable_permits,
     remove_permit,
@@ -112,6 +114,8 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
             raise InputError(
                 msg("Choose the installation that these limits are for."), field="known"
             )
+        facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
+        confirmed = lapsing_limits(visit.db, facility)
         save_permit(
             visit.db,
             visit.actor,
@@ -120,6 +124,10 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
             first_year=form.first_year,
             limits=form.limits,
             permit_id=permit_id,
+        )
+        visit.require_meant(
+            doubt_about_coming_year(form.first_year, visit.db.today),
+            *(each for each in lapsing_limits(visit.db, facility) if each not in confirmed),
         )
         return visit.go_to("show_permits", msg("The limits are recorded."), facility_id=facility_id)
     return _permit_page(visit, facility_id, permit_id)

@@ -22,6 +22,7 @@ from app.records.review.queue import (
     queue_years,
     summarise_queue,
 )
+from app.records.review.to_read import REASONS_TO_READ
 from app.serving.table_downloads import TableFormat
 from app.web.access import Inspector, QueueReader
 from app.web.authority.first_look import first_look
@@ -76,6 +77,7 @@ def show_queue(visit: QueueReader, wanted: Wanted, page: PageNumber = 1) -> Resp
         year_options=[(year, year) for year in queue_years(db)],
         areas=queue_areas(db, actor),
         kept=kept,
+        reasons_to_read={key: visit.wording.text(why) for key, why in REASONS_TO_READ.items()},
         **_fixed_options(visit.wording),
     )
     return remembered(visit.request, shown)

@@ -1,13 +1,13 @@
 """The list of campaigns, each one's dashboard, and the form for its dates and thresholds."""
 
-from datetime import date
+from collections.abc import Iterator
 from typing import Annotated
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.campaigns.progress import Standing
-from app.domain.campaigns.slips import doubt_about_deadline, doubt_about_year
+from app.domain.campaigns.slips import doubt_about_deadline, doubt_about_threshold, doubt_about_year
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.quantities import MassUnit, to_grams
@@ -99,9 +99,7 @@ def show_campaign(
 def show_campaign_form(visit: Manager, year: int) -> Response:
     stored = find_campaign(visit.db, year)
     campaign = stored or proposed_campaign(visit.db, year)
-    doubt = visit.errors.get("is_meant") or (
-        None if stored else doubt_about_year(year, visit.db.today)
-    )
+    doubt = None if stored else doubt_about_year(year, visit.db.today)
     return visit.page(
         "campaigns/settings.html", campaign=campaign, is_new=stored is None, doubt=doubt
     )
@@ -111,8 +109,7 @@ def show_campaign_form(visit: Manager, year: int) -> Response:
 def save_campaign(visit: Manager, year: int) -> Response:
     with visit.attempt():
         form = visit.read(CampaignForm)
-        if "is_meant" not in visit.form and (doubt := _doubt(visit.db, year, form.deadline)):
-            raise InputError(doubt, field="is_meant")
+        visit.require_meant(*_doubts(visit.db, year, form))
         set_campaign(
             visit.db, visit.actor, year, must_be_new="is_new" in visit.form, **form.model_dump()
         )
@@ -120,11 +117,14 @@ def save_campaign(visit: Manager, year: int) -> Response:
     return show_campaign_form(visit, year)
 
 
-def _doubt(db: Transaction, year: int, deadline: date) -> Message | None:
+def _doubts(db: Transaction, year: int, form: CampaignForm) -> Iterator[Message | None]:
     """What was confirmed once is not asked again."""
     stored = find_campaign(db, year)
     if stored is None and (doubt := doubt_about_year(year, db.today)):
-        return doubt
-    if stored and stored.deadline == deadline:
-        return None
-    return doubt_about_deadline(year, deadline, db.today)
+        yield doubt
+    elif stored is None or stored.deadline != form.deadline:
+        yield doubt_about_deadline(year, form.deadline, db.today)
+    before = stored or proposed_campaign(db, year)
+    typed_g = {form.filing_consumption_g, form.filing_emissions_g}
+    new_g = typed_g - {before.filing_consumption_g, before.filing_emissions_g}
+    yield doubt_about_threshold(max(new_g, default=0))

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from sqlalchemy import case
 
 from app.domain.campaigns.progress import Standing
+from app.domain.campaigns.slips import doubt_about_deadline
 from app.domain.declarations.workflow import State
 from app.domain.messages import msg
 from app.formats.sites.campaign_sites import sites_sheet
@@ -124,6 +125,7 @@ def extend_site_deadline(visit: Extender, year: int, facility_id: str) -> Respon
         extend_deadline(
             visit.db, visit.actor, facility_id=facility_id, year=year, **form.model_dump()
         )
+        visit.require_meant(doubt_about_deadline(year, form.deadline, visit.db.today))
         return visit.go_to(
             "show_site_terms", msg("The deadline is extended, and the site's team has a notice.")
         )

@@ -1,8 +1,13 @@
 """Add a site, correct its details, close it, and record a change of operator."""
 
+from collections.abc import Callable
+from datetime import date
+from operator import gt, lt
+
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Json, TypeAdapter
 
+from app.domain.campaigns.slips import doubt_about_coming_year, doubt_about_idle_years
 from app.domain.company_numbers import COLUMNS
 from app.domain.facility import SiteDetails
 from app.domain.messages import msg
@@ -14,6 +19,7 @@ from app.records.facilities.register import (
     edit_facility,
     reopen_facility,
     site_to_keep,
+    years_with_emissions,
 )
 from app.records.facilities.transfers import Handover, transfer_facility, undo_transfer
 from app.records.policy import Permission
@@ -82,6 +88,8 @@ def save_site_details(visit: RegisterKeeper, facility_id: str) -> Response:
             seen=form.seen,
             wanted=form.details(visit.installation.profile),
         )
+        if form.opened_on and form.opened_on != form.seen.opened_on:
+            _require_meant_day(visit, facility_id, form.opened_on, is_idle=lt)
         return visit.go_to("show_site", msg("The details are saved."))
     return show_site_details(visit, facility_id)
 
@@ -99,6 +107,7 @@ def close_site(visit: RegisterKeeper, facility_id: str) -> Response:
         close_facility(
             visit.db, visit.actor, facility_id, closed_on=form.closed_on, reason=form.reason
         )
+        _require_meant_day(visit, facility_id, form.closed_on, is_idle=gt)
         return visit.go_to("show_site", msg("The closure is recorded."))
     return show_closure(visit, facility_id)
 
@@ -107,6 +116,17 @@ def close_site(visit: RegisterKeeper, facility_id: str) -> Response:
 def reopen_site(visit: RegisterKeeper, facility_id: str) -> Response:
     reopen_facility(visit.db, visit.actor, facility_id)
     return visit.go_to("show_site", msg("The site is open again."))
+
+
+def _require_meant_day(
+    visit: Visit, facility_id: str, day: date, *, is_idle: Callable[[int, int], bool]
+) -> None:
+    """A wrong opening or closure takes the site off the lists of those that are missed."""
+    filed = years_with_emissions(visit.db, facility_id)
+    visit.require_meant(
+        doubt_about_coming_year(day.year, visit.db.today),
+        doubt_about_idle_years([year for year in filed if is_idle(year, day.year)]),
+    )
 
 
 def _areas(visit: Visit) -> list[tuple[str, str]]:
