@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from sqlalchemy import select
+
 from app.domain.checks.causes import says_something
 from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.rescreening import doubt_codes, rescreen
@@ -20,8 +22,10 @@ from app.records.mail.notices import notify_site, site_and_year
 from app.records.policy import Permission
 from app.records.review.agency_queries import announce_correction, close_open_queries
 from app.records.review.effects import Scales, effect_columns, why_deliberate
+from app.records.review.to_read import REASONS_TO_READ, TO_READ
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, Revision
+from app.records.tables.facilities import Facility
 
 LARGEST_BATCH = 200
 
@@ -193,6 +197,9 @@ def _require_clean(db: Transaction, declaration: Declaration) -> None:
         raise RefusalError(msg("It is a nil return. Open it, and read its reason."))
     if doubt_codes(filed, rescreen(filed, check_context(db, declaration))):
         raise RefusalError(msg("It has findings. Open it, and read them."))
+    to_read = select(TO_READ).join_from(Declaration, Facility)
+    if why := db.scalar(to_read.where(Declaration.id == declaration.id)):
+        raise RefusalError(msg("{why} Open it, and decide there.", why=REASONS_TO_READ[why]))
 
 
 def _weigh(db: Transaction, declaration: Declaration) -> Message | None:

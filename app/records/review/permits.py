@@ -5,9 +5,9 @@ from dataclasses import asdict
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance, BalanceKey
-from app.domain.balance.permits import PermitLimits, check_permit
+from app.domain.balance.permits import PermitLimits, check_permit, doubt_about_lapse, permits_of
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.domain.path_keys import path_key
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
@@ -34,6 +34,21 @@ def readable_permits(db: Transaction, standing: Standing) -> list[Permit]:
     """A former operator sees none that starts after its time."""
     left_by, permits = standing.left_by, list_permits(db, standing.facility)
     return [each for each in permits if not left_by or each.first_year < left_by.first_year]
+
+
+def lapsing_limits(db: Transaction, facility: Facility) -> list[Message]:
+    """Wherever a record leaves out a limit of the one that held for its installation till then."""
+    held: dict[BalanceKey, PermitLimits] = {}
+    doubts = []
+    # A whole activity's record comes first, as it serves its lines until they have their own.
+    for permit in sorted(
+        list_permits(db, facility), key=lambda x: (x.first_year, x.balance_key.installation)
+    ):
+        (before,) = permits_of([permit.balance_key], held)
+        if before and (doubt := doubt_about_lapse(before, permit.limits, year=permit.first_year)):
+            doubts.append(doubt)
+        held[permit.balance_key] = permit.limits
+    return doubts
 
 
 def filed_installations(db: Transaction, facility: Facility) -> dict[BalanceKey, Balance]:
@@ -75,6 +90,7 @@ def save_permit(
     permit = Permit(facility_id=facility.id) if permit_id is None else permits[permit_id]
     permit.balance_key, permit.first_year, permit.limits = key, first_year, limits
     db.add(permit)
+    db.flush()
     _announce(db, actor, facility, permit, Event.PERMIT_RECORDED)
 
 

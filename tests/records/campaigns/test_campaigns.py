@@ -67,11 +67,22 @@ def test_who_must_file_follows_from_the_year_before(world, database):
     for site, year in (("under review", YEAR - 1), ("silent", YEAR - 2)):
         world.add_site(site)
         world.submitted(balance(I1=90_000), site=site, year=year)
+    slips = {}
+    for site, filed in (
+        ("slip", [balance(I1=90)]),
+        ("wrong nil", []),
+        ("shrank", [balance(I1=90)]),
+    ):
+        world.add_site(site)
+        world.approved(balance(I1=90_000), site=site, year=YEAR - 2)
+        slips[site] = world.submitted(*filed, site=site, year=YEAR - 1)
     world.add_site("opens later", opened_on=date(YEAR + 1, 1, 1))
     with database.writing() as db:
         db.add_all([Facility(id="no operator", name="A"), Facility(id="added", name="B")])
         db.get(Facility, "closed").closed_on = date(YEAR - 1, 12, 31)
         db.get(Facility, "closes in the year").closed_on = date(YEAR, 1, 1)
+        for site in ("slip", "wrong nil"):
+            return_for_correction(db, world.inspector, slips[site], number=1, comment="Tonnes?")
         buyer = db.get(Account, world.other_operator.id)
         grant_site(db, None, buyer, facility_id="sold", role=Role.OPERATOR, first_year=YEAR)
         for site, must in (("added", True), ("excused", False)):
@@ -86,6 +97,9 @@ def test_who_must_file_follows_from_the_year_before(world, database):
         "under review": Duty.ABOVE,
         "closes in the year": Duty.ABOVE,
         "silent": Duty.UNACCOUNTED,
+        "slip": Duty.UNACCOUNTED,
+        "wrong nil": Duty.UNACCOUNTED,
+        "shrank": Duty.BELOW,
         "added": Duty.ADDED,
         "sold": Duty.NEW_OPERATOR,
         SITE: Duty.NEW_OPERATOR,
