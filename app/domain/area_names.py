@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from app.domain.reference.french_areas import department_coded, department_named, name_key
+from app.domain.reference.french_areas import area_name_key, department_coded, department_named
 from app.domain.register import AreaRecord
 
 _CODE_AND_NAME = re.compile(r"(?P<code>\S+?)\s*[-–:_ ]\s*\(?(?P<name>\D+?)\)?")
@@ -19,7 +19,7 @@ class AreaNames:
         for area in self._areas.values():
             self._by_code[area.code.casefold()].append(area.code)
             if area.name != area.code:
-                self._by_name[name_key(area.name)].append(area)
+                self._by_name[area_name_key(area.name)].append(area)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._areas)
@@ -33,7 +33,7 @@ class AreaNames:
         return self._named(text) or self._coded(text) or self._labelled(text) or text
 
     def _named(self, text: str) -> str | None:
-        found = self._by_name.get(name_key(text), [])
+        found = self._by_name.get(area_name_key(text), [])
         # Guadeloupe is a region, and the one department in it.
         parents = {area.parent_code for area in found}
         if codes := [area.code for area in found if area.code not in parents]:

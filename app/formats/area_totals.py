@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.areas import AreaTotals
 from app.domain.messages import msg
 from app.domain.quantities import known_tonnes
@@ -16,7 +16,7 @@ _HEADERS = ("year", "area", "area_name", "population", "sites_t", "remainder_t",
 def area_table(totals: AreaTotals, wording: Wording, *, area_names: Mapping[str, str]) -> Sheet:
     """A blank is an unknown. A category's column holds what is placed in the area."""
     rows: list[list[Cell]] = []
-    doubts, gaps, _ = totals.tally or OpenPoints(None)
+    doubts, gaps, _ = totals.tally or FigureTally(None)
     notes = [wording.text(totals.notice)] if totals.notice else []
     for area in totals.areas:
         name = area_names.get(area.area) if area.area else wording.text(msg("Not placed"))

@@ -7,7 +7,7 @@ from enum import StrEnum
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.language.catalogue import Language
-from app.language.marks import marks_of
+from app.language.marks import number_marks
 
 DASHES = "-‐‑‒–—―−"
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
@@ -76,7 +76,7 @@ def read_typed_number(text: str, language: Language) -> Decimal | None:
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     decimal, whole = sorted(readings.values(), key=Decimal.copy_abs)
-    marks = marks_of(language)
+    marks = number_marks(language)
     typed = "." if decimal == readings[DecimalMark.DOT] else ","
     if typed in marks:
         return decimal if typed == marks.decimal else whole

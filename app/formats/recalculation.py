@@ -8,9 +8,9 @@ from app.domain.inventory.recalculation.results import (
     Amount,
     Cause,
     CausePart,
-    ComparedFigure,
-    RecalculatedFigure,
     Recalculation,
+    RecalculationLine,
+    RecalculationSide,
     SeriesChange,
     SiteChange,
     YearChange,
@@ -40,7 +40,7 @@ def recalculation_table(explained: Recalculation, wording: Wording) -> Sheet:
     """The national total, then each category and its sectors, with a column for each cause."""
     causes = [part.cause for part in explained.parts]
 
-    def row(level: str, line: RecalculatedFigure) -> list[Cell]:
+    def row(level: str, line: RecalculationLine) -> list[Cell]:
         known = line.difference_g is not None
         parts_g = (line.parts_g.get(cause, 0 if known else None) for cause in causes)
         return [
@@ -62,7 +62,7 @@ def recalculation_table(explained: Recalculation, wording: Wording) -> Sheet:
 
 
 def recalculation_waterfall(
-    explained: Recalculation, line: RecalculatedFigure, wording: Wording, *, width: int = PAGE_WIDTH
+    explained: Recalculation, line: RecalculationLine, wording: Wording, *, width: int = PAGE_WIDTH
 ) -> Figure | None:
     """`None` where a side has no figure, which a bar would show as zero."""
     if line.before.emissions_g is None or line.after.emissions_g is None:
@@ -88,7 +88,7 @@ def recalculation_waterfall(
     )
 
 
-def _level(label: Message, side: ComparedFigure) -> TotalBar:
+def _level(label: Message, side: RecalculationSide) -> TotalBar:
     name = label if side.complete else msg("{name} (incomplete)", name=label)
     return TotalBar(name, from_grams(side.emissions_g or 0, MassUnit.TONNE))
 
@@ -97,7 +97,7 @@ def _header(cause: Cause) -> str:
     return f"{cause.replace('-', '_')}_t"
 
 
-def _side(side: ComparedFigure) -> Cell:
+def _side(side: RecalculationSide) -> Cell:
     return side.notation.value if side.notation else known_tonnes(side.emissions_g)
 
 
@@ -124,7 +124,7 @@ def _year_rows(change: YearChange, wording: Wording) -> Iterator[list[Cell]]:
             yield from (_line_row(change.year, level, x, wording) for x in lines if x.parts_g)
 
 
-def _line_row(year: int, level: str, line: RecalculatedFigure, wording: Wording) -> list[Cell]:
+def _line_row(year: int, level: str, line: RecalculationLine, wording: Wording) -> list[Cell]:
     parts_g = (line.parts_g.get(cause, 0) for cause in Cause)
     return [
         *(year, level, line.code, wording.text(line.label), _side(line.before), _side(line.after)),

@@ -12,7 +12,7 @@ class Marks(NamedTuple):
 
 
 @cache
-def marks_of(language: Language) -> Marks:
+def number_marks(language: Language) -> Marks:
     if language is Language.ENGLISH:
         return Marks(".", ",")
     from babel.numbers import get_decimal_symbol, get_group_symbol
@@ -22,5 +22,5 @@ def marks_of(language: Language) -> Marks:
 
 def writes_readable_numbers(language: Language) -> bool:
     """Whether a figure that a page shows can be typed back into a form."""
-    decimal, group = marks_of(language)
+    decimal, group = number_marks(language)
     return decimal in ".," and (group in ".,'’" or group.isspace())

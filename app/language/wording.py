@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from app.domain.messages import Day, Listing, Mass, Message, Number, Param, Percent, Real
 from app.domain.quantities import MassUnit, from_grams
 from app.language.catalogue import Catalogue, Language, shipped_translations, translations
-from app.language.marks import marks_of
+from app.language.marks import number_marks
 
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 UNKNOWN = "\N{EN DASH}"
@@ -144,5 +144,5 @@ def _long_date(day: date, language: Language) -> str:
 
 @cache
 def _marks(language: Language) -> dict[int, str]:
-    marks = marks_of(language)
+    marks = number_marks(language)
     return {ord(","): marks.group, ord("."): marks.decimal}

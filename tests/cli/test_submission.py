@@ -4,7 +4,7 @@ import re
 import openpyxl
 import pytest
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.series_review import SeriesReview
 from app.domain.inventory.shortfalls import YearStanding
 from tests.support.command_line import solvent_ledger
@@ -88,13 +88,13 @@ def test_compile_fills_the_activity_only_when_asked(country):
 @pytest.mark.parametrize(
     ("tally", "ending"),
     [
-        (OpenPoints(0), "Nothing is missing, and no doubt is open."),
-        (OpenPoints(0, gaps=1), "Only accepted gaps are left out, and no doubt is open."),
-        (OpenPoints(1, gaps=1), "The total leaves out accepted gaps."),
+        (FigureTally(0), "Nothing is missing, and no doubt is open."),
+        (FigureTally(0, gaps=1), "Only accepted gaps are left out, and no doubt is open."),
+        (FigureTally(1, gaps=1), "The total leaves out accepted gaps."),
     ],
 )
 def test_a_review_ends_on_the_gap_of_any_of_its_years(country, monkeypatch, tally, ending):
-    years = [YearStanding(FIRST, 5, True, tally), YearStanding(YEAR, 5, True, OpenPoints(0))]
+    years = [YearStanding(FIRST, 5, True, tally), YearStanding(YEAR, 5, True, FigureTally(0))]
     monkeypatch.setattr("app.cli.submission.review._reviewed", lambda *_: SeriesReview(years))
     assert submission("review", *SPAN).stderr.splitlines()[-1] == ending
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import UTC, datetime
 
 from app.domain.inventory.chapter.chapter import Chapter, Issued
-from app.domain.inventory.chapter.recalculations import FrozenYear, recalculations
+from app.domain.inventory.chapter.recalculations import FrozenYear, told_recalculations
 from app.domain.inventory.chapter.telling import told_year
 from app.domain.inventory.disclosure.public import review_disclosure
 from app.formats.chapter.document import chapter_document
@@ -29,7 +29,7 @@ def chapter_of(*snapshots, previous=(), **fields):
 
     versions, revised = {each.year: version(each) for each in snapshots}, defaultdict(list)
     for earlier in previous:
-        for nfr, each in recalculations(version(earlier), versions[earlier.year]).items():
+        for nfr, each in told_recalculations(version(earlier), versions[earlier.year]).items():
             revised[nfr].append(each)
     return Chapter(
         submission=issued("March", snapshots),

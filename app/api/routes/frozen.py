@@ -13,7 +13,7 @@ from app.api.routing import api_router
 from app.api.shapes.base import Code, Line, Reply, Sent, SentYear, Text
 from app.api.shapes.inventories import Inventory
 from app.api.shapes.recalculations import Recalculation
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.messages import Message
 from app.formats.inventory.document import inventory_document
 from app.records.publication import freezing, publishing
@@ -155,7 +155,7 @@ def _shape(
     published_ids: set[int],
     older: Message | None = None,
 ) -> Frozen:
-    doubts, gaps, _ = frozen.tally or OpenPoints(None)
+    doubts, gaps, _ = frozen.tally or FigureTally(None)
     published = frozen.id in published_ids
     cautions = [call.wording.text(x) for x in (*rules_cautions(call.db, frozen), older) if x]
     return Frozen.read(

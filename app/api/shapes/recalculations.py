@@ -66,7 +66,7 @@ def _explanation(part: results.CausePart, wording: Wording) -> Explanation:
     )
 
 
-def _difference(line: results.RecalculatedFigure, wording: Wording) -> Difference:
+def _difference(line: results.RecalculationLine, wording: Wording) -> Difference:
     return Difference.read(
         line,
         label=wording.text(line.label),

@@ -6,7 +6,7 @@ from typing import Self
 from app.api.shapes.base import Reply, tonnes
 from app.api.shapes.inventories import DoubtAnswer
 from app.api.shapes.recalculations import Recalculation
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.recalculation.results import Cause, SeriesChange, YearChange
 from app.domain.inventory.series_review import LikeDoubts, SeriesReview
 from app.domain.inventory.shortfalls import JudgedYear
@@ -29,7 +29,7 @@ class ReviewedYear(Reply):
 
     @classmethod
     def of(cls, year: JudgedYear, **more: object) -> Self:
-        doubts, gaps, lacking = year.tally or OpenPoints(None)
+        doubts, gaps, lacking = year.tally or FigureTally(None)
         return cls.read(
             year, open_doubts=doubts, accepted_gaps=gaps, missing_pollutants=lacking, **more
         )

@@ -40,7 +40,7 @@ _LABELS = {
 
 
 @dataclass(frozen=True, slots=True)
-class SiteCount:
+class SiteTally:
     sites: int
     emissions_g: int | None
     """Approved for the year before. None when no site has any such figure."""
@@ -50,7 +50,7 @@ class SiteCount:
 class AreaProgress:
     code: str | None
     name: str | None
-    tallies: dict[Standing, SiteCount]
+    tallies: dict[Standing, SiteTally]
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,19 +60,19 @@ class CampaignProgress:
     """None when it was counted just now."""
 
     @property
-    def total(self) -> dict[Standing, SiteCount]:
+    def total(self) -> dict[Standing, SiteTally]:
         return {each: _add([area.tallies[each] for area in self.areas]) for each in Standing}
 
     def without_figures(self) -> "CampaignProgress":
         areas = (
             replace(
-                area, tallies={key: SiteCount(x.sites, None) for key, x in area.tallies.items()}
+                area, tallies={key: SiteTally(x.sites, None) for key, x in area.tallies.items()}
             )
             for area in self.areas
         )
         return replace(self, areas=tuple(areas))
 
 
-def _add(tallies: list[SiteCount]) -> SiteCount:
+def _add(tallies: list[SiteTally]) -> SiteTally:
     known_g = [each.emissions_g for each in tallies if each.emissions_g is not None]
-    return SiteCount(sum(each.sites for each in tallies), sum(known_g) if known_g else None)
+    return SiteTally(sum(each.sites for each in tallies), sum(known_g) if known_g else None)

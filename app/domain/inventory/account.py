@@ -109,7 +109,7 @@ class FigureMark(NamedTuple):
     is_open: bool = True
 
 
-class OpenPoints(NamedTuple):
+class FigureTally(NamedTuple):
     """What a list says of a figure, besides whether it is complete."""
 
     open_doubts: int | None
@@ -146,17 +146,17 @@ class Judged:
         return bool(self.missing or self.missing_pollutants or self.open_doubts)
 
     @property
-    def tally(self) -> OpenPoints:
-        return OpenPoints(self.open_doubts, len(self.gaps), self.missing_pollutants)
+    def tally(self) -> FigureTally:
+        return FigureTally(self.open_doubts, len(self.gaps), self.missing_pollutants)
 
     @property
     def marks(self) -> list[FigureMark]:
         return marks_of(self.complete, self.tally)
 
 
-def marks_of(complete: bool, tally: OpenPoints | None) -> list[FigureMark]:
+def marks_of(complete: bool, tally: FigureTally | None) -> list[FigureMark]:
     """What must be said wherever a figure shows. No `tally` means that nobody looked for doubts."""
-    doubts, gaps, pollutants = tally or OpenPoints(None)
+    doubts, gaps, pollutants = tally or FigureTally(None)
     marks = [] if complete else [FigureMark(msg("Incomplete"))]
     if pollutants and complete:
         marks.append(FigureMark(msg("Incomplete for {pollutants}", pollutants=Listing(pollutants))))

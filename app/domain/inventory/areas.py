@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.snapshot import Snapshot, emissions_g
 from app.domain.messages import Listing, Mass, Message, msg, plural
@@ -39,7 +39,7 @@ class AreaTotals:
     areas: tuple[AreaTotal, ...]
     """They add up to the national total, each sector being rounded to the gram."""
     complete: bool
-    tally: OpenPoints | None = None
+    tally: FigureTally | None = None
     warnings: tuple[Message, ...]
     notice: Message | None = None
     """What missing populations did to the figures, for each output to repeat."""

@@ -32,7 +32,7 @@ class Compiled(NamedTuple):
     emissions: Estimate | None
 
 
-def add_up(
+def add_up_sectors(
     sectors: Sequence[Compiled], inputs: MethodInputs
 ) -> tuple[tuple[CategoryResult, ...], Total]:
     national_t = math.fsum(sector.result.emissions_t or 0 for sector in sectors)

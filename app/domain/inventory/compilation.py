@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.anchors import Anchor, anchor_of, anchor_years, anchored_keys
-from app.domain.inventory.category_totals import add_up
+from app.domain.inventory.category_totals import add_up_sectors
 from app.domain.inventory.doubts.evidence import Evidence, as_baseline
 from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.review import reviewed
@@ -166,7 +166,7 @@ def compile_inventory(
 
 def _compiled(inputs: MethodInputs) -> Inventory:
     sectors = compile_sectors(inputs)
-    categories, total = add_up(sectors, inputs)
+    categories, total = add_up_sectors(sectors, inputs)
     return Inventory(
         year=inputs.year,
         plan_name=inputs.plan.name,

@@ -18,7 +18,7 @@ from app.domain.messages import Message, msg
 
 
 @dataclass(frozen=True, slots=True)
-class StretchYear:
+class JoinLevel:
     """One year of a stretch of codes."""
 
     year: int
@@ -44,14 +44,14 @@ class Join:
     """The earlier one, which a splice would change."""
     year: int
     """The first of the later method."""
-    levels: tuple[StretchYear, ...]
+    levels: tuple[JoinLevel, ...]
 
     @property
-    def before(self) -> StretchYear:
+    def before(self) -> JoinLevel:
         return [each for each in self.levels if each.year < self.year][-1]
 
     @property
-    def after(self) -> StretchYear:
+    def after(self) -> JoinLevel:
         return next(each for each in self.levels if each.year == self.year)
 
     @property
@@ -65,7 +65,7 @@ class SplicePreview:
     splice: Splice
     plan: Plan
     join: Join
-    changed: tuple[StretchYear, ...]
+    changed: tuple[JoinLevel, ...]
     """The years that the splice gives."""
     drops_a_method: bool
     """The plan no longer has the earlier method for any year."""
@@ -93,7 +93,7 @@ def preview(join: Join, splice: Splice, inputs: Mapping[int, InventoryInputs]) -
         raise InputError(msg("There are no figures for {year}. Choose another.", year=unknown[0]))
     anchors = tuple(anchor_of(plan, x, inputs[x].reported, inputs[x].options) for x in splice.years)
     changed = {
-        year: StretchYear(year, replace(each, plan=plan, anchors=anchors).sectors(only={key}))
+        year: JoinLevel(year, replace(each, plan=plan, anchors=anchors).sectors(only={key}))
         for year, each in inputs.items()
         if any(x.key == key and x.splice == splice for x in plan.sectors_in(year))
     }
@@ -112,7 +112,7 @@ def _ways(plan: Plan) -> set[str]:
     return {way_of(replace(x, splice=None)) for each in own for x in (each, each.on_its_default)}
 
 
-def lacks_of(levels: Sequence[StretchYear]) -> list[Message]:
+def lacks_of(levels: Sequence[JoinLevel]) -> list[Message]:
     return list(
         distinct(text for level in levels for each in level.sectors for text in each.missing)
     )
@@ -141,9 +141,7 @@ def _ending(
             yield entry
 
 
-def _level(
-    plan: Plan, entry: PlanSector, year: int, results: Sequence[SectorResult]
-) -> StretchYear:
+def _level(plan: Plan, entry: PlanSector, year: int, results: Sequence[SectorResult]) -> JoinLevel:
     """The sectors that cover what the entry does. None of them where the year is cut otherwise."""
     keys = {entry.key}
     if not entry.holds_in(year):
@@ -155,4 +153,4 @@ def _level(
             keys = {x.key for x in covering_entries(entry, beside=beside, plan=plan, year=year)}
         except InputError:
             keys = set()
-    return StretchYear(year, tuple(each for each in results if each.key in keys))
+    return JoinLevel(year, tuple(each for each in results if each.key in keys))

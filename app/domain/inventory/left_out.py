@@ -2,7 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult, tonnes
+from app.domain.inventory.methods.calculation import (
+    Calculation,
+    MethodInputs,
+    MethodOutcome,
+    tonnes,
+)
 from app.domain.inventory.methods.table import ADDING_SITES, NEEDING_INPUT
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import PlanSector, prose, snaps_of
@@ -11,7 +16,7 @@ from app.domain.inventory.results import SectorResult
 from app.domain.messages import Mass, Message, Param, msg, plural
 
 
-def account_for_left_out(work: Calculation, outcome: MethodResult) -> None:
+def account_for_left_out(work: Calculation, outcome: MethodOutcome) -> None:
     sector, rows = work.sector, left_out_of(work.inputs, work.sector)
     if rows and (sector.method is None or sector.method in ADDING_SITES):
         work.lack(

@@ -18,7 +18,7 @@ class Break(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class YearOnYear:
+class YearDifference:
     now_t: float
     before_t: float
     broken_by: Break | None
@@ -49,7 +49,7 @@ def declared_t(sectors: Iterable[SectorResult]) -> float:
     )
 
 
-def difference(inventory: Inventory, before: Inventory, part: Part) -> YearOnYear | None:
+def difference(inventory: Inventory, before: Inventory, part: Part) -> YearDifference | None:
     """Of the total, a category or a sector of `inventory`. None unless both have a figure."""
     sectors, earlier = sectors_of(inventory, part), sectors_of(before, part)
     was: Part | None = before.total
@@ -60,7 +60,7 @@ def difference(inventory: Inventory, before: Inventory, part: Part) -> YearOnYea
     if was is None or was.emissions_t is None or part.emissions_t is None:
         return None
     broken_by = break_between(part, was) or (Break.METHOD if _recast(sectors, earlier) else None)
-    return YearOnYear(part.emissions_t, was.emissions_t, broken_by)
+    return YearDifference(part.emissions_t, was.emissions_t, broken_by)
 
 
 def break_between(now: Part, before: Part) -> Break | None:
@@ -90,7 +90,7 @@ def _recast(sectors: list[SectorResult], earlier: list[SectorResult]) -> bool:
 
 def category_differences(
     inventory: Inventory, before: Inventory
-) -> list[tuple[CategoryResult, YearOnYear]]:
+) -> list[tuple[CategoryResult, YearDifference]]:
     """The largest first, up or down."""
     found = [
         (x, moved) for x in inventory.categories if (moved := difference(inventory, before, x))
@@ -100,7 +100,7 @@ def category_differences(
 
 def largest_difference(
     inventory: Inventory, before: Inventory
-) -> tuple[CategoryResult, YearOnYear] | None:
+) -> tuple[CategoryResult, YearDifference] | None:
     """None where nothing moved, or where a category that only one of them has may be larger."""
     found = category_differences(inventory, before)
     now, was = ({x.nfr: x.emissions_t for x in each.categories} for each in (inventory, before))

@@ -1,14 +1,18 @@
 """Run each sector of a plan, and account for the reports that the plan does not expect."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from app.domain.inventory.carrying import run_with_carried_sites
 from app.domain.inventory.category_totals import Compiled
 from app.domain.inventory.guidebook_range import guidebook_range
 from app.domain.inventory.left_out import account_for_left_out
-from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult, tonnes
+from app.domain.inventory.methods.calculation import (
+    Calculation,
+    MethodInputs,
+    MethodOutcome,
+    tonnes,
+)
 from app.domain.inventory.methods.consumption import is_readable
 from app.domain.inventory.methods.facility_sum import facility_sum
 from app.domain.inventory.methods.site_reports import (
@@ -16,12 +20,14 @@ from app.domain.inventory.methods.site_reports import (
     facility_ids,
     site_reports,
 )
-from app.domain.inventory.methods.table import ADDING_SITES, METHODS
+from app.domain.inventory.methods.table import ADDING_SITES, METHODS, MethodEntry
 from app.domain.inventory.plan import Method, PlanSector, prose, snaps_of
 from app.domain.inventory.planning.inclusion import included_in
 from app.domain.inventory.planning.whole_checks import plan_remarks
+from app.domain.inventory.reported import AbsentSite, SectorSums, changed_sums
 from app.domain.inventory.results import Notation, SectorResult
 from app.domain.inventory.splicing.techniques import Spliced, run_spliced
+from app.domain.inventory.thresholds import is_over
 from app.domain.inventory.working import StepRole
 from app.domain.messages import Listing, Message, msg
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
@@ -73,25 +79,25 @@ def _compile(work: Calculation) -> Compiled:
     if sector.method is not None:
         run = _with_default_if_needed(work)
         method = METHODS[run.sector.method or sector.method]
-        outcome = run_with_carried_sites(run, method) if method.needs_input else method.run(run)
+        outcome = _run_with_carried_sites(run, method) if method.needs_input else method.run(run)
         work.report_missing_series()
         account_for_left_out(work, outcome)
         return _result(run, outcome)
     if sector.notation is Notation.INCLUDED_ELSEWHERE:
         _account_for_inclusion(work)
-        return _result(work, MethodResult())
+        return _result(work, MethodOutcome())
     reports = site_reports(work.inputs, sector.key)
     if reports.exist:
         return _partial(work)
     account_for_absences(work, reports)
-    account_for_left_out(work, MethodResult())
+    account_for_left_out(work, MethodOutcome())
     if sector.notation is None:
         message = msg("The plan has no method here for {year}.", year=work.inputs.year)
         work.lack("no-method", message)
     elif sector.notation is Notation.NOT_ESTIMATED and not sector.accepted_gap:
         default = msg("The plan leaves this sector not estimated.")
         work.lack("not-estimated", prose(sector.note_text) if sector.note_text else default)
-    return _result(work, MethodResult())
+    return _result(work, MethodOutcome())
 
 
 def _with_default_if_needed(work: Calculation) -> Calculation:
@@ -170,7 +176,7 @@ def _partial(work: Calculation) -> Compiled:
     return Compiled(replace(result, method=Method.FACILITY_SUM.value, partial=True), emissions)
 
 
-def _result(work: Calculation, outcome: MethodResult) -> Compiled:
+def _result(work: Calculation, outcome: MethodOutcome) -> Compiled:
     sector, sums, nmvoc = work.sector, work.sums, outcome.nmvoc
     pollutants, reports = outcome.other_pollutants, site_reports(work.inputs, sector.key)
     if nmvoc is not None:
@@ -237,3 +243,41 @@ def _notation(work: Calculation) -> Notation:
 
 def _float(value: Fraction | None) -> float | None:
     return None if value is None else float(value)
+
+
+def _run_with_carried_sites(work: Calculation, method: MethodEntry) -> MethodOutcome:
+    """Where a statistic covers absent sites, a carried one counts as if it had filed again."""
+    reports = site_reports(work.inputs, work.sector.key)
+    if reports.carried:
+        sums = work.sums
+        for label, grams in (
+            (msg("Input (I1) carried forward"), reports.purchased_g - sums.purchased_g),
+            (msg("Emissions carried forward"), reports.emissions_g - sums.emissions_g),
+        ):
+            work.step(label, tonnes(grams), StepRole.DETAIL, *reports.carried_from)
+    # It shares the record of steps and reservations.
+    outcome = method.run(_as_if_filed(work, reports.carried))
+    covered = True
+    if reports.missing and outcome.nmvoc is not None:
+        trial = Calculation(work.inputs, work.sector)
+        if_carried = method.run(_as_if_filed(trial, reports.carried + reports.missing)).nmvoc
+        move_t = abs(float(if_carried or 0) - float(outcome.nmvoc))
+        limit_pct = work.inputs.options.thresholds.absent_pct
+        covered = not is_over(move_t, float(outcome.nmvoc), limit_pct)
+    account_for_absences(work, reports, covered=covered and outcome.nmvoc is not None)
+    return outcome
+
+
+def _as_if_filed(work: Calculation, sites: Sequence[AbsentSite]) -> Calculation:
+    if not sites:
+        return work
+    added = SectorSums(
+        sector=work.sector.key,
+        balances=len(sites),
+        facilities=len(facility_ids(tuple(sites))),
+        purchased_g=sum(site.purchased_g or 0 for site in sites),
+        emissions_g=sum(site.emissions_g for site in sites),
+        full_purchased_g=sum(site.full_purchased_g for site in sites),
+        collected_g=sum(site.collected_g for site in sites),
+    )
+    return replace(work, inputs=replace(work.inputs, sums=changed_sums(work.inputs.sums, [added])))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.results import CategoryResult, Inventory, SectorResult
 from app.domain.messages import Listing, Message, msg, plural
@@ -76,14 +76,14 @@ class JudgedYear(Protocol):
     @property
     def complete(self) -> bool: ...
     @property
-    def tally(self) -> OpenPoints | None: ...
+    def tally(self) -> FigureTally | None: ...
 
 
 class YearStanding(NamedTuple):
     year: int
     emissions_t: float | None
     complete: bool
-    tally: OpenPoints | None
+    tally: FigureTally | None
 
     @classmethod
     def of(cls, inventory: Inventory) -> "YearStanding":

@@ -14,7 +14,7 @@ _COMMUNE = re.compile(r"([0-9]{1,2}|2[AB])([0-9]{3})")
 _SHARING_POSTCODES = ({"2A", "2B"}, {"971", "977", "978"})
 
 
-def name_key(name: str) -> str:
+def area_name_key(name: str) -> str:
     """`Côte-d'Or` and `COTE D OR` are one name, and so are `La Réunion` and `REUNION`."""
     words = re.findall(r"[^\W_]+", fold(name))
     if words[:1] == ["departement"]:
@@ -40,11 +40,11 @@ def department_names() -> dict[str, str]:
 
 @cache
 def _departments_by_name() -> dict[str, str]:
-    return {name_key(name): code for code, name in department_names().items()}
+    return {area_name_key(name): code for code, name in department_names().items()}
 
 
 def department_named(name: str | None) -> str | None:
-    return _departments_by_name().get(name_key(name)) if name else None
+    return _departments_by_name().get(area_name_key(name)) if name else None
 
 
 def department_coded(text: str | None) -> str | None:

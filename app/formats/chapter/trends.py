@@ -11,7 +11,7 @@ from app.domain.reference.pollutants import pollutants
 from app.formats.chapter.figures import cell, change_pct, in_words, percent, points
 from app.formats.chapter.writer import ChapterWriter, latest, years_by
 from app.formats.documents.blocks import Block, Chart
-from app.formats.figures.findings import STEADY_PCT, YearsChange, overall_move
+from app.formats.figures.findings import STEADY_PCT, OverallMove, overall_move
 from app.formats.figures.palette import category_colour
 from app.formats.figures.time_series import Series, time_series
 from app.language.estimates import estimate
@@ -72,7 +72,7 @@ def chart_title(writer: ChapterWriter, nfr: str, series: Mapping[int, Told]) -> 
     return msg("{what}, {first} to {last}", what=what, first=min(series), last=max(series))
 
 
-def _sure_move(series: Mapping[int, Told]) -> YearsChange | None:
+def _sure_move(series: Mapping[int, Told]) -> OverallMove | None:
     sure = {year: told for year, told in series.items() if not told.in_doubt}
     return overall_move(points(sure), within_intervals=True)
 

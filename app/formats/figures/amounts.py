@@ -43,7 +43,7 @@ class Amounts:
         return self.wording.text(msg("{label} ({unit})", label=label, unit=self.unit))
 
 
-def known_sum(values: Iterable[Real | None]) -> float | None:
-    """A sum of unknowns is unknown, not zero."""
+def sum_of_known(values: Iterable[Real | None]) -> float | None:
+    """It passes over an unknown part. A sum of unknowns alone is unknown, not zero."""
     known = [float(value) for value in values if value is not None]
     return math.fsum(known) if known else None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.domain.messages import Param, Real
-from app.formats.figures.amounts import Amounts, known_sum
+from app.formats.figures.amounts import Amounts, sum_of_known
 from app.formats.figures.bar_rows import BarRow, draw_rows
 from app.formats.figures.canvas import Canvas
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
@@ -43,12 +43,12 @@ def bars(
 
     A bar is labelled with its total, or with the value of `labelled_part`.
     """
-    if all(known_sum(bar.values) is None for bar in rows):
+    if all(sum_of_known(bar.values) is None for bar in rows):
         return None
     amounts = Amounts(wording, unit, decimals)
     shown = slice(None) if labelled_part is None else slice(labelled_part, labelled_part + 1)
     entries = [
-        BarRow(wording.text(bar.label), amounts.with_unit(known_sum(bar.values[shown])))
+        BarRow(wording.text(bar.label), amounts.with_unit(sum_of_known(bar.values[shown])))
         for bar in rows
     ]
     piles = [pile(bar.values) for bar in rows]

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from app.domain.messages import Param, Real, msg
-from app.formats.figures.amounts import Amounts, known_sum
+from app.formats.figures.amounts import Amounts, sum_of_known
 from app.formats.figures.canvas import Canvas
 from app.formats.figures.legend import SWATCH_WIDTH, Key
 from app.formats.figures.palette import SERIES_COLOURS, Colour
@@ -86,4 +86,4 @@ def stack_cells(
 ) -> list[str]:
     if len(values) != max(len(parts), 1):
         raise ValueError("A stack needs one value for each part.")
-    return [amounts.bare(value) for value in [*values] + [known_sum(values)] * (len(parts) > 1)]
+    return [amounts.bare(value) for value in [*values] + [sum_of_known(values)] * (len(parts) > 1)]

@@ -14,7 +14,7 @@ _MOST_BLUR_PCT = 1
 
 
 @dataclass(frozen=True, slots=True)
-class YearsChange:
+class OverallMove:
     """From one year to another. Where the figures are known within a margin, so is the change."""
 
     first: int
@@ -51,7 +51,7 @@ class YearsChange:
         )
 
 
-def overall_move(points: Iterable[Point], *, within_intervals: bool = False) -> YearsChange | None:
+def overall_move(points: Iterable[Point], *, within_intervals: bool = False) -> OverallMove | None:
     """From the first year with a complete figure to the last. None without two of them.
 
     With `within_intervals`, a point is known only to lie in its interval, as a rounded figure is.
@@ -66,7 +66,7 @@ def overall_move(points: Iterable[Point], *, within_intervals: bool = False) -> 
     (first, (from_low, from_high)), (last, (to_low, to_high)) = usable[0], usable[-1]
     if from_low <= 0:
         return None
-    return YearsChange(
+    return OverallMove(
         first,
         last,
         100 * (float(to_low) / float(from_high) - 1),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from app.domain.inventory.joins import Join, SplicePreview, StretchYear
+from app.domain.inventory.joins import Join, JoinLevel, SplicePreview
 from app.domain.messages import Message, Percent, msg
 from app.formats.figures.figure import Figure
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
@@ -33,7 +33,7 @@ def join_figure(
     return time_series(series, wording, title=title, unit="t", decimals=None)
 
 
-def _points(levels: Iterable[StretchYear]) -> list[Point]:
+def _points(levels: Iterable[JoinLevel]) -> list[Point]:
     return [
         Point(x.year, x.emissions_t, caveat=None if x.complete else Caveat.INCOMPLETE)
         for x in levels

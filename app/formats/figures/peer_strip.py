@@ -9,8 +9,7 @@ from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
 from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
 from app.formats.figures.lettering import SMALL_SIZE, text_width, wrap
 from app.formats.figures.palette import Colour
-from app.formats.figures.plot import draw_unit
-from app.formats.figures.scales import Scale, log_scale
+from app.formats.figures.plot import Scale, draw_unit, log_scale
 from app.language.wording import Wording
 
 _MARGIN = 8

@@ -4,14 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from app.domain.messages import Param, Real, msg
-from app.formats.figures.amounts import Amounts, known_sum
+from app.formats.figures.amounts import Amounts, sum_of_known
 from app.formats.figures.canvas import Canvas, Position
 from app.formats.figures.figure import PAGE_WIDTH, Figure, compose
 from app.formats.figures.fills import pile
 from app.formats.figures.lettering import SMALL_SIZE, text_width
 from app.formats.figures.palette import Colour
-from app.formats.figures.plot import EndLabels, draw_plot, draw_years
-from app.formats.figures.scales import linear_scale
+from app.formats.figures.plot import EndLabels, draw_plot, draw_years, linear_scale
 from app.language.wording import UNKNOWN, Wording
 
 _WIDEST_COLUMN = 72
@@ -43,11 +42,11 @@ def stacked_series(
     that no stratum has gets no column, as between five-yearly figures.
     """
     years = sorted({year for each in strata for year in each.values})
-    strata = [each for each in strata if known_sum(each.values.values()) is not None]
+    strata = [each for each in strata if sum_of_known(each.values.values()) is not None]
     if not strata:
         return None
     stacks = {year: [each.values.get(year) for each in strata] for year in years}
-    sums = {y: known_sum(stacks[y]) if totals is None else totals.get(y) for y in years}
+    sums = {y: sum_of_known(stacks[y]) if totals is None else totals.get(y) for y in years}
     amounts = Amounts(wording, unit, decimals)
     chart = _Chart(strata, stacks, sums, incomplete, amounts)
     return compose(

@@ -7,7 +7,7 @@ from functools import cached_property
 from app.domain.inventory.overview import (
     Break,
     Part,
-    YearOnYear,
+    YearDifference,
     category_differences,
     declared_t,
     difference,
@@ -59,7 +59,7 @@ class Overview:
     def sectors(self, part: Part) -> list[SectorResult]:
         return sectors_of(self.inventory, part)
 
-    def difference(self, part: Part) -> YearOnYear | None:
+    def difference(self, part: Part) -> YearDifference | None:
         return difference(self.inventory, self.before, part) if self.before else None
 
     def declared(self, part: Part) -> Message | None:

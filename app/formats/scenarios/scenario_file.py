@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from app.domain.inventory.scenarios.measures import installations, measures, options
-from app.domain.inventory.scenarios.scenario import AREA, CoatedArea, Scenario
+from app.domain.inventory.scenarios.scenario import AREA, CoatingActivity, Scenario
 from app.domain.inventory.scenarios.validation import scenario_errors
 from app.domain.messages import Message
 from app.formats.numbers import DecimalMark
@@ -76,8 +76,8 @@ def _columns() -> list[Column]:
     ]
 
 
-def _activity(row: Row) -> CoatedArea:
-    return CoatedArea(
+def _activity(row: Row) -> CoatingActivity:
+    return CoatingActivity(
         year=row["year"],
         installation=row["installation"],
         area_million_m2=row[AREA],
@@ -85,7 +85,7 @@ def _activity(row: Row) -> CoatedArea:
     )
 
 
-def _cells(activity: CoatedArea) -> list[Cell]:
+def _cells(activity: CoatingActivity) -> list[Cell]:
     rates = (
         activity.rates_pct.get(
             key, Decimal(0) if (activity.installation, key) in options() else None

@@ -6,8 +6,8 @@ from decimal import Decimal
 from app.domain.inventory.scenarios.assumptions import Costing
 from app.domain.inventory.scenarios.measures import EU25_FACTOR_G_PER_M2, Option, options
 from app.domain.inventory.scenarios.projection import (
-    ProjectedYear,
-    YearBesideBaseline,
+    ScenarioComparison,
+    ScenarioOutcome,
     cost_parts,
     costed,
 )
@@ -17,7 +17,7 @@ from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 
 
-def outcome_sheet(outcomes: Iterable[ProjectedYear]) -> Sheet:
+def outcome_sheet(outcomes: Iterable[ScenarioOutcome]) -> Sheet:
     headers = (
         "year",
         "area_million_m2",
@@ -42,7 +42,7 @@ def outcome_sheet(outcomes: Iterable[ProjectedYear]) -> Sheet:
     return Sheet("years", headers, rows)
 
 
-def comparison_sheet(comparisons: Iterable[YearBesideBaseline]) -> Sheet:
+def comparison_sheet(comparisons: Iterable[ScenarioComparison]) -> Sheet:
     headers = (
         "year",
         "emissions_t",
@@ -64,7 +64,7 @@ def measure_sheet(wording: Wording, costing: Costing | None = None) -> Sheet:
     return Sheet("measures", list(rows[0]), [list(row.values()) for row in rows])
 
 
-def _comparison_cells(comparison: YearBesideBaseline) -> list[Cell]:
+def _comparison_cells(comparison: ScenarioComparison) -> list[Cell]:
     both = (comparison.outcome, comparison.baseline)
     return [
         comparison.year,

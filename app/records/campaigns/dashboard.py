@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, and_, case, func, literal_column, or_, select, true
 
-from app.domain.campaigns.progress import AreaProgress, CampaignProgress, SiteCount, Standing
+from app.domain.campaigns.progress import AreaProgress, CampaignProgress, SiteTally, Standing
 from app.records.campaigns.duties import EMISSIONS_BEFORE_G
 from app.records.campaigns.standings import (
     campaign_sites,
@@ -135,7 +135,7 @@ def _count(db: Transaction, year: int, sites: ColumnElement[bool]) -> CampaignPr
             code=code,
             name=name,
             tallies={
-                standing: SiteCount(int(count or 0), None if grams is None else int(grams))
+                standing: SiteTally(int(count or 0), None if grams is None else int(grams))
                 for standing, count, grams in zip(Standing, cells[::2], cells[1::2], strict=True)
             },
         )

@@ -8,7 +8,7 @@ from app.domain.inventory.chapter.recalculations import (
     FrozenYear,
     ToldRecalculation,
     may_differ,
-    recalculations,
+    told_recalculations,
 )
 from app.domain.inventory.chapter.telling import told_year
 from app.domain.inventory.disclosure.public import review_disclosure
@@ -48,7 +48,9 @@ def gather_chapter(
         years.append(now.told)
         if old := earlier.get(frozen.year):
             if may_differ(was := result_of(old), now.inventory):
-                for nfr, each in recalculations(_version(db, old, was, inputs_only), now).items():
+                for nfr, each in told_recalculations(
+                    _version(db, old, was, inputs_only), now
+                ).items():
                     revised[nfr].append(each)
             forget_texts(db, old)
         forget_texts(db, frozen)

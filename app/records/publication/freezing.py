@@ -7,7 +7,7 @@ from datetime import datetime
 from sqlalchemy import select
 
 from app.domain.errors import InputError
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.rules import RULES_VERSION
 from app.domain.inventory.statistics import check_year
 from app.domain.messages import msg
@@ -31,7 +31,7 @@ class WrittenYear:
     year: int
     emissions_t: float
     complete: bool
-    tally: OpenPoints
+    tally: FigureTally
     library_json: str
     terms_json: str
     result_json: str

@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy import Double, ForeignKey, Index, UniqueConstraint, select
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.records.tables.columns import APPEND_ONLY, Base, Id, Json
 from app.records.tables.declarations import of_revision
 
@@ -86,7 +86,7 @@ class FrozenInventory(Base):
     # Of the result, for lists.
     emissions_t: Mapped[float | None] = mapped_column(Double)
     complete: Mapped[bool]
-    tally: Mapped[OpenPoints | None] = mapped_column(Json(OpenPoints))
+    tally: Mapped[FigureTally | None] = mapped_column(Json(FigureTally))
     """`None` where doubts were not looked for."""
 
     rules_version: Mapped[int] = mapped_column(server_default="1")

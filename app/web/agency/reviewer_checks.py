@@ -7,8 +7,7 @@ from pydantic import BaseModel
 
 from app.domain.errors import InputError
 from app.domain.inventory.peers import FEWEST_COUNTRIES, Peers, summarised
-from app.domain.inventory.reviewing.check import ReviewCheck
-from app.domain.inventory.reviewing.checks import checks_made, peers_of
+from app.domain.inventory.reviewer_checks import ReviewCheck, checks_made, peers_of
 from app.domain.messages import Message, msg, plural
 from app.domain.reference.nomenclature import nfr_categories
 from app.formats.figures.per_person import per_person_figure, per_person_sheet

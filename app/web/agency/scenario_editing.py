@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.assumptions import Costing, Sizing, own_costing
 from app.domain.inventory.scenarios.measures import installations, measures, options, products
-from app.domain.inventory.scenarios.scenario import AREA, CoatedArea, Scenario
+from app.domain.inventory.scenarios.scenario import AREA, CoatingActivity, Scenario
 from app.domain.inventory.scenarios.validation import scenario_errors
 from app.domain.messages import Message, msg
 from app.formats.numbers import read_typed_number
@@ -71,7 +71,7 @@ def read_typed_scenario(visit: Visit, form: ScenarioForm) -> Scenario:
 
 def _activity(
     visit: Visit, year: int, code: str, problems: dict[str, Message]
-) -> CoatedArea | None:
+) -> CoatingActivity | None:
     figures: dict[str, Decimal] = {}
     for key in (AREA, *measures()):
         name = field_name(year, code, key)
@@ -85,7 +85,9 @@ def _activity(
     area = figures.pop(AREA, None)
     rates_pct = {key: rate for key, rate in figures.items() if rate}
     if area is not None:
-        return CoatedArea(year=year, installation=code, area_million_m2=area, rates_pct=rates_pct)
+        return CoatingActivity(
+            year=year, installation=code, area_million_m2=area, rates_pct=rates_pct
+        )
     if rates_pct:
         text = msg("Give the area that installation {code} coats in {year}.", code=code, year=year)
         problems.setdefault(field_name(year, code, AREA), text)

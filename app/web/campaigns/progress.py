@@ -3,7 +3,7 @@
 from datetime import date
 from functools import partial
 
-from app.domain.campaigns.progress import AreaProgress, SiteCount, Standing
+from app.domain.campaigns.progress import AreaProgress, SiteTally, Standing
 from app.domain.messages import Day, Message, Number, msg, plural
 from app.formats.figures.bars import Bar, bars
 from app.formats.figures.figure import COLUMN_WIDTH, Figure
@@ -12,7 +12,7 @@ from app.language.wording import Wording
 from app.web.kept import kept
 from app.web.sorting import Sortable
 
-Total = dict[Standing, SiteCount]
+Total = dict[Standing, SiteTally]
 
 _STEPS = (
     *(Standing.APPROVED, Standing.SUBMITTED, Standing.RETURNED),

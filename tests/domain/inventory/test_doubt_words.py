@@ -8,7 +8,7 @@ import pytest
 from app.domain.balance.findings import Finding, Level
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.evidence import as_baseline, site_warnings
-from app.domain.inventory.doubts.inquiry import digest, in_tonnes
+from app.domain.inventory.doubts.inquiry import digest, rounded_mass
 from app.domain.inventory.thresholds import has_jumped
 from app.domain.inventory.working import Basis, BasisKind
 from app.domain.messages import verbatim
@@ -51,7 +51,7 @@ def test_an_answer_lapses_with_a_figure_and_not_with_its_last_bit():
     ("amount_t", "shown"), [(12.345, "12.3 t"), (1.26, "1.3 t"), (0.12345, "0.123 t")]
 )
 def test_a_doubt_gives_tenths_of_a_tonne_or_kilograms(amount_t, shown):
-    assert said(in_tonnes(amount_t)) == shown
+    assert said(rounded_mass(amount_t)) == shown
 
 
 @pytest.mark.parametrize(("now", "jumped"), [(225, False), (226, True)])

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from app.domain.inventory.account import Answer, OpenPoints
+from app.domain.inventory.account import Answer, FigureTally
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import (
@@ -33,9 +33,9 @@ def test_three_years_or_more_in_a_row_are_a_span():
 
 def test_what_is_open_is_told_for_all_the_years_together():
     years = [
-        YearStanding(2016, 1, False, OpenPoints(2, 0, ("Pb",))),
-        YearStanding(2017, 1, True, OpenPoints(1, 0, ("Hg",))),
-        YearStanding(2018, 1, True, OpenPoints(0)),
+        YearStanding(2016, 1, False, FigureTally(2, 0, ("Pb",))),
+        YearStanding(2017, 1, True, FigureTally(1, 0, ("Hg",))),
+        YearStanding(2018, 1, True, FigureTally(0)),
         YearStanding(2019, 1, True, None),
     ]
     assert said(*open_years(years)) == (

@@ -7,8 +7,7 @@ import pytest
 from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.peers import PeerFigure, peers_for, published_peers, summarised
 from app.domain.inventory.results import CrossCheck
-from app.domain.inventory.reviewing.check import ReviewVerdict
-from app.domain.inventory.reviewing.checks import checks_made
+from app.domain.inventory.reviewer_checks import ReviewVerdict, checks_made
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.reference.nomenclature import nfr_categories
 from app.formats.inventory.peers_file import read_peers

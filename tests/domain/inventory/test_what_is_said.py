@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from app.domain.inventory.account import Judged, OpenPoints, marks_of
+from app.domain.inventory.account import FigureTally, Judged, marks_of
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.results import BackTest
 from app.domain.inventory.shortfalls import open_points, shortfalls
@@ -28,9 +28,9 @@ PER_PERSON = (
     [
         (True, None, []),
         (False, None, [("Incomplete", True)]),
-        (False, OpenPoints(0, 0, ("Hg",)), [("Incomplete", True)]),
-        (True, OpenPoints(0, 0, ("Hg",)), [("Incomplete for Hg", True)]),
-        (True, OpenPoints(2, 1), [("2 open doubts", True), ("1 accepted gap", False)]),
+        (False, FigureTally(0, 0, ("Hg",)), [("Incomplete", True)]),
+        (True, FigureTally(0, 0, ("Hg",)), [("Incomplete for Hg", True)]),
+        (True, FigureTally(2, 1), [("2 open doubts", True), ("1 accepted gap", False)]),
     ],
 )
 def test_a_figure_is_marked_with_all_that_is_open_or_accepted(complete, tally, marks):

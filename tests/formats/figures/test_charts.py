@@ -9,8 +9,8 @@ from app.formats.figures.gauges import limit_gauge
 from app.formats.figures.history_line import history_line
 from app.formats.figures.palette import Colour
 from app.formats.figures.peer_strip import Quantiles, peer_strip
+from app.formats.figures.plot import linear_scale, log_scale
 from app.formats.figures.ranked_bars import Ranked, ranked_bars
-from app.formats.figures.scales import linear_scale, log_scale
 from app.formats.figures.stacked_series import Stratum, stacked_series
 from app.formats.figures.time_series import Caveat, Point, Series, time_series
 from app.formats.figures.waterfall import ChangeBar, TotalBar, waterfall

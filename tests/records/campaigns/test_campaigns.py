@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import insert, true, update
 
 from app.domain.campaigns.duties import Duty
-from app.domain.campaigns.progress import SiteCount, Standing
+from app.domain.campaigns.progress import SiteTally, Standing
 from app.domain.checks.thresholds import Thresholds
 from app.domain.errors import InputError
 from app.records.accounts.grants import grant_site
@@ -154,24 +154,24 @@ def test_the_dashboard_counts_sites_and_last_years_tonnes_within_ones_areas(worl
     with database.reading() as db:
         north = campaign_progress(db, world.inspector, YEAR).total
         assert north == {
-            Standing.EXPECTED: SiteCount(6, 300_000_000),
-            Standing.NOT_STARTED: SiteCount(2, 80_000_000),
-            Standing.DRAFT: SiteCount(1, 40_000_000),
-            Standing.SUBMITTED: SiteCount(1, 70_000_000),
-            Standing.RETURNED: SiteCount(1, 50_000_000),
-            Standing.APPROVED: SiteCount(1, 60_000_000),
-            Standing.LATE: SiteCount(1, 70_000_000),
-            Standing.MISSING: SiteCount(2, 40_000_000),
-            Standing.NOT_EXPECTED: SiteCount(1, 5_000_000),
+            Standing.EXPECTED: SiteTally(6, 300_000_000),
+            Standing.NOT_STARTED: SiteTally(2, 80_000_000),
+            Standing.DRAFT: SiteTally(1, 40_000_000),
+            Standing.SUBMITTED: SiteTally(1, 70_000_000),
+            Standing.RETURNED: SiteTally(1, 50_000_000),
+            Standing.APPROVED: SiteTally(1, 60_000_000),
+            Standing.LATE: SiteTally(1, 70_000_000),
+            Standing.MISSING: SiteTally(2, 40_000_000),
+            Standing.NOT_EXPECTED: SiteTally(1, 5_000_000),
         }
         for standing, tally in north.items():
             listed = db.execute(list_sites(db, world.inspector, YEAR, standing=standing)).all()
-            assert SiteCount(len(listed), sum(x.emissions_before_g or 0 for x in listed)) == tally
+            assert SiteTally(len(listed), sum(x.emissions_before_g or 0 for x in listed)) == tally
         missing = [
             campaign_progress(db, actor, YEAR).total[Standing.MISSING]
             for actor in (world.agency, world.admin)
         ]
-        assert missing == [SiteCount(3, 140_000_000), SiteCount(3, None)]
+        assert missing == [SiteTally(3, 140_000_000), SiteTally(3, None)]
         assert {x.emissions_before_g for x in db.execute(list_sites(db, world.admin, YEAR))} == {
             None
         }
@@ -193,9 +193,9 @@ def test_only_a_large_register_and_its_large_districts_are_counted_ahead(world, 
     store_progress(database)
 
     assert progress(world.agency).counted_at is not None
-    assert progress(world.agency).total[Standing.EXPECTED] == SiteCount(2, 40_000_000)
-    assert progress(world.admin).total[Standing.EXPECTED] == SiteCount(2, None)
-    assert progress(world.inspector).total[Standing.EXPECTED] == SiteCount(1, 40_000_000)
+    assert progress(world.agency).total[Standing.EXPECTED] == SiteTally(2, 40_000_000)
+    assert progress(world.admin).total[Standing.EXPECTED] == SiteTally(2, None)
+    assert progress(world.inspector).total[Standing.EXPECTED] == SiteTally(1, 40_000_000)
     assert progress(world.inspector).counted_at is None
 
     with database.writing() as db:

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from app.domain.campaigns.progress import SiteCount, Standing
+from app.domain.campaigns.progress import SiteTally, Standing
 from app.domain.messages import Number
 from app.records.campaigns.dashboard import store_progress
 from app.records.tables.declarations import Declaration
@@ -58,7 +58,7 @@ def test_the_first_sentence_says_no_more_than_the_head_of_the_queue_shows(world,
 )
 def test_a_returned_declaration_is_not_counted_as_in(day, missing, expected):
     counts = {"expected": 9, "approved": 3, "submitted": 2, "returned": 1, "missing": missing}
-    total = {each: SiteCount(counts.get(each, 0), None) for each in Standing}
+    total = {each: SiteTally(counts.get(each, 0), None) for each in Standing}
     first, *rest = progress_sentences(
         total, year=2019, deadline=date(2020, 3, 10), today=date(2020, 3, day)
     )

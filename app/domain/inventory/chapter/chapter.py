@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from app.domain.inventory.chapter.key_categories import KeyCategories, assess
+from app.domain.inventory.chapter.key_categories import KeyCategories, rank_categories
 from app.domain.inventory.chapter.paragraphs import ParagraphTopic
 from app.domain.inventory.chapter.recalculations import ToldRecalculation
 from app.domain.inventory.chapter.told import Told, ToldSector, ToldYear
-from app.domain.inventory.reviewing.check import ReviewCheck
+from app.domain.inventory.reviewer_checks import ReviewCheck
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,7 +57,7 @@ class Chapter:
 
     @cached_property
     def key_categories(self) -> KeyCategories:
-        return assess(self.first, self.last)
+        return rank_categories(self.first, self.last)
 
     def emissions(self, nfr: str) -> dict[int, Told]:
         return {each.year: each.of(nfr).emissions for each in self.years}

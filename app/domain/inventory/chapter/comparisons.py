@@ -5,8 +5,7 @@ from dataclasses import replace
 from app.domain.inventory.chapter.told import ToldYear
 from app.domain.inventory.plan import Plan
 from app.domain.inventory.results import CrossCheck, Inventory, SectorResult
-from app.domain.inventory.reviewing.check import ReviewCheck
-from app.domain.inventory.reviewing.checks import checks_made
+from app.domain.inventory.reviewer_checks import ReviewCheck, checks_made
 from app.domain.inventory.snapshot import Snapshot
 
 

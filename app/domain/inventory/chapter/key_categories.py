@@ -36,7 +36,7 @@ class KeyCategories:
         return any(nfr in ranks and ranks[nfr].is_key for ranks in (self.level, self.trend))
 
 
-def assess(first: ToldYear, last: ToldYear) -> KeyCategories:
+def rank_categories(first: ToldYear, last: ToldYear) -> KeyCategories:
     """From the figures as they are told, so that a share tells no more than they do."""
     was, now = (
         {nfr: t for nfr, x in year.categories.items() if (t := x.emissions.counted) is not None}

@@ -14,8 +14,8 @@ from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import (
     Cause,
     MethodChange,
-    RecalculatedFigure,
     Recalculation,
+    RecalculationLine,
     shows_a_change,
 )
 from app.domain.inventory.results import Inventory
@@ -55,7 +55,7 @@ def may_differ(before: Inventory, after: Inventory) -> bool:
     return was != now or shows_a_change(before, after)
 
 
-def recalculations(before: FrozenYear, after: FrozenYear) -> dict[str, ToldRecalculation]:
+def told_recalculations(before: FrozenYear, after: FrozenYear) -> dict[str, ToldRecalculation]:
     """By category, with "" for the total. One that did not change is left out."""
     explained = None
     if shows_a_change(before.inventory, after.inventory):
@@ -155,7 +155,7 @@ def _explained(
     )
 
 
-def _step_t(moved: Sequence[RecalculatedFigure], before: ToldYear, after: ToldYear) -> float | None:
+def _step_t(moved: Sequence[RecalculationLine], before: ToldYear, after: ToldYear) -> float | None:
     """A power of ten no finer than the bands of the figures that moved. None if one is hidden."""
     figures = [
         year.sectors[line.code].emissions

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, digest, doubt, in_tonnes
+from app.domain.inventory.doubts.inquiry import Inquiry, digest, doubt, rounded_mass
 from app.domain.inventory.methods.table import NEEDING_INPUT
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import PlanSector, snaps_of, way_of
@@ -72,8 +72,8 @@ def _jump(
         return None
     message = msg(
         "Emissions are {now}, against {before} in {year}. Find what changed in the working.",
-        now=in_tonnes(now_t),
-        before=in_tonnes(was_t),
+        now=rounded_mass(now_t),
+        before=rounded_mass(was_t),
         year=before.year,
     )
     return message, now_t, was_t
@@ -103,7 +103,7 @@ def factor_jumps(inquiry: Inquiry, before: Inventory) -> Iterator[Doubt]:
                 )
 
 
-def method_changes(inquiry: Inquiry, before: Inventory) -> Iterator[Doubt]:
+def method_breaks(inquiry: Inquiry, before: Inventory) -> Iterator[Doubt]:
     """One doubt for each stretch of codes that is worked out otherwise than it was."""
     old, new = _entries(inquiry, before), _entries(inquiry, inquiry.inventory)
     for key in old.keys() & new.keys():
@@ -119,10 +119,10 @@ def method_changes(inquiry: Inquiry, before: Inventory) -> Iterator[Doubt]:
             "The method is now {now}, and gives {amount}. In {year} it was {before}, and gave "
             "{earlier}. Recalculate the earlier years, or say why the series holds.",
             now=_ways(now, was),
-            amount=in_tonnes(now_t),
+            amount=rounded_mass(now_t),
             year=before.year,
             before=_ways(was, now),
-            earlier=in_tonnes(was_t),
+            earlier=rounded_mass(was_t),
         )
         results = [result for _, result in now]
         keys = {result.key for _, result in (*was, *now)}

@@ -77,5 +77,5 @@ def net(moves: Mapping[str, float]) -> float:
     return math.fsum(moves.values())
 
 
-def in_tonnes(amount_t: float) -> Mass:
+def rounded_mass(amount_t: float) -> Mass:
     return Mass(round(round(amount_t, 1 if abs(amount_t) >= 1 else 3) * GRAMS_PER_TONNE), "t")

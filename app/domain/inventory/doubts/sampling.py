@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes
+from app.domain.inventory.doubts.inquiry import Inquiry, doubt, rounded_mass
 from app.domain.inventory.methods.calculation import tonnes
 from app.domain.inventory.methods.site_reports import site_reports
 from app.domain.inventory.plan import Method
@@ -42,7 +42,7 @@ def _thin(sector: SectorResult, estimated_t: float, faults: list[Message]) -> Do
     message = msg(
         "The factor that estimates {amount} for the sites that do not report rests on "
         "too little: {faults}. Get more sites to file, or say why it holds.",
-        amount=in_tonnes(estimated_t),
+        amount=rounded_mass(estimated_t),
         faults=Listing(tuple(faults)),
     )
     figures = (estimated_t, sector.facilities)
@@ -92,9 +92,9 @@ def failed_back_tests(inquiry: Inquiry) -> Iterator[Doubt]:
             message = msg(
                 "For the smallest third of the sites the method gives {estimated}, where they "
                 "reported {reported}. The same error on the remainder would be {amount}.",
-                estimated=in_tonnes(test.estimated_t),
-                reported=in_tonnes(test.reported_t),
-                amount=in_tonnes(effect_t),
+                estimated=rounded_mass(test.estimated_t),
+                reported=rounded_mass(test.reported_t),
+                amount=rounded_mass(effect_t),
             )
             figures = (test.estimated_t, test.reported_t, effect_t)
             yield doubt("back-test-off", sector, message, effect_t=effect_t, figures=figures)

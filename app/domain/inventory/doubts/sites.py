@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.evidence import UNIT_SLIP, FlaggedSite, SiteWarning
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
+from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net, rounded_mass
 from app.domain.inventory.methods.calculation import tonnes
 from app.domain.inventory.methods.table import ADDING_SITES, RESTING_ON_SITES
 from app.domain.inventory.placement import Placement
@@ -124,9 +124,9 @@ def shrunken_moves(inquiry: Inquiry, *, asked: Collection[str | None]) -> Iterat
                 "Site {site} no longer files activities that emitted {before} in {year}, and its "
                 "new ones emit {now}. Ask it whether a balance is missing.",
                 site=facility_id,
-                before=in_tonnes(was_t),
+                before=rounded_mass(was_t),
                 year=since,
-                now=in_tonnes(now_t),
+                now=rounded_mass(now_t),
             )
             found = doubt(
                 "site-in-doubt",
@@ -160,8 +160,8 @@ def outstanding_filings(inquiry: Inquiry) -> Iterator[Doubt]:
             message = msg(
                 "Declarations that are due or waiting would take the sector from {now} to about "
                 "{then}. Have them filed and reviewed first.",
-                now=in_tonnes(now_t),
-                then=in_tonnes(now_t + move_t),
+                now=rounded_mass(now_t),
+                then=rounded_mass(now_t + move_t),
             )
             figures = (now_t, move_t)
             yield doubt("filings-outstanding", sector, message, effect_t=move_t, figures=figures)

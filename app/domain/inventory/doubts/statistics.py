@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt, in_tonnes, net
+from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net, rounded_mass
 from app.domain.inventory.doubts.series_moves import (
     SeriesMove,
     as_decimal,
@@ -103,9 +103,9 @@ def contradicted_derivations(inquiry: Inquiry, *, asked: Collection[str]) -> Ite
                     "{series} gives {own} of NMVOC, and {other} would give {derived}. "
                     "The first is used. Correct or remove the one that is wrong.",
                     series=activity.series,
-                    own=in_tonnes(own_t),
+                    own=rounded_mass(own_t),
                     other=other.series,
-                    derived=in_tonnes(other_t),
+                    derived=rounded_mass(other_t),
                 )
                 found = doubt(
                     _IMPLAUSIBLE,
@@ -248,8 +248,8 @@ def _below_reports(inquiry: Inquiry, sector: SectorResult) -> tuple[Message, flo
         "Sites report an input of {reported}, where the national statistic leaves {activity}, so "
         "nothing is estimated for those that do not report. Check the statistic, its unit and "
         "the largest reports.",
-        reported=in_tonnes(input_t),
-        activity=in_tonnes(left_t),
+        reported=rounded_mass(input_t),
+        activity=rounded_mass(left_t),
     )
     return message, (sector.emissions_t or 0) * excess_t / input_t
 
@@ -262,7 +262,7 @@ def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, f
     message = msg(
         "The estimate of {amount} is {rate} kg for each inhabitant, where a whole category seldom "
         "gives over 3 kg. Check the sector's statistics and their units.",
-        amount=in_tonnes(estimated_t),
+        amount=rounded_mass(estimated_t),
         rate=Number(1_000 * estimated_t / persons, 0),
     )
     return message, estimated_t

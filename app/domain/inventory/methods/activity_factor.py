@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from app.domain.errors import InputError
-from app.domain.inventory.methods.calculation import Calculation, MethodResult
+from app.domain.inventory.methods.calculation import Calculation, MethodOutcome
 from app.domain.inventory.methods.consumption import consumption, for_year
 from app.domain.inventory.methods.parameters import (
     Share,
@@ -50,7 +50,7 @@ class _Part:
     material: str | None
 
 
-def activity_factor(work: Calculation) -> MethodResult:
+def activity_factor(work: Calculation) -> MethodOutcome:
     """Activities that lack a figure leave the sum of the others incomplete."""
     quantities, parts = [], []
     missing: list[str] = []
@@ -78,7 +78,7 @@ def activity_factor(work: Calculation) -> MethodResult:
     nmvoc = emissions.pop(NMVOC, None)
     if nmvoc is None and not work.missing:
         _require_nmvoc(work)
-    outcome = MethodResult(
+    outcome = MethodOutcome(
         nmvoc=nmvoc and work.over_reports(nmvoc),
         other_pollutants=emissions,
         missing_pollutants=tuple(name for name in dict.fromkeys(missing) if name != NMVOC),

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from app.domain.inventory.anchors import Anchor
 from app.domain.inventory.esig_values import EsigValues
-from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesFigure
+from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesReading
 from app.domain.inventory.options import Options
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.plan import Plan, PlanSector
@@ -42,7 +42,7 @@ class MethodInputs:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class MethodResult:
+class MethodOutcome:
     """What a method found. Emissions are in tonnes."""
 
     nmvoc: Estimate | None = None
@@ -119,7 +119,7 @@ class Calculation:
     def sites(self, key: str | None = None) -> Basis:
         return Basis(kind=BasisKind.SITES, key=key or self.sector.key, year=self.inputs.year)
 
-    def statistic(self, series: str | None, *, needed: bool = True) -> SeriesFigure | None:
+    def statistic(self, series: str | None, *, needed: bool = True) -> SeriesReading | None:
         """The year's figure. Its absence, or what stands in for it, goes on the record."""
         if series is None:
             return None

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 
 from app.domain.inventory.methods.calculation import Calculation, MethodInputs
-from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesFigure
+from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesReading
 from app.domain.inventory.plan import Activity
 from app.domain.inventory.working import StepRole
 from app.domain.messages import msg
@@ -14,7 +14,7 @@ def trade_series(series: str) -> tuple[str, str, str]:
     return f"{series}_production", f"{series}_imports", f"{series}_exports"
 
 
-def consumption(work: Calculation, series: str | None) -> SeriesFigure | None:
+def consumption(work: Calculation, series: str | None) -> SeriesReading | None:
     if series and _is_traded(work.inputs, series):
         return traded(work, series)
     return work.statistic(series)
@@ -37,7 +37,7 @@ def _is_traded(inputs: MethodInputs, series: str) -> bool:
     return max(map(years_away, names)) < whole
 
 
-def traded(work: Calculation, series: str) -> SeriesFigure | None:
+def traded(work: Calculation, series: str) -> SeriesReading | None:
     names = trade_series(series)
     production, imports, exports = (work.statistic(name) for name in names)
     if production is None or imports is None or exports is None:

@@ -14,10 +14,10 @@ from app.domain.inventory.esig_values import (
     country_sales_series,
     sales_series,
 )
-from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodOutcome
 from app.domain.inventory.methods.consumption import trade_series
 from app.domain.inventory.methods.parameters import Share, bounded, share_of, stated_number
-from app.domain.inventory.methods.statistic_lookup import SeriesFigure
+from app.domain.inventory.methods.statistic_lookup import SeriesReading
 from app.domain.inventory.plan import EsigSettings, Method, Parameter, PlanSector
 from app.domain.inventory.results import CategoryResult, CrossCheck
 from app.domain.inventory.statistics import PERSONS, POPULATION, SOLVENT_TONNES, VOC_TONNES
@@ -36,7 +36,7 @@ def has_release(settings: EsigSettings, use: EsigSector) -> bool:
     return use.release_pct is not None or use.id in settings.releases
 
 
-def esig(work: Calculation, *, widened: bool = True) -> MethodResult:
+def esig(work: Calculation, *, widened: bool = True) -> MethodOutcome:
     """Unless `widened` by the two corrections, it is only of the solvents that ESIG covers."""
     settings, nfr = work.inputs.plan.esig, work.sector.nfr
     uses = [use for use in work.inputs.esig.uses if nfr_share(settings, use, nfr)]
@@ -46,7 +46,7 @@ def esig(work: Calculation, *, widened: bool = True) -> MethodResult:
     corrections = _corrections(work, widened=widened)
     if not released or corrections is None:
         work.withdraw_steps()
-        return MethodResult()
+        return MethodOutcome()
     emissions = total_of(released)
     work.step(msg("Released, before corrections"), emissions, StepRole.SUBTOTAL)
     for label, factor in corrections:
@@ -55,7 +55,7 @@ def esig(work: Calculation, *, widened: bool = True) -> MethodResult:
         role = StepRole.ADD if change.value >= 0 else StepRole.SUBTRACT
         work.step(label, abs(change.value), role, *factor.rests_on)
         emissions *= factor.value
-    return MethodResult(nmvoc=work.over_reports(emissions), tier=2)
+    return MethodOutcome(nmvoc=work.over_reports(emissions), tier=2)
 
 
 def cross_checks(
@@ -90,11 +90,11 @@ def cross_checks(
     return tuple(checks)
 
 
-def _sales(work: Calculation, use: EsigSector) -> SeriesFigure | None:
+def _sales(work: Calculation, use: EsigSector) -> SeriesReading | None:
     return work.statistic(sales_series(use.id), needed=has_release(work.inputs.plan.esig, use))
 
 
-def _is_emissions(reading: SeriesFigure) -> bool:
+def _is_emissions(reading: SeriesReading) -> bool:
     """ESIG also publishes emissions, which have had their release share applied."""
     return reading.unit.material == VOC_TONNES.material
 
@@ -121,7 +121,7 @@ def _released(work: Calculation, use: EsigSector) -> Estimate | None:
     return released.scaled(share)
 
 
-def _in_tonnes(reading: SeriesFigure) -> Estimate:
+def _in_tonnes(reading: SeriesReading) -> Estimate:
     return reading.converted(VOC_TONNES if _is_emissions(reading) else SOLVENT_TONNES)
 
 
@@ -213,7 +213,7 @@ def _population_share(work: Calculation, of_series: str | None) -> Share | None:
     return Share(people / everyone, own.rests_on + group.rests_on)
 
 
-def _import_uplift(work: Calculation, surplus: SeriesFigure | None) -> Share | None:
+def _import_uplift(work: Calculation, surplus: SeriesReading | None) -> Share | None:
     """The country's part of the exporters' surplus, spread over its uses as its own sales are."""
     settings = work.inputs.plan.esig
     share = _population_share(work, settings.importers_population)
@@ -264,7 +264,7 @@ def exported_share(work: Calculation, country: str) -> Share | None:
     return Share(share, production.rests_on + imports.rests_on + exports.rests_on)
 
 
-def exporters_surplus(work: Calculation, trade: EsigTrade) -> SeriesFigure | None:
+def exporters_surplus(work: Calculation, trade: EsigTrade) -> SeriesReading | None:
     """What all the exporters send out: each one's sales times its share."""
     found = {
         country: (work.statistic(country_sales_series(country)), exported_share(work, country))
@@ -280,7 +280,7 @@ def exporters_surplus(work: Calculation, trade: EsigTrade) -> SeriesFigure | Non
         label = msg("Solvent sent abroad: {country}", country=country)
         work.step(label, parts[-1], StepRole.DETAIL, *sales.rests_on)
     work.step(msg("The exporters' surplus"), total_of(parts))
-    return SeriesFigure(
+    return SeriesReading(
         series="exporters_surplus",
         amount=total_of(parts),
         unit_text=str(unit),

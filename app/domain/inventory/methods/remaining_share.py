@@ -9,17 +9,17 @@ Source: EMEP/EEA Guidebook, additional guidance on 2D3, Figure 4.
 from dataclasses import replace
 from fractions import Fraction
 
-from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodOutcome, tonnes
 from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.site_factor import warn_reported_exceeds_national
 from app.domain.inventory.methods.site_reports import (
     SiteReports,
-    named,
     reported_emissions,
+    shortlist_of_sites,
     site_reports,
 )
 from app.domain.inventory.methods.site_scatter import rate_after_collection
-from app.domain.inventory.methods.statistic_lookup import SeriesFigure
+from app.domain.inventory.methods.statistic_lookup import SeriesReading
 from app.domain.inventory.reported import SectorSums
 from app.domain.inventory.results import BackTest, Notation
 from app.domain.inventory.uncertainty import ONE, ZERO, Estimate
@@ -28,14 +28,14 @@ from app.domain.messages import Listing, Mass, Message, Number, msg, plural
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-def remaining_share(work: Calculation) -> MethodResult:
+def remaining_share(work: Calculation) -> MethodOutcome:
     sums = work.sums
     reading = consumption(work, work.sector.series)
     if reading is None:
         if sums.balances:
             _add_reported(work, StepRole.DETAIL)
         rf = _collected_share(sums.collected_g, sums.full_purchased_g)
-        return MethodResult(reduction_factor=rf)
+        return MethodOutcome(reduction_factor=rf)
 
     activity = reading.in_tonnes()
     work.step(msg("National solvent use"), activity, StepRole.START, *reading.rests_on)
@@ -45,7 +45,7 @@ def remaining_share(work: Calculation) -> MethodResult:
         _lack_activity(work, reading, activity)
         if not sums.balances:
             work.withdraw_steps()
-            return MethodResult()
+            return MethodOutcome()
     reported_input = Estimate(tonnes(sums.purchased_g))
     remaining_input = (activity - reported_input).not_negative()
     excess = reported_input - activity
@@ -72,7 +72,7 @@ def remaining_share(work: Calculation) -> MethodResult:
     )
     work.step(msg("Remaining emissions"), remaining, StepRole.SUBTOTAL)
     reported = _add_reported(work, StepRole.ADD)
-    return MethodResult(
+    return MethodOutcome(
         nmvoc=remaining + reported,
         tier=3 if known_factor else 2,
         upper_bound=known_factor is None,
@@ -86,7 +86,7 @@ def remaining_share(work: Calculation) -> MethodResult:
     )
 
 
-def _lack_activity(work: Calculation, reading: SeriesFigure, activity: Estimate) -> None:
+def _lack_activity(work: Calculation, reading: SeriesReading, activity: Estimate) -> None:
     national_t = reading.in_tonnes().value
     message = msg(
         "{series} is {national}, which is less than the {deducted} that sites report in "
@@ -137,7 +137,7 @@ def _doubts(key: str, reports: SiteReports) -> list[Message]:
             msg(
                 "The solvent of {sites}, missing from {sector}, is not deducted "
                 "and may be counted twice.",
-                sites=named(reports.missing),
+                sites=shortlist_of_sites(reports.missing),
                 sector=key,
             )
         )

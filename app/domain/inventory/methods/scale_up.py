@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from app.domain.inventory.methods.calculation import Calculation, MethodResult
+from app.domain.inventory.methods.calculation import Calculation, MethodOutcome
 from app.domain.inventory.methods.facility_sum import facility_sum
 from app.domain.inventory.working import StepRole
 from app.domain.messages import msg
 
 
-def scale_up(work: Calculation) -> MethodResult:
+def scale_up(work: Calculation) -> MethodOutcome:
     reported = facility_sum(work)
     reading = work.statistic(work.sector.series)
     unknown = replace(reported, nmvoc=None, activity=None, site_emissions_t=None)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from app.domain.inventory.methods.calculation import Calculation, MethodResult, tonnes
+from app.domain.inventory.methods.calculation import Calculation, MethodOutcome, tonnes
 from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.site_scatter import rate_of_the_sites
 from app.domain.inventory.uncertainty import Estimate
@@ -11,7 +11,7 @@ from app.domain.messages import Mass, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-def site_factor(work: Calculation) -> MethodResult:
+def site_factor(work: Calculation) -> MethodOutcome:
     sums = work.sums
     reading = consumption(work, work.sector.series)
     if not sums.purchased_g:
@@ -24,11 +24,11 @@ def site_factor(work: Calculation) -> MethodResult:
             ),
         )
     if reading is None:
-        return MethodResult()
+        return MethodOutcome()
     activity = reading.in_tonnes()
     work.step(msg("National solvent use"), activity, StepRole.START, *reading.rests_on)
     if not sums.purchased_g:
-        return MethodResult(activity=activity.value)
+        return MethodOutcome(activity=activity.value)
 
     reported_input_t, sites = tonnes(sums.purchased_g), work.sites()
     remaining_input = (activity - Estimate(reported_input_t)).not_negative()
@@ -50,7 +50,7 @@ def site_factor(work: Calculation) -> MethodResult:
         unit="g/t",
     )
     work.step(msg("Solvent that is not emitted"), activity - emissions, StepRole.SUBTRACT)
-    return MethodResult(
+    return MethodOutcome(
         nmvoc=emissions,
         tier=3,
         activity=activity.value,

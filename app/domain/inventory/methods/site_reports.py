@@ -128,7 +128,7 @@ def facility_ids(sites: tuple[AbsentSite, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(site.facility_id for site in sites))
 
 
-def named(sites: tuple[AbsentSite, ...]) -> Listing:
+def shortlist_of_sites(sites: tuple[AbsentSite, ...]) -> Listing:
     """The largest first, so that a short list holds those that matter."""
     by_size = sorted(sites, key=lambda site: -site.emissions_g)
     return shortlist(facility_ids(tuple(by_size)), _MOST_NAMES)
@@ -144,7 +144,7 @@ def account_for_absences(work: Calculation, reports: SiteReports, *, covered: bo
             "The statistic covers them, and carrying them would barely move the sector.",
             len(facility_ids(reports.missing)),
             year=_years(reports.missing),
-            sites=named(reports.missing),
+            sites=shortlist_of_sites(reports.missing),
         )
         work.warn("sites-absent", message)
     elif reports.missing:
@@ -153,7 +153,7 @@ def account_for_absences(work: Calculation, reports: SiteReports, *, covered: bo
         message = msg(
             "The figures of {year} are carried forward for {sites}.",
             year=_years(reports.carried),
-            sites=named(reports.carried),
+            sites=shortlist_of_sites(reports.carried),
         )
         work.warn("carried-forward", message)
     if reports.moved:
@@ -164,7 +164,7 @@ def account_for_absences(work: Calculation, reports: SiteReports, *, covered: bo
             "Check that they did not choose the wrong activity.",
             len(facility_ids(reports.moved)),
             year=_years(reports.moved),
-            sites=named(reports.moved),
+            sites=shortlist_of_sites(reports.moved),
         )
         work.warn("sites-moved", message)
 
@@ -178,7 +178,7 @@ def _missing(sites: tuple[AbsentSite, ...]) -> Message:
         "or mark them as stopped.",
         len(facility_ids(sites)),
         year=_years(sites),
-        sites=named(sites),
+        sites=shortlist_of_sites(sites),
     )
 
 

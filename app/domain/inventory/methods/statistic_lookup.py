@@ -25,7 +25,7 @@ from app.domain.reference.units import FactorUnit, Unit, convert, multiply, pars
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class SeriesFigure:
+class SeriesReading:
     series: str
     amount: Estimate
     unit_text: str
@@ -77,7 +77,7 @@ class SeriesBook:
         except InputError:
             return None
 
-    def read(self, series: str, year: int) -> SeriesFigure | None:
+    def read(self, series: str, year: int) -> SeriesReading | None:
         years = self._by_series.get(series, {})
         if year in years:
             return _reading(years[year])
@@ -97,8 +97,8 @@ class SeriesBook:
         return _reading(years[nearest], note)
 
 
-def _reading(statistic: Statistic, filled: Message | None = None) -> SeriesFigure:
-    return SeriesFigure(
+def _reading(statistic: Statistic, filled: Message | None = None) -> SeriesReading:
+    return SeriesReading(
         series=statistic.series,
         amount=_estimate(statistic, Fraction(statistic.value), stated=filled is None),
         unit_text=statistic.unit,
@@ -107,12 +107,12 @@ def _reading(statistic: Statistic, filled: Message | None = None) -> SeriesFigur
     )
 
 
-def _interpolated(before: Statistic, after: Statistic, year: int) -> SeriesFigure:
+def _interpolated(before: Statistic, after: Statistic, year: int) -> SeriesReading:
     with naming(before.series):
         last = in_unit_of(before, after)
     first = Fraction(before.value)
     value = first + (last - first) * (year - before.year) / (after.year - before.year)
-    return SeriesFigure(
+    return SeriesReading(
         series=before.series,
         amount=_estimate(before, value, stated=False),
         unit_text=before.unit,

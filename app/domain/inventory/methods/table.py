@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.domain.inventory.methods.activity_factor import activity_factor
-from app.domain.inventory.methods.calculation import Calculation, MethodResult
+from app.domain.inventory.methods.calculation import Calculation, MethodOutcome
 from app.domain.inventory.methods.esig import esig
 from app.domain.inventory.methods.facility_sum import facility_sum
 from app.domain.inventory.methods.remaining_share import remaining_share
@@ -19,7 +19,7 @@ class MethodEntry:
     """`needs` and `allows` name the settings of a `PlanSector` that the method reads."""
 
     label: Message
-    run: Callable[[Calculation], MethodResult]
+    run: Callable[[Calculation], MethodOutcome]
     needs: tuple[str, ...] = ()
     allows: tuple[str, ...] = ()
     adds_sites: bool = False
@@ -60,7 +60,7 @@ METHODS = {
     ),
     Method.ESIG: MethodEntry(msg("Solvent sales (ESIG)"), esig),
     # `splicing` works it out, as that needs the other methods.
-    Method.SPLICED: MethodEntry(msg("Spliced from other years"), lambda work: MethodResult()),
+    Method.SPLICED: MethodEntry(msg("Spliced from other years"), lambda work: MethodOutcome()),
 }
 ADDING_SITES = {method for method, entry in METHODS.items() if entry.adds_sites}
 NEEDING_INPUT = {method for method, entry in METHODS.items() if entry.needs_input}

@@ -10,8 +10,8 @@ from app.domain.inventory.plan import Plan
 from app.domain.inventory.recalculation.lines import (
     Sectors,
     caveat,
+    keyed_sectors,
     sector_lines,
-    sectors_of,
     total_line,
 )
 from app.domain.inventory.recalculation.plans import (
@@ -67,7 +67,9 @@ def explain_recalculation(
     first, last = before_result or before.compile(), after_result or after.compile()
     before, after = (replace(side, places=None, evidence=None) for side in (before, after))
     split = _split(before, after, first, last)
-    sectors = sector_lines(sectors_of(first), [*split.stages, (Cause.RULES, sectors_of(last))])
+    sectors = sector_lines(
+        keyed_sectors(first), [*split.stages, (Cause.RULES, keyed_sectors(last))]
+    )
     total = total_line(sectors, first.total, last.total, nfr=None, label=msg("National total"))
     parts = (
         CausePart(
@@ -109,7 +111,7 @@ def _split(before: Snapshot, after: Snapshot, first: Inventory, last: Inventory)
     sites = site_changes(before, with_later_sites(before, after))
     methods = method_changes(before, after)
     changed = {change.sector for change in methods}
-    start = sectors_of(again[0])
+    start = keyed_sectors(again[0])
     stages, caveats = _stages(
         start,
         swaps(before, after, sites=sites, changed_methods=changed),
@@ -139,7 +141,7 @@ def _stages(
     stages, caveats = {}, []
     for cause, state in states:
         try:
-            reached = sectors_of(state.compile(vet_plan=False))
+            reached = keyed_sectors(state.compile(vet_plan=False))
         except InputError:
             reached = level
             caveats = [

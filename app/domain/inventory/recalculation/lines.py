@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from app.domain.inventory.recalculation.results import Cause, ComparedFigure, RecalculatedFigure
+from app.domain.inventory.recalculation.results import Cause, RecalculationLine, RecalculationSide
 from app.domain.inventory.results import Inventory, Notation, SectorResult, Total
 from app.domain.inventory.snapshot import emissions_g
 from app.domain.messages import Mass, Message, Param, msg
@@ -12,13 +12,13 @@ Sectors: TypeAlias = dict[tuple[str, str], SectorResult]
 """By category and key, as two plans can put one sector in different categories."""
 
 
-def sectors_of(inventory: Inventory) -> Sectors:
+def keyed_sectors(inventory: Inventory) -> Sectors:
     return {(sector.nfr, sector.key): sector for sector in inventory.sectors}
 
 
 def sector_lines(
     start: Sectors, stages: Sequence[tuple[Cause, Sectors]]
-) -> list[RecalculatedFigure]:
+) -> list[RecalculationLine]:
     """A sector that has a figure only in between is listed too, as its parts are in the totals."""
     levels = [start, *(level for _, level in stages)]
     named = {name: sector for level in levels for name, sector in level.items()}
@@ -31,7 +31,7 @@ def sector_lines(
             parts_g[cause] += now - was
         estimated = Notation.NOT_ESTIMATED not in (sides[0].notation, sides[-1].notation)
         lines.append(
-            RecalculatedFigure(
+            RecalculationLine(
                 code=sector.key,
                 nfr=sector.nfr,
                 label=sector.label,
@@ -45,15 +45,15 @@ def sector_lines(
 
 
 def total_line(
-    sectors: Sequence[RecalculatedFigure],
+    sectors: Sequence[RecalculationLine],
     before: Total,
     after: Total,
     *,
     nfr: str | None,
     label: Message,
-) -> RecalculatedFigure:
+) -> RecalculationLine:
     parts_g = {cause: sum(line.parts_g.get(cause, 0) for line in sectors) for cause in Cause}
-    return RecalculatedFigure(
+    return RecalculationLine(
         code=nfr or "",
         nfr=nfr,
         label=label,
@@ -64,7 +64,7 @@ def total_line(
     )
 
 
-def caveat(line: RecalculatedFigure) -> Message | None:
+def caveat(line: RecalculationLine) -> Message | None:
     """Why a sector's difference is not simply a change in emissions."""
     names: dict[str, Param] = {
         "code": line.code,
@@ -91,10 +91,10 @@ def caveat(line: RecalculatedFigure) -> Message | None:
     return None
 
 
-def _side(sector: SectorResult | None) -> ComparedFigure:
+def _side(sector: SectorResult | None) -> RecalculationSide:
     if sector is None:
-        return ComparedFigure()
-    return ComparedFigure(
+        return RecalculationSide()
+    return RecalculationSide(
         emissions_g=emissions_g(sector),
         notation=sector.notation,
         complete=sector.complete,
@@ -102,8 +102,8 @@ def _side(sector: SectorResult | None) -> ComparedFigure:
     )
 
 
-def _summed(sides: Sequence[ComparedFigure], total: Total) -> ComparedFigure:
+def _summed(sides: Sequence[RecalculationSide], total: Total) -> RecalculationSide:
     grams = None if total.emissions_t is None else sum(side.emissions_g or 0 for side in sides)
-    return ComparedFigure(
+    return RecalculationSide(
         emissions_g=grams, notation=total.notation, complete=total.complete, tally=total.tally
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from math import isclose
 
-from app.domain.inventory.account import OpenPoints
+from app.domain.inventory.account import FigureTally
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Inventory, Notation, Total
 from app.domain.inventory.snapshot import emissions_g
@@ -92,23 +92,23 @@ class CausePart:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class ComparedFigure:
+class RecalculationSide:
     emissions_g: int | None = None
     notation: Notation | None = None
     """Both are `None` for a sector that this inventory does not have."""
     complete: bool = True
-    tally: OpenPoints | None = None
+    tally: FigureTally | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class RecalculatedFigure:
+class RecalculationLine:
     """A sector, a category, or the national total."""
 
     code: str
     nfr: str | None
     label: Message
-    before: ComparedFigure
-    after: ComparedFigure
+    before: RecalculationSide
+    after: RecalculationSide
     parts_g: dict[Cause, int]
     """The causes that moved it. They add up to `difference_g`."""
     coverage_g: int
@@ -142,9 +142,9 @@ class Recalculation:
     after_year: int
     parts: tuple[CausePart, ...]
     """Only the causes that changed, even where a change moved nothing."""
-    total: RecalculatedFigure
-    categories: tuple[RecalculatedFigure, ...]
-    sectors: tuple[RecalculatedFigure, ...]
+    total: RecalculationLine
+    categories: tuple[RecalculationLine, ...]
+    sectors: tuple[RecalculationLine, ...]
     caveats: tuple[Message, ...]
 
 

@@ -38,7 +38,7 @@ class MeasureShare:
 
 
 @dataclass(frozen=True, slots=True)
-class ProjectedYear:
+class ScenarioOutcome:
     year: int
     shares: tuple[MeasureShare, ...]
 
@@ -65,18 +65,18 @@ class ProjectedYear:
         area_m2 = self.area_million_m2 * _MILLION
         return self.emissions_g / area_m2 if area_m2 else None
 
-    def of_installation(self, code: str) -> "ProjectedYear":
+    def of_installation(self, code: str) -> "ScenarioOutcome":
         shares = (share for share in self.shares if share.option.installation.code == code)
-        return ProjectedYear(self.year, tuple(shares))
+        return ScenarioOutcome(self.year, tuple(shares))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class YearBesideBaseline:
+class ScenarioComparison:
     """One year of two scenarios. A year that only one of them has shows no difference."""
 
     year: int
-    baseline: ProjectedYear | None
-    outcome: ProjectedYear | None
+    baseline: ScenarioOutcome | None
+    outcome: ScenarioOutcome | None
 
     @property
     def emissions_change_g(self) -> int | None:
@@ -154,7 +154,7 @@ def _coating_keur(measure: Measure, area_m2: int, prices: dict[str, Decimal]) ->
     return area_m2 * (paint + measure.cleaner_g_per_m2 * prices[CLEANING_SOLVENT]) / _MILLION
 
 
-def project(scenario: Scenario) -> list[ProjectedYear]:
+def project(scenario: Scenario) -> list[ScenarioOutcome]:
     """Each year's outcome. Raises `InputError` for a scenario that has errors."""
     _require_sound(scenario)
     if scenario.costing is not None:
@@ -172,15 +172,15 @@ def project(scenario: Scenario) -> list[ProjectedYear]:
             for key, rate_pct in activity.rates_pct.items()
             if rate_pct
         ]
-    return [ProjectedYear(year, tuple(terms)) for year, terms in shares.items()]
+    return [ScenarioOutcome(year, tuple(terms)) for year, terms in shares.items()]
 
 
-def compare(scenario: Scenario, *, baseline: Scenario) -> list[YearBesideBaseline]:
+def compare(scenario: Scenario, *, baseline: Scenario) -> list[ScenarioComparison]:
     """Both at the scenario's costs, or a change of prices would pass for the cost of abatement."""
     baseline = replace(baseline, costing=scenario.costing)
     before, after = ({each.year: each for each in project(one)} for one in (baseline, scenario))
     return [
-        YearBesideBaseline(year=year, baseline=before.get(year), outcome=after.get(year))
+        ScenarioComparison(year=year, baseline=before.get(year), outcome=after.get(year))
         for year in sorted(before.keys() | after.keys())
     ]
 

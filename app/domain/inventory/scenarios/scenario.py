@@ -14,7 +14,7 @@ _KEPT = Context(prec=10)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class CoatedArea:
+class CoatingActivity:
     """What all the plants of one size coat in one year."""
 
     year: int
@@ -26,7 +26,7 @@ class CoatedArea:
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
-    activities: tuple[CoatedArea, ...]
+    activities: tuple[CoatingActivity, ...]
     costing: Costing | None = None
     sizing: Sizing | None = None
 
@@ -40,8 +40,8 @@ def french_scenario() -> Scenario:
     return Scenario(tuple(map(_activity, read_rows("wood_coating_france.csv"))))
 
 
-def _activity(row: dict[str, str]) -> CoatedArea:
-    return CoatedArea(
+def _activity(row: dict[str, str]) -> CoatingActivity:
+    return CoatingActivity(
         year=int(row["year"]),
         installation=row["installation"],
         area_million_m2=Decimal(row[AREA]),
@@ -79,7 +79,7 @@ def sized(scenario: Scenario) -> Scenario:
         x.installation: x.area_million_m2 for x in scenario.activities if x.year == sizing.base_year
     }
 
-    def area_of(activity: CoatedArea) -> Decimal:
+    def area_of(activity: CoatingActivity) -> Decimal:
         if growth_pct is None:
             return scale * activity.area_million_m2
         growth = (1 + growth_pct / 100) ** (activity.year - sizing.base_year)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from app.domain.inventory.scenarios.assumptions import is_between
 from app.domain.inventory.scenarios.measures import installations, measures, options
-from app.domain.inventory.scenarios.scenario import AREA, CoatedArea, Scenario
+from app.domain.inventory.scenarios.scenario import AREA, CoatingActivity, Scenario
 from app.domain.messages import Listing, Message, Number, Percent, msg
 
 # Five times what 25 European countries coated in 2000: more is an area typed in m².
@@ -57,7 +57,7 @@ def scenario_warnings(scenario: Scenario) -> list[ScenarioFault]:
     return warnings
 
 
-def _about(activity: CoatedArea, text: Message) -> Message:
+def _about(activity: CoatingActivity, text: Message) -> Message:
     return msg(
         "Installation {code} in {year}: {text}",
         code=activity.installation,
@@ -66,7 +66,7 @@ def _about(activity: CoatedArea, text: Message) -> Message:
     )
 
 
-def _faults(activity: CoatedArea) -> Iterator[tuple[Message, str | None]]:
+def _faults(activity: CoatingActivity) -> Iterator[tuple[Message, str | None]]:
     if activity.installation not in installations():
         known = Listing(tuple(installations()), "or")
         yield msg("There is no such installation. Write {known}.", known=known), "installation"
@@ -90,7 +90,7 @@ def _faults(activity: CoatedArea) -> Iterator[tuple[Message, str | None]]:
         yield text, None
 
 
-def _rate_faults(activity: CoatedArea) -> Iterator[tuple[Message, str]]:
+def _rate_faults(activity: CoatingActivity) -> Iterator[tuple[Message, str]]:
     for key, rate_pct in activity.rates_pct.items():
         if not is_between(rate_pct, 0, 100):
             yield msg("Give each rate as a percentage, from 0 to 100."), key

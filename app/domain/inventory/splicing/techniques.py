@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodResult
+from app.domain.inventory.methods.calculation import Calculation, MethodInputs, MethodOutcome
 from app.domain.inventory.methods.consumption import consumption
 from app.domain.inventory.methods.table import METHODS
 from app.domain.inventory.phrases import distinct
@@ -40,7 +40,7 @@ ADJUSTMENT = msg("Adjustment by the overlap")
 
 @dataclass(frozen=True, slots=True)
 class Spliced:
-    outcome: MethodResult
+    outcome: MethodOutcome
     splicing: Splicing | None = None
     gaps: tuple[Message, ...] = ()
 
@@ -91,18 +91,18 @@ def _without_sites(inputs: MethodInputs) -> MethodInputs:
 
 def _measure(
     work: Calculation, splice: Splice, unit: Unit | None
-) -> tuple[MethodResult, _Measure | None]:
+) -> tuple[MethodOutcome, _Measure | None]:
     if splice.technique is Technique.OVERLAP:
         outcome = METHODS[work.sector.method or Method.SPLICED].run(work)
         if outcome.nmvoc is None and not work.missing_series:
             work.lack("splice-invalid", msg("The entry's own method gives no NMVOC to overlap."))
         return outcome, None if outcome.nmvoc is None else _Measure(outcome.nmvoc)
     if splice.series is None or (reading := consumption(work, splice.series)) is None:
-        return MethodResult(), None
+        return MethodOutcome(), None
     unit = unit or reading.unit
     amount, label = reading.converted(unit), work.inputs.plan.series_label(splice.series)
     work.step(label, amount, StepRole.DETAIL, *reading.rests_on, unit=str(unit))
-    return MethodResult(), _Measure(amount, unit)
+    return MethodOutcome(), _Measure(amount, unit)
 
 
 def _weights(
@@ -176,7 +176,7 @@ def _own_error(work: Calculation, splice: Splice, ratios: Sequence[float]) -> Es
     )
 
 
-def _from_anchors(anchors: Sequence[AnchorYear], weights: Sequence[float]) -> MethodResult:
+def _from_anchors(anchors: Sequence[AnchorYear], weights: Sequence[float]) -> MethodOutcome:
     """Other pollutants follow NMVOC. One that an anchor year lacks is incomplete."""
     sectors = [(x, w) for one, w in zip(anchors, weights, strict=True) for x in one.sectors]
     amounts_t: dict[str, float] = {}
@@ -185,7 +185,7 @@ def _from_anchors(anchors: Sequence[AnchorYear], weights: Sequence[float]) -> Me
             amounts_t[name] = amounts_t.get(name, 0) + weight * amount_t
     years = Counter(x for one in anchors for x in {n for s in one.sectors for n in s.pollutants_t})
     lacking = {name for sector, _ in sectors for name in sector.missing_pollutants}
-    return MethodResult(
+    return MethodOutcome(
         other_pollutants={x: Estimate(Fraction(t)) for x, t in amounts_t.items() if x != NMVOC},
         missing_pollutants=tuple(sorted(lacking | {x for x in years if years[x] < len(anchors)})),
         tier=min([_HIGHEST_TIER, *(sector.tier for sector, _ in sectors if sector.tier)]),

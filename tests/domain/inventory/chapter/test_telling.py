@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from app.domain.inventory.chapter.comparisons import comparisons
-from app.domain.inventory.chapter.key_categories import assess
+from app.domain.inventory.chapter.key_categories import rank_categories
 from app.domain.inventory.chapter.paragraphs import (
     OVERVIEW,
     ParagraphTopic,
@@ -154,7 +154,7 @@ def test_a_ranking_is_provisional_while_any_category_lacks_something_or_is_in_do
         figures = {"2D3a": Told(value=95), "2D3d": Told(**{"value": 5} | last)}
         categories = {x: replace(told.categories[x], emissions=figures[x]) for x in figures}
         year = replace(told, categories=categories)
-        return assess(year, year)
+        return rank_categories(year, year)
 
     assert [ranked().is_key(nfr) for nfr in ("2D3a", "2D3d", "2G")] == [True, False, False]
     changes = ({}, {"complete": False}, {"in_doubt": True}, {"value": None})

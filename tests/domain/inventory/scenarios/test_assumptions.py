@@ -14,7 +14,7 @@ from app.domain.inventory.scenarios.measures import (
     options,
 )
 from app.domain.inventory.scenarios.projection import compare, costed, project
-from app.domain.inventory.scenarios.scenario import CoatedArea, Scenario, french_scenario
+from app.domain.inventory.scenarios.scenario import CoatingActivity, Scenario, french_scenario
 
 FRANCE = french_scenario()
 OXIDISER = options()["04", "low_solids_spray_oxidiser"]
@@ -34,7 +34,7 @@ def sprayed(*areas_million_m2):
     rates = {"low_solids_spray": Decimal(100)}
     return Scenario(
         tuple(
-            CoatedArea(
+            CoatingActivity(
                 year=2000 + step,
                 installation="03",
                 area_million_m2=Decimal(area),

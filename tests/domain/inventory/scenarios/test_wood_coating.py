@@ -9,7 +9,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.scenarios.measures import measures, options
 from app.domain.inventory.scenarios.projection import compare, project
 from app.domain.inventory.scenarios.reduction_scheme import scheme_verdict
-from app.domain.inventory.scenarios.scenario import CoatedArea, Scenario, french_scenario
+from app.domain.inventory.scenarios.scenario import CoatingActivity, Scenario, french_scenario
 from app.domain.inventory.scenarios.validation import scenario_errors, scenario_warnings
 from app.language.wording import ENGLISH
 from tests.support.builders import tonnes
@@ -25,7 +25,7 @@ TABLE_B1 = {
 
 def activity(year=2020, installation="03", area=10, **rates):
     rates_pct = {key: Decimal(str(rate)) for key, rate in rates.items()}
-    return CoatedArea(
+    return CoatingActivity(
         year=year, installation=installation, area_million_m2=Decimal(area), rates_pct=rates_pct
     )
 

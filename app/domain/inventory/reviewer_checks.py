@@ -1,36 +1,111 @@
-"""A reviewer's checks of a year: beside other countries, trade, and other methods."""
+"""A reviewer's checks of a year: beside other countries, trade and other methods.
+
+None of them moves a figure.
+"""
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from typing import Protocol
 
 from app.domain.errors import InputError
+from app.domain.inventory.compilation import InventoryInputs
+from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.methods.calculation import Calculation
 from app.domain.inventory.methods.consumption import consumption, trade_series
 from app.domain.inventory.methods.statistic_lookup import SeriesBook
+from app.domain.inventory.options import Options
 from app.domain.inventory.peers import Peers, peers_for
 from app.domain.inventory.plan import Plan, PlanSector, way_of
+from app.domain.inventory.reported import ReportedFigures
 from app.domain.inventory.results import CategoryResult, Interval, Inventory, SectorResult
-from app.domain.inventory.reviewing.check import (
-    ReviewCheck,
-    ReviewSources,
-    ReviewVerdict,
-    about,
-    from_statistics,
-    is_within,
-    then,
-)
-from app.domain.inventory.statistics import NATIONAL_SOLVENT, SOLVENT_TONNES
-from app.domain.messages import Listing, Message, Number, Percent, msg
+from app.domain.inventory.statistics import NATIONAL_SOLVENT, SOLVENT_TONNES, Statistic
+from app.domain.inventory.thresholds import has_jumped
+from app.domain.messages import Listing, Mass, Message, Number, Percent, msg
+from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.reference.library import FactorLibrary
 
 _PER_PERSON = msg("Emissions per person")
-_CLOSE_BALANCE = 1.25
+_CLOSE_BALANCE = Decimal("1.25")
 _BALANCE = msg("Solvent used, against production and trade")
 # What makers of paint and ink buy is used again by their customers, so only what they emit counts.
 _MAKING_PRODUCTS = "2D3g"
 # Tobacco and fireworks emit NMVOC that was never a solvent.
 _NO_SOLVENT = "2G"
-_CLOSE_METHODS = 1.5
+_CLOSE_METHODS = Decimal("1.5")
+
+
+class ReviewVerdict(StrEnum):
+    AGREES = "agrees"
+    DIFFERS = "differs"
+    NOT_JUDGED = "not-judged"
+
+    @property
+    def label(self) -> Message:
+        return _LABELS[self]
+
+
+_LABELS = {
+    ReviewVerdict.AGREES: msg("Agrees"),
+    ReviewVerdict.DIFFERS: msg("Differs"),
+    ReviewVerdict.NOT_JUDGED: msg("Not judged"),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReviewCheck:
+    nfr: str | None = None
+    """`None` for the national total."""
+    title: Message
+    finding: Message
+    verdict: ReviewVerdict = ReviewVerdict.NOT_JUDGED
+    ours: float | None = None
+    theirs: float | None = None
+    """The figures compared: in tonnes, or for emissions per person in kilograms."""
+
+
+class ReviewSources(Protocol):
+    """A `Snapshot` is one, and so are `InventoryInputs`."""
+
+    @property
+    def plan(self) -> Plan: ...
+    @property
+    def year(self) -> int: ...
+    @property
+    def statistics(self) -> tuple[Statistic, ...]: ...
+    @property
+    def library(self) -> FactorLibrary: ...
+    @property
+    def options(self) -> Options: ...
+    @property
+    def evidence(self) -> Evidence | None: ...
+
+
+def _from_statistics(sources: ReviewSources, plan: Plan) -> InventoryInputs:
+    """The year's inputs without any site."""
+    return InventoryInputs(
+        plan=plan,
+        year=sources.year,
+        reported=ReportedFigures(),
+        statistics=sources.statistics,
+        library=sources.library,
+        options=sources.options,
+    )
+
+
+def _about(amount_t: float) -> Mass:
+    """To three digits, as any estimate."""
+    return Mass(round(float(f"{amount_t:.3g}") * GRAMS_PER_TONNE), "t")
+
+
+def _then(first: Message, second: Message) -> Message:
+    return msg("{text} {reason}", text=first, reason=second)
+
+
+def _is_within(ours: float, theirs: float, factor: Decimal) -> bool:
+    return not has_jumped(ours, theirs, years=1, factor=factor)
 
 
 def checks_made(
@@ -60,7 +135,7 @@ def _per_person_check(inventory: Inventory, sources: ReviewSources) -> ReviewChe
     own = msg("Solvents emit {ours} kg a person.", ours=Number(ours_kg, 2))
     if peers is None:
         lack = msg("No figures of other countries are near {year}. Upload some.", year=year)
-        return ReviewCheck(title=_PER_PERSON, finding=then(own, lack), ours=ours_kg)
+        return ReviewCheck(title=_PER_PERSON, finding=_then(own, lack), ours=ours_kg)
     beside = msg(
         "In {year}, {count} countries reported from {least} to {most} kg, with a median of "
         "{median} kg, and half of them from {lower} to {upper} kg.",
@@ -73,13 +148,13 @@ def _per_person_check(inventory: Inventory, sources: ReviewSources) -> ReviewChe
         upper=Number(peers.upper_kg, 2),
     )
     check = ReviewCheck(
-        title=_PER_PERSON, finding=then(own, beside), ours=ours_kg, theirs=peers.median_kg
+        title=_PER_PERSON, finding=_then(own, beside), ours=ours_kg, theirs=peers.median_kg
     )
     standing = _standing(ours_kg, peers) if total.complete else msg("The inventory is incomplete.")
-    finding = then(check.finding, standing)
+    finding = _then(check.finding, standing)
     if total.gaps:
-        finding = then(finding, msg("The total leaves out accepted gaps."))
-    finding = then(finding, msg("Source: {source}", source=peers.source))
+        finding = _then(finding, msg("The total leaves out accepted gaps."))
+    finding = _then(finding, msg("Source: {source}", source=peers.source))
     if not total.complete:
         return replace(check, finding=finding)
     is_inside = peers.least_kg <= ours_kg <= peers.most_kg
@@ -112,27 +187,27 @@ def _balance_check(inventory: Inventory, sources: ReviewSources) -> ReviewCheck:
     figures = msg(
         "The inventory accounts for {used} of solvent, which is {share} of the {national} that the "
         "country consumes.",
-        used=about(used_t),
+        used=_about(used_t),
         share=Percent(100 * used_t / national_t, 0),
-        national=about(national_t),
+        national=_about(national_t),
     )
     if is_least:
         least = msg("That is a lower bound, as some sectors count for what they emit alone.")
-        figures = then(figures, least)
+        figures = _then(figures, least)
     check = ReviewCheck(title=_BALANCE, finding=figures, ours=used_t, theirs=national_t)
-    is_close = is_within(used_t, national_t, _CLOSE_BALANCE)
+    is_close = _is_within(used_t, national_t, _CLOSE_BALANCE)
     if used_t > national_t and not is_close:
         more = msg("More is used than there is: look for something counted twice.")
-        return replace(check, verdict=ReviewVerdict.DIFFERS, finding=then(figures, more))
+        return replace(check, verdict=ReviewVerdict.DIFFERS, finding=_then(figures, more))
     if not inventory.total.complete:
-        return replace(check, finding=then(figures, msg("The inventory is incomplete.")))
+        return replace(check, finding=_then(figures, msg("The inventory is incomplete.")))
     if is_close:
         return replace(check, verdict=ReviewVerdict.AGREES)
     if is_least or inventory.total.gaps:
         rest = msg("The rest may be destroyed, collected, or in a source that is left out.")
-        return replace(check, finding=then(figures, rest))
+        return replace(check, finding=_then(figures, rest))
     less = msg("Much is not accounted for: look for a missing source.")
-    return replace(check, verdict=ReviewVerdict.DIFFERS, finding=then(figures, less))
+    return replace(check, verdict=ReviewVerdict.DIFFERS, finding=_then(figures, less))
 
 
 def _input_t(sector: SectorResult) -> float | None:
@@ -143,7 +218,7 @@ def _input_t(sector: SectorResult) -> float | None:
 def _national_t(sources: ReviewSources) -> float | Message:
     """Or why it is not known."""
     series = NATIONAL_SOLVENT
-    work = Calculation(from_statistics(sources, sources.plan).for_methods(), PlanSector(nfr=""))
+    work = Calculation(_from_statistics(sources, sources.plan).for_methods(), PlanSector(nfr=""))
     try:
         reading = consumption(work, series)
         amount_t = 0 if reading is None else float(reading.in_tonnes())
@@ -164,7 +239,7 @@ def _second_plan_checks(
     """`second` is run on the statistics alone, so what it takes from sites is not compared."""
     title = msg("Beside the plan “{plan}”", plan=second.name)
     try:
-        other = from_statistics(sources, second).compile()
+        other = _from_statistics(sources, second).compile()
     except InputError as error:
         yield ReviewCheck(title=title, finding=error.message)
         return
@@ -218,23 +293,23 @@ def _compared(
 ) -> ReviewCheck:
     figures = msg(
         "The inventory gives {ours}, and the other method {theirs}.",
-        ours=about(ours_t),
-        theirs=about(theirs_t),
+        ours=_about(ours_t),
+        theirs=_about(theirs_t),
     )
     low, high = (interval.lower_t, interval.upper_t) if interval else (None, None)
-    verdict, factor = ReviewVerdict.AGREES, Number(_CLOSE_METHODS, 1)
+    verdict, factor = ReviewVerdict.AGREES, Number(float(_CLOSE_METHODS), 1)
     if not complete:
         verdict, reason = ReviewVerdict.NOT_JUDGED, msg("One of the two is incomplete.")
-    elif is_within(ours_t, theirs_t, _CLOSE_METHODS):
+    elif _is_within(ours_t, theirs_t, _CLOSE_METHODS):
         reason = msg("They are within a factor of {factor}.", factor=factor)
     elif low is not None and high is not None and low <= ours_t <= high:
         reason = msg(
             "They are far apart, but within that method's 95 % interval of {low} to {high}.",
-            low=about(low),
-            high=about(high),
+            low=_about(low),
+            high=_about(high),
         )
     else:
         verdict = ReviewVerdict.DIFFERS
         reason = msg("They are more than a factor of {factor} apart.", factor=factor)
-    check = ReviewCheck(nfr=nfr, title=title, finding=then(figures, reason), verdict=verdict)
+    check = ReviewCheck(nfr=nfr, title=title, finding=_then(figures, reason), verdict=verdict)
     return replace(check, ours=ours_t, theirs=theirs_t)

@@ -1,1 +1,0 @@
-"""The checks that a reviewer makes of a compiled year. None of them moves a figure."""
