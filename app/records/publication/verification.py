@@ -7,7 +7,7 @@ from enum import StrEnum
 from sqlalchemy import select
 
 from app.domain.errors import InputError
-from app.domain.inventory.doubts.inquiry import in_tonnes
+from app.domain.inventory.doubts.inquiry import rounded_mass
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.rules import same_figures
 from app.domain.messages import Listing, Mass, Message, msg
@@ -139,7 +139,7 @@ def outcome_today(then: Inventory, today: Inventory) -> Message:
 
 def _amount(inventory: Inventory) -> Mass | None:
     tonnes = inventory.total.emissions_t
-    return None if tonnes is None else in_tonnes(tonnes)
+    return None if tonnes is None else rounded_mass(tonnes)
 
 
 def _total(inventory: Inventory) -> Message:

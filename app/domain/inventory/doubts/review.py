@@ -75,7 +75,7 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
     yield from rates.implausible_pollutants(inquiry)
     yield from plans.unanswered_concerns(inquiry)
     if before := inquiry.evidence.before:
-        for search in (breaks.emissions_jumps, breaks.method_changes, breaks.factor_jumps):
+        for search in (breaks.emissions_jumps, breaks.method_breaks, breaks.factor_jumps):
             yield from (replace(each, since=before.year) for each in search(inquiry, before))
     yield from splices.splice_doubts(inquiry, asked=asked)
     of_sites = [*sites.sites_in_doubt(inquiry)]
