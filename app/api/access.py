@@ -11,7 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from app.language.catalogue import Language, available_languages, best_match, nearest_available
 from app.language.wording import Wording
 from app.records.accounts.api_tokens import actor_for_token
-from app.records.database import Database, Transaction
+from app.records.database import Transaction
 from app.records.languages import load_languages
 from app.records.policy import Permission, require
 from app.records.roles import Actor
@@ -44,12 +44,6 @@ class OpenCall:
     @cached_property
     def wording(self) -> Wording:
         return replace(wording_for(self.request), time_zone=self.db.installation.time_zone)
-
-    @property
-    def database(self) -> Database:
-        """For a file that streams after the request's transaction has ended."""
-        database: Database = self.request.app.state.database
-        return database
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,10 +15,11 @@ from starlette.types import Receive, Scope, Send
 
 from app.api.access import Call
 from app.api.problems import problem_reply
-from app.api.routing import JSON, PREFIX
+from app.api.routing import PREFIX
 from app.api.shapes.base import Reply
 from app.domain.messages import Message
 from app.records.tables.tasks import Progress
+from app.serving.downloads import JSON
 from app.serving.long_requests import Work
 
 Prefer = Annotated[

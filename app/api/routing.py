@@ -15,12 +15,6 @@ from app.serving.admission import NotAdmittedError
 PREFIX = "/api/v1"
 # Read into objects, JSON takes many times its own size in memory.
 LARGEST_JSON_MB = 2
-ANY_FILE = "application/octet-stream"
-CSV = "text/csv"
-DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
-JSON = "application/json"
-PDF = "application/pdf"
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def api_router(prefix: str = "", *, tag: str) -> APIRouter:

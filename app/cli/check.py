@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, Format, tell
-from app.cli.files import collector_paused, explained_faults, read_file
+from app.cli.files import collector_paused, explained_faults, print_sheet, read_file
 from app.cli.reading import finish_reading, reads_tables
 from app.domain.balance.balance import SiteBalance
 from app.domain.balance.findings import Level
@@ -20,7 +20,6 @@ from app.domain.messages import plural
 from app.formats.filings.balances import read_balances
 from app.formats.filings.checked_balances import checked_balance_json, checked_balances_sheet
 from app.formats.tables.choices import Choices
-from app.formats.tables.writer import write_csv
 from app.language.wording import ENGLISH
 
 
@@ -42,8 +41,7 @@ def command(
     if output_format is Format.JSON:
         _print_json(table.rows, checked)
     elif output_format is Format.CSV:
-        sheet = checked_balances_sheet(table.rows, checked)
-        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
+        print_sheet(checked_balances_sheet(table.rows, checked), output_format)
     else:
         from app.cli.check_text import print_checked
 

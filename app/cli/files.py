@@ -1,6 +1,7 @@
 """What the commands that read or write people's files share."""
 
 import gc
+import json
 import shlex
 import sys
 from collections.abc import Iterable, Iterator
@@ -9,12 +10,13 @@ from pathlib import Path
 
 import typer
 
-from app.cli.console import Exit, tell
+from app.cli.console import Exit, Format, tell
 from app.domain.errors import InputError
 from app.domain.messages import msg, verbatim
 from app.formats.tables import limits
 from app.formats.tables.choices import ADDED
 from app.formats.tables.faults import SOME_LINE, Choice, Fault, Place, TableError
+from app.formats.tables.writer import Sheet, write_csv
 
 _REMEDIES = {
     Choice.DECIMAL_MARK: "To say which, add --decimal-mark comma or --decimal-mark dot.",
@@ -55,6 +57,15 @@ def write_content(chunks: Iterable[bytes], path: Path | None) -> None:
             )
         ) from error
     tell(f"Wrote {path}.")
+
+
+def print_sheet(sheet: Sheet, output_format: Format) -> None:
+    """As JSON, or else as CSV."""
+    if output_format is Format.JSON:
+        rows = [dict(zip(sheet.headers, row, strict=True)) for row in sheet.rows]
+        print(json.dumps({sheet.name: rows}, default=float, indent=2))
+    else:
+        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
 
 
 @contextmanager

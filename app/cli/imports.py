@@ -1,14 +1,13 @@
 """`solvent-ledger import`: load files into the database. If a row has an error, none is."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from app.cli.console import Exit, plain, tell
 from app.cli.database import open_database, read_settings
@@ -17,6 +16,7 @@ from app.cli.files import (
     explained_faults,
     read_file,
 )
+from app.cli.progress import progress
 from app.cli.reading import finish_reading, reads_tables
 from app.exchange.file_imports import FileImport, FileKind, Imported, WrongRowsError, import_files
 from app.formats.tables.archives import is_table_name
@@ -52,7 +52,7 @@ def command(
         contents = _read(files)
         settings = read_settings()
         others_save = _is_in_use(settings)
-        with open_database(settings) as database, _progress_bar() as progress:
+        with open_database(settings) as database, progress(logs=False) as show:
             job = FileImport(
                 kind=kind,
                 files=contents,
@@ -61,7 +61,7 @@ def command(
                 dry_run=dry_run,
                 others_save=others_save,
                 may_fork=True,
-                progress=progress,
+                progress=partial(show, "Checking and storing"),
             )
             imported = import_files(
                 database, None, job, before_storing=lambda: finish_reading(reading)
@@ -102,16 +102,6 @@ def _explained_errors() -> Iterator[None]:
             tell(f"{plain(fault.message)} [{code}]" if code else fault.message)
         tell(refusal.message)
         raise typer.Exit(Exit.DATA_ERRORS) from None
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Reading", total=None)
-        yield lambda done, total: bar.update(
-            task, description="Checking and storing", completed=done, total=total
-        )
 
 
 def _print_summary(imported: Imported) -> None:

@@ -1,7 +1,5 @@
 """`solvent-ledger scenario`: emissions and costs under a mix of measures. It needs no database."""
 
-import json
-import sys
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -10,7 +8,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Exit, Format, plain, tell
-from app.cli.files import explained_faults, read_file
+from app.cli.files import explained_faults, print_sheet, read_file
 from app.cli.reading import finish_reading, reads_tables_without_masses
 from app.domain.errors import InputError
 from app.domain.inventory.scenarios.assumptions import Sizing, own_costing
@@ -124,10 +122,7 @@ def wood_coating(
     elif baseline:
         other = _load(None if baseline == _FRANCE else Path(baseline), reading)
         finish_reading(reading)
-        _show(
-            comparison_sheet(compare(scenario, baseline=other)),
-            output_format,
-        )
+        _show(comparison_sheet(compare(scenario, baseline=other)), output_format)
     else:
         _show(outcome_sheet(outcomes), output_format)
 
@@ -174,16 +169,14 @@ def _save(scenario: Scenario, path: Path) -> None:
 
 
 def _show(sheet: Sheet, output_format: Format) -> None:
+    if output_format is not Format.TEXT:
+        print_sheet(sheet, output_format)
+        return
     rows = [dict(zip(sheet.headers, row, strict=True)) for row in sheet.rows]
-    if output_format is Format.CSV:
-        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
-    elif output_format is Format.JSON:
-        print(json.dumps({sheet.name: rows}, default=float, indent=2))
-    else:
-        names = [name for name in _SHOWN if name in sheet.headers]
-        for line in zip(*(_column(name, rows) for name in names), strict=True):
-            print(plain("  ".join(line).rstrip()))
-        print("\nCosts are above those of unabated coating. One below zero is a saving.")
+    names = [name for name in _SHOWN if name in sheet.headers]
+    for line in zip(*(_column(name, rows) for name in names), strict=True):
+        print(plain("  ".join(line).rstrip()))
+    print("\nCosts are above those of unabated coating. One below zero is a saving.")
 
 
 def _column(name: str, rows: list[dict[str, Cell]]) -> list[str]:

@@ -9,14 +9,13 @@ from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response, StreamingResponse
 from starlette.types import Receive, Scope, Send
 
-_MEDIA_TYPES = {
-    "csv": "text/csv; charset=utf-8",
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "json": "application/json",
-    "pdf": "application/pdf",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-_BYTES = "application/octet-stream"
+ANY_FILE = "application/octet-stream"
+CSV = "text/csv"
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+JSON = "application/json"
+PDF = "application/pdf"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MEDIA_TYPES = {"csv": CSV, "docx": DOCX, "json": JSON, "pdf": PDF, "xlsx": XLSX}
 
 
 class _Stream(StreamingResponse):
@@ -45,7 +44,7 @@ def download(content: bytes | Iterable[bytes], *, name: str, ours: bool = True) 
     name = re.sub(r'[\x00-\x1f\x7f/\\"]', "_", name)
     ascii_name = re.sub(r"[^A-Za-z0-9._-]", "_", name)
     disposition = f"attachment; filename=\"{ascii_name}\"; filename*=UTF-8''{quote(name, safe='')}"
-    media_type = _MEDIA_TYPES.get(name.rpartition(".")[2], _BYTES) if ours else _BYTES
+    media_type = _MEDIA_TYPES.get(name.rpartition(".")[2], ANY_FILE) if ours else ANY_FILE
     headers = {"Content-Disposition": disposition}
     if isinstance(content, bytes):
         return Response(content, media_type=media_type, headers=headers)

@@ -7,7 +7,7 @@ from starlette.responses import Response
 
 from app.domain.installation import Authority
 from app.formats.tables.writer import Sheet, write_csv, write_xlsx
-from app.records.database import Database, Transaction
+from app.records.database import Transaction
 from app.serving.downloads import download
 
 TableFormat = Literal["csv", "xlsx"]
@@ -22,12 +22,7 @@ def sheet_download(
 
 
 def table_download(
-    database: Database,
-    db: Transaction,
-    sheet: Callable[[Transaction], Sheet],
-    *,
-    name: str,
-    format: TableFormat,
+    db: Transaction, sheet: Callable[[Transaction], Sheet], *, name: str, format: TableFormat
 ) -> Response:
     """A CSV streams from the database, however long it is.
 
@@ -35,7 +30,7 @@ def table_download(
     """
 
     def chunks() -> Iterator[bytes]:
-        with database.snapshot() as own:
+        with db.database.snapshot() as own:
             yield from write_csv(sheet(own))
 
     content = (

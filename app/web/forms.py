@@ -19,7 +19,7 @@ from pydantic_core import ErrorDetails
 from starlette.datastructures import FormData
 
 from app.domain.errors import InputError, RefusalError
-from app.domain.messages import Message, msg
+from app.domain.messages import Message, msg, plural
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
 from app.serving.refusals import refused, value_problem
@@ -109,3 +109,8 @@ def one_of(options: Container[str], text: str) -> str:
     if text not in options:
         raise InputError(msg("Choose one of the options."))
     return text
+
+
+def changes_saved(count: int) -> Message:
+    saved = plural("{count} change is saved.", "{count} changes are saved.", count)
+    return saved if count else msg("Nothing has changed.")

@@ -14,6 +14,7 @@ from app.domain.checks.codes import FINDING_TITLES
 from app.domain.declarations.assessment import balance_label
 from app.domain.declarations.compliance import site_verdict
 from app.domain.declarations.workflow import State
+from app.domain.inventory.phrases import year_spans
 from app.domain.messages import Day, Listing, Mass, Message, Number, Percent
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.plant_activities import describe_activity
@@ -28,6 +29,7 @@ from app.language.wording import Wording
 from app.records.policy import Permission
 from app.resources import TEMPLATES_DIR
 from app.serving.static_files import static_address
+from app.web.display import Display
 from app.web.quick_templates import QuickEnvironment
 from app.web.remembered_lists import as_left
 from app.web.shared_macros import share_macros
@@ -75,11 +77,13 @@ def environment(wording: Wording) -> Environment:
         balance_label=balance_label,
         compute_results=compute_results,
         describe_activity=describe_activity,
+        display=Display(wording),
         finding_title=lambda code: FINDING_TITLES.get(code, code),
         flow_colour=flow_colour,
         in_unit=from_grams,
         sankey=sankey,
         site_verdict=site_verdict,
+        spans=year_spans,
         static=static_address,
         terms_in=partial(terms_in, wording),
         together_note=together_note,

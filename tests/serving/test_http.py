@@ -39,7 +39,7 @@ def test_a_cancelled_download_ends_its_transaction(database, asgi):
     def endless(db):
         return Sheet("rows", ["n"], iter(lambda: [db.scalar(text("SELECT 1"))], None))
 
-    response = table_download(database, None, endless, name="rows", format="csv")
+    response = table_download(database.reading(), endless, name="rows", format="csv")
     chunks, held = [], []
 
     async def download():

@@ -7,7 +7,7 @@ from fastapi import Response, UploadFile
 from pydantic import AfterValidator, Field, StrictBool
 
 from app.api.access import Call, Preparer, Signer
-from app.api.routing import ANY_FILE, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.assessments import assessed_values
 from app.api.shapes.base import Code, Sent, Text
 from app.api.shapes.declarations import Attachment, Draft, Revision
@@ -28,7 +28,7 @@ from app.records.declarations.signing import sign_declaration
 from app.records.errors import ConflictError
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
-from app.serving.downloads import download
+from app.serving.downloads import ANY_FILE, download
 from app.serving.refusals import refused
 
 router = api_router("/declarations/{declaration_id:int}/draft", tag="Filing")

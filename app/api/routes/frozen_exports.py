@@ -7,7 +7,7 @@ from fastapi import Query, Response, UploadFile
 from pydantic import Field
 
 from app.api.access import Publisher
-from app.api.routing import CSV, PDF, XLSX, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Reply, Sent
 from app.domain.inventory.account import NOT_LOOKED_FOR
 from app.exchange.annex_i import read_annex_years
@@ -20,6 +20,7 @@ from app.exchange.frozen_exports import (
 from app.formats.annex_i.changes import FilledWorkbook
 from app.language.wording import Wording
 from app.records.publication.frozen import get_frozen
+from app.serving.downloads import CSV, PDF, XLSX
 from app.serving.table_downloads import TableFormat
 
 router = api_router("/frozen", tag="Frozen inventories")
@@ -73,9 +74,7 @@ class AnnexI(Reply):
 @router.get("/download", summary="Export the latest of every year", **replies_with(CSV, XLSX))
 def export_all_years(call: Publisher, wanted: Annotated[WantedAllYears, Query()]) -> Response:
     """One row for each year, sector and pollutant."""
-    return all_years_download(
-        call.database, call.db, call.actor, format=wanted.format, wording=call.wording
-    )
+    return all_years_download(call.db, call.actor, format=wanted.format, wording=call.wording)
 
 
 @router.get(
@@ -85,13 +84,7 @@ def export_frozen(
     call: Publisher, frozen_id: int, wanted: Annotated[WantedExport, Query()]
 ) -> Response:
     return frozen_download(
-        call.database,
-        call.db,
-        call.actor,
-        frozen_id,
-        export=wanted.export,
-        format=wanted.format,
-        wording=call.wording,
+        call.db, call.actor, frozen_id, **wanted.model_dump(), wording=call.wording
     )
 
 

@@ -7,15 +7,16 @@ from pydantic import Field
 
 from app.api.access import Compiler
 from app.api.paging import Page, WantedPage
-from app.api.routing import CSV, XLSX, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Code, PathYear, Reply, Sent, Text
 from app.api.shapes.inventories import Inventory
+from app.exchange.frozen_exports import live_download
 from app.formats.inventory.document import inventory_document
-from app.formats.inventory.sheets import InventoryTable, inventory_table
+from app.formats.inventory.sheets import InventoryTable
 from app.records.inventories.compiling import compile_year, inventory_years
 from app.records.inventories.review import GivenAnswer, answer_doubts
-from app.records.publication.live import live_holdings
-from app.serving.table_downloads import TableFormat, sheet_download
+from app.serving.downloads import CSV, XLSX
+from app.serving.table_downloads import TableFormat
 
 router = api_router("/inventories", tag="Inventories")
 
@@ -63,14 +64,7 @@ def read_inventory(call: Compiler, year: PathYear) -> Inventory:
 def export_inventory(
     call: Compiler, year: PathYear, wanted: Annotated[WantedTable, Query()]
 ) -> Response:
-    inventory = compile_year(call.db, call.actor, year=year)
-    sheet = inventory_table(
-        [inventory], wanted.table, call.wording, holdings=lambda: live_holdings(call.db, inventory)
-    )
-    name = f"inventory-{year}-{wanted.table}"
-    return sheet_download(
-        sheet, name=name, format=wanted.format, issuer=call.db.installation.authority
-    )
+    return live_download(call.db, call.actor, year, **wanted.model_dump(), wording=call.wording)
 
 
 @router.put("/{year:int}/answers", summary="Answer one of a year's doubts")

@@ -2,17 +2,16 @@
 
 from fastapi import Response
 
-from app.api.access import Call, DeclarationReader
+from app.api.access import DeclarationReader
 from app.api.paging import Page, WantedPage
-from app.api.routing import ANY_FILE, JSON, PDF, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.declarations import Revision, RevisionSummary
-from app.exchange.copies_of_record import revision_pdf
+from app.exchange.copies_of_record import pdf_download, record_download
 from app.records.declarations.attachments import read_filed_attachment
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, readable_revision
 from app.records.declarations.revisions.standings import revision_history
 from app.records.policy import Permission
-from app.records.tables import declarations as tables
-from app.serving.downloads import download
+from app.serving.downloads import ANY_FILE, JSON, PDF, download
 
 router = api_router("/declarations/{declaration_id:int}/revisions", tag="Revisions")
 
@@ -25,27 +24,26 @@ class RevisionPage(Page[RevisionSummary]):
 def list_revisions(
     call: DeclarationReader, declaration_id: int, wanted: WantedPage
 ) -> RevisionPage:
-    history = revision_history(call.db, _declaration(call, declaration_id))
+    declaration = get_declaration(call.db, call.actor, declaration_id, Permission.READ_DECLARATION)
+    history = revision_history(call.db, declaration)
     return RevisionPage.of(wanted, wanted.cut(history), RevisionSummary.of)
 
 
 @router.get("/{number:int}", summary="Read a revision")
 def read_revision(call: DeclarationReader, declaration_id: int, number: int) -> Revision:
-    return Revision.of(_revision(call, declaration_id, number), call.wording)
+    _, revision = readable_revision(call.db, call.actor, declaration_id, number)
+    return Revision.of(revision, call.wording)
 
 
 @router.get("/{number:int}/pdf", summary="Download the copy of record", **replies_with(PDF))
 def download_copy_of_record(call: DeclarationReader, declaration_id: int, number: int) -> Response:
-    revision = _revision(call, declaration_id, number)
-    pdf = revision_pdf(call.db, _declaration(call, declaration_id), revision, call.wording)
-    return download(pdf, name=f"{revision.content.reference}.pdf")
+    return pdf_download(call.db, call.actor, declaration_id, number, call.wording)
 
 
 @router.get("/{number:int}/record", summary="Download the record", **replies_with(JSON))
 def download_record(call: DeclarationReader, declaration_id: int, number: int) -> Response:
     """The very bytes that `hash` was taken of, worksheets included."""
-    revision = _revision(call, declaration_id, number)
-    return download(revision.content_json.encode(), name=f"{revision.content.reference}.json")
+    return record_download(call.db, call.actor, declaration_id, number)
 
 
 @router.get(
@@ -61,11 +59,3 @@ def download_filed_attachment(
         call.db, call.actor, declaration_id, number=number, position=position
     )
     return download(content, name=name, ours=False)
-
-
-def _declaration(call: Call, declaration_id: int) -> tables.Declaration:
-    return get_declaration(call.db, call.actor, declaration_id, Permission.READ_DECLARATION)
-
-
-def _revision(call: Call, declaration_id: int, number: int) -> tables.Revision:
-    return get_revision(call.db, _declaration(call, declaration_id), number)

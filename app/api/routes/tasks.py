@@ -4,10 +4,11 @@ from fastapi import Response
 
 from app.api.access import TokenHolder
 from app.api.long_calls import MAY_BE_UNDER_WAY, under_way
-from app.api.routing import JSON, api_router
+from app.api.routing import api_router
 from app.domain.messages import msg
 from app.records.errors import ConflictError
 from app.records.long_tasks import get_task, has_stopped
+from app.serving.downloads import JSON
 from app.serving.long_requests import kept_answer
 
 router = api_router("/tasks", tag="Submissions")

@@ -7,7 +7,8 @@ import typer
 
 from app.cli.console import Exit, plain, tell
 from app.cli.database import open_database
-from app.cli.submission.shared import Years, progress, span_of
+from app.cli.progress import progress
+from app.cli.submission.shared import Years, span_of
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.series_review import SeriesReview

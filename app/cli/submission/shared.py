@@ -1,20 +1,15 @@
-"""What the commands of a submission share: its name, its years, and a bar for long work."""
+"""What the commands of a submission share: its name and its years."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from app.cli.compile import read_years
-from app.cli.console import plain, tell
+from app.cli.console import plain
 from app.domain.errors import InputError
-from app.domain.messages import Message, msg
+from app.domain.messages import msg
 from app.records.database import Transaction
-from app.records.submissions.long_work import Tell
 from app.records.submissions.lookup import submissions, year_range
 from app.records.tables.publication import Submission
 
@@ -44,18 +39,3 @@ def span_of(text: str) -> range:
             msg("A submission has every year from its first to its last, as 1990-2025.")
         )
     return span
-
-
-@contextmanager
-def progress() -> Iterator[Tell]:
-    """A bar on a terminal. A log gets a line for each stage."""
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Reading", total=None)
-
-        def show(stage: Message, done: int, total: int) -> None:
-            bar.update(task, description=plain(stage), completed=done, total=total)
-            if not (done or console.is_terminal) and total:
-                tell(f"{plain(stage)} ({total})…")
-
-        yield show

@@ -12,7 +12,7 @@ from app.domain.messages import Number, msg
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import note_change, open_draft
 from app.records.declarations.drafts.narrative import list_attachments
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, readable_revision
 from app.records.declarations.virus_check import require_clean
 from app.records.errors import ConflictError, NotFoundError, or_not_found
 from app.records.policy import Permission
@@ -107,8 +107,8 @@ def read_filed_attachment(
     db: Transaction, actor: Actor, declaration_id: int, *, number: int, position: int
 ) -> tuple[str, bytes]:
     """The name and content of a revision's file. `position` counts from 0."""
-    declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
-    attachments = get_revision(db, declaration, number).content.attachments
+    _, revision = readable_revision(db, actor, declaration_id, number)
+    attachments = revision.content.attachments
     if not 0 <= position < len(attachments):
         raise NotFoundError
     return attachments[position].name, kept_document(db, attachments[position].sha256)

@@ -79,6 +79,13 @@ def get_revision(db: Transaction, declaration: Declaration, number: int) -> Revi
     )
 
 
+def readable_revision(
+    db: Transaction, actor: Actor, declaration_id: int, number: int
+) -> tuple[Declaration, Revision]:
+    declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
+    return declaration, get_revision(db, declaration, number)
+
+
 def latest_revision(db: Transaction, declaration: Declaration) -> Revision:
     return get_revision(db, declaration, declaration.latest_number)
 

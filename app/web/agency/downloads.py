@@ -4,14 +4,14 @@ from fastapi import APIRouter, Response
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
+from app.exchange.frozen_exports import live_download
 from app.formats.filings.balances import balances_sheet
-from app.formats.inventory.sheets import InventoryTable, inventory_sheets, inventory_table
+from app.formats.inventory.sheets import InventoryTable, inventory_sheets
 from app.formats.tables.writer import Sheet
 from app.records.database import Transaction
-from app.records.inventories.compiling import compile_year, compile_years, inventory_years
+from app.records.inventories.compiling import compile_years, inventory_years
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.sites import site_balances
-from app.records.publication.live import live_holdings
 from app.serving.table_downloads import TableFormat, table_download
 from app.web.access import Compiler
 from app.web.agency.layout import known_year
@@ -27,11 +27,9 @@ def download_inventory_table(
     table: InventoryTable = InventoryTable.SECTORS,
     format: TableFormat = "csv",
 ) -> Response:
-    inventory = compile_year(visit.db, visit.actor, year=known_year(year))
-    sheet = inventory_table(
-        [inventory], table, visit.wording, holdings=lambda: live_holdings(visit.db, inventory)
+    return live_download(
+        visit.db, visit.actor, known_year(year), table=table, format=format, wording=visit.wording
     )
-    return visit.issue(sheet, name=f"inventory-{year}-{table}", format=format)
 
 
 @router.get("/all-years")
@@ -60,4 +58,4 @@ def download_counted_balances(
         rows = site_balances(db, visit.actor, plan=plan, year=year, key=key)
         return balances_sheet(rows, with_results=True)
 
-    return table_download(visit.database, visit.db, sheet, name=name, format=format)
+    return table_download(visit.db, sheet, name=name, format=format)

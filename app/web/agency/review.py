@@ -14,7 +14,7 @@ from app.domain.inventory.thresholds import (
     DOUBT_SETTINGS,
     DoubtThresholds,
 )
-from app.domain.messages import msg, plural
+from app.domain.messages import msg
 from app.records.inventories.compiling import compile_years
 from app.records.inventories.options import set_thresholds, thresholds_for
 from app.records.inventories.plans import plan_in_use
@@ -23,7 +23,7 @@ from app.records.publication.live import population_notice
 from app.web.access import Compiler
 from app.web.agency.layout import inventory_page, known_year
 from app.web.agency.links import LiveLinks
-from app.web.forms import FormError, Line, Text, TypedNumber
+from app.web.forms import FormError, Line, Model, Text, TypedNumber, changes_saved
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/inventory/{year:int}/review")
@@ -66,30 +66,32 @@ def show_inventory_review(visit: Compiler, year: int) -> Response:
 @router.post("/answers")
 def save_doubt_answers(visit: Compiler, year: int) -> Response:
     with visit.attempt():
-        answers = _changed_answers(visit)
+        answers = [
+            GivenAnswer(key=key, **read_answer(visit, AnswerForm, key).model_dump())
+            for key in changed_answers(visit)
+        ]
         try:
             answer_doubts(visit.db, visit.actor, year=known_year(year), answers=answers)
         except AnswerClashError as clash:
             # The page now shows theirs, so a second save replaces it knowingly.
             visit.form = FormData({**visit.form, f"was-{clash.key}": clash.theirs})
             raise
-        saved = plural("{count} change is saved.", "{count} changes are saved.", len(answers))
-        return visit.go_to(
-            "show_inventory_review", saved if answers else msg("Nothing has changed.")
-        )
+        return visit.go_to("show_inventory_review", changes_saved(len(answers)))
     return show_inventory_review(visit, year)
 
 
-def _changed_answers(visit: Visit) -> list[GivenAnswer]:
-    answers = []
-    for key in (name.removeprefix("reason-") for name in visit.form if name.startswith("reason-")):
-        try:
-            form = visit.read(AnswerForm, row=key)
-        except FormError as error:
-            raise InputError(error.message, field=f"reason-{key}") from error
-        if form.reason.split() != form.was.split():
-            answers.append(GivenAnswer(key=key, **form.model_dump()))
-    return answers
+def changed_answers(visit: Visit) -> list[str]:
+    """What the names of their fields end in."""
+    names = (name.removeprefix("reason-") for name in visit.form if name.startswith("reason-"))
+    return [x for x in names if visit.text(f"reason-{x}").split() != visit.text(f"was-{x}").split()]
+
+
+def read_answer(visit: Visit, model: type[Model], name: str) -> Model:
+    """Any fault is shown at the answer's box."""
+    try:
+        return visit.read(model, row=name)
+    except FormError as error:
+        raise InputError(error.message, field=f"reason-{name}") from error
 
 
 @router.post("/gaps")

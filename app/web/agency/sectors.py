@@ -20,7 +20,7 @@ from app.web.access import Compiler
 from app.web.agency.inventory import YEARS_IN_A_TREND
 from app.web.agency.layout import BalanceSort, inventory_page, known_year, listed_balances
 from app.web.agency.links import LiveLinks
-from app.web.forms import Line, Text
+from app.web.forms import Line, Text, changes_saved
 from app.web.paging import PageNumber, page_of_list
 
 router = APIRouter(prefix="/inventory/{year:int}/sectors/{key:key}")
@@ -101,8 +101,7 @@ def stop_sites(visit: Compiler, year: int, key: str) -> Response:
             mark_stopped(visit.db, visit.actor, year=year, absences=chosen, reason=form.reason)
         else:
             unmark_stopped(visit.db, visit.actor, year=year, absences=chosen)
-        saved = plural("{count} change is saved.", "{count} changes are saved.", len(chosen))
-        return visit.go_to("show_sector", saved)
+        return visit.go_to("show_sector", changes_saved(len(chosen)))
     return show_sector(visit, year, key)
 
 

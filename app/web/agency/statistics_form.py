@@ -13,10 +13,10 @@ from app.domain.inventory.planning.needed_series import (
     sectors_read_in,
 )
 from app.domain.inventory.statistics import Statistic, check_statistic, series_name
-from app.domain.messages import Message, msg, plural
+from app.domain.messages import Message, msg
 from app.domain.reference.library import FactorLibrary
 from app.records.inventories.statistics import StatisticEdit, edit_statistics, fingerprint, misfits
-from app.web.forms import FormError, Line, Text, TypedNumber
+from app.web.forms import FormError, Line, Text, TypedNumber, changes_saved
 from app.web.visit import Visit
 
 # No series can have this name, as a name starts with a letter or a digit.
@@ -90,9 +90,7 @@ def save_edits(visit: Visit, edits: dict[str, StatisticEdit], *, blame: str = "u
     if problems := {f"{blame}-{row}": found[one] for row, one in typed.items() if one in found}:
         raise FormError(problems)
     edit_statistics(visit.db, visit.actor, edits=list(edits.values()))
-    if not edits:
-        return msg("Nothing has changed.")
-    return plural("{count} change is saved.", "{count} changes are saved.", len(edits))
+    return changes_saved(len(edits))
 
 
 def _read_row(visit: Visit, row: str, series: str, year: int) -> StatisticEdit | None:

@@ -7,20 +7,19 @@ from fastapi import APIRouter, Query, Response
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.declarations.assessment import AssessedBalance
-from app.exchange.copies_of_record import revision_pdf
+from app.exchange.copies_of_record import pdf_download, record_download
 from app.records.declarations.attachments import read_filed_attachment
 from app.records.declarations.comparing import compare_versions
-from app.records.declarations.lookup import get_declaration, get_revision
+from app.records.declarations.lookup import get_declaration, readable_revision
 from app.records.declarations.revisions.standings import revision_history
 from app.records.errors import NotFoundError
 from app.records.policy import Permission
 from app.records.publication.tracing import inventories_using
-from app.records.tables.declarations import Declaration, Revision
+from app.records.tables.declarations import Revision
 from app.records.timelines.timeline import timeline
 from app.serving.downloads import download
 from app.web.access import DeclarationReader
 from app.web.operator.worksheet_view import shown_rows
-from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
 
@@ -55,7 +54,7 @@ def show_comparison(
 
 @router.get("/revisions/{number:int}")
 def show_revision(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
-    declaration, revision = find_revision(visit, declaration_id, number)
+    declaration, revision = readable_revision(visit.db, visit.actor, declaration_id, number)
     history = revision_history(visit.db, declaration)
     record = next(each for each in history if each.revision.number == number)
     return visit.page(
@@ -65,16 +64,12 @@ def show_revision(visit: DeclarationReader, declaration_id: int, number: int) ->
 
 @router.get("/revisions/{number:int}/pdf")
 def download_revision_pdf(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
-    declaration, revision = find_revision(visit, declaration_id, number)
-    pdf = revision_pdf(visit.db, declaration, revision, visit.wording)
-    return download(pdf, name=f"{revision.content.reference}.pdf")
+    return pdf_download(visit.db, visit.actor, declaration_id, number, visit.wording)
 
 
 @router.get("/revisions/{number:int}/json")
 def download_revision_json(visit: DeclarationReader, declaration_id: int, number: int) -> Response:
-    """The very bytes that the fingerprint was taken of."""
-    declaration, revision = find_revision(visit, declaration_id, number)
-    return download(revision.content_json.encode(), name=f"{declaration.reference(number)}.json")
+    return record_download(visit.db, visit.actor, declaration_id, number)
 
 
 @router.get("/revisions/{number:int}/attachments/{position:int}")
@@ -85,13 +80,6 @@ def download_filed_attachment(
         visit.db, visit.actor, declaration_id, number=number, position=position
     )
     return download(content, name=name, ours=False)
-
-
-def find_revision(visit: Visit, declaration_id: int, number: int) -> tuple[Declaration, Revision]:
-    declaration = get_declaration(
-        visit.db, visit.actor, declaration_id, Permission.READ_DECLARATION
-    )
-    return declaration, get_revision(visit.db, declaration, number)
 
 
 def filed_balance(revision: Revision, position: int) -> AssessedBalance:
@@ -106,7 +94,7 @@ def show_filed_worksheets(
     visit: DeclarationReader, declaration_id: int, number: int, position: int
 ) -> Response:
     """On one page, so that a link to any row finds it and the browser can search them all."""
-    declaration, revision = find_revision(visit, declaration_id, number)
+    declaration, revision = readable_revision(visit.db, visit.actor, declaration_id, number)
     assessed = filed_balance(revision, position)
     worked, filled = assessed.worked, []
     for sheet in sheets().values():

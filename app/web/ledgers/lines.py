@@ -9,14 +9,14 @@ from app.domain.ledgers.ledger import Role
 from app.domain.ledgers.materials import Stream
 from app.domain.messages import Message
 from app.records.declarations.drafts.balances import get_row
-from app.records.declarations.lookup import get_declaration
+from app.records.declarations.lookup import get_declaration, readable_revision
 from app.records.errors import NotFoundError
 from app.records.ledgers.books import read_books
 from app.records.ledgers.files import lines_at
 from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
 from app.web.access import DeclarationReader, Preparer
-from app.web.filings.revisions import filed_balance, find_revision
+from app.web.filings.revisions import filed_balance
 from app.web.operator.worksheet_view import get_sheet
 from app.web.paging import PageNumber, page_of_list
 from app.web.visit import Visit
@@ -78,7 +78,7 @@ def show_filed_lines(
     page: PageNumber = 1,
 ) -> Response:
     """Staff see the lines behind a signed row, and nothing else of the ledger."""
-    declaration, revision = find_revision(visit, declaration_id, number)
+    declaration, revision = readable_revision(visit.db, visit.actor, declaration_id, number)
     rows = get_sheet(sheet_name).rows(filed_balance(revision, position).worksheets or Worksheets())
     back = visit.url(
         "show_filed_worksheets", declaration_id=declaration_id, number=number, position=position

@@ -26,6 +26,4 @@ def show_public_downloads(visit: Anyone) -> Response:
 def download_public(
     visit: Anyone, export: PublicExport = PublicExport.TOTALS, format: TableFormat = "csv"
 ) -> Response:
-    return public_download(
-        visit.database, visit.db, export=export, format=format, wording=visit.wording
-    )
+    return public_download(visit.db, export=export, format=format, wording=visit.wording)

@@ -151,18 +151,10 @@ def download_frozen(
     format: ExportFormat = "csv",
 ) -> Response:
     return frozen_download(
-        visit.database,
-        visit.db,
-        visit.actor,
-        frozen_id,
-        export=export,
-        format=format,
-        wording=visit.wording,
+        visit.db, visit.actor, frozen_id, export=export, format=format, wording=visit.wording
     )
 
 
 @router.get("/all-years")
 def download_frozen_years(visit: Publisher, format: TableFormat = "csv") -> Response:
-    return all_years_download(
-        visit.database, visit.db, visit.actor, format=format, wording=visit.wording
-    )
+    return all_years_download(visit.db, visit.actor, format=format, wording=visit.wording)

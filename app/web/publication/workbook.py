@@ -19,7 +19,6 @@ from app.records.publication.frozen import frozen_inventories, get_frozen
 from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.downloads import download
 from app.web.access import Publisher
-from app.web.agency.display import Display
 from app.web.forms import Serial
 from app.web.progress import Task, in_background
 from app.web.publication.layout import require_yes
@@ -106,7 +105,6 @@ def filled_workbook(
             submission=submission,
             inventories=years.inventories,
             open_years=open_years(chosen),
-            display=Display(visit.wording),
             wishes=form,
             categories=nfr_categories(),
             kept=kept,

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
-from app.domain.messages import Message, msg, plural
+from app.domain.messages import Message, msg
 from app.formats.inventory.figures import totals_by_year
 from app.records.inventories.plans import plan_in_use
 from app.records.inventories.review import accept_gaps
@@ -28,8 +28,8 @@ from app.web.access import Publisher
 from app.web.agency.inventory import ChosenYear
 from app.web.agency.layout import naming_sites
 from app.web.agency.links import LiveLinks
-from app.web.agency.review import GapsForm
-from app.web.forms import FormError, Line, Text, Year
+from app.web.agency.review import AnswerForm, GapsForm, changed_answers, read_answer
+from app.web.forms import Line, Text, Year, changes_saved
 from app.web.progress import Task, in_background
 from app.web.submissions.overview import show_submissions
 from app.web.visit import Visit
@@ -51,13 +51,10 @@ class CarryForm(BaseModel):
     sector: Line
 
 
-class JointAnswerForm(BaseModel):
+class JointAnswerForm(AnswerForm):
     figures: Annotated[str, Field(pattern=r"^([12][0-9]{3}:[0-9a-f]{16} ?){1,100}$")]
     """For each year, those that the page showed."""
-    reason: Text = ""
-    was: Text = ""
-    """The answer that the page showed, so that an untouched one is left as it is now."""
-    apart: list[Year] = []
+    apart: list[Year] = Field(default_factory=list)
 
 
 @router.get("/review")
@@ -74,19 +71,18 @@ def show_submission_review(
 def _review(visit: Visit, years: range, task: Task) -> Response:
     with task.snapshot() as db:
         review, kept = review_years(db, visit.actor, years, tell=task.tell), plan_in_use(db)
-        names = {f"reason-{each.name}" for each in review.doubts}
+        names = {each.name for each in review.doubts}
         return visit.page(
             "submissions/review.html",
             span={"first_year": years[0], "last_year": years[-1]},
             review=review,
             points=open_years(review.years),
             drawing=totals_by_year([(msg("NMVOC emissions"), review.years)], visit.wording),
-            unplaced=[visit.form[x] for x in _changed_boxes(visit) if x not in names],
+            unplaced=[visit.form[f"reason-{x}"] for x in changed_answers(visit) if x not in names],
             read_at=db.now,
             no_population=population_notice(db),
             kept=kept,
             links_of=partial(LiveLinks, visit.url, plan_key=kept.key),
-            spans=year_spans,
             display=naming_sites(
                 db, visit.wording, (x for y in review.shortfalls for x in y.reasons)
             ),
@@ -114,32 +110,17 @@ def save_joint_answers(visit: Publisher) -> Response:
 
 
 def _save_answers(visit: Visit, years: range, task: Task) -> Response:
-    answers = [_answer(visit, box) for box in _changed_boxes(visit)]
+    answers = [_answer(visit, name) for name in changed_answers(visit)]
     answer_together(task, visit.actor, answers, tell=task.tell)
-    count = sum(len(each.figures) for each in answers)
-    saved = plural("{count} change is saved.", "{count} changes are saved.", count)
-    return _back(visit, years, saved if count else msg("Nothing has changed."))
+    return _back(visit, years, changes_saved(sum(len(each.figures) for each in answers)))
 
 
-def _changed_boxes(visit: Visit) -> list[str]:
-    def words(name: str) -> list[str]:
-        return str(visit.form.get(name, "")).split()
-
-    boxes = (name for name in visit.form if name.startswith("reason-"))
-    return [box for box in boxes if words(box) != words(box.replace("reason-", "was-"))]
-
-
-def _answer(visit: Visit, box: str) -> JointAnswer:
-    name = box.removeprefix("reason-")
-
-    try:
-        form = visit.read(JointAnswerForm, row=name)
-    except FormError as error:
-        raise InputError(error.message, field=box) from error
+def _answer(visit: Visit, name: str) -> JointAnswer:
+    form = read_answer(visit, JointAnswerForm, name)
     shown = {int(each[:4]): each[5:] for each in form.figures.split()}
     if not (figures := {year: each for year, each in shown.items() if year not in form.apart}):
         raise InputError(
-            msg("Every year is left out of this answer. Keep at least one."), field=box
+            msg("Every year is left out of this answer. Keep at least one."), field=f"reason-{name}"
         )
     return JointAnswer(
         key=name.partition("-")[0], figures=figures, reason=form.reason, was=form.was
