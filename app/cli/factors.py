@@ -1,7 +1,5 @@
 """`solvent-ledger factors`: list and search the factor library. It needs no database."""
 
-import json
-import sys
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -11,7 +9,7 @@ from typing import Annotated
 import typer
 
 from app.cli.console import Format, plain, tell
-from app.cli.files import explained_faults, read_file
+from app.cli.files import explained_faults, print_sheet, read_file
 from app.cli.reading import finish_reading, reads_tables_without_masses
 from app.domain.errors import InputError
 from app.domain.messages import msg
@@ -23,7 +21,6 @@ from app.domain.reference.search import Query, search
 from app.formats.inventory.factor_sheets import abatement_sheet, conversion_sheet, factor_sheet
 from app.formats.inventory.own_factors import read_own_factors
 from app.formats.tables.choices import NO_CHOICES, Choices
-from app.formats.tables.writer import Sheet, write_csv
 from app.language.wording import ENGLISH
 
 _DECIMALS = 12
@@ -81,13 +78,11 @@ def command(
         sheet = factor_sheet(factors, ENGLISH)
     if not found:
         tell("Nothing in the library matches. Try fewer words or filters.")
-    if output_format is Format.CSV:
-        sys.stdout.buffer.writelines(write_csv(sheet, byte_order_mark=False))
-    elif output_format is Format.JSON:
-        print(_json(sheet))
-    else:
+    if output_format is Format.TEXT:
         for line in _lines(found):
             print(plain(line))
+    else:
+        print_sheet(sheet, output_format)
 
 
 def library_with(path: Path | None, reading: Choices = NO_CHOICES) -> FactorLibrary:
@@ -100,11 +95,6 @@ def library_with(path: Path | None, reading: Choices = NO_CHOICES) -> FactorLibr
     for note in table.notes:
         tell(note)
     return library.extended_with(table.rows)
-
-
-def _json(sheet: Sheet) -> str:
-    rows = [dict(zip(sheet.headers, row, strict=True)) for row in sheet.rows]
-    return json.dumps({sheet.name: rows}, default=float, indent=2)
 
 
 def _lines(entries: Sequence[Rate | AbatementTechnique]) -> Iterator[str]:

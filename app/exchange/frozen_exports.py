@@ -1,7 +1,8 @@
-"""The files of a frozen inventory or of a submission, for the pages and the API alike."""
+"""The files of a live or frozen inventory, or of a submission, for pages and the API alike."""
 
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from functools import partial
 from itertools import chain
 from typing import Literal
 
@@ -19,8 +20,9 @@ from app.formats.methods_report.document import methods_pdf
 from app.formats.methods_report.workbook import methods_xlsx
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
-from app.records.database import Database, Transaction
+from app.records.database import Transaction
 from app.records.installation import letterhead
+from app.records.inventories.compiling import compile_year
 from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import (
     forget_texts,
@@ -31,6 +33,7 @@ from app.records.publication.frozen import (
     latest_of_each_year,
     result_of,
 )
+from app.records.publication.live import live_holdings
 from app.records.publication.publishing import listing_threshold_g
 from app.records.publication.register import facility_record
 from app.records.publication.tracing import frozen_site_balances
@@ -38,9 +41,26 @@ from app.records.roles import Actor
 from app.records.submissions.lookup import years_of
 from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.downloads import download
-from app.serving.table_downloads import TableFormat, table_download
+from app.serving.table_downloads import TableFormat, sheet_download, table_download
 
 ExportFormat = Literal["csv", "xlsx", "pdf"]
+
+
+def live_download(
+    db: Transaction,
+    actor: Actor,
+    year: int,
+    *,
+    table: InventoryTable,
+    format: TableFormat,
+    wording: Wording,
+) -> Response:
+    inventory = compile_year(db, actor, year=year)
+    sheet = inventory_table(
+        [inventory], table, wording, holdings=lambda: live_holdings(db, inventory)
+    )
+    name = f"inventory-{year}-{table}"
+    return sheet_download(sheet, name=name, format=format, issuer=db.installation.authority)
 
 
 class FrozenExport(StrEnum):
@@ -68,7 +88,6 @@ _AS_SITES_DECLARED = {
 
 
 def frozen_download(
-    database: Database,
     db: Transaction,
     actor: Actor,
     frozen_id: int,
@@ -92,11 +111,11 @@ def frozen_download(
     def sheet(own: Transaction) -> Sheet:
         return _joined_sheet(own, [get_frozen(own, actor, frozen_id)], export, wording)
 
-    return table_download(database, db, sheet, name=name, format=format)
+    return table_download(db, sheet, name=name, format=format)
 
 
 def all_years_download(
-    database: Database, db: Transaction, actor: Actor, *, format: TableFormat, wording: Wording
+    db: Transaction, actor: Actor, *, format: TableFormat, wording: Wording
 ) -> Response:
     """The latest frozen inventory of each year. Each row names its own."""
     frozen = latest_of_each_year(db, actor)
@@ -105,7 +124,7 @@ def all_years_download(
     rows = ([*row, references[row[0]]] for row in tidy.rows)
     sheet = Sheet(tidy.name, [*tidy.headers, "frozen_inventory"], rows)
     sheet = with_yearly_cautions(sheet, cautions_by_year(db, frozen), wording)
-    return table_download(database, db, lambda _: sheet, name="frozen-all-years", format=format)
+    return table_download(db, lambda _: sheet, name="frozen-all-years", format=format)
 
 
 def _methods_report(
@@ -175,7 +194,6 @@ class SubmissionTable(StrEnum):
 
 
 def submission_download(
-    database: Database,
     db: Transaction,
     submission: Submission,
     *,
@@ -183,12 +201,9 @@ def submission_download(
     format: TableFormat,
     wording: Wording,
 ) -> Response:
+    sheet = partial(submission_sheet, submission=submission, table=table, wording=wording)
     return table_download(
-        database,
-        db,
-        lambda own: submission_sheet(own, submission, table, wording),
-        name=f"submission-{submission.reference}-{table}",
-        format=format,
+        db, sheet, name=f"submission-{submission.reference}-{table}", format=format
     )
 
 

@@ -13,7 +13,7 @@ from app.formats import open_data
 from app.formats.irep_export import irep_emissions, irep_facilities
 from app.formats.tables.writer import Cell, Sheet, write_xlsx
 from app.language.wording import Wording
-from app.records.database import Database, Transaction
+from app.records.database import Transaction
 from app.records.open_data.places import listed_by_area
 from app.records.open_data.presentation import public_licence
 from app.records.publication.cautions import cautioned_public_years
@@ -50,12 +50,7 @@ COLUMNS = {
 
 
 def public_download(
-    database: Database,
-    db: Transaction,
-    *,
-    export: PublicExport,
-    format: TableFormat,
-    wording: Wording,
+    db: Transaction, *, export: PublicExport, format: TableFormat, wording: Wording
 ) -> Response:
     """Of every published year."""
 
@@ -82,7 +77,7 @@ def public_download(
         content = write_xlsx([sheet(db), _about(db, [export], wording)])
         response = download(content, name=f"{name}.xlsx")
     else:
-        response = table_download(database, db, sheet, name=name, format=format)
+        response = table_download(db, sheet, name=name, format=format)
     if (licence := public_licence(db)) and licence.url:
         response.headers["Link"] = f'<{quote(licence.url, safe=":/?&=#%+")}>; rel="license"'
     return response

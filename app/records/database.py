@@ -64,7 +64,8 @@ class Transaction(Session):
         self.last_connection: Connection | None = None
         self.settings = database.settings
         self.now = datetime.now(UTC)
-        self._database = database
+        self.database = database
+        """For what outlasts this transaction, such as a file that streams."""
         self._installation: Installation | None = None
         self._language_files = ""
         self._has_changed_installation = False
@@ -74,7 +75,7 @@ class Transaction(Session):
         """Read once in each transaction, so that every worker sees a change at once."""
         found = self._installation or self.note_set_up(self.connection().execute(_SET_UP).one())
         if not self._has_changed_installation:
-            self._database.last_installation = found
+            self.database.last_installation = found
         return found
 
     @property

@@ -65,7 +65,7 @@ class Reader:
 
     @property
     def database(self) -> Database:
-        """For what outlasts the request's transaction, such as a file that streams."""
+        """For what outlasts the request's transaction, or does without one."""
         database: Database = self.request.app.state.database
         return database
 

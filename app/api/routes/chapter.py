@@ -6,7 +6,7 @@ from fastapi import Path, Query, Response
 from pydantic import Field
 
 from app.api.access import Call, Publisher
-from app.api.routing import DOCX, PDF, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Reply, Sent, Text
 from app.api.versions import WITH_ETAG, VersionRead, require_current, tag
 from app.domain.errors import InputError
@@ -17,7 +17,7 @@ from app.records.chapter.paragraphs import Edit, begin_editing, current, save_pa
 from app.records.errors import NotFoundError
 from app.records.submissions.lookup import get_submission
 from app.records.tables.chapter import ChapterParagraph
-from app.serving.downloads import download
+from app.serving.downloads import DOCX, PDF, download
 
 router = api_router("/submissions/{submission_id:int}/chapter", tag="Submissions")
 

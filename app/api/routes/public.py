@@ -7,7 +7,7 @@ from fastapi import Query, Response
 
 from app.api.access import Anyone
 from app.api.paging import Page, Paging, WantedPage
-from app.api.routing import CSV, XLSX, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Line, Reply, Sent, Year, kilograms
 from app.domain.inventory.rules import public_caution
 from app.exchange.public_exports import PublicExport, public_download
@@ -15,6 +15,7 @@ from app.language.wording import Wording
 from app.records.publication import register
 from app.records.publication.cautions import cautioned_public_years
 from app.records.tables import public_register as public_tables
+from app.serving.downloads import CSV, XLSX
 from app.serving.table_downloads import TableFormat
 
 router = api_router("/public", tag="Open data")
@@ -153,9 +154,7 @@ def read_public_facility(call: Anyone, facility_id: str) -> PublicHistory:
 
 @router.get("/download", summary="Download every published year", **replies_with(CSV, XLSX))
 def export_open_data(call: Anyone, wanted: Annotated[WantedOpenData, Query()]) -> Response:
-    return public_download(
-        call.database, call.db, export=wanted.export, format=wanted.format, wording=call.wording
-    )
+    return public_download(call.db, **wanted.model_dump(), wording=call.wording)
 
 
 def _year(

@@ -11,7 +11,7 @@ from app.api.long_calls import MAY_BE_UNDER_WAY, LongCall, Prefer, json_reply
 from app.api.paging import Page, WantedPage
 from app.api.routes.frozen import SentPublication
 from app.api.routes.frozen_exports import AnnexI, WantedAnnexI
-from app.api.routing import CSV, XLSX, api_router, replies_with
+from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Code, Line, Sent, SentYear, Text, Year
 from app.api.shapes.submissions import Comparison, Review, Submission
 from app.domain.messages import msg
@@ -29,6 +29,7 @@ from app.records.submissions.lookup import (
     years_of,
 )
 from app.records.submissions.review import JointAnswer, answer_together, review_years
+from app.serving.downloads import CSV, XLSX
 from app.serving.long_requests import Work
 from app.serving.table_downloads import TableFormat
 
@@ -190,9 +191,7 @@ def export_submission(
     call: Publisher, submission_id: int, wanted: Annotated[WantedSubmissionTable, Query()]
 ) -> Response:
     submission = get_submission(call.db, call.actor, submission_id)
-    return submission_download(
-        call.database, call.db, submission, **wanted.model_dump(), wording=call.wording
-    )
+    return submission_download(call.db, submission, **wanted.model_dump(), wording=call.wording)
 
 
 @router.post(

@@ -6,8 +6,9 @@ import typer
 
 from app.cli.console import Exit, plain, tell
 from app.cli.database import open_database
+from app.cli.progress import progress
 from app.cli.submission import exports, review
-from app.cli.submission.shared import Named, Years, named_submission, progress, span_of
+from app.cli.submission.shared import Named, Years, named_submission, span_of
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years

@@ -21,7 +21,8 @@ from app.cli.compile_output import (
 from app.cli.console import plain, tell
 from app.cli.database import open_database
 from app.cli.files import explained_faults, write_content
-from app.cli.submission.shared import Named, named_submission, progress
+from app.cli.progress import progress
+from app.cli.submission.shared import Named, named_submission
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.recalculation.results import SeriesChange

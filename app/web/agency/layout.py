@@ -17,7 +17,7 @@ from app.records.errors import NotFoundError
 from app.records.inventories.compiling import current_year, inventory_years
 from app.records.inventories.counted import Query
 from app.records.inventories.sites import site_names
-from app.web.agency.display import Display
+from app.web.display import Display
 from app.web.paging import page_of
 from app.web.sorting import Sort, Sortable
 from app.web.visit import Visit

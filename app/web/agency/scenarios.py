@@ -25,7 +25,6 @@ from app.language.wording import Wording
 from app.records.inventories.scenarios import NamedScenario, get_scenario, list_scenarios
 from app.serving.table_downloads import TableFormat, sheet_download
 from app.web.access import Compiler
-from app.web.agency.display import Display
 from app.web.forms import Serial
 from app.web.uploads import keep_upload
 
@@ -39,7 +38,6 @@ def show_scenarios(visit: Compiler) -> Response:
     scenarios = list_scenarios(visit.db)
     return visit.page(
         "agency/scenarios.html",
-        display=Display(visit.wording),
         scenarios=scenarios,
         last={each.id: project(each.scenario)[-1] for each in scenarios},
         kept=keep_upload(visit),
@@ -72,7 +70,6 @@ def compare_scenarios(
         baseline=pair[0],
         other=pair[1],
         comparisons=years,
-        display=Display(visit.wording),
         charts=_charts((replace(pair[0], scenario=recosted), pair[1]), visit.wording),
     )
 

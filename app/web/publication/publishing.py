@@ -22,7 +22,6 @@ from app.records.publication.register import public_years
 from app.records.submissions.lookup import submissions
 from app.records.tables.publication import FrozenInventory
 from app.web.access import Publisher
-from app.web.agency.display import Display
 from app.web.agency.inventory import ChosenYear
 from app.web.forms import Line, Text, Year
 from app.web.paging import PageNumber, page_of, page_of_list
@@ -55,7 +54,6 @@ def show_frozen_list(visit: Publisher, year: ChosenYear = None, page: PageNumber
         year=year,
         year_options=[(each, each) for each in years],
         no_population=population_notice(visit.db),
-        display=Display(visit.wording),
     )
 
 

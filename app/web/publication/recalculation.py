@@ -18,7 +18,6 @@ from app.records.publication.comparing import compare_inventories, version_choic
 from app.serving.downloads import download
 from app.serving.table_downloads import TableFormat
 from app.web.access import Publisher
-from app.web.agency.display import Display
 from app.web.forms import LONGEST_LINE
 
 router = APIRouter(prefix="/frozen/compare")
@@ -41,7 +40,6 @@ def show_recalculation(
         versions=version_choices(visit.db, visit.actor),
         before=before,
         after=after,
-        display=Display(visit.wording),
         largest_first=largest_first,
         method_label=method_label,
         **values,

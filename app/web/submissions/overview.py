@@ -5,7 +5,6 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.exchange.frozen_exports import SubmissionTable, submission_download
@@ -23,7 +22,6 @@ from app.records.submissions.review import usual_years
 from app.records.tables.publication import Submission
 from app.serving.table_downloads import TableFormat
 from app.web.access import Publisher
-from app.web.agency.display import Display
 from app.web.kept import drawn_once
 from app.web.paging import PageNumber, page_of
 from app.web.progress import Task, in_background
@@ -46,8 +44,6 @@ def show_submissions(visit: Publisher, page: PageNumber = 1) -> Response:
         years={each.id: years_of(visit.db, each) for each in listed.items},
         published=published_ids(visit.db),
         usual=usual_years(visit.db),
-        spans=year_spans,
-        display=Display(visit.wording),
     )
 
 
@@ -80,8 +76,6 @@ def submission_page(
         rules_cautions=rules_cautions(visit.db, *years),
         cautioned=cautioned(visit.db, years),
         published=published_ids(visit.db),
-        spans=year_spans,
-        display=Display(visit.wording),
         **values,
     )
 
@@ -166,5 +160,5 @@ def download_submission(
 ) -> Response:
     submission = get_submission(visit.db, visit.actor, submission_id)
     return submission_download(
-        visit.database, visit.db, submission, table=table, format=format, wording=visit.wording
+        visit.db, submission, table=table, format=format, wording=visit.wording
     )
