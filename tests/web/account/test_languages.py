@@ -111,9 +111,9 @@ def test_a_file_for_a_shipped_language_changes_only_what_it_has(visitor, upload)
 @pytest.mark.once
 def test_a_form_is_read_in_its_own_language_after_that_has_gone(visitor, world):
     form = visitor(world.admin).get("/campaigns/2019/settings")
-    form.submit("Save", {"language": "de", "filing_consumption_g": "1.250"})
+    form.submit("Save", {"language": "de", "filing_consumption_g": "12,500"})
     saved = visitor(world.admin).get("/campaigns/2019/settings")
-    assert saved.value("filing_consumption_g") == "1250"
+    assert saved.value("filing_consumption_g") == "12.5"
 
 
 @pytest.mark.once
