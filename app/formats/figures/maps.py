@@ -9,17 +9,18 @@ from itertools import pairwise
 
 from app.domain.maps.area_map import GRID_WIDTH, AreaMap, Shape
 from app.domain.maps.outlines import Box, Position
-from app.domain.messages import Listing, Param, msg
+from app.domain.messages import Param, msg
 from app.formats.figures.amounts import Amounts
 from app.formats.figures.canvas import Attribute, Canvas
 from app.formats.figures.legend import SWATCH_WIDTH, Key, draw_legend
-from app.formats.figures.lettering import SMALL_SIZE, wrap
+from app.formats.figures.map_labels import frame_insets, name_areas
 from app.formats.figures.palette import SHADES, Colour
 from app.language.wording import Wording
 
 _WIDTH = 400
 _UNDER_KEY = 6
 _CLOSEST = 4
+_NAMED = 3
 _RADII = (2.2, 3.8, 6.5)
 _CIRCLE: dict[str, Attribute] = {"fill": Colour.PRIMARY, "stroke": Colour.PAPER}
 
@@ -89,9 +90,11 @@ def draw_map(
                 canvas.shape(
                     "circle", cx=round(spot.at[0]), cy=round(spot.at[1]), r=radius, **_CIRCLE
                 )
+    bottom = top + view.height / pixel
     if not chosen:
-        _frame_insets(canvas, area_map, wording, top)
-    return canvas.svg(title=wording.text(title), height=top + view.height / pixel + 3, role="group")
+        bottom = frame_insets(canvas, area_map, wording, top)
+        bottom = max(bottom, name_areas(canvas, _leading(area_map, patches), top))
+    return canvas.svg(title=wording.text(title), height=bottom + 3, role="group")
 
 
 def outline_map(area_map: AreaMap, names: Mapping[str, str], wording: Wording) -> str:
@@ -102,12 +105,12 @@ def outline_map(area_map: AreaMap, names: Mapping[str, str], wording: Wording) -
             with canvas.link(None, names.get(shape.area or "", "")):
                 fill = SHADES[1] if shape.area in names else Colour.PAPER
                 canvas.shape("path", d=shape.path, fill=fill)
-    _frame_insets(canvas, area_map, wording)
+    bottom = frame_insets(canvas, area_map, wording)
     keys = [
         Key(wording.text(label), partial(_shade_swatch, shade))
         for label, shade in ((msg("Matches an area"), SHADES[1]), (msg("No match"), Colour.PAPER))
     ]
-    bottom = draw_legend(canvas, keys, view.height * _WIDTH / view.width)
+    bottom = draw_legend(canvas, keys, bottom)
     return canvas.svg(title=wording.text(msg("Outlines of the areas")), height=bottom + 3)
 
 
@@ -157,15 +160,12 @@ def _tip(wording: Wording, name: str, amount: Param) -> str:
     return wording.text(msg("{label}: {amount}", label=name, amount=amount))
 
 
-def _frame_insets(canvas: Canvas, area_map: AreaMap, wording: Wording, top: float = 0) -> None:
-    for frame in area_map.frames[1:]:
-        box = Box(*(edge * _WIDTH / GRID_WIDTH for edge in frame.box))
-        canvas.rect(
-            box.least_x, top + box.least_y, box.width, box.height, fill="none", stroke=Colour.RULE
-        )
-        names = wording.text(Listing(frame.names[:5]))
-        lines = wrap(names, box.width, size=SMALL_SIZE, most_lines=2)
-        canvas.lines(box.centre[0], top + box.most_y, lines, anchor="middle", size=SMALL_SIZE)
+def _leading(area_map: AreaMap, patches: Mapping[str, Patch]) -> list[tuple[Shape, str]]:
+    # An area that is also in an inset is named on the mainland, whose shapes come first.
+    shapes = {shape.area: shape for shape in reversed(area_map.shapes)}
+    drawn = [(area, patch) for area, patch in patches.items() if patch.amount and area in shapes]
+    drawn.sort(key=lambda each: -(each[1].amount or 0))
+    return [(shapes[area], patch.name) for area, patch in drawn[:_NAMED]]
 
 
 def _class_labels(steps: Sequence[float], amounts: Amounts) -> list[str]:
