@@ -23,9 +23,10 @@ from app.records.declarations.drafts.narrative import asked_correction
 from app.web.access import Preparer
 from app.web.operator.balance_fields import UNANSWERED, BalanceFields, UnitChoice, read_unit_choice
 from app.web.operator.balance_view import form_values, place_of
+from app.web.operator.entry_words import entry_label
 from app.web.operator.journey import draft_to_show, next_step
 from app.web.operator.mending import mend_if_asked
-from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import SharedForm, after_edit, changed_meanwhile, read_edit
 from app.web.operator.worksheet_view import awaits_figures, unfilled_sheets
 from app.web.visit import Visit
 
@@ -56,7 +57,7 @@ def save_balance_form(visit: Preparer, declaration_id: int, balance_id: int) -> 
     part = draft.part(balance_id)
     if not visit.is_live:
         for name in conflicts:
-            visit.errors[name] = CHANGED_MEANWHILE
+            visit.errors[name] = changed_meanwhile(entry_label(name))
         if units.asked:
             visit.errors["unit_change"] = UNANSWERED
         if done := mend_if_asked(visit, draft):

@@ -10,7 +10,7 @@ from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import says_something
 from app.domain.declarations.assessment import Question, for_same_cause
 from app.domain.declarations.editing import Entry, Unread
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.records.declarations.drafts.draft import Draft, open_draft, read_draft, save_reasons
 from app.records.declarations.drafts.mending import offer
 from app.serving.refusals import too_long
@@ -18,7 +18,7 @@ from app.web.access import Preparer
 from app.web.forms import LONGEST_TEXT
 from app.web.operator.journey import draft_to_show, next_step
 from app.web.operator.mending import mend_if_asked
-from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import SharedForm, after_edit, changed_meanwhile, read_edit
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/reasons")
@@ -50,7 +50,7 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
     if not visit.is_live:
         draft = read_draft(visit.db, declaration)
         for key in conflicts.keys() & typed.keys():
-            visit.errors[key] = CHANGED_MEANWHILE
+            visit.errors[key] = changed_meanwhile(_reason_label(draft, key))
         if done := mend_if_asked(visit, draft):
             return done
         for question in draft.assessment.questions():
@@ -65,6 +65,13 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
         visit.status = HTTPStatus.UNPROCESSABLE_ENTITY
     shared = after_edit(declaration.reasons.values, typed, edit, conflicts)
     return _reasons_page(visit, draft, shared)
+
+
+def _reason_label(draft: Draft, key: str) -> Message:
+    for remark in draft.assessment.warnings:
+        if remark.key == key:
+            return msg("The reason for “{warning}”", warning=remark.finding.message)
+    return msg("Reason")
 
 
 def _read(visit: Visit, key: str, stored: Mapping[str, Entry]) -> Entry | None:

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 from app.domain.declarations.editing import Conflict, Edit, Entry, Writer, fingerprint
-from app.domain.messages import msg
+from app.domain.messages import Message, Param, msg
 from app.web.visit import Visit
 
-CHANGED_MEANWHILE = msg("Someone else changed this too. Choose which value to keep.")
 _TAKE_THEIRS = "theirs"
 _KEEP_MINE = "mine:"
 _MILLISECONDS = re.compile(r"[0-9]{1,15}")
@@ -42,6 +41,11 @@ class SharedForm:
     def choices(self, name: str) -> tuple[str, str]:
         """The values of the two buttons that settle a conflict: keep mine, and take theirs."""
         return _KEEP_MINE + fingerprint(self.conflicts[name].theirs), _TAKE_THEIRS
+
+
+def changed_meanwhile(label: Param) -> Message:
+    """It names the field, since the summary of errors stands far from it."""
+    return msg("{field}: someone else changed this too. Choose which value to keep.", field=label)
 
 
 def read_edit(

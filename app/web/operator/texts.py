@@ -14,7 +14,7 @@ from app.records.policy import Permission
 from app.records.tables.declarations import Declaration
 from app.web.access import Preparer
 from app.web.forms import LONGEST_TEXT, clean_text
-from app.web.operator.shared_form import CHANGED_MEANWHILE, SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import SharedForm, after_edit, changed_meanwhile, read_edit
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}")
@@ -60,7 +60,7 @@ def _save(visit: Visit, declaration: Declaration, name: str, label: Message) -> 
         if isinstance(entry := declaration.texts.values.get(name), Unread):
             visit.errors[name] = entry.problem
         if conflicts:
-            visit.errors[name] = CHANGED_MEANWHILE
+            visit.errors[name] = changed_meanwhile(label)
         if not visit.errors:
             return visit.go_to("show_declaration")
         visit.status = HTTPStatus.UNPROCESSABLE_ENTITY

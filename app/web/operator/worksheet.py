@@ -14,7 +14,7 @@ from app.domain.balance.worksheets.working import CellAddress
 from app.domain.declarations.draft_sheets import DraftSheet, row_of
 from app.domain.declarations.entries import to_balance
 from app.domain.declarations.incoming_rows import with_typed_runs_apart
-from app.domain.messages import msg
+from app.domain.messages import Listing, Param, msg
 from app.records.declarations.drafts.balances import get_row
 from app.records.declarations.drafts.draft import Draft, DraftPart, open_draft, read_draft
 from app.records.declarations.drafts.worksheets import (
@@ -26,7 +26,7 @@ from app.records.declarations.drafts.worksheets import (
 from app.web.access import Preparer
 from app.web.forms import Line, Serial
 from app.web.operator.journey import draft_to_show
-from app.web.operator.shared_form import SharedForm, after_edit, read_edit
+from app.web.operator.shared_form import SharedForm, after_edit, changed_meanwhile, read_edit
 from app.web.operator.worksheet_fields import SheetFields, posted_rows
 from app.web.operator.worksheet_view import (
     SheetQuery,
@@ -120,8 +120,19 @@ def save_worksheet(
 
 
 def _report_conflicts(visit: Visit, saved: SavedCells, form: SheetForm) -> None:
+    headings: dict[str, list[Param]] = {}
     for name in saved.conflicts:
-        visit.errors[row_of(name)] = msg("Someone else changed this row too. Choose what to keep.")
+        column = saved.sheet.sheet.column(name.partition("-")[2])
+        headings.setdefault(row_of(name), []).append(column.label)
+    numbers = {row_id: number for number, row_id in enumerate(saved.sheet.rows, 1)}
+    for row_id, columns in headings.items():
+        if number := numbers.get(row_id):
+            cells = msg("Row {number}, {columns}", number=number, columns=Listing(tuple(columns)))
+            visit.errors[row_id] = changed_meanwhile(cells)
+        else:
+            visit.errors[row_id] = msg(
+                "Someone else removed this row while you were editing it. Should it count?"
+            )
     if form.remove in saved.spared:
         visit.errors[form.remove] = msg(
             "Someone else has changed this row, so it was not removed. Check it first."

@@ -170,6 +170,9 @@ def test_two_editors_of_one_field_see_both_values_and_choose(world, visitor, for
 
     clash = form.submit("Save and continue", {"I1": "80000"})
     assert "Yours: 80,000 kg Theirs: 90,000 kg" in clash.text
+    assert clash.texts('li a[href="#I1"]') == [
+        "I1 Bought and used: someone else changed this too. Choose which value to keep."
+    ]
     assert clash.submit("Recalculate").soup.select("[data-conflict]")
     chosen = clash.soup.select_one(f"#{choice}-I1")["value"]
     clash.submit("Recalculate", {"settle-I1": chosen})

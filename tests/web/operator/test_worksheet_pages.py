@@ -84,6 +84,7 @@ def test_two_values_for_one_cell_are_a_conflict(world, visitor, sheet):
     clash = sheet.submit("Save", {"r1-purchased": "4000"})
     keep = clash.soup.select_one("#keep-r1-purchased")["value"]
 
+    assert "Row 1, Purchases: someone else changed this too" in clash.text
     assert "Preparer changed this" in clash.text
     assert "Yours: 4000 Theirs: 2000" in clash.text
     assert result(clash.submit("Save"), "I1") == "9,700 kg"
