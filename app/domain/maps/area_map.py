@@ -1,7 +1,9 @@
 """A map as it is stored: projected and simplified once, so that a page only has to colour it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from app.domain.maps.outlines import Box, Position, beside, parallel_length
 from app.domain.register import AreaRecord
@@ -9,6 +11,7 @@ from app.domain.register import AreaRecord
 GRID_WIDTH = 1200
 # Of the grid: how far outside its area's bounds a site may lie, as on a pier.
 _SLACK = 8
+_SLICES = 12
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -30,6 +33,29 @@ class Shape:
     """`None` for land that is no area of the register."""
     path: str
     box: Box
+
+    def inner_point(self) -> Position:
+        """On its own land, which the centre of a crescent or of two islands is not."""
+        edges = list(self._edges())
+        widest, point = 0.0, self.box.centre
+        for part in range(1, _SLICES):
+            y = self.box.least_y + self.box.height * part / _SLICES
+            crossings = sorted(
+                x0 + (x1 - x0) * (y - y0) / (y1 - y0)
+                for (x0, y0), (x1, y1) in edges
+                if (y0 <= y) != (y1 <= y)
+            )
+            for west, east in zip(crossings[::2], crossings[1::2], strict=True):
+                # Slices near the middle are favoured, as the widest may run along a border.
+                if (room := (east - west) * part * (_SLICES - part)) > widest:
+                    widest, point = room, ((west + east) / 2, y)
+        return point
+
+    def _edges(self) -> Iterator[tuple[Position, Position]]:
+        for ring in self.path.split("z")[:-1]:
+            steps = [int(number) for number in re.findall(r"-?\d+", ring)]
+            nodes = list(zip(accumulate(steps[::2]), accumulate(steps[1::2]), strict=True))
+            yield from pairwise([*nodes, nodes[0]])
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
