@@ -1,6 +1,6 @@
 """Name years, lists and places in a message, in few words."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from typing import Protocol
@@ -42,6 +42,16 @@ def distinct(messages: Iterable[Message]) -> tuple[Message, ...]:
     """Each once, in order. A message has no hash."""
     given = list(messages)
     return tuple(each for at, each in enumerate(given) if each not in given[:at])
+
+
+def require_known(name: str, known: Collection[str]) -> None:
+    if name not in known:
+        listing = Listing(tuple(known), "or")
+        raise InputError(msg("“{use}” is not one of {known}.", use=name, known=listing))
+
+
+def no_statistics(year: int, series: Sequence[str]) -> Message:
+    return msg("The statistics for {year} have no {series}.", year=year, series=shortlist(series))
 
 
 def no_effect(setting: str) -> InputError:

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from app.domain.errors import InputError
 from app.domain.inventory.methods.calculation import MethodInputs
-from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.phrases import no_statistics
 from app.domain.inventory.split_settings import (
     MONTHS,
     NO_PROFILE,
@@ -85,10 +85,7 @@ def _by_statistics(given: Months, inputs: MethodInputs) -> SplitProfile:
     found = {name: inputs.series.read(name, inputs.year) for name in given.monthly_series}
     readings = [reading for reading in found.values() if reading]
     if len(readings) < len(found):
-        lacking = shortlist([name for name, reading in found.items() if not reading])
-        raise InputError(
-            msg("The statistics for {year} have no {series}.", year=inputs.year, series=lacking)
-        )
+        raise InputError(no_statistics(inputs.year, [name for name in found if not found[name]]))
     amounts = [reading.converted(readings[0].unit).value for reading in readings]
     name = given.series or ""
     if not any(amounts):

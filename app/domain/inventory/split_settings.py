@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from app.domain.errors import InputError
+from app.domain.inventory.phrases import require_known
 from app.domain.inventory.statistics import check_figure
-from app.domain.messages import Listing, Message, Percent, msg
+from app.domain.messages import Message, Percent, msg
 from app.domain.reference.speciation import speciation_profiles
 
 MONTHS = range(1, 13)
@@ -57,10 +58,7 @@ def check_speciation(given: Speciation) -> None:
     if (given.id is None) == (not given.shares_pct):
         raise InputError(msg("For speciation, name a profile or give shares_pct: one of them."))
     if given.id is not None:
-        known = (*speciation_profiles(), NO_PROFILE)
-        if given.id not in known:
-            listing = Listing(known, "or")
-            raise InputError(msg("“{use}” is not one of {known}.", use=given.id, known=listing))
+        require_known(given.id, (*speciation_profiles(), NO_PROFILE))
         return
     for share_pct in given.shares_pct.values():
         check_figure(share_pct, field="value")

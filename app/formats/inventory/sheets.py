@@ -6,11 +6,11 @@ from typing import Any
 
 from app.domain.inventory.disclosure.categories import Held
 from app.domain.inventory.disclosure.public import CONFIDENTIAL
+from app.domain.inventory.phrases import no_statistics
 from app.domain.inventory.plan import prose
 from app.domain.inventory.results import Inventory, Notation
 from app.domain.inventory.splits import CategorySplit, Part, by_compound, by_month
 from app.domain.inventory.statistics import NATIONAL_SOLVENT
-from app.domain.messages import msg
 from app.domain.reference.pollutants import NMVOC
 from app.formats.inventory.document import Document, inventory_documents
 from app.formats.tables.writer import Cell, Sheet
@@ -99,9 +99,8 @@ def _split_rows(
 
 def _input_share(inventory: Inventory, wording: Wording) -> list[Cell]:
     if (share := inventory.input_share) is None:
-        year = inventory.year
-        why = msg("The statistics for {year} have no {series}.", year=year, series=NATIONAL_SOLVENT)
-        return [year, None, None, None, wording.text(why)]
+        why = no_statistics(inventory.year, [NATIONAL_SOLVENT])
+        return [inventory.year, None, None, None, wording.text(why)]
     remarks = " ".join(map(wording.text, (*share.missing, *share.cautions)))
     share_pct = share.share_pct and _shortened(share.share_pct)
     return [inventory.year, share.reported_t, share.national_t, share_pct, remarks]

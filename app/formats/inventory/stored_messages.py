@@ -20,9 +20,10 @@ from app.language.wording import Wording
 _Rule = Callable[[Message], dict[str, Param]]
 
 # A register id or a person's words can look like a code, so only these placeholders are read.
-_HOLDING_CODES = frozenset(
-    {"nfr", "row", "categories", "sector", "sectors", "other", "snap", "snaps", "codes"}
-)
+_HOLDING_CODES = {
+    *("nfr", "row", "categories", "snap", "snaps", "codes", "reach"),
+    *("sector", "sectors", "other", "others"),
+}
 _MOST_SITES_NAMED = 3
 # A mass under this name is what sites declared.
 _DECLARED = "reported"

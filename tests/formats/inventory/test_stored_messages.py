@@ -3,7 +3,7 @@
 import pytest
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.methods.calculation import shortlist
+from app.domain.inventory.phrases import shortlist
 from app.domain.messages import Listing, Mass, Message, Number
 from app.formats.inventory.stored_messages import named, rounded_doubt
 from app.language.wording import ENGLISH

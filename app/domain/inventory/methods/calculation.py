@@ -9,14 +9,14 @@ from app.domain.inventory.anchors import Anchor
 from app.domain.inventory.esig_values import EsigValues
 from app.domain.inventory.methods.statistic_lookup import SeriesBook, SeriesReading
 from app.domain.inventory.options import Options
-from app.domain.inventory.phrases import shortlist
+from app.domain.inventory.phrases import no_statistics
 from app.domain.inventory.plan import Plan, PlanSector
 from app.domain.inventory.reported import AbsentSite, ExcludedBalance, SectorSums
 from app.domain.inventory.results import BackTest, Remark
 from app.domain.inventory.statistics import SOLVENT_TONNES
 from app.domain.inventory.uncertainty import Estimate
 from app.domain.inventory.working import Basis, BasisKind, Step, StepRole
-from app.domain.messages import Message, msg
+from app.domain.messages import Message
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.units import Unit
@@ -133,12 +133,7 @@ class Calculation:
     def report_missing_series(self) -> None:
         """Name them in one sentence, as a sector can need dozens."""
         if self.missing_series:
-            message = msg(
-                "The statistics for {year} have no {series}.",
-                year=self.inputs.year,
-                series=shortlist(self.missing_series),
-            )
-            self.lack("statistic-missing", message)
+            self.lack("statistic-missing", no_statistics(self.inputs.year, self.missing_series))
 
 
 def tonnes(grams: int) -> Fraction:

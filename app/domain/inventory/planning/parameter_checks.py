@@ -13,7 +13,7 @@ from app.domain.inventory.methods.parameters import (
     voc_as_solvent,
 )
 from app.domain.inventory.methods.stand_in import as_activity
-from app.domain.inventory.phrases import naming, no_effect
+from app.domain.inventory.phrases import naming, no_effect, require_known
 from app.domain.inventory.plan import (
     Activity,
     EsigSettings,
@@ -69,9 +69,7 @@ def activity_unit(activity: Activity, library: FactorLibrary) -> Unit | None:
 def check_esig(settings: EsigSettings) -> None:
     with naming("esig"):
         for use in (*settings.releases, *settings.nfr_shares_pct):
-            if use not in esig_sectors():
-                known = Listing(tuple(esig_sectors()), "or")
-                raise InputError(msg("“{use}” is not one of {known}.", use=use, known=known))
+            require_known(use, esig_sectors())
         for share in (settings.exported_share, settings.out_of_scope, *settings.releases.values()):
             if share is not None:
                 _stated_share(share)

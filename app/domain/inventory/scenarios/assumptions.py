@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from app.domain.errors import InputError
+from app.domain.inventory.phrases import require_known
 from app.domain.inventory.scenarios.measures import default_prices
 from app.domain.messages import Listing, Number, msg
 
@@ -71,9 +72,7 @@ def check_costing(costing: Costing) -> None:
         text = msg("Give the lifetime in years, from 1 to 100.")
         raise InputError(text, field="lifetime_years")
     for product, price in costing.prices_eur_per_kg.items():
-        if product not in default_prices():
-            known = Listing(tuple(default_prices()), "or")
-            raise InputError(msg("“{use}” is not one of {known}.", use=product, known=known))
+        require_known(product, default_prices())
         if not is_between(price, 0, _DEAREST_EUR_PER_KG):
             raise InputError(msg("Give the price in € for a kg, from 0 to 1,000."), field=product)
 
