@@ -43,7 +43,7 @@ from app.records.tables.declarations import (
     RevisionBalance,
     Transition,
 )
-from app.records.tables.facilities import Facility
+from app.records.tables.facilities import Area, Facility
 from app.records.tables.inventories import DoubtAnswer
 from app.records.tables.kept_sums import HAS_LATE_HISTORY, MAY_HAVE_WARNINGS, KeptSite
 
@@ -69,7 +69,15 @@ def gather_evidence(db: Transaction, inputs: InventoryInputs, before: Inventory 
         outstanding=_outstanding(db, inputs, sector),
         answers=tuple(db.scalars(answers)),
         peers=peers_in(db, inputs.year),
+        country=db.installation.country if db.installation.is_set_up else None,
+        areas_population=_areas_population(db),
     )
+
+
+def _areas_population(db: Transaction) -> int | None:
+    """A region's people may be given for it, for the areas inside it, or for both."""
+    levels = select(func.sum(Area.population)).group_by(Area.parent_code.is_(None))
+    return max((int(people) for people in db.scalars(levels) if people), default=None)
 
 
 def _may_matter(

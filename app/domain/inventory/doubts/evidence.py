@@ -67,6 +67,10 @@ class Evidence:
     """Those of the figures that a splice rests on, each with its year."""
     peers: Peers | None = None
     """The other countries that a reviewer sets the year beside."""
+    country: str | None = None
+    """Its code, once the portal is set up."""
+    areas_population: int | None = None
+    """The people of the register's areas, which may be only a part of the country."""
 
 
 def as_baseline(inventory: Inventory) -> Inventory:
