@@ -4,6 +4,9 @@ import asyncio
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import AbstractAsyncContextManager, AbstractContextManager, contextmanager
+from contextvars import copy_context
+from dataclasses import replace
+from typing import Self
 
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.concurrency import run_in_threadpool
@@ -24,6 +27,10 @@ logger = logging.getLogger(__name__)
 BEAT_S = 1.0
 
 
+class _StoppedError(BaseException):
+    """Ends the work of a server that was made to stop. No handler of refusals may catch it."""
+
+
 class Work:
     """What the work, in its thread, uses the database and tells its progress through."""
 
@@ -31,6 +38,22 @@ class Work:
         self._transactions: Transactions = request.app.state.transactions
         self._wording, self._loop = wording, asyncio.get_running_loop()
         self.progress = Progress()
+        self._title: Message | None = None
+        self._is_stopped = False
+
+    async def run(self, work: Callable[[Self], Response]) -> Response:
+        """In a thread. If the server is made to stop, the step under way ends, and no other begins.
+
+        The loop must wait for that, or it would close the step's transaction under the thread.
+        """
+        thread = self._loop.run_in_executor(None, copy_context().run, work, self)
+        try:
+            await asyncio.wait([thread])
+        except asyncio.CancelledError:
+            self._is_stopped = True
+            await asyncio.gather(thread, return_exceptions=True)
+            raise
+        return thread.result()
 
     def reading(self) -> AbstractContextManager[Transaction]:
         """It holds up nobody."""
@@ -49,18 +72,18 @@ class Work:
         return self._opened(self._transactions.writing())
 
     def tell(self, stage: Message, done: int, total: int) -> None:
-        self.progress = Progress(self._wording.text(stage), done, total)
+        self._go_on()
+        self.progress = Progress(stage, done, total)
 
     def stage(self, stage: Message) -> None:
-        self.progress = Progress(self._wording.text(stage))
+        self._go_on()
+        self.progress = Progress(stage)
 
     async def announce(self, actor: Actor, title: Message) -> str:
         """Returns the token by which its progress, and then its answer, are found."""
-        text = self._wording.text(title)
+        text, self._title = self._wording.text(title), title
         async with self._transactions.writing() as db:
-            return await run_in_threadpool(
-                begin_task, db, actor, title=text, progress=self.progress
-            )
+            return await run_in_threadpool(begin_task, db, actor, title=text, progress=self._noted)
 
     async def follow(
         self, token: str, running: asyncio.Future[Response], failed: Callable[[Exception], Response]
@@ -69,7 +92,7 @@ class Work:
         while not await ends_within_a_beat(running):
             try:
                 async with self._transactions.writing() as db:
-                    await run_in_threadpool(note_progress, db, token, self.progress)
+                    await run_in_threadpool(note_progress, db, token, self._noted)
             except SQLAlchemyError:
                 logger.warning("progress could not be noted", exc_info=True)
         answer = await run_in_threadpool(_answer, running, failed)
@@ -83,8 +106,17 @@ class Work:
                 body=bytes(answer.body),
             )
 
+    @property
+    def _noted(self) -> Progress:
+        return replace(self.progress, title=self._title)
+
+    def _go_on(self) -> None:
+        if self._is_stopped:
+            raise _StoppedError
+
     @contextmanager
     def _opened(self, opened: AbstractAsyncContextManager[Transaction]) -> Iterator[Transaction]:
+        self._go_on()
         # The event loop keeps the queue of writers, so each step takes its place in it.
         db = asyncio.run_coroutine_threadsafe(opened.__aenter__(), self._loop).result()
         error = None

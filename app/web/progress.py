@@ -13,7 +13,7 @@ from functools import partial
 from typing import TypeVar
 
 from fastapi import APIRouter
-from starlette.responses import Response
+from starlette.responses import HTMLResponse, Response
 from starlette.types import Receive, Scope, Send
 
 from app.domain.messages import Message
@@ -120,7 +120,7 @@ class _Awaited(Response):
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         visit, task = self._visit, Task(self._visit, self._wording)
-        running = asyncio.ensure_future(asyncio.to_thread(self._work, task))
+        running = asyncio.ensure_future(task.run(self._labelled))
         for _ in range(_BEATS_FOR_FEW_STEPS):
             if await ends_within_a_beat(running):
                 return await running.result()(scope, receive, send)
@@ -130,11 +130,29 @@ class _Awaited(Response):
         await visit.redirect(visit.url("show_progress", token=token))(scope, receive, send)
         return await task.follow(token, running, partial(failure_page, visit.request))
 
+    def _labelled(self, task: Task) -> Response:
+        """A page that is kept says its language, and where it can be had in another."""
+        answer, request = self._work(task), self._visit.request
+        if isinstance(answer, HTMLResponse):
+            answer.headers["Content-Language"] = self._wording.language.value
+            if request.method == "GET":
+                address = request.url
+                answer.headers["Content-Location"] = f"{address.path}?{address.query}".rstrip("?")
+        return answer
+
 
 @router.get("/{token:key}")
-def show_progress(visit: SignedIn, token: str, watching: str = "") -> Response:
+def show_progress(
+    visit: SignedIn, token: str, watching: str = "", as_written: str = ""
+) -> Response:
     task = get_task(visit.db, visit.actor, token)
     answer, address = kept_answer(task), visit.url("show_progress", token=token)
+    language = visit.wording.language.value
+    if answer and not as_written and answer.headers.get("content-language", language) != language:
+        if again := answer.headers.get("content-location"):
+            return visit.redirect(again)
+        # It answers a form, which cannot safely be sent a second time.
+        return visit.page("progress.html", task=task, is_foreign=True)
     # A file replaces no page, so one who watches would see the bar for good.
     if answer and not (watching and "attachment" in answer.headers.get("content-disposition", "")):
         return answer

@@ -1,15 +1,21 @@
 """Long work: its progress shows, and others go on saving."""
 
+import asyncio
 import threading
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from sqlalchemy import select, update
 
+from app.domain.messages import msg
+from app.language.wording import ENGLISH
 from app.records.long_tasks import begin_task
 from app.records.tables.declarations import Declaration
+from app.records.tables.facilities import Area
 from app.records.tables.tasks import LongTask, Progress
 from app.serving import long_requests
+from app.serving.transactions import Transactions
 from app.web import progress
 from tests.support.builders import balance
 from tests.support.world import OTHER_SITE, YEAR
@@ -127,3 +133,53 @@ def test_one_who_watches_is_told_that_a_file_is_ready_and_then_gets_it(world, vi
     assert "The file is ready" in page.text
     assert page.response.headers["refresh"] == f"1; url=/progress/{token}"
     assert operator.get(f"/progress/{token}").response.content == b"The file"
+
+
+@pytest.mark.once
+def test_a_server_that_is_made_to_stop_ends_the_step_and_begins_no_other(database):
+    begun, cancelled = threading.Event(), threading.Event()
+
+    def steps(work):
+        for code in "AB":
+            with work.writing() as db:
+                db.add(Area(code=code, name=code))
+                db.flush()
+                begun.set()
+                assert cancelled.wait(30)
+
+    async def serve():
+        state = SimpleNamespace(transactions=Transactions(database))
+        work = long_requests.Work(SimpleNamespace(app=SimpleNamespace(state=state)), ENGLISH)
+        running = asyncio.ensure_future(work.run(steps))
+        await asyncio.to_thread(begun.wait, 30)
+        running.cancel()
+        await asyncio.sleep(0)
+        cancelled.set()
+        await asyncio.wait([running])
+
+    asyncio.run(serve())
+
+    with database.reading() as db:
+        assert db.scalars(select(Area.code)).all() == ["A"]
+
+
+@pytest.mark.once
+def test_kept_work_follows_the_readers_language(world, visitor):
+    with world.database.writing() as db:
+        going = Progress(msg("Reading the file"), title=msg("Filling the workbook"))
+        token = begin_task(db, world.operator, title="Filling the workbook", progress=going)
+    operator, address = visitor(world.operator), f"/progress/{token}"
+    operator.client.cookies.set("ledger_language", "fr")
+
+    def keep(*more):
+        headers = [("content-type", "text/html"), ("content-language", "en"), *more]
+        with world.database.writing() as db:
+            db.execute(update(LongTask).values(status=200, headers=headers, body=b"In English"))
+
+    shown = operator.get(address).text
+    assert "Lecture du fichier" in shown
+    assert "Filling" not in shown
+    keep()
+    assert operator.get(address).follow("Lire le résultat").response.content == b"In English"
+    keep(("content-location", "/sites"))
+    assert operator.get(address).path == "/sites"

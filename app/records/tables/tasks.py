@@ -4,14 +4,18 @@ from datetime import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.domain.messages import Message
 from app.records.tables.columns import Base, Json
 
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    stage: str = ""
+    """Its messages are worded for whoever looks. Release 1.0.0 stored a stage as text."""
+
+    stage: Message | str = ""
     done: int = 0
     total: int | None = None
+    title: Message | None = None
 
 
 class LongTask(Base):
