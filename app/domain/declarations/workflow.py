@@ -51,3 +51,8 @@ _LABELS = {
     State.RETURNED: msg("Returned"),
     State.APPROVED: msg("Approved"),
 }
+
+
+def acceptance_word(is_accepted: bool, *, is_vouched: bool) -> str:
+    """What the log keeps of an approval, for `verify` to hold the declaration to."""
+    return ("vouched" if is_vouched else "approved") if is_accepted else "none"

@@ -3,11 +3,10 @@
 from sqlalchemy import Select, bindparam, select
 
 from app.domain.declarations.revision import Origin
-from app.domain.declarations.workflow import TRANSITIONS, Action
+from app.domain.declarations.workflow import TRANSITIONS, Action, acceptance_word
 from app.domain.messages import msg
 from app.records.audit.log import record_about
 from app.records.database import Transaction
-from app.records.declarations.revisions.logged_decisions import acceptance_word
 from app.records.errors import ConflictError
 from app.records.kept_sums.keeping import count_again
 from app.records.roles import Actor

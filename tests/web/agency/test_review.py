@@ -2,6 +2,8 @@
 
 import pytest
 
+from app.domain.register import AreaRecord
+from app.records.facilities.areas import change_area
 from app.records.facilities.register import close_facility
 from app.records.imports.balances import import_balances
 from app.records.inventories.plans import add_plan, use_plan
@@ -10,6 +12,7 @@ from app.records.review.decisions import approve
 from tests.support.builders import balance
 from tests.support.command_line import solvent_ledger
 from tests.support.frozen_country import Country
+from tests.support.inventories import statistic
 from tests.support.random_countries import random_country
 from tests.support.world import SITE
 
@@ -185,6 +188,21 @@ def test_the_first_page_lists_what_the_review_holds(agency, country):
         "8 sources are incomplete or not estimated",
         "1 doubt needs an answer",
     ]
+    _, lacking, doubts = agency.get("/inventory/2019").texts("#to-do li")
+    assert ("This blocks Annex I" in lacking, lacking.endswith("Blocks")) == (True, True)
+    assert ("This blocks nothing" in doubts, doubts.endswith("To do")) == (True, True)
+
+
+def test_the_first_page_says_that_a_year_with_no_figure_cannot_be_frozen(agency):
+    assert "This blocks freezing" in agency.get("/inventory/2018").texts("#to-do li")[0]
+
+
+def test_the_areas_show_that_a_first_population_is_in_thousands(agency, world):
+    with world.database.writing() as db:
+        change_area(db, world.admin, AreaRecord(code="N", name="North", population=2_600_000))
+        use_plan(db, None, "tier-1")
+        save_statistics(db, None, [statistic("population", 67_000, "persons")])
+    assert "areas add up to 2,600,000" in agency.get(REVIEW).text
 
 
 def test_a_year_is_ready_only_while_nothing_is_open_or_waiting(agency, world):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from app.domain.declarations.workflow import acceptance_word
 from app.records.audit.verification import stored_entries
 from app.records.database import Transaction
 from app.records.tables.audit import AuditEntry
@@ -22,10 +23,6 @@ class Decided:
 
 Decisions = dict[str | None, dict[int | None, Decided]]
 """By site and year. One with no entry has an empty `Decided`."""
-
-
-def acceptance_word(is_accepted: bool, *, is_vouched: bool) -> str:
-    return ("vouched" if is_vouched else "approved") if is_accepted else "none"
 
 
 def logged_decisions(db: Transaction) -> Decisions:

@@ -16,11 +16,11 @@ from pydantic import ValidationError
 from sqlalchemy import RowMapping, Text, func, select, type_coerce
 
 from app.domain.declarations.revision import Origin, RevisionContent, revision_reference
-from app.domain.declarations.workflow import TRANSITIONS, Action, State
+from app.domain.declarations.workflow import TRANSITIONS, Action, State, acceptance_word
 from app.domain.messages import Message, msg
 from app.records.audit.verification import stored_entries
 from app.records.database import Transaction
-from app.records.declarations.revisions.logged_decisions import acceptance_word, logged_decisions
+from app.records.declarations.revisions.logged_decisions import logged_decisions
 from app.records.declarations.revisions.writing import balance_rows, batch_hash, hash_content
 from app.records.tables.attachments import StoredFile
 from app.records.tables.audit_events import Event
