@@ -1,6 +1,6 @@
 """A population that no earlier year need contradict: thousands typed as persons, or the reverse."""
 
-from app.domain.inventory.doubts.inquiry import Inquiry, in_tonnes
+from app.domain.inventory.doubts.inquiry import Inquiry, rounded_mass
 from app.domain.messages import Message, Number, msg
 
 # The smallest states that report have over 30,000.
@@ -49,7 +49,7 @@ def doubt_about_population(inquiry: Inquiry, persons: float) -> Message | None:
             "With a population of {count} persons, the total of {total} is {rate} kg for each, "
             "where countries seldom report over 30 kg. It may be in thousands. Check its unit.",
             count=count,
-            total=in_tonnes(total_t),
+            total=rounded_mass(total_t),
             rate=Number(1_000 * total_t / persons, 0),
         )
     return None
