@@ -18,6 +18,7 @@ from app.api.problems import problem_reply
 from app.api.routing import PREFIX
 from app.api.shapes.base import Reply
 from app.domain.messages import Message
+from app.language.wording import Wording
 from app.records.tables.tasks import Progress
 from app.serving.downloads import JSON
 from app.serving.long_requests import Work
@@ -46,9 +47,12 @@ def json_reply(reply: Reply, status: int = HTTPStatus.OK, **headers: str) -> Res
     return Response(reply.model_dump_json(), status, headers, media_type=JSON)
 
 
-def under_way(token: str, progress: Progress) -> Response:
+def under_way(token: str, progress: Progress, wording: Wording) -> Response:
     reply = UnderWay(
-        token=token, stage=progress.stage or None, done=progress.done, total=progress.total
+        token=token,
+        stage=wording.text(progress.stage) or None,
+        done=progress.done,
+        total=progress.total,
     )
     return json_reply(reply, HTTPStatus.ACCEPTED, Location=f"{PREFIX}/tasks/{token}")
 
@@ -67,10 +71,10 @@ class LongCall(Response):
         request = self._call.request
         work = Work(request, self._wording)
         if self._is_awaited:
-            reply = await asyncio.to_thread(self._work, work)
+            reply = await work.run(self._work)
             await reply(scope, receive, send)
             return
         token = await work.announce(self._call.actor, self._title)
-        running = asyncio.ensure_future(asyncio.to_thread(self._work, work))
-        await under_way(token, work.progress)(scope, receive, send)
+        running = asyncio.ensure_future(work.run(self._work))
+        await under_way(token, work.progress, self._wording)(scope, receive, send)
         await work.follow(token, running, partial(problem_reply, request))

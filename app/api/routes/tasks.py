@@ -27,4 +27,4 @@ def read_task(call: TokenHolder, token: str) -> Response:
     task = get_task(call.db, call.actor, token)
     if has_stopped(call.db, task):
         raise ConflictError(msg("The work was interrupted, perhaps by a restart. Call again."))
-    return kept_answer(task) or under_way(token, task.progress)
+    return kept_answer(task) or under_way(token, task.progress, call.wording)

@@ -3,10 +3,9 @@
 from collections.abc import Collection
 from datetime import date
 
+from app.domain.campaigns.years import BASE_YEAR
 from app.domain.messages import Day, Listing, Mass, Message, msg
 
-# The first year that the Air Convention's inventories cover.
-_FIRST_LIKELY_YEAR = 1990
 _YEARS_OF_NOTICE = 2
 # A permit may give a plant some years to comply, and a closure may be announced as early.
 _YEARS_FORESEEN = 5
@@ -27,11 +26,11 @@ def doubt_about_year(year: int, today: date) -> Message | None:
             year=year,
             now=today.year,
         )
-    if year < _FIRST_LIKELY_YEAR:
+    if year < BASE_YEAR:
         return msg(
             "Is {year} the right year? Inventories usually start in {first}.",
             year=year,
-            first=_FIRST_LIKELY_YEAR,
+            first=BASE_YEAR,
         )
     return None
 

@@ -2,6 +2,7 @@
 
 from sqlalchemy import Select, select
 
+from app.domain.campaigns.years import check_site_year
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.records.audit.log import record
@@ -23,9 +24,6 @@ from app.records.tables.audit_events import Event
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
 from app.records.tables.review import YearRequest
-
-# The base year of emission inventories.
-FIRST_YEAR = 1990
 
 
 def ask_for_year(
@@ -122,11 +120,7 @@ def _in_scope(db: Dated, actor: Actor) -> Select[YearRequest, Facility]:
 
 
 def _check_year(db: Transaction, facility: Facility, year: int) -> None:
-    if not FIRST_YEAR <= year < db.today.year:
-        problem = msg(
-            "Choose a year from {first} to {last}.", first=FIRST_YEAR, last=db.today.year - 1
-        )
-        raise InputError(problem, field="year")
+    check_site_year(year, last=db.today.year - 1, field="year")
     if not facility.runs_in(year):
         problem = msg(
             "The register says that the site was not running in {year}. "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance
+from app.domain.campaigns.years import check_site_year
 from app.domain.checks.run import check_declaration
 from app.domain.declarations.assessment import Remark, assess
 from app.domain.errors import InputError, RefusalError
@@ -24,8 +25,6 @@ from app.records.review.latest_revisions import accepted_years, latest_before
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Facility
-
-FIRST_YEAR = 1980
 
 
 class UnconfirmedError(RefusalError):
@@ -94,10 +93,7 @@ def enter_figures(
     `confirmed` has the keys of the warnings that the inspector has read.
     """
     facility = get_facility(db, actor, facility_id, Permission.DECIDE)
-    if not FIRST_YEAR <= year <= db.today.year:
-        raise RefusalError(
-            msg("Choose a year from {first} to {last}.", first=FIRST_YEAR, last=db.today.year)
-        )
+    check_site_year(year, last=db.today.year)
     declaration, _ = ensure_declaration(db, facility, year)
     if _is_signed(db, declaration):
         raise ConflictError(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import func, select
 
+from app.domain.campaigns.years import BASE_YEAR
 from app.domain.errors import InputError
 from app.domain.inventory.results import Inventory
 from app.domain.inventory.series_review import SeriesReview
@@ -21,8 +22,6 @@ from app.records.inventories.review import seen_doubt, store_answer
 from app.records.roles import Actor
 from app.records.submissions.long_work import Store, Tell, tell_nobody, told
 from app.records.tables.publication import Submission
-
-_FIRST_REPORTED_YEAR = 1990
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,7 +40,7 @@ def usual_years(db: Transaction) -> tuple[int, int]:
     latest = select(func.max(Submission.id)).scalar_subquery()
     first = db.scalar(select(Submission.first_year).where(Submission.id == latest))
     last = current_year(db)
-    known = (year for year in inventory_years(db) if year >= _FIRST_REPORTED_YEAR)
+    known = (year for year in inventory_years(db) if year >= BASE_YEAR)
     return min(first or next(known, last), last), last
 
 

@@ -10,18 +10,19 @@ from app.domain.inventory.doubts.evidence import Evidence
 from app.domain.inventory.summing import sum_reports
 from app.domain.reference.library import published_library
 from app.domain.reference.own_factors import FactorEntry
+from app.language.wording import ENGLISH
 from tests.support.inventories import plan_of, site, statistic
 from tests.support.messages import said
 
 
-def reviewed(plan, statistics, sites=(), own=()):
+def reviewed(plan, statistics, sites=(), own=(), **evidence):
     return compile_inventory(
         plan=plan,
         year=2019,
         reported=sum_reports(sites, plan=plan, year=2019),
         statistics=statistics,
         library=published_library().extended_with(own),
-        evidence=Evidence(),
+        evidence=Evidence(**evidence),
     )
 
 
@@ -51,6 +52,35 @@ def test_a_statistic_is_set_against_its_own_production_and_trade(whole_t, found)
 def test_thousands_of_people_typed_as_persons_are_questioned_and_monaco_is_not(persons, found):
     plan = by_factor('nfr = "2D3a"', "population", "2D3a.per-capita.other-countries")
     assert doubts_t(plan, [statistic("population", persons, "persons")]) == found
+
+
+@pytest.mark.parametrize(
+    ("persons", "evidence", "sites_t", "said"),
+    [
+        (67_000, {"areas_population": 66_000_000}, 1, "areas add up to 66,000,000"),
+        (670_000_000, {"areas_population": 670_000}, 1, "areas add up to 670,000"),
+        (67_000, {"country": "FR"}, 1, "too few for this country"),
+        # 13,319.6 t and 67,000 x 1.2 kg make 13,400 t.
+        (67_000, {}, 13_319.6, "is 200 kg for each"),
+        (38_000, {"country": "LI", "areas_population": 40_000}, 1_500, None),
+        (67_000_000, {"country": "FR", "areas_population": 2_600_000}, 30_000, None),
+        (228_000, {"country": "IS", "areas_population": 390_000}, 1, None),
+    ],
+)
+def test_a_first_population_is_set_against_all_else_that_is_known(persons, evidence, sites_t, said):
+    plan = plan_of(
+        'nfr = "2D3a";method = "activity-factor";'
+        'activity = { series = "population", factor = "2D3a.per-capita.other-countries" }',
+        'snap = "060101";method = "facility-sum"',
+    )
+    figures, sites = (
+        [statistic("population", persons, "persons")],
+        [site("A", "060101", I1=sites_t)],
+    )
+
+    found = [ENGLISH.text(x.message) for x in reviewed(plan, figures, sites, **evidence).doubts]
+
+    assert [said in each for each in found] == ([True] if said else [])
 
 
 @pytest.mark.parametrize(("snap", "is_named"), [("060201", True), ("060101", False)])

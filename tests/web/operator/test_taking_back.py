@@ -149,7 +149,7 @@ def test_a_refusal_needs_a_reason_which_the_site_reads(world, visitor):
 @pytest.mark.once
 def test_a_year_with_a_campaign_needs_no_leave_and_one_to_come_is_refused(world, visitor):
     assert ask(world, visitor, YEAR - 1, "").heading == f"Declaration for {YEAR - 1}"
-    assert ask(world, visitor, 2199).errors[0].startswith("Choose a year from 1990 to")
+    assert ask(world, visitor, 2199).errors[0].startswith("Choose a year from 1980 to")
 
 
 def test_a_withdrawn_nil_return_lets_no_site_off_the_next_year(world, visitor, database):

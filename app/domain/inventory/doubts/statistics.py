@@ -9,6 +9,7 @@ from fractions import Fraction
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net, rounded_mass
+from app.domain.inventory.doubts.population import FEWEST_PERSONS, doubt_about_population
 from app.domain.inventory.doubts.series_moves import (
     SeriesMove,
     as_decimal,
@@ -30,13 +31,8 @@ from app.domain.reference.pollutants import NMVOC
 
 _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
 _IMPLAUSIBLE = "statistic-implausible"
-_MOST_PERSONS = 2_000_000_000
-# The smallest states that report have over 30,000. Less is millions or thousands, typed as persons.
-_LEAST_PERSONS = 20_000
 # Whole categories give about 2 kg a person.
 _MOST_KG_A_PERSON = 30
-# In a smaller country one plant can outweigh the inhabitants.
-_FEWEST_PERSONS = 500_000
 # A statistic that is worked out from another is a rough one.
 _MOST_TIMES_THE_DERIVED = Decimal(3)
 
@@ -203,8 +199,8 @@ def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Itera
     """No earlier year need show it. `asked` has the sectors whose inputs are in doubt already."""
     persons = inquiry.inputs.series.population(inquiry.inputs.year) or 0
     sectors = [each for each in inquiry.inventory.sectors if each.key not in asked]
-    if not _LEAST_PERSONS <= persons <= _MOST_PERSONS:
-        yield from _no_countrys_population(sectors, persons)
+    if problem := doubt_about_population(inquiry, persons):
+        yield from _on_its_users(sectors, persons, problem)
     for sector in sectors:
         if found := _below_reports(inquiry, sector) or _too_much_a_person(sector, persons):
             message, effect_t = found
@@ -216,17 +212,14 @@ def _statistics_of(sector: SectorResult) -> dict[str, Basis]:
     return {each.key: each for each in bases_of(sector.steps, BasisKind.STATISTIC)}
 
 
-def _no_countrys_population(sectors: list[SectorResult], persons: float) -> Iterator[Doubt]:
+def _on_its_users(sectors: list[SectorResult], persons: float, problem: Message) -> Iterator[Doubt]:
     if users := [
         x for x in sectors if x.emissions_t is not None and POPULATION in _statistics_of(x)
     ]:
         found = doubt(
             _IMPLAUSIBLE,
             max(users, key=lambda each: each.emissions_t or 0),
-            msg(
-                "The population is {count} persons, which is unlike any country's. Check its unit.",
-                count=Number(persons, 0),
-            ),
+            problem,
             effect_t=sum(each.emissions_t or 0 for each in users),
             figures=(persons,),
             subject=POPULATION,
@@ -257,7 +250,7 @@ def _below_reports(inquiry: Inquiry, sector: SectorResult) -> tuple[Message, flo
 def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
     estimated_t = (sector.emissions_t or 0) - (sector.site_emissions_t or 0)
     most_t = persons * _MOST_KG_A_PERSON / 1_000
-    if persons < _FEWEST_PERSONS or estimated_t <= most_t:
+    if persons < FEWEST_PERSONS or estimated_t <= most_t:
         return None
     message = msg(
         "The estimate of {amount} is {rate} kg for each inhabitant, where a whole category seldom "
