@@ -101,7 +101,8 @@ def _details(checked: CheckedBalance, origin: Origin) -> Iterator[tuple[str, str
         if row.actual is not None and row.limit is not None:
             detail = f"{ENGLISH.text(row.actual)}, against {ENGLISH.text(row.limit)}"
         outcome = plain(row.outcome).lower()
-        yield f"  {plain(row.label)} {outcome}: {detail}", _VERDICT_STYLES[row.verdict]
+        style = _STYLES[Level.WARNING] if row.is_in_question else _VERDICT_STYLES[row.verdict]
+        yield f"  {plain(row.label)} {outcome}: {detail}", style
     for finding in checked.findings:
         place = plain(origin.place(finding.field).label or "")
         text = f"  {finding.level} {finding.code}, {place}: {plain(finding.message)}"

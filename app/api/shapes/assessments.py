@@ -7,7 +7,7 @@ from app.api.shapes.figures import Figures
 from app.domain.balance.balance import Route
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.verdicts import Verdict
+from app.domain.balance.limits.verdicts import Ground, Verdict
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.formats.filings.checked_balances import finding_json, judgement_json, result_figures
 from app.language.wording import Wording
@@ -64,6 +64,8 @@ class LimitDetails(Reply):
     stacks: list[StackLimit]
     stacks_unlisted: bool
     """The route has a waste-gas limit too, which no reading is held against."""
+    in_question: list[Ground]
+    """The route is met, and rests on these figures, which a finding questions."""
 
 
 class BatLevel(Limit, LimitDetails):
@@ -108,6 +110,8 @@ class CheckedBalance(Reply):
     """(O6 + O8) / I1."""
     verdict: Verdict | None
     """Under the strictest rule known to apply. `null` where none does, or none was recorded."""
+    in_question: list[Ground]
+    """What is met rests on these figures, which a finding questions."""
     limits: list[Limit]
     """Those of Annex VII or the permit, for all the site's lines of this activity together."""
     limit_details: list[LimitDetails]

@@ -19,6 +19,7 @@ from app.domain.checks.run import (
     add_comparisons,
     add_limits,
     check_own_figures,
+    concluded,
 )
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 
@@ -44,15 +45,16 @@ def check_site_balances(
     *,
     accepted: Iterable[SiteBalance] = (),
     thresholds: Thresholds = DEFAULT_THRESHOLDS,
+    this_year: int | None = None,
 ) -> list[CheckedBalance]:
     """In the rows' order. Findings about a whole declaration go on its first row."""
     by_row: dict[int, CheckedBalance] = {}
     for _, _, indexes, declaration in check_site_years(
-        rows, accepted=accepted, thresholds_of=lambda _year: thresholds
+        rows, accepted=accepted, thresholds_of=lambda _year: thresholds, this_year=this_year
     ):
-        by_row.update(zip(indexes, declaration.balances, strict=True))
+        by_row.update(zip(indexes, concluded(declaration), strict=True))
         if declaration.findings:
-            first = declaration.balances[0]
+            first = by_row[indexes[0]]
             findings = first.findings + declaration.findings
             by_row[indexes[0]] = replace(first, findings=findings)
     return [by_row[index] for index in range(len(rows))]
@@ -66,6 +68,7 @@ def check_site_years(
     permits_of: Callable[[str, int], dict[BalanceKey, PermitLimits]] | None = None,
     visible_history: Callable[[str, int, History], History] = lambda _site, _year, whole: whole,
     is_wanted: Callable[[str], bool] = lambda _site: True,
+    this_year: int | None = None,
 ) -> Iterator[CheckedSiteYear]:
     """Each declaration, the earliest year first.
 
@@ -86,7 +89,7 @@ def check_site_years(
             continue
 
         thresholds = thresholds_of(year)
-        alone = CheckContext(year=year, thresholds=thresholds)
+        alone = CheckContext(year=year, thresholds=thresholds, this_year=this_year)
         declared = []
         for facility_id, indexes in _by_facility(rows, rows_by_year.pop(year)):
             checked = check_own_figures([rows[index].balance for index in indexes], alone)

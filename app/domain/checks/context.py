@@ -40,6 +40,10 @@ class CheckContext:
     thresholds: Thresholds = DEFAULT_THRESHOLDS
     permits: Mapping[BalanceKey, PermitLimits] = field(default_factory=dict)
     stacks: Mapping[BalanceKey, tuple[StackReadings, ...]] = field(default_factory=dict)
+    listed_solids_g: Mapping[BalanceKey, int | None] = field(default_factory=dict)
+    """What the products on a balance's worksheet hold."""
+    this_year: int | None = None
+    """Today's, where `year` was typed and no campaign vouches for it."""
     unsettled: frozenset[BalanceKey] = frozenset()
     """Balances of a draft with a flow that is not yet known. No verdict may rest on them."""
     waivers: Mapping[BalanceKey, tuple[Waiver, ...]] = field(default_factory=dict)

@@ -15,6 +15,9 @@ from app.domain.reference.plant_activities import is_unlisted_printing
 def entry_findings(balance: Balance, results: Results, context: CheckContext) -> Iterator[Finding]:
     yield from _activity_findings(balance)
     yield from _negative_findings(balance)
+    if context.this_year and context.year > context.this_year:
+        problem = msg("The year {year} has not begun. Check it.", year=context.year)
+        yield Finding(code="year-not-begun", level=Level.WARNING, field="year", message=problem)
     if balance.is_totals_only:
         return
     if results.purchased_g is None:

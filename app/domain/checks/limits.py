@@ -6,13 +6,12 @@ from app.domain.balance.balance import Balance, Route
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.limits.lines import Line
 from app.domain.balance.limits.site import judge_site
-from app.domain.balance.limits.summary import is_met_on_total, verdict_on, with_substances_over
+from app.domain.balance.limits.summary import is_met_on_total, verdict_on
 from app.domain.balance.limits.verdicts import (
     NO_LIMITS,
     Judgement,
     Outcome,
     RouteAssessment,
-    Standing,
     UnjudgedRoute,
     Verdict,
 )
@@ -20,7 +19,6 @@ from app.domain.balance.permits import permits_of
 from app.domain.balance.results import Results
 from app.domain.checks.closure import balance_not_closed, outputs_exceed_input
 from app.domain.checks.context import CheckContext
-from app.domain.checks.traps import allowance_implausible, recycling_decides
 from app.domain.checks.waivers import apply_waivers, is_waivable
 from app.domain.messages import Listing, Message, msg
 
@@ -57,19 +55,11 @@ def contradicts_itself(balance: Balance, findings: Iterable[Finding]) -> bool:
     return any(map(is_waivable, findings)) or min(balance.flows_g.values(), default=0) < 0
 
 
-def standing_with(standing: Standing, findings: Iterable[Finding]) -> Standing:
-    """The worksheet of substances reports its own breach, which no route makes up for."""
-    is_over = any(each.code == "substance-limit-exceeded" for each in findings)
-    return with_substances_over(standing) if is_over else standing
-
-
 def limit_findings(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
     """None of them is an error."""
     routes, standing = judgement.outcomes, judgement.standing
     if not routes and not balance.route and not judgement.bat_outcomes:
         return
-    yield from allowance_implausible(balance, judgement)
-    yield from recycling_decides(balance, judgement)
     verdict, on_total = verdict_on(routes, balance.route), is_met_on_total(standing)
     is_open = verdict is Verdict.NOT_JUDGED and not on_total
     for unjudged in standing.unjudged:

@@ -6,7 +6,7 @@ To add a check, write it in its family's module, list it below, and give its cod
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from app.domain.balance.balance import Balance, BalanceKey
@@ -15,11 +15,13 @@ from app.domain.balance.limits.verdicts import NO_LIMITS, Judgement
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks import closure, entries, guidebook, outliers, plausibility, traps, trends
 from app.domain.checks.context import CheckContext
+from app.domain.checks.deciding_slips import deciding_slips
 from app.domain.checks.directive import directive_findings, unknown_to_directive
+from app.domain.checks.grounds import Judged, in_light_of_findings
 from app.domain.checks.hindsight import with_hindsight
 from app.domain.checks.history import Comparison, compare_with_history, own_past
 from app.domain.checks.limits import judge_limits, limit_findings
-from app.domain.checks.statements import permit_unused, statement_changed
+from app.domain.checks.statements import permit_implausible, permit_unused, statement_changed
 from app.domain.checks.waivers import apply_waivers
 
 # Stored with each revision. Raise it when a rule changes what a filing needs.
@@ -55,6 +57,7 @@ COMPARING_CHECKS: tuple[ComparingCheck, ...] = (
     plausibility.counted_twice,
     statement_changed,
     permit_unused,
+    permit_implausible,
     outliers.outlier_size,
     outliers.outlier_intensity,
 )
@@ -116,7 +119,10 @@ def add_limits(checked: Sequence[CheckedBalance], context: CheckContext) -> list
     balances, results = [each.balance for each in checked], [each.results for each in checked]
     judged = []
     for own, judgement in zip(checked, judge_limits(balances, results, context), strict=True):
-        found = tuple(limit_findings(own.balance, judgement))
+        found = (
+            *traps.allowance_implausible(own.balance, own.results, judgement),
+            *limit_findings(own.balance, judgement),
+        )
         if found and unknown_to_directive(own.balance):
             found = ()
         judged.append(CheckedBalance(own.balance, own.results, own.findings + found, judgement))
@@ -139,9 +145,31 @@ def add_comparisons(
             past = own_past(index, comparisons, balances=len(balances))
             findings = with_hindsight(own.balance, findings, past, context)
             compared[index] = CheckedBalance(own.balance, own.results, findings, own.judgement)
+    if any(each.judgement.standing.verdict for each in checked):
+        for index, slip in deciding_slips(_judged(compared), comparisons, context):
+            own = compared[index]
+            # It takes the place of a note that called the same figure no news.
+            others = (x for x in own.findings if (x.code, x.field) != (slip.code, slip.field))
+            compared[index] = replace(own, findings=(*others, slip))
     missing = trends.missing_activities(balances, comparisons, context)
     nil_return = trends.nil_return_unexpected(balances, context)
     return CheckedDeclaration(tuple(compared), (*missing, *nil_return))
+
+
+def concluded(declaration: CheckedDeclaration) -> tuple[CheckedBalance, ...]:
+    """Its balances with their verdicts as they are shown. A draft adds its own findings first."""
+    balances = declaration.balances
+    if not any(each.judgement.standing.verdict for each in balances):
+        return balances
+    judgements = in_light_of_findings(_judged(balances), declaration.findings)
+    return tuple(
+        each if judgement is each.judgement else replace(each, judgement=judgement)
+        for each, judgement in zip(balances, judgements, strict=True)
+    )
+
+
+def _judged(balances: Sequence[CheckedBalance]) -> list[Judged]:
+    return [Judged(each.balance, each.judgement, each.findings) for each in balances]
 
 
 def doubtful_g(declaration: CheckedDeclaration) -> int:

@@ -8,13 +8,15 @@ from typing import Any
 from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.limits.large_plants import treats_surfaces
-from app.domain.balance.limits.verdicts import Standing, Verdict
+from app.domain.balance.limits.verdicts import Judgement, RouteAssessment, Standing, Verdict
 from app.domain.balance.permits import permits_of
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import Comparison
 from app.domain.checks.limits import judge_limits
+from app.domain.checks.traps import MOST_ROOM
 from app.domain.messages import Listing, Message, msg
+from app.domain.reference.production_units import LimitUnit
 
 _STATEMENTS = {
     "ied_activity": msg("the activity of the Directive"),
@@ -161,4 +163,41 @@ def _permit_finding(installation: str, reference: str, then: Standing) -> Findin
             verdict=then.summary or "",
         ),
         basis=(installation, reference),
+    )
+
+
+def permit_implausible(
+    balances: Sequence[Balance],
+    results: Sequence[Results],
+    _comparisons: Sequence[Comparison],
+    context: CheckContext,
+) -> Iterator[tuple[int, Finding]]:
+    """A note, since it is the inspector who typed the limit."""
+    if not context.permits:
+        return
+    factor = float(context.thresholds.slip_factor)
+    judged = (judge_limits(balances, results, x) for x in (context, replace(context, permits={})))
+    for index, (now, unpermitted) in enumerate(zip(*judged, strict=True)):
+        used_g = now.standing.consumption_g or 0
+        if any(_is_far_laxer(x, unpermitted, used_g, factor) for x in now.routes if x.met):
+            message = msg(
+                "A limit that is recorded from the permit is far laxer than is usual, and the "
+                "verdict rests on it. Ask the inspector to check its figure and its unit."
+            )
+            note = Finding(
+                code="permit-implausible", level=Level.NOTE, field="installation", message=message
+            )
+            yield index, note
+
+
+def _is_far_laxer(route: RouteAssessment, directive: Judgement, used_g: int, factor: float) -> bool:
+    own = next(
+        (x for x in directive.routes if (x.route, x.unit) == (route.route, route.unit)), None
+    )
+    if own is None:
+        is_target = route.from_permit and route.unit is LimitUnit.KG
+        return is_target and 0 < MOST_ROOM * used_g < -(route.over_g or 0)
+    limits = {each.name: each.limit for each in own.stacks_over}
+    return (own.figure_is_over and route.limit >= factor * own.limit) or any(
+        each.limit >= factor * limits[each.name] for each in route.stacks if each.name in limits
     )

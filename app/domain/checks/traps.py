@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from app.domain.balance.balance import Balance, Route
+from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.verdicts import Judgement, RouteAssessment
+from app.domain.balance.limits.verdicts import Ground, Judgement
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
+from app.domain.checks.grounds import allowance_ground
 from app.domain.messages import Mass, Number, msg
 from app.domain.reference.directive import find_variant
 from app.domain.reference.nomenclature import snap_activities
-from app.domain.reference.production_units import LimitUnit, ProductionUnit, read_production_unit
+from app.domain.reference.production_units import ProductionUnit, read_production_unit
 
 # A degreaser or an extraction plant sends the same solvent round hundreds of times. These dry it.
 _DRYING_KINDS = frozenset({"coating", "printing"})
@@ -25,10 +26,9 @@ _SMALLEST_BODY_M2 = 20
 _LARGEST_CAR_M2 = 400
 _LARGEST_BODY_M2 = 2_000
 # A waterborne wood coater may be allowed about 10 times its solvent, and a slip gives hundreds.
-_MOST_ROOM = 50
-# Any plant may reuse more than this, so it is asked only where a verdict rests on it.
-_MOST_REUSE_UNASKED = 100
-_SHARES_OF_INPUT = (LimitUnit.PERCENT, LimitUnit.PERCENT_OF_INPUT)
+MOST_ROOM = 50
+# A plant that treats its waste gas emits little of what it uses, so a slip shows against E.
+_MOST_ROOM_IF_TREATED, _MOST_ROOM_FOR_EMISSIONS = 10, 200
 
 
 def recycling_implausible(
@@ -61,39 +61,6 @@ def _dries(balance: Balance) -> bool:
     return balance.ied_activity in _DRYING_ITEMS or bool(
         activity and activity.kind in _DRYING_KINDS
     )
-
-
-def recycling_decides(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
-    """For the plants that `recycling_implausible` spares: kilograms of I2 typed as tonnes."""
-    reused_g, purchased_g = balance.flows_g.get(Flow.I2, 0), balance.flows_g.get(Flow.I1, 0)
-    if not 0 < _MOST_REUSE_UNASKED * purchased_g < reused_g or _dries(balance):
-        return
-    slip_g = reused_g - reused_g // 1_000
-    chosen = [each for each in judgement.routes if balance.route in (None, each.route)]
-    for routes in (chosen or judgement.routes, judgement.standing.bat_levels):
-        met = [each for each in routes if each.met]
-        if met and all(_fails_with_less_input(each, slip_g) for each in met):
-            yield Finding(
-                code="recycling-implausible",
-                level=Level.WARNING,
-                field=Flow.I2.value,
-                message=msg(
-                    "I2 is {reused}, which is {times} times the solvent bought (I1). With a "
-                    "thousandth of it, the limit would not be met ({route}). Check the figure and "
-                    "its unit, or explain how the solvent is recovered.",
-                    reused=Mass(reused_g),
-                    times=Number(reused_g / purchased_g, 1),
-                    route=met[0].label,
-                ),
-                basis=(purchased_g, reused_g),
-            )
-            return
-
-
-def _fails_with_less_input(route: RouteAssessment, less_g: int) -> bool:
-    if route.unit not in _SHARES_OF_INPUT or route.over_g is None:
-        return False
-    return route.over_g + less_g * route.limit / 100 > 0
 
 
 def vehicles_implausible(
@@ -135,17 +102,24 @@ def vehicles_implausible(
     )
 
 
-def allowance_implausible(balance: Balance, judgement: Judgement) -> Iterator[Finding]:
+def allowance_implausible(
+    balance: Balance, results: Results, judgement: Judgement
+) -> Iterator[Finding]:
     """Solids or production in the wrong unit would meet any limit that grows with them."""
     standing = judgement.standing
     used_g = max(standing.consumption_g or 0, balance.flows_g.get(Flow.I1, 0))
+    most_g = MOST_ROOM * used_g
+    if results.emissions_g and not standing.together_with:
+        for_emissions_g = _MOST_ROOM_FOR_EMISSIONS * results.emissions_g
+        most_g = min(most_g, max(_MOST_ROOM_IF_TREATED * used_g, for_emissions_g))
+    given = {Ground.SOLIDS: balance.solids_g, Ground.PRODUCTION: balance.production}
     for route in (*judgement.routes, *standing.bat_levels):
-        field = _allowance_field(route, balance)
-        if field and used_g > 0 and -(route.over_g or 0) > _MOST_ROOM * used_g:
+        ground = allowance_ground(route)
+        if ground and given.get(ground) and 0 < most_g < -(route.over_g or 0):
             yield Finding(
                 code="allowance-implausible",
                 level=Level.WARNING,
-                field=field,
+                field=ground.value,
                 message=msg(
                     "With this figure the plant could emit {times} times the solvent that it "
                     "uses, and still meet its limit ({route}). Check the figure and its unit, or "
@@ -156,16 +130,6 @@ def allowance_implausible(balance: Balance, judgement: Judgement) -> Iterator[Fi
                 basis=(used_g, balance.solids_g, repr(float(balance.production or 0))),
             )
             return
-
-
-def _allowance_field(route: RouteAssessment, balance: Balance) -> str | None:
-    if route.route is Route.REDUCTION_SCHEME:
-        return "solids" if balance.solids_g and not route.from_permit else None
-    if route.route is Route.FUGITIVE or route.unit is LimitUnit.PERCENT_OF_INPUT:
-        return None
-    if route.unit is LimitUnit.KG_PER_KG_SOLIDS:
-        return "solids" if balance.solids_g else None
-    return "production" if balance.production else None
 
 
 def ages_disagree(balance: Balance, results: Results, context: CheckContext) -> Iterator[Finding]:

@@ -14,8 +14,8 @@ from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
 from app.domain.balance.worksheets.rows import Worksheets
 from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.checks.causes import group_by_cause, usual_reasons
-from app.domain.checks.limits import BREACH_CODES, standing_with
-from app.domain.checks.run import CheckedDeclaration, doubtful_g
+from app.domain.checks.limits import BREACH_CODES
+from app.domain.checks.run import CheckedDeclaration, concluded, doubtful_g
 from app.domain.declarations.editing import Entry
 from app.domain.messages import Message, msg, plural
 from app.domain.quantities import known_sum
@@ -201,14 +201,14 @@ def assess(
     balances = []
     keys = [each.balance.key for each in checked.balances]
     own_permits = permits_of(keys, permits or {})
-    for position, each in enumerate(checked.balances):
+    for position, each in enumerate(concluded(checked)):
         balances.append(
             AssessedBalance(
                 balance=each.balance,
                 results=each.results,
                 remarks=remarks(each.findings, keys[position]),
                 limits=each.judgement.routes,
-                standing=standing_with(each.judgement.standing, each.findings),
+                standing=each.judgement.standing,
                 permit=own_permits[position],
                 worksheets=worksheets[position] if worksheets else None,
             )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from app.domain.balance.limits.deciding import Reading, deciding_readings
-from app.domain.balance.limits.verdicts import Verdict
+from app.domain.balance.limits.verdicts import MET_IN_QUESTION, Verdict
 from app.domain.declarations.assessment import Assessment
 from app.domain.messages import Message, msg
 
@@ -14,6 +14,8 @@ class Compliance(StrEnum):
 
     OVER = "over"
     UNDECIDED = "undecided"
+    IN_QUESTION = "in-question"
+    """What was judged is met, on a figure that a finding questions."""
     WITHIN_IN_PART = "within-in-part"
     """What was judged is met, but an activity or its waste gas has no verdict."""
     WITHIN = "within"
@@ -30,6 +32,7 @@ class Compliance(StrEnum):
 _LABELS = {
     Compliance.OVER: msg("Over a limit"),
     Compliance.UNDECIDED: msg("Limits not judged"),
+    Compliance.IN_QUESTION: MET_IN_QUESTION,
     Compliance.WITHIN_IN_PART: msg("Within the limits judged"),
     Compliance.WITHIN: msg("Within its limits"),
     Compliance.NO_VERDICT: msg("No verdict on limits"),
@@ -37,6 +40,9 @@ _LABELS = {
 _SENTENCES = {
     Compliance.OVER: msg("{site} was over a limit in {year}."),
     Compliance.UNDECIDED: msg("The limits of {site} could not be judged for {year}."),
+    Compliance.IN_QUESTION: msg(
+        "In {year}, {site} met the limits that were judged, but on figures in question."
+    ),
     Compliance.WITHIN_IN_PART: msg("In {year}, {site} was within the limits that were judged."),
     Compliance.WITHIN: msg("{site} was within its limits in {year}."),
     Compliance.NO_VERDICT: msg("{site} has no verdict on limits for {year}."),
@@ -73,7 +79,9 @@ def site_verdict(assessment: Assessment) -> SiteVerdict:
             continue
         readings = deciding_readings(each.judgement, each.balance.route)
         compliance = _OF_VERDICT[standing.verdict]
-        if compliance is Compliance.WITHIN and any(x.stacks_unlisted for x in readings):
+        if compliance is Compliance.WITHIN and standing.in_question:
+            compliance = Compliance.IN_QUESTION
+        elif compliance is Compliance.WITHIN and any(x.stacks_unlisted for x in readings):
             compliance = Compliance.WITHIN_IN_PART
         reading = max(readings, key=lambda x: x.fullness, default=None)
         judged.append(SiteVerdict(compliance, each.label, standing.summary, reading))

@@ -55,6 +55,7 @@ def assess_draft(
             **{x.balance.key: stack_readings(_with_stand_ins(each)) for each, x in drafted},
             **context.stacks,
         },
+        listed_solids_g={each.balance.key: each.solids_g for each in worked},
         unsettled=frozenset(x.balance.key for each, x in drafted if _is_unsettled(each, x)),
     )
     checked = check_declaration([each.balance for each in worked], context)

@@ -38,7 +38,13 @@ def reassess(filed: Assessment, balances: Sequence[Balance], context: CheckConte
         for balance, each in zip(balances, filed.balances, strict=True)
         if each.worksheets
     }
-    checked = check_declaration(balances, replace(context, waivers=waivers, stacks=stacks))
+    solids_g = {
+        balance.key: each.worked.solids_g
+        for balance, each in zip(balances, filed.balances, strict=True)
+        if each.worksheets and balance.solids_g
+    }
+    context = replace(context, waivers=waivers, stacks=stacks, listed_solids_g=solids_g)
+    checked = check_declaration(balances, context)
     completed = tuple(map(_with_draft_findings, checked.balances, filed.balances))
     today = assess(
         replace(checked, balances=completed),

@@ -58,6 +58,7 @@ def judgement_json(judgement: Judgement, wording: Wording = ENGLISH) -> dict[str
     total = standing.site_total
     return {
         "verdict": standing.verdict,
+        "in_question": list(standing.in_question),
         "limits": [_limit_json(each) for each in routes],
         "limit_details": [_details_json(each, wording) for each in routes],
         "limits_not_judged": [_unjudged_json(each, wording) for each in standing.unjudged],
@@ -92,6 +93,7 @@ def _details_json(limit: RouteAssessment, wording: Wording) -> dict[str, Any]:
             for x in limit.stacks
         ],
         "stacks_unlisted": limit.stacks_unlisted,
+        "in_question": list(limit.in_question),
     }
 
 
@@ -114,7 +116,7 @@ def checked_balances_sheet(rows: Iterable[SiteBalance], checked: Iterable[Checke
     headers = (
         *("facility_id", "year", "snap", "installation", *RESULT_KEYS),
         *("limits_met", "limits_exceeded", "errors", "warnings", "notes", "messages"),
-        *("limits_not_judged", "verdict"),
+        *("limits_not_judged", "verdict", "in_question"),
     )
     return Sheet("checks", headers, map(_line, rows, checked))
 
@@ -136,6 +138,7 @@ def _line(row: SiteBalance, checked: CheckedBalance) -> Sequence[Cell]:
         " ".join(ENGLISH.text(finding.message) for finding in checked.findings),
         " ".join(each.route for each in standing.unjudged),
         standing.verdict,
+        " ".join(standing.in_question),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from app.domain.balance.limits.lines import line_name
 from app.domain.balance.limits.verdicts import (
+    Ground,
     Judgement,
     Outcome,
     RouteAssessment,
@@ -14,6 +15,7 @@ from app.domain.balance.limits.verdicts import (
     UnjudgedRoute,
     Verdict,
     bat_label,
+    question_about,
 )
 from app.domain.messages import Listing, Mass, Message, Param, msg
 from app.domain.reference.production_units import LimitUnit
@@ -31,6 +33,7 @@ class VerdictRow:
     notes: tuple[Message, ...] = ()
     is_condition: bool = False
     """A stack, which belongs to the route above it."""
+    is_in_question: bool = False
 
 
 def verdict_rows(judgement: Judgement) -> list[VerdictRow]:
@@ -68,9 +71,14 @@ def _route(route: Outcome, label: Message) -> Iterator[VerdictRow]:
             actual=route.figure(route.actual),
             margin=_margin(route),
             source=route.source,
-            notes=route.notes,
+            notes=(*_question(route.in_question), *route.notes),
+            is_in_question=bool(route.in_question),
         )
     yield from map(_stack, route.stacks)
+
+
+def _question(grounds: tuple[Ground, ...]) -> tuple[Message, ...]:
+    return (question_about(grounds),) if grounds else ()
 
 
 def _margin(route: RouteAssessment) -> Message:
@@ -103,10 +111,11 @@ def _site_total(total: SiteTotal) -> VerdictRow:
     return VerdictRow(
         label=total.label,
         verdict=total.verdict,
-        outcome=total.verdict.label,
+        outcome=total.outcome,
         limit=Mass(allowed_g or 0) if is_known else None,
         actual=Mass(emitted_g or 0) if is_known else None,
         margin=Mass((allowed_g or 0) - (emitted_g or 0)) if is_known else None,
         source=total.source,
-        notes=() if is_known else (total.explanation,),
+        notes=_question(total.in_question) if is_known else (total.explanation,),
+        is_in_question=bool(total.in_question),
     )

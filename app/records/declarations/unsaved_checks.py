@@ -1,6 +1,7 @@
 """Check balances as a draft's would be, and store nothing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from app.domain.balance.balance import Balance
 from app.domain.checks.context import CheckContext
@@ -28,7 +29,8 @@ def try_balances(
 ) -> Assessment:
     """With a site, they are also held against its history, peers, permits and waivers."""
     figures = [DraftFigures(entries=to_entries(balance)) for balance in balances]
-    return assess_draft(figures, _context(db, actor, year, facility_id), reasons={})[0]
+    context = replace(_context(db, actor, year, facility_id), this_year=db.today.year)
+    return assess_draft(figures, context, reasons={})[0]
 
 
 def _context(db: Transaction, actor: Actor, year: int, facility_id: str | None) -> CheckContext:

@@ -123,6 +123,11 @@ def _counted(compliance: Compliance, count: int) -> Message:
         Compliance.UNDECIDED: plural(
             "{count} site could not be judged", "{count} sites could not be judged", count
         ),
+        Compliance.IN_QUESTION: plural(
+            "{count} site met limits on figures in question",
+            "{count} sites met limits on figures in question",
+            count,
+        ),
         Compliance.WITHIN_IN_PART: plural(
             "{count} site was within the limits that were judged",
             "{count} sites were within the limits that were judged",

@@ -44,7 +44,7 @@ def coating(**flows):
     return balance(ied_activity=8, I1=100_000, **flows)
 
 
-WITHIN, OVER = coating(O1=0, O5=90_000), coating(O1=0, O5=70_000)
+WITHIN, OVER = coating(O1=0, O6=90_000), coating(O1=0, O6=70_000)
 
 
 def set_deadline(world, day, year=YEAR):
@@ -98,8 +98,10 @@ def test_a_year_that_is_owed_is_listed_however_old(world, visitor):
 def test_a_returned_year_is_to_correct_and_gives_no_verdict(world, visitor):
     world.approved(OVER, year=YEAR - 1)
     declaration_id = world.submitted(WITHIN)
+    # Its emissions fell to a third, which has a warning.
     assert answer(world, visitor) == (
-        "Nothing is asked of you now. Paint shop was within its limits in 2019."
+        "Nothing is asked of you now. "
+        "In 2019, Paint shop met the limits that were judged, but on figures in question."
     )
 
     with world.database.writing() as db:
@@ -127,6 +129,7 @@ def test_a_year_that_is_not_asked_for_is_no_task_until_it_is_begun(world, visito
     ("balances", "said", "gauge"),
     [
         ([WITHIN], "Paint shop was within its limits in 2019.", "10.0 % of input"),
+        ([coating(O1=0, O5=90_000)], "but on figures in question.", "10.0 % of input"),
         ([OVER], "Paint shop was over a limit in 2019.", "30.0 % of input"),
         ([coating(O5=90_000)], "The limits of Paint shop could not be judged for 2019.", None),
         ([coating(O1=5_000, O5=90_000)], "within the limits that were judged.", "5.0 % of input"),

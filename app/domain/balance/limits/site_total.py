@@ -48,7 +48,7 @@ def judge_site_total(activities: Sequence[Activity]) -> SiteTotal | None:
     emitted_g = over_g = 0
     for activity in joined:
         emitted = add_up(activity.lines, emissions_g)
-        excesses = [_over_g(each) for each in activity.usable if isinstance(each, RouteAssessment)]
+        excesses = [excess_g(x) for x in activity.usable if isinstance(x, RouteAssessment)]
         if emitted.ceiling is None or not excesses or errors_in(activity.lines):
             return SiteTotal(verdict=Verdict.NOT_JUDGED, explanation=_lacking(activity))
         # What a measured balance leaves unaccounted for earns the others no room.
@@ -67,7 +67,7 @@ def judge_site_total(activities: Sequence[Activity]) -> SiteTotal | None:
     )
 
 
-def _over_g(route: RouteAssessment) -> int:
+def excess_g(route: RouteAssessment) -> int:
     """A stack within its limit is allowed what it emits, and no more."""
     stacks_g = sum(stack.over_g for stack in route.stacks) if route.route is Route.FUGITIVE else 0
     return (route.over_g or 0) + stacks_g

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from app.domain.balance.balance import Route
 from app.domain.balance.limits.verdicts import (
+    Ground,
     Outcome,
     RouteAssessment,
     SiteTotal,
     Standing,
     Verdict,
+    question_about,
 )
 from app.domain.messages import Message, msg
 
@@ -59,6 +61,13 @@ def with_substances_over(standing: Standing) -> Standing:
         if standing.verdict
         else standing
     )
+
+
+def with_grounds_in_question(standing: Standing, grounds: tuple[Ground, ...]) -> Standing:
+    if not grounds or standing.summary is None:
+        return standing
+    summary = msg("{first} {second}", first=standing.summary, second=question_about(grounds))
+    return replace(standing, summary=summary, in_question=grounds)
 
 
 _WORST_FIRST = (Verdict.NOT_MET, Verdict.NOT_JUDGED, Verdict.MET)

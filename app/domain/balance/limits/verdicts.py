@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from app.domain.balance.balance import Route
-from app.domain.messages import Message, Number, msg
+from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.production_units import LimitUnit
 
 # No hourly mean may exceed a waste-gas limit by more than this. A run stands for an hourly mean.
@@ -33,6 +33,43 @@ _VERDICT_LABELS = {
     Verdict.NOT_MET: msg("Not met"),
     Verdict.NOT_JUDGED: msg("Not judged"),
 }
+
+
+class Ground(StrEnum):
+    """A kind of figure that a verdict can rest on."""
+
+    EMISSIONS = "emissions"
+    REUSE = "reuse"
+    WASTE_GAS = "waste-gas"
+    RESIDUE = "residue"
+    SOLIDS = "solids"
+    PRODUCTION = "production"
+    SUBSTANCES = "substances"
+    STATEMENTS = "statements"
+    PERMIT = "permit"
+    ACTIVITIES = "activities"
+
+
+_GROUND_LABELS = {
+    Ground.EMISSIONS: msg("the flows that give the emissions"),
+    Ground.REUSE: msg("the solvent reused (I2)"),
+    Ground.WASTE_GAS: msg("the waste gases (O1)"),
+    Ground.RESIDUE: msg("the solvent left in the product (O3)"),
+    Ground.SOLIDS: msg("the solids"),
+    Ground.PRODUCTION: msg("the production"),
+    Ground.SUBSTANCES: msg("the hazardous substances"),
+    Ground.STATEMENTS: msg("what is said of the plant"),
+    Ground.PERMIT: msg("the permit"),
+    Ground.ACTIVITIES: msg("the list of the site's activities"),
+}
+MET_IN_QUESTION = msg("Met, on figures in question")
+
+
+def question_about(grounds: tuple[Ground, ...]) -> Message:
+    return msg(
+        "What is met rests on figures that the checks question: {figures}.",
+        figures=Listing(tuple(_GROUND_LABELS[each] for each in grounds)),
+    )
 
 
 def _decimals(margin: float) -> int:
@@ -92,6 +129,8 @@ class RouteAssessment:
     stacks: tuple[StackAssessment, ...] = ()
     stacks_unlisted: bool = False
     """It has a waste-gas limit too, and some line gives no reading to hold against it."""
+    in_question: tuple[Ground, ...] = ()
+    """It is met, and rests on these, which a finding questions."""
 
     @property
     def label(self) -> Message:
@@ -103,6 +142,10 @@ class RouteAssessment:
 
     @property
     def outcome(self) -> Message:
+        if self.in_question and self.stacks_unlisted:
+            return msg("Met, on figures in question, waste gas not judged")
+        if self.in_question:
+            return MET_IN_QUESTION
         if self.met and self.stacks_unlisted:
             return msg("Met, waste gas not judged")
         return self.verdict.label
@@ -167,6 +210,11 @@ class SiteTotal:
     emissions_g: int | None = None
     allowed_g: int | None = None
     explanation: Message
+    in_question: tuple[Ground, ...] = ()
+
+    @property
+    def outcome(self) -> Message:
+        return MET_IN_QUESTION if self.in_question else self.verdict.label
 
     @property
     def label(self) -> Message:
@@ -195,6 +243,8 @@ class Standing:
     is_large: bool = False
     bat_levels: tuple[RouteAssessment, ...] = ()
     bat_unjudged: tuple[UnjudgedRoute, ...] = ()
+    in_question: tuple[Ground, ...] = ()
+    """What the summary says is met rests on these, which a finding questions."""
 
 
 class Judgement(NamedTuple):
