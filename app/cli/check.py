@@ -4,6 +4,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -35,7 +36,7 @@ def command(
     with explained_faults(), collector_paused():
         table = read_balances(read_file(file), file.name, choices=reading)
         finish_reading(reading)
-        checked = check_site_balances(table.rows)
+        checked = check_site_balances(table.rows, this_year=datetime.now(UTC).year)
     for note in table.notes:
         tell(note)
     if output_format is Format.JSON:

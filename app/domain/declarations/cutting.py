@@ -14,7 +14,8 @@ from app.domain.balance.limits.verdicts import (
     bat_label,
 )
 from app.domain.balance.worksheets.stack_readings import stack_readings
-from app.domain.checks.limits import contradicts_itself, standing_with
+from app.domain.checks.grounds import Judged, in_light_of_findings
+from app.domain.checks.limits import contradicts_itself
 from app.domain.declarations.assessment import AssessedBalance, Assessment
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_KG
@@ -79,8 +80,12 @@ def run_trial(
         line = replace(line, balance=replace(line.balance, large_plant=True))
     line, measures = try_measures(line, sources_of(now), figures)
     lines[position] = line
-    routes, standing = judge_site(lines, year=year)[position]
-    standing = standing_with(standing, (remark.finding for remark in now.remarks))
+    site = [
+        Judged(each.balance, judgement, [remark.finding for remark in each.remarks])
+        for each, judgement in zip(assessment.balances, judge_site(lines, year=year), strict=True)
+    ]
+    of_whole = [remark.finding for remark in assessment.remarks]
+    routes, standing = in_light_of_findings(site, of_whole)[position]
     assessed = AssessedBalance(
         balance=line.balance, results=line.results, limits=routes, standing=standing
     )
