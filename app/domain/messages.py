@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 Real: TypeAlias = int | float | Decimal | Fraction
 
@@ -73,3 +74,15 @@ def verbatim(text: str) -> Message:
 
 def first_few(names: Sequence[str], most: int) -> tuple[str, ...]:
     return (*names[:most], "…") if len(names) > most else tuple(names)
+
+
+class Labelled(StrEnum):
+    """Choices that people read: `DRAFT = "draft", msg("Draft")`. Only the first is stored."""
+
+    label: Message
+
+    # The default is for type checkers, which take the look-up `State("draft")` for this call.
+    def __new__(cls, value: str, label: Message | None = None) -> Self:
+        member = str.__new__(cls, value)
+        member._value_, member.label = value, label or verbatim(value)
+        return member

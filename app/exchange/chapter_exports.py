@@ -14,8 +14,8 @@ from app.language.wording import Wording
 from app.records.chapter.gathering import gather_chapter
 from app.records.database import Transaction
 from app.records.installation import letterhead
+from app.records.long_work import Tell, tell_nobody
 from app.records.roles import Actor
-from app.records.submissions.long_work import Tell, tell_nobody
 
 
 class ChapterFormat(StrEnum):

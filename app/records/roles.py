@@ -1,31 +1,18 @@
 """The roles, and the person on whose behalf a use case runs."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.language.catalogue import Language
 
 
-class Role(StrEnum):
-    PREPARER = "preparer"
-    OPERATOR = "operator"
-    INSPECTOR = "inspector"
-    AGENCY = "agency"
-    ADMIN = "admin"
+class Role(Labelled):
+    PREPARER = "preparer", msg("Preparer")
+    OPERATOR = "operator", msg("Operator")
+    INSPECTOR = "inspector", msg("Inspector")
+    AGENCY = "agency", msg("Inventory agency")
+    ADMIN = "admin", msg("Administrator")
 
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Role.PREPARER: msg("Preparer"),
-    Role.OPERATOR: msg("Operator"),
-    Role.INSPECTOR: msg("Inspector"),
-    Role.AGENCY: msg("Inventory agency"),
-    Role.ADMIN: msg("Administrator"),
-}
 
 SITE_ROLES = frozenset({Role.PREPARER, Role.OPERATOR})
 STAFF_ROLES = frozenset(Role) - SITE_ROLES

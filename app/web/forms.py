@@ -19,6 +19,7 @@ from pydantic_core import ErrorDetails
 from starlette.datastructures import FormData
 
 from app.domain.errors import InputError, RefusalError
+from app.domain.inventory.statistics import YEARS
 from app.domain.messages import Message, msg, plural
 from app.formats.numbers import read_typed_number
 from app.language.catalogue import Language
@@ -58,7 +59,7 @@ def _read_day(text: str, _language: Language) -> date:
         day = date.fromisoformat(text)
     except ValueError:
         day = None
-    if day is None or not 1900 <= day.year <= 2200:
+    if day is None or day.year not in YEARS:
         raise InputError(msg("Enter a real date, such as 2026-03-31."))
     return day
 
@@ -69,7 +70,7 @@ Line = Annotated[
 Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 TypedNumber = Annotated[Decimal, reader(read_typed_number)]
 TypedDay = Annotated[date, reader(_read_day)]
-Year = Annotated[int, Field(ge=1900, le=2200)]
+Year = Annotated[int, Field(ge=YEARS[0], le=YEARS[-1])]
 Words = Annotated[str, Query(max_length=LONGEST_LINE), AfterValidator(clean_text)]
 """What a list is searched or narrowed by."""
 Serial = Annotated[int, Field(ge=0, lt=10**9)]

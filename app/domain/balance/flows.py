@@ -1,26 +1,20 @@
 """The eleven flows of a solvent management plan (Directive 2010/75/EU, Annex VII, Part 7)."""
 
-from enum import StrEnum
-
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 
 
-class Flow(StrEnum):
-    I1 = "I1"
-    I2 = "I2"
-    O1 = "O1"
-    O2 = "O2"
-    O3 = "O3"
-    O4 = "O4"
-    O5 = "O5"
-    O6 = "O6"
-    O7 = "O7"
-    O8 = "O8"
-    O9 = "O9"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
+class Flow(Labelled):
+    I1 = "I1", msg("Bought and used")
+    I2 = "I2", msg("Recovered and reused")
+    O1 = "O1", msg("In waste gases")
+    O2 = "O2", msg("Lost in water")
+    O3 = "O3", msg("Left in the product")
+    O4 = "O4", msg("Uncaptured, to air")
+    O5 = "O5", msg("Destroyed")
+    O6 = "O6", msg("In collected waste")
+    O7 = "O7", msg("Sold in a product")
+    O8 = "O8", msg("Recovered, not reused")
+    O9 = "O9", msg("Released another way")
 
     @property
     def help(self) -> Message:
@@ -32,19 +26,6 @@ OUTPUTS = tuple(flow for flow in Flow if flow not in INPUTS)
 FUGITIVE_OUTPUTS = (Flow.O2, Flow.O3, Flow.O4, Flow.O9)
 UNEMITTED_OUTPUTS = (Flow.O5, Flow.O6, Flow.O7, Flow.O8)
 
-_LABELS = {
-    Flow.I1: msg("Bought and used"),
-    Flow.I2: msg("Recovered and reused"),
-    Flow.O1: msg("In waste gases"),
-    Flow.O2: msg("Lost in water"),
-    Flow.O3: msg("Left in the product"),
-    Flow.O4: msg("Uncaptured, to air"),
-    Flow.O5: msg("Destroyed"),
-    Flow.O6: msg("In collected waste"),
-    Flow.O7: msg("Sold in a product"),
-    Flow.O8: msg("Recovered, not reused"),
-    Flow.O9: msg("Released another way"),
-}
 
 _HELP = {
     Flow.I1: msg(

@@ -2,28 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from enum import StrEnum
 
 from app.domain.declarations.actions import PlannedAction
 from app.domain.declarations.assessment import Assessment
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 
 
-class Origin(StrEnum):
-    SIGNED = "signed"
-    IMPORTED = "imported"
-    AUTHORITY = "authority"
-
-    @property
-    def label(self) -> Message:
-        return _ORIGIN_LABELS[self]
-
-
-_ORIGIN_LABELS = {
-    Origin.SIGNED: msg("Signed by the operator"),
-    Origin.IMPORTED: msg("Imported"),
-    Origin.AUTHORITY: msg("Entered by the authority"),
-}
+class Origin(Labelled):
+    SIGNED = "signed", msg("Signed by the operator")
+    IMPORTED = "imported", msg("Imported")
+    AUTHORITY = "authority", msg("Entered by the authority")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -9,7 +9,7 @@ from app.domain.inventory.esig_values import EsigTrade, published_esig, sales_se
 from app.domain.inventory.results import Notation
 from app.domain.inventory.split_settings import Months, Speciation
 from app.domain.inventory.statistics import FIXED_SERIES
-from app.domain.messages import Message, msg, verbatim
+from app.domain.messages import Labelled, Message, msg, verbatim
 from app.domain.reference.nomenclature import nfr_categories, snap_activities
 
 
@@ -24,21 +24,10 @@ class Method(StrEnum):
     """The entry's `splice` gives the whole figure."""
 
 
-class Technique(StrEnum):
-    OVERLAP = "overlap"
-    SURROGATE = "surrogate"
-    INTERPOLATION = "interpolation"
-
-    @property
-    def label(self) -> Message:
-        return _TECHNIQUE_LABELS[self]
-
-
-_TECHNIQUE_LABELS = {
-    Technique.OVERLAP: msg("Overlap"),
-    Technique.SURROGATE: msg("Surrogate statistic"),
-    Technique.INTERPOLATION: msg("Interpolation"),
-}
+class Technique(Labelled):
+    OVERLAP = "overlap", msg("Overlap")
+    SURROGATE = "surrogate", msg("Surrogate statistic")
+    INTERPOLATION = "interpolation", msg("Interpolation")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,71 +1,40 @@
 """The units of a plant's production, and of the total limits that are set against it."""
 
 from decimal import Decimal
-from enum import StrEnum
 from fractions import Fraction
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.domain.reference.names import name_key
 
 
-class ProductionUnit(StrEnum):
-    KG = "kg"
-    TONNE = "t"
-    M2 = "m2"
-    M3 = "m3"
-    PAIR = "pair"
-    VEHICLE = "vehicle"
-
-    @property
-    def label(self) -> Message:
-        return _PRODUCTION_LABELS[self]
+class ProductionUnit(Labelled):
+    KG = "kg", msg("kilograms")
+    TONNE = "t", msg("tonnes")
+    M2 = "m2", msg("square metres")
+    M3 = "m3", msg("cubic metres")
+    PAIR = "pair", msg("pairs")
+    VEHICLE = "vehicle", msg("vehicles")
 
 
-class LimitUnit(StrEnum):
+class LimitUnit(Labelled):
     """What a limit is counted in. The first two are those of the other routes."""
 
-    PERCENT = "%"
-    KG = "kg"
-    PERCENT_OF_INPUT = "% of input"
-    G_PER_KG = "g/kg"
-    KG_PER_TONNE = "kg/t"
-    G_PER_M2 = "g/m2"
-    KG_PER_M3 = "kg/m3"
-    G_PER_PAIR = "g/pair"
-    KG_PER_VEHICLE = "kg/vehicle"
-    KG_PER_KG_SOLIDS = "kg/kg solids"
-    KG_PER_KG_INK = "kg/kg ink"
-
-    @property
-    def label(self) -> Message:
-        return _LIMIT_LABELS[self]
+    PERCENT = "%", msg("%")
+    KG = "kg", msg("kg")
+    PERCENT_OF_INPUT = "% of input", msg("% of input")
+    G_PER_KG = "g/kg", msg("g/kg")
+    KG_PER_TONNE = "kg/t", msg("kg/t")
+    G_PER_M2 = "g/m2", msg("g/m²")
+    KG_PER_M3 = "kg/m3", msg("kg/m³")
+    G_PER_PAIR = "g/pair", msg("g/pair")
+    KG_PER_VEHICLE = "kg/vehicle", msg("kg/vehicle")
+    KG_PER_KG_SOLIDS = "kg/kg solids", msg("kg/kg of solids")
+    KG_PER_KG_INK = "kg/kg ink", msg("kg/kg of ink")
 
     @property
     def production_units(self) -> tuple[ProductionUnit, ...]:
         return tuple(_ALLOWED_G.get(self, ()))
 
-
-_PRODUCTION_LABELS = {
-    ProductionUnit.KG: msg("kilograms"),
-    ProductionUnit.TONNE: msg("tonnes"),
-    ProductionUnit.M2: msg("square metres"),
-    ProductionUnit.M3: msg("cubic metres"),
-    ProductionUnit.PAIR: msg("pairs"),
-    ProductionUnit.VEHICLE: msg("vehicles"),
-}
-_LIMIT_LABELS = {
-    LimitUnit.PERCENT: msg("%"),
-    LimitUnit.KG: msg("kg"),
-    LimitUnit.PERCENT_OF_INPUT: msg("% of input"),
-    LimitUnit.G_PER_KG: msg("g/kg"),
-    LimitUnit.KG_PER_TONNE: msg("kg/t"),
-    LimitUnit.G_PER_M2: msg("g/m²"),
-    LimitUnit.KG_PER_M3: msg("kg/m³"),
-    LimitUnit.G_PER_PAIR: msg("g/pair"),
-    LimitUnit.KG_PER_VEHICLE: msg("kg/vehicle"),
-    LimitUnit.KG_PER_KG_SOLIDS: msg("kg/kg of solids"),
-    LimitUnit.KG_PER_KG_INK: msg("kg/kg of ink"),
-}
 
 # The grams that a limit of 1 allows for one unit of production.
 _ALLOWED_G = {

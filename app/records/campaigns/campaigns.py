@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 from app.domain.campaigns.slips import is_far_ahead
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.errors import InputError
+from app.domain.inventory.statistics import YEARS
 from app.domain.messages import Day, msg
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
@@ -16,8 +17,6 @@ from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.campaigns import Campaign
-
-_YEARS = range(1900, 2201)
 
 
 def list_campaigns(db: Transaction) -> list[Campaign]:
@@ -51,7 +50,7 @@ def get_campaign(db: Transaction, year: int) -> Campaign:
 
 def proposed_campaign(db: Transaction, year: int) -> Campaign:
     """Not stored: the preset's dates, with the thresholds of the campaign before."""
-    if year not in _YEARS:
+    if year not in YEARS:
         raise NotFoundError
     preset = db.installation.profile.campaign
     earlier = select(Campaign).where(Campaign.year < year).order_by(Campaign.year.desc())

@@ -1,6 +1,6 @@
 """Find sites within a person's scope, by their ids or those of sites that were merged into them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from sqlalchemy import ColumnElement, SQLColumnExpression, bindparam, exists, or_, select
 from sqlalchemy.orm import aliased
@@ -51,6 +51,11 @@ def lies_in(area_code: str) -> ColumnElement[bool]:
     """The condition on `Facility` for an area, which takes in those inside it."""
     inside = select(Area.code).where(or_(Area.code == area_code, Area.parent_code == area_code))
     return Facility.area_code.in_(inside)
+
+
+def site_names(db: Transaction, facility_ids: Collection[str]) -> dict[str, str]:
+    query = select(Facility.id, Facility.name).where(Facility.id.in_(facility_ids))
+    return {row.id: row.name for row in db.execute(query)} if facility_ids else {}
 
 
 def present_ids(db: Transaction) -> dict[str, str]:

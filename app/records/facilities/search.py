@@ -1,13 +1,12 @@
 """Lists of sites: the register for staff, a person's own, and what anyone may know to find one."""
 
 from collections.abc import Sequence
-from enum import StrEnum
 
 from sqlalchemy import ColumnElement, Select, Text, cast, func, literal_column, or_, select, true
 from sqlalchemy.dialects.postgresql import ARRAY
 
 from app.domain.facility import SiteDetails
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.domain.site_ids import spellings
 from app.records.database import Transaction
 from app.records.facilities.lookup import facility_matches, lies_in
@@ -24,23 +23,11 @@ from app.records.tables.transfers import Transfer
 MOST_SITES_FOUND = 20
 
 
-class Condition(StrEnum):
-    OPEN = "open"
-    CLOSED = "closed"
-    NO_AREA = "no-area"
-    NO_OPERATOR = "no-operator"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Condition.OPEN: msg("Open sites"),
-    Condition.CLOSED: msg("Closed sites"),
-    Condition.NO_AREA: msg("Sites with no area"),
-    Condition.NO_OPERATOR: msg("Sites with no operator"),
-}
+class Condition(Labelled):
+    OPEN = "open", msg("Open sites")
+    CLOSED = "closed", msg("Closed sites")
+    NO_AREA = "no-area", msg("Sites with no area")
+    NO_OPERATOR = "no-operator", msg("Sites with no operator")
 
 
 def register_sites(

@@ -2,30 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import NamedTuple
 
 from app.domain.errors import RefusalError
-from app.domain.messages import Message, msg, plural
+from app.domain.messages import Labelled, Message, msg, plural
 
 
-class Subject(StrEnum):
-    AREAS = "areas"
-    SITES = "sites"
-    DECLARATIONS = "declarations"
-    STATISTICS = "statistics"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Subject.AREAS: msg("Areas"),
-    Subject.SITES: msg("Sites"),
-    Subject.DECLARATIONS: msg("Declarations"),
-    Subject.STATISTICS: msg("Statistics"),
-}
+class Subject(Labelled):
+    AREAS = "areas", msg("Areas")
+    SITES = "sites", msg("Sites")
+    DECLARATIONS = "declarations", msg("Declarations")
+    STATISTICS = "statistics", msg("Statistics")
 
 
 @dataclass(slots=True)

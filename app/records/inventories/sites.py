@@ -1,6 +1,6 @@
 """The sites behind an inventory, and the declarations that it does not count."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import and_, case, func, or_, select, tuple_
@@ -122,11 +122,6 @@ def site_balances(
             year=year,
             balance=balance,
         )
-
-
-def site_names(db: Transaction, facility_ids: Collection[str]) -> dict[str, str]:
-    query = select(Facility.id, Facility.name).where(Facility.id.in_(facility_ids))
-    return {row.id: row.name for row in db.execute(query)} if facility_ids else {}
 
 
 def absent_rows(db: Transaction, *, year: int, absences: Sequence[Absence]) -> list[AbsentRow]:

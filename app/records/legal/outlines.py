@@ -5,19 +5,14 @@ A plain paragraph is true of the software wherever it runs. What only the author
 """
 
 from dataclasses import dataclass
-from enum import StrEnum
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 
 
-class LegalPage(StrEnum):
-    PRIVACY = "privacy"
-    ACCESSIBILITY = "accessibility"
-    LEGAL = "legal"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
+class LegalPage(Labelled):
+    PRIVACY = "privacy", msg("Privacy notice")
+    ACCESSIBILITY = "accessibility", msg("Accessibility statement")
+    LEGAL = "legal", msg("Legal notice")
 
     @property
     def outline(self) -> "tuple[Section, ...]":
@@ -45,11 +40,6 @@ def _section(heading: Message, *paragraphs: Message | Gap) -> Section:
     return Section(heading, paragraphs)
 
 
-_LABELS = {
-    LegalPage.PRIVACY: msg("Privacy notice"),
-    LegalPage.ACCESSIBILITY: msg("Accessibility statement"),
-    LegalPage.LEGAL: msg("Legal notice"),
-}
 _AUTHORITY = Gap(msg("Give the authority’s name, address and contact."), is_the_authority=True)
 
 _PRIVACY = (

@@ -14,7 +14,7 @@ from app.domain.declarations.assessment import Assessment
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import State
 from app.records.database import Transaction
-from app.records.errors import NotFoundError
+from app.records.errors import or_not_found
 from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.campaigns import Campaign
@@ -62,8 +62,7 @@ class Outcomes:
 def check_outcomes(db: Transaction, actor: Actor, year: int) -> Outcomes:
     """Of the warnings that operators signed. Nobody was asked about imported figures."""
     require(actor, Permission.EDIT_THRESHOLDS)
-    if db.get(Campaign, year) is None:
-        raise NotFoundError
+    or_not_found(db.get(Campaign, year))
     outcomes = Outcomes()
     for state, signed in _signed_revisions(db, year):
         # By code, each balance that it was about, with the first revision that had it.

@@ -7,9 +7,9 @@ from app.domain.inventory.recalculation.explanation import explain_recalculation
 from app.domain.inventory.recalculation.results import SeriesChange, YearChange, shows_a_change
 from app.domain.messages import msg
 from app.records.database import Transaction
+from app.records.long_work import Tell, tell_nobody, told
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
 from app.records.roles import Actor
-from app.records.submissions.long_work import Tell, tell_nobody, told
 from app.records.submissions.lookup import get_submission, previous_submission, years_of
 from app.records.tables.publication import FrozenInventory, Submission
 

@@ -20,6 +20,7 @@ from app.domain.messages import msg, plural
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
 from app.records.inventories.review import name_of
+from app.records.long_work import GAP_S, Spool, Store, Tell, tell_nobody, told
 from app.records.publication.freezing import (
     WrittenYear,
     free_name,
@@ -31,14 +32,11 @@ from app.records.publication.frozen import require_publisher
 from app.records.publication.live import LiveYears
 from app.records.publication.sealing import submission_hash
 from app.records.roles import Actor
-from app.records.submissions.long_work import Spool, Store, Tell, tell_nobody, told
 from app.records.submissions.lookup import year_range
 from app.records.tables.audit_events import Event
 from app.records.tables.publication import Submission, SubmissionNumber
 
 _REVISIONS_A_WRITE = 2_000
-# Another process asks SQLite for the lock at intervals, and must find it free.
-_GAP_S = 0.01
 
 
 class NotReadyError(InputError):
@@ -145,7 +143,7 @@ def _store_year(store: Store, submission: Submission, written: WrittenYear) -> t
         store_frozen(db, frozen, library_json=written.library_json)
     for start in range(0, len(written.revisions), _REVISIONS_A_WRITE):
         if start:
-            time.sleep(_GAP_S)
+            time.sleep(GAP_S)
         with store.writing() as db:
             store_revisions(db, frozen.id, written.revisions[start : start + _REVISIONS_A_WRITE])
     return frozen.id, frozen.hash

@@ -6,6 +6,7 @@ from app.domain.messages import msg
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import ConflictError
+from app.records.long_work import Spool, Store, Tell, tell_nobody, told
 from app.records.publication.frozen import forget_texts
 from app.records.publication.publishing import (
     RegisterEntry,
@@ -16,7 +17,6 @@ from app.records.publication.publishing import (
     withdraw_inventory,
 )
 from app.records.roles import Actor
-from app.records.submissions.long_work import Spool, Store, Tell, tell_nobody, told
 from app.records.submissions.lookup import get_submission, years_of
 from app.records.submissions.verification import submission_alteration
 from app.records.tables.publication import FrozenInventory, Submission

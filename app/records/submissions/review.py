@@ -19,8 +19,8 @@ from app.records.inventories.compiling import (
 )
 from app.records.inventories.options import carry_forward
 from app.records.inventories.review import seen_doubt, store_answer
+from app.records.long_work import Store, Tell, tell_nobody, told
 from app.records.roles import Actor
-from app.records.submissions.long_work import Store, Tell, tell_nobody, told
 from app.records.tables.publication import Submission
 
 

@@ -1,33 +1,20 @@
 from datetime import datetime
-from enum import StrEnum
 
 from sqlalchemy import CheckConstraint, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.domain.facility import SiteDetails
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.records.tables.accounts import Account
 from app.records.tables.columns import Base, Id, Json
 from app.records.tables.facilities import Facility
 
 
-class RequestState(StrEnum):
-    WAITING = "waiting"
-    APPROVED = "approved"
-    REFUSED = "refused"
-    WITHDRAWN = "withdrawn"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    RequestState.WAITING: msg("Waiting"),
-    RequestState.APPROVED: msg("Approved"),
-    RequestState.REFUSED: msg("Refused"),
-    RequestState.WITHDRAWN: msg("Withdrawn"),
-}
+class RequestState(Labelled):
+    WAITING = "waiting", msg("Waiting")
+    APPROVED = "approved", msg("Approved")
+    REFUSED = "refused", msg("Refused")
+    WITHDRAWN = "withdrawn", msg("Withdrawn")
 
 
 class AccessRequest(Base):

@@ -1,18 +1,9 @@
 """Everything that the audit log can say happened."""
 
-from enum import StrEnum
-
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 
 
-class Event(StrEnum):
-    label: Message
-
-    def __new__(cls, value: str, label: Message) -> "Event":
-        event = str.__new__(cls, value)
-        event._value_, event.label = value, label
-        return event
-
+class Event(Labelled):
     INSTALLATION_CHANGED = "installation-changed", msg("Set-up of the portal changed")
 
     ACCOUNT_CREATED = "account-created", msg("Account created")

@@ -1,31 +1,19 @@
 from datetime import datetime
-from enum import StrEnum
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.domain.balance.balance import BalanceKey
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 from app.records.tables.anonymity import alias_of, read_under_alias
 from app.records.tables.columns import APPEND_ONLY, Base, Id, Json
 from app.records.tables.declarations import of_revision
 
 
-class ThreadState(StrEnum):
-    ASKED = "asked"
-    ANSWERED = "answered"
-    CLOSED = "closed"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    ThreadState.ASKED: msg("Waiting for an answer"),
-    ThreadState.ANSWERED: msg("Answered"),
-    ThreadState.CLOSED: msg("Settled"),
-}
+class ThreadState(Labelled):
+    ASKED = "asked", msg("Waiting for an answer")
+    ANSWERED = "answered", msg("Answered")
+    CLOSED = "closed", msg("Settled")
 
 
 class Thread(Base):

@@ -1,7 +1,6 @@
 """What the authority and the agency ask, or are asked, and decide."""
 
 from datetime import datetime
-from enum import StrEnum
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
@@ -9,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding
 from app.domain.balance.permits import PermitLimits
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.records.tables.columns import Base, Id, Json
 from app.records.tables.declarations import of_revision
 
@@ -26,26 +25,13 @@ class Permit(Base):
     limits: Mapped[PermitLimits] = mapped_column(Json(PermitLimits))
 
 
-class RequestStatus(StrEnum):
-    WAITING = "waiting"
-    GRANTED = "granted"
-    REFUSED = "refused"
-    WITHDRAWN = "withdrawn"
-    LAPSED = "lapsed"
+class RequestStatus(Labelled):
+    WAITING = "waiting", msg("Waiting for the inspector")
+    GRANTED = "granted", msg("Granted")
+    REFUSED = "refused", msg("Refused")
+    WITHDRAWN = "withdrawn", msg("Withdrawn")
+    LAPSED = "lapsed", msg("Lapsed")
     """Of a waiver whose figures have changed."""
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    RequestStatus.WAITING: msg("Waiting for the inspector"),
-    RequestStatus.GRANTED: msg("Granted"),
-    RequestStatus.REFUSED: msg("Refused"),
-    RequestStatus.WITHDRAWN: msg("Withdrawn"),
-    RequestStatus.LAPSED: msg("Lapsed"),
-}
 
 
 class SiteRequest:

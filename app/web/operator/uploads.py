@@ -2,9 +2,8 @@
 
 from functools import partial
 from http import HTTPStatus
-from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.balance.balance import SiteBalance
@@ -25,7 +24,7 @@ from app.records.declarations.uploads.filling import FileRow
 from app.records.declarations.uploads.template import open_years, own_site_ids, template_rows
 from app.serving.table_downloads import TableFormat
 from app.web.access import Preparer
-from app.web.forms import Line
+from app.web.forms import Line, Year
 from app.web.operator.activities import activity_groups
 from app.web.operator.entry_words import entry_label, entry_words
 from app.web.progress import Task, in_background
@@ -56,7 +55,7 @@ def show_upload(visit: Preparer) -> Response:
 @router.get("/template")
 def download_balances_template(
     visit: Preparer,
-    year: Annotated[int, Query(ge=1900, le=2200)],
+    year: Year,
     unit: MassUnit = MassUnit.KG,
     format: TableFormat = "xlsx",
 ) -> Response:

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 from sqlalchemy import func, select
 
+from app.records.facilities.lookup import site_names
 from app.records.tables.audit import AuditEntry
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import Facility
@@ -47,12 +48,12 @@ def show_audit_log(
     filters = visit.filters(Filters)
     found = audit_entries(visit.db, visit.actor, **dict(filters))
     entries = page_of(visit.db, sort.rows(found, AuditEntry.position.desc()), page)
-    named = Facility.id.in_({entry.facility_id for entry in entries.items} - {None})
+    named = {entry.facility_id for entry in entries.items if entry.facility_id}
     return visit.page(
         "register/audit.html",
         filters=filters,
         sort=sort,
-        names=dict(visit.db.execute(select(Facility.id, Facility.name).where(named)).all()),
+        names=site_names(visit.db, named),
         events=sorted(Event, key=lambda event: visit.wording.text(event.label)),
         page=replace(entries, items=[happening(x, with_comments=False) for x in entries.items]),
     )

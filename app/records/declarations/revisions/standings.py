@@ -1,37 +1,24 @@
 """Where each revision of a declaration stands."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from app.domain.declarations.workflow import Action, State
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 from app.records.database import Transaction
 from app.records.declarations.lookup import list_revisions
 from app.records.declarations.transitions import list_transitions
 from app.records.tables.declarations import Declaration, Revision, Transition
 
 
-class Standing(StrEnum):
-    COUNTS = "counts"
-    WAITING = "waiting"
-    RETURNED = "returned"
-    WITHDRAWN = "withdrawn"
-    SUPERSEDED = "superseded"
-    SET_ASIDE = "set-aside"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
+class Standing(Labelled):
+    COUNTS = "counts", msg("Counts")
+    WAITING = "waiting", msg("Waiting for review")
+    RETURNED = "returned", msg("Returned")
+    WITHDRAWN = "withdrawn", msg("Withdrawn")
+    SUPERSEDED = "superseded", msg("Superseded")
+    SET_ASIDE = "set-aside", msg("Set aside")
 
 
-_LABELS = {
-    Standing.COUNTS: msg("Counts"),
-    Standing.WAITING: msg("Waiting for review"),
-    Standing.RETURNED: msg("Returned"),
-    Standing.WITHDRAWN: msg("Withdrawn"),
-    Standing.SUPERSEDED: msg("Superseded"),
-    Standing.SET_ASIDE: msg("Set aside"),
-}
 _ANNULLING = {Standing.WITHDRAWN: Action.WITHDRAW, Standing.SET_ASIDE: Action.SET_ASIDE}
 
 

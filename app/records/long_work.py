@@ -1,4 +1,4 @@
-"""What work on many years needs: transactions of its own, a way to tell progress, and a spool."""
+"""What long work needs: transactions of its own, a way to tell progress, and a spool."""
 
 import pickle
 from collections.abc import Callable, Iterator
@@ -10,6 +10,9 @@ from app.records.database import Transaction
 
 Item = TypeVar("Item")
 Item_co = TypeVar("Item_co", covariant=True)
+
+# Between two writes: another process asks SQLite for the lock at intervals, and must find it free.
+GAP_S = 0.01
 
 Tell = Callable[[Message, int, int], None]
 """Takes the stage, how many of its steps are done, and how many it has."""
