@@ -9,9 +9,9 @@ from app.domain.messages import Message, msg
 from app.formats.annex_i.changes import Caution, FilledWorkbook
 from app.formats.annex_i.workbook import fill_annex_i
 from app.records.database import Transaction
+from app.records.long_work import Tell, tell_nobody, told
 from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
-from app.records.submissions.long_work import Tell, tell_nobody, told
 from app.records.tables.publication import FrozenInventory
 
 

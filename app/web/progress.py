@@ -20,6 +20,7 @@ from app.domain.messages import Message
 from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.long_tasks import get_task, has_stopped
+from app.records.long_work import GAP_S
 from app.serving.long_requests import Work, ends_within_a_beat, kept_answer
 from app.web.access import SignedIn
 from app.web.failures import failure_page
@@ -32,8 +33,6 @@ Item = TypeVar("Item")
 # Work with few steps is slow only on a busy server, and a bar would tell nothing.
 _FEW_STEPS, _BEATS_FOR_FEW_STEPS = 20, 5
 _SLICE_S = 0.05
-# Another worker's writer asks SQLite for the lock at intervals, and must find it free.
-_GAP_S = 0.01
 
 
 class Task(Work):
@@ -70,7 +69,7 @@ class Task(Work):
 
         while taken < len(items):
             if taken:
-                time.sleep(_GAP_S)
+                time.sleep(GAP_S)
             with self.writing():
                 write(one_slice())
             self.advance(taken, len(items))

@@ -1,42 +1,29 @@
 """What the verdicts on a declaration's balances come to, for the site as a whole."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from app.domain.balance.limits.deciding import Reading, deciding_readings
 from app.domain.balance.limits.verdicts import MET_IN_QUESTION, Verdict
 from app.domain.declarations.assessment import Assessment
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 
 
-class Compliance(StrEnum):
+class Compliance(Labelled):
     """The worst first."""
 
-    OVER = "over"
-    UNDECIDED = "undecided"
-    IN_QUESTION = "in-question"
+    OVER = "over", msg("Over a limit")
+    UNDECIDED = "undecided", msg("Limits not judged")
+    IN_QUESTION = "in-question", MET_IN_QUESTION
     """What was judged is met, on a figure that a finding questions."""
-    WITHIN_IN_PART = "within-in-part"
+    WITHIN_IN_PART = "within-in-part", msg("Within the limits judged")
     """What was judged is met, but an activity or its waste gas has no verdict."""
-    WITHIN = "within"
-    NO_VERDICT = "no-verdict"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
+    WITHIN = "within", msg("Within its limits")
+    NO_VERDICT = "no-verdict", msg("No verdict on limits")
 
     def sentence(self, *, site: str, year: int) -> Message:
         return Message(_SENTENCES[self].text, {"site": site, "year": year})
 
 
-_LABELS = {
-    Compliance.OVER: msg("Over a limit"),
-    Compliance.UNDECIDED: msg("Limits not judged"),
-    Compliance.IN_QUESTION: MET_IN_QUESTION,
-    Compliance.WITHIN_IN_PART: msg("Within the limits judged"),
-    Compliance.WITHIN: msg("Within its limits"),
-    Compliance.NO_VERDICT: msg("No verdict on limits"),
-}
 _SENTENCES = {
     Compliance.OVER: msg("{site} was over a limit in {year}."),
     Compliance.UNDECIDED: msg("The limits of {site} could not be judged for {year}."),

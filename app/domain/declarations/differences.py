@@ -3,7 +3,6 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from fractions import Fraction
 from typing import TypeVar
 
@@ -26,31 +25,18 @@ from app.domain.balance.worksheets.sheets import Sheet, sheets
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
 from app.domain.declarations.revision import FiledAttachment, RevisionContent
-from app.domain.messages import Message, Param, msg, verbatim
+from app.domain.messages import Labelled, Message, Param, msg, verbatim
 
 Item = TypeVar("Item")
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
 
 
-class ChangeKind(StrEnum):
-    ADDED = "added"
-    REMOVED = "removed"
-    MOVED = "moved"
-    CHANGED = "changed"
-    SAME = "same"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    ChangeKind.ADDED: msg("Added"),
-    ChangeKind.REMOVED: msg("Removed"),
-    ChangeKind.MOVED: msg("Moved"),
-    ChangeKind.CHANGED: msg("Changed"),
-    ChangeKind.SAME: msg("No change"),
-}
+class ChangeKind(Labelled):
+    ADDED = "added", msg("Added")
+    REMOVED = "removed", msg("Removed")
+    MOVED = "moved", msg("Moved")
+    CHANGED = "changed", msg("Changed")
+    SAME = "same", msg("No change")
 
 
 @dataclass(frozen=True, slots=True)

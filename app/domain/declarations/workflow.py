@@ -2,18 +2,14 @@
 
 from enum import StrEnum
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, msg
 
 
-class State(StrEnum):
-    DRAFT = "draft"
-    SUBMITTED = "submitted"
-    RETURNED = "returned"
-    APPROVED = "approved"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
+class State(Labelled):
+    DRAFT = "draft", msg("Draft, not filed")
+    SUBMITTED = "submitted", msg("Submitted")
+    RETURNED = "returned", msg("Returned")
+    APPROVED = "approved", msg("Approved")
 
     @property
     def is_editable(self) -> bool:
@@ -43,13 +39,6 @@ TRANSITIONS = {
     (State.APPROVED, Action.ENTER): State.APPROVED,
     # Setting aside concerns the revision that counts, whatever is under way after it.
     **{(state, Action.SET_ASIDE): state for state in State},
-}
-
-_LABELS = {
-    State.DRAFT: msg("Draft, not filed"),
-    State.SUBMITTED: msg("Submitted"),
-    State.RETURNED: msg("Returned"),
-    State.APPROVED: msg("Approved"),
 }
 
 

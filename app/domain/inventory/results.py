@@ -1,32 +1,21 @@
 """A compiled inventory. Emissions are NMVOC unless named otherwise, and an unknown is `None`."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 from app.domain.inventory.account import Absence, AbsenceState, CodeAccount, Doubt, Judged
 from app.domain.inventory.split_settings import SectorProfiles
 from app.domain.inventory.working import Step
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 
 
-class Notation(StrEnum):
-    NOT_ESTIMATED = "NE"
-    NOT_OCCURRING = "NO"
-    NOT_APPLICABLE = "NA"
-    INCLUDED_ELSEWHERE = "IE"
-
-    @property
-    def label(self) -> Message:
-        return _NOTATION_LABELS[self]
+class Notation(Labelled):
+    NOT_ESTIMATED = "NE", msg("Not estimated")
+    NOT_OCCURRING = "NO", msg("Not occurring")
+    NOT_APPLICABLE = "NA", msg("Not applicable")
+    INCLUDED_ELSEWHERE = "IE", msg("Included elsewhere")
 
 
-_NOTATION_LABELS = {
-    Notation.NOT_ESTIMATED: msg("Not estimated"),
-    Notation.NOT_OCCURRING: msg("Not occurring"),
-    Notation.NOT_APPLICABLE: msg("Not applicable"),
-    Notation.INCLUDED_ELSEWHERE: msg("Included elsewhere"),
-}
 _FILLED_CODES = ("statistic-filled", "factor-filled", "carried-forward")
 
 

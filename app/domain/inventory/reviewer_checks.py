@@ -7,7 +7,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from enum import StrEnum
 from typing import Protocol
 
 from app.domain.errors import InputError
@@ -23,7 +22,7 @@ from app.domain.inventory.reported import ReportedFigures
 from app.domain.inventory.results import CategoryResult, Interval, Inventory, SectorResult
 from app.domain.inventory.statistics import NATIONAL_SOLVENT, SOLVENT_TONNES, Statistic
 from app.domain.inventory.thresholds import has_jumped
-from app.domain.messages import Listing, Mass, Message, Number, Percent, msg
+from app.domain.messages import Labelled, Listing, Mass, Message, Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.library import FactorLibrary
 
@@ -37,21 +36,10 @@ _NO_SOLVENT = "2G"
 _CLOSE_METHODS = Decimal("1.5")
 
 
-class ReviewVerdict(StrEnum):
-    AGREES = "agrees"
-    DIFFERS = "differs"
-    NOT_JUDGED = "not-judged"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    ReviewVerdict.AGREES: msg("Agrees"),
-    ReviewVerdict.DIFFERS: msg("Differs"),
-    ReviewVerdict.NOT_JUDGED: msg("Not judged"),
-}
+class ReviewVerdict(Labelled):
+    AGREES = "agrees", msg("Agrees")
+    DIFFERS = "differs", msg("Differs")
+    NOT_JUDGED = "not-judged", msg("Not judged")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -18,11 +18,11 @@ from app.domain.messages import msg
 from app.language.catalogue import Language
 from app.records.chapter.paragraphs import own_words
 from app.records.database import Transaction
+from app.records.long_work import Tell, tell_nobody, told
 from app.records.publication.cautions import cautioned
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
 from app.records.publication.publishing import listing_threshold_g
 from app.records.roles import Actor
-from app.records.submissions.long_work import Tell, tell_nobody, told
 from app.records.submissions.lookup import get_submission, previous_submission, years_of
 from app.records.tables.publication import FrozenInventory, Submission
 

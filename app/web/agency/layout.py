@@ -14,9 +14,9 @@ from app.formats.inventory.stored_messages import first_listed
 from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
+from app.records.facilities.lookup import site_names
 from app.records.inventories.compiling import current_year, inventory_years
 from app.records.inventories.counted import Query
-from app.records.inventories.sites import site_names
 from app.web.display import Display
 from app.web.paging import page_of
 from app.web.sorting import Sort, Sortable

@@ -7,32 +7,21 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from app.domain.balance.balance import Route
-from app.domain.messages import Listing, Message, Number, msg
+from app.domain.messages import Labelled, Listing, Message, Number, msg
 from app.domain.reference.production_units import LimitUnit
 
 # No hourly mean may exceed a waste-gas limit by more than this. A run stands for an hourly mean.
 PEAK_FACTOR = Fraction(3, 2)
 
 
-class Verdict(StrEnum):
-    MET = "met"
-    NOT_MET = "not-met"
-    NOT_JUDGED = "not-judged"
-
-    @property
-    def label(self) -> Message:
-        return _VERDICT_LABELS[self]
+class Verdict(Labelled):
+    MET = "met", msg("Met")
+    NOT_MET = "not-met", msg("Not met")
+    NOT_JUDGED = "not-judged", msg("Not judged")
 
     @classmethod
     def of(cls, met: bool) -> "Verdict":
         return cls.MET if met else cls.NOT_MET
-
-
-_VERDICT_LABELS = {
-    Verdict.MET: msg("Met"),
-    Verdict.NOT_MET: msg("Not met"),
-    Verdict.NOT_JUDGED: msg("Not judged"),
-}
 
 
 class Ground(StrEnum):

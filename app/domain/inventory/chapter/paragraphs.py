@@ -1,9 +1,8 @@
 """Where the agency can add words of its own to the chapter."""
 
 import re
-from enum import StrEnum
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Labelled, Message, msg
 from app.domain.reference.nomenclature import nfr_categories
 
 OVERVIEW = ""
@@ -11,35 +10,17 @@ OVERVIEW = ""
 LONGEST_PARAGRAPHS = 5_000
 
 
-class ParagraphTopic(StrEnum):
-    SOURCE = "source"
-    METHOD = "method"
-    ACTIVITY = "activity"
-    FACTORS = "factors"
-    TREND = "trend"
-    UNCERTAINTY = "uncertainty"
-    CHECKS = "checks"
-    GAPS = "gaps"
-    RECALCULATIONS = "recalculations"
-    IMPROVEMENTS = "improvements"
-
-    @property
-    def label(self) -> Message:
-        return _LABELS[self]
-
-
-_LABELS = {
-    ParagraphTopic.SOURCE: msg("Description of the source"),
-    ParagraphTopic.METHOD: msg("Method and tier"),
-    ParagraphTopic.ACTIVITY: msg("Activity data"),
-    ParagraphTopic.FACTORS: msg("Emission factors"),
-    ParagraphTopic.TREND: msg("Emissions and trend"),
-    ParagraphTopic.UNCERTAINTY: msg("Uncertainty"),
-    ParagraphTopic.CHECKS: msg("Checks made"),
-    ParagraphTopic.GAPS: msg("Completeness"),
-    ParagraphTopic.RECALCULATIONS: msg("Recalculations"),
-    ParagraphTopic.IMPROVEMENTS: msg("Planned improvements"),
-}
+class ParagraphTopic(Labelled):
+    SOURCE = "source", msg("Description of the source")
+    METHOD = "method", msg("Method and tier")
+    ACTIVITY = "activity", msg("Activity data")
+    FACTORS = "factors", msg("Emission factors")
+    TREND = "trend", msg("Emissions and trend")
+    UNCERTAINTY = "uncertainty", msg("Uncertainty")
+    CHECKS = "checks", msg("Checks made")
+    GAPS = "gaps", msg("Completeness")
+    RECALCULATIONS = "recalculations", msg("Recalculations")
+    IMPROVEMENTS = "improvements", msg("Planned improvements")
 
 
 def parts() -> dict[str, Message]:
