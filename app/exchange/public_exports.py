@@ -57,9 +57,10 @@ def public_download(
     def sheet(own: Transaction) -> Sheet:
         match export:
             case PublicExport.TOTALS:
-                inventories = [each.figures for each in public_years(own)]
+                years = public_years(own)
+                inventories = [each.figures for each in years]
                 return open_data.public_totals_table(
-                    inventories, wording, cautioned=cautioned_public_years(own)
+                    inventories, wording, cautioned=cautioned_public_years(own, years)
                 )
             case PublicExport.FACILITIES:
                 return open_data.named_table(export, COLUMNS[export], _site_rows(own, wording))

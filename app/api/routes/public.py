@@ -119,15 +119,18 @@ class WantedOpenData(Sent):
 
 @router.get("/inventories", summary="List the published years")
 def list_public_years(call: Anyone, wanted: WantedPage) -> PublicYearPage:
-    years, corrected = wanted.cut(register.public_years(call.db)), cautioned_public_years(call.db)
-    return PublicYearPage.of(wanted, years, lambda each: _year(each, corrected, call.wording))
+    years = register.public_years(call.db)
+    corrected = cautioned_public_years(call.db, years)
+    return PublicYearPage.of(
+        wanted, wanted.cut(years), lambda each: _year(each, corrected, call.wording)
+    )
 
 
 @router.get("/inventories/{year:int}", summary="Read a published year")
 def read_public_year(call: Anyone, year: int) -> PublicInventory:
     published, text = register.get_public_year(call.db, year), call.wording.text
     return PublicInventory(
-        **dict(_year(published, cautioned_public_years(call.db), call.wording)),
+        **dict(_year(published, cautioned_public_years(call.db, [published]), call.wording)),
         categories=[
             PublicCategory.read(x, label=text(x.label)) for x in published.figures.categories
         ],

@@ -13,6 +13,7 @@ from app.domain.messages import Listing, Message, msg
 from app.records.database import Transaction
 from app.records.publication.frozen import library_of, result_of, terms_of
 from app.records.publication.verification import outcome_today, recompute
+from app.records.tables.public_register import PublicYear
 from app.records.tables.publication import FrozenInventory, Publication
 
 # By database, whose snapshots share its pool, and then by hash.
@@ -36,8 +37,10 @@ def cautioned(db: Transaction, chosen: Iterable[FrozenInventory]) -> list[Frozen
     return [frozen for frozen in chosen if _kept(db, frozen)]
 
 
-def cautioned_public_years(db: Transaction) -> list[int]:
-    """All that the public register learns of the cautions."""
+def cautioned_public_years(db: Transaction, shown: Iterable[PublicYear]) -> list[int]:
+    """All that the register learns from beyond its own tables, and only after a change of rules."""
+    if all(each.figures.rules_version == RULES_VERSION for each in shown):
+        return []
     return sorted(x.year for x in cautioned(db, db.scalars(_PUBLISHED_UNDER_EARLIER_RULES).all()))
 
 

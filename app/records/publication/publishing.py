@@ -136,7 +136,7 @@ def register_entry(db: Transaction, frozen: FrozenInventory, *, inputs_only: boo
     still_open = [each.nfr for each in inventory.categories if each.is_open]
     return RegisterEntry(
         frozen_id=frozen.id,
-        figures=replace(public, sites=()),
+        figures=replace(public, sites=(), rules_version=frozen.rules_version),
         areas=areas,
         sites=[_listed(each, site, area_names.get(site.area)) for each, site in sites],
         still_open=", ".join(still_open) if inventory.total.is_open else None,

@@ -42,7 +42,7 @@ def test_the_public_reads_its_own_tables_and_never_a_zero_for_an_unknown(world, 
 
     links = home.follow("Downloads").soup.select(".files a")
     totals, *_, emissions, _, sites, _ = (stranger.client.get(a["href"]) for a in links)
-    assert re.search(r"2019,sector,2D3d,060105,[^,]+,,C,yes,,t,C,,,,0,0\r", totals.text)
+    assert re.search(r"2019,sector,2D3d,060105,[^,]+,,C,yes,,t,C,,,,0,0,\r", totals.text)
     assert [len(each.text.splitlines()) for each in (emissions, sites)] == [1 + 4, 1 + 3]
     assert ",=2+2" not in emissions.text + sites.text
     assert {x for x in tables if not x.startswith("public_")} <= {"installation", "language_files"}

@@ -16,6 +16,7 @@ from app.domain.inventory.disclosure.listing import (
 from app.domain.inventory.disclosure.protection import Protection, Secret, protect
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Inventory, SectorResult, Total
+from app.domain.inventory.rules import FIRST_RULES
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
@@ -69,6 +70,8 @@ class PublicInventory:
     total: PublicTotal
     inputs_only: bool = False
     """The agency chose to protect inputs alone, and not the emissions of small sites."""
+    rules_version: int = FIRST_RULES
+    """That of its frozen inventory, once it is in the register."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
