@@ -78,7 +78,7 @@ class View:
         return {x.key: x.label for each in (*self.years, self.shown) for x in each.figures.sectors}
 
     def rules_caution(self, *, up_to: int | None = None) -> Message | None:
-        years = cautioned_public_years(self.visit.db)
+        years = cautioned_public_years(self.visit.db, self.years)
         return public_caution([year for year in years if up_to is None or year <= up_to])
 
     def exceeds_total(self, grams: int | None) -> bool:
