@@ -8,7 +8,6 @@ from app.domain.messages import Message, msg, plural
 # The French register has written one id as 061.01989, 0061.01989 and 0006101989.
 _REGISTER_ID = re.compile(r"0?(\d{3})[.,\s-](\d{5})|00(\d{3})(\d{5})", re.ASCII)
 _WITHOUT_ZEROS = re.compile(r"(\d{2,3})[.,]?(\d{5})", re.ASCII)
-_MOST_NAMED = 5
 
 
 def register_key(text: str) -> str | None:
@@ -25,8 +24,9 @@ def spellings(text: str) -> tuple[str, ...]:
     return (text,)
 
 
-def _letters(text: str) -> str:
-    return "".join(text.casefold().split())
+def _key(text: str) -> str:
+    """Capitals and spaces tell no two sites apart, unless the register holds both."""
+    return register_key(text) or f" {''.join(text.casefold().split())}"
 
 
 class SiteIds:
@@ -38,11 +38,9 @@ class SiteIds:
         self._by_key: dict[str, str] = {}
         self._twins: dict[str, str] = {}
         for each, present in self._present.items():
-            if (key := register_key(each)) and self._by_key.setdefault(key, present) != present:
+            if self._by_key.setdefault(key := _key(each), present) != present:
                 self._twins |= {present: self._by_key[key], self._by_key[key]: present}
         self._met: dict[str, str] = {}
-        self._by_letters = {_letters(each): each for each in self._present}
-        self._alike: dict[str, str] = {}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._present)
@@ -51,14 +49,10 @@ class SiteIds:
         """A new site keeps the spelling under which it was first met."""
         if text in self._present:
             found = self._present[text]
-        elif key := register_key(text):
-            found = self._by_key.setdefault(key, text)
-        elif shortened := _WITHOUT_ZEROS.fullmatch(text):
+        elif not register_key(text) and (shortened := _WITHOUT_ZEROS.fullmatch(text)):
             found = self._by_key.get(f"{shortened[1]:0>3}{shortened[2]}", text)
         else:
-            found = text
-            if (other := self._by_letters.setdefault(_letters(text), text)) != text:
-                self._alike[text] = other
+            found = self._by_key.setdefault(_key(text), text)
         if found != text or found in self._twins:
             self._met[text] = found
         return found
@@ -86,15 +80,4 @@ class SiteIds:
                     other=self._twins[twice],
                 )
             )
-        return notes + self.alike()
-
-    def alike(self) -> list[Message]:
-        return [
-            msg(
-                "{id} and {other} differ only in capitals or spaces, and are read as two sites. "
-                "If they are one, give it one id, or it may count twice.",
-                id=text,
-                other=other,
-            )
-            for text, other in list(self._alike.items())[:_MOST_NAMED]
-        ]
+        return notes

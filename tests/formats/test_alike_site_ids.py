@@ -1,14 +1,23 @@
 from app.domain.site_ids import SiteIds
 from app.formats.filings.balances import read_balances
+from tests.support.messages import said
 
 
-def test_ids_that_differ_only_in_capitals_stay_apart_and_are_named():
+def test_ids_that_differ_only_in_capitals_or_spaces_are_one_site():
     ids = SiteIds(["SI-001"])
-    met = ["SI-001", "si-001", "SI-002", "SI-002"]
-    assert [ids.identify(each) for each in met] == met
-    assert [dict(each.params) for each in ids.notes()] == [{"id": "si-001", "other": "SI-001"}]
+    met = ["si-001", "SI-001", "SI 2", "si2", "SI-2"]
+    assert [ids.identify(each) for each in met] == ["SI-001", "SI-001", "SI 2", "SI 2", "SI-2"]
+    assert "si-001 was read as SI-001" in said(ids.notes()[0])
 
 
-def test_a_file_read_with_no_register_names_them_too():
+def test_they_stay_two_where_the_register_holds_both():
+    ids = SiteIds(["SI-001", "si-001"])
+    assert [ids.identify(each) for each in ("si-001", "SI-001")] == ["si-001", "SI-001"]
+    assert "The register holds both" in said(ids.notes()[0])
+
+
+def test_a_file_read_with_no_register_has_one_site_too():
     content = b"facility_id,year,snap,unit,I1\nsi-1,2019,060101,t,9\nSI-1,2019,060101,t,9\n"
-    assert "differ only in capitals" in repr(read_balances(content, "b.csv").notes)
+    table = read_balances(content, "b.csv")
+    assert {row.facility_id for row in table.rows} == {"si-1"}
+    assert "SI-1 was read as si-1" in said(table.notes[0])

@@ -65,7 +65,7 @@ def read_balances(
     _refuse_a_row_for_each_flow(table)
     # Whoever brings the register's ids tells of them once, for all the files.
     if sites is not known_ids:
-        table.notes.extend(placed(file_name, Place(), note) for note in sites.alike())
+        table.notes.extend(placed(file_name, Place(), note) for note in sites.notes())
     if parts := [column.name for column in O1_PARTS if column.name in table.headers]:
         table.notes.append(placed(table.origins[0].file_name, Place(), _split_o1(parts)))
     return table
