@@ -89,3 +89,13 @@ def test_a_csv_result_holds_nothing_that_a_terminal_would_obey():
     outcome = solvent_ledger("check", FILES / "balances/control-characters.csv", "--format", "csv")
     assert "31m" in outcome.stdout
     assert not {"\x9b", "\u202e"} & set(outcome.stdout + outcome.stderr)
+
+
+def test_figures_that_were_not_read_are_named_beside_the_results(tmp_path):
+    file = tmp_path / "b.csv"
+    file.write_text(
+        "facility_id,year,snap,unit,I1,Tare (kg),Turnover (EUR),Colour\nA,2019,060108,t,9,80,5,red"
+    )
+    outcome = solvent_ledger("check", file)
+    assert outcome.exit_code == 0
+    assert "no account of the figures under: Tare (kg)." in outcome.stdout

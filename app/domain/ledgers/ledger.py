@@ -59,6 +59,7 @@ class Doubt(StrEnum):
     PLANT = "plant"
     CREDIT = "credit"
     INVOICED = "invoiced"
+    REPEATED = "repeated"
     UNDATED = "undated"
     NO_QUANTITY = "no-quantity"
     COUNT_DATE = "count-date"

@@ -8,7 +8,7 @@ from app.domain.balance.worksheets.rows import Row
 from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
-from app.formats.filings.own_results import OwnResults
+from app.formats.filings.worksheet_asides import ask_about_asides
 from app.formats.filings.worksheet_headers import (
     is_in_carbon,
     names_carbon,
@@ -50,14 +50,9 @@ def read_worksheet(
     if isinstance(content, str) and _lacks_headers(sheet, content, choices):
         return _read_without_headers(sheet, content, file_name, choices)
     bounds: list[Message] = []
-    own_results = OwnResults()
 
     def convert(row: tables.Row) -> Row | None:
-        if not row.values:
-            return None
-        read = sheet.row(_cells(row) | _bounds(sheet, row, bounds))
-        own_results.check(read, row.origin)
-        return read
+        return sheet.row(_cells(row) | _bounds(sheet, row, bounds)) if row.values else None
 
     table = read_table(
         content,
@@ -69,6 +64,7 @@ def read_worksheet(
     )
     if len(table.rows) > MOST_ROWS:
         raise TableError([Fault(file_name, Place(), TOO_MANY_ROWS)])
+    ask_about_asides(sheet, table, year)
     # Runs that lie side by side are read one after another, and belong with their stack.
     lines = sorted(zip(table.origins, table.rows, strict=True), key=lambda pair: pair[0].line)
     rows = [row for _, row in lines] if any(x.layout.run for x in table.origins) else table.rows

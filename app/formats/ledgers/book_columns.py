@@ -11,7 +11,7 @@ from app.domain.messages import Message, msg
 from app.formats.ledgers import facts, headers
 from app.formats.ledgers.dates import Calendar
 from app.formats.tables.choices import Choices
-from app.formats.tables.columns import Column, Kind
+from app.formats.tables.columns import TRAILING_MINUS, Column, Kind
 from app.formats.tables.faults import TableError
 from app.formats.tables.headers import HeaderMatcher
 from app.formats.tables.reader import Table, read_table
@@ -28,8 +28,7 @@ def _quantity(name: str, aliases: tuple[str, ...], label: Message, *, required: 
         label=label,
         adds_up=True,
         unit_column="unit",
-        marks=r"-|CR",
-        stray_cells=(headers.taken_back,),
+        marks=TRAILING_MINUS,
     )
 
 

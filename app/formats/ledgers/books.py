@@ -1,7 +1,6 @@
 """A purchase ledger, a stock count or a register of waste, as its system exports it."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -19,16 +18,16 @@ from app.domain.ledgers.ledger import (
     meaning_of,
 )
 from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
-from app.domain.messages import Message, msg, plural
+from app.domain.messages import msg, plural
 from app.formats.ledgers import facts, headers
 from app.formats.ledgers.book_columns import read_book_table
 from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.choices import NO_CHOICES, Choices
-from app.formats.tables.faults import Fault, Place, TableError, placed
+from app.formats.tables.faults import Fault, Place, TableError
+from app.formats.tables.left_aside import Result, ask_about_unknown, result
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
-from app.formats.tables.records import TOTAL_LEFT_OUT
 from app.formats.tables.rows import Row
 
 Watch = Callable[[Sequence[Row]], Iterable[Row]]
@@ -36,11 +35,6 @@ Watch = Callable[[Sequence[Row]], Iterable[Row]]
 _LONGEST_NAME = 200
 _MOST_NOTES = 30
 _LARGEST = 10**11
-_TOTAL = re.compile(
-    r"\W*(?:grand |sub-?|sous[- ]|zwischen|gesamt)?"
-    r"(?:totale?s?|totaux|totaal|sum|summe|somme|gesamt|ergebnis|result)\b|\*+$|.* total$",
-    re.IGNORECASE,
-)
 _STOCKS = {"opening": Role.OPENING, "closing": Role.CLOSING}
 
 
@@ -59,12 +53,13 @@ def read_book(
     lines = tuple(reading.lines(watch(table.rows)))
     if reading.faults:
         raise TableError(reading.faults)
+    ask_about_unknown(table, {"", "mass", "volume", "share"}, _results, only_parts=True)
     items = add_up_items(reading.items, lines)
     outside = sum(item.line_count for item in items if item.role is Role.LEFT_OUT)
     if outside == len(lines):
         problem = msg("No line is of {year}. Export that year, and upload it.", year=year)
         raise TableError([Fault(file_name, Place(), problem)])
-    notes = [*table.notes, *reading.notes]
+    notes = list(table.notes)
     if outside:
         text = plural(
             "{count} line is not of {year}, and is left out.",
@@ -82,7 +77,7 @@ class _Reading:
         self._calendar = Calendar((row["date"] for row in table.rows if row["date"]), year)
         self._has_plants = len({row["plant"] for row in table.rows} - {None}) > 1
         self._amounts = [name for name in (*_STOCKS, "quantity") if name in table.headers]
-        self._sums: dict[str, Decimal] = defaultdict(Decimal)
+        self._met: set[tuple[object, ...]] = set()
         self._years: dict[str, int] = {}
         self._received = {
             _identity(row)
@@ -92,7 +87,6 @@ class _Reading:
         self.items: dict[Item, int] = {}
         """Each with its place, in the order met."""
         self.faults: list[Fault] = []
-        self.notes: list[Message] = []
 
     def lines(self, rows: Iterable[Row]) -> Iterator[Line]:
         for row in rows:
@@ -104,14 +98,11 @@ class _Reading:
                     return
 
     def _lines(self, row: Row) -> Iterator[Line]:
-        amounts = {name: _signed(row, name) for name in self._amounts}
+        amounts = {name: _amount(row, name) for name in self._amounts}
         code, name = _identity(row)
         is_named, has_amount = bool(code or name), any(x is not None for x in amounts.values())
         if not has_amount and not (is_named and row["date"] and self._book is not Book.STOCKS):
             return  # A heading, or a product that was not counted.
-        if self._is_total(row, code or name, sum(filter(None, amounts.values()), Decimal(0))):
-            self.notes.append(placed(row.origin.file_name, row.origin.place(), TOTAL_LEFT_OUT))
-            return
         if not is_named:
             raise InputError(msg("This line names no product. Fill it in, or remove the line."))
         unit, pct = _short(row["unit"]), row["solvent_pct"]
@@ -119,6 +110,8 @@ class _Reading:
             if amount is None and self._book is Book.STOCKS:
                 continue
             role, words = self._role(row, column, amount)
+            if amount and role is not Role.LEFT_OUT and self._is_repeat(row):
+                words += (Word(Doubt.REPEATED),)
             if self._has_plants and row["plant"]:
                 words += (Word(Doubt.PLANT, _short(row["plant"])),)
             item = Item(
@@ -133,21 +126,13 @@ class _Reading:
             place = self.items.setdefault(item, len(self.items))
             yield Line(place, row.origin.line, _short(row["date"]), _short(row["document"]), amount)
 
-    def _is_total(self, row: Row, identity: str, amount: Decimal) -> bool:
-        """A product may be called Total, so a word is not enough where the line is dated."""
-        labels = (row[name] or "" for name in ("date", "document", "code", "name", "supplier"))
-        is_called_one = any(map(_TOTAL.match, labels))
-        is_undated = self._has_dates and not any(map(str.isdecimal, row["date"] or ""))
-        is_sum = bool(amount) and amount in (self._sums[identity], self._sums[""])
-        if (
-            (is_called_one and (is_undated or not identity or _TOTAL.fullmatch(identity)))
-            or (_TOTAL.match(row["date"] or ""))
-            or (is_sum and (is_undated or not identity or _starts_a_total(row)))
-        ):
-            return True
-        self._sums[identity] += amount
-        self._sums[""] += amount if identity else 0
-        return False
+    def _is_repeat(self, row: Row) -> bool:
+        """As where two exports overlap. With no document, equal deliveries are nothing odd."""
+        if self._book is Book.STOCKS or not row["document"]:
+            return False
+        count = len(self._met)
+        self._met.add(tuple(row.values.items()))
+        return len(self._met) == count
 
     def _role(self, row: Row, column: str, amount: Decimal | None) -> tuple[Role, tuple[Word, ...]]:
         day = row["date"]
@@ -197,10 +182,6 @@ def _is_of_type(row: Row, meaning: str) -> bool:
     return bool(row["type"]) and meaning_of(row["type"]) == meaning
 
 
-def _starts_a_total(row: Row) -> bool:
-    return any(_TOTAL.match(row[name] or "") for name in ("document", "code", "name"))
-
-
 def _identity(row: Row) -> tuple[str, str]:
     """One waste code covers many wastes, so all that describes a waste goes into its name."""
     operation = f"({row['operation']})" if row["operation"] else None
@@ -208,18 +189,26 @@ def _identity(row: Row) -> tuple[str, str]:
     return _short(row["code"]), _short(" ".join(filter(None, parts)))
 
 
-def _signed(row: Row, column: str) -> Decimal | None:
-    """Accounts put the minus sign, or “CR”, after the figure."""
+def _amount(row: Row, column: str) -> Decimal | None:
     amount: Decimal | None = row[column]
     if amount is not None and abs(amount) > _LARGEST:
         raise InputError(msg("This is too large. Check the figure and its unit."), field=column)
-    return -abs(amount) if amount and row.marks.get(column, "").upper() in ("-", "CR") else amount
+    return amount
+
+
+def _results(row: Row) -> list[Result]:
+    amounts = [row[name] for name in ("quantity", "closing", "opening") if row[name] is not None]
+    if row["opening"] is not None and row["closing"] is not None:
+        amounts.append(row["closing"] - row["opening"])
+    if amounts and (pct := row["solvent_pct"]):
+        amounts.append(amounts[0] * pct.low / 100)
+    return [result(amount, row["unit"]) for amount in amounts]
 
 
 def _has_negative_value(row: Row) -> bool:
     if isinstance(row["value"], str):
         return bool(re.search(r"[-−(]|CR", row["value"]))
-    return bool(row["value"]) and (row["value"] < 0 or row.marks.get("value") in ("-", "CR"))
+    return bool(row["value"]) and row["value"] < 0
 
 
 @lru_cache(maxsize=4096)

@@ -1,10 +1,7 @@
 """The headers that accounts systems write. A person settles any other on the upload page."""
 
-import re
-from collections.abc import Iterable
-
 from app.domain.messages import msg
-from app.formats.tables.columns import Column, Kind, simplified
+from app.formats.tables.columns import TRAILING_MINUS, Column, Kind
 
 
 def aliases(*groups: str) -> tuple[str, ...]:
@@ -29,6 +26,7 @@ CODE = Column(
         "Materialnummer|artikelcode|código|codice|codice articolo",
     ),
     label=msg("Code"),
+    tells="item",
 )
 NAME = Column(
     "name",
@@ -39,6 +37,7 @@ NAME = Column(
         "omschrijving|descripción|descrizione",
     ),
     label=msg("Name"),
+    tells="item",
 )
 DAY = Column(
     "date",
@@ -50,6 +49,9 @@ DAY = Column(
         "Buch.dat.|Abholdatum|Stichtag|boekdatum|factuurdatum|fecha|data",
     ),
     label=msg("Date"),
+    # Goods that came in December are that year's, whenever they were billed.
+    last_resorts=aliases("invoice date|date facture|date de facture|rechnungsdatum|factuurdatum"),
+    tells="day",
 )
 OTHER_DATES = aliases(
     "document date|doc date|entry date|GR date|goods receipt date|date received|purchase date",
@@ -87,22 +89,6 @@ QUANTITIES = aliases(
     "quantità|Menge in ErfassME|qty in UnE|qté reçue|quantité réceptionnée",
     "quantity delivered|delivered quantity|qty delivered|delivered qty|received qty",
 )
-_TAKEN_BACK = re.compile(
-    r"(?:(?:is|qty|quantity|qte|quantite) )?"
-    r"(?:cancell?ed|void(?:ed)?|reversed|deleted|returned|returns?|rejected|annulee?|retournee?"
-    r"|retours?|refusee?|storniert|storno|retoure|retourenmenge|ruckgabemenge)"
-    r"(?: (?:to |au )?(?:supplier|vendor|fournisseur))?"
-    r"(?: (?:qty|quantity|flag|y n|o n|kg|l|t))*"
-)
-_NOTHING = re.compile(r"[0 ]*|n|no|non|nein|nee|false|faux|falsch")
-
-
-def taken_back(header: str, cells: Iterable[str], _names: Iterable[str]) -> Iterable[str]:
-    if not _TAKEN_BACK.fullmatch(header):
-        return ()
-    return (cell for cell in cells if not _NOTHING.fullmatch(simplified(cell)))
-
-
 SUPPLIER = Column(
     "supplier",
     aliases=aliases("vendor|supplier name|vendor name|fournisseur|Lieferant|leverancier|proveedor"),
@@ -113,7 +99,7 @@ VALUE = Column(
     Kind.NUMBER,
     tuple(name + currency for name in _VALUES for currency in _CURRENCIES),
     label=msg("Value"),
-    marks=r"-|CR",
+    marks=TRAILING_MINUS,
 )
 TYPES = (
     Column(
@@ -153,6 +139,7 @@ WASTE_CODE = Column(
         "Abfallschlüssel|Eural",
     ),
     label=msg("Waste code"),
+    tells="item",
 )
 WASTE_NAMES = aliases(
     "waste|waste description|description of waste|déchet|dénomination|dénomination du déchet",

@@ -17,6 +17,7 @@ from app.formats.tables.cells import NOT_APPLICABLE
 from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.columns import Column, Kind, yes_or_no
 from app.formats.tables.faults import Fault, Place, TableError
+from app.formats.tables.left_aside import ask_about_unknown
 from app.formats.tables.reader import read_table
 from app.formats.tables.rows import Row
 from app.language.catalogue import Language
@@ -121,6 +122,7 @@ def read_product_list(content: bytes, file_name: str, *, choices: Choices = NO_C
         for x in (*_COLUMNS, _DENSITY_KG_M3)
     ]
     table = read_table(content, file_name, columns, convert=_material, choices=choices)
+    ask_about_unknown(table, {"share"})
     first: dict[str, tuple[Material, int]] = {}
     faults = []
     days, notes = read_days(day for _, day in table.rows if day), list(table.notes)

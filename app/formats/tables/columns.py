@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TypeVar
@@ -32,6 +32,8 @@ class Kind(Enum):
 
 
 BELOW = "<"
+TRAILING_MINUS = r"-|CR"
+"""As `marks`: accounts put the minus sign after the figure."""
 NUMERIC_KINDS = (Kind.NUMBER, Kind.PERCENT, Kind.MASS)
 
 
@@ -76,9 +78,8 @@ class Column:
     """Given the columns of a file, whether to overlook this one there would change a result."""
     told_by: tuple[str, ...] = ()
     """Values of its closed list that give it away under a header that is not known."""
-    stray_cells: tuple[Callable[[str, Iterable[str], Iterable[str]], Iterable[str]], ...] = ()
-    """Given an unknown column's simplified header, its cells and the rows' names, each finds the
-    cells that show this figure not to count as it stands, such as those of another year."""
+    tells: str = ""
+    """In a ledger, "day" or "item". Every line gives both, and a total seldom does."""
     bare_names: tuple[str, ...] = ()
     """Headers that it shares with a column in another unit, so they do not say which is meant."""
     last_resorts: tuple[str, ...] = ()

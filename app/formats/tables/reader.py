@@ -1,7 +1,7 @@
 """The one reader of tables. An ordinary file gives its rows; a doubtful one, all its faults."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar, overload
 
 from app.domain.errors import InputError
@@ -36,6 +36,10 @@ class Table(Generic[Item]):
     """The columns that the file has, each with its header as written."""
     notes: list[Message]
     """What was passed over, such as unknown columns or a totals row. Show these."""
+    tell: Callable[[Sequence[Fault]], None] = field(
+        default=lambda _: None, compare=False, repr=False, kw_only=True
+    )
+    """Passes questions about columns that arise later to the `witness` of the choices."""
 
 
 @overload
@@ -211,6 +215,7 @@ class _File:
                 *notes,
                 *reading.left_out.notes,
             ],
+            tell=self.tell,
         )
 
     def tell(self, faults: Sequence[Fault]) -> None:

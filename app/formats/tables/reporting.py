@@ -12,7 +12,7 @@ from app.formats.tables.cells import shown
 from app.formats.tables.choices import ADDED, ColumnReport, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, placed
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import UNKNOWN, Heading
 from app.formats.tables.layout import Layout
 
 _MOST_NAMED = 30
@@ -79,7 +79,7 @@ def signature(layout: Layout, columns: Sequence[Column]) -> str:
 
 def column_reports(layouts: list[Layout], faults: Sequence[Fault]) -> list[ColumnReport]:
     """Sheets with the same headers share their reports, as they share the choices."""
-    asked = {fault.subject for fault in faults if fault.choice is Choice.COLUMN}
+    asked = {fault.subject: fault.problem for fault in faults if fault.choice is Choice.COLUMN}
     reports: dict[str, ColumnReport] = {}
     for layout in layouts:
         records = _first_records(layout)
@@ -94,7 +94,7 @@ def column_reports(layouts: list[Layout], faults: Sequence[Fault]) -> list[Colum
                 handle=handle,
                 place=layout.place(layout.header_line, index)._replace(header=None),
                 name=heading.column.name if heading.column else None,
-                reading=_reading(heading),
+                reading=(heading == UNKNOWN and asked.get(handle)) or _reading(heading),
                 is_asked=handle in asked,
                 may_be_mass=not heading.named or heading.named.kind is Kind.MASS,
                 first_values=values,

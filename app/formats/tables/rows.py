@@ -9,7 +9,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.quantities import LARGEST_QUANTITY_G, MassUnit, to_grams
 from app.formats.numbers import excerpt, is_blank
-from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
+from app.formats.tables.columns import NUMERIC_KINDS, TRAILING_MINUS, Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, QuestionError
 from app.formats.tables.header_units import is_scaled
 from app.formats.tables.headings import Heading
@@ -267,15 +267,15 @@ class RowReader:
                 before = values.get(column.name, 0) if heading.is_added else 0
                 values[column.name] = before + to_grams(figure.amount, unit)
             return unit is not None
+        is_credit = column.marks == TRAILING_MINUS and (figure.mark or "").upper() in ("-", "CR")
+        amount = -abs(figure.amount) if is_credit else figure.amount
         if figure.unit:
             self._units[column.name] = figure.unit
         unit_column = self._by_name.get(column.unit_column or "")
         if figure.is_shown_in_thousands:
             unit_text = heading.unit or str(values.get(column.unit_column or "", ""))
             check_thousands(figure, heading, is_multiple=heading.scale != 1 or is_scaled(unit_text))
-        values[column.name] = number_in_unit(
-            figure.amount, figure.unit, heading, unit_column, values
-        )
+        values[column.name] = number_in_unit(amount, figure.unit, heading, unit_column, values)
         return True
 
     def _unit_was_refused(self, problems: list[Problem]) -> bool:

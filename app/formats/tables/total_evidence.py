@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
 
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
 from app.formats.tables.rows import Row
-from app.formats.tables.total_names import is_called_total, pattern_of, says_total
+from app.formats.tables.total_names import is_called_total, is_marked_total, pattern_of, says_total
 
 # A spreadsheet saves rounded figures, so its total is not quite their sum.
 ROUNDING = 0.005
@@ -55,7 +56,40 @@ class Evidence:
             for at, cells in hints.labels.items()
             if any(map(is_called_total, cells)) and not self.is_truly_named(at)
         }
+        self.stated: set[int] = set()
+        """The rows of a ledger that say that they are totals, whatever they add up to."""
         self._referred: set[object] | None = None
+        given = rows[0].origin.layout.names if rows else set()
+        told = [c for c in columns if c.tells and c.name in given and self.summed]
+        self.items = [column.name for column in told if column.tells == "item"]
+        """In a ledger, where a name comes back line after line, the columns that hold it."""
+        if self.items:
+            self._weigh_lines([column.name for column in told if column.tells == "day"])
+
+    def _weigh_lines(self, days: list[str]) -> None:
+        """A supplier may be called Total, so in a whole line only the item's name speaks."""
+        hints = self.hints
+        for at, row in enumerate(self.rows):
+            names = [row[name] for name in self.items if name in row]
+            dates = (row.get(name, "") for name in days)
+            if not (names and all(map(_is_a_day, dates))):
+                hints.nameless.add(at)
+                texts = (x for x in row.values() if isinstance(x, str))
+                if any(says_total(x) or is_marked_total(x) for x in texts):
+                    self.stated.add(at)
+            elif at in hints.labels and is_called_total(names[0]):
+                self.stated.add(at)
+            elif at in hints.labels and not any(map(says_total, (*names, row.get("document", "")))):
+                del hints.labels[at]
+        self.called = set(self.stated)
+
+    def is_ledger_total(self, at: int, run: list[int], is_downward: bool) -> bool:
+        """For a row that is the sum of `run`. Two lines may well be equal."""
+        row, last = self.rows[at], self.rows[run[-1]]
+        is_same_item = all(row[name] == last.get(name) for name in self.items if name in row)
+        if at in self.hints.nameless:
+            return len(run) > 1 or (is_downward and is_same_item)
+        return at in self.hints.labels and len(run) > 1 and is_downward and not is_same_item
 
     def is_truly_named(self, at: int) -> bool:
         """As department 80 is the Somme. Whatever it adds up to, it is no total."""
@@ -101,6 +135,11 @@ class Evidence:
             if not is_between and (len(others) < 2 or row[name] != sum(others)):
                 return False
         return True
+
+
+@lru_cache(maxsize=1_024)
+def _is_a_day(text: str) -> bool:
+    return any(map(str.isdecimal, text)) and not says_total(text)
 
 
 def adds_up(

@@ -61,6 +61,11 @@ def is_called_total(text: str) -> bool:
     )
 
 
+def is_marked_total(text: str) -> bool:
+    """As an accounts system does it."""
+    return bool(re.fullmatch(r"\*+|(?:\w*ergebnis|(?:overall )?result)\b.*", text.strip().lower()))
+
+
 def is_called_derived(text: str) -> bool:
     """As "Average" is, and "of which booth 2"."""
     return bool(_DERIVED.fullmatch(text))

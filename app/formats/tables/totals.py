@@ -35,7 +35,7 @@ def find_totals(rows: Sequence[Row], columns: Sequence[Column], hints: Hints) ->
 class _Search:
     def __init__(self, table: Evidence) -> None:
         self._table, self._rows, self._hints = table, table.rows, table.hints
-        self._found: dict[int, RowKind] = {}
+        self._found = dict.fromkeys(table.stated, RowKind.TOTAL)
         self._round_sums: dict[int, RowKind] = {}
 
     def kinds(self) -> dict[int, RowKind]:
@@ -43,6 +43,8 @@ class _Search:
             return {}
         leads = self._leads()
         self._scan_all(leads, self._table.called)
+        if self._table.items:
+            return self._found
         # The department of the Somme is called a total, and is part of the true one.
         if any(self._table.may_be_named_so(at) for at in self._table.called - self._found.keys()):
             self._scan_all(
@@ -94,7 +96,8 @@ class _Search:
     def _groups(self) -> Iterator[list[int]]:
         """The rows that a total may cover, from the narrowest."""
         seen = set()
-        for name in (*(column.name for column in self._table.names), self._table.year):
+        names = (*(column.name for column in self._table.names), *self._table.items)
+        for name in (*names, self._table.year):
             groups = defaultdict(list)
             for at, row in enumerate(self._rows):
                 groups[row.get(self._table.year), row.get(name)].append(at)
@@ -118,8 +121,8 @@ class _Search:
             if (at if is_downward else at + 1) in breaks:
                 since_break = (len(members), total)
             value = float(rows[at].get(lead) or 0)
-            if value > 0 and members and at not in found:
-                low, high = total - value * (1 + ROUNDING), total - value * (1 - ROUNDING)
+            if (value > 0 or (value and self._table.items)) and members and at not in found:
+                low, high = (total - value + sign * abs(value) * ROUNDING for sign in (-1, 1))
                 for start, before in (since_total, since_break, (0, 0.0), since_sum):
                     if low <= before <= high and start < len(members):
                         is_second = pending is not None and (start, before) == since_sum
@@ -133,7 +136,7 @@ class _Search:
                             found[pending], pending = kind, None
                         if kind:
                             found[at] = kind
-                        elif is_downward and len(members) - start > 1:
+                        elif is_downward and len(members) - start > 1 and not self._table.items:
                             pending, since_sum = at, (len(members) + 1, total + value)
                         break
             if at in found or at in passed_over:
@@ -147,12 +150,16 @@ def _weigh_sum(
     table: Evidence, at: int, run: list[int], is_edge: bool, is_downward: bool
 ) -> RowKind | None:
     """The row at `at` has the sum of `run` as its first figure."""
+    if table.items and not table.is_ledger_total(at, run, is_downward):
+        return None
     row, members = table.rows[at], [table.rows[each] for each in run]
     filled = [name for name in table.summed if row.get(name)]
     matched = [name for name in filled if adds_up(row[name], members, name)]
     year = row.get(table.year)
     if not matched or (year and any(each.get(table.year) != year for each in members)):
         return None
+    if table.items:
+        return RowKind.TOTAL
     is_alike = table.is_named_alike(row, members)
     is_worded = any(map(says_total, table.hints.labels.get(at, ())))
     if table.is_parent(row) or table.is_truly_named(at):

@@ -1,4 +1,4 @@
-"""A column that is not known is ignored, unless something shows that a result may hang on it."""
+"""A column whose header is not known, and that shows itself to be one that the table lacks."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,32 +6,24 @@ from dataclasses import replace
 from itertools import takewhile
 
 from app.domain.errors import InputError
-from app.domain.messages import Message, msg
-from app.formats.numbers import excerpt, is_blank
+from app.domain.messages import msg
+from app.formats.numbers import is_blank
+from app.formats.tables.cells import is_words
 from app.formats.tables.choices import ADDED
 from app.formats.tables.columns import Column, simplified
 from app.formats.tables.descriptions import judge
-from app.formats.tables.header_units import mass_words, unit_key
+from app.formats.tables.header_units import mass_words
 from app.formats.tables.headings import UNKNOWN, Heading, may_be
 from app.formats.tables.layout import Layout
 from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.words import taken_apart, words_of
 
-_NO_COUNT_OF_STOCK = ("value", "valeur", "wert", "valor", "code", "mini", "maxi")
 _OTHER_LETTER = re.compile(r"\s*[^\W\d_][ .-]?(\d)(?!\w)")
-_COMPOUND_UNIT = re.compile(
-    r"ppmv?|(?:[mµμuk]?g(?: ?C)?|lb|N?m[3³]) ?/ ?(?:N?m[3³]|L|gal|kg|h|s|min)", re.IGNORECASE
-)
-_OF_A_LIMIT = re.compile(r"\b(?:limite?s?|elv|vle|grenzwert)\b")
-_STOCK_CHANGE = re.compile(
-    r"(?:variation|var|ecart|delta|change)(?: des?| du| in| of)? (?:stock|inventory)"
-    r"|(?:stock|inventory) (?:change|variation|movement)|bestands(?:ver)?anderung"
-)
 _MOST_TRIED = 300
 
 
 def with_unread_asked(layout: Layout, columns: Sequence[Column]) -> Layout:
-    headings = _with_unread_stocks(layout, columns)
+    headings = list(layout.headings)
     unknown = [at for at, each in enumerate(headings[:_MOST_TRIED]) if each == UNKNOWN]
     for column in columns if unknown else ():
         is_flow = column.is_missed and column.is_missed(layout.names)
@@ -42,8 +34,26 @@ def with_unread_asked(layout: Layout, columns: Sequence[Column]) -> Layout:
     for at in unknown:
         if headings[at] == UNKNOWN:
             headings[at] = _as_bare_name(layout, columns, at)
-        if headings[at] == UNKNOWN and (doubt := _changes_a_figure(layout, at)):
-            headings[at] = Heading(doubt=doubt, answers=())
+    return _with_names(replace(layout, headings=headings), columns)
+
+
+def _with_names(layout: Layout, columns: Sequence[Column]) -> Layout:
+    """Where only the names are missing, they are in the first column of text that is not known."""
+    if layout.missing(columns) != ["name"] or not layout.names or layout.sideways:
+        return layout
+    column = next(each for each in columns if each.name == "name")
+    unknown = (at for at, each in enumerate(layout.headings[:_MOST_TRIED]) if each == UNKNOWN)
+    samples = {at: layout.sample(at) for at in unknown}
+    texts = {at: x for at, x in samples.items() if 2 * sum(map(is_words, x)) > len(x)}
+    has_codes = "code" in layout.names
+    if not texts:
+        is_enough = has_codes and column.may_be_blank and len(layout.names) > 1
+        return replace(layout, supplied=layout.supplied | {"name"}) if is_enough else layout
+    at, cells = next(iter(texts.items()))
+    # Rows of one name may be averaged, so a word that every row has is not taken unasked.
+    is_evident = len(texts) == 1 and not has_codes and (len(set(cells)) > 1 or len(cells) == 1)
+    headings = list(layout.headings)
+    headings[at] = Heading(column=column) if is_evident else may_be(column)
     return replace(layout, headings=headings)
 
 
@@ -62,31 +72,6 @@ def _as_bare_name(layout: Layout, columns: Sequence[Column], at: int) -> Heading
         second=meant[-1].cell_unit,
     )
     return Heading(concerns=meant, doubt=problem, answers=tuple(x.name for x in meant))
-
-
-def _changes_a_figure(layout: Layout, at: int) -> Message | None:
-    """It gives a row another unit, says that the row is something else, or takes it back."""
-    read = [column for column in layout.columns if column]
-    units = {unit_key(unit) for column in read for unit in column.units}
-    cells = dict.fromkeys(cell[:LONGEST_TEXT].strip() for cell in layout.sample(at))
-    header = simplified(layout.headers[at][:LONGEST_TEXT])
-    for cell in cells if units and not _OF_A_LIMIT.search(header) else ():
-        if _COMPOUND_UNIT.fullmatch(cell) and unit_key(cell) not in units:
-            return msg(
-                "This column says “{unit}”, and no figure is read in that unit. Convert the "
-                "figures, or ignore the column if it is not their unit.",
-                unit=excerpt(cell),
-            )
-    named = [index for index, each in enumerate(layout.columns) if each and each.name == "name"]
-    for find in dict.fromkeys(find for column in read for find in column.stray_cells):
-        names = (cell for index in named for cell in _filled_cells(layout, index))
-        for cell in find(header, _filled_cells(layout, at), names):
-            return msg(
-                "This column says “{text}”, so some rows may not count as they stand. Correct "
-                "or remove those rows, or ignore the column if they all count.",
-                text=excerpt(cell),
-            )
-    return None
 
 
 def _filled_cells(layout: Layout, at: int) -> Iterator[str]:
@@ -154,38 +139,3 @@ def _as_closed_list(
                 yield at, may_be(column)
         except InputError:
             continue
-
-
-def _with_unread_stocks(layout: Layout, columns: Sequence[Column]) -> list[Heading]:
-    """Two stocks under unknown names are likely to be the two that the table may have."""
-    headings = list(layout.headings)
-    wanted = [column for column in columns if column.is_summed and _names_a_stock(column.name)]
-    if len(wanted) != 2 or layout.named & {column.name for column in wanted}:
-        return headings
-    unread = [
-        index
-        for index, (header, heading) in enumerate(zip(layout.headers, headings, strict=True))
-        if not (heading.named or heading.is_chosen) and _names_a_stock(header)
-    ]
-    if len(unread) == 2:
-        for index, column in zip(unread, wanted, strict=True):
-            headings[index] = may_be(column)
-    for index, header in enumerate(layout.headers):
-        is_change = _STOCK_CHANGE.match(simplified(header[:LONGEST_TEXT]))
-        if is_change and headings[index] == UNKNOWN and layout.has_figures(index):
-            problem = msg(
-                "A change in stock is not read, as its sign is unclear. Give the opening and "
-                "closing stocks, or ignore the column if the quantities allow for it."
-            )
-            headings[index] = Heading(doubt=problem, answers=())
-    return headings
-
-
-def _names_a_stock(header: str) -> bool:
-    """Not its value, nor its least or greatest level."""
-    words = taken_apart(words_of(header[:LONGEST_TEXT]))
-    found = {sense for word in words for sense in word.senses}
-    is_stock = "about.stock" in found or any(word.text.endswith("bestand") for word in words)
-    if any(word.text in _NO_COUNT_OF_STOCK for word in words):
-        return False
-    return is_stock and not found & {"about.cost", "about.rate", "about.plan", "doubtful.part"}

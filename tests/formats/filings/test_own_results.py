@@ -41,10 +41,12 @@ def test_a_result_that_disagrees_is_a_question(sheet, header, right, wrong, ours
     [fault] = refused.value.faults
     assert (fault.choice, fault.subject, fault.suggestions) == (Choice.COLUMN, header, ())
     assert (fault.place.row, fault.place.column) == (2, 6)
-    assert f"says {wrong}, but the row's other figures give {ours}." in said(fault.message)
+    assert f"says {wrong}, and is not read. The row's other figures give {ours}." in said(
+        fault.message
+    )
     assert read(sheet, header, wrong, Choices(columns={header.lower(): IGNORE})) == rows
 
 
 @pytest.mark.parametrize("header", ["Solvent used (kg)", "Used (L)"])
-def test_another_quantity_is_not_compared(header):
+def test_the_solvent_in_it_and_its_volume_follow_too(header):
     assert len(read("products", header, "540")) == 1

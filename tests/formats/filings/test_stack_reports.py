@@ -189,7 +189,7 @@ def test_a_column_is_asked_about_only_where_it_may_change_a_row(header, cells, s
     if is_asked:
         with pytest.raises(TableError) as refusal:
             read(text)
-        assert "may not count" in said(refusal.value.faults[0].message)
+        assert refusal.value.faults[0].subject == header
     else:
         assert o1_kg(read(text).rows) == 4_400
 
@@ -201,7 +201,7 @@ def test_stocks_and_returns_are_read_under_their_short_and_long_names(stocks):
     assert (ink.opening_stock, ink.closing_stock, ink.returned) == (200, 100, 50)
     with pytest.raises(TableError) as refusal:
         read(text + "Ink;kg;900;200;100;50;40", "products")
-    assert "may not count" in said(refusal.value.faults[0].message)
+    assert refusal.value.faults[0].subject == "Allocation (%)"
 
 
 def test_a_row_of_units_may_repeat_those_of_the_headers_and_not_contradict_them():

@@ -35,7 +35,7 @@ def read(table, header, cell):
 def test_a_row_of_another_year_or_one_taken_back_is_a_question(table, header, asked, passed):
     with pytest.raises(TableError) as refusal:
         read(table, header, asked)
-    assert f"says “{asked}”" in said(refusal.value.faults[0].message)
+    assert asked in said(refusal.value.faults[0].message)
     assert len(read(table, header, passed)) == 1
 
 
@@ -59,7 +59,7 @@ def test_stocks_are_read_under_their_short_names(headers):
 def test_a_change_in_stock_is_a_question_unless_the_stocks_are_there():
     with pytest.raises(TableError) as refusal:
         read(PRODUCTS, "Variation de stock (kg)", "-200")
-    assert "change in stock" in said(refusal.value.faults[0].message)
+    assert refusal.value.faults[0].subject == "Variation de stock (kg)"
     assert read(PRODUCTS, "Stock initial;Stock final;Variation de stock", "100;300;-200")
 
 
@@ -70,3 +70,10 @@ def test_a_french_register_of_waste_notes_gives_its_quantity_and_status():
     )
     table = read_book_table(Book.WASTE, text.encode(), "f", year=2025, choices=NO_CHOICES)
     assert {"document", "quantity", "status", "operation"} <= set(table.headers)
+
+
+def test_stocks_under_unknown_names_are_asked_about_but_not_their_level_or_value():
+    with pytest.raises(TableError) as refusal:
+        read(PRODUCTS, "Inventaire janvier;Inventaire décembre", "100;300")
+    assert len(refusal.value.faults) == 2
+    assert read(PRODUCTS, "Stock mini;Valeur du stock", "100;200")

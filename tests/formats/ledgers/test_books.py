@@ -13,6 +13,7 @@ from app.formats.ledgers import facts
 from app.formats.ledgers.books import read_book
 from app.formats.ledgers.dates import Calendar, read_day
 from app.formats.ledgers.product_list import product_list_table, read_product_list
+from app.formats.tables.choices import Choices
 from app.formats.tables.faults import TableError
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language
@@ -276,3 +277,30 @@ def test_a_content_with_no_unit_in_its_header_takes_that_of_its_cells_or_is_a_qu
     with pytest.raises(TableError) as refusal:
         listed("Name,VOC content\nInk,55")
     assert "in % or in g/L" in said(refusal.value.faults[0].message)
+
+
+def test_a_line_that_is_there_twice_is_a_question():
+    line = "2025-03-23,A,1013,kg,{}\n"
+    text = "Date,Item,Qty,Unit,Invoice\n" + "".join(map(line.format, ("F1", "F2", "F2", "", "")))
+    assert read(text) == [("counted", 4 * 1013), ("counted", 1013, Doubt.REPEATED)]
+
+
+def test_a_delivery_is_of_the_year_in_which_it_came_whenever_it_was_billed():
+    text = "Invoice date,Delivery date,Item,Qty,Unit\n2026-01-10,2025-12-19,A,10,kg\n"
+    text += "2025-01-10,2024-12-19,A,7,kg\n"
+    assert read(text) == [("counted", 10), ("left-out", 7)]
+
+
+def test_a_supplier_or_a_product_called_total_may_deliver_the_same_again():
+    lines = (f"2025-01-0{day},8,Total Spirdane,{kg},kg,TOTAL\n" for day, kg in enumerate("448", 1))
+    assert read(f"{HEAD.strip()},Supplier\n{''.join(lines)}") == [("counted", 16)]
+
+
+def test_subtotals_with_no_word_are_found_whatever_their_sign_and_are_listed():
+    text = HEAD + "2025-01-01,7,Paint,10,kg\n2025-01-02,7,Paint,30-,kg\n,7,Paint,20-,kg\n"
+    text += "2025-01-03,8,Ink,5,kg\n,8,Ink,5,kg\n*,,,99,kg\n"
+    assert read(text) == [("counted", 10), ("returned", 30), ("counted", 5)]
+    reports = []
+    choices = Choices(witness=reports.append)
+    read_book(Book.PURCHASES, text.encode(), "f", year=2025, choices=choices)
+    assert [row.place.row for row in reports[-1].rows] == [4, 6, 7]

@@ -5,11 +5,9 @@ import pytest
 from app.domain.balance.results import compute_results
 from app.domain.quantities import MassUnit
 from app.formats.filings.balances import read_balances
-from app.formats.filings.worksheet_headers import table_columns
 from app.formats.sites.register import read_areas
 from app.formats.tables.choices import Choices, header_key
 from app.formats.tables.faults import TableError
-from app.formats.tables.reader import read_table
 from tests.support.workbooks import workbook
 
 
@@ -88,15 +86,6 @@ def test_a_title_in_thousands_is_asked_about():
 
     content = b"Population (en milliers)\ncode;name;population\n01;Ain;652"
     assert populations(content, columns=answers(populations, content)) == [652_000]
-
-
-def test_two_stocks_under_unknown_names_are_asked_about():
-    def products(content):
-        return read_table(content, "f", table_columns("products"))
-
-    content = "Produit;Achats (kg);Stock au 01/01;Stock au 31/12;COV (%)\nA;1000;100;200;50"
-    assert list(answers(products, content).values()) == ["opening_stock", "closing_stock"]
-    assert products("Produit;Achats (kg);Stock mini;Valeur du stock\nA;1000;100;200").rows
 
 
 def test_a_row_for_each_flow_is_refused():

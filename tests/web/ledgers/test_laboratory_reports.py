@@ -69,3 +69,14 @@ def test_a_new_data_sheet_beats_last_years_content_with_a_warning(world, visitor
     preview = check(operator, "products", "new-data-sheet.tsv")
     assert "420 g/L in place of 55" in preview.texts("[data-code=contents-disagree]")[0]
     assert preview.submit("Save these rows").texts("[data-result=I1]") == ["6,907.488 kg"]
+
+
+def test_a_column_that_may_change_the_figure_is_settled_on_the_page(world, visitor):
+    world.draft(balance(I1=50_000))
+    text = b"Article;Purchases (kg);VOC (%);Price;Sent back\nLacquer;1000;60;4;200"
+    page = visitor(world.operator).get(f"{SHEETS}/products/rows")
+    page = page.submit("Check the file", files={"file": ("f.csv", text)})
+    [asked] = [row for row in page.texts("[data-column]") if "To settle" in row]
+    assert asked.startswith("Sent back 200 To settle This cell says 200, and is not read.")
+    page = page.submit("Check the file", {"column-5": "returned"}).submit("Save these rows")
+    assert page.texts("[data-result=I1]")[0].startswith("480")

@@ -1,0 +1,125 @@
+"""What the rule for unknown columns must know of a worksheet: its results, days and gases."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from app.domain.balance.worksheets.other_gases import is_not_emitted, is_other_pollutant
+from app.domain.balance.worksheets.rows import Row, Stack, same_name
+from app.domain.balance.worksheets.runs import is_summary, with_run_apart
+from app.domain.balance.worksheets.sheets import Sheet
+from app.domain.errors import InputError
+from app.formats.ledgers import headers as ledgers
+from app.formats.ledgers.dates import Calendar
+from app.formats.tables.columns import simplified
+from app.formats.tables.header_units import unit_key
+from app.formats.tables.left_aside import (
+    Aside,
+    Doubt,
+    Result,
+    ask_about_unknown,
+    may_not_count,
+    result,
+)
+from app.formats.tables.reader import Table
+
+_OF_A_PLACE = re.compile(r"zone|area|building|hall|batiment|atelier|secteur")
+_OF_REMARKS = re.compile(r"(?:also|other|autre|weitere|rem|comment|note|observation|bemerk).*")
+_PERIODS = ledgers.aliases("date|year|année|exercice|Jahr|month|mois|period|période")
+_OWN_DAYS = frozenset(map(simplified, (*_PERIODS, *ledgers.DAY.aliases, *ledgers.OTHER_DATES)))
+_NAME = re.compile(r"[^\W\d]\D{3,}")
+_DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
+
+
+def ask_about_asides(sheet: Sheet, table: Table[Row], year: int | None) -> None:
+    stacks = [with_run_apart(row) for row in table.rows if isinstance(row, Stack)]
+    runs: dict[str, list[Row]] = defaultdict(list)
+    for row in stacks:
+        runs[same_name(row.name)].append(row)
+
+    def results(row: Row) -> list[Result]:
+        own = runs[same_name(with_run_apart(row).name)] if isinstance(row, Stack) else [row]
+        return [*_masses(sheet.values(row)), *_mass_flows([*map(sheet.values, [row, *own[:50]])])]
+
+    def more(asides: list[Aside]) -> Iterator[Doubt]:
+        if year and sheet.name in ("products", "shipments", "stacks"):
+            yield from _of_other_years(asides, year, are_events=sheet.name == "shipments")
+        for aside in asides if stacks else ():
+            yield from _of_other_gases(aside, stacks, has_runs=len(runs) < len(stacks))
+
+    dimensions = {"share"} if sheet.name == "mix" else {"share", "", "mass", "volume"}
+    if any(column.name.endswith("mg_nm3") for column in sheet.columns):
+        dimensions |= {"concentration", "gas flow", "mass flow", "time"}
+    ask_about_unknown(table, dimensions, results, more)
+
+
+def _masses(row: dict[str, Any]) -> Iterator[Result]:
+    """What was used or sent, the change in stock, and the solvent and solids in it."""
+
+    def of(*names: str) -> Decimal:
+        return Decimal(sum(row.get(name) or 0 for name in names))
+
+    if "flow_nm3_h" in row:
+        return
+    unit, share = row.get("unit") or "kg", (of("share_pct") or 100) / Decimal(100)
+    change, density = of("opening_stock") - of("closing_stock"), of("density_kg_l") or 1
+    used = result(of("purchased", "amount", "used_kg") + change - of("returned"), unit)
+    yield from (used, result(used.figure * share, unit), result(change, unit))
+    kg = used.figure * (density if unit == "L" else used.measure.size)
+    for part in (of("solvent_pct"), of("solids_pct"), of("solvent_g_l") / density / 10):
+        yield from (result(kg * part / 100 * each, "kg") for each in (1, share))
+
+
+def _mass_flows(rows: list[dict[str, Any]]) -> Iterator[Result]:
+    """Of the first row, and as the mean of the others, which are the runs of its stack."""
+    hours = next((row["hours"] for row in rows if row.get("hours")), 0)
+    # A laboratory works from unrounded figures, and beside carbon may give the solvent's mass.
+    least = Decimal(0 if rows[0].get("bound") else "0.9")
+    most = Decimal("1.1" if rows[0].get("reading") == "solvent" else 3)
+    for name in ("concentration_mg_nm3", "inlet_mg_nm3", "outlet_mg_nm3"):
+        for group in (rows[:1], rows[1:]):
+            if flows := [
+                x[name] * x["flow_nm3_h"] for x in group if x.get(name) and x.get("flow_nm3_h")
+            ]:
+                kg_h = Decimal(sum(flows)) / len(flows) / 1_000_000
+                for each in (result(kg_h, "kg/h"), result(kg_h * hours, "kg")):
+                    yield each._replace(least=least, most=most)
+
+
+def _of_other_years(asides: list[Aside], year: int, *, are_events: bool) -> Iterator[Doubt]:
+    """Goods move before they are billed, so a row's earliest day tells. A data sheet's does not."""
+    own = [each for each in asides if simplified(each.header) in _OWN_DAYS]
+    others = [x for x in asides if are_events and all(map(_DAY.match, x.cells.values()))]
+    found: dict[int, list[tuple[int, Aside]]] = {}
+    for aside in own or others:
+        calendar = Calendar(aside.cells.values(), year)
+        for at, text in aside.cells.items():
+            with suppress(InputError):
+                found.setdefault(at, []).append((calendar.year_of(text), aside))
+    years = {at: [each for each, _ in days] for at, days in found.items() if days}
+    # Under other headers, days date the rows only if some are of the year.
+    if own or any(year in each for each in years.values()):
+        for at, each in years.items():
+            if min(each) != year and (own or year not in each):
+                yield may_not_count(found[at][each.index(min(each))][1], at)
+
+
+def _of_other_gases(aside: Aside, stacks: Sequence[Stack], *, has_runs: bool) -> Iterator[Doubt]:
+    """Rows of one stack are averaged, so text that alone tells them apart is a question."""
+    header = simplified(aside.header)
+    is_remark, is_place = _OF_REMARKS.fullmatch(header), _OF_A_PLACE.fullmatch(header)
+    for at, cell in aside.cells.items():
+        if (
+            (is_other_pollutant(cell) and (has_runs or not is_remark))
+            or (is_not_emitted(cell) and (has_runs or not is_place))
+            or (has_runs and header == "date" and is_summary(cell))
+        ):
+            yield may_not_count(aside, at)
+    first: dict[tuple[str, str], str] = {}
+    for at, cell in () if is_remark else aside.cells.items():
+        text, run = unit_key(cell), (same_name(stacks[at].name), stacks[at].run)
+        if _NAME.fullmatch(cell) and first.setdefault(run, text) != text:
+            yield may_not_count(aside, at)
