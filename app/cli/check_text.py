@@ -15,7 +15,9 @@ from app.domain.balance.limits.verdicts import Verdict
 from app.domain.checks.run import CheckedBalance
 from app.domain.messages import plural
 from app.domain.quantities import MassUnit, from_grams
+from app.formats.filings.balances import COMPUTED_HEADERS
 from app.formats.filings.verdicts import together_note, verdict_rows
+from app.formats.tables.left_aside import unread_figures
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import Origin
 from app.language.wording import ENGLISH, UNKNOWN
@@ -54,6 +56,8 @@ def _lines(
     for cells, each, origin in zip(figures, checked, table.origins, strict=True):
         yield _aligned(cells, widths), ""
         yield from _details(each, origin)
+    if unread := unread_figures(table, COMPUTED_HEADERS):
+        yield f"These results take no account of the figures under: {', '.join(unread)}.", "yellow"
     yield "", ""
     yield _KEY, "dim"
     if count := sum(map(_names_no_item, table.rows, checked)):

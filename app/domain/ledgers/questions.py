@@ -84,6 +84,15 @@ def word_question(word: Word, year: int) -> tuple[Message, dict[Role, Message]]:
                 Role.LEFT_OUT: msg("The invoices are for those receipts: leave them out"),
                 Role.COUNTED: msg("They are for other deliveries: count both"),
             }
+        case Doubt.REPEATED:
+            question = msg(
+                "Some lines have the same date, document, item and quantity as an earlier one. "
+                "Which is true?"
+            )
+            return question, {
+                Role.LEFT_OUT: msg("They are there twice: count each once"),
+                Role.COUNTED: msg("They are separate goods: count them all"),
+            }
         case Doubt.PLANT:
             answers = {Role.COUNTED: msg("Yes"), Role.LEFT_OUT: msg("No: leave them out")}
             return msg("Are the lines of “{word}” those of this site?", word=text), answers
