@@ -105,7 +105,7 @@ def place_of(field: str) -> str:
     """Where on the form a field's findings and conflicts show."""
     if CellAddress.of(field):
         return "worksheets"
-    if field in ("snap", "ied_activity", "installation"):
+    if field in ("snap", "ied_activity", "installation", "year"):
         return "activity"
     if field in LIMIT_FIELDS:
         return "limits"

@@ -135,7 +135,8 @@ def _has_new_activity(visit: Reader) -> bool:
 
 def _calculate(visit: Reader, entries: dict[str, Entry], plant: PlantForm) -> _Calculation:
     year, balance = plant.year or _last_year(visit), to_balance(entries)
-    context = CheckContext(year=year, stacks={balance.key: _stacks(visit, balance, plant)})
+    stacks = {balance.key: _stacks(visit, balance, plant)}
+    context = CheckContext(year=year, stacks=stacks, this_year=_last_year(visit) + 1)
     assessment, (worked,) = assess_draft([DraftFigures(entries=entries)], context, reasons={})
     return _Calculation(year=year, entries=entries, assessment=assessment, worked=worked)
 

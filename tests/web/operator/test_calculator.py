@@ -156,3 +156,7 @@ def test_a_variant_and_a_sector_wait_for_a_return_to_their_activity(blank):
         back.submit("Calculate", {"activity": "new-vehicles"}).value("ied_variant")
         == "cars-over-5000"
     )
+
+
+def test_a_year_that_has_not_begun_is_questioned(blank):
+    assert "2099 has not begun" in blank.submit("Calculate", WOOD | {"year": "2099"}).text
