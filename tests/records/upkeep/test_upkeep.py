@@ -10,6 +10,7 @@ from sqlalchemy import text
 from sqlalchemy.exc import IntegrityError
 
 from app.domain.register import AreaRecord
+from app.records.campaigns.campaigns import set_campaign
 from app.records.database import Database
 from app.records.facilities.areas import add_area
 from app.records.facilities.register import close_facility, edit_facility
@@ -157,6 +158,9 @@ def test_a_cut_backup_changes_nothing(world, tmp_path):
 @pytest.mark.only_on("sqlite")
 def test_a_backup_moves_an_installation_to_postgresql(world, postgres, tmp_path, monkeypatch):
     world.add_site("Added")
+    with world.database.writing() as db:
+        # So that its seal travels too.
+        set_campaign(db, world.admin, YEAR)
     world.approved(balance("060101", I1=300_000, O5=100_000, O6=20_000))
     before, backup = solvent_ledger("verify").stdout, tmp_path / "backup.zip"
     solvent_ledger("backup", backup)
