@@ -11,7 +11,7 @@ from app.domain.messages import Message, msg
 from app.formats.ledgers import facts, headers
 from app.formats.ledgers.dates import Calendar
 from app.formats.tables.choices import Choices
-from app.formats.tables.columns import TRAILING_MINUS, Column, Kind
+from app.formats.tables.columns import TRAILING_MINUS, Column, Kind, simplified
 from app.formats.tables.faults import TableError
 from app.formats.tables.headers import HeaderMatcher
 from app.formats.tables.reader import Table, read_table
@@ -85,10 +85,12 @@ def read_book_table(
             table = read(columns)
         except TableError:
             raise refusal from None
-    if "date" not in table.headers and table.origins:
-        columns = _also_known_as(columns, "date", headers.OTHER_DATES)
+    day = simplified(table.headers.get("date", ""))
+    if (not day or day in headers.DAY.last_resorts) and table.origins:
+        more = headers.MOVEMENT_DATES if day else headers.OTHER_DATES
+        columns = _also_known_as(columns, "date", more)
         found = map(HeaderMatcher(columns).column, table.origins[0].layout.headers)
-        if any(column and column.name == "date" for column in found):
+        if sum(bool(column and column.name == "date") for column in found) > bool(day):
             with suppress(TableError):
                 return read(columns)
     return table

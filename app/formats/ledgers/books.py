@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -53,7 +54,9 @@ def read_book(
     lines = tuple(reading.lines(watch(table.rows)))
     if reading.faults:
         raise TableError(reading.faults)
-    ask_about_unknown(table, {"", "mass", "volume", "share"}, _results, only_parts=True)
+    rows = list(filter(reading.is_in_year, table.rows)) if book is not Book.STOCKS else table.rows
+    counted = replace(table, rows=rows, origins=[row.origin for row in rows])
+    ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, only_parts=True)
     items = add_up_items(reading.items, lines)
     outside = sum(item.line_count for item in items if item.role is Role.LEFT_OUT)
     if outside == len(lines):
@@ -82,7 +85,7 @@ class _Reading:
         self._received = {
             _identity(row)
             for row in table.rows
-            if _is_of_type(row, "received") and self._is_in_year(row)
+            if _is_of_type(row, "received") and self.is_in_year(row)
         }
         self.items: dict[Item, int] = {}
         """Each with its place, in the order met."""
@@ -166,7 +169,7 @@ class _Reading:
         roles = {self._year: Role.OPENING, self._year + 1: Role.CLOSING}
         return roles.get(opens, Role.LEFT_OUT), ()
 
-    def _is_in_year(self, row: Row) -> bool:
+    def is_in_year(self, row: Row) -> bool:
         try:
             return not row["date"] or self._year_of(row["date"]) == self._year
         except InputError:

@@ -53,11 +53,14 @@ DAY = Column(
     last_resorts=aliases("invoice date|date facture|date de facture|rechnungsdatum|factuurdatum"),
     tells="day",
 )
-OTHER_DATES = aliases(
-    "document date|doc date|entry date|GR date|goods receipt date|date received|purchase date",
-    "date of collection|pick-up date|removal date|date du document|date d'achat|date de mouvement",
-    "date d'écriture|date d'entrée|date BL|date de collecte|date de prise en charge|date de sortie",
-    "Belegdatum|Wareneingangsdatum|WE-Datum|Inventurdatum|Übergabedatum|Entsorgungsdatum",
+MOVEMENT_DATES = aliases(
+    "GR date|goods receipt date|date received|date of collection|pick-up date|removal date",
+    "date de mouvement|date d'entrée|date BL|date de collecte|date de prise en charge",
+    "date de sortie|Wareneingangsdatum|WE-Datum|Inventurdatum|Übergabedatum|Entsorgungsdatum",
+)
+OTHER_DATES = MOVEMENT_DATES + aliases(
+    "document date|doc date|entry date|purchase date|date du document|date d'achat",
+    "date d'écriture|Belegdatum",
 )
 PACK = Column(
     "pack",

@@ -173,13 +173,15 @@ class _Rule(NamedTuple):
         cells = aside.cells
         larger = sum(
             abs(figure) > abs(amount.figure)
-            for at, cell in cells.items()
+            for at, cell in islice(cells.items(), _MOST_TRIED)
             for figure in figures_in(cell)[:1]
             for amount in self.results(self.rows[at])[:1]
         )
         is_full = len(cells) == len(self.rows) and all(map(_says_something, cells.values()))
         has_cents = all(re.search(r"[.,]\d\d-?$", cell) for cell in cells.values())
-        return 4 * larger > len(cells) or (is_full and (len(cells) > 2 or has_cents))
+        return 4 * larger > min(len(cells), _MOST_TRIED) or (
+            is_full and (len(cells) > 2 or has_cents)
+        )
 
     def _of_figures(self, aside: Aside, measure: Measure) -> Iterator[Doubt]:
         is_full = 2 * sum(map(_says_something, aside.cells.values())) > len(self.rows)

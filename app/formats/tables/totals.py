@@ -122,7 +122,8 @@ class _Search:
                 since_break = (len(members), total)
             value = float(rows[at].get(lead) or 0)
             if (value > 0 or (value and self._table.items)) and members and at not in found:
-                low, high = (total - value + sign * abs(value) * ROUNDING for sign in (-1, 1))
+                slack = abs(value) * ROUNDING
+                low, high = total - value - slack, total - value + slack
                 for start, before in (since_total, since_break, (0, 0.0), since_sum):
                     if low <= before <= high and start < len(members):
                         is_second = pending is not None and (start, before) == since_sum

@@ -285,9 +285,10 @@ def test_a_line_that_is_there_twice_is_a_question():
     assert read(text) == [("counted", 4 * 1013), ("counted", 1013, Doubt.REPEATED)]
 
 
-def test_a_delivery_is_of_the_year_in_which_it_came_whenever_it_was_billed():
-    text = "Invoice date,Delivery date,Item,Qty,Unit\n2026-01-10,2025-12-19,A,10,kg\n"
-    text += "2025-01-10,2024-12-19,A,7,kg\n"
+@pytest.mark.parametrize("header", ["Delivery date", "GR date"])
+def test_a_delivery_is_of_the_year_in_which_it_came_whenever_it_was_billed(header):
+    text = f"Invoice date,{header},Item,Qty,Unit,Damaged\n2026-01-10,2025-12-19,A,10,kg,\n"
+    text += "2025-01-10,2024-12-19,A,7,kg,2\n"
     assert read(text) == [("counted", 10), ("left-out", 7)]
 
 
