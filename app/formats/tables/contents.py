@@ -101,7 +101,9 @@ def measure_of(header: str, cells: Sequence[str]) -> Measure | None:
     if "packs" in subjects:
         return Measure("packs")
     # An amount is often nil, and a label never.
-    is_label = "bare" in subjects and all(any(figures_in(cell)) for cell in figures)
+    is_label = "money" in subjects or (
+        "bare" in subjects and all(map(any, map(figures_in, figures)))
+    )
     return None if (is_label or _are_ids(figures)) and not _COUNTING.search(text) else measure
 
 
