@@ -9,6 +9,7 @@ from app.domain.balance.worksheets.rows import Row, Worksheets
 from app.domain.balance.worksheets.sheets import ColumnKind, Sheet, Value
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.declarations.editing import (
+    OTHER_UNIT,
     Conflict,
     Edit,
     Entry,
@@ -19,6 +20,12 @@ from app.domain.declarations.editing import (
     merge,
 )
 from app.domain.declarations.entries import decimal_entry
+
+# The columns whose figures mean nothing without another cell of their row.
+_FIGURES_IN = {
+    "unit": ("purchased", "opening_stock", "closing_stock", "returned", "amount"),
+    "reading": ("concentration_mg_nm3", "inlet_mg_nm3", "outlet_mg_nm3"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,7 +132,9 @@ def merge_cells(stored: DraftSheet, edit: Edit) -> tuple[DraftSheet, dict[str, C
     removed = {row_of(name) for name, given in edit.base.items() if given} - stored.rows.keys()
     mine = {name: entry for name, entry in edit.mine.items() if row_of(name) not in removed}
     before = SharedEntries(stored.cells(row_ids), stored.writers)
-    after, conflicts = merge(before, replace(edit, mine=mine))
+    kept = replace(edit, mine=mine)
+    held = dict.fromkeys(_at_odds_over_units(before, kept), OTHER_UNIT)
+    after, conflicts = merge(before, replace(kept, base={**edit.base, **held}))
     for row_id in removed.intersection(row_ids):
         conflicts |= _conflicts_with_removal(stored.cell_names(row_id), edit)
 
@@ -134,6 +143,21 @@ def merge_cells(stored: DraftSheet, edit: Edit) -> tuple[DraftSheet, dict[str, C
     unread = {name: entry for name, entry in stored.unread.items() if row_of(name) not in changed}
     unread |= {name: entry for name, entry in after.values.items() if isinstance(entry, Unread)}
     return replace(stored, rows=stored.rows | rows, unread=unread, writers=after.writers), conflicts
+
+
+def _at_odds_over_units(stored: SharedEntries, edit: Edit) -> Iterator[str]:
+    """If one person changes a row's unit and another a figure in it, 5 kg would merge into 5 t."""
+    merged, conflicts = merge(stored, edit)
+    differing = {name for name, entry in edit.mine.items() if entry != stored.values.get(name)}
+    mine = {name for name in differing if merged.values.get(name) != stored.values.get(name)}
+    # Those already put to this person are settled one by one.
+    theirs = differing - mine - {name for name, x in conflicts.items() if x.is_about_unit}
+    for row_id in set(map(row_of, mine)) & set(map(row_of, theirs)):
+        for column, columns in _FIGURES_IN.items():
+            unit, figures = cell_name(row_id, column), {cell_name(row_id, x) for x in columns}
+            is_mine = unit in mine and unit in stored.values and figures & theirs
+            if is_mine or (unit in theirs and edit.mine[unit]):
+                yield from mine & {unit, *figures}
 
 
 def _conflicts_with_removal(names: list[str], edit: Edit) -> dict[str, Conflict]:

@@ -17,6 +17,9 @@ class Unread:
 
 Entry = str | Unread
 """A field's value, in a form that depends on no language or unit. A blank has no entry."""
+OTHER_UNIT = "other-unit"
+"""The base of a figure or a unit whose counterpart has changed. It is the fingerprint of nothing,
+so the field is in conflict until its writer chooses."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,7 @@ class Conflict:
     mine: Entry | None
     theirs: Entry | None
     their_name: str | None
+    is_about_unit: bool = False
 
 
 def fingerprint(entry: Entry | None) -> str:
@@ -75,9 +79,13 @@ def merge(stored: SharedEntries, edit: Edit) -> tuple[SharedEntries, dict[str, C
         own_value = writer is not None and writer.page_id == edit.writer.page_id
         if mine == theirs or (fingerprint(mine) == base and not own_value):
             continue
-        if fingerprint(theirs) != base and not own_value:
-            their_name = writer.name if writer else None
-            conflicts[name] = Conflict(mine=mine, theirs=theirs, their_name=their_name)
+        if base == OTHER_UNIT or (fingerprint(theirs) != base and not own_value):
+            conflicts[name] = Conflict(
+                mine=mine,
+                theirs=theirs,
+                their_name=writer.name if writer else None,
+                is_about_unit=base == OTHER_UNIT,
+            )
             continue
         writers[name] = edit.writer
         if mine is None:

@@ -19,6 +19,7 @@ from app.records.declarations.lookup import get_declaration, holds_on
 from app.records.policy import Permission
 from app.web.access import DeclarationReader, Preparer
 from app.web.forms import Text, TypedDay, TypedNumber
+from app.web.operator.journey import find_draft
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/actions")
 
@@ -42,11 +43,15 @@ class ActionForm(BaseModel):
 def show_action_plan(visit: DeclarationReader, declaration_id: int) -> Response:
     db, actor = visit.db, visit.actor
     declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
+    actions = list_actions(db, declaration)
+    may_change = holds_on(db, actor, declaration, Permission.PREPARE)
+    draft = find_draft(visit, declaration_id) if may_change and actions else None
     return visit.page(
         "operator/action_plan.html",
         declaration=declaration,
-        actions=list_actions(db, declaration),
-        may_change=holds_on(db, actor, declaration, Permission.PREPARE),
+        actions=actions,
+        may_change=may_change,
+        emitted_g=draft.assessment.emissions_g if draft else None,
     )
 
 

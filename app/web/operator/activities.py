@@ -15,11 +15,15 @@ from app.domain.reference.plant_activities import (
 from app.records.declarations.drafts.balances import add_balance, change_activity, remove_balance
 from app.records.declarations.drafts.draft import open_draft
 from app.web.access import Preparer
-from app.web.forms import Line
+from app.web.forms import Line, Serial
 from app.web.operator.journey import draft_to_show
 from app.web.visit import Visit
 
 router = APIRouter(prefix="/declarations/{declaration_id:int}/balances")
+
+
+class RemovalForm(BaseModel):
+    version: Serial | None = None
 
 
 class ActivityForm(BaseModel):
@@ -87,8 +91,11 @@ def show_activity_removal(visit: Preparer, declaration_id: int, balance_id: int)
 @router.post("/{balance_id:int}/remove")
 def remove_activity(visit: Preparer, declaration_id: int, balance_id: int) -> Response:
     declaration = open_draft(visit.db, visit.actor, declaration_id)
-    remove_balance(visit.db, visit.actor, declaration, balance_id)
-    return visit.go_to("show_declaration", msg("The activity is removed."))
+    with visit.attempt():
+        version = visit.read(RemovalForm).version
+        remove_balance(visit.db, visit.actor, declaration, balance_id, version=version)
+        return visit.go_to("show_declaration", msg("The activity is removed."))
+    return show_activity_removal(visit, declaration_id, balance_id)
 
 
 def _activity_page(visit: Visit, declaration_id: int, balance_id: int | None) -> Response:

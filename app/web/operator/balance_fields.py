@@ -23,7 +23,7 @@ from app.domain.declarations.entries import (
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg
 from app.domain.quantities import MassUnit, from_grams, to_grams
-from app.formats.numbers import read_typed_number
+from app.formats.numbers import read_typed_number, without_unit
 from app.language.catalogue import Language
 from app.language.wording import Wording
 from app.web.forms import LONGEST_LINE, clean_text
@@ -82,6 +82,10 @@ class BalanceFields:
             return Unread(text, error.message)
 
     def _read_number(self, name: str, text: str) -> str | None:
+        if name in MASS_FIELDS:
+            text = without_unit(text, self.unit.value)
+        elif name.endswith("_pct"):
+            text = without_unit(text, "%")
         number = read_typed_number(text, self.language)
         if number is None:
             return None

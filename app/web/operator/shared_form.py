@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
-from app.domain.declarations.editing import Conflict, Edit, Entry, Writer, fingerprint
+from app.domain.declarations.editing import OTHER_UNIT, Conflict, Edit, Entry, Writer, fingerprint
 from app.domain.messages import Message, Param, msg
 from app.web.visit import Visit
 
@@ -32,7 +32,9 @@ class SharedForm:
     def base(self) -> str:
         # A conflict keeps its old base, and so stays one until the person chooses.
         given = {name: fingerprint(entry) for name, entry in self.stored.items()}
-        return urlencode(given | {name: self.old_base.get(name, "") for name in self.conflicts})
+        for name, conflict in self.conflicts.items():
+            given[name] = OTHER_UNIT if conflict.is_about_unit else self.old_base.get(name, "")
+        return urlencode(given)
 
     @property
     def changed_by_others(self) -> list[str]:

@@ -10,7 +10,7 @@ from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet
 from app.domain.declarations.draft_sheets import cell_entry, cell_name
 from app.domain.declarations.editing import Entry, Unread
 from app.domain.errors import InputError
-from app.formats.numbers import read_typed_number
+from app.formats.numbers import read_typed_number, without_unit
 from app.formats.tables.limits import LONGEST_TEXT
 from app.language.catalogue import Language
 from app.language.wording import Wording
@@ -53,6 +53,8 @@ class SheetFields:
             return text if any(choice.value == text for choice in column.choices) else None
         if column.kind is ColumnKind.TEXT:
             return cell_entry(text)
+        if column.name.endswith("_pct"):
+            text = without_unit(text, "%")
         try:
             return cell_entry(read_typed_number(text, self.language))
         except InputError as error:

@@ -189,6 +189,46 @@ def test_a_likely_slip_is_one_warning(rows, code):
     assert [(each.code, each.level) for each in work(**rows).findings] == [(code, Level.WARNING)]
 
 
+@pytest.mark.parametrize(
+    ("loads", "row"),
+    [
+        ([("March", 4_000), ("October", 2_000), ("Total", 6_000)], 3),
+        ([("Total 2025", 6_000), ("March", 4_000), ("October", 2_000)], 1),
+        ([("March", 4_013), ("October", 2_100), ("Year", 6_113)], 3),
+        ([("Note 412", 4_013), ("Note 412", 4_013)], 2),
+        ([("March", 205), ("June", 410), ("October", 615)], None),
+        ([("March", 4_000), ("June", 2_000), ("Total Solvents Ltd", 900)], None),
+        ([("Drum 205 L", 205)] * 2, None),
+        ([("Tank 1", 1_025)] * 3, None),
+    ],
+)
+def test_a_total_or_a_consignment_entered_twice_is_questioned(loads, row):
+    found = work(shipments=[SPENT | {"name": name, "amount": x} for name, x in loads]).findings
+    expected = [("row-counted-twice", f"shipments-{row}-name")] if row else []
+    assert [(each.code, each.field) for each in found] == expected
+
+
+def test_a_row_that_totals_the_products_solvent_is_questioned():
+    total = {"name": "Total", "unit": "t", "purchased": 38.7, "solvent_pct": 100}
+    assert [x.code for x in work(products=[PAINT, THINNER, total]).findings] == [
+        "row-counted-twice"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        ({"solvent_pct": 0.5}, "content-slip"),
+        ({"solvent_pct": None, "solvent_g_l": 0.6, "density_kg_l": 1.2}, "content-slip"),
+        ({"solvent_pct": 4}, "content-changed"),
+        ({"solvent_pct": 0}, "content-changed"),
+    ],
+)
+def test_a_content_that_fell_as_by_a_slip_of_unit_is_a_warning(content, code):
+    now, before = worksheets(products=[PAINT | content, PRIMER]), worksheets(products=[PAINT])
+    assert [x.code for x in work_out(balance(), now, last_year=before).findings] == [code]
+
+
 def stock_findings(*products):
     last_year = worksheets(products=[STOCKED_PAINT])
     return work_out(balance(), worksheets(products=products), last_year=last_year).findings

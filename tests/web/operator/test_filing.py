@@ -180,6 +180,36 @@ def test_two_editors_of_one_field_see_both_values_and_choose(world, visitor, for
     assert visitor(world.operator).get(form.path).value("I1") == kept
 
 
+@pytest.mark.once
+def test_a_figure_may_repeat_the_unit_of_its_box_and_no_other(form):
+    assert result(form.submit("Recalculate", {"I1": "900 kg", "O6": "100KG"}), "E") == "800"
+    assert "“0.1 t” is not a number" in form.submit("Recalculate", {"O6": "0.1 t"}).text
+
+
+@pytest.mark.once
+def test_an_activity_that_changed_meanwhile_is_not_removed_unseen(world, visitor, form):
+    asked = visitor(world.preparer).get(f"{form.path}/remove")
+    form.submit("Recalculate", {"I1": "900"})
+
+    refused = asked.submit("Remove the activity")
+
+    assert "Someone has changed the draft" in refused.text
+    assert "The activity is removed" in refused.submit("Remove the activity").text
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(("cut_kg", "is_remarked"), [("900", False), ("901", True)])
+def test_a_planned_cut_above_the_emissions_is_pointed_out(
+    world, visitor, form, cut_kg, is_remarked
+):
+    form.submit("Recalculate", {"I1": "900"})
+    action = {"description": "New guns", "due_on": f"{YEAR + 2}-06-30", "cut_kg": cut_kg}
+
+    plan = visitor(world.operator).get("/declarations/1/actions").submit("Add the action", action)
+
+    assert ("more than the site's emissions of 900 kg" in plan.text) is is_remarked
+
+
 def test_figures_posted_after_a_sign_in_has_ended_are_kept_and_saved_later(world, visitor, form):
     form.client.cookies.delete("ledger_sign_in")
 

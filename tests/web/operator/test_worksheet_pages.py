@@ -104,6 +104,38 @@ def test_a_row_removed_meanwhile_comes_back_only_if_asked(world, visitor, sheet,
 
 
 @pytest.mark.once
+def test_a_figure_does_not_merge_into_a_unit_that_changed_meanwhile(world, visitor, sheet):
+    visitor(world.preparer).get(PRODUCTS).submit("Save", {"r1-unit": "t", "r1-purchased": "60"})
+
+    clash = sheet.submit("Save", {"r1-returned": "5"}).submit("Save")
+    keep = clash.soup.select_one("#keep-r1-returned")["value"]
+
+    assert "changed this row's unit or its figures" in clash.text
+    assert result(clash, "I1") == "38,700 kg"
+    settled = clash.submit("Save", {"r1-returned": "0.005", "settle-r1-returned": keep})
+    assert result(settled, "I1") == "38,697.5 kg"
+
+
+@pytest.mark.once
+def test_a_unit_does_not_merge_under_a_figure_that_changed_meanwhile(world, visitor, sheet):
+    visitor(world.preparer).get(PRODUCTS).submit("Save", {"r1-returned": "10"})
+
+    page = sheet.submit("Save", {"r1-unit": "t", "r1-purchased": "60"})
+    assert result(page, "I1") == "38,695 kg"
+    for name in ("r1-unit", "r1-purchased"):
+        keep = page.soup.select_one(f"#keep-{name}")["value"]
+        page = page.submit("Save", {f"settle-{name}": keep, "r1-returned": "0.01"})
+
+    assert (page.value("r1-purchased"), page.soup.select("[data-conflict]")) == ("60", [])
+    assert result(page, "I1") == "38,695 kg"
+
+
+@pytest.mark.once
+def test_a_percentage_may_have_its_sign(sheet):
+    assert result(sheet.submit("Save", {"r1-solvent_pct": "25 %"}), "I1") == "23,700 kg"
+
+
+@pytest.mark.once
 def test_a_row_changed_meanwhile_is_not_removed_unseen(world, visitor, sheet):
     visitor(world.preparer).get(PRODUCTS).submit("Save", {"r1-returned": "10"})
 

@@ -17,6 +17,7 @@ from app.domain.balance.worksheets.content import (
     mass_pct,
     solvent_line,
 )
+from app.domain.balance.worksheets.counted_twice import check_totals
 from app.domain.balance.worksheets.rows import Product, same_name
 from app.domain.balance.worksheets.working import Entry, Line, figure, repeats
 from app.domain.messages import Listing, Message, Param, msg, plural
@@ -26,6 +27,8 @@ _MOST_NAMED = 5
 _ZERO = Decimal(0)
 # The ends of two ranges on a data sheet may add up to a little over the whole.
 _MOST_OF_A_PRODUCT_PCT = 110
+# A fraction typed for a percentage is 100 times too small, and kg/L for g/L 1,000 times.
+_FALL_OF_A_SLIP = 50
 
 
 def product_lines(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> list[Line]:
@@ -34,6 +37,7 @@ def product_lines(products: Sequence[Entry[Product]], last_year: Sequence[Produc
         check_fractions(products)
         check_up_to_date(products)
         _check_repeats(products)
+        check_totals(products, lines)
         last_year = _under_new_names(products, last_year)
         _check_opening_stocks(products, last_year)
         _note_new_contents(products, last_year)
@@ -127,12 +131,27 @@ def _check_solids(entry: Entry[Product]) -> None:
 
 def _note_new_contents(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> None:
     earlier = {same_name(row.name): row for row in last_year}
+    is_asked = any(x.code == "content-as-fraction" for entry in products for x in entry.findings)
     for entry in products:
         old = earlier.get(same_name(entry.row.name))
         if old and entry.is_sound and (change := content_change(old, entry.row)):
-            note = msg("The content is not last year's. {change}.", change=change)
             column = "solvent_g_l" if entry.row.solvent_pct is None else "solvent_pct"
-            entry.report(column, note, code="content-changed", level=Level.NOTE)
+            pct = _rough_pct(entry.row)
+            if not is_asked and 0 < pct * _FALL_OF_A_SLIP <= _rough_pct(old):
+                slip = msg(
+                    "The content is a tiny part of last year's. {change}. Check its unit: 0.45 "
+                    "may stand for 45 %, or for 450 g/L.",
+                    change=change,
+                )
+                basis = (f"{pct.normalize()}",)
+                entry.report(column, slip, code="content-slip", level=Level.WARNING, basis=basis)
+            else:
+                note = msg("The content is not last year's. {change}.", change=change)
+                entry.report(column, note, code="content-changed", level=Level.NOTE)
+
+
+def _rough_pct(row: Product) -> Decimal:
+    return mass_pct(row.solvent_pct, row.solvent_g_l, row.density_kg_l or Decimal(1)) or _ZERO
 
 
 def _check_repeats(products: Sequence[Entry[Product]]) -> None:

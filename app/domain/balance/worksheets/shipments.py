@@ -9,6 +9,7 @@ from app.domain.balance.worksheets.content import (
     check_up_to_date,
     solvent_line,
 )
+from app.domain.balance.worksheets.counted_twice import check_consignments, check_totals
 from app.domain.balance.worksheets.rows import Shipment
 from app.domain.balance.worksheets.working import Entry, Line, figure
 
@@ -16,7 +17,10 @@ from app.domain.balance.worksheets.working import Entry, Line, figure
 def shipment_lines(shipments: Sequence[Entry[Shipment]]) -> list[Line]:
     check_fractions(shipments)
     check_up_to_date(shipments)
-    return [_line(entry) for entry in shipments]
+    lines = [_line(entry) for entry in shipments]
+    check_totals(shipments, lines)
+    check_consignments(shipments)
+    return lines
 
 
 def estimated_flows(shipments: Sequence[Entry[Shipment]]) -> set[Flow]:
