@@ -92,6 +92,14 @@ def read_typed_number(text: str, language: Language) -> Decimal | None:
     )
 
 
+def without_unit(text: str, unit: str) -> str:
+    """People repeat the unit that stands beside a field. Any other is left, to be refused."""
+    figure = text.rstrip()
+    if figure.lower().endswith(unit) and (figure := figure[: -len(unit)].rstrip())[-1:].isdecimal():
+        return figure
+    return text
+
+
 def excerpt(text: str, longest: int = 40) -> str:
     """The start of what someone wrote, fit to quote on one line of a message."""
     start = "".join(char if char.isprintable() else " " for char in text.strip()[: longest + 1])

@@ -48,6 +48,8 @@ FINDING_TITLES: dict[str, Message] = {
     "invalid-cas": msg("CAS number not valid"),
     "opening-stock-differs": msg("Opening stock differs from last year"),
     "row-repeated": msg("Product entered twice"),
+    "row-counted-twice": msg("A row may count other rows again"),
+    "content-slip": msg("Solvent content far below last year"),
     "content-as-fraction": msg("Solvent content may be a fraction"),
     "contents-disagree": msg("Two solvent contents disagree"),
     "content-changed": msg("Solvent content differs from last year"),

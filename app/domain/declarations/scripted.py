@@ -9,7 +9,7 @@ ASKED_ON_PAGES_ONLY = frozenset(
     {"nil-return-unexpected", "recycling-implausible", "bat-level-exceeded", "limit-not-judged"}
     | {"contents-disagree", "stack-runs", "vehicles-implausible", "statement-changed"}
     | {"allowance-implausible", "ages-disagree", "balance-counted-twice", "stack-other-gas"}
-    | {"output-implausible"}
+    | {"output-implausible", "row-counted-twice", "content-slip"}
 )
 """A script may leave these warnings without a reason. The revision then shows that it did."""
 

@@ -21,7 +21,7 @@ from app.records.declarations.drafts.draft import (
     read_draft,
     write_now,
 )
-from app.records.errors import NotFoundError, or_not_found
+from app.records.errors import ConflictError, NotFoundError, or_not_found
 from app.records.roles import Actor
 from app.records.tables.declarations import Declaration, DraftBalance
 
@@ -159,9 +159,15 @@ def save_balance(
 
 
 def remove_balance(
-    db: Transaction, actor: Actor, declaration: Declaration, balance_id: int
+    db: Transaction, actor: Actor, declaration: Declaration, balance_id: int, *, version: int | None
 ) -> None:
-    db.delete(get_row(db, declaration, balance_id))
+    """`version` is that of the draft that was shown, so that no unseen work is deleted."""
+    row = get_row(db, declaration, balance_id)
+    if version not in (None, declaration.version):
+        raise ConflictError(
+            msg("Someone has changed the draft since you opened this page. Look at it again.")
+        )
+    db.delete(row)
     note_change(db, actor, declaration)
 
 
