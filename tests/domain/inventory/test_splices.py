@@ -540,6 +540,7 @@ def test_a_join_is_found_for_a_new_factor_and_a_level_that_lacks_something_says_
     (first,), _ = joins_of(plan_of(NEW))
 
     assert (join.year, join.before.complete, join.step_pct) == (2010, True, approx(-100 * 20 / 110))
+    assert (join.is_beginning, first.is_beginning) == (False, True)
     assert (first.before.emissions_t, first.before.complete) == (None, False)
     assert len(lacks_of([first.before, first.before])) == 1
 

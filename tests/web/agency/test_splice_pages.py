@@ -140,3 +140,13 @@ def test_the_figures_behind_each_chart_can_be_downloaded(agency, country):
     assert emitted_in_2017(JOIN) == pytest.approx(
         {"": 120, "overlap": 144, "surrogate": 144, "interpolation": 130 - 10 / 3}
     )
+
+
+@pytest.mark.once
+def test_the_first_year_with_a_figure_is_no_change_of_method(agency, country):
+    with country.database.writing() as db:
+        text = '[[sector]]\nsnap = "060101"\nmethod = "facility-sum"'
+        use_plan(db, None, add_plan(db, None, name="sites", text=text).key)
+    page = agency.get("/inventory/splices")
+    assert "No method changes" in page.text
+    assert page.texts("[data-beginnings] a") == ["Vehicle manufacture (060101), 2019"]

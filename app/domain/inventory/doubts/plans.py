@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise, zip_longest
+from functools import partial
+from itertools import zip_longest
 from operator import itemgetter
 
 from app.domain.balance.findings import Level
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt
+from app.domain.inventory.doubts.conversions import odd_conversions
+from app.domain.inventory.doubts.inquiry import TIMES_THE_GUIDEBOOK, Inquiry, doubt
 from app.domain.inventory.methods.activity_factor import CONVERTED
+from app.domain.inventory.methods.consumption import for_year
 from app.domain.inventory.planning.whole_checks import rulings
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.working import Step
@@ -19,16 +22,12 @@ from app.domain.reference.units import (
     FactorUnit,
     is_per_solvent,
     parse_factor_unit,
-    parse_unit,
     whole_of,
 )
 
-# Countries differ from the Guidebook by a few times. A unit slip makes it a thousand.
-TIMES_THE_GUIDEBOOK = 30
 # A solvent may be thinned with more solvent, but not many times over.
 _MOST_TIMES = 3
 _MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
-_WATER = parse_unit("kg").size / parse_unit("L").size
 
 
 def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -54,19 +53,19 @@ def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
 def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
     cited = (each for each in inquiry.inputs.library.factors if each.citation.publication)
     published = {name for each in cited for name in (each.id, each.row_id)}
+    chosen = partial(for_year, book=inquiry.inputs.series, year=inquiry.inputs.year)
     own = {
         entry.key
         for entry in inquiry.inputs.plan.sectors_in(inquiry.inputs.year)
         for activity in entry.on_its_default.activities
         for each in activity.technologies
         if each.factor.id not in published
-        or any(rate.id is None for rate in (*activity.conversions, *each.conversions))
+        or any(rate.id is None for rate in (*chosen(activity).conversions, *each.conversions))
     }
     for sector in inquiry.inventory.sectors:
         implied_g = sector.implied_factor_g
-        if sector.key not in own:
-            continue
-        if implied_g is not None and (bound_g := _bound_passed(sector, implied_g)):
+        is_own = sector.key in own
+        if is_own and implied_g is not None and (bound_g := _bound_passed(sector, implied_g)):
             message = msg(
                 "The plan's own factor implies {implied} {unit}, far from a believable {bound} "
                 "{unit}. Check its value and its unit.",
@@ -77,7 +76,7 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
             effect_t = (implied_g - bound_g) * (sector.activity or 0) / GRAMS_PER_TONNE
             figures = (implied_g, bound_g)
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=figures)
-        elif excess := max(_excesses(sector), default=None, key=itemgetter(1)):
+        elif is_own and (excess := max(_excesses(sector), default=None, key=itemgetter(1))):
             step, times = excess
             message = msg(
                 "The plan uses {value} {unit}, which is {share} of what it applies to. "
@@ -88,34 +87,9 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
             )
             effect_t = (sector.emissions_t or 0) * (1 - 1 / times)
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
-        elif density := next(_odd_densities(sector), None):
-            step, times = density
-            message = msg(
-                "The plan uses a density of {value} {unit}, where a litre of paint or ink weighs "
-                "about 1 kg. Check the value and its unit.",
-                value=Number(step.value, 6),
-                unit=step.unit,
-            )
-            effect_t = (sector.emissions_t or 0) * (1 - 1 / times)
+        elif odd := next(odd_conversions(sector, inquiry.inputs.library), None):
+            message, times, effect_t = odd
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
-
-
-def _odd_densities(sector: SectorResult) -> Iterator[tuple[Step, float]]:
-    """With how many times too large each makes the activity. Foam, or a dose, may be light."""
-    is_liquid = (sector.activity_material or "").endswith(("paint", "ink", "adhesive"))
-    for step, after in pairwise(sector.steps):
-        if after.label != CONVERTED or not step.value:
-            continue
-        unit = parse_factor_unit(step.unit)
-        mass, volume = unit.numerator, unit.denominator
-        if (mass.dimension, volume.dimension) != ("mass", "volume"):
-            continue
-        if mass.material not in (None, volume.material):
-            continue
-        kg_per_l = step.value * float(unit.scale * mass.size / volume.size / _WATER)
-        if kg_per_l > TIMES_THE_GUIDEBOOK or (is_liquid and kg_per_l * TIMES_THE_GUIDEBOOK < 1):
-            is_weighed = parse_unit(after.unit).dimension == "mass"
-            yield step, kg_per_l if is_weighed else 1 / kg_per_l
 
 
 def _excesses(sector: SectorResult) -> Iterator[tuple[Step, float]]:

@@ -4,7 +4,7 @@ from app.domain.inventory.doubts.inquiry import Inquiry, rounded_mass
 from app.domain.messages import Message, Number, msg
 
 # The smallest states that report have over 30,000.
-_LEAST_PERSONS, _MOST_PERSONS = 20_000, 2_000_000_000
+_LEAST_PERSONS, MOST_PERSONS = 20_000, 2_000_000_000
 # The areas have today's people, and the statistic may be decades old.
 _TIMES_FEWER_THAN_AREAS = 3
 # Only some areas may have a population, so it takes far more to doubt a larger figure.
@@ -23,7 +23,7 @@ FEWEST_PERSONS = 500_000
 
 def doubt_about_population(inquiry: Inquiry, persons: float) -> Message | None:
     count, evidence = Number(persons, 0), inquiry.evidence
-    if not _LEAST_PERSONS <= persons <= _MOST_PERSONS:
+    if not _LEAST_PERSONS <= persons <= MOST_PERSONS:
         return msg(
             "The population is {count} persons, which is unlike any country's. Check its unit.",
             count=count,

@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from app.domain.inventory.account import Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt
-from app.domain.inventory.doubts.plans import TIMES_THE_GUIDEBOOK
+from app.domain.inventory.doubts.inquiry import TIMES_THE_GUIDEBOOK, Inquiry, doubt
 from app.domain.inventory.guidebook_range import published_bounds_g
 from app.domain.inventory.methods.activity_factor import CONVERTED
-from app.domain.inventory.plan import PlanSector
+from app.domain.inventory.plan import Method, PlanSector
 from app.domain.inventory.results import SectorResult
-from app.domain.inventory.working import BasisKind, Step, StepRole, bases_of
+from app.domain.inventory.statistics import Statistic
+from app.domain.inventory.working import Basis, BasisKind, Step, StepRole, bases_of
 from app.domain.messages import Message, Number, Percent, msg
 from app.domain.reference.factors import Factor
 from app.domain.reference.pollutants import NMVOC
@@ -21,6 +21,8 @@ _CODES = {BasisKind.STATISTIC: "statistic-implausible", BasisKind.PLAN: "factor-
 # Painters collect a tenth to a quarter of their solvent. Other trades may collect most of it.
 _MOST_PAINTERS_RF = 0.6
 _PAINTING = "0601"
+# An order of magnitude is the Guidebook's lowest rating of quality.
+_MOST_MARGIN_PCT = 1_000
 # Each is a part of the next.
 _PARTICLES = ("BC", "PM2.5", "PM10", "TSP")
 
@@ -86,6 +88,68 @@ def _slip(step: Step, share: float, sector: SectorResult) -> tuple[Message, floa
             share=shown,
         ), 1 - share
     return None
+
+
+def emptied_sectors(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[Doubt]:
+    """A rate of 0, or a cut of 100 %, that leaves nothing of a whole sector that has activity."""
+    for sector in inquiry.inventory.sectors:
+        if sector.key in asked or sector.method not in (Method.ACTIVITY_FACTOR, Method.ESIG):
+            continue
+        if sector.emissions_t != 0 or any(sector.pollutants_t.values()):
+            continue
+        for before, step in pairwise(sector.steps):
+            is_cut = step.role is StepRole.SUBTRACT and step.value > 0
+            is_rate = "/" in step.unit or step.unit.startswith("%")
+            is_typed = any(each.kind in _CODES for each in step.rests_on)
+            if is_typed and (is_cut or (is_rate and before.value and not step.value)):
+                message = msg(
+                    "The sector has activity, and “{name}” brings its emissions to 0. "
+                    "Check that figure and its unit.",
+                    name=step.label,
+                )
+                figures = (before.value, step.value)
+                yield doubt(
+                    "factor-implausible",
+                    sector,
+                    message,
+                    effect_t=step.value,
+                    figures=figures,
+                    subject="nothing left",
+                )
+                break
+
+
+def implausible_margins(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt]:
+    """An amount typed as a percentage. It moves only the interval, so its size is 0."""
+    wide = {
+        each.series: each.uncertainty_pct
+        for each in statistics
+        if each.year == inquiry.inputs.year and (each.uncertainty_pct or 0) > _MOST_MARGIN_PCT
+    }
+    entries = {each.key: each for each in inquiry.inputs.plan.sectors_in(inquiry.inputs.year)}
+    found: dict[str, Doubt] = {}
+    for sector in inquiry.inventory.sectors:
+        if sector.emissions_t is None or (entry := entries.get(sector.key)) is None:
+            continue
+        of_plan = Basis(kind=BasisKind.PLAN, key=sector.key)
+        used = bases_of(sector.steps, BasisKind.STATISTIC) if wide else []
+        for basis, margin_pct in (
+            (of_plan, entry.reported_uncertainty_pct),
+            (of_plan, entry.splice.uncertainty_pct if entry.splice else None),
+            *((x, wide.get(x.key)) for x in used if x.year == inquiry.inputs.year),
+        ):
+            if margin_pct is not None and margin_pct > _MOST_MARGIN_PCT:
+                message = msg(
+                    "The uncertainty of {name} is ± {margin}. Give it as a percentage of the "
+                    "figure, and not as an amount.",
+                    name=basis.key,
+                    margin=Percent(float(margin_pct), 0),
+                )
+                code, subject = _CODES[basis.kind], f"{basis.key} uncertainty"
+                figures = (float(margin_pct),)
+                made = doubt(code, sector, message, effect_t=0, figures=figures, subject=subject)
+                found.setdefault(subject, replace(made, about=basis) if basis.year else made)
+    yield from found.values()
 
 
 def implausible_pollutants(inquiry: Inquiry) -> Iterator[Doubt]:

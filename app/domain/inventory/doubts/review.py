@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts import breaks, plans, rates, sampling, sites, splices
+from app.domain.inventory.doubts.esig import implausible_settings
 from app.domain.inventory.doubts.inquiry import Inquiry
 from app.domain.inventory.doubts.statistics import (
     contradicted_derivations,
@@ -66,12 +67,15 @@ def _doubts(inquiry: Inquiry, statistics: Sequence[Statistic]) -> Iterator[Doubt
         *contradicted_statistics(inquiry, statistics),
         *own_factor_jumps(inquiry),
         *plans.implausible_factors(inquiry),
+        *implausible_settings(inquiry),
     ]
     yield from of_inputs
     asked = {key for each in of_inputs for key in each.sectors}
     yield from contradicted_derivations(inquiry, asked=asked)
     yield from implausible_statistics(inquiry, asked=asked)
     yield from rates.implausible_shares(inquiry, asked=asked)
+    yield from rates.emptied_sectors(inquiry, asked=asked)
+    yield from rates.implausible_margins(inquiry, statistics)
     yield from rates.implausible_pollutants(inquiry)
     yield from plans.unanswered_concerns(inquiry)
     if before := inquiry.evidence.before:

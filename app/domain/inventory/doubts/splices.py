@@ -5,8 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from app.domain.inventory.account import DOUBT_TITLES, Doubt
-from app.domain.inventory.doubts.inquiry import Inquiry, doubt
-from app.domain.inventory.doubts.plans import TIMES_THE_GUIDEBOOK
+from app.domain.inventory.doubts.inquiry import TIMES_THE_GUIDEBOOK, Inquiry, doubt
 from app.domain.inventory.plan import PlanSector, Technique
 from app.domain.inventory.results import SectorResult, Splicing
 from app.domain.inventory.splicing.techniques import ADJUSTMENT
