@@ -55,6 +55,11 @@ class Join:
         return next(each for each in self.levels if each.year == self.year)
 
     @property
+    def is_beginning(self) -> bool:
+        """No earlier year has a figure, so there is no step, though a splice could reach back."""
+        return all(each.emissions_t is None for each in self.levels if each.year < self.year)
+
+    @property
     def step_pct(self) -> float | None:
         was, now = self.before.emissions_t, self.after.emissions_t
         return 100 * (now / was - 1) if was and now is not None else None

@@ -59,8 +59,9 @@ def show_joins(visit: Compiler, format: TableFormat | None = None) -> Response:
     if format:
         sheet = joins_sheet([("", each) for each in joins], visit.wording)
         return sheet_download(sheet, name="changes-of-method", format=format)
-    charts = [(each, join_figure(each, visit.wording)) for each in joins]
-    return inventory_page(visit, "agency/joins.html", charts=charts)
+    charts = [(each, join_figure(each, visit.wording)) for each in joins if not each.is_beginning]
+    beginnings = [each for each in joins if each.is_beginning]
+    return inventory_page(visit, "agency/joins.html", charts=charts, beginnings=beginnings)
 
 
 @router.get("/{year:int}")

@@ -15,6 +15,9 @@ from app.domain.inventory.thresholds import DoubtThresholds
 from app.domain.messages import Mass, Message
 from app.domain.quantities import GRAMS_PER_TONNE
 
+# Countries differ from the Guidebook by a few times. A unit slip makes it a thousand.
+TIMES_THE_GUIDEBOOK = 30
+
 
 @dataclass(frozen=True, slots=True)
 class Inquiry:
