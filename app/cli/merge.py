@@ -75,6 +75,8 @@ def _merge(db: Transaction, kept: str, other: str, standing: dict[int, str], rea
             advice = f"Run: merge {kept} {other} --stands {year}={kept}, or {year}={other}."
             raise InputError(verbatim(f"{plain(error.message)} {advice}")) from None
         raise
+    for doubt in merged.lost_limits:
+        tell(doubt)
     clashes = ", ".join(str(clash.year) for clash in merged.clashes)
     aside = f" Of the two declarations for {clashes}, one is set aside." if clashes else ""
     return f"{other} is merged into {kept}.{aside}"

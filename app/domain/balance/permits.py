@@ -1,13 +1,14 @@
 """The limits of an installation's own permit, which replace the Directive's."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from app.domain.balance.balance import BalanceKey
+from app.domain.balance.balance import Balance, BalanceKey
+from app.domain.balance.results import compute_results
 from app.domain.errors import InputError
-from app.domain.messages import Listing, Message, msg
-from app.domain.reference.production_units import TOTAL_LIMIT_UNITS, read_total_unit
+from app.domain.messages import Listing, Mass, Message, Number, msg
+from app.domain.reference.production_units import TOTAL_LIMIT_UNITS, LimitUnit, read_total_unit
 
 _LIMITS = {
     "fugitive_pct": msg("Fugitive limit"),
@@ -15,6 +16,21 @@ _LIMITS = {
     "reduction_target_g": msg("Target of the reduction scheme"),
     "waste_gas_mg_c_nm3": msg("Waste-gas limit"),
 }
+# These bounds are ours. They leave room on both sides of Annex VII and the BAT levels.
+_USUAL_PCT = (1, 50)
+_USUAL_MG_NM3 = (1, 500)
+_USUAL_TOTALS = {
+    LimitUnit.PERCENT_OF_INPUT: _USUAL_PCT,
+    LimitUnit.G_PER_KG: (0.25, 200),
+    LimitUnit.KG_PER_TONNE: (0.25, 200),
+    LimitUnit.G_PER_M2: (0.25, 250),
+    LimitUnit.KG_PER_M3: (0.25, 100),
+    LimitUnit.G_PER_PAIR: (1, 250),
+    LimitUnit.KG_PER_VEHICLE: (0.25, 200),
+    LimitUnit.KG_PER_KG_SOLIDS: (0.005, 5),
+    LimitUnit.KG_PER_KG_INK: (0.005, 5),
+}
+_USUAL_TARGET_TIMES_USE = (0.005, 50)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -62,6 +78,50 @@ def doubt_about_lapse(earlier: PermitLimits, later: PermitLimits, *, year: int) 
         earlier=earlier.reference,
         limits=Listing(lapsed),
     )
+
+
+def doubt_about_rival(earlier: PermitLimits, later: PermitLimits, *, year: int) -> Message | None:
+    """Two sites' records for one installation, of which nobody meant one to replace the other."""
+    if replace(earlier, reference=later.reference) == later:
+        return None
+    return doubt_about_lapse(earlier, later, year=year) or msg(
+        "From {year}, the limits of “{later}” take the place of those of “{earlier}”.",
+        year=year,
+        later=later.reference,
+        earlier=earlier.reference,
+    )
+
+
+def doubts_about_size(permit: PermitLimits, filed: Balance | None) -> Iterator[Message]:
+    """A fraction typed for a percentage, or a wrong unit. `filed` is the installation's latest."""
+    typed: list[tuple[str, Message | str, tuple[float, float]]] = [
+        ("fugitive_pct", LimitUnit.PERCENT.label, _USUAL_PCT),
+        ("waste_gas_mg_c_nm3", "mg C/Nm³", _USUAL_MG_NM3),
+        *(("total", x.label, _USUAL_TOTALS[x]) for x in [read_total_unit(permit.total_unit)] if x),
+    ]
+    for name, unit, (least, most) in typed:
+        if (limit := getattr(permit, name)) is not None and not least <= float(limit) <= most:
+            yield msg(
+                "{name}: is {limit} {unit} right? Such limits are usually from {least} to {most}.",
+                name=_LIMITS[name],
+                limit=Number(float(limit), 6),
+                unit=unit,
+                least=Number(least, 3),
+                most=Number(most),
+            )
+    if filed is None or (target_g := permit.reduction_target_g) is None:
+        return
+    results = compute_results(filed)
+    least, most = _USUAL_TARGET_TIMES_USE
+    if (
+        used_g := results.input_g or results.emissions_g
+    ) and not least <= target_g / used_g <= most:
+        yield msg(
+            "Is the target of {target} right? It is typed in kilograms, and the installation last "
+            "declared {used} of solvent.",
+            target=Mass(target_g),
+            used=Mass(used_g),
+        )
 
 
 def check_permit(permit: PermitLimits) -> None:

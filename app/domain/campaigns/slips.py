@@ -11,6 +11,8 @@ _YEARS_OF_NOTICE = 2
 _YEARS_FORESEEN = 5
 # The highest threshold of consumption in Annex VII.
 _LARGEST_LIKELY_THRESHOLD_G = 200_000_000
+# The lowest, but for dry cleaning, which has none.
+_SMALLEST_LIKELY_THRESHOLD_G = 500_000
 
 
 def is_far_ahead(year: int, today: date) -> bool:
@@ -46,6 +48,12 @@ def doubt_about_deadline(year: int, deadline: date, today: date) -> Message | No
 
 
 def doubt_about_threshold(threshold_g: int) -> Message | None:
+    if 0 < threshold_g < _SMALLEST_LIKELY_THRESHOLD_G:
+        return msg(
+            "Is the threshold of {amount} right? It is typed in tonnes, and nearly every site is "
+            "above it.",
+            amount=Mass(threshold_g),
+        )
     if threshold_g <= _LARGEST_LIKELY_THRESHOLD_G:
         return None
     return msg(

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise, product
 
-from app.domain.balance.balance import Balance
+from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding, Level, emissions_field, flows_basis
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results, compute_results
@@ -93,6 +94,7 @@ def missing_activities(
         if comparison.scope is Scope.ACTIVITY and comparison.year == year
         for balance in comparison.earlier
     }
+    carried_on |= _moved_since_filing(balances, context)
     for gone in context.history.get(year, ()):
         if gone.snap and gone.key not in carried_on:
             emissions_g = compute_results(gone).emissions_g or 0
@@ -112,6 +114,20 @@ def missing_activities(
                 covers=(gone.key,),
                 expected=gone,
             )
+
+
+def _moved_since_filing(balances: Sequence[Balance], context: CheckContext) -> set[BalanceKey]:
+    """Activities that were filed for this year, and whose very figures then went to a new one."""
+    filings = [*(each for _, each in sorted(context.revisions.items())), balances]
+    now_under: dict[BalanceKey, BalanceKey] = {}
+    for before, after in pairwise({each.key: each for each in filing} for filing in filings):
+        for left, new in product(before.keys() - after.keys(), after.keys() - before.keys()):
+            old, moved = before[left], after[new]
+            if (old.flows_g, old.stated_emissions_g) == (moved.flows_g, moved.stated_emissions_g):
+                now_under = {x: new if key == left else key for x, key in now_under.items()}
+                now_under[left] = new
+    present = {balance.key for balance in balances}
+    return {first for first, key in now_under.items() if key in present}
 
 
 def nil_return_unexpected(balances: Sequence[Balance], context: CheckContext) -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import select
+from sqlalchemy import and_, func, or_, select
 
 from app.domain.errors import InputError
 from app.domain.facility import DETAILS, SiteDetails, detail_labels
@@ -61,6 +61,29 @@ def add_facility(db: Transaction, actor: Actor, facility_id: str, details: SiteD
     db.flush()
     record(db, Event.FACILITY_ADDED, actor, facility_id=facility_id, name=details.name)
     return facility
+
+
+def doubt_about_twin(db: Transaction, site: Facility) -> Message | None:
+    """A plant that is held twice counts twice, or seems to be missing."""
+    same_id, same_name, same_town = (
+        func.lower(func.coalesce(column, "")) == func.lower(text or "")
+        for column, text in (
+            (Facility.id, site.id),
+            (Facility.name, site.name),
+            (Facility.town, site.town),
+        )
+    )
+    others = select(Facility).where(Facility.id != site.id, Facility.merged_into.is_(None))
+    twin = db.scalar(
+        others.where(or_(same_id, and_(same_name, same_town))).order_by(Facility.id).limit(1)
+    )
+    if twin is None:
+        return None
+    return msg(
+        "The register already has “{name}”, as {id}. Check that this is another site.",
+        name=twin.name,
+        id=twin.id,
+    )
 
 
 def edit_facility(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from sqlalchemy import select
 
 from app.domain.area_names import AreaNames
+from app.domain.area_slips import doubts_about_areas
 from app.domain.messages import Listing, msg, plural
 from app.domain.register import AreaRecord
 from app.records.audit.seals import Sealed, begin_sealed_change
@@ -43,6 +44,9 @@ def import_areas(
 
     tally = Tally(Subject.AREAS)
     wanted = [after[code] for code in dict.fromkeys(row.code for row in rows)]
+    tally.notes += doubts_about_areas(
+        (x for x in wanted if x.name != x.code or x.population), before
+    )
     # Parents are written first, as their members point at them.
     for is_member in (False, True):
         for each in (area for area in wanted if bool(area.parent_code) is is_member):

@@ -4,22 +4,24 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
+from heapq import nlargest
 from operator import attrgetter
 from typing import NamedTuple
 
 from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.balance.findings import Level
 from app.domain.checks.batch import AT_ONCE, CheckedSiteYear, check_site_years
+from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.context import CheckContext
 from app.domain.checks.run import RULES_VERSION, CheckedBalance, check_own_figures
 from app.domain.declarations.assessment import assess
 from app.domain.declarations.revision import Origin, RevisionContent
 from app.domain.installation import Installation
-from app.domain.messages import Number, msg, plural
+from app.domain.messages import Listing, Message, Number, msg, plural
 from app.domain.register import FacilityRecord
 from app.records.campaigns.campaigns import list_campaigns
 from app.records.database import Transaction
-from app.records.declarations.revisions.writing import batch_hash
+from app.records.declarations.revisions.writing import Row, batch_hash, screening_summary
 from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
 from app.records.imports.merging import Fate, StoredYear, merge_year, without_twins
@@ -44,6 +46,7 @@ FEWEST_FOR_TWO = 5_000
 """Declarations. With fewer, a second process would save under a second."""
 # The first process also writes to the database, so it checks fewer of the sites.
 _SECOND_SHARE_PCT = 60
+_MOST_WARNED_NAMED = 10
 
 
 class _Outcome(NamedTuple):
@@ -76,7 +79,8 @@ def import_balances(
         for batch in in_batches(outcomes):
             ready = [each.ready for each in batch if each.ready]
             run.errors += [error for each in batch for error in each.errors]
-            run.warned += sum(bool(each.declaration["finding_codes"]) for each in ready)
+            for each in ready:
+                run.note_warnings(each.site_year, each.declaration)
             if not run.errors:
                 hashes += write_revisions(db, actor, ready, run.stored)
             done += len(batch)
@@ -125,7 +129,8 @@ class Run:
         self.stored: dict[SiteYear, StoredYear] = lock_stored_years(db, self._indexes)
         self.tally = Tally(Subject.DECLARATIONS)
         self.errors: list[RowError] = []
-        self.warned = 0
+        self._warned: dict[SiteYear, tuple[int, str]] = {}
+        """The emissions in doubt, and the codes of the warnings."""
         self.count = 0
         """The declarations to write."""
 
@@ -151,9 +156,7 @@ class Run:
             given = [self._rows[index].balance for index in indexes]
             fate, balances, notes = merge_year(given, self.stored.get(key), replace=replace)
             for note in notes:
-                tally.notes.append(
-                    msg("Site {site}, {year}: {note}", site=facility_id, year=year, note=note)
-                )
+                self._note(key, note)
             if balances is not given:
                 # A row that will not be stored as it stands is refused for its errors all the same.
                 context = CheckContext(year=year, thresholds=self._rules.thresholds(year))
@@ -168,6 +171,8 @@ class Run:
                 tally.added += fate is Fate.ADD
                 tally.changed += fate is Fate.CHANGE
                 written.append(key)
+                if not self._sites.runs_in(facility_id, year):
+                    self._note(key, msg("The site was not in operation that year."))
                 nace = self._sites.as_in(facility_id, year).nace
                 if balances is given and all(self._rows[at].nace == nace for at in indexes):
                     self._to_write += [self._rows[at] for at in indexes]
@@ -189,24 +194,35 @@ class Run:
         )
         if len(left) < len(indexes):
             note = msg("The figures that were set aside when two sites were merged were left out.")
-            self.tally.notes.append(
-                msg("Site {site}, {year}: {note}", site=key[0], year=key[1], note=note)
-            )
+            self._note(key, note)
         return [indexes[at] for at in left]
+
+    def _note(self, key: SiteYear, note: Message) -> None:
+        self.tally.notes.append(
+            msg("Site {site}, {year}: {note}", site=key[0], year=key[1], note=note)
+        )
+
+    def note_warnings(self, key: SiteYear, summary: Row) -> None:
+        if summary["finding_codes"]:
+            self._warned[key] = summary["doubtful_g"], summary["finding_codes"]
 
     def conclude(self) -> None:
         """Once the revisions have been gone through."""
         if self.errors:
             raise DataError(self.errors)
-        if self.warned:
+        if warned := self._warned:
             self.tally.notes.append(
                 plural(
                     "{number} declaration has warnings, which are stored with it.",
                     "{number} declarations have warnings, which are stored with them.",
-                    count=self.warned,
-                    number=Number(self.warned),
+                    count=len(warned),
+                    number=Number(len(warned)),
                 )
             )
+        # Nobody reviews an import. No figure is given, as an admin may not read the stored ones.
+        for key in nlargest(_MOST_WARNED_NAMED, warned, key=lambda each: warned[each][0]):
+            labels = Listing(tuple(FINDING_TITLES[code] for code in warned[key][1].split()))
+            self._note(key, msg("Its warnings: {findings}.", findings=labels))
 
     def revisions(self) -> Iterator[RevisionContent]:
         """It notes their errors and warnings on the way."""
@@ -215,7 +231,9 @@ class Run:
                 self.errors += self._errors_of(each)
             else:
                 content = self._content(each)
-                self.warned += bool(content.assessment.warnings)
+                self.note_warnings(
+                    (each.facility_id, each.year), screening_summary(content.assessment)
+                )
                 yield content
 
     def outcomes(

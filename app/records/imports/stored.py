@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from datetime import date
 
 from sqlalchemy import and_, select
 
@@ -135,14 +136,24 @@ class Sites:
         for transfer in db.scalars(select(Transfer).order_by(Transfer.first_year)):
             transfers[transfer.facility_id].append(transfer)
         self._present: dict[str, FiledSite] = {}
+        self._times: dict[str, tuple[date, date]] = {}
         self._former: dict[str, list[tuple[int, FiledSite]]] = {}
         for facility in locked_facilities(db, ids):
             self._present[facility.id] = filed_site(facility)
+            if facility.opened_on or facility.closed_on:
+                self._times[facility.id] = (
+                    facility.opened_on or date.min,
+                    facility.closed_on or date.max,
+                )
             if facility.id in transfers:
                 self._former[facility.id] = [
                     (each.first_year, filed_site(facility, each.former))
                     for each in transfers[facility.id]
                 ]
+
+    def runs_in(self, facility_id: str, year: int) -> bool:
+        opened, closed = self._times.get(facility_id, (date.min, date.max))
+        return opened.year <= year <= closed.year
 
     def as_in(self, facility_id: str, year: int) -> FiledSite:
         for handed_over_in, site in self._former.get(facility_id, ()):

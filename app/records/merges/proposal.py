@@ -7,11 +7,12 @@ from sqlalchemy import select
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import State
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_revision
 from app.records.facilities.terms import Term, list_transfers
 from app.records.policy import Permission, facility_scope, may, require
+from app.records.review.permits import limits_lost_in_merge
 from app.records.roles import Actor
 from app.records.tables.accounts import Account, SiteGrant
 from app.records.tables.declarations import Declaration, Revision
@@ -67,6 +68,7 @@ class Proposal:
     kept: Side
     other: Side
     clashes: list[Clash]
+    lost_limits: list[Message]
     may_choose: bool
     """Which figures count is for an inspector of both sites, and an admin may not read them."""
 
@@ -100,6 +102,7 @@ def propose_merge(
             Clash(year, (_rival(db, kept.declarations[year]), _rival(db, other.declarations[year])))
             for year in sorted(kept.declarations.keys() & other.declarations.keys())
         ],
+        lost_limits=limits_lost_in_merge(db, kept.facility, other.facility),
         may_choose=actor is None or _decides_on(db, actor, kept_id, other_id),
     )
 

@@ -1,11 +1,17 @@
 """An inspector records the limits of an installation's own permit."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance, BalanceKey
-from app.domain.balance.permits import PermitLimits, check_permit, doubt_about_lapse, permits_of
+from app.domain.balance.permits import (
+    PermitLimits,
+    check_permit,
+    doubt_about_lapse,
+    doubt_about_rival,
+)
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.path_keys import path_key
@@ -38,17 +44,32 @@ def readable_permits(db: Transaction, standing: Standing) -> list[Permit]:
 
 def lapsing_limits(db: Transaction, facility: Facility) -> list[Message]:
     """Wherever a record leaves out a limit of the one that held for its installation till then."""
-    held: dict[BalanceKey, PermitLimits] = {}
-    doubts = []
+    doubts = (
+        doubt_about_lapse(before.limits, permit.limits, year=permit.first_year)
+        for before, permit in _successions(list_permits(db, facility))
+    )
+    return [doubt for doubt in doubts if doubt]
+
+
+def limits_lost_in_merge(db: Transaction, kept: Facility, other: Facility) -> list[Message]:
+    """Wherever one site's record would take over from the other's."""
+    doubts = (
+        doubt_about_rival(before.limits, permit.limits, year=permit.first_year)
+        for before, permit in _successions(list_permits(db, kept) + list_permits(db, other))
+        if before.facility_id != permit.facility_id
+    )
+    return [doubt for doubt in doubts if doubt]
+
+
+def _successions(permits: list[Permit]) -> Iterator[tuple[Permit, Permit]]:
+    """Each record after the one that held for its installation till then."""
+    held: dict[BalanceKey, Permit] = {}
     # A whole activity's record comes first, as it serves its lines until they have their own.
-    for permit in sorted(
-        list_permits(db, facility), key=lambda x: (x.first_year, x.balance_key.installation)
-    ):
-        (before,) = permits_of([permit.balance_key], held)
-        if before and (doubt := doubt_about_lapse(before, permit.limits, year=permit.first_year)):
-            doubts.append(doubt)
-        held[permit.balance_key] = permit.limits
-    return doubts
+    for permit in sorted(permits, key=lambda x: (x.first_year, x.balance_key.installation, x.id)):
+        key = permit.balance_key
+        if before := held.get(key) or held.get(key._replace(installation="")):
+            yield before, permit
+        held[key] = permit
 
 
 def filed_installations(db: Transaction, facility: Facility) -> dict[BalanceKey, Balance]:

@@ -1,9 +1,12 @@
 """An installation's own limits, which an inspector records and the site's team reads."""
 
+from decimal import Decimal
+from typing import Annotated
+
 from fastapi import APIRouter, Response
 
 from app.domain.balance.balance import Balance, BalanceKey
-from app.domain.balance.permits import PermitLimits
+from app.domain.balance.permits import PermitLimits, doubts_about_size
 from app.domain.campaigns.slips import doubt_about_coming_year
 from app.domain.errors import InputError
 from app.domain.messages import msg
@@ -23,7 +26,7 @@ from app.records.review.permits import (
     save_permit,
 )
 from app.web.access import Inspector, SiteReader
-from app.web.forms import Line, TypedNumber, Year
+from app.web.forms import Line, TypedNumber, Year, number_in
 from app.web.operator.activities import ActivityForm, activity_groups
 from app.web.visit import Visit
 
@@ -35,12 +38,12 @@ class PermitForm(ActivityForm):
     """One of the site's installations, unless `activity` and `installation` describe another."""
     reference: Line = ""
     first_year: Year
-    fugitive_pct: TypedNumber | None = None
+    fugitive_pct: Annotated[Decimal, number_in("%")] | None = None
     total: TypedNumber | None = None
     total_unit: Line | None = None
-    reduction_target_g: TypedNumber | None = None
+    reduction_target_g: Annotated[Decimal, number_in("kg")] | None = None
     """Typed in kilograms. It has the name at which `check_permit` points."""
-    waste_gas_mg_c_nm3: TypedNumber | None = None
+    waste_gas_mg_c_nm3: Annotated[Decimal, number_in("mg C/Nm³")] | None = None
     separate: bool = False
 
     @property
@@ -115,7 +118,11 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
                 msg("Choose the installation that these limits are for."), field="known"
             )
         facility = get_facility(visit.db, visit.actor, facility_id, Permission.DECIDE)
+        filed = filed_installations(visit.db, facility).get(key)
         confirmed = lapsing_limits(visit.db, facility)
+        for permit in list_permits(visit.db, facility):
+            if permit.balance_key == key:
+                confirmed += doubts_about_size(permit.limits, filed)
         save_permit(
             visit.db,
             visit.actor,
@@ -125,9 +132,10 @@ def _save(visit: Visit, facility_id: str, permit_id: int | None) -> Response:
             limits=form.limits,
             permit_id=permit_id,
         )
+        doubts = (*doubts_about_size(form.limits, filed), *lapsing_limits(visit.db, facility))
         visit.require_meant(
             doubt_about_coming_year(form.first_year, visit.db.today),
-            *(each for each in lapsing_limits(visit.db, facility) if each not in confirmed),
+            *(each for each in doubts if each not in confirmed),
         )
         return visit.go_to("show_permits", msg("The limits are recorded."), facility_id=facility_id)
     return _permit_page(visit, facility_id, permit_id)

@@ -36,7 +36,7 @@ router = APIRouter(prefix="/campaigns")
 
 
 def _read_threshold_g(text: str, language: Language) -> int:
-    tonnes = read_typed_number(text, language)
+    tonnes = read_typed_number(text.removesuffix("t") or text, language)
     if tonnes is None or tonnes < 0:
         raise InputError(msg("Enter {least} or more.", least=0))
     return to_grams(tonnes, MassUnit.TONNE)
@@ -127,4 +127,4 @@ def _doubts(db: Transaction, year: int, form: CampaignForm) -> Iterator[Message 
     before = stored or proposed_campaign(db, year)
     typed_g = {form.filing_consumption_g, form.filing_emissions_g}
     new_g = typed_g - {before.filing_consumption_g, before.filing_emissions_g}
-    yield doubt_about_threshold(max(new_g, default=0))
+    yield from map(doubt_about_threshold, sorted(new_g))

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from app.domain.area_slips import doubts_about_areas
 from app.domain.messages import msg
 from app.domain.register import AreaRecord
 from app.formats.sites.register import read_population
@@ -14,6 +15,7 @@ from app.records.facilities.areas import (
     change_area,
     get_area,
     possible_parents,
+    stored_areas,
 )
 from app.records.publication.live import population_notice
 from app.web.access import Administrator
@@ -60,7 +62,9 @@ def show_areas(visit: Administrator, sort: Annotated[Sort, _COLUMNS.asked()]) ->
 def create_area(visit: Administrator) -> Response:
     with visit.attempt():
         form = visit.read(NewAreaForm)
-        add_area(visit.db, visit.actor, form.area(form.code))
+        area, stored = form.area(form.code), stored_areas(visit.db)
+        add_area(visit.db, visit.actor, area)
+        visit.require_meant(*doubts_about_areas([area], stored))
         return visit.go_to("show_areas", msg("The area is added."))
     return show_areas(visit, _COLUMNS.by())
 
@@ -74,6 +78,8 @@ def show_area(visit: Administrator, code: str) -> Response:
 @router.post("/{code:key}")
 def save_area(visit: Administrator, code: str) -> Response:
     with visit.attempt():
-        change_area(visit.db, visit.actor, visit.read(AreaForm).area(code))
+        area, stored = visit.read(AreaForm).area(code), stored_areas(visit.db)
+        change_area(visit.db, visit.actor, area)
+        visit.require_meant(*doubts_about_areas([area], stored))
         return visit.go_to("show_areas", msg("The area is saved."))
     return show_area(visit, code)

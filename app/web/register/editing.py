@@ -16,6 +16,7 @@ from app.records.facilities.register import (
     EditConflictError,
     add_facility,
     close_facility,
+    doubt_about_twin,
     edit_facility,
     reopen_facility,
     site_to_keep,
@@ -56,9 +57,10 @@ def show_new_site(visit: RegisterKeeper) -> Response:
 def add_site(visit: RegisterKeeper) -> Response:
     with visit.attempt():
         form = visit.read(NewSiteForm)
-        add_facility(
+        site = add_facility(
             visit.db, visit.actor, form.facility_id, form.details(visit.installation.profile)
         )
+        visit.require_meant(doubt_about_twin(visit.db, site))
         return visit.go_to(
             "show_site",
             msg("The site is in the register. Appoint its operator under Team."),

@@ -5,7 +5,12 @@ from datetime import date
 import pytest
 from sqlalchemy import select
 
+from app.cli.console import plain
+from app.domain.balance.balance import SiteBalance
 from app.domain.declarations.workflow import State
+from app.domain.register import AreaRecord
+from app.records.imports.areas import import_areas
+from app.records.imports.balances import import_balances
 from app.records.review.decisions import reopen, return_for_correction
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
@@ -123,3 +128,115 @@ def test_what_has_something_to_read_is_not_approved_together(world, visitor, dat
     queue.submit("Approve all 2 with no findings on this page")
     approved = {x for x, each in filed.items() if world.declaration(each).state is State.APPROVED}
     assert approved == {"plain", "withdrawn"}
+
+
+def record_permit(inspector, site=SITE, **typed):
+    form = inspector.get(f"/sites/{site}/permits/new")
+    known = form.soup.select_one("[name=known]")["value"]
+    usual = {"known": known, "reference": f"Order of {site}", "first_year": "2015"}
+    return form.submit("Save the limits", usual | typed)
+
+
+def test_a_permit_limit_in_another_unit_is_questioned_once(world, visitor):
+    world.approved(PLAIN)
+    inspector = visitor(world.inspector)
+    for typed, said in (
+        ({"fugitive_pct": "95"}, "is 95 % right?"),
+        ({"waste_gas_mg_c_nm3": "50000"}, "is 50,000 mg C/Nm³ right?"),
+        ({"total": "0.03", "total_unit": "% of input"}, "is 0.03 % of input right?"),
+        ({"total": "60000", "total_unit": "g/m2"}, "is 60,000 g/m² right?"),
+        ({"reduction_target_g": "30"}, "target of 30 kg"),
+        ({"reduction_target_g": "30000000"}, "last declared 50,000 kg"),
+        ({"fugitive_pct": "0.05"}, "is 0.05 % right?"),
+    ):
+        asked = record_permit(inspector, **typed)
+        assert said in asked.errors[0]
+    assert not asked.submit("Save the limits", MEANT).errors
+    assert not record_permit(inspector, first_year="2016", fugitive_pct="0.05").errors
+    right = {"fugitive_pct": "15 %", "reduction_target_g": "30000 kg", "waste_gas_mg_c_nm3": "2"}
+    assert not record_permit(inspector, first_year="2017", **right).errors
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ({"waste_gas_mg_c_nm3": "50"}, "go back to the Directive's: Fugitive limit."),
+        ({"fugitive_pct": "20"}, "“Order of twin” take the place of those of"),
+        ({"fugitive_pct": "5"}, None),
+    ],
+)
+def test_a_merge_says_which_permit_limits_stop_holding(world, visitor, typed, said):
+    world.add_site("twin")
+    world.approved(PLAIN)
+    world.approved(PLAIN, site="twin")
+    inspector = visitor(world.inspector)
+    record_permit(inspector, fugitive_pct="5")
+    record_permit(inspector, "twin", **typed)
+    text = inspector.get(f"/register/merge?kept={SITE}&other=twin").text
+    assert said in text if said else "Both sites have permit limits" not in text
+
+
+def test_a_moved_balance_is_not_last_years_missing_activity(world, visitor):
+    world.approved(balance(I1=52_000, O6=10_000), year=YEAR - 1)
+    filed = world.approved(PLAIN)
+    inspector = visitor(world.inspector)
+    for activity in ("wood-coating", "boat-painting"):
+        form = inspector.get(f"/review/{filed}/balances/0/activity")
+        moved = form.submit("Move", {"activity": activity, "reason": "Seen on a visit"})
+        assert "The balance is moved" in moved.text
+        assert "activity missing" not in moved.text
+        assert world.declaration(filed).doubtful_g == 0
+
+
+def test_an_area_or_a_site_that_is_there_already_is_questioned(world, visitor):
+    admin = visitor(world.admin)
+
+    def add_area(code, name, population):
+        typed = {"code": code, "name": name, "population": population}
+        return admin.get("/admin/areas").submit("Add the area", typed)
+
+    assert not add_area("35", "Ille-et-Vilaine", "1098325").errors
+    assert not add_area("48", "Lozère", "76519").errors
+    assert "both called" in add_area("035", "Ille et Vilaine", "").errors[0]
+    assert "It is 769 persons" in add_area("56", "Morbihan", "769").errors[0]
+    asked = admin.get("/admin/areas/48").submit("Save the area", {"population": "765190"})
+    assert "about 76,519" in asked.errors[0]
+    assert not asked.submit("Save the area", MEANT).errors
+
+    def add_site(facility_id, name, town):
+        typed = {"facility_id": facility_id, "name": name, "town": town, "area_code": "35"}
+        return admin.get("/register/new").submit("Add the site", typed)
+
+    assert not add_site("B1", "Peintures Armor", "Rennes").errors
+    assert not add_site("B2", "Peintures Armor", "Redon").errors
+    assert "as B1" in add_site("b1", "Another", "Vitré").errors[0]
+    asked = add_site("B3", "PEINTURES ARMOR", "Redon")
+    assert "as B2" in asked.errors[0]
+    assert not asked.submit("Add the site", MEANT).errors
+
+
+def test_a_public_threshold_in_another_unit_is_questioned(world, visitor):
+    form = visitor(world.admin).get("/admin/set-up?country=FR")
+    for typed in ("0.03", "30000"):
+        asked = form.submit("Save the set-up", {"name": "DREAL", "public_threshold": typed})
+        assert "It is typed in tonnes" in asked.errors[0]
+    assert not asked.submit("Save the set-up", MEANT).errors
+    assert not form.submit("Save the set-up", {"name": "DREAL", "public_threshold": "100 t"}).errors
+
+
+def test_an_import_names_its_likely_slips(world, database):
+    world.add_site("shut", closed_on=date(YEAR - 1, 6, 30))
+    world.approved(PLAIN, year=YEAR - 1)
+    rows = [
+        SiteBalance(facility_id="shut", year=YEAR, balance=PLAIN),
+        SiteBalance(facility_id=SITE, year=YEAR, balance=balance(I1=50_000_000, O6=10_000_000)),
+    ]
+    with database.writing() as db:
+        *_, tally = import_balances(db, None, rows, source="past.csv")
+        for population in (1_098_325, 1_098):
+            area = AreaRecord(code="35", name="Ille-et-Vilaine", population=population)
+            areas = import_areas(db, None, [area], source="areas.csv")
+    idle, _count, slip = map(plain, tally.notes)
+    assert idle == "Site shut, 2019: The site was not in operation that year."
+    assert slip.startswith(f"Site {SITE}, 2019: Its warnings: ")
+    assert "It is 1,098 persons" in plain(areas.notes[0])
