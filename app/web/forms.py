@@ -54,6 +54,13 @@ def reader(read: Callable[[str, Language], Any]) -> BeforeValidator:
     return BeforeValidator(validate)
 
 
+def number_in(unit: str) -> BeforeValidator:
+    """For a box that shows its unit, which a person may well type too."""
+    return reader(
+        lambda text, language: read_typed_number(text.removesuffix(unit).strip() or text, language)
+    )
+
+
 def _read_day(text: str, _language: Language) -> date:
     try:
         day = date.fromisoformat(text)

@@ -12,6 +12,7 @@ from babel import Locale
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
+from app.domain.campaigns.slips import doubt_about_threshold
 from app.domain.errors import InputError
 from app.domain.installation import Authority, Installation
 from app.domain.inventory.plan import prose
@@ -29,7 +30,7 @@ from app.records.inventories.plans import plan_in_use
 from app.records.set_up import is_in_use
 from app.serving.refusals import too_long
 from app.web.access import Administrator, Anyone
-from app.web.forms import LONGEST_LINE, Line, TypedNumber, one_of, reader
+from app.web.forms import LONGEST_LINE, Line, number_in, one_of, reader
 
 router = APIRouter()
 
@@ -78,7 +79,7 @@ class SetUpForm(BaseModel):
     time_zone: Annotated[str, reader(_read_zone)] | None = None
     """Absent where the environment gives it."""
     languages: list[Line] = []
-    public_threshold: Annotated[TypedNumber, Field(ge=0, le=100_000)]
+    public_threshold: Annotated[Decimal, number_in("t"), Field(ge=0, le=100_000)]
     plan: Line = _KEEP_PLAN
 
     def over(self, stored: Installation) -> Installation:
@@ -135,7 +136,11 @@ def save_set_up(visit: Administrator) -> Response:
     with visit.attempt():
         db, form = visit.db, visit.read(SetUpForm)
         was_set_up = db.installation.is_set_up
-        save_installation(db, visit.actor, form.over(stored_installation(db)))
+        stored = stored_installation(db)
+        wanted = form.over(stored)
+        if wanted.public_threshold_g != _proposed(stored, form.country).public_threshold_g:
+            visit.require_meant(doubt_about_threshold(wanted.public_threshold_g))
+        save_installation(db, visit.actor, wanted)
         if visit.has_file:
             set_logo(db, visit.actor, read_logo_file(visit.upload()[1]))
         elif form.removes_logo:

@@ -120,6 +120,10 @@ def earlier_histories(
     return {each: _history_from(texts.get(each)) for each in facility_ids}
 
 
+def revisions_of(db: Transaction, declaration_id: int) -> dict[int, tuple[Balance, ...]]:
+    return _revisions_from(db.scalar(_REVISIONS, {"declaration_id": declaration_id}))
+
+
 def permits_of(db: Transaction, facility_ids: Sequence[str], year: int) -> _Permits:
     query = _PERMITS.where(Permit.facility_id.in_(facility_ids))
     return _in_force(db.execute(query, {"year": year}))

@@ -85,6 +85,10 @@ def get_area(db: Transaction, actor: Actor, code: str) -> Area:
     return or_not_found(db.get(Area, code))
 
 
+def stored_areas(db: Transaction) -> dict[str, AreaRecord]:
+    return {area.code: area.as_record() for area in db.scalars(select(Area))}
+
+
 def possible_parents(db: Transaction, code: str | None = None) -> list[Area]:
     top = select(Area).where(Area.parent_code.is_(None), Area.code != code)
     return list(db.scalars(top.order_by(Area.name)))

@@ -11,7 +11,7 @@ from app.domain.checks.peers import PeerStatistics
 from app.domain.checks.thresholds import Thresholds
 from app.domain.declarations.assessment import Assessment
 from app.records.database import Transaction
-from app.records.declarations.context import earlier_histories, permits_of
+from app.records.declarations.context import earlier_histories, permits_of, revisions_of
 from app.records.tables.declarations import (
     COUNTED_BALANCE,
     LATEST_REVISION,
@@ -60,6 +60,7 @@ def read_filed(
                 year=year,
                 nace=nace,
                 history=histories[facility_id].balances,
+                revisions=revisions_of(db, declaration_id) if number > 1 else {},
                 accepted=histories[facility_id].accepted,
                 peers=peers,
                 thresholds=thresholds,
