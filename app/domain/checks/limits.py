@@ -184,13 +184,14 @@ def _with_open_routes(message: Message, outcomes: Sequence[Outcome]) -> Message:
 
 
 def _met_on_total(judged: Sequence[Outcome], explanation: Message) -> Finding:
+    """It leaves the verdict to the total's own row, which later findings may qualify."""
     return Finding(
         code="limit-met-on-site-total",
         level=Level.NOTE,
         field="route",
         message=msg(
             "This activity is over its own limit: {breaches}. "
-            "The site meets Annex VII on its total, as Article 59(6) allows. {total}",
+            "Under Article 59(6), the site is judged on its total instead. {total}",
             breaches=_breaches(judged),
             total=explanation,
         ),

@@ -7,10 +7,11 @@ from typing import Any
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
+from app.domain.balance.flows import Flow
 from app.domain.balance.limits.large_plants import treats_surfaces
 from app.domain.balance.limits.verdicts import Judgement, RouteAssessment, Standing, Verdict
 from app.domain.balance.permits import permits_of
-from app.domain.balance.results import Results
+from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import Comparison
 from app.domain.checks.limits import judge_limits
@@ -26,6 +27,8 @@ _STATEMENTS = {
     "permitted_after_2020": msg("whether it was first permitted after 9 December 2020"),
     "bat_sector": msg("what the plant coats"),
 }
+# Consumption leaves out O8 but not O6, so the box of collected solvent can choose the band.
+_LABELS = {**_STATEMENTS, Flow.O8: msg("whether solvent is recovered (O8) or waste (O6)")}
 _all_that_is_said = attrgetter("snap", "installation", *_STATEMENTS)
 _STRICTNESS = {Verdict.NOT_MET: 2, Verdict.NOT_JUDGED: 1, Verdict.MET: 0, None: 0}
 
@@ -42,8 +45,11 @@ def statement_changed(
         taken_back = _taken_back(balances, earlier)
         if not any(taken_back):
             continue
-        restored = [replace(x, **said) for x, said in zip(balances, taken_back, strict=True)]
-        judged = (judge_limits(each, results, context) for each in (restored, balances))
+        restored = [_restored(*pair) for pair in zip(balances, taken_back, strict=True)]
+        judged = (
+            judge_limits(restored, list(map(compute_results, restored)), context),
+            judge_limits(balances, results, context),
+        )
         eased = [
             then.standing
             for then, now in zip(*judged, strict=True)
@@ -71,7 +77,8 @@ def _earlier_filings(context: CheckContext) -> Iterator[tuple[Message, Sequence[
 def _taken_back(balances: Sequence[Balance], earlier: Sequence[Balance]) -> list[dict[str, Any]]:
     """For each balance, the earlier statements that it lacks. A first answer takes none back."""
     is_as_before = list(map(_all_that_is_said, balances)) == list(map(_all_that_is_said, earlier))
-    if is_as_before or all(each.ied_activity is None for each in earlier):
+    recovers = any(each.flows_g.get(Flow.O8) for each in balances)
+    if (is_as_before and not recovers) or all(each.ied_activity is None for each in earlier):
         return []
     taken_back = []
     for balance in balances:
@@ -81,7 +88,7 @@ def _taken_back(balances: Sequence[Balance], earlier: Sequence[Balance]) -> list
         if "ied_activity" in differing:
             # A variant and a sector mean something only under their own activity.
             differing |= {k: was[k] for k in ("ied_variant", "bat_sector") if getattr(balance, k)}
-        taken_back.append(differing)
+        taken_back.append(differing | (_box_as_before(balance, before) if before else {}))
     # One line says it for the whole site, and that line may be the one that has gone.
     is_dropped = any(x.large_plant for x in earlier) and not any(x.large_plant for x in balances)
     if is_dropped and not any(said.get("large_plant") for said in taken_back):
@@ -90,6 +97,25 @@ def _taken_back(balances: Sequence[Balance], earlier: Sequence[Balance]) -> list
         )
         next(treating, {})["large_plant"] = True
     return taken_back
+
+
+def _box_as_before(balance: Balance, before: Balance) -> dict[str, int]:
+    """O8 at its earlier share of O6 + O8, where over a quarter of that has left O6 for it."""
+    (waste, recovered), (waste_then, recovered_then) = (
+        (each.flows_g.get(Flow.O6, 0), each.flows_g.get(Flow.O8, 0)) for each in (balance, before)
+    )
+    if min(waste, recovered, recovered_then) < 0 or waste >= waste_then:
+        return {}
+    at_share = (waste + recovered) * recovered_then // (waste_then + recovered_then)
+    return {Flow.O8: at_share} if 4 * (recovered - at_share) > waste + recovered else {}
+
+
+def _restored(balance: Balance, said: dict[str, Any]) -> Balance:
+    flows_g = dict(balance.flows_g)
+    if Flow.O8 in said:
+        flows_g[Flow.O6] = flows_g.get(Flow.O6, 0) + flows_g[Flow.O8] - said[Flow.O8]
+        flows_g[Flow.O8] = said[Flow.O8]
+    return replace(balance, flows_g=flows_g, **{k: said[k] for k in _STATEMENTS if k in said})
 
 
 def _forerunner(
@@ -111,17 +137,18 @@ def _finding(balance: Balance, said: dict[str, Any], when: Message, then: Standi
         "Since {filing}, what you say of the plant has changed: {statements}. "
         "As it was, the verdict on these figures would be: {verdict}",
         filing=when,
-        statements=Listing(tuple(_STATEMENTS[name] for name in said)),
+        statements=Listing(tuple(_LABELS[name] for name in said)),
         verdict=then.summary or "",
     )
     if is_breach:
         message = msg("{finding} Put it back, or say why it has changed.", finding=message)
+    now = {name: getattr(balance, name, balance.flows_g.get(Flow.O8)) for name in said}
     return Finding(
         code="statement-changed",
         level=Level.WARNING if is_breach else Level.NOTE,
-        field=next(iter(said)),
+        field=str(next(iter(said))),
         message=message,
-        basis=tuple(f"{name}: {was} > {getattr(balance, name)}" for name, was in said.items()),
+        basis=tuple(f"{name}: {was} > {now[name]}" for name, was in said.items()),
     )
 
 

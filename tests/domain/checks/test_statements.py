@@ -59,3 +59,26 @@ def test_it_is_asked_in_one_year_and_not_again():
 def test_a_year_of_totals_alone_does_not_wipe_out_what_was_said():
     totals = balance("060107", emissions=22_500)
     assert changes(wood(), history={2024: (wood(large_plant=True),), 2025: (totals,)})
+
+
+def collecting(waste, recovered, stack=3_000):
+    return balance("060107", ied_activity=10, I1=19_000, O1=stack, O6=waste, O8=recovered)
+
+
+def test_waste_that_becomes_recovered_must_not_take_a_breach_under_the_threshold_unasked():
+    """C falls from 19 t to 13 t, under 15 t. F stays at 10 t, which is 53 % against 25 %."""
+    [finding] = changes(collecting(0, 6_000), history={2025: (collecting(6_000, 0),)})
+    assert (finding.level, finding.field) == ("warning", "O8")
+
+
+@pytest.mark.parametrize(
+    ("before", "now"),
+    [
+        (collecting(6_000, 0, stack=10_000), collecting(0, 6_000, stack=10_000)),
+        (collecting(3_000, 3_000), collecting(1_900, 4_100)),
+        (collecting(500, 0), collecting(500, 5_500)),
+        (collecting(0, 6_000), collecting(6_000, 0)),
+    ],
+)
+def test_recovery_that_hides_no_breach_or_is_no_change_of_box_is_not_asked(before, now):
+    assert changes(now, history={2025: (before,)}) == []

@@ -98,6 +98,10 @@ def test_several_activities_may_comply_on_their_total():
     assert (total.emissions_g, total.allowed_g) == (kg(52_000), kg(52_000))
     assert (over.standing.verdict, over.limits[0].met) == ("met", False)
     assert list(limit_findings(over)) == ["limit-met-on-site-total"]
+    # The total's row gives the verdict, which may be in question.
+    note = said(limit_findings(over)["limit-met-on-site-total"].message)
+    assert "judged on its total" in note
+    assert "meets" not in note
     assert list(limit_findings(judged(OVER, metal(17_001))[0])) == ["limit-exceeded"]
 
 
