@@ -12,8 +12,10 @@ from app.domain.balance.worksheets.rows import Row, Stack, same_name
 from app.domain.balance.worksheets.runs import is_summary, with_run_apart
 from app.domain.balance.worksheets.sheets import Sheet
 from app.domain.errors import InputError
+from app.domain.messages import msg
 from app.formats.ledgers import headers as ledgers
 from app.formats.ledgers.dates import Calendar
+from app.formats.numbers import excerpt
 from app.formats.tables.columns import simplified
 from app.formats.tables.header_units import unit_key
 from app.formats.tables.left_aside import (
@@ -30,6 +32,16 @@ _OF_A_PLACE = re.compile(r"zone|area|building|hall|batiment|atelier|secteur")
 _OF_REMARKS = re.compile(r"(?:also|other|autre|weitere|rem|comment|note|observation|bemerk).*")
 _PERIODS = ledgers.aliases("date|year|année|exercice|Jahr|month|mois|period|période")
 _OWN_DAYS = frozenset(map(simplified, (*_PERIODS, *ledgers.DAY.aliases, *ledgers.OTHER_DATES)))
+_SITES = frozenset(map(simplified, (*ledgers.PLANT.aliases, "facility", "factory", "Standort")))
+_PER_PERIOD = (
+    r"(?:(?:kg|t|l|h|hours|heures|per|par|pro|a|each) )+"
+    r"(?:day|week|month|quarter|shift|batch|jour|semaine|mois|trimestre|tag|woche|monat|schicht)"
+)
+_RECURRING = (
+    r"daily|weekly|fortnightly|monthly|quarterly|quotidien(?:ne)?|hebdo(?:madaire)?|"
+    r"(?:mensu|trimestri)el(?:le)?|(?:tag|wochent|monat)lich"
+)
+_OF_PAPERWORK = re.compile(r"order|command|bill|invoic|factur|pay|count|invent|test|analy|sampl")
 _NAME = re.compile(r"[^\W\d]\D{3,}")
 _DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
 
@@ -47,6 +59,8 @@ def ask_about_asides(sheet: Sheet, table: Table[Row], year: int | None) -> None:
     def more(asides: list[Aside]) -> Iterator[Doubt]:
         if year and sheet.name in ("products", "shipments", "stacks"):
             yield from _of_other_years(asides, year, are_events=sheet.name == "shipments")
+        for aside in asides if sheet.name != "mix" else ():
+            yield from _of_other_scope(aside, is_gas="time" in dimensions)
         for aside in asides if stacks else ():
             yield from _of_other_gases(aside, stacks, has_runs=len(runs) < len(stacks))
 
@@ -105,6 +119,27 @@ def _of_other_years(asides: list[Aside], year: int, *, are_events: bool) -> Iter
         for at, each in years.items():
             if min(each) != year and (own or year not in each):
                 yield may_not_count(found[at][each.index(min(each))][1], at)
+
+
+def _of_other_scope(aside: Aside, *, is_gas: bool) -> Iterator[Doubt]:
+    """A sheet is one site's whole year. Beside gases, “plant” is equipment, “monthly” a test."""
+    header, texts = simplified(aside.header), {at: simplified(x) for at, x in aside.cells.items()}
+    is_site = header in _SITES or (header == "plant" and not is_gas)
+    is_vague = is_gas or _OF_PAPERWORK.search(header)
+    period = re.compile(_PER_PERIOD if is_vague else f"{_PER_PERIOD}|{_RECURRING}")
+    first = next(iter(texts.values()))
+    for at, text in texts.items():
+        if is_site and text != first:
+            yield may_not_count(aside, at)
+            return
+        if period.fullmatch(text):
+            problem = msg(
+                "This column says “{text}”, and figures are read as those of the whole year. "
+                "Convert them, or ignore the column if they are the year's already.",
+                text=excerpt(aside.cells[at]),
+            )
+            yield aside, at, problem
+            return
 
 
 def _of_other_gases(aside: Aside, stacks: Sequence[Stack], *, has_runs: bool) -> Iterator[Doubt]:

@@ -30,6 +30,18 @@ _COMPOUND_UNIT = re.compile(
 _CANCELLED = r"cancell?ed|void(?:ed)?|reversed|deleted|annulee?|(?:storn|gelosch|losch)\w+"
 _SENT_BACK = r"return(?:ed|s)?|rejected|refused|retour(?:s|e|nee?s?)?|refusee?|abgelehnt"
 _TAKEN_BACK = re.compile(rf"(?:is )?(?:{_CANCELLED}|{_SENT_BACK})\b.*|.*\b(?:{_CANCELLED})")
+_LEFT_OUT = (
+    r"excluded?|exclue?|exclure|ignore[dr]?|duplicate|doublon|out of scope|hors perimetre|"
+    r"(?:do )?not (?:count|include)(?:e?d)?|ausgeschlossen"
+)
+_NOT_YET = r"planned|scheduled|forecast|on order|prevue?|planifiee?|previsionnel(?:le)?|geplant"
+_ISSUED = r"out|(?:goods )?issued?|transfer(?:red|t)?|sortie|(?:waren)?ausgang|abgang|umbuchung"
+_RECEIVED = re.compile(r"in|(?:goods )?recei(?:pt|ved)|purchase|entree|achat|\w*eingang|zugang")
+_COUNTS = re.compile(
+    r"(?:to |a )?(?:included?|inclu(?:s|re)|count(?:s|ed)|compter|retenue?|in scope|relevant|"
+    r"berucksichtig\w+)(?: (?:in|dans|im) .*)?"
+)
+_OF_UPKEEP = re.compile(r"stop|shutdown|bypass|mainten|arret|wartung|next|prochain|pay|paiement")
 _NOTHING = re.compile(r"0[0 ]*(?:pct|kg|t|l|h)?|n|no|non|nein|nee|false|faux|falsch")
 _DENSITIES = Decimal("0.5"), Decimal(2)
 _MOST_TRIED = 300
@@ -135,6 +147,8 @@ class _Rule(NamedTuple):
     def of(self, aside: Aside, dimensions: set[str], only_parts: bool) -> Iterator[Doubt]:
         firsts = {cell: at for at, cell in reversed(aside.cells.items())}
         said = {x: firsts[x] for x in sorted(firsts, key=firsts.__getitem__) if _says_something(x)}
+        if "" in dimensions:
+            yield from _set_apart(aside, firsts, are_goods="gas flow" not in dimensions)
         if not said:
             return
         first, header = min(said.values()), simplified(aside.header)
@@ -205,6 +219,24 @@ class _Rule(NamedTuple):
         """The amount that was read is another column less this one."""
         others = (each.cells.get(at, "") for each in self.asides if each is not aside)
         return any(x - y == net for cell in others for x in figures_in(cell) for y in stated)
+
+
+def _set_apart(aside: Aside, firsts: dict[str, int], *, are_goods: bool) -> Iterator[Doubt]:
+    """Rows that the file marks as not counting, not yet done, or going the other way."""
+    header = simplified(aside.header)
+    marks = _LEFT_OUT if _OF_UPKEEP.search(header) else f"{_LEFT_OUT}|{_NOT_YET}"
+    # Every waste note goes out, so a direction tells only beside its opposite.
+    texts = {at: simplified(cell) for cell, at in firsts.items()}
+    has_both_ways = are_goods and any(map(_RECEIVED.fullmatch, texts.values()))
+    marked = re.compile(f"{marks}|{_ISSUED}" if has_both_ways else marks)
+    counts, excludes = _COUNTS.fullmatch(header), re.fullmatch(_LEFT_OUT, header)
+    found = [
+        at
+        for cell, at in firsts.items()
+        if (excludes if _says_something(cell) else counts) or marked.fullmatch(texts[at])
+    ]
+    if found:
+        yield may_not_count(aside, min(found))
 
 
 def result(figure: Decimal, unit: str | None) -> Result:

@@ -97,3 +97,10 @@ def test_names_that_are_not_evident_are_offered(lines):
 
 def test_a_list_with_only_codes_is_named_by_them():
     assert [x.name for x in read("list", ("Article;VOC (%)", "Lacquer;60"))] == ["Lacquer"]
+
+
+@pytest.mark.parametrize("header", ["Expressed as", "Reported as", "Angegeben als"])
+def test_a_laboratorys_words_for_what_was_measured_are_known(header):
+    headers, *rows = TABLES["stacks"]
+    renamed = headers.replace("Measured as", header)
+    assert read("stacks", [renamed, *rows]) == read("stacks", TABLES["stacks"])
