@@ -11,7 +11,7 @@ from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Reply, Sent
 from app.domain.inventory.account import NOT_LOOKED_FOR
 from app.exchange.annex_i import read_annex_years
-from app.exchange.frozen_exports import (
+from app.exchange.inventory_exports import (
     ExportFormat,
     FrozenExport,
     all_years_download,

@@ -10,7 +10,7 @@ from app.api.paging import Page, WantedPage
 from app.api.routing import api_router, replies_with
 from app.api.shapes.base import Code, PathYear, Reply, Sent, Text
 from app.api.shapes.inventories import Inventory
-from app.exchange.frozen_exports import live_download
+from app.exchange.inventory_exports import live_download
 from app.formats.inventory.document import inventory_document
 from app.formats.inventory.sheets import InventoryTable
 from app.records.inventories.compiling import compile_year, inventory_years

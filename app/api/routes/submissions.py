@@ -16,7 +16,7 @@ from app.api.shapes.base import Code, Line, Sent, SentYear, Text, Year
 from app.api.shapes.submissions import Comparison, Review, Submission
 from app.domain.messages import msg
 from app.exchange.annex_i import read_annex_years
-from app.exchange.frozen_exports import SubmissionTable, submission_download
+from app.exchange.inventory_exports import SubmissionTable, submission_download
 from app.formats.annex_i.changes import folded
 from app.records.publication.publishing import caution_if_older
 from app.records.submissions import freezing, publishing

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.domain.errors import InputError
 from app.domain.messages import msg
-from app.exchange.frozen_exports import live_download
+from app.exchange.inventory_exports import live_download
 from app.formats.filings.balances import balances_sheet
 from app.formats.inventory.sheets import InventoryTable, inventory_sheets
 from app.formats.tables.writer import Sheet

@@ -6,7 +6,7 @@ from app.domain.inventory.compilation import EXCLUSION_REASONS
 from app.domain.inventory.rules import RULES_VERSION
 from app.domain.inventory.working import BasisKind
 from app.domain.messages import Message, msg
-from app.exchange.frozen_exports import (
+from app.exchange.inventory_exports import (
     ExportFormat,
     FrozenExport,
     all_years_download,

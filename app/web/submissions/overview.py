@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
-from app.exchange.frozen_exports import SubmissionTable, submission_download
+from app.exchange.inventory_exports import SubmissionTable, submission_download
 from app.formats.inventory.figures import HALF_WIDTH, totals_by_year
 from app.records.publication.cautions import cautioned, rules_cautions
 from app.records.publication.publishing import caution_if_older, published_before, published_ids
