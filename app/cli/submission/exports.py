@@ -31,7 +31,7 @@ from app.domain.messages import msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.exchange.annex_i import read_annex_years
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
-from app.exchange.frozen_exports import SubmissionTable, submission_sheet
+from app.exchange.inventory_exports import SubmissionTable, submission_sheet
 from app.formats.recalculation import series_recalculation_table
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language

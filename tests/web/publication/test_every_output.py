@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from app.cli.compile_output import OutputFormat
-from app.exchange.frozen_exports import FrozenExport, SubmissionTable
+from app.exchange.inventory_exports import FrozenExport, SubmissionTable
 from app.formats.inventory.sheets import InventoryTable
 from app.records.imports.balances import import_balances
 from app.records.inventories.plans import add_plan, use_plan
