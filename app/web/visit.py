@@ -244,10 +244,13 @@ class OpenVisit(Reader):
         """Around a use case. A refusal undoes it and is noted, so that the form can show again."""
         return _Attempt(self)
 
-    def require_meant(self, *doubts: Message | None) -> None:
-        """In an attempt. A likely slip is refused until the form's `is_meant` box is ticked."""
+    def require_meant(self, *doubts: Message | None, of_anyone: bool = False) -> None:
+        """In an attempt. A likely slip is refused until the form's `is_meant` box is ticked.
+
+        A program that posts its own fields cannot answer, so only the page's form is asked.
+        """
         raised = [doubt for doubt in doubts if doubt]
-        if raised and "is_meant" not in self.form:
+        if raised and (of_anyone or "can_answer" in self.form) and "is_meant" not in self.form:
             raise InputError(reduce(_one_after_another, raised), field="is_meant")
 
 

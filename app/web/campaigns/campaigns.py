@@ -109,7 +109,8 @@ def show_campaign_form(visit: Manager, year: int) -> Response:
 def save_campaign(visit: Manager, year: int) -> Response:
     with visit.attempt():
         form = visit.read(CampaignForm)
-        visit.require_meant(*_doubts(visit.db, year, form))
+        is_odd = not find_campaign(visit.db, year) and doubt_about_year(year, visit.db.today)
+        visit.require_meant(*_doubts(visit.db, year, form), of_anyone=bool(is_odd))
         set_campaign(
             visit.db, visit.actor, year, must_be_new="is_new" in visit.form, **form.model_dump()
         )

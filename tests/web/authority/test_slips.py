@@ -97,6 +97,15 @@ def test_a_threshold_in_kilograms_and_a_distant_extension_are_questioned(world, 
     assert not asked.submit("Extend the deadline", MEANT).errors
 
 
+def test_a_program_that_posts_the_fields_of_release_1_0_0_is_not_asked(world, visitor):
+    terms = f"/campaigns/{YEAR}/sites/{SITE}"
+    fields = {"deadline": "2162-01-15", "reason": "Flood"}
+    admin = visitor(world.admin)
+
+    assert not admin.post(f"{terms}/deadline", fields).errors
+    assert "15 January 2162" in admin.get(terms).text
+
+
 def test_what_has_something_to_read_is_not_approved_together(world, visitor, database):
     for site in ("plain", "asked", "returned", "amended", "withdrawn", "shut"):
         world.add_site(site)
