@@ -38,7 +38,7 @@ _VERIFIERS = (
 _COUNTED = {
     "audit_log": "entries of the audit log, as a hash chain",
     "revisions": "revisions, against their hashes and the log",
-    "declarations": "declarations, for their state, emissions, counted revision and acceptance",
+    "declarations": "declarations, for state, date, emissions, counted revision and acceptance",
     "kept_sums": "kept sums, against a fresh count of the declarations",
     "facilities": "sites, for their closure",
     "stored_files": "attachments, against their checksums",

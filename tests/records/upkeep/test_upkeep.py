@@ -104,6 +104,16 @@ def test_verify_finds_listed_emissions_that_are_not_the_revisions(world, databas
     assert (outcome.exit_code, outcome.stdout) == (1, f"{named} revision.\n")
 
 
+@pytest.mark.parametrize("change", ["late = NOT late", "submitted_at = '2001-01-01 00:00:00'"])
+def test_verify_finds_a_filing_that_was_redated(world, database, change):
+    world.approved(balance(I1=90_000))
+
+    tamper(database, "declarations", f"UPDATE declarations SET {change}")
+
+    outcome = solvent_ledger("verify")
+    assert (outcome.exit_code, "or whether it was late" in outcome.stdout) == (1, True)
+
+
 @pytest.mark.once
 def test_a_noted_hash_shows_that_the_end_of_the_log_was_cut(world, database):
     noted = solvent_ledger("verify").stdout.split()[-1]

@@ -42,6 +42,8 @@ _REVISIONS = (
         Declaration.facility_id,
         Declaration.year,
         Declaration.emissions_g.label("copied_g"),
+        Declaration.submitted_at,
+        Declaration.late,
         *Revision.__table__.columns,
         *(type_coerce(x, Text).label(x.name) if x.name == "balance" else x for x in _SUMMED),
     )
@@ -68,7 +70,7 @@ def altered_revisions(db: Transaction) -> Iterator[Message]:
         logged[site_of(facility_id), year, details.get("revision")].append(details["hash"])
     files = set(db.scalars(select(StoredFile.sha256)))
     imported: dict[datetime, list[str]] = defaultdict(list)
-    miscopied: set[tuple[str, int]] = set()
+    miscopied: dict[tuple[str, int], list[Message]] = {}
 
     stored = db.execute(_REVISIONS, execution_options={"yield_per": 200}).mappings()
     for _, group in groupby(stored, key=lambda row: (row["declaration_id"], row["number"])):
@@ -89,17 +91,12 @@ def altered_revisions(db: Transaction) -> Iterator[Message]:
         elif any(each.sha256 not in files for each in content.attachments):
             yield msg("Revision {reference} has lost an attachment.", reference=reference)
         # The latest revision comes last, and so decides.
-        miscopied.discard(site_year := (row["facility_id"], row["year"]))
-        if content is not None and content.assessment.emissions_g != row["copied_g"]:
-            miscopied.add(site_year)
+        miscopied.pop(site_year := (row["facility_id"], row["year"]), None)
+        if content is not None and (faults := list(_miscopied(row, content))):
+            miscopied[site_year] = faults
 
-    for site, year in sorted(miscopied):
-        yield msg(
-            "Site {site}, {year}: the emissions that lists show are not those of the latest "
-            "revision.",
-            site=site,
-            year=year,
-        )
+    for site_year in sorted(miscopied):
+        yield from miscopied[site_year]
     for key in (key for key, unmatched in logged.items() if unmatched):
         yield msg("Revision {reference} is gone.", reference=_reference(*key))
     for imported_at, batch in imported.items():
@@ -107,6 +104,25 @@ def altered_revisions(db: Transaction) -> Iterator[Message]:
             yield msg("The revisions imported at {time} have been altered.", time=str(imported_at))
     for position in batches.values():
         yield msg("The import of audit entry {number} is no longer whole.", number=position)
+
+
+def _miscopied(row: RowMapping, content: RevisionContent) -> Iterator[Message]:
+    """What a declaration repeats of its latest revision."""
+    site, year = row["facility_id"], row["year"]
+    if content.assessment.emissions_g != row["copied_g"]:
+        yield msg(
+            "Site {site}, {year}: the emissions that lists show are not those of the latest "
+            "revision.",
+            site=site,
+            year=year,
+        )
+    if (content.signed_at, content.late) != (row["submitted_at"], row["late"]):
+        yield msg(
+            "Site {site}, {year}: the day of filing, or whether it was late, was changed outside "
+            "the portal.",
+            site=site,
+            year=year,
+        )
 
 
 def altered_standings(db: Transaction) -> Iterator[Message]:
