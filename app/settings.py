@@ -2,6 +2,7 @@
 
 import os
 import re
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
@@ -64,7 +65,7 @@ class Settings(BaseSettings):
 
     smtp_host: str | None = None
     """Without one, notices appear in the portal alone."""
-    smtp_port: int = 587
+    smtp_port: int = Field(default=587, ge=0, le=65_535)
     smtp_security: Literal["starttls", "tls", "none"] = "starttls"
     smtp_user: str | None = None
     smtp_password: SecretStr | None = None
@@ -115,6 +116,12 @@ class Settings(BaseSettings):
     @property
     def uses_https(self) -> bool:
         return self.public_url.startswith("https://")
+
+    @property
+    def sender(self) -> tuple[str, str]:
+        """The name and address in `mail_from`. A name needs no quotes, whatever signs it has."""
+        bare = re.fullmatch(r'([^"<>]*)<([^<>]*)>\s*', self.mail_from)
+        return (bare[1].strip(), bare[2].strip()) if bare else parseaddr(self.mail_from)
 
     def trusts_host(self, name: str) -> bool:
         listed = {each.strip().lower() for each in self.trusted_hosts.split(",")} - {""}

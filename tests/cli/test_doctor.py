@@ -49,6 +49,16 @@ def test_each_fault_is_named(world, settings, smtp, monkeypatch):
     assert [words in line for words, line in zip(expected, found, strict=True)] == [True] * 6
 
 
+@pytest.mark.once
+def test_a_trusted_name_that_can_match_nothing_is_a_fault(world, monkeypatch):
+    hosts = "a.example, ::2,*,https://b.example,c.example:8000,*.example"
+    configure(monkeypatch, TRUSTED_HOSTS=hosts, TRUSTED_PROXIES="10.1.0.0/16, ::1,nginx,10.1.0.1/8")
+
+    named = [line.split()[3] for line in faults()]
+
+    assert named == ["https://b.example", "c.example:8000", "*.example", "nginx", "10.1.0.1/8"]
+
+
 @pytest.mark.parametrize(
     ("name", "value", "remedy"),
     [
@@ -56,6 +66,7 @@ def test_each_fault_is_named(world, settings, smtp, monkeypatch):
         ("PUBLIC_URL", "https://example.org/solvents", "cannot be served under a path"),
         ("SECRET_FILE", "no-such-file", "SECRET_FILE names no-such-file, which cannot be read"),
         ("CLAMD", "localhost", "host:port"),
+        ("SMTP_PORT", "587587", "65535"),
     ],
 )
 def test_a_wrong_setting_gets_one_line(monkeypatch, name, value, remedy):

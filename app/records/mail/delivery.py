@@ -59,7 +59,7 @@ def _letter(mail: Mail, reader: Account | None, database: Database) -> EmailMess
     try:
         return write_letter(mail, reader, database.settings, installation)
     except (ValueError, LookupError, MessageError) as error:
-        reason = "The address of the reader or of the sender is not valid."
+        reason = "The address of the reader is not valid."
         raise RejectedError(reason, for_good=True) from error
 
 

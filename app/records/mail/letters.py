@@ -1,9 +1,10 @@
 """Write a queued mail out in its reader's language."""
 
 from email import policy
+from email.errors import MessageError
 from email.headerregistry import Address
 from email.message import EmailMessage
-from email.utils import format_datetime, parseaddr
+from email.utils import format_datetime
 
 import idna
 
@@ -11,6 +12,7 @@ from app.domain.installation import Installation
 from app.domain.messages import Message, msg
 from app.language.catalogue import Language, nearest_available
 from app.language.wording import Wording
+from app.records.mail.smtp import ServerError
 from app.records.tables.accounts import Account
 from app.records.tables.mail import Mail
 from app.settings import Settings
@@ -26,15 +28,13 @@ def write_letter(
     language = nearest_available(chosen, installation.languages)
     wording = Wording(language, installation.time_zone)
     authority = installation.authority
-    sender_name, sender = parseaddr(settings.mail_from)
+    sender = _sender(settings, authority.name or "Solvent Ledger")
     letter = EmailMessage(_SEVEN_BIT)
-    letter["From"] = Address(
-        sender_name or _one_line(authority.name or "Solvent Ledger"), addr_spec=sender
-    )
+    letter["From"] = sender
     letter["To"] = _address(reader.email if reader else str(mail.email))
     letter["Subject"] = _one_line(wording.text(mail.subject))
     letter["Date"] = format_datetime(mail.created_at)
-    letter["Message-ID"] = f"<{mail.key}@{sender.rpartition('@')[2]}>"
+    letter["Message-ID"] = f"<{mail.key}@{sender.domain}>"
     letter["Auto-Submitted"] = "auto-generated"
     paragraphs: list[Message | str] = [
         msg("Dear {name},", name=reader.name) if reader else msg("Hello,"),
@@ -49,6 +49,15 @@ def write_letter(
     letter.set_content("\n\n".join(map(wording.text, paragraphs)))
     letter["Content-Language"] = language.value
     return letter
+
+
+def _sender(settings: Settings, default_name: str) -> Address:
+    name, address = settings.sender
+    try:
+        return Address(_one_line(name or default_name), addr_spec=address)
+    except (ValueError, LookupError, MessageError) as error:
+        # No fault of this mail, which must wait with the others until the setting is mended.
+        raise ServerError("SOLVENT_LEDGER_MAIL_FROM is not an address.") from error
 
 
 def _address(email: str) -> Address:

@@ -250,3 +250,21 @@ def test_nothing_is_sent_in_clear_to_a_server_that_lacks_starttls(world, databas
 
     assert smtp.messages == []
     assert "STARTTLS" in stored(database, Mail)[0].last_error
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("name", ["Ministère, DGPR", '"Ministère, DGPR"'])
+def test_mail_waits_until_a_mistyped_sender_is_mended(world, database, smtp, name):
+    def sent_from(sender):
+        settings = database.settings.model_copy(update={"mail_from": sender})
+        with closing(Database(settings)) as restarted:
+            return send_due_mail(restarted)
+
+    tell(database, world.operator)
+
+    assert sent_from("Ministry") == 0
+    assert "MAIL_FROM" in stored(database, OutboxPause)[0].reason
+    retry(database, world)
+    assert sent_from(f"{name} <ledger@example.org>") == 1
+    (sender,) = smtp.messages[0]["From"].addresses
+    assert (sender.display_name, sender.addr_spec) == ("Ministère, DGPR", "ledger@example.org")
