@@ -2,11 +2,12 @@
 
 import os
 import platform
+import re
 import sqlite3
 import stat
 from collections.abc import Iterator
 from contextlib import closing
-from email.utils import parseaddr
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -74,7 +75,7 @@ def _checks() -> Iterator[Diagnosis]:
             yield from _database(db)
     except RefusalError as refusal:
         yield Diagnosis("FAULT", plain(refusal.message))
-    for part in (_address, _mail, _sign_on, _clamd):
+    for part in (_address, _trusted, _mail, _sign_on, _clamd):
         yield from part(settings)
 
 
@@ -159,11 +160,29 @@ def _address(settings: Settings) -> Iterator[Diagnosis]:
         )
 
 
+def _trusted(settings: Settings) -> Iterator[Diagnosis]:
+    """An entry that can match nothing is otherwise ignored without a word."""
+    for host in _entries(settings.trusted_hosts):
+        if re.search(r"[/*\s;]|^[^:]*:[^:]*$", host):
+            remedy = "In $TRUSTED_HOSTS, give whole names between commas, with no scheme or port."
+            yield Diagnosis("FAULT", f"The trusted host {host} matches no request", remedy)
+    for proxy in _entries(settings.trusted_proxies):
+        try:
+            ip_network(proxy)
+        except ValueError:
+            remedy = "In $TRUSTED_PROXIES, give addresses or networks, as in 10.0.0.5,10.1.0.0/16."
+            yield Diagnosis("FAULT", f"The trusted proxy {proxy} matches no request", remedy)
+
+
+def _entries(listed: str) -> list[str]:
+    return [entry for each in listed.split(",") if (entry := each.strip()) not in ("", "*")]
+
+
 def _mail(settings: Settings) -> Iterator[Diagnosis]:
     if settings.smtp_host is None:
         yield Diagnosis("note", "No mail is sent", "Set $SMTP_HOST for notices and password links.")
         return
-    if "." not in parseaddr(settings.mail_from)[1].partition("@")[2]:
+    if "." not in settings.sender[1].partition("@")[2]:
         remedy = "Set $MAIL_FROM to an address of your own domain."
         yield Diagnosis("FAULT", f"Servers refuse mail from {settings.mail_from}", remedy)
     if bool(settings.smtp_user) != bool(settings.smtp_password):
