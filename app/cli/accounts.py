@@ -16,7 +16,7 @@ from app.records.accounts import administration
 from app.records.accounts.accounts import find_account, read_email
 from app.records.accounts.grants import grant_site
 from app.records.accounts.invitations import link_to_hand_over
-from app.records.accounts.links import Link
+from app.records.accounts.links import OneTimeLink
 from app.records.database import Transaction
 from app.records.roles import Role
 from app.records.tables.accounts import Account
@@ -164,7 +164,7 @@ def _read_password(*, from_stdin: bool) -> str:
     return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
 
 
-def _print_link(link: Link, db: Transaction) -> None:
+def _print_link(link: OneTimeLink, db: Transaction) -> None:
     # No time of day, as the first admin's link is made before anyone has chosen a time zone.
     hours = round((link.expires_at - db.now).total_seconds() / 3600)
     tell(f"Hand over this link. It works once, within {hours} h.")

@@ -19,7 +19,7 @@ from app.formats.filings.balances import COMPUTED_HEADERS
 from app.formats.filings.verdicts import together_note, verdict_rows
 from app.formats.tables.left_aside import unread_figures
 from app.formats.tables.reader import Table
-from app.formats.tables.rows import Origin
+from app.formats.tables.rows import RowOrigin
 from app.language.wording import ENGLISH, UNKNOWN
 
 _HEADERS = ("Facility", "Year", "SNAP", "C (kg)", "I (kg)", "E (kg)", "F (kg)", "F (%)", "Rf")
@@ -96,7 +96,7 @@ def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
     )
 
 
-def _details(checked: CheckedBalance, origin: Origin) -> Iterator[tuple[str, str]]:
+def _details(checked: CheckedBalance, origin: RowOrigin) -> Iterator[tuple[str, str]]:
     rows = verdict_rows(checked.judgement)
     if rows and (note := together_note(checked.judgement.standing)):
         yield f"  {plain(note)}", "dim"

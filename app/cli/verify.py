@@ -9,7 +9,7 @@ from app.cli.database import caution_if_unused, open_database
 from app.records.audit.seals import Sealed
 from app.records.audit.verification import has_hash, last_hash
 from app.records.kept_sums import keeping
-from app.records.publication.verification import Standing, recompute_intact
+from app.records.publication.verification import FrozenStanding, recompute_intact
 from app.records.upkeep import verification
 
 
@@ -57,7 +57,9 @@ def command(
                 raise typer.Exit(Exit.DATA_ERRORS)
             print(*verification.describe_checks(db), sep="\n")
             recomputed = [(each.standing, each.message) for each in recompute_intact(db)]
-            earlier = [text for standing, text in recomputed if standing is Standing.EARLIER_RULES]
+            earlier = [
+                text for standing, text in recomputed if standing is FrozenStanding.EARLIER_RULES
+            ]
             for text in earlier:
                 print(plain(text))
             if recomputed:

@@ -21,14 +21,14 @@ from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.faults import Fault, Place, TableError
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
-from app.formats.tables.rows import Origin
+from app.formats.tables.rows import RowOrigin
 from app.records.database import Transaction
 from app.records.facilities.lookup import site_ids
 from app.records.imports.areas import area_codes, import_areas
 from app.records.imports.balances import Progress, import_balances, import_sites_of
 from app.records.imports.facilities import import_facilities
 from app.records.imports.in_steps import STEP, SteppedImport, Steps
-from app.records.imports.outcome import DataError, Tally
+from app.records.imports.outcome import DataError, ImportTally
 from app.records.imports.statistics import import_statistics
 from app.records.roles import Actor
 
@@ -67,7 +67,7 @@ class FileImport:
 
 @dataclass(frozen=True, slots=True)
 class Imported:
-    tallies: list[Tally] = field(default_factory=list)
+    tallies: list[ImportTally] = field(default_factory=list)
     reading_notes: list[Message] = field(default_factory=list)
 
     @property
@@ -78,7 +78,7 @@ class Imported:
 class WrongRowsError(RefusalError):
     """A `DataError` whose errors have their places in the files."""
 
-    def __init__(self, refusal: DataError, origins: Sequence[Origin]) -> None:
+    def __init__(self, refusal: DataError, origins: Sequence[RowOrigin]) -> None:
         super().__init__(refusal.message)
         self.coded_faults = [
             (origins[error.row_index].fault(error.message, error.field), error.code)
@@ -96,8 +96,8 @@ class _Read:
     """What the files hold, before any of it is stored."""
 
     notes: list[Message]
-    origins: Sequence[Origin]
-    store: Callable[[Transaction], list[Tally]] = lambda _db: []
+    origins: Sequence[RowOrigin]
+    store: Callable[[Transaction], list[ImportTally]] = lambda _db: []
     """All but the balances and their sites."""
     balances: Sequence[SiteBalance] | None = None
     facilities: Sequence[FacilityRecord] | None = None
@@ -124,7 +124,7 @@ def import_files(
 
 def _at_once(
     steps: Steps, actor: Actor | None, job: FileImport, read: _Read, checked: Callable[[], object]
-) -> list[Tally]:
+) -> list[ImportTally]:
     with steps.writing() as db:
         tallies = read.store(db)
         if read.balances is not None:
@@ -146,10 +146,10 @@ def _at_once(
 
 def _in_steps(
     steps: Steps, actor: Actor | None, job: FileImport, read: _Read, checked: Callable[[], object]
-) -> list[Tally]:
+) -> list[ImportTally]:
     rows = read.balances or ()
 
-    def register(db: Transaction) -> list[Tally]:
+    def register(db: Transaction) -> list[ImportTally]:
         others = read.store(db)
         sites = import_sites_of(db, actor, rows, source=job.source, facilities=read.facilities)
         return others + sites
@@ -251,7 +251,7 @@ def _read_all(
 
 
 @contextmanager
-def _placed(origins: Sequence[Origin]) -> Iterator[None]:
+def _placed(origins: Sequence[RowOrigin]) -> Iterator[None]:
     try:
         yield
     except DataError as refusal:

@@ -19,7 +19,7 @@ from app.language.wording import Wording
 from app.records.database import Transaction
 from app.records.long_tasks import begin_task, finish_task, note_progress
 from app.records.roles import Actor
-from app.records.tables.tasks import LongTask, Progress
+from app.records.tables.tasks import LongTask, TaskProgress
 from app.serving.transactions import Transactions
 
 logger = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ class Work:
     def __init__(self, request: Request, wording: Wording) -> None:
         self._transactions: Transactions = request.app.state.transactions
         self._wording, self._loop = wording, asyncio.get_running_loop()
-        self.progress = Progress()
+        self.progress = TaskProgress()
         self._title: Message | None = None
         self._is_stopped = False
 
@@ -73,11 +73,11 @@ class Work:
 
     def tell(self, stage: Message, done: int, total: int) -> None:
         self._go_on()
-        self.progress = Progress(stage, done, total)
+        self.progress = TaskProgress(stage, done, total)
 
     def stage(self, stage: Message) -> None:
         self._go_on()
-        self.progress = Progress(stage)
+        self.progress = TaskProgress(stage)
 
     async def announce(self, actor: Actor, title: Message) -> str:
         """Returns the token by which its progress, and then its answer, are found."""
@@ -107,7 +107,7 @@ class Work:
             )
 
     @property
-    def _noted(self) -> Progress:
+    def _noted(self) -> TaskProgress:
         return replace(self.progress, title=self._title)
 
     def _go_on(self) -> None:

@@ -9,7 +9,13 @@ from app.domain.inventory.chapter.paragraphs import ParagraphTopic, nfr_of_part,
 from app.domain.messages import msg
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.language.catalogue import Language, available_languages
-from app.records.chapter.paragraphs import Edit, current, is_latest, save_paragraphs, versions
+from app.records.chapter.paragraphs import (
+    ParagraphEdit,
+    current,
+    is_latest,
+    save_paragraphs,
+    versions,
+)
 from app.records.errors import NotFoundError
 from app.records.submissions.lookup import earlier_submissions, get_submission, previous_submission
 from app.serving.downloads import download
@@ -93,7 +99,7 @@ def save_chapter_paragraphs(
     submission = get_submission(visit.db, visit.actor, submission_id)
     language, nfr = chapter_language(written_in, visit.wording.language), _nfr(part)
     edits = {
-        topic: Edit(clean_text(typed), _seen(visit, topic))
+        topic: ParagraphEdit(clean_text(typed), _seen(visit, topic))
         for topic in topics_of(nfr)
         if isinstance(typed := visit.form.get(topic), str)
     }

@@ -16,7 +16,7 @@ _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Stop:
+class TourStop:
     key: str
     role: Role
     title: Message
@@ -28,7 +28,7 @@ class Stop:
 
 
 STOPS = (
-    Stop(
+    TourStop(
         key="plan",
         role=Role.OPERATOR,
         title=msg("File a plan"),
@@ -47,7 +47,7 @@ STOPS = (
             "what was signed, or correct the plan that the inspector returned."
         ),
     ),
-    Stop(
+    TourStop(
         key="slip",
         role=Role.INSPECTOR,
         title=msg("Catch a slip"),
@@ -65,7 +65,7 @@ STOPS = (
             "national total most: open a declaration to see what else the checks find."
         ),
     ),
-    Stop(
+    TourStop(
         key="share",
         role=Role.AGENCY,
         title=msg("Fill the remaining share"),
@@ -84,7 +84,7 @@ STOPS = (
             "the demo's own plan back in use, and take this stop again."
         ),
     ),
-    Stop(
+    TourStop(
         key="annex",
         role=Role.AGENCY,
         title=msg("Fill Annex I"),
@@ -113,10 +113,10 @@ _ROLES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class TourPlace:
     """Where a browser is in the tour."""
 
-    stop: Stop
+    stop: TourStop
     has_task: bool
 
     @property
@@ -128,18 +128,18 @@ class Place:
         return STOPS.index(self.stop) + 1
 
     @property
-    def next(self) -> Stop | None:
+    def next(self) -> TourStop | None:
         return next(iter(STOPS[self.number :]), None)
 
 
-_PLACES = {x.cookie: x for stop in STOPS for x in (Place(stop, True), Place(stop, False))}
+_PLACES = {x.cookie: x for stop in STOPS for x in (TourPlace(stop, True), TourPlace(stop, False))}
 
 
 @dataclass(frozen=True, slots=True)
 class Demo:
     """What the pages show of the demo."""
 
-    place: Place | None
+    place: TourPlace | None
     stops = STOPS
     roles = _ROLES
     password = DEMO_PASSWORD

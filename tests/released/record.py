@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 from sqlalchemy import select
 
 from app import __version__
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.records.engines import SQLITE_FILE
 from app.records.kept_uploads import remember_reading
 from app.records.ledgers.keepers import keeper_of
@@ -49,7 +49,7 @@ def fill_other_tables(story):
         keeper, reader = (keeper_of(db, db.get(Declaration, each)) for each in ledgers)
         own = {"facility_id": keeper.facility_id, "term": keeper.term}
         db.add(ListShare(reader_id=reader.facility_id, reader_term=reader.term, **own))
-        db.add(LedgerAnswer(key="credit note", role=Role.RETURNED, **own))
+        db.add(LedgerAnswer(key="credit note", role=LineRole.RETURNED, **own))
 
 
 def lasting_replies(stage):

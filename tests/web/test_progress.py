@@ -13,7 +13,7 @@ from app.language.wording import ENGLISH
 from app.records.long_tasks import begin_task
 from app.records.tables.declarations import Declaration
 from app.records.tables.facilities import Area
-from app.records.tables.tasks import LongTask, Progress
+from app.records.tables.tasks import LongTask, TaskProgress
 from app.serving import long_requests
 from app.serving.transactions import Transactions
 from app.web import progress
@@ -111,7 +111,7 @@ def test_slow_work_shows_its_progress_and_then_its_answer(world, visitor, previe
 @pytest.mark.once
 def test_work_that_a_restart_cut_short_says_so(world, visitor):
     with world.database.writing() as db:
-        token = begin_task(db, world.operator, title="Saving", progress=Progress())
+        token = begin_task(db, world.operator, title="Saving", progress=TaskProgress())
         db.execute(update(LongTask).values(seen_at=db.now - timedelta(minutes=3)))
 
     page = visitor(world.operator).get(f"/progress/{token}")
@@ -123,7 +123,7 @@ def test_work_that_a_restart_cut_short_says_so(world, visitor):
 @pytest.mark.once
 def test_one_who_watches_is_told_that_a_file_is_ready_and_then_gets_it(world, visitor):
     with world.database.writing() as db:
-        token = begin_task(db, world.operator, title="Writing", progress=Progress())
+        token = begin_task(db, world.operator, title="Writing", progress=TaskProgress())
         headers = [("content-disposition", 'attachment; filename="a.txt"')]
         db.execute(update(LongTask).values(status=200, headers=headers, body=b"The file"))
     operator = visitor(world.operator)
@@ -166,7 +166,7 @@ def test_a_server_that_is_made_to_stop_ends_the_step_and_begins_no_other(databas
 @pytest.mark.once
 def test_kept_work_follows_the_readers_language(world, visitor):
     with world.database.writing() as db:
-        going = Progress(msg("Reading the file"), title=msg("Filling the workbook"))
+        going = TaskProgress(msg("Reading the file"), title=msg("Filling the workbook"))
         token = begin_task(db, world.operator, title="Filling the workbook", progress=going)
     operator, address = visitor(world.operator), f"/progress/{token}"
     operator.client.cookies.set("ledger_language", "fr")

@@ -13,7 +13,13 @@ from app.domain.errors import InputError
 from app.domain.inventory.chapter.paragraphs import ParagraphTopic, nfr_of_part, parts, topics_of
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.language.catalogue import Language
-from app.records.chapter.paragraphs import Edit, begin_editing, current, save_paragraphs, versions
+from app.records.chapter.paragraphs import (
+    ParagraphEdit,
+    begin_editing,
+    current,
+    save_paragraphs,
+    versions,
+)
 from app.records.errors import NotFoundError
 from app.records.submissions.lookup import get_submission
 from app.records.tables.chapter import ChapterParagraph
@@ -96,7 +102,10 @@ def change_paragraphs(
     begin_editing(call.db, call.actor)
     rows = _standing(call, submission_id, part, language)
     require_current(read, _version(rows))
-    edits = {x: Edit(text, rows[x].id if x in rows else 0) for x, text in sent.paragraphs.items()}
+    edits = {
+        x: ParagraphEdit(text, rows[x].id if x in rows else 0)
+        for x, text in sent.paragraphs.items()
+    }
     submission = get_submission(call.db, call.actor, submission_id)
     try:
         save_paragraphs(

@@ -20,7 +20,7 @@ from app.records.publication import freezing, publishing
 from app.records.publication.cautions import rules_cautions
 from app.records.publication.comparing import compare_inventories
 from app.records.publication.frozen import frozen_inventories, get_frozen, result_of
-from app.records.publication.verification import Standing, recompute_frozen
+from app.records.publication.verification import FrozenStanding, recompute_frozen
 from app.records.tables import publication as tables
 
 router = api_router("/frozen", tag="Frozen inventories")
@@ -62,7 +62,7 @@ class Verification(Reply):
     intact: bool
     problem: str | None
     """Set when it has been altered."""
-    standing: Standing
+    standing: FrozenStanding
     message: str
     emissions_today_t: float | None
     """The total that today's rules give from what it stored."""
@@ -121,7 +121,10 @@ def read_frozen(call: Publisher, frozen_id: int) -> FrozenInventory:
 @router.get("/{frozen_id:int}/verification", summary="Recompute it from what it stored")
 def verify_frozen(call: Publisher, frozen_id: int) -> Verification:
     checked = recompute_frozen(call.db, call.actor, frozen_id)
-    intact, message = checked.standing is not Standing.ALTERED, call.wording.text(checked.message)
+    intact, message = (
+        checked.standing is not FrozenStanding.ALTERED,
+        call.wording.text(checked.message),
+    )
     return Verification(
         intact=intact,
         problem=None if intact else message,

@@ -8,7 +8,7 @@ from app.domain.balance.balance import Route
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.limits.verdicts import Ground, Verdict
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark
 from app.formats.filings.checked_balances import finding_json, judgement_json, result_figures
 from app.language.wording import Wording
 
@@ -29,7 +29,7 @@ class Finding(Reply):
     reason: str | None
 
     @classmethod
-    def of(cls, remark: Remark, wording: Wording) -> Self:
+    def of(cls, remark: FindingRemark, wording: Wording) -> Self:
         finding = finding_json(remark.finding, wording)
         return cls(key=remark.key, waived=remark.finding.waived, reason=remark.reason, **finding)
 

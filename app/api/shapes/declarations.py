@@ -8,7 +8,7 @@ from app.api.shapes.base import Reply, kilograms
 from app.domain.declarations.revision import Origin
 from app.domain.declarations.workflow import Action, State
 from app.language.wording import Wording
-from app.records.declarations.revisions.standings import RevisionRecord, Standing
+from app.records.declarations.revisions.standings import RevisionRecord, RevisionStanding
 from app.records.tables import declarations as tables
 
 
@@ -76,7 +76,7 @@ class RevisionSummary(Reply):
     number: int
     origin: Origin
     signed_at: datetime
-    standing: Standing
+    standing: RevisionStanding
     moves: list[Move]
     """What was done with it, the newest first. An inspector's comments are here."""
 

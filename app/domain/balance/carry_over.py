@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.worksheets.rows import Product, Row, Worksheets
-from app.domain.balance.worksheets.sheets import Sheet, sheets
+from app.domain.balance.worksheets.sheets import SheetDefinition, sheets
 
 
 def carry_over_balance(last_year: Balance) -> Balance:
@@ -38,7 +38,7 @@ def carry_over(last_year: Worksheets) -> Worksheets:
     return carried
 
 
-def _carried(sheet: Sheet, row: Row) -> Row:
+def _carried(sheet: SheetDefinition, row: Row) -> Row:
     kept = sheet.row({c.name: getattr(row, c.name) for c in sheet.columns if c.carries_over})
     if isinstance(row, Product) and isinstance(kept, Product):
         return replace(kept, opening_stock=row.closing_stock)

@@ -8,7 +8,7 @@ from typing import Literal
 from app.domain.balance.balance import Balance
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
-from app.domain.balance.worksheets.sheets import Column, Value
+from app.domain.balance.worksheets.sheets import SheetColumn, Value
 from app.domain.messages import Mass, Message, Number, Param, Percent, msg
 from app.domain.quantities import GRAMS_PER_KG
 from app.domain.reference.bat_levels import bat_sectors
@@ -103,7 +103,7 @@ def flow_quality(balance: Balance, flow: Flow) -> Param | None:
     return msg("{mark}, {margin}", mark=mark.label, margin=margin) if mark else margin
 
 
-def cell_value(column: Column, value: Value) -> Param | None:
+def cell_value(column: SheetColumn, value: Value) -> Param | None:
     """A worksheet's cell as a person reads it."""
     if isinstance(value, Decimal):
         return Number(float(value), 9)

@@ -6,13 +6,13 @@ from app.domain.balance.balance import Balance
 from app.domain.balance.description import cell_value
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.balance.worksheets.sheets import ColumnKind, Sheet, sheets
+from app.domain.balance.worksheets.sheets import ColumnKind, SheetDefinition, sheets
 from app.domain.balance.worksheets.work import WorkedFlow, work_out
 from app.domain.messages import Message, Param
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class ListedSheet:
     """A sheet's rows as they were entered, without the columns that are blank throughout."""
 
     label: Message
@@ -25,7 +25,7 @@ class Listed:
 class FiledWorking:
     flows: dict[Flow, WorkedFlow]
     mixes: tuple[Message, ...]
-    listed: tuple[Listed, ...]
+    listed: tuple[ListedSheet, ...]
     """The sheets that no working shows."""
 
 
@@ -48,10 +48,10 @@ def filed_working(balance: Balance, worksheets: Worksheets) -> FiledWorking:
     )
 
 
-def _listed(sheet: Sheet, worksheets: Worksheets) -> Listed:
+def _listed(sheet: SheetDefinition, worksheets: Worksheets) -> ListedSheet:
     rows = [sheet.values(row) for row in sheet.rows(worksheets) if not sheet.is_blank(row)]
     columns = [x for x in sheet.columns if any(row[x.name] not in (None, "") for row in rows)]
-    return Listed(
+    return ListedSheet(
         label=sheet.label,
         headings=tuple(column.heading for column in columns),
         numeric=tuple(n for n, column in enumerate(columns) if column.kind is ColumnKind.NUMBER),

@@ -10,7 +10,7 @@ from app.domain.balance.balance import Balance, BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.history import Comparison, compare_with_history
+from app.domain.checks.history import HistoryComparison, compare_with_history
 from app.domain.checks.past import Past
 from app.domain.checks.peers import PEER_YEARS, PeerStatistics, PeerValue, summarise_peers
 from app.domain.checks.run import (
@@ -142,7 +142,7 @@ class _KnownFigures:
 
     def compare(
         self, facility_id: str, checked: list[CheckedBalance], context: CheckContext
-    ) -> list[Comparison]:
+    ) -> list[HistoryComparison]:
         """It carries on from the site's last comparison, if the thresholds are still the same."""
         thresholds, recalled = self._recalled.get(facility_id, (None, []))
         are_same = thresholds is context.thresholds or thresholds == context.thresholds

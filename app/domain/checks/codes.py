@@ -1,6 +1,6 @@
 """Every finding's stable code, with a short title for filters and lists."""
 
-from app.domain.messages import Message, msg
+from app.domain.messages import Message, msg, verbatim
 
 FINDING_TITLES: dict[str, Message] = {
     "unreadable-entry": msg("Entry could not be read"),
@@ -63,3 +63,8 @@ FINDING_TITLES: dict[str, Message] = {
     "substance-limit-exceeded": msg("Limit for hazardous substances exceeded"),
     "substitution-due": msg("Substance to be replaced"),
 }
+
+
+def finding_title(code: str) -> Message:
+    """An old revision may hold a finding that the rules no longer have."""
+    return FINDING_TITLES.get(code) or verbatim(code)

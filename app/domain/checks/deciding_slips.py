@@ -12,7 +12,7 @@ from app.domain.balance.limits.verdicts import Judgement, Verdict
 from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.grounds import Judged, ground_of, questioned_by
-from app.domain.checks.history import Comparison, own_past
+from app.domain.checks.history import HistoryComparison, own_past
 from app.domain.checks.limits import judge_limits
 from app.domain.checks.suspects import PRODUCTION, SOLIDS, Suspect, shown, suspects_of
 from app.domain.messages import msg
@@ -26,7 +26,7 @@ _NAMES = {SOLIDS: msg("solids"), PRODUCTION: msg("production")}
 
 
 def deciding_slips(
-    site: Sequence[Judged], comparisons: Sequence[Comparison], context: CheckContext
+    site: Sequence[Judged], comparisons: Sequence[HistoryComparison], context: CheckContext
 ) -> Iterator[tuple[int, Finding]]:
     """The whole site is judged again, so every route counts, and its total and its bands too."""
     balances = [each.balance for each in site]
@@ -49,7 +49,7 @@ def deciding_slips(
 
 
 def _not_yet_asked(
-    site: Sequence[Judged], comparisons: Sequence[Comparison], context: CheckContext
+    site: Sequence[Judged], comparisons: Sequence[HistoryComparison], context: CheckContext
 ) -> Iterator[tuple[int, Suspect]]:
     for index, (balance, _, findings) in enumerate(site):
         past, asked = own_past(index, comparisons, balances=len(site)), questioned_by(findings)

@@ -15,7 +15,7 @@ class Scope(Enum):
     SITE = auto()
 
 
-class Comparison(NamedTuple):
+class HistoryComparison(NamedTuple):
     """Some of this year's balances, by position, and the earlier ones that they carry on."""
 
     scope: Scope
@@ -33,13 +33,13 @@ class EarlierBalance(NamedTuple):
 
 def compare_with_history(
     balances: Sequence[Balance], context: CheckContext, recalled: Sequence[Past] = ()
-) -> list[Comparison]:
+) -> list[HistoryComparison]:
     comparisons = []
     for scope, indexes, year, earlier in _pairings(balances, context):
         whole_site = scope is Scope.SITE
         followed = context.history[year] if whole_site else earlier
         past = recall(year, followed, context, whole_site=whole_site, recalled=recalled)
-        comparisons.append(Comparison(scope, indexes, year, earlier, past))
+        comparisons.append(HistoryComparison(scope, indexes, year, earlier, past))
     return comparisons
 
 
@@ -71,7 +71,7 @@ def _pairings(
     yield Scope.SITE, tuple(pending.values()), years[0], unclaimed
 
 
-def own_past(index: int, comparisons: Sequence[Comparison], *, balances: int) -> Past | None:
+def own_past(index: int, comparisons: Sequence[HistoryComparison], *, balances: int) -> Past | None:
     """The past of one balance alone, out of that many. It has none where it is part of a sum."""
     for each in comparisons:
         if each.indexes == (index,) and (each.scope is Scope.ACTIVITY or balances == 1):

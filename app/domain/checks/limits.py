@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.findings import Finding, Level
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.limits.site import judge_site
 from app.domain.balance.limits.summary import is_met_on_total, verdict_on
 from app.domain.balance.limits.verdicts import (
@@ -37,7 +37,7 @@ def judge_limits(
     for key, balance, own, permit in zip(keys, balances, results, permits, strict=True):
         known = Results() if key in context.unsettled else own
         has_errors = _has_errors(balance, known, context)
-        lines.append(Line(balance, known, permit, context.stacks.get(key, ()), has_errors))
+        lines.append(SiteLine(balance, known, permit, context.stacks.get(key, ()), has_errors))
     return judge_site(lines, year=context.year)
 
 

@@ -26,7 +26,7 @@ class Output(NamedTuple):
     unit: str
 
 
-class Point(NamedTuple):
+class PastPoint(NamedTuple):
     year: int
     grams: int
     output: Output | None = None
@@ -48,9 +48,9 @@ class Fit(Enum):
 
 
 class Memory(NamedTuple):
-    sound: tuple[Point, ...] = ()
+    sound: tuple[PastPoint, ...] = ()
     """The latest years that serve as a baseline, the oldest first."""
-    passed_over: tuple[Point, ...] = ()
+    passed_over: tuple[PastPoint, ...] = ()
     """The years since then, which look like slips."""
 
     @property
@@ -58,7 +58,7 @@ class Memory(NamedTuple):
         grams = [point.grams for point in self.sound]
         return (median_low(grams) + median_high(grams)) // 2
 
-    def facing(self, now: Point, thresholds: Thresholds) -> "Memory":
+    def facing(self, now: PastPoint, thresholds: Thresholds) -> "Memory":
         """A real step that is typed in the wrong unit the next year can land on the old level."""
         if not self.sound or not self.passed_over:
             return self
@@ -69,7 +69,7 @@ class Memory(NamedTuple):
         is_slip = now.grams < step.grams and _is_unit_slip(now.grams, step.grams, thresholds)
         return Memory((step,)) if could_be_real and is_slip else self
 
-    def judge(self, now: Point, thresholds: Thresholds) -> Fit:
+    def judge(self, now: PastPoint, thresholds: Thresholds) -> Fit:
         """A figure is in line when it is near the last sound year, or near the usual level."""
         if not self.sound:
             return Fit.IN_LINE
@@ -107,12 +107,12 @@ class Memory(NamedTuple):
         last_g = self.sound[-1].grams if self.sound else 0
         return last_g > _TRACE_G and grams > last_g * thresholds.unit_slip_highest_factor
 
-    def is_nearly_in_line(self, now: Point, thresholds: Thresholds) -> bool:
+    def is_nearly_in_line(self, now: PastPoint, thresholds: Thresholds) -> bool:
         """Within twice the usual allowance for the site's swing."""
         allowed = self._allowed_factor(now, thresholds, leniency=2)
         return any(_factor(now.grams, x) < allowed for x in (self.sound[-1].grams, self.usual_g))
 
-    def _allowed_factor(self, now: Point, thresholds: Thresholds, leniency: int = 1) -> float:
+    def _allowed_factor(self, now: PastPoint, thresholds: Thresholds, leniency: int = 1) -> float:
         """The trend factor, widened by the site's own swing, and for a figure that is small."""
         least = math.log(thresholds.trend_factor)
         widest = math.log(thresholds.trend_widest_factor)
@@ -136,7 +136,7 @@ NO_MEMORY = Memory()
 
 
 def remember(
-    points: Iterable[Point],
+    points: Iterable[PastPoint],
     thresholds: Thresholds,
     *,
     ceiling_g: float = math.inf,
@@ -173,7 +173,7 @@ def has_moved(now_g: int, before_g: int, *, years: int, thresholds: Thresholds) 
     return high_g * denominator > low_g * numerator
 
 
-def _is_passed_over(point: Point, fit: Fit, memory: Memory, thresholds: Thresholds) -> bool:
+def _is_passed_over(point: PastPoint, fit: Fit, memory: Memory, thresholds: Thresholds) -> bool:
     if fit is Fit.UNIT_SLIP:
         change_g = abs(point.grams - memory.sound[-1].grams)
         return change_g > thresholds.smallest_change_g
@@ -187,7 +187,7 @@ def _is_passed_over(point: Point, fit: Fit, memory: Memory, thresholds: Threshol
     return not earlier or _factor(point.grams, earlier[-1].grams) > thresholds.slip_factor
 
 
-def _follows_output(now: Point, last: Point, thresholds: Thresholds) -> bool:
+def _follows_output(now: PastPoint, last: PastPoint, thresholds: Thresholds) -> bool:
     if not now.output or not last.output or now.output.unit != last.output.unit:
         return False
     if not last.output.amount:

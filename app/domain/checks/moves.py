@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.domain.balance.findings import Level
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.memory import Fit, Memory, Output, Point
+from app.domain.checks.memory import Fit, Memory, Output, PastPoint
 from app.domain.checks.mends import four_digits
 from app.domain.checks.past import Past
 from app.domain.checks.thresholds import Thresholds, is_over_pct
@@ -19,7 +19,7 @@ from app.domain.messages import Listing, Mass, Message, Number, Percent, msg
 _YEARS_FOR_A_LEVEL = 3
 
 
-class Move(NamedTuple):
+class SuspectMove(NamedTuple):
     code: str
     of_input: bool
     message: Message
@@ -29,18 +29,18 @@ class Move(NamedTuple):
 
 
 class _Judged(NamedTuple):
-    now: Point
+    now: PastPoint
     memory: Memory
     fit: Fit
 
     @property
-    def before(self) -> Point:
+    def before(self) -> PastPoint:
         return self.memory.sound[-1]
 
 
 def find_moves(
     now: Results, past: Past, context: CheckContext, output: Output | None = None
-) -> list[Move]:
+) -> list[SuspectMove]:
     """A unit slip replaces the other moves."""
     if min(now.emissions_g or 0, now.purchased_g or 0) < 0:
         return []
@@ -57,14 +57,16 @@ def find_moves(
         if judged and judged.fit is Fit.UNIT_SLIP:
             message = _slip_message(judged, judged is used)
             return [
-                Move("unit-slip", judged is used, message, (judged.now.grams, latest_g), impact_g)
+                SuspectMove(
+                    "unit-slip", judged is used, message, (judged.now.grams, latest_g), impact_g
+                )
             ]
 
     moves = []
     if emitted and emitted.fit is not Fit.IN_LINE:
         level, message = _trend(emitted, of_input=False)
         basis = (now.emissions_g, latest.emissions_g)
-        moves.append(Move("trend-emissions", False, message, basis, impact_g, level))
+        moves.append(SuspectMove("trend-emissions", False, message, basis, impact_g, level))
     if used and used.fit is not Fit.IN_LINE:
         level, message = _trend(used, of_input=True)
         input_impact_g = _input_impact_g(now, used, past)
@@ -79,7 +81,7 @@ def find_moves(
         ):
             level, message = Level.NOTE, _too_small(_figures(used, of_input=True))
         basis = (now.purchased_g, latest.purchased_g)
-        moves.append(Move("trend-input", True, message, basis, input_impact_g, level))
+        moves.append(SuspectMove("trend-input", True, message, basis, input_impact_g, level))
     return [*moves, *_intensity(now, past, impact_g, context)]
 
 
@@ -88,7 +90,7 @@ def _judge(
 ) -> _Judged | None:
     if grams is None or not memory.sound:
         return None
-    now = Point(context.year, grams, output)
+    now = PastPoint(context.year, grams, output)
     memory = memory.facing(now, context.thresholds)
     return _Judged(now, memory, memory.judge(now, context.thresholds))
 
@@ -166,7 +168,9 @@ def _with_memory(message: Message, memory: Memory) -> Message:
     return message
 
 
-def _intensity(now: Results, past: Past, impact_g: int, context: CheckContext) -> Iterator[Move]:
+def _intensity(
+    now: Results, past: Past, impact_g: int, context: CheckContext
+) -> Iterator[SuspectMove]:
     emitted_g, used_g = now.emissions_g, now.purchased_g
     earlier = [
         (each.year, each.totals.emissions_g, each.totals.purchased_g)
@@ -204,7 +208,7 @@ def _intensity(now: Results, past: Past, impact_g: int, context: CheckContext) -
         )
     latest = past.latest.totals
     basis = (emitted_g, used_g, latest.emissions_g, latest.purchased_g)
-    yield Move("trend-intensity", False, message, basis, impact_g, level)
+    yield SuspectMove("trend-intensity", False, message, basis, impact_g, level)
 
 
 def _is_usual(share: float, earlier: list[tuple[int, int, int]], thresholds: Thresholds) -> bool:

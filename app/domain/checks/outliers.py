@@ -8,8 +8,8 @@ from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level, emissions_field
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.history import Comparison, Scope
-from app.domain.checks.memory import Fit, Memory, Point
+from app.domain.checks.history import HistoryComparison, Scope
+from app.domain.checks.memory import Fit, Memory, PastPoint
 from app.domain.checks.mends import emitting, scaled
 from app.domain.checks.past import Past, output_of, recall
 from app.domain.checks.peers import PeerGroup, PeerScope
@@ -60,7 +60,7 @@ def intensity_range_pct(snap: str | None, context: CheckContext) -> PeerRange | 
 def outlier_size(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     thresholds = context.thresholds
@@ -73,7 +73,7 @@ def outlier_size(
         earlier_g = memory.sound[-1].grams if memory.sound else None
         if earlier_g is not None and (
             emissions_g <= earlier_g
-            or memory.judge(Point(context.year, emissions_g, output_of([balance])), thresholds)
+            or memory.judge(PastPoint(context.year, emissions_g, output_of([balance])), thresholds)
             in (Fit.IN_LINE, Fit.EXPLAINED)
         ):
             continue
@@ -97,7 +97,7 @@ def outlier_size(
 def outlier_intensity(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     for index, balance in enumerate(balances):
@@ -128,7 +128,7 @@ def outlier_intensity(
 def _year_with_like_share(
     index: int,
     share_pct: float,
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     peers: PeerRange,
     context: CheckContext,
 ) -> int | None:
@@ -145,7 +145,7 @@ def _year_with_like_share(
     return None
 
 
-def _own_past(comparison: Comparison, context: CheckContext) -> Past:
+def _own_past(comparison: HistoryComparison, context: CheckContext) -> Past:
     """Without the site's other activities, which say nothing of this one."""
     if comparison.scope is Scope.ACTIVITY:
         return comparison.past

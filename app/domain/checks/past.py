@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.domain.balance.balance import Balance
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.memory import NO_MEMORY, Memory, Output, Point, has_moved, remember
+from app.domain.checks.memory import NO_MEMORY, Memory, Output, PastPoint, has_moved, remember
 from app.domain.checks.mends import mended_balances
 from app.domain.quantities import GRAMS_PER_KG, known_sum
 from app.domain.reference.production_units import read_production_unit
@@ -86,9 +86,9 @@ def _followed_by(
         output, acceptance = output_of(balances), context.accepted.get(each)
         if totals.emissions_g is not None and totals.emissions_g >= 0:
             mistaken = index > 0 and _looks_mistaken(years[index], years[index - 1], context)
-            emitted.append(Point(each, totals.emissions_g, output, acceptance, mistaken))
+            emitted.append(PastPoint(each, totals.emissions_g, output, acceptance, mistaken))
         if totals.purchased_g is not None and totals.purchased_g >= 0:
-            used.append(Point(each, totals.purchased_g, output, acceptance))
+            used.append(PastPoint(each, totals.purchased_g, output, acceptance))
     emissions = remember(emitted, context.thresholds, ceiling_g=ceiling_g, memory=start.emissions)
     # A first figure that is far too large has its I1 in the same wrong unit.
     is_outsize = not start.years and bool(emitted) and emitted[0].grams > ceiling_g

@@ -7,7 +7,7 @@ from app.domain.balance.findings import Finding, Level, emissions_field, flows_b
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.history import Comparison
+from app.domain.checks.history import HistoryComparison
 from app.domain.checks.thresholds import is_over_pct
 from app.domain.messages import Mass, Percent, msg
 from app.domain.reference.nomenclature import snap_activities
@@ -52,7 +52,7 @@ def recovery_counted_twice(
 def counted_twice(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     """A site's total under a second activity, or beside the lines that make it up."""

@@ -19,7 +19,7 @@ from app.domain.checks.deciding_slips import deciding_slips
 from app.domain.checks.directive import directive_findings, unknown_to_directive
 from app.domain.checks.grounds import Judged, in_light_of_findings
 from app.domain.checks.hindsight import with_hindsight
-from app.domain.checks.history import Comparison, compare_with_history, own_past
+from app.domain.checks.history import HistoryComparison, compare_with_history, own_past
 from app.domain.checks.limits import judge_limits, limit_findings
 from app.domain.checks.statements import permit_implausible, permit_unused, statement_changed
 from app.domain.checks.waivers import apply_waivers
@@ -29,7 +29,7 @@ RULES_VERSION = "2"
 
 BalanceCheck: TypeAlias = Callable[[Balance, Results, CheckContext], Iterator[Finding]]
 ComparingCheck: TypeAlias = Callable[
-    [Sequence[Balance], Sequence[Results], Sequence[Comparison], CheckContext],
+    [Sequence[Balance], Sequence[Results], Sequence[HistoryComparison], CheckContext],
     Iterator[tuple[int, Finding]],
 ]
 
@@ -130,7 +130,9 @@ def add_limits(checked: Sequence[CheckedBalance], context: CheckContext) -> list
 
 
 def add_comparisons(
-    checked: Sequence[CheckedBalance], comparisons: Sequence[Comparison], context: CheckContext
+    checked: Sequence[CheckedBalance],
+    comparisons: Sequence[HistoryComparison],
+    context: CheckContext,
 ) -> CheckedDeclaration:
     """The last step, which uses history and peers."""
     balances = [each.balance for each in checked]

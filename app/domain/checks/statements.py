@@ -9,11 +9,11 @@ from app.domain.balance.balance import Balance
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.limits.large_plants import treats_surfaces
-from app.domain.balance.limits.verdicts import Judgement, RouteAssessment, Standing, Verdict
+from app.domain.balance.limits.verdicts import Judgement, LimitStanding, RouteAssessment, Verdict
 from app.domain.balance.permits import permits_of
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.history import Comparison
+from app.domain.checks.history import HistoryComparison
 from app.domain.checks.limits import judge_limits
 from app.domain.checks.traps import MOST_ROOM
 from app.domain.messages import Listing, Message, msg
@@ -36,7 +36,7 @@ _STRICTNESS = {Verdict.NOT_MET: 2, Verdict.NOT_JUDGED: 1, Verdict.MET: 0, None: 
 def statement_changed(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    _comparisons: Sequence[Comparison],
+    _comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     """Today's figures are judged again under what the site said before."""
@@ -131,7 +131,7 @@ def _forerunner(
     )
 
 
-def _finding(balance: Balance, said: dict[str, Any], when: Message, then: Standing) -> Finding:
+def _finding(balance: Balance, said: dict[str, Any], when: Message, then: LimitStanding) -> Finding:
     is_breach = then.verdict is Verdict.NOT_MET
     message = msg(
         "Since {filing}, what you say of the plant has changed: {statements}. "
@@ -155,7 +155,7 @@ def _finding(balance: Balance, said: dict[str, Any], when: Message, then: Standi
 def permit_unused(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    _comparisons: Sequence[Comparison],
+    _comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     """A line with no permit is judged again under one of its activity that names no line."""
@@ -176,7 +176,7 @@ def permit_unused(
                 break
 
 
-def _permit_finding(installation: str, reference: str, then: Standing) -> Finding:
+def _permit_finding(installation: str, reference: str, then: LimitStanding) -> Finding:
     return Finding(
         code="limit-not-judged",
         level=Level.WARNING if then.verdict is Verdict.NOT_MET else Level.NOTE,
@@ -196,7 +196,7 @@ def _permit_finding(installation: str, reference: str, then: Standing) -> Findin
 def permit_implausible(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    _comparisons: Sequence[Comparison],
+    _comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     """A note, since it is the inspector who typed the limit."""

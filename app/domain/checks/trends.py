@@ -10,9 +10,9 @@ from app.domain.balance.findings import Finding, Level, emissions_field, flows_b
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results, compute_results
 from app.domain.checks.context import CheckContext
-from app.domain.checks.history import Comparison, Scope
+from app.domain.checks.history import HistoryComparison, Scope
 from app.domain.checks.mends import emitting, scaled
-from app.domain.checks.moves import Move, find_moves
+from app.domain.checks.moves import SuspectMove, find_moves
 from app.domain.checks.past import PastYear, add_up, output_of
 from app.domain.messages import Mass, Message, msg
 from app.domain.reference.nomenclature import snap_activities
@@ -21,7 +21,7 @@ from app.domain.reference.nomenclature import snap_activities
 def trend_findings(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     """Each finding with its balance's position. One about several goes on the largest of them."""
@@ -56,7 +56,7 @@ def trend_findings(
 def same_as_last_year(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    comparisons: Sequence[Comparison],
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
 ) -> Iterator[tuple[int, Finding]]:
     for _, indexes, year, earlier, _ in comparisons:
@@ -82,7 +82,7 @@ def same_as_last_year(
 
 
 def missing_activities(
-    balances: Sequence[Balance], comparisons: Sequence[Comparison], context: CheckContext
+    balances: Sequence[Balance], comparisons: Sequence[HistoryComparison], context: CheckContext
 ) -> Iterator[Finding]:
     # A nil return drops every activity on purpose, and a site's total does not say which it holds.
     if not balances or any(each.snap is None and each.is_totals_only for each in balances):
@@ -158,10 +158,10 @@ def nil_return_unexpected(balances: Sequence[Balance], context: CheckContext) ->
 def _site_moves(
     balances: Sequence[Balance],
     results: Sequence[Results],
-    site: Comparison,
-    comparisons: Sequence[Comparison],
+    site: HistoryComparison,
+    comparisons: Sequence[HistoryComparison],
     context: CheckContext,
-) -> list[Move]:
+) -> list[SuspectMove]:
     """The moves of the site's totals that its activities without a history account for."""
     moves = find_moves(add_up(results), site.past, context, output_of(balances))
     if not moves or len(comparisons) == 1:
@@ -174,7 +174,7 @@ def _site_moves(
 
 
 def _with_others_held(
-    results: Sequence[Results], site: Comparison, comparisons: Sequence[Comparison]
+    results: Sequence[Results], site: HistoryComparison, comparisons: Sequence[HistoryComparison]
 ) -> Results:
     # The other activities answer for their own changes, so they are held at their earlier figures.
     # One that was last seen in an older year is in the site's total only if that is undivided.
@@ -187,7 +187,7 @@ def _with_others_held(
     return add_up([*held, *(results[index] for index in site.indexes)])
 
 
-def _before(comparison: Comparison) -> PastYear:
+def _before(comparison: HistoryComparison) -> PastYear:
     return comparison.past.baseline or comparison.past.latest
 
 
@@ -195,8 +195,8 @@ def _expected(
     balances: Sequence[Balance],
     results: Sequence[Results],
     largest: int,
-    comparison: Comparison,
-    comparisons: Sequence[Comparison],
+    comparison: HistoryComparison,
+    comparisons: Sequence[HistoryComparison],
 ) -> Balance | None:
     """The largest balance, with the figures that would undo the move of all those compared."""
     balance, before = balances[largest], _before(comparison)
@@ -219,7 +219,7 @@ def _expected(
     return emitting(balance, expected_g)
 
 
-def _with_scope(message: Message, comparison: Comparison) -> Message:
+def _with_scope(message: Message, comparison: HistoryComparison) -> Message:
     if comparison.scope is Scope.SITE:
         return msg("{finding} These figures are for the site as a whole.", finding=message)
     if len(comparison.indexes) == len(comparison.earlier) == 1:

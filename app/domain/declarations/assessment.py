@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.findings import Finding, Level
-from app.domain.balance.limits.verdicts import Judgement, RouteAssessment, Standing
+from app.domain.balance.limits.verdicts import Judgement, LimitStanding, RouteAssessment
 from app.domain.balance.permits import PermitLimits, permits_of
 from app.domain.balance.results import Results
 from app.domain.balance.uncertainty import Uncertainty, assess_uncertainty
@@ -23,7 +23,7 @@ from app.domain.reference.plant_activities import describe_activity
 
 
 @dataclass(frozen=True, slots=True)
-class Remark:
+class FindingRemark:
     """A finding, with the operator's reason for it."""
 
     key: str
@@ -40,12 +40,12 @@ class Remark:
 class Question:
     """The warnings that share a cause, and so their reason."""
 
-    remarks: tuple[Remark, ...]
+    remarks: tuple[FindingRemark, ...]
     position: int | None
     """Of its balance, unless it is about the whole declaration."""
 
     @property
-    def lead(self) -> Remark:
+    def lead(self) -> FindingRemark:
         return self.remarks[0]
 
     @property
@@ -61,7 +61,7 @@ class Question:
         return next((each.key for each in self.remarks if each.key in reasons), self.lead.key)
 
 
-def _by_cause(remarks: Sequence[Remark], position: int | None) -> list[Question]:
+def _by_cause(remarks: Sequence[FindingRemark], position: int | None) -> list[Question]:
     return [
         Question(tuple(remarks[index] for index in group), position)
         for group in group_by_cause([remark.finding for remark in remarks])
@@ -72,11 +72,11 @@ def _by_cause(remarks: Sequence[Remark], position: int | None) -> list[Question]
 class AssessedBalance:
     balance: Balance
     results: Results
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[FindingRemark, ...] = ()
     limits: tuple[RouteAssessment, ...] = ()
     permit: PermitLimits | None = None
     worksheets: Worksheets | None = None
-    standing: Standing = field(default_factory=Standing)
+    standing: LimitStanding = field(default_factory=LimitStanding)
 
     @property
     def label(self) -> Message:
@@ -96,10 +96,10 @@ class AssessedBalance:
         return work_out(self.balance, self.worksheets or Worksheets())
 
     @property
-    def errors(self) -> list[Remark]:
+    def errors(self) -> list[FindingRemark]:
         return [remark for remark in self.remarks if remark.finding.level is Level.ERROR]
 
-    def question_key(self, remark: Remark) -> Hashable:
+    def question_key(self, remark: FindingRemark) -> Hashable:
         """Lines that are judged as one share a breach, and so the question about it."""
         finding = remark.finding
         if self.standing.together_with and finding.code in BREACH_CODES:
@@ -110,7 +110,7 @@ class AssessedBalance:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Assessment:
     balances: tuple[AssessedBalance, ...]
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[FindingRemark, ...] = ()
     """Those about the declaration as a whole."""
     nil_reason: str | None = None
     doubtful_g: int = 0
@@ -122,15 +122,15 @@ class Assessment:
         return known_sum(parts) if parts else None
 
     @property
-    def errors(self) -> list[Remark]:
+    def errors(self) -> list[FindingRemark]:
         return self._at(Level.ERROR)
 
     @property
-    def warnings(self) -> list[Remark]:
+    def warnings(self) -> list[FindingRemark]:
         return self._at(Level.WARNING)
 
     @property
-    def unexplained(self) -> list[Remark]:
+    def unexplained(self) -> list[FindingRemark]:
         return [remark for remark in self.warnings if not remark.reason]
 
     @property
@@ -166,12 +166,12 @@ class Assessment:
                 found[key] = question
         return [*found.values(), *_by_cause(self.remarks, None)]
 
-    def all_remarks(self) -> Iterator[Remark]:
+    def all_remarks(self) -> Iterator[FindingRemark]:
         for each in self.balances:
             yield from each.remarks
         yield from self.remarks
 
-    def _at(self, level: Level) -> list[Remark]:
+    def _at(self, level: Level) -> list[FindingRemark]:
         return [remark for remark in self.all_remarks() if remark.finding.level is level]
 
 
@@ -192,11 +192,15 @@ def assess(
 ) -> Assessment:
     """`worksheets` are in the order of the balances."""
 
-    def remarks(findings: tuple[Finding, ...], about: BalanceKey | None) -> tuple[Remark, ...]:
+    def remarks(
+        findings: tuple[Finding, ...], about: BalanceKey | None
+    ) -> tuple[FindingRemark, ...]:
         if not findings:
             return ()
         keyed = ((_remark_key(finding, about), finding) for finding in findings)
-        return tuple(Remark(key, finding, (reasons or {}).get(key)) for key, finding in keyed)
+        return tuple(
+            FindingRemark(key, finding, (reasons or {}).get(key)) for key, finding in keyed
+        )
 
     balances = []
     keys = [each.balance.key for each in checked.balances]

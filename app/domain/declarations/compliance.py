@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.domain.balance.limits.deciding import Reading, deciding_readings
+from app.domain.balance.limits.deciding import DecidingReading, deciding_readings
 from app.domain.balance.limits.verdicts import MET_IN_QUESTION, Verdict
 from app.domain.declarations.assessment import Assessment
 from app.domain.messages import Labelled, Message, msg
@@ -47,7 +47,7 @@ class SiteVerdict:
     activity: Message | None = None
     """The one that decides. The summary and the reading are its own."""
     summary: Message | None = None
-    reading: Reading | None = None
+    reading: DecidingReading | None = None
 
     @property
     def concern(self) -> tuple[int, float]:

@@ -4,9 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.limits.site import judge_site
-from app.domain.balance.limits.trials import Measure, SolventSource, largest_sources, try_measures
+from app.domain.balance.limits.trials import (
+    CutMeasure,
+    SolventSource,
+    largest_sources,
+    try_measures,
+)
 from app.domain.balance.limits.verdicts import (
     Outcome,
     RouteAssessment,
@@ -61,7 +66,7 @@ def _on_route(route: Outcome, label: Message) -> Iterator[Cut]:
 class CutTrial:
     assessed: AssessedBalance
     """As it would be."""
-    measures: list[Measure]
+    measures: list[CutMeasure]
 
 
 def sources_of(assessed: AssessedBalance) -> list[SolventSource]:
@@ -92,7 +97,7 @@ def run_trial(
     return CutTrial(assessed, measures)
 
 
-def _line(assessed: AssessedBalance) -> Line:
+def _line(assessed: AssessedBalance) -> SiteLine:
     stacks = stack_readings(assessed.worksheets) if assessed.worksheets else ()
     has_errors = contradicts_itself(assessed.balance, (x.finding for x in assessed.remarks))
-    return Line(assessed.balance, assessed.results, assessed.permit, stacks, has_errors)
+    return SiteLine(assessed.balance, assessed.results, assessed.permit, stacks, has_errors)

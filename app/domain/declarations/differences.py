@@ -21,11 +21,11 @@ from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.results import Results
 from app.domain.balance.worksheets.rows import Row, Worksheets, same_name
-from app.domain.balance.worksheets.sheets import Sheet, sheets
-from app.domain.checks.codes import FINDING_TITLES
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.balance.worksheets.sheets import SheetDefinition, sheets
+from app.domain.checks.codes import finding_title
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark
 from app.domain.declarations.revision import FiledAttachment, RevisionContent
-from app.domain.messages import Labelled, Message, Param, msg, verbatim
+from app.domain.messages import Labelled, Message, Param, msg
 
 Item = TypeVar("Item")
 _ABSENT = AssessedBalance(balance=Balance(), results=Results())
@@ -192,25 +192,22 @@ def _details(assessed: AssessedBalance) -> list[Detail]:
     return [*details(balance), *qualities]
 
 
-def _reasons(before: Sequence[Remark], after: Sequence[Remark]) -> tuple[DetailChange, ...]:
+def _reasons(
+    before: Sequence[FindingRemark], after: Sequence[FindingRemark]
+) -> tuple[DetailChange, ...]:
     """The warnings that came or went, and those that are explained in other words."""
     old, new = ([x for x in side if x.finding.level is Level.WARNING] for side in (before, after))
     pairs = _pair_up(
         old, new, lambda each: (each.finding.code, each.finding.field), lambda x: x.finding.code
     )
     return tuple(
-        DetailChange(_title(remark.finding.code), _reason(was), _reason(now))
+        DetailChange(finding_title(remark.finding.code), _reason(was), _reason(now))
         for was, now in pairs
         if (remark := now or was) and _reason(was) != _reason(now)
     )
 
 
-def _title(code: str) -> Message:
-    """An old revision may hold a finding that the rules no longer have."""
-    return FINDING_TITLES.get(code, verbatim(code))
-
-
-def _reason(remark: Remark | None) -> Param:
+def _reason(remark: FindingRemark | None) -> Param:
     return msg("No warning") if remark is None else remark.reason or msg("No reason given")
 
 
@@ -247,11 +244,11 @@ def _sheet_changes(before: Worksheets | None, after: Worksheets | None) -> tuple
     return tuple(changes)
 
 
-def _filled_rows(sheet: Sheet, worksheets: Worksheets | None) -> list[Row]:
+def _filled_rows(sheet: SheetDefinition, worksheets: Worksheets | None) -> list[Row]:
     return [row for row in sheet.rows(worksheets or Worksheets()) if not sheet.is_blank(row)]
 
 
-def _row_change(sheet: Sheet, before: Row | None, after: Row | None) -> RowChange:
+def _row_change(sheet: SheetDefinition, before: Row | None, after: Row | None) -> RowChange:
     kind = (
         ChangeKind.ADDED
         if before is None
@@ -264,7 +261,7 @@ def _row_change(sheet: Sheet, before: Row | None, after: Row | None) -> RowChang
     return RowChange(kind, new.name or old.name, cells)
 
 
-def _cells(sheet: Sheet, row: Row) -> list[Detail]:
+def _cells(sheet: SheetDefinition, row: Row) -> list[Detail]:
     values = sheet.values(row)
     return [
         Detail(column.heading, cell_value(column, values[column.name]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from app.domain.balance.worksheets.rows import Row, Worksheets
-from app.domain.balance.worksheets.sheets import ColumnKind, Sheet, Value
+from app.domain.balance.worksheets.sheets import ColumnKind, SheetDefinition, Value
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.declarations.editing import (
     OTHER_UNIT,
@@ -53,14 +53,16 @@ def cell_entry(value: Value) -> str | None:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DraftSheet:
-    sheet: Sheet
+    sheet: SheetDefinition
     rows: dict[str, Row]
     """By id, in order. A cell that could not be read is blank here."""
     unread: dict[str, Unread] = field(default_factory=dict)
     writers: dict[str, Writer] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, sheet: Sheet, worksheets: Worksheets, edits: SheetEdits | None) -> "DraftSheet":
+    def of(
+        cls, sheet: SheetDefinition, worksheets: Worksheets, edits: SheetEdits | None
+    ) -> "DraftSheet":
         rows = sheet.rows(worksheets)
         edits = edits or SheetEdits(tuple(f"r{number}" for number in range(1, len(rows) + 1)))
         by_id = dict(zip(edits.row_ids, rows, strict=True))

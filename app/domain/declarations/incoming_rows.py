@@ -8,7 +8,7 @@ from enum import StrEnum
 from app.domain.balance.worksheets.content import content_change
 from app.domain.balance.worksheets.rows import Row, Stack, same_name
 from app.domain.balance.worksheets.runs import split_run, with_run_apart
-from app.domain.balance.worksheets.sheets import ColumnKind, Sheet, Value
+from app.domain.balance.worksheets.sheets import ColumnKind, SheetDefinition, Value
 from app.domain.declarations.draft_sheets import DraftSheet, cell_name, row_of
 from app.domain.declarations.editing import Entry
 from app.domain.errors import InputError
@@ -120,7 +120,7 @@ def _matches(stored: DraftSheet, rows: Mapping[str, Row]) -> dict[str, str]:
     return matches
 
 
-def _mixes_units(sheet: Sheet, old: Row, new: Row) -> bool:
+def _mixes_units(sheet: SheetDefinition, old: Row, new: Row) -> bool:
     units = {getattr(row, "unit", None) for row in (old, new)} - {None}
     quantities = (c.name for c in sheet.columns if c.kind is ColumnKind.NUMBER and c.unit is None)
     return len(units) > 1 and any(getattr(old, x) and getattr(new, x) is None for x in quantities)

@@ -11,7 +11,7 @@ from app.domain.balance.findings import Finding, Level
 from app.domain.balance.worksheets.stack_readings import stack_readings
 from app.domain.checks.context import CheckContext, Waiver
 from app.domain.checks.run import CheckedBalance, check_declaration
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark, assess
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark, assess
 from app.domain.declarations.drafting import is_about_draft
 
 
@@ -62,12 +62,12 @@ def reassess(filed: Assessment, balances: Sequence[Balance], context: CheckConte
     )
 
 
-def doubts(assessment: Assessment) -> list[Remark]:
+def doubts(assessment: Assessment) -> list[FindingRemark]:
     """Errors and warnings. A note only informs."""
     return assessment.errors + assessment.warnings
 
 
-def has_arisen(remark: Remark, filed: Assessment) -> bool:
+def has_arisen(remark: FindingRemark, filed: Assessment) -> bool:
     """Whether this is a doubt that the signer was never shown."""
     level = remark.finding.level
     return level is not Level.NOTE and not any(
@@ -85,8 +85,10 @@ def _with_draft_findings(checked: CheckedBalance, filed: AssessedBalance) -> Che
     return replace(checked, findings=(*own, *checked.findings))
 
 
-def _with_reasons(remarks: tuple[Remark, ...], filed: tuple[Remark, ...]) -> tuple[Remark, ...]:
-    def figures(remark: Remark) -> object:
+def _with_reasons(
+    remarks: tuple[FindingRemark, ...], filed: tuple[FindingRemark, ...]
+) -> tuple[FindingRemark, ...]:
+    def figures(remark: FindingRemark) -> object:
         return remark.finding.code, remark.finding.field, remark.finding.basis
 
     reasons = {figures(remark): remark.reason for remark in filed}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.domain.declarations.assessment import Assessment, Remark
+from app.domain.declarations.assessment import Assessment, FindingRemark
 from app.domain.messages import Message
 
 ASKED_ON_PAGES_ONLY = frozenset(
@@ -15,7 +15,7 @@ ASKED_ON_PAGES_ONLY = frozenset(
 
 
 def obstacle_to_scripts(assessment: Assessment) -> Message | None:
-    def asked(remarks: tuple[Remark, ...]) -> tuple[Remark, ...]:
+    def asked(remarks: tuple[FindingRemark, ...]) -> tuple[FindingRemark, ...]:
         return tuple(
             each
             for each in remarks

@@ -118,7 +118,7 @@ class FigureTally(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Judged:
+class JudgedFigure:
     """How far a figure is accounted for. Every output reads this, and none decides for itself."""
 
     missing: tuple[Message, ...] = ()

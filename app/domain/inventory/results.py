@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from app.domain.inventory.account import Absence, AbsenceState, CodeAccount, Doubt, Judged
+from app.domain.inventory.account import Absence, AbsenceState, CodeAccount, Doubt, JudgedFigure
 from app.domain.inventory.split_settings import SectorProfiles
 from app.domain.inventory.working import Step
 from app.domain.messages import Labelled, Message, msg
@@ -100,7 +100,7 @@ class Splicing:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class SectorResult(Judged):
+class SectorResult(JudgedFigure):
     key: str
     """`060108`, `060403/rotogravure`, or `2D3a` for a sector that is a whole category."""
     snap: str | None
@@ -194,7 +194,7 @@ class SectorResult(Judged):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Total(Judged):
+class Total(JudgedFigure):
     emissions_t: float | None = None
     notation: Notation | None = None
     pollutants_t: dict[str, float] = field(default_factory=dict)

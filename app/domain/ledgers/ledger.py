@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from app.domain.ledgers.materials import Stream
-from app.domain.ledgers.units import Size, keys_of, ledger_words
+from app.domain.ledgers.units import PackSize, keys_of, ledger_words
 from app.domain.messages import Message, msg
 from app.domain.reference.names import name_key
 
@@ -32,7 +32,7 @@ class Book(StrEnum):
         }[self]
 
 
-class Role(StrEnum):
+class LineRole(StrEnum):
     """What a line does to the year's figure."""
 
     COUNTED = "counted"
@@ -44,15 +44,15 @@ class Role(StrEnum):
     @property
     def label(self) -> Message:
         return {
-            Role.COUNTED: msg("Counted"),
-            Role.RETURNED: msg("Taken off, as a return"),
-            Role.OPENING: msg("Opening stock"),
-            Role.CLOSING: msg("Closing stock"),
-            Role.LEFT_OUT: msg("Left out"),
+            LineRole.COUNTED: msg("Counted"),
+            LineRole.RETURNED: msg("Taken off, as a return"),
+            LineRole.OPENING: msg("Opening stock"),
+            LineRole.CLOSING: msg("Closing stock"),
+            LineRole.LEFT_OUT: msg("Left out"),
         }[self]
 
 
-class Doubt(StrEnum):
+class LineDoubt(StrEnum):
     """Why a line's role is a question, or a stock that no line gives."""
 
     TYPE = "type"
@@ -68,13 +68,13 @@ class Doubt(StrEnum):
     NO_CLOSING = "no-closing"
 
 
-class Word(NamedTuple):
-    doubt: Doubt
+class DoubtfulWord(NamedTuple):
+    doubt: LineDoubt
     text: str = ""
 
     def key(self, file_id: int, year: int) -> str:
         """An answer about a type or a plant holds for good, and any other for its file alone."""
-        if self.doubt in (Doubt.TYPE, Doubt.PLANT):
+        if self.doubt in (LineDoubt.TYPE, LineDoubt.PLANT):
             return f"{self.doubt}:{name_key(self.text)}"
         return f"{self.doubt}:{year}:{file_id}:{self.text}"
 
@@ -86,26 +86,26 @@ class Item:
     code: str = ""
     name: str = ""
     unit: str = ""
-    size: Size | None = None
+    size: PackSize | None = None
     """Where the unit itself gives it, as “drum 200 L” does."""
-    role: Role = Role.COUNTED
-    words: tuple[Word, ...] = ()
+    role: LineRole = LineRole.COUNTED
+    words: tuple[DoubtfulWord, ...] = ()
     solvent_pct: Decimal | None = None
     quantity: Decimal = Decimal(0)
     """Never below zero: the role gives the sign."""
     line_count: int = 0
 
-    def role_by(self, answers: Mapping[str, Role], file_id: int, year: int) -> Role | None:
+    def role_by(self, answers: Mapping[str, LineRole], file_id: int, year: int) -> LineRole | None:
         """`None` while a word is a question."""
         said = [answers.get(word.key(file_id, year)) for word in self.words]
-        if self.role is Role.LEFT_OUT or Role.LEFT_OUT in said:
-            return Role.LEFT_OUT
+        if self.role is LineRole.LEFT_OUT or LineRole.LEFT_OUT in said:
+            return LineRole.LEFT_OUT
         if None in said:
             return None
-        return next((role for role in said if role is not Role.COUNTED), self.role)
+        return next((role for role in said if role is not LineRole.COUNTED), self.role)
 
 
-class Line(NamedTuple):
+class LedgerLine(NamedTuple):
     item: int
     """Its place among the file's items."""
     row: int
@@ -117,11 +117,11 @@ class Line(NamedTuple):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ledger:
     items: tuple[Item, ...]
-    lines: tuple[Line, ...]
+    lines: tuple[LedgerLine, ...]
     notes: tuple[Message, ...] = ()
 
 
-def add_up_items(items: Iterable[Item], lines: Iterable[Line]) -> tuple[Item, ...]:
+def add_up_items(items: Iterable[Item], lines: Iterable[LedgerLine]) -> tuple[Item, ...]:
     """Each item with the quantity and the count of its lines."""
     quantities: dict[int, list[Decimal]] = defaultdict(list)
     for line in lines:

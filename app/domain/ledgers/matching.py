@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from app.domain.ledgers.catalogue import ProductList, are_related, code_key, product_key
-from app.domain.ledgers.ledger import Doubt, Item, Role, Word
+from app.domain.ledgers.ledger import DoubtfulWord, Item, LineDoubt, LineRole
 from app.domain.ledgers.materials import Material, Pack
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
-from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
+from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key
 
 _NO_UNIT = "?"
 """The name of the pack that stands for lines with no unit."""
@@ -19,7 +19,7 @@ class Found:
     place: tuple[int, int]
     """The item's file, and its place there."""
     item: Item
-    role: Role
+    role: LineRole
 
 
 @dataclass(slots=True)
@@ -38,7 +38,7 @@ class Matched:
 def match_items(
     files: Mapping[int, Sequence[Item]],
     catalogue: ProductList,
-    answers: Mapping[str, Role],
+    answers: Mapping[str, LineRole],
     year: int,
 ) -> Matched:
     matched = Matched()
@@ -57,7 +57,7 @@ def match_items(
             found = Found((file_id, position), item, role or item.role)
             if material_id and not catalogue.materials[material_id].holds_solvent:
                 matched.solvent_free_lines += item.line_count
-            elif material_id is None and Word(Doubt.NO_QUANTITY) in item.words:
+            elif material_id is None and DoubtfulWord(LineDoubt.NO_QUANTITY) in item.words:
                 continue  # Freight and services.
             elif role is None:
                 for word in item.words:
@@ -67,7 +67,7 @@ def match_items(
                         )
             elif material_id:
                 matched.by_material[material_id].append(found)
-            elif role is not Role.LEFT_OUT and item.quantity:
+            elif role is not LineRole.LEFT_OUT and item.quantity:
                 subject = product_key(item.code, item.name)
                 matched.ask(LedgerQuestion(topic=LedgerTopic.UNKNOWN, subject=subject), [found])
     for question in matched.questions.values():
@@ -98,7 +98,7 @@ def _without_loose_codes(items: Sequence[Item], catalogue: ProductList) -> list[
     ]
 
 
-def size_of(item: Item, material: Material) -> Size | None:
+def size_of(item: Item, material: Material) -> PackSize | None:
     """How much one of the item's unit is."""
     if size := item.size or measured_size(item.unit):
         return size
@@ -112,7 +112,7 @@ def size_of(item: Item, material: Material) -> Size | None:
     return sizes.pop() if len(sizes) == 1 else None
 
 
-def with_pack(material: Material, item: Item, size: Size) -> Material:
+def with_pack(material: Material, item: Item, size: PackSize) -> Material:
     code = "" if _is_first(code_key(item.code), material) else item.code
     pack = Pack(size=size, unit=item.unit or _NO_UNIT, code=code)
     others = (

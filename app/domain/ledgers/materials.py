@@ -8,9 +8,9 @@ from functools import cache
 from typing import Any, Literal
 
 from app.domain.balance.worksheets.content import disagreement
-from app.domain.balance.worksheets.sheets import Sheet, sheets
+from app.domain.balance.worksheets.sheets import SheetDefinition, sheets
 from app.domain.balance.worksheets.working import figure
-from app.domain.ledgers.units import Size
+from app.domain.ledgers.units import PackSize
 from app.domain.messages import Day, Message, Param, Percent, msg
 from app.domain.reference.loader import read_rows
 
@@ -56,7 +56,7 @@ class Stream(StrEnum):
     WASTE = "waste"
 
     @property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> SheetDefinition:
         return sheets()["products" if self is Stream.PRODUCTS else "shipments"]
 
 
@@ -74,7 +74,7 @@ class Span:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Pack:
-    size: Size
+    size: PackSize
     unit: str = ""
     """What the ledger calls it. Blank until a ledger has used it."""
     code: str = ""

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from app.domain.balance.worksheets.content import mass_pct
 from app.domain.balance.worksheets.rows import MixPart, Product, Substance, same_name
-from app.domain.balance.worksheets.working import Line
+from app.domain.balance.worksheets.working import WorkedLine
 from app.domain.ledgers.catalogue import ProductList
 from app.domain.ledgers.materials import Component, Material, Span
 from app.domain.quantities import MassUnit, from_grams
@@ -29,7 +29,7 @@ class MixProposal:
 
 
 def propose(
-    products: Sequence[Product], lines: Sequence[Line], catalogue: ProductList
+    products: Sequence[Product], lines: Sequence[WorkedLine], catalogue: ProductList
 ) -> MixProposal:
     """`lines` are those of I1. Every solvent is taken to evaporate alike."""
     in_gas_kg: dict[str, Decimal] = defaultdict(Decimal)

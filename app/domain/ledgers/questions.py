@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
-from app.domain.ledgers.ledger import Doubt, Item, Role, Word
+from app.domain.ledgers.ledger import DoubtfulWord, Item, LineDoubt, LineRole
 from app.domain.messages import Message, msg
 
 
@@ -25,7 +25,7 @@ class LedgerQuestion:
     subject: str
     """With the topic, it tells this question from any other."""
     material_id: int | None = None
-    word: Word | None = None
+    word: DoubtfulWord | None = None
     lacks: tuple[str, ...] = ()
     """Of an unknown waste, the flow alone where its notes give their own contents."""
     items: list[Item] = field(default_factory=list)
@@ -63,71 +63,71 @@ class LedgerQuestion:
         return sums
 
 
-def word_question(word: Word, year: int) -> tuple[Message, dict[Role, Message]]:
+def word_question(word: DoubtfulWord, year: int) -> tuple[Message, dict[LineRole, Message]]:
     """What to ask, and the answers on offer."""
     text, no_goods = word.text, msg("No goods moved: leave them out")
     moves = {
-        Role.COUNTED: msg("Count them, with the sign that they have"),
-        Role.RETURNED: msg("Goods went back: take them off"),
-        Role.LEFT_OUT: no_goods,
+        LineRole.COUNTED: msg("Count them, with the sign that they have"),
+        LineRole.RETURNED: msg("Goods went back: take them off"),
+        LineRole.LEFT_OUT: no_goods,
     }
     match word.doubt:
-        case Doubt.TYPE:
+        case LineDoubt.TYPE:
             # Goods issued to production did move, and must be left out too.
-            moves[Role.LEFT_OUT] = msg("Neither bought nor sent back: leave them out")
+            moves[LineRole.LEFT_OUT] = msg("Neither bought nor sent back: leave them out")
             return msg("What are the lines marked “{word}”?", word=text), moves
-        case Doubt.CREDIT:
+        case LineDoubt.CREDIT:
             return msg("What are the lines with a quantity above zero and a value below?"), moves
-        case Doubt.INVOICED:
+        case LineDoubt.INVOICED:
             question = msg("Some products have both goods receipts and invoices. Which is true?")
             return question, {
-                Role.LEFT_OUT: msg("The invoices are for those receipts: leave them out"),
-                Role.COUNTED: msg("They are for other deliveries: count both"),
+                LineRole.LEFT_OUT: msg("The invoices are for those receipts: leave them out"),
+                LineRole.COUNTED: msg("They are for other deliveries: count both"),
             }
-        case Doubt.REPEATED:
+        case LineDoubt.REPEATED:
             question = msg(
                 "Some lines have the same date, document, item and quantity as an earlier one. "
                 "Which is true?"
             )
             return question, {
-                Role.LEFT_OUT: msg("They are there twice: count each once"),
-                Role.COUNTED: msg("They are separate goods: count them all"),
+                LineRole.LEFT_OUT: msg("They are there twice: count each once"),
+                LineRole.COUNTED: msg("They are separate goods: count them all"),
             }
-        case Doubt.PLANT:
-            answers = {Role.COUNTED: msg("Yes"), Role.LEFT_OUT: msg("No: leave them out")}
+        case LineDoubt.PLANT:
+            answers = {LineRole.COUNTED: msg("Yes"), LineRole.LEFT_OUT: msg("No: leave them out")}
             return msg("Are the lines of “{word}” those of this site?", word=text), answers
-        case Doubt.UNDATED:
+        case LineDoubt.UNDATED:
             question = msg("No dates were found. Are all the lines of {year}?", year=year)
-            return question, {Role.COUNTED: msg("Yes")}
-        case Doubt.NO_QUANTITY:
+            return question, {LineRole.COUNTED: msg("Yes")}
+        case LineDoubt.NO_QUANTITY:
             question = msg("Some lines have no quantity. Correct the file, or leave them out.")
-            return question, {Role.LEFT_OUT: no_goods}
-        case Doubt.GONE:
+            return question, {LineRole.LEFT_OUT: no_goods}
+        case LineDoubt.GONE:
             question = msg(
                 "Last year ended with a stock of “{name}”, which is not in your files. "
                 "What became of it?",
                 name=text,
             )
             return question, {
-                Role.COUNTED: msg("It was used up"),
-                Role.CLOSING: msg("It is all still in stock"),
-                Role.RETURNED: msg("It left the site unused"),
+                LineRole.COUNTED: msg("It was used up"),
+                LineRole.CLOSING: msg("It is all still in stock"),
+                LineRole.RETURNED: msg("It left the site unused"),
             }
-        case Doubt.NO_OPENING | Doubt.NO_CLOSING:
+        case LineDoubt.NO_OPENING | LineDoubt.NO_CLOSING:
             question = (
                 msg("No opening stock is given for {names}. Was there none?", names=text)
-                if word.doubt is Doubt.NO_OPENING
+                if word.doubt is LineDoubt.NO_OPENING
                 else msg("No closing stock is given for {names}. Was there none?", names=text)
             )
             return question, {
-                Role.COUNTED: msg("There was none"),
-                Role.LEFT_OUT: msg("There was some: I will type it on the worksheet"),
+                LineRole.COUNTED: msg("There was none"),
+                LineRole.LEFT_OUT: msg("There was some: I will type it on the worksheet"),
             }
-        case Doubt.COUNT_DATE:
+        case LineDoubt.COUNT_DATE:
             answers = {
-                Role.OPENING: msg("The stock at the start of {year}", year=year),
-                Role.CLOSING: msg("The stock at the end of {year}", year=year),
-                Role.LEFT_OUT: msg("Neither: leave it out"),
+                LineRole.OPENING: msg("The stock at the start of {year}", year=year),
+                LineRole.CLOSING: msg("The stock at the end of {year}", year=year),
+                LineRole.LEFT_OUT: msg("Neither: leave it out"),
             }
             if not text:
                 return msg("Which count are the quantities that have no date?"), answers

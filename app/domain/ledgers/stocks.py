@@ -7,14 +7,14 @@ from decimal import Decimal
 from typing import Any
 
 from app.domain.balance.worksheets.rows import Product
-from app.domain.ledgers.ledger import Doubt, Item, Role, Word
+from app.domain.ledgers.ledger import DoubtfulWord, Item, LineDoubt, LineRole
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.messages import first_few
 
 _MOST_NAMED = 30
 _SIDES = (
-    (Doubt.NO_OPENING, "opening_stock", "closing_stock"),
-    (Doubt.NO_CLOSING, "closing_stock", "opening_stock"),
+    (LineDoubt.NO_OPENING, "opening_stock", "closing_stock"),
+    (LineDoubt.NO_CLOSING, "closing_stock", "opening_stock"),
 )
 
 
@@ -23,10 +23,10 @@ class Stocks:
     """Completes the products' rows, which are by material, from the answers that there are."""
 
     rows: dict[int, Product]
-    answers: Mapping[str, Role]
+    answers: Mapping[str, LineRole]
     year: int
     questions: list[LedgerQuestion] = field(default_factory=list)
-    answered: dict[str, Word] = field(default_factory=dict)
+    answered: dict[str, DoubtfulWord] = field(default_factory=dict)
 
     def settle(self, on_sheets: Mapping[int, Product]) -> None:
         """Until a closing count is in, the stocks are left to the worksheet."""
@@ -46,17 +46,19 @@ class Stocks:
         stock = row.opening_stock or Decimal(0)
         question = LedgerQuestion(
             topic=LedgerTopic.GONE,
-            subject=self._key(Doubt.GONE, [name]),
+            subject=self._key(LineDoubt.GONE, [name]),
             material_id=material_id,
-            word=Word(Doubt.GONE, name),
+            word=DoubtfulWord(LineDoubt.GONE, name),
             items=[Item(name=name, quantity=stock, unit=row.unit or "")],
         )
         if role := self._answer(question):
-            self._fill(material_id, "closing_stock", stock if role is Role.CLOSING else Decimal(0))
-            if role is Role.RETURNED:
+            self._fill(
+                material_id, "closing_stock", stock if role is LineRole.CLOSING else Decimal(0)
+            )
+            if role is LineRole.RETURNED:
                 self._fill(material_id, "returned", stock)
 
-    def _settle_side(self, doubt: Doubt, lacking: str, given: str) -> None:
+    def _settle_side(self, doubt: LineDoubt, lacking: str, given: str) -> None:
         names = {
             material_id: row.name
             for material_id, row in self.rows.items()
@@ -67,16 +69,18 @@ class Stocks:
         listed = sorted(names.values())
         shown = ", ".join(first_few(listed, _MOST_NAMED))
         question = LedgerQuestion(
-            topic=LedgerTopic.WORD, subject=self._key(doubt, listed), word=Word(doubt, shown)
+            topic=LedgerTopic.WORD,
+            subject=self._key(doubt, listed),
+            word=DoubtfulWord(doubt, shown),
         )
-        if self._answer(question) is Role.COUNTED:
+        if self._answer(question) is LineRole.COUNTED:
             for material_id in names:
                 self._fill(material_id, lacking, Decimal(0))
 
-    def _key(self, doubt: Doubt, names: Sequence[str]) -> str:
+    def _key(self, doubt: LineDoubt, names: Sequence[str]) -> str:
         return f"{doubt}:{self.year}:{hashlib.sha256(repr(names).encode()).hexdigest()[:16]}"
 
-    def _answer(self, question: LedgerQuestion) -> Role | None:
+    def _answer(self, question: LedgerQuestion) -> LineRole | None:
         role = self.answers.get(question.subject)
         if role is None:
             self.questions.append(question)

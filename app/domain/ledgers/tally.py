@@ -10,24 +10,24 @@ from app.domain.balance.worksheets.content import converted, in_kg_or_litres
 from app.domain.balance.worksheets.rows import Measure, Product, Shipment, Trace
 from app.domain.balance.worksheets.working import figure
 from app.domain.ledgers.catalogue import ProductList, code_key
-from app.domain.ledgers.ledger import Item, Role, Word
+from app.domain.ledgers.ledger import DoubtfulWord, Item, LineRole
 from app.domain.ledgers.matching import Found, Matched, match_items, size_of, with_obvious_pack
 from app.domain.ledgers.materials import Material, Span, Stream
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.ledgers.stocks import Stocks
-from app.domain.ledgers.units import Size, measured_size, pack_key
+from app.domain.ledgers.units import PackSize, measured_size, pack_key
 from app.domain.messages import Message, msg
 
 _COLUMNS = {
-    Role.COUNTED: "purchased",
-    Role.RETURNED: "returned",
-    Role.OPENING: "opening_stock",
-    Role.CLOSING: "closing_stock",
+    LineRole.COUNTED: "purchased",
+    LineRole.RETURNED: "returned",
+    LineRole.OPENING: "opening_stock",
+    LineRole.CLOSING: "closing_stock",
 }
-_STOCKS = (Role.OPENING, Role.CLOSING)
+_STOCKS = (LineRole.OPENING, LineRole.CLOSING)
 _ALWAYS_TRACED = ("unit", "solvent_pct", "solvent_g_l", "density_kg_l")
 _PLACES = Decimal("0.000001")
-_NOTHING = Size(Decimal(0), "kg")
+_NOTHING = PackSize(Decimal(0), "kg")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -40,21 +40,21 @@ class Tallied:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Tally:
+class LedgerTally:
     rows: list[Tallied]
     questions: list[LedgerQuestion]
     """While there is one, the rows are not all there."""
     solvent_free_lines: int
-    stock_answers: dict[str, Word]
+    stock_answers: dict[str, DoubtfulWord]
     """The answers about missing stocks that the rows rest on, by key."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Part:
-    role: Role
+    role: LineRole
     quantity: Decimal
     unit: str
-    size: Size
+    size: PackSize
 
 
 def tally(
@@ -62,10 +62,10 @@ def tally(
     files: Mapping[int, Sequence[Item]],
     catalogue: ProductList,
     *,
-    answers: Mapping[str, Role],
+    answers: Mapping[str, LineRole],
     year: int,
     on_sheets: Sequence[Product] = (),
-) -> Tally:
+) -> LedgerTally:
     """The rows `on_sheets` give the stocks that no file gives, such as last year's closing ones."""
     matched = match_items(files, catalogue, answers, year)
     stocked = {x: row for row in reversed(on_sheets) if (x := catalogue.find("", row.name))}
@@ -86,7 +86,7 @@ def tally(
     if not matched.questions:
         stocks.settle(stocked)
         rows = [replace(x, row=stocks.rows.get(x.material_id, x.row)) for x in rows]
-    return Tally(
+    return LedgerTally(
         rows=sorted(rows, key=lambda each: (each.material.codes, each.row.name.casefold())),
         questions=sorted(matched.questions.values(), key=_urgency) or stocks.questions,
         stock_answers=stocks.answered,
@@ -107,7 +107,7 @@ def _rows(
     stream: Stream, material_id: int, catalogue: ProductList, matched: Matched, kept: Product | None
 ) -> Iterator[Tallied]:
     found = matched.by_material[material_id]
-    counted = [x for x in found if x.role is not Role.LEFT_OUT]
+    counted = [x for x in found if x.role is not LineRole.LEFT_OUT]
     material = catalogue.materials[material_id]
     known = set(map(code_key, material.codes))
     codes = (x.item.code for x in counted if code_key(x.item.code) not in known)
@@ -122,7 +122,7 @@ def _rows(
     if unsized:
         return
     for own_pct, group in _by_content(found):
-        parts = [_part(x, material) for x in group if x.role is not Role.LEFT_OUT]
+        parts = [_part(x, material) for x in group if x.role is not LineRole.LEFT_OUT]
         traced = {part.role for part in parts}
         stocks = _sheet_stocks(kept, traced) if kept else []
         # A product that had run out, and is not in this year's count, is one with no stock.
@@ -180,13 +180,13 @@ def _part(found: Found, material: Material) -> _Part:
     return _Part(found.role, item.quantity, item.unit, size_of(item, material) or _NOTHING)
 
 
-def _sheet_stocks(row: Product, given: Collection[Role]) -> list[_Part]:
+def _sheet_stocks(row: Product, given: Collection[LineRole]) -> list[_Part]:
     parts = []
     for role in _STOCKS:
         amount, is_traced = getattr(row, _COLUMNS[role]), _is_traced(row, _COLUMNS[role])
         if role not in given and amount is not None and amount >= 0 and row.unit and not is_traced:
             measure, one = in_kg_or_litres(Decimal(1), row.unit)
-            parts.append(_Part(role, amount, row.unit, Size(one, measure)))
+            parts.append(_Part(role, amount, row.unit, PackSize(one, measure)))
     return parts
 
 
@@ -217,12 +217,12 @@ def _lacks(
 
 def _sums(
     parts: Sequence[_Part], measure: Measure, density_kg_l: Decimal
-) -> tuple[dict[Role, Decimal], list[Message]]:
+) -> tuple[dict[LineRole, Decimal], list[Message]]:
     """Each role's quantity in one measure, and the conversions that led there."""
     alike: dict[_Part, Decimal] = defaultdict(Decimal)
     for part in parts:
         alike[replace(part, quantity=Decimal(0))] += part.quantity
-    sums: dict[Role, Decimal] = defaultdict(Decimal)
+    sums: dict[LineRole, Decimal] = defaultdict(Decimal)
     steps = []
     for part, quantity in alike.items():
         amount = quantity * part.size.amount
@@ -233,23 +233,27 @@ def _sums(
         if part.size.measure != measure:
             amount, shown = converted(amount, shown, density_kg_l, to=measure)
         sums[part.role] += round(amount / _PLACES) * _PLACES
-        if quantity and part.size != Size(Decimal(1), measure):
+        if quantity and part.size != PackSize(Decimal(1), measure):
             result = msg("{amount} {unit}", amount=figure(amount), unit=measure)
             steps.append(msg("{working} = {result}", working=shown, result=result))
     return {role: Decimal(f"{amount.normalize():f}") for role, amount in sums.items()}, steps
 
 
 def _product(
-    name: str, material: Material, measure: Measure, sums: Mapping[Role, Decimal], traced: set[Role]
+    name: str,
+    material: Material,
+    measure: Measure,
+    sums: Mapping[LineRole, Decimal],
+    traced: set[LineRole],
 ) -> tuple[Product | Shipment, tuple[str, ...]]:
     """Of a range, the end that cannot flatter the plant: the most solvent, and the least solids."""
     row = Product(
         name=name,
         unit=measure,
-        purchased=sums.get(Role.COUNTED, Decimal(0)),
-        returned=sums.get(Role.RETURNED),
-        opening_stock=sums.get(Role.OPENING),
-        closing_stock=sums.get(Role.CLOSING),
+        purchased=sums.get(LineRole.COUNTED, Decimal(0)),
+        returned=sums.get(LineRole.RETURNED),
+        opening_stock=sums.get(LineRole.OPENING),
+        closing_stock=sums.get(LineRole.CLOSING),
         solvent_pct=material.solvent_pct.high if material.solvent_pct else None,
         solvent_g_l=material.solvent_g_l.high if material.solvent_g_l else None,
         density_kg_l=material.density_kg_l,
@@ -259,13 +263,13 @@ def _product(
 
 
 def _shipment(
-    name: str, material: Material, measure: Measure, sums: Mapping[Role, Decimal]
+    name: str, material: Material, measure: Measure, sums: Mapping[LineRole, Decimal]
 ) -> tuple[Product | Shipment, tuple[str, ...]]:
     """Solvent in waste lowers emissions, so the lower end of a range is used."""
     row = Shipment(
         name=name,
         flow=material.flow,
-        amount=sums.get(Role.COUNTED, Decimal(0)) - sums.get(Role.RETURNED, 0),
+        amount=sums.get(LineRole.COUNTED, Decimal(0)) - sums.get(LineRole.RETURNED, 0),
         unit=measure,
         solvent_pct=material.solvent_pct.low if material.solvent_pct else None,
         solvent_g_l=material.solvent_g_l.low if material.solvent_g_l else None,

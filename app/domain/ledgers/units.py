@@ -13,12 +13,12 @@ MEASURES: tuple[Measure, ...] = ("kg", "L")
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
+class PackSize:
     amount: Decimal
     measure: Measure
 
 
-def measured_size(unit: str) -> Size | None:
+def measured_size(unit: str) -> PackSize | None:
     """One of a unit of mass or volume."""
     return _measures().get(name_key(unit))
 
@@ -29,7 +29,7 @@ def pack_key(unit: str) -> str:
     return _containers().get(key, key)
 
 
-def may_hold(unit: str, size: Size) -> bool:
+def may_hold(unit: str, size: PackSize) -> bool:
     """Whether this is a known container, and one that comes in this size."""
     container = ledger_words()["containers"].get(pack_key(unit))
     return container is not None and container["sizes"][0] <= size.amount <= container["sizes"][1]
@@ -45,9 +45,9 @@ def ledger_words() -> dict[str, Any]:
 
 
 @cache
-def _measures() -> dict[str, Size]:
+def _measures() -> dict[str, PackSize]:
     return {
-        key: Size(Decimal(factor), measure)
+        key: PackSize(Decimal(factor), measure)
         for measure in MEASURES
         for factor, words in ledger_words()[measure].items()
         for key in keys_of(words)

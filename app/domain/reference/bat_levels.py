@@ -12,7 +12,7 @@ from app.domain.reference.production_units import LimitUnit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Level:
+class BatBound:
     value: Fraction
     exclusive: bool
     source: Message
@@ -27,14 +27,14 @@ class BatSector:
     snap: str | None
     spellings: frozenset[str]
     total_unit: LimitUnit | None
-    total_new: Level | None
-    total_existing: Level | None
-    fugitive_pct: Level | None
+    total_new: BatBound | None
+    total_existing: BatBound | None
+    fugitive_pct: BatBound | None
     waste_gas_mg_c_nm3: Fraction | None
     waste_gas_relaxed: dict[str, Fraction]
     german_source: Message
 
-    def total(self, is_new: bool) -> Level | None:
+    def total(self, is_new: bool) -> BatBound | None:
         return self.total_new if is_new else self.total_existing
 
 
@@ -65,11 +65,11 @@ def _sector(row: dict[str, str]) -> BatSector:
     )
     decision = msg("Decision (EU) 2020/2009, Table {table}", table=row["bat_table"])
 
-    def level(column: str) -> Level | None:
+    def level(column: str) -> BatBound | None:
         if not (cell := row[column]):
             return None
         source = decision if column.partition("_")[0] == row["read_in"] else german
-        return Level(value=Fraction(cell.lstrip("<")), exclusive=cell[0] == "<", source=source)
+        return BatBound(value=Fraction(cell.lstrip("<")), exclusive=cell[0] == "<", source=source)
 
     relaxed = {each: row[f"with_{each}"] for each in ("reuse", "concentrator")}
     return BatSector(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.domain.balance.limits.deciding import Reading, deciding_reading
+from app.domain.balance.limits.deciding import DecidingReading, deciding_reading
 from app.domain.declarations.assessment import AssessedBalance
 from app.domain.messages import Param, Real, msg
 from app.formats.figures.amounts import Amounts
@@ -82,7 +82,7 @@ def verdict_gauge(assessed: AssessedBalance, wording: Wording) -> Figure | None:
 
 
 def reading_gauge(
-    reading: Reading | None, wording: Wording, title: Param | None = None
+    reading: DecidingReading | None, wording: Wording, title: Param | None = None
 ) -> Figure | None:
     if reading is None:
         return None

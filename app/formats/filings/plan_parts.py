@@ -12,7 +12,7 @@ from app.domain.balance.description import (
 from app.domain.balance.filed_working import FiledWorking, filed_working
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
-from app.domain.declarations.assessment import AssessedBalance, Remark
+from app.domain.declarations.assessment import AssessedBalance, FindingRemark
 from app.domain.messages import Mass, Message, Param, msg
 from app.formats.filings.verdicts import together_note, verdict_rows
 from app.language.wording import UNKNOWN, Wording
@@ -89,7 +89,7 @@ def _working(working: FiledWorking, wording: Wording) -> Part:
     }
 
 
-def remark_part(remark: Remark, wording: Wording) -> Part:
+def remark_part(remark: FindingRemark, wording: Wording) -> Part:
     finding = remark.finding
     return {
         "level": finding.level,

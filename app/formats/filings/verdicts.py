@@ -7,11 +7,11 @@ from app.domain.balance.limits.lines import line_name
 from app.domain.balance.limits.verdicts import (
     Ground,
     Judgement,
+    LimitStanding,
     Outcome,
     RouteAssessment,
     SiteTotal,
     StackAssessment,
-    Standing,
     UnjudgedRoute,
     Verdict,
     bat_label,
@@ -46,7 +46,7 @@ def verdict_rows(judgement: Judgement) -> list[VerdictRow]:
     return rows
 
 
-def together_note(standing: Standing) -> Message | None:
+def together_note(standing: LimitStanding) -> Message | None:
     if not standing.together_with:
         return None
     names = tuple(map(line_name, standing.together_with))

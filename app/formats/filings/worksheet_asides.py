@@ -10,7 +10,7 @@ from typing import Any
 from app.domain.balance.worksheets.other_gases import is_not_emitted, is_other_pollutant
 from app.domain.balance.worksheets.rows import Row, Stack, same_name
 from app.domain.balance.worksheets.runs import is_summary, with_run_apart
-from app.domain.balance.worksheets.sheets import Sheet
+from app.domain.balance.worksheets.sheets import SheetDefinition
 from app.domain.errors import InputError
 from app.domain.messages import msg
 from app.formats.ledgers import headers as ledgers
@@ -46,7 +46,7 @@ _NAME = re.compile(r"[^\W\d]\D{3,}")
 _DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
 
 
-def ask_about_asides(sheet: Sheet, table: Table[Row], year: int | None) -> None:
+def ask_about_asides(sheet: SheetDefinition, table: Table[Row], year: int | None) -> None:
     stacks = [with_run_apart(row) for row in table.rows if isinstance(row, Stack)]
     runs: dict[str, list[Row]] = defaultdict(list)
     for row in stacks:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from app.domain.balance.worksheets.runs import split_header_run
-from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet, sheets
+from app.domain.balance.worksheets.sheets import ColumnKind, SheetColumn, SheetDefinition, sheets
 from app.domain.messages import Message
 from app.formats.ledgers.book_columns import with_dated_headers
 from app.formats.tables import columns as tables
@@ -71,25 +71,25 @@ def says_by_mass(header: str) -> bool:
     return any(word.text in _MASS_SHARE for word in words_of(header))
 
 
-def _may_be_carbon(sheet: Sheet, column: Column) -> bool:
+def _may_be_carbon(sheet: SheetDefinition, column: SheetColumn) -> bool:
     return column.name.endswith("mg_nm3") and any(each.name == "reading" for each in sheet.columns)
 
 
-def _kind(column: Column) -> Kind:
+def _kind(column: SheetColumn) -> Kind:
     if column.kind is ColumnKind.NUMBER:
         return Kind.PERCENT if column.name.endswith("_pct") else Kind.NUMBER
     # A spreadsheet may take a CAS number for a date.
     return Kind.CODE if column.name == "cas" else Kind.TEXT
 
 
-def _choices(column: Column) -> dict[str, list[str]]:
+def _choices(column: SheetColumn) -> dict[str, list[str]]:
     return {
         choice.value: [choice.value, *_in_every_language(choice.label), *choice.spellings]
         for choice in column.choices
     }
 
 
-def _units(column: Column) -> list[str]:
+def _units(column: SheetColumn) -> list[str]:
     return [*_in_every_language(column.unit), *column.unit_spellings] if column.unit else []
 
 

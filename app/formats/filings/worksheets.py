@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from app.domain.balance.worksheets.rows import Row
-from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
+from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, SheetDefinition
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
 from app.formats.filings.worksheet_asides import ask_about_asides
@@ -36,7 +36,7 @@ class ReadRows:
 
 
 def read_worksheet(
-    sheet: Sheet,
+    sheet: SheetDefinition,
     content: bytes | str,
     file_name: str,
     *,
@@ -71,7 +71,7 @@ def read_worksheet(
     return ReadRows(tuple(rows), (*table.notes, *bounds[:_MOST_TOLD]))
 
 
-def worksheet_table(sheet: Sheet, rows: Iterable[Row], wording: Wording) -> writer.Sheet:
+def worksheet_table(sheet: SheetDefinition, rows: Iterable[Row], wording: Wording) -> writer.Sheet:
     """For `write_csv` or `write_xlsx`. With no rows it is the template."""
     return writer.Sheet(
         wording.text(sheet.label),
@@ -93,7 +93,7 @@ def _cells(row: tables.Row) -> dict[str, Any]:
     return row.values | {"reading": "carbon"}
 
 
-def _bounds(sheet: Sheet, row: tables.Row, notes: list[Message]) -> dict[str, Any]:
+def _bounds(sheet: SheetDefinition, row: tables.Row, notes: list[Message]) -> dict[str, Any]:
     """A stack's row keeps its "<". Elsewhere the limit itself is the cautious figure."""
     names = [name for name, mark in row.marks.items() if mark == BELOW]
     if sheet.name == "stacks":
@@ -119,7 +119,7 @@ def _check_content_unit(row: tables.Row) -> None:
         raise QuestionError(problem, Choice.COLUMN, field="solvent_pct")
 
 
-def _lacks_headers(sheet: Sheet, text: str, choices: Choices) -> bool:
+def _lacks_headers(sheet: SheetDefinition, text: str, choices: Choices) -> bool:
     """Cells copied from a spreadsheet are separated by tabs."""
     matcher = HeaderMatcher(table_columns(sheet.name), choices.columns)
     lines = [line.split("\t") for line in text.splitlines()[:20]]
@@ -130,7 +130,9 @@ def _lacks_headers(sheet: Sheet, text: str, choices: Choices) -> bool:
     return "\t" in text and not is_unknown and all(len(each) < 2 for each in named)
 
 
-def _read_without_headers(sheet: Sheet, text: str, file_name: str, choices: Choices) -> ReadRows:
+def _read_without_headers(
+    sheet: SheetDefinition, text: str, file_name: str, choices: Choices
+) -> ReadRows:
     headers = "\t".join(column.name for column in sheet.columns)
     try:
         read = read_worksheet(sheet, f"{headers}\n{text}", file_name, choices=choices)

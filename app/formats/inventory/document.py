@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from app.domain.inventory.account import Answer, Judged
+from app.domain.inventory.account import Answer, JudgedFigure
 from app.domain.inventory.results import (
     CrossCheck,
     InputShare,
@@ -126,7 +126,7 @@ class _Writer:
     def _answer(self, answer: Answer) -> Document:
         return _pick(answer, "reason by") | {"on": answer.on.isoformat()}
 
-    def _account(self, figure: Judged) -> Document:
+    def _account(self, figure: JudgedFigure) -> Document:
         return _pick(figure, "missing_pollutants open_doubts") | {
             "missing": self._texts(figure.missing),
             "gaps": self._texts(figure.gaps),

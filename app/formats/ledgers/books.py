@@ -9,16 +9,16 @@ from functools import lru_cache
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import (
     Book,
-    Doubt,
+    DoubtfulWord,
     Item,
     Ledger,
-    Line,
-    Role,
-    Word,
+    LedgerLine,
+    LineDoubt,
+    LineRole,
     add_up_items,
     meaning_of,
 )
-from app.domain.ledgers.units import Size, may_hold, measured_size, pack_key
+from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key
 from app.domain.messages import msg, plural
 from app.formats.ledgers import facts, headers
 from app.formats.ledgers.book_columns import read_book_table
@@ -36,7 +36,7 @@ Watch = Callable[[Sequence[Row]], Iterable[Row]]
 _LONGEST_NAME = 200
 _MOST_NOTES = 30
 _LARGEST = 10**11
-_STOCKS = {"opening": Role.OPENING, "closing": Role.CLOSING}
+_STOCKS = {"opening": LineRole.OPENING, "closing": LineRole.CLOSING}
 
 
 def read_book(
@@ -58,7 +58,7 @@ def read_book(
     counted = replace(table, rows=rows, origins=[row.origin for row in rows])
     ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, only_parts=True)
     items = add_up_items(reading.items, lines)
-    outside = sum(item.line_count for item in items if item.role is Role.LEFT_OUT)
+    outside = sum(item.line_count for item in items if item.role is LineRole.LEFT_OUT)
     if outside == len(lines):
         problem = msg("No line is of {year}. Export that year, and upload it.", year=year)
         raise TableError([Fault(file_name, Place(), problem)])
@@ -91,7 +91,7 @@ class _Reading:
         """Each with its place, in the order met."""
         self.faults: list[Fault] = []
 
-    def lines(self, rows: Iterable[Row]) -> Iterator[Line]:
+    def lines(self, rows: Iterable[Row]) -> Iterator[LedgerLine]:
         for row in rows:
             try:
                 yield from self._lines(row)
@@ -100,7 +100,7 @@ class _Reading:
                 if len(self.faults) >= MOST_FAULTS:
                     return
 
-    def _lines(self, row: Row) -> Iterator[Line]:
+    def _lines(self, row: Row) -> Iterator[LedgerLine]:
         amounts = {name: _amount(row, name) for name in self._amounts}
         code, name = _identity(row)
         is_named, has_amount = bool(code or name), any(x is not None for x in amounts.values())
@@ -113,10 +113,10 @@ class _Reading:
             if amount is None and self._book is Book.STOCKS:
                 continue
             role, words = self._role(row, column, amount)
-            if amount and role is not Role.LEFT_OUT and self._is_repeat(row):
-                words += (Word(Doubt.REPEATED),)
+            if amount and role is not LineRole.LEFT_OUT and self._is_repeat(row):
+                words += (DoubtfulWord(LineDoubt.REPEATED),)
             if self._has_plants and row["plant"]:
-                words += (Word(Doubt.PLANT, _short(row["plant"])),)
+                words += (DoubtfulWord(LineDoubt.PLANT, _short(row["plant"])),)
             item = Item(
                 code=code,
                 name=name,
@@ -127,7 +127,9 @@ class _Reading:
                 solvent_pct=pct.low if pct else None,
             )
             place = self.items.setdefault(item, len(self.items))
-            yield Line(place, row.origin.line, _short(row["date"]), _short(row["document"]), amount)
+            yield LedgerLine(
+                place, row.origin.line, _short(row["date"]), _short(row["document"]), amount
+            )
 
     def _is_repeat(self, row: Row) -> bool:
         """As where two exports overlap. With no document, equal deliveries are nothing odd."""
@@ -137,7 +139,9 @@ class _Reading:
         self._met.add(tuple(row.values.items()))
         return len(self._met) == count
 
-    def _role(self, row: Row, column: str, amount: Decimal | None) -> tuple[Role, tuple[Word, ...]]:
+    def _role(
+        self, row: Row, column: str, amount: Decimal | None
+    ) -> tuple[LineRole, tuple[DoubtfulWord, ...]]:
         day = row["date"]
         if self._book is Book.STOCKS:
             if amount and amount < 0:
@@ -146,28 +150,28 @@ class _Reading:
         if self._has_dates and not day:
             raise InputError(msg("This line has no date. Fill it in, or remove it."), field="date")
         if day and self._year_of(day) != self._year:
-            return Role.LEFT_OUT, ()
+            return LineRole.LEFT_OUT, ()
         if amount is None:
-            return Role.COUNTED, (Word(Doubt.NO_QUANTITY),)
-        role, words = Role.RETURNED if amount < 0 else Role.COUNTED, []
+            return LineRole.COUNTED, (DoubtfulWord(LineDoubt.NO_QUANTITY),)
+        role, words = LineRole.RETURNED if amount < 0 else LineRole.COUNTED, []
         for text in filter(None, (row[each.name] for each in headers.TYPES)):
             meaning = meaning_of(text)
-            if meaning == Role.RETURNED:
-                role = Role.RETURNED
+            if meaning == LineRole.RETURNED:
+                role = LineRole.RETURNED
             elif meaning is None or (meaning == "credit" and amount > 0):
-                words.append(Word(Doubt.TYPE, _short(text)))
-        if role is Role.COUNTED and not words and _has_negative_value(row):
-            words.append(Word(Doubt.CREDIT))
+                words.append(DoubtfulWord(LineDoubt.TYPE, _short(text)))
+        if role is LineRole.COUNTED and not words and _has_negative_value(row):
+            words.append(DoubtfulWord(LineDoubt.CREDIT))
         if _is_of_type(row, "invoiced") and _identity(row) in self._received:
-            words.append(Word(Doubt.INVOICED))
-        return role, (*words, *(() if day else (Word(Doubt.UNDATED),)))
+            words.append(DoubtfulWord(LineDoubt.INVOICED))
+        return role, (*words, *(() if day else (DoubtfulWord(LineDoubt.UNDATED),)))
 
-    def _count(self, day: str | None) -> tuple[Role, tuple[Word, ...]]:
+    def _count(self, day: str | None) -> tuple[LineRole, tuple[DoubtfulWord, ...]]:
         opens = self._calendar.turn_of_year(day) if day else None
         if opens is None:
-            return Role.COUNTED, (Word(Doubt.COUNT_DATE, _short(day)),)
-        roles = {self._year: Role.OPENING, self._year + 1: Role.CLOSING}
-        return roles.get(opens, Role.LEFT_OUT), ()
+            return LineRole.COUNTED, (DoubtfulWord(LineDoubt.COUNT_DATE, _short(day)),)
+        roles = {self._year: LineRole.OPENING, self._year + 1: LineRole.CLOSING}
+        return roles.get(opens, LineRole.LEFT_OUT), ()
 
     def is_in_year(self, row: Row) -> bool:
         try:
@@ -220,7 +224,7 @@ def _short(text: str | None) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _pack_size(unit: str, pack: str) -> Size | None:
+def _pack_size(unit: str, pack: str) -> PackSize | None:
     """A line's own pack size, where the line counts packs of that kind."""
     if not unit or measured_size(unit) or not (size := _size(pack)):
         return None
@@ -230,7 +234,7 @@ def _pack_size(unit: str, pack: str) -> Size | None:
 
 
 @lru_cache(maxsize=256)
-def _size(unit: str) -> Size | None:
+def _size(unit: str) -> PackSize | None:
     try:
         sized = facts.size_in(unit)
     except InputError:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from app.domain.errors import InputError
 from app.domain.ledgers.materials import Component, Pack, Span
-from app.domain.ledgers.units import Size, measured_size
+from app.domain.ledgers.units import PackSize, measured_size
 from app.domain.messages import Number, msg
 from app.formats.numbers import DASHES, excerpt, possible_readings
 from app.formats.tables.cells import StoredNumber
@@ -60,7 +60,7 @@ def read_density_kg_m3(text: str) -> Decimal:
     return read_density(bare if _DENSITY_UNIT.search(bare) else f"{bare} kg/m3")
 
 
-def size_in(text: str) -> tuple[Size, str] | None:
+def size_in(text: str) -> tuple[PackSize, str] | None:
     """The one size that a text such as “drum 200 L” gives, and the rest of the text."""
     found = [(match, size) for match in _SIZE.finditer(text) if (size := measured_size(match[2]))]
     if len(found) != 1:
@@ -71,15 +71,15 @@ def size_in(text: str) -> tuple[Size, str] | None:
     # “4 × 5 L” is not 5 L.
     if not amount or re.search(r"(?i)[0-9] ?[x×*]|[x×*] ?[0-9]", rest):
         return None
-    return Size(amount, one.measure), re.sub(r"(?i) (?:of|de|à|a|zu|mit|van)$", "", rest)
+    return PackSize(amount, one.measure), re.sub(r"(?i) (?:of|de|à|a|zu|mit|van)$", "", rest)
 
 
-def whole_size_in(text: str) -> tuple[Size, str] | None:
+def whole_size_in(text: str) -> tuple[PackSize, str] | None:
     """As `size_in`, where “4 × 5 L” is known to mean the whole box."""
     several, sized = _SEVERAL.search(text), size_in(_SEVERAL.sub("", text, count=1))
     if not several or not sized:
         return sized
-    return Size(sized[0].amount * int(several[1]), sized[0].measure), sized[1]
+    return PackSize(sized[0].amount * int(several[1]), sized[0].measure), sized[1]
 
 
 def read_packs(text: str) -> tuple[Pack, ...]:

@@ -25,7 +25,7 @@ from app.formats.tables.choices import IGNORE, Choices, ColumnReport, Report, he
 from app.formats.tables.faults import SOME_LINE, Choice, Fault, Place, TableError, placed
 from app.formats.tables.layout import Layout
 from app.formats.tables.reader import Table
-from app.formats.tables.rows import Origin
+from app.formats.tables.rows import RowOrigin
 
 _FIGURE = re.compile(r"(:|[^a-z@]*(?:(?<=\d)e[+-]?\d+)?)\s*([a-z]*)\s*(?:@\w)?", re.IGNORECASE)
 _POPULATION_TABLE = re.compile(r"\b(?:tps00001|demo_pjan)(?![a-z])", re.IGNORECASE)
@@ -45,7 +45,7 @@ _MOST_NAMED = 60
 
 
 @dataclass(frozen=True, slots=True)
-class _CellOrigin(Origin):
+class _CellOrigin(RowOrigin):
     cell: Place
 
     def place(self, column_name: str | None = None) -> Place:

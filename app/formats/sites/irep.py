@@ -26,7 +26,7 @@ from app.formats.tables.codes import FACILITY_NAME_COLUMN, NACE_COLUMN, facility
 from app.formats.tables.columns import Column, Kind, read_mass_unit, simplified
 from app.formats.tables.faults import Fault, Place, TableError, placed
 from app.formats.tables.reader import Table, read_table
-from app.formats.tables.rows import Origin, Row
+from app.formats.tables.rows import Row, RowOrigin
 from app.formats.tables.sheets import columns_in
 
 _SITE_COLUMNS = tuple(
@@ -60,7 +60,7 @@ class IrepContents:
     """Each as the latest file describes it."""
     areas: list[AreaRecord]
     balances: list[SiteBalance]
-    origins: list[Origin]
+    origins: list[RowOrigin]
     """Where each of `balances` was read."""
     notes: list[Message]
 
@@ -70,7 +70,7 @@ class _Files:
     sites: list[tuple[str, Table[Row]]] = field(default_factory=list)
     emitters: list[Row] = field(default_factory=list)
     """The rows of NMVOC, which in a joined table describe their sites too."""
-    figures: dict[tuple[int, str], tuple[SiteBalance, Origin]] = field(default_factory=dict)
+    figures: dict[tuple[int, str], tuple[SiteBalance, RowOrigin]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 

@@ -29,7 +29,7 @@ from app.formats.tables.codes import (
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Fault, TableError
 from app.formats.tables.reader import Table, read_table
-from app.formats.tables.rows import Origin, Row
+from app.formats.tables.rows import Row, RowOrigin
 
 _LARGEST_DEGREES = {"longitude": 180, "latitude": 90}
 _LARGEST_POPULATION = 2_000_000_000
@@ -128,7 +128,7 @@ def read_areas(
         table.notes.insert(0, insee.note)
     known = KnownCodes(known_areas)
     areas, faults = [], []
-    regions: dict[str, tuple[AreaRecord, Origin]] = {}
+    regions: dict[str, tuple[AreaRecord, RowOrigin]] = {}
     for row in table.rows:
         try:
             area = _area(row, known)
@@ -180,8 +180,8 @@ def _with_member(region: AreaRecord, member: AreaRecord) -> AreaRecord:
     return replace(region, population=region.population + member.population)
 
 
-def _repeats(codes: Sequence[str], origins: Sequence[Origin], column: Column) -> Iterator[Fault]:
-    first: dict[str, Origin] = {}
+def _repeats(codes: Sequence[str], origins: Sequence[RowOrigin], column: Column) -> Iterator[Fault]:
+    first: dict[str, RowOrigin] = {}
     for code, origin in zip(codes, origins, strict=True):
         if first.setdefault(code, origin) is not origin:
             problem = msg(

@@ -14,7 +14,7 @@ from app.formats.tables.columns import Column, Kind, simplified
 from app.formats.tables.header_rows import header_layout
 from app.formats.tables.header_units import same_unit
 from app.formats.tables.headers import HeaderMatcher
-from app.formats.tables.headings import UNKNOWN, Heading
+from app.formats.tables.headings import UNKNOWN, ColumnHeading
 from app.formats.tables.layout import Layout
 from app.formats.tables.side_headers import side_layout, side_names
 from app.formats.tables.unit_hints import title_of
@@ -87,7 +87,7 @@ def _with_chosen_positions(layout: Layout, matcher: HeaderMatcher) -> Layout:
     return replace(layout, headings=headings)
 
 
-def _without_ruled_out_shares(layout: Layout) -> list[Heading]:
+def _without_ruled_out_shares(layout: Layout) -> list[ColumnHeading]:
     return [
         each.if_above[1]
         if each.if_above and any(_is_above(cell, each.if_above[0]) for cell in layout.sample(at))
@@ -103,7 +103,7 @@ def _is_above(cell: str, bound: int) -> bool:
         return False
 
 
-def _settled(layout: Layout) -> list[Heading]:
+def _settled(layout: Layout) -> list[ColumnHeading]:
     """One header for each column. A doubt lapses where another header gives the column."""
     headings = list(layout.headings)
     rivals: dict[str, list[int]] = defaultdict(list)
@@ -131,7 +131,7 @@ def _settled(layout: Layout) -> list[Heading]:
             other = excerpt(layout.headers[first])
             if is_beaten:
                 reason = msg("{name} is read from “{other}”.", name=name, other=other)
-                headings[index] = Heading(concerns=(heading.column,), reason=reason)
+                headings[index] = ColumnHeading(concerns=(heading.column,), reason=reason)
             else:
                 headings[index] = _given_twice(heading.column, other)
     return [
@@ -146,7 +146,7 @@ def _is_last_resort(layout: Layout, index: int) -> bool:
     return bool(resorts) and simplified(layout.headers[index]) in resorts
 
 
-def _given_twice(column: Column, other: str) -> Heading:
+def _given_twice(column: Column, other: str) -> ColumnHeading:
     if column.kind is Kind.MASS:
         problem = msg(
             "{name} is given twice: here and as “{other}”. "
@@ -161,10 +161,10 @@ def _given_twice(column: Column, other: str) -> Heading:
             other=other,
         )
     answers = (f"{ADDED}{column.name}",) if column.kind is Kind.MASS else ()
-    return Heading(concerns=(column,), doubt=problem, answers=answers, is_chosen=True)
+    return ColumnHeading(concerns=(column,), doubt=problem, answers=answers, is_chosen=True)
 
 
-def _as_further_part(layout: Layout, index: int) -> Heading | None:
+def _as_further_part(layout: Layout, index: int) -> ColumnHeading | None:
     """Beside "O6 sludge", "O6 rags" may be the rest of O6. Beside a bare "O6" it cannot."""
     heading = layout.headings[index]
     if not heading.unknown or not (column := heading.concerns[0]).labelled:
@@ -177,7 +177,7 @@ def _as_further_part(layout: Layout, index: int) -> Heading | None:
     return _given_twice(column, excerpt(layout.headers[givers[0]]))
 
 
-def _without_idle_doubts(layout: Layout) -> list[Heading]:
+def _without_idle_doubts(layout: Layout) -> list[ColumnHeading]:
     """Nothing hangs on a column that is empty."""
     idle = {
         index
@@ -195,7 +195,7 @@ def _without_idle_doubts(layout: Layout) -> list[Heading]:
     ]
 
 
-def _in_one_unit(headings: list[Heading]) -> Iterator[Heading]:
+def _in_one_unit(headings: list[ColumnHeading]) -> Iterator[ColumnHeading]:
     """Figures that share a column for their unit cannot be in two."""
     first: dict[str, str] = {}
     for heading in headings:
@@ -203,17 +203,17 @@ def _in_one_unit(headings: list[Heading]) -> Iterator[Heading]:
         shared = column.unit_column if column and unit else None
         if column and shared and not same_unit(first.setdefault(shared, unit), unit):
             problem = msg("This unit differs from an earlier header's. Use one for all.")
-            yield Heading(concerns=(column,), doubt=problem)
+            yield ColumnHeading(concerns=(column,), doubt=problem)
         else:
             yield heading
 
 
-def _rank(heading: Heading, *, has_runs: bool) -> tuple[bool, bool, bool]:
+def _rank(heading: ColumnHeading, *, has_runs: bool) -> tuple[bool, bool, bool]:
     """Beside "I1", "I1 2018" is there for comparison. Beside its runs, a figure is their mean."""
     return bool(heading.run) == has_runs, heading.year is None, heading.is_plain or has_runs
 
 
-def _after_rivals(heading: Heading, given: set[str]) -> Heading:
+def _after_rivals(heading: ColumnHeading, given: set[str]) -> ColumnHeading:
     if heading.is_chosen or not heading.concerns:
         return heading
     elsewhere = next((each for each in heading.concerns if each.name in given), None)

@@ -7,7 +7,7 @@ from app.formats.tables.cells import Grid, MergedCell, is_words, shown
 from app.formats.tables.columns import Kind
 from app.formats.tables.header_units import names_a_unit, unit_key
 from app.formats.tables.headers import HeaderMatcher
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import ColumnHeading
 from app.formats.tables.layout import YEAR, Layout
 
 _MOST_ROWS_BELOW = 2
@@ -61,7 +61,7 @@ def _padded(cells: Sequence[str], width: int) -> list[str]:
     return [*cells, *[""] * (width - len(cells))]
 
 
-def _holds_figures(heading: Heading) -> bool:
+def _holds_figures(heading: ColumnHeading) -> bool:
     return heading.column is not None and heading.column.holds_figures
 
 

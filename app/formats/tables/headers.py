@@ -18,7 +18,7 @@ from app.formats.tables.header_units import (
 from app.formats.tables.headings import (
     IGNORED,
     UNKNOWN,
-    Heading,
+    ColumnHeading,
     not_a_mass,
     not_understood,
     only_about,
@@ -44,12 +44,12 @@ class HeaderMatcher:
         self._codes = {squashed(words_of(each.name)): each for each in columns if each.labelled}
         self._quantities = QuantityHeaders(columns)
         self.runs = next((column for column in columns if column.split_run), None)
-        self._known: dict[str, Heading] = {}
+        self._known: dict[str, ColumnHeading] = {}
 
     def column(self, header: str) -> Column | None:
         return self.heading(header).column
 
-    def heading(self, header: str, nearby: str = "") -> Heading:
+    def heading(self, header: str, nearby: str = "") -> ColumnHeading:
         """`nearby` is from a cell above or beside it, whose unknown words do not matter."""
         if not header.strip():
             return UNKNOWN
@@ -63,7 +63,7 @@ class HeaderMatcher:
                 self._known[header] = heading
         return heading
 
-    def under_labels(self, headers: Sequence[str], labels: Sequence[str]) -> list[Heading]:
+    def under_labels(self, headers: Sequence[str], labels: Sequence[str]) -> list[ColumnHeading]:
         """Labels may be in any language. Among those in a known one, a strange one is asked."""
         words = [taken_apart(words_of(label[:LONGEST_TEXT])) if label else [] for label in labels]
         describes = [any("own" in word.senses for word in each) for each in words]
@@ -76,7 +76,7 @@ class HeaderMatcher:
                 headings[at] = not_understood(heading.column, as_written(strange, labels[at]))
         return headings
 
-    def as_chosen(self, header: str, target: str) -> Heading:
+    def as_chosen(self, header: str, target: str) -> ColumnHeading:
         """The person says what the column is. Its unit still counts, unless they give one."""
         if target == IGNORE:
             return IGNORED
@@ -87,7 +87,7 @@ class HeaderMatcher:
                 name=excerpt(target),
                 names=Listing(tuple(self._by_name), "or"),
             )
-            return Heading(doubt=problem, is_chosen=True)
+            return ColumnHeading(doubt=problem, is_chosen=True)
         words = words_of(header[:LONGEST_TEXT])
         years = {word.year for word in words if word.year}
         said = replace(
@@ -109,7 +109,7 @@ class HeaderMatcher:
         heading = self._quantities.number(column, shown, header) if has_unit else said
         return replace(heading, is_chosen=True, run=said.run)
 
-    def _read(self, header: str, nearby: str) -> Heading:
+    def _read(self, header: str, nearby: str) -> ColumnHeading:
         heading = self._of_a_run(header, nearby) or self._parse(header, nearby)
         if not heading.unknown:
             return heading
@@ -121,7 +121,7 @@ class HeaderMatcher:
         split = self.runs.split_run if self.runs else None
         return split(header[:LONGEST_TEXT]) if split else (header, "")
 
-    def _of_a_run(self, header: str, nearby: str) -> Heading | None:
+    def _of_a_run(self, header: str, nearby: str) -> ColumnHeading | None:
         """With no other name, it is the first figure of the table that its unit fits."""
         rest, run = self.split_run(header)
         if not run:
@@ -134,9 +134,9 @@ class HeaderMatcher:
         best = max(found, key=lambda heading: heading.column is not None)
         return replace(best, run=run) if best.is_quantity else None
 
-    def _parse(self, header: str, nearby: str) -> Heading:
+    def _parse(self, header: str, nearby: str) -> ColumnHeading:
         if bare := _BARE_YEAR.fullmatch(header):
-            return Heading(year=int(bare[1]))
+            return ColumnHeading(year=int(bare[1]))
         if header.strip().isdecimal() and (column := self._codes.get(f"o{header.strip()}")):
             # Typed as 05, saved as 5: to ignore it would drop a flow from every balance.
             problem = msg(
@@ -144,7 +144,7 @@ class HeaderMatcher:
                 "with the letter O.",
                 flow=column.name,
             )
-            return Heading(concerns=(column,), doubt=problem, is_digit=True)
+            return ColumnHeading(concerns=(column,), doubt=problem, is_digit=True)
         reworded = (each.reword(header[:LONGEST_TEXT]) for each in self.columns if each.reword)
         header = next(filter(None, reworded), header)
         words = words_of(header[:LONGEST_TEXT])
@@ -175,20 +175,22 @@ class HeaderMatcher:
                 return column, [word for word in words if word.is_bracketed]
         return None, words
 
-    def _flow(self, words: list[Word], extra: list[Word]) -> Heading:
+    def _flow(self, words: list[Word], extra: list[Word]) -> ColumnHeading:
         coded = {word.text: column for word in words if (column := self._code(word))}
         concerns = tuple(dict.fromkeys(coded.values()))
         if flow_codes.is_formula(words, coded):
-            return Heading(reason=msg("It is worked out from other columns."))
+            return ColumnHeading(reason=msg("It is worked out from other columns."))
         subject = flow_codes.subject_of(words, coded)
         if subject is None or words[subject].text not in self._codes:
             problem = msg("This header names {name}, but is not understood.", name=concerns[0].name)
-            return Heading(concerns=concerns, doubt=problem)
+            return ColumnHeading(concerns=concerns, doubt=problem)
         column = coded[words[subject].text]
         heading = self._quantities.mass(column, flow_codes.description_of(words, subject) + extra)
         return heading if heading.column else replace(heading, concerns=(column, *concerns))
 
-    def _qualified(self, column: Column, rest: list[Word], extra: list[Word], text: str) -> Heading:
+    def _qualified(
+        self, column: Column, rest: list[Word], extra: list[Word], text: str
+    ) -> ColumnHeading:
         """A name with more words. Unknown ones outside brackets make it another column's name."""
         own = {w.text for name in (column.name, *column.aliases) for w in words_of(name)}
         kinds = {sense for word in own for sense in Word(word).senses if sense[:6] == "about."}
@@ -200,7 +202,7 @@ class HeaderMatcher:
             if any(not mass_unit(word.text) for word in loose):
                 return UNKNOWN
             about = next((w for w in rest if w.senses & {"about.period", "about.plan"}), None)
-            return only_about(column, about.text) if about else Heading(column=column)
+            return only_about(column, about.text) if about else ColumnHeading(column=column)
         allowed = {"units", "about.cost"} | ({"grammar"} if column.kind is Kind.MASS else set())
         if not all(word.senses & allowed or word.year or word.text == "dated" for word in loose):
             return UNKNOWN

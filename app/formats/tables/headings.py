@@ -12,7 +12,7 @@ _MAY_BE_TONNES = frozenset(("mg", "ton", "tons", "1000", "000", "to", "tpa", "tp
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Heading:
+class ColumnHeading:
     column: Column | None = None
     """What it is read as."""
     concerns: tuple[Column, ...] = ()
@@ -23,7 +23,7 @@ class Heading:
     """The choices that settle the doubt, where the bare name of its column does not."""
     unknown: str = ""
     """The word that is not understood."""
-    if_above: "tuple[int, Heading] | None" = None
+    if_above: "tuple[int, ColumnHeading] | None" = None
     """The doubt lapses where a figure is above this: no share is so large."""
     reason: Message | None = None
     """Why it is ignored, where there is more to say than that it is not known."""
@@ -54,34 +54,34 @@ class Heading:
         return (column := self.named) is not None and column.kind in NUMERIC_KINDS
 
 
-UNKNOWN = Heading()
-IGNORED = Heading(reason=msg("Ignored, as you chose."), is_chosen=True)
+UNKNOWN = ColumnHeading()
+IGNORED = ColumnHeading(reason=msg("Ignored, as you chose."), is_chosen=True)
 
 
-def not_a_mass(column: Column, words: list[Word], sign: str = "") -> Heading:
+def not_a_mass(column: Column, words: list[Word], sign: str = "") -> ColumnHeading:
     problem = msg("This header names a unit that cannot be read here. Give kg or t for the year.")
     units = ("t", "kg") if any(word.text in _MAY_BE_TONNES for word in words) else ("kg", "t")
     answers = tuple(f"{sign}{column.name} ({unit})" for unit in units)
-    return Heading(concerns=(column,), doubt=problem, answers=answers)
+    return ColumnHeading(concerns=(column,), doubt=problem, answers=answers)
 
 
-def only_about(column: Column, word: str) -> Heading:
+def only_about(column: Column, word: str) -> ColumnHeading:
     reason = msg(
         "It is about {name} ({word}), and is not {name} itself.", name=column.name, word=word
     )
-    return Heading(concerns=(column,), reason=reason)
+    return ColumnHeading(concerns=(column,), reason=reason)
 
 
-def not_understood(column: Column, word: str) -> Heading:
+def not_understood(column: Column, word: str) -> ColumnHeading:
     problem = msg(
         "“{word}” is not understood in this header, so the column may or may not be {name}.",
         word=excerpt(word),
         name=column.name,
     )
-    return Heading(concerns=(column,), doubt=problem, unknown=word)
+    return ColumnHeading(concerns=(column,), doubt=problem, unknown=word)
 
 
-def may_be(column: Column, answer: str | None = None) -> Heading:
+def may_be(column: Column, answer: str | None = None) -> ColumnHeading:
     """For a column whose header is not known, and that something else gives away."""
     problem = msg("This column may be {name}. Say whether it is.", name=column.name)
-    return Heading(concerns=(column,), doubt=problem, answers=(answer or column.name,))
+    return ColumnHeading(concerns=(column,), doubt=problem, answers=(answer or column.name,))

@@ -12,7 +12,7 @@ from app.formats.tables.cells import Grid, Line, is_words
 from app.formats.tables.choices import header_key
 from app.formats.tables.columns import Column, Kind, simplified
 from app.formats.tables.faults import Place, column_letters
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import ColumnHeading
 
 _ROWS_SAMPLED = 200
 YEAR = re.compile(r"((?:19|20|21)\d\d|[12][\s,.'’][019]\d\d)(?:[.,]0{1,2})?", re.ASCII)
@@ -25,7 +25,7 @@ class Layout:
     """The last row of the headers, or their column when they run down the side."""
     headers: list[str]
     """With what the cells around each add to it, as in "I1 (t)"."""
-    headings: list[Heading]
+    headings: list[ColumnHeading]
     written: list[str]
     """Each header as its own cells have it."""
     turned: list[Line] | None = None

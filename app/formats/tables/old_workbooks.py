@@ -12,7 +12,7 @@ from app.domain.messages import msg
 from app.formats.tables import limits
 from app.formats.tables.cells import Grid, Line, StoredDate
 from app.formats.tables.shown_cells import (
-    Merge,
+    MergedCells,
     as_refusal,
     check_merges,
     raised,
@@ -58,7 +58,9 @@ def xls_grids(content: bytes) -> list[Grid]:
 
 def _grid(sheet: Any) -> Grid:
     check_merges(len(sheet.merged_cells))
-    merges = [Merge(top + 1, left + 1, end, right) for top, end, left, right in sheet.merged_cells]
+    merges = [
+        MergedCells(top + 1, left + 1, end, right) for top, end, left, right in sheet.merged_cells
+    ]
     return Grid(
         sheet.name,
         lambda: with_merges(_lines(sheet), merges),

@@ -21,7 +21,7 @@ from app.formats.tables.archives import open_zip
 from app.formats.tables.cells import SPREADSHEET_ERROR, Grid, Line, StoredDate
 from app.formats.tables.shown_cells import (
     WIDEST_LOOK,
-    Merge,
+    MergedCells,
     as_refusal,
     check_merges,
     raised,
@@ -50,7 +50,7 @@ class _Sheet:
     is_visible: bool
     rows: list[tuple[int, int, list[_Cell]]] = field(default_factory=list)
     """The number of each row that holds something, how often it repeats, and its cells."""
-    merges: list[Merge] = field(default_factory=list)
+    merges: list[MergedCells] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
 
@@ -159,7 +159,7 @@ class _Handler(ContentHandler):
         down, across = _count(values, "rows-spanned"), _count(values, "columns-spanned")
         if down * across > 1:
             merges = self.sheets[-1].merges
-            merges.append(Merge(self._row + 1, first + 1, self._row + down, first + across))
+            merges.append(MergedCells(self._row + 1, first + 1, self._row + down, first + across))
             check_merges(len(merges))
 
     def _end_row(self, values: dict[str, str]) -> None:

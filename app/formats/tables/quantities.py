@@ -11,12 +11,14 @@ from app.formats.numbers import excerpt
 from app.formats.tables.columns import Column, Kind, read_mass_unit
 from app.formats.tables.faults import Choice, QuestionError
 from app.formats.tables.header_units import known_unit, mass_unit, same_unit, scale_of, unit_key
-from app.formats.tables.headings import Heading
-from app.formats.tables.values import Figure
+from app.formats.tables.headings import ColumnHeading
+from app.formats.tables.values import CellFigure
 from app.formats.tables.words import words_of
 
 
-def unit_of_mass(heading: Heading, row_unit: MassUnit | None, figure: Figure) -> MassUnit | None:
+def unit_of_mass(
+    heading: ColumnHeading, row_unit: MassUnit | None, figure: CellFigure
+) -> MassUnit | None:
     if figure.unit == "%":
         raise InputError(msg("This cell is a percentage. Give the quantity in kg or t."))
     if heading.is_unit_chosen:
@@ -31,7 +33,7 @@ def unit_of_mass(heading: Heading, row_unit: MassUnit | None, figure: Figure) ->
     return next((unit for unit in MassUnit if unit in units), None)
 
 
-def check_thousands(figure: Figure, heading: Heading, *, is_multiple: bool) -> None:
+def check_thousands(figure: CellFigure, heading: ColumnHeading, *, is_multiple: bool) -> None:
     """A cell that holds 90,000 and shows 90 under "t" may well hold kilograms."""
     column = heading.column
     if not (figure.is_shown_in_thousands and is_multiple and figure.amount and column):
@@ -57,7 +59,7 @@ def check_thousands(figure: Figure, heading: Heading, *, is_multiple: bool) -> N
 def number_in_unit(
     amount: Decimal,
     shown: str,
-    heading: Heading,
+    heading: ColumnHeading,
     unit_column: Column | None,
     values: dict[str, Any],
 ) -> Decimal:
@@ -81,7 +83,7 @@ def number_in_unit(
 
 
 def _with_unit_column(
-    amount: Decimal, shown: str, heading: Heading, unit_column: Column, values: dict[str, Any]
+    amount: Decimal, shown: str, heading: ColumnHeading, unit_column: Column, values: dict[str, Any]
 ) -> Decimal:
     name = unit_column.name
     if heading.is_unit_chosen and heading.unit:

@@ -17,7 +17,7 @@ from app.formats.tables.header_units import (
     unit_key,
     yearly,
 )
-from app.formats.tables.headings import Heading, not_a_mass, not_understood, only_about
+from app.formats.tables.headings import ColumnHeading, not_a_mass, not_understood, only_about
 from app.formats.tables.words import SIGNS, Word, squashed, words_of
 
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
@@ -44,7 +44,7 @@ class QuantityHeaders:
         years = set() if is_day else {word.year for word in words if word.year}
         return years, [word for word in words if not word.year and word.text != "dated"]
 
-    def mass(self, column: Column, words: list[Word]) -> Heading:
+    def mass(self, column: Column, words: list[Word]) -> ColumnHeading:
         """A content that is said to be in kg is no percentage, and nor is a large one."""
         share = next((w.text for w in words if w.text in _SHARES and not w.is_nearby), None)
         heading = self._mass(column, [word for word in words if word.text not in _SHARES])
@@ -53,7 +53,7 @@ class QuantityHeaders:
         asked = not_understood(column, share) if share != "unitless" else not_a_mass(column, words)
         return replace(asked, if_above=(_SHARES[share], heading))
 
-    def _mass(self, column: Column, words: list[Word]) -> Heading:
+    def _mass(self, column: Column, words: list[Word]) -> ColumnHeading:
         years, words = self._dated(words)
         mass = mass_words(words)
         rest = mass.rest
@@ -65,19 +65,19 @@ class QuantityHeaders:
         if unknown := judged.unknown or (len(years) > 1 and str(max(years))):
             return not_understood(column, unknown)
         own = [word for word in rest if not word.is_nearby and word.text not in SIGNS]
-        return Heading(
+        return ColumnHeading(
             column=column,
             mass_unit=mass.unit,
             year=min(years, default=None),
             is_described=bool(own) and not any("rows.total" in word.senses for word in own),
         )
 
-    def number(self, column: Column, words: list[Word], header: str) -> Heading:
+    def number(self, column: Column, words: list[Word], header: str) -> ColumnHeading:
         years, words = self._dated(words)
         words = [w for w in yearly(words) if not w.is_nearby or w.senses & {"units", "about"}]
         if column.kind is Kind.NUMBER and not (column.units or column.unit_column):
             words = [word for word in words if "about.count" not in word.senses]
-        heading = Heading(column=column, year=min(years, default=None))
+        heading = ColumnHeading(column=column, year=min(years, default=None))
         if not (key := squashed(words)):
             return heading
         if spelt := next((unit for unit in column.units if unit_key(unit) == key), None):
@@ -98,7 +98,7 @@ class QuantityHeaders:
                 "correct the header.",
                 unit=(*column.units, "%")[0],
             )
-            return Heading(concerns=(column, *self._in_other_units(column)), doubt=problem)
+            return ColumnHeading(concerns=(column, *self._in_other_units(column)), doubt=problem)
         for word in others:
             if not word.senses & {"units", "grammar"} and word.text not in SIGNS:
                 return not_understood(column, word.text)
@@ -118,10 +118,12 @@ def _unit_text(words: list[Word], header: str) -> str:
     )
 
 
-def _with_unit(heading: Heading, unit: str, unit_column: Column) -> Heading:
+def _with_unit(heading: ColumnHeading, unit: str, unit_column: Column) -> ColumnHeading:
     try:
         if unit_column.parse:
             unit_column.parse(unit)
     except InputError as error:
-        return Heading(concerns=(heading.column,) if heading.column else (), doubt=error.message)
+        return ColumnHeading(
+            concerns=(heading.column,) if heading.column else (), doubt=error.message
+        )
     return replace(heading, unit=unit)

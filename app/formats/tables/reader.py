@@ -16,7 +16,7 @@ from app.formats.tables.layout import Layout
 from app.formats.tables.opening import is_text, open_grids, table_content
 from app.formats.tables.reading import Reading
 from app.formats.tables.reporting import column_reports, header_notes, header_questions, signature
-from app.formats.tables.rows import Origin, Row
+from app.formats.tables.rows import Row, RowOrigin
 from app.formats.tables.sheets import closest, on_sheet, sheet_layouts, with_table
 from app.formats.tables.text_files import is_unicode
 from app.formats.tables.unit_hints import held_to_hints
@@ -30,7 +30,7 @@ _ANY_BYTES = "latin-1"
 @dataclass(frozen=True, slots=True)
 class Table(Generic[Item]):
     rows: list[Item]
-    origins: list[Origin]
+    origins: list[RowOrigin]
     """Where each of `rows` was read."""
     headers: dict[str, str]
     """The columns that the file has, each with its header as written."""

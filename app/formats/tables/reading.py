@@ -11,11 +11,11 @@ from app.formats.tables import limits
 from app.formats.tables.choices import Choices
 from app.formats.tables.columns import BELOW, NUMERIC_KINDS, Column
 from app.formats.tables.faults import Fault, QuestionError
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import ColumnHeading
 from app.formats.tables.layout import Layout
-from app.formats.tables.records import TOTAL_LEFT_OUT, LeftOut, Records
+from app.formats.tables.records import TOTAL_LEFT_OUT, LeftOutRows, Records
 from app.formats.tables.reporting import header_questions
-from app.formats.tables.rows import Origin, Problem, Row, RowReader
+from app.formats.tables.rows import Row, RowOrigin, RowProblem, RowReader
 from app.formats.tables.total_evidence import Hints, RowKind
 from app.formats.tables.total_names import may_say_total
 from app.formats.tables.totals import find_totals
@@ -45,7 +45,7 @@ class _Sheet:
         """A `Row`, or where no column adds up, what `convert` made of it."""
         self.hints = Hints()
         self.kinds: dict[int, RowKind] = {}
-        self.problems: dict[int, list[Problem]] = {}
+        self.problems: dict[int, list[RowProblem]] = {}
         self.has_sums = any(column and column.is_summed for column in reader.layout.columns)
 
 
@@ -59,9 +59,9 @@ class Reading:
     ) -> None:
         self._file_name, self._columns, self._convert = file_name, columns, convert
         self._choices = choices
-        self.left_out = LeftOut(file_name, choices)
+        self.left_out = LeftOutRows(file_name, choices)
         self.faults = self.left_out.faults
-        self.entries: list[tuple[Any, Origin]] = []
+        self.entries: list[tuple[Any, RowOrigin]] = []
         self.unheaded: dict[str, None] = {}
         self._waiting: list[tuple[_Sheet, int, int, list[str]]] = []
         self._held_faults = 0
@@ -145,7 +145,7 @@ class Reading:
         self._refuse(list(header_questions(self._file_name, held)) if records.remarks else [])
         return sheet
 
-    def _put(self, sheet: _Sheet, position: int, row: Row, problems: list[Problem]) -> None:
+    def _put(self, sheet: _Sheet, position: int, row: Row, problems: list[RowProblem]) -> None:
         if (
             problems
             and sheet.has_sums
@@ -194,7 +194,7 @@ class Reading:
         reason, is_sure = _QUESTIONS.get(kind, TOTAL_LEFT_OUT), kind is RowKind.TOTAL
         return self.left_out.leaves_out(layout, line, ", ".join(names), reason, is_sure=is_sure)
 
-    def _entry(self, sheet: _Sheet, row: Row) -> tuple[Any, Origin] | None:
+    def _entry(self, sheet: _Sheet, row: Row) -> tuple[Any, RowOrigin] | None:
         for name, mark in row.marks.items():
             if mark != BELOW and not any(
                 column.marks for column in self._columns if column.name == name
@@ -207,7 +207,7 @@ class Reading:
             choice, at = (
                 (error.choice, error.at) if isinstance(error, QuestionError) else (None, None)
             )
-            problem = Problem(
+            problem = RowProblem(
                 row.origin.index(error.field) if at is None else at, error.message, choice
             )
             self._refuse(sheet.reader.faults(row.origin.line, [problem]))
@@ -245,12 +245,12 @@ def _run_by_run(layout: Layout) -> list[Layout]:
     """Runs side by side, as one table for each. A header that names no run holds for all."""
     runs = {each.run.casefold(): each.run for each in layout.headings if each.column and each.run}
 
-    def within(heading: Heading, key: str) -> Heading:
+    def within(heading: ColumnHeading, key: str) -> ColumnHeading:
         is_read = heading.run.casefold() in ("", key)
         return (
             heading
             if is_read
-            else Heading(reason=msg("It is read for another run."), run=heading.run)
+            else ColumnHeading(reason=msg("It is read for another run."), run=heading.run)
         )
 
     return [
@@ -269,7 +269,7 @@ def _own_figures(layout: Layout) -> list[int]:
     return [at for at, each in read if each.year and layout.year]
 
 
-def _may_be_total(row: Row, problems: list[Problem]) -> bool:
+def _may_be_total(row: Row, problems: list[RowProblem]) -> bool:
     """Its figures were read, and only its names are at fault."""
     columns = row.origin.layout.columns
     faulty = (columns[each.at] for each in problems if each.at is not None)

@@ -29,7 +29,7 @@ _ROWS_SAMPLED = 50
 
 
 @dataclass
-class LeftOut:
+class LeftOutRows:
     """The rows that a reading leaves out or asks about, and what the person has said of them."""
 
     file_name: str
@@ -77,7 +77,7 @@ class LeftOut:
 class Records:
     """Each record of a sheet, padded to the headers, and whether a gap comes before it."""
 
-    def __init__(self, layout: Layout, left_out: LeftOut, unheaded: dict[str, None]) -> None:
+    def __init__(self, layout: Layout, left_out: LeftOutRows, unheaded: dict[str, None]) -> None:
         self._layout, self._left_out, self._unheaded = layout, left_out, unheaded
         self.remarks: list[str] = []
         self._count = 0

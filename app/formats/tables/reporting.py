@@ -12,7 +12,7 @@ from app.formats.tables.cells import shown
 from app.formats.tables.choices import ADDED, ColumnReport, header_key
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, placed
-from app.formats.tables.headings import UNKNOWN, Heading
+from app.formats.tables.headings import UNKNOWN, ColumnHeading
 from app.formats.tables.layout import Layout
 
 _MOST_NAMED = 30
@@ -28,7 +28,7 @@ def header_questions(file_name: str, layout: Layout) -> Iterator[Fault]:
             yield Fault(file_name, place, heading.doubt, Choice.COLUMN, handle, _answers(heading))
 
 
-def _answers(heading: Heading) -> tuple[str, ...]:
+def _answers(heading: ColumnHeading) -> tuple[str, ...]:
     if heading.answers is not None:
         return heading.answers
     return (heading.concerns[0].name if heading.concerns else "COLUMN",)
@@ -103,7 +103,7 @@ def column_reports(layouts: list[Layout], faults: Sequence[Fault]) -> list[Colum
     return list(reports.values())
 
 
-def _added_to(heading: Heading, layout: Layout) -> str | None:
+def _added_to(heading: ColumnHeading, layout: Layout) -> str | None:
     column = heading.named
     if column is None or column.kind is not Kind.MASS:
         return None
@@ -124,7 +124,7 @@ def _sample(cell: str) -> str:
     return excerpt(f"{cell} {getattr(cell, 'unit', '')}", 24)
 
 
-def _reading(heading: Heading) -> Message:
+def _reading(heading: ColumnHeading) -> Message:
     if not heading.column:
         return (
             heading.doubt

@@ -12,7 +12,7 @@ from app.formats.numbers import excerpt, is_blank
 from app.formats.tables.columns import NUMERIC_KINDS, TRAILING_MINUS, Column, Kind
 from app.formats.tables.faults import Choice, Fault, Place, QuestionError
 from app.formats.tables.header_units import is_scaled
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import ColumnHeading
 from app.formats.tables.layout import Layout
 from app.formats.tables.quantities import check_thousands, number_in_unit, unit_of_mass
 from app.formats.tables.values import NumberReader, UndecidedMarkError, read_word
@@ -26,7 +26,7 @@ _MOST_REMEMBERED = 10_000
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class RowOrigin:
     """Where a row was read, for messages about it."""
 
     file_name: str
@@ -39,7 +39,7 @@ class Origin:
                 return index
         return None
 
-    def heading(self, column_name: str) -> Heading | None:
+    def heading(self, column_name: str) -> ColumnHeading | None:
         index = self.index(column_name)
         return None if index is None else self.layout.headings[index]
 
@@ -54,7 +54,7 @@ class Origin:
 class Row:
     values: dict[str, Any]
     """By column name. A blank cell is absent."""
-    origin: Origin
+    origin: RowOrigin
     marks: Mapping[str, str] = field(default_factory=dict)
     """The footnote mark or flag after a number, by column name."""
     units: Mapping[str, str] = field(default_factory=dict)
@@ -65,7 +65,7 @@ class Row:
         return self.values.get(column_name)
 
 
-class Problem(NamedTuple):
+class RowProblem(NamedTuple):
     at: int | None
     text: Message
     choice: Choice | None = None
@@ -117,10 +117,10 @@ class RowReader:
         """Show the row's numbers to the number reader, and report nothing."""
         self._read_quantities(line, cells, {}, [], may_wait=False)
 
-    def read(self, line: int, cells: list[str], *, may_wait: bool) -> tuple[Row, list[Problem]]:
+    def read(self, line: int, cells: list[str], *, may_wait: bool) -> tuple[Row, list[RowProblem]]:
         """The row lacks what has a problem. With `may_wait`, an undecided number raises."""
         values: dict[str, Any] = {self._year_name: self.layout.year} if self.layout.year else {}
-        problems: list[Problem] = []
+        problems: list[RowProblem] = []
         for index, column, known in self._words:
             if cell := cells[index]:
                 # Years, codes and units repeat, so each spelling is worked out once.
@@ -129,7 +129,7 @@ class RowReader:
                     try:
                         value = read_word(cell, column)
                     except InputError as error:
-                        problems.append(Problem(index, error.message))
+                        problems.append(RowProblem(index, error.message))
                     if value is None:
                         continue
                     if type(cell) is str and len(known) < _MOST_REMEMBERED:
@@ -145,14 +145,14 @@ class RowReader:
             self._add_parts(values, problems)
         for index, name in self._required:
             if name not in values and all(index not in (each.at, each.cause) for each in problems):
-                problems.append(Problem(index, msg("This cell is blank. Fill it in.")))
-        origin = Origin(self.file_name, self.layout, line)
+                problems.append(RowProblem(index, msg("This cell is blank. Fill it in.")))
+        origin = RowOrigin(self.file_name, self.layout, line)
         marks, units = self._marks or _NOTHING, self._units or _NOTHING
         if marks or units:
             self._marks, self._units = {}, {}
         return Row(values, origin, marks, units), problems
 
-    def faults(self, line: int, problems: list[Problem]) -> list[Fault]:
+    def faults(self, line: int, problems: list[RowProblem]) -> list[Fault]:
         """What one answer settles for a whole column or file is asked once."""
         faults = []
         for index, text, choice, _, answers in problems:
@@ -175,18 +175,18 @@ class RowReader:
         is_mass = heading.column and heading.column.kind is Kind.MASS and not heading.year
         return f"{name} ({heading.mass_unit or MassUnit.TONNE})" if is_mass else name
 
-    def _of_year(self, year: int, cells: list[str], problems: list[Problem]) -> list[str]:
+    def _of_year(self, year: int, cells: list[str], problems: list[RowProblem]) -> list[str]:
         """Less the cells under a header that names another year."""
         cells = list(cells)
         given = {name for _, name, stated in self._dated if stated == year}
         for index, name, stated in self._dated:
             if stated != year:
                 if name not in given and not is_blank(cells[index]):
-                    problems.append(Problem(index, other_year(stated, year), Choice.COLUMN))
+                    problems.append(RowProblem(index, other_year(stated, year), Choice.COLUMN))
                 cells[index] = ""
         return cells
 
-    def _add_parts(self, values: dict[str, Any], problems: list[Problem]) -> None:
+    def _add_parts(self, values: dict[str, Any], problems: list[RowProblem]) -> None:
         for whole in {whole for _, _, whole in self._parts}:
             given = [
                 (at, values[name]) for at, name, of in self._parts if of == whole and name in values
@@ -197,14 +197,14 @@ class RowReader:
                 values.setdefault(whole, total) < total or (is_all and values[whole] != total)
             ):
                 problem = msg("The parts of {name} do not add up to it. Correct one.", name=whole)
-                problems.append(Problem(given[0][0], problem))
+                problems.append(RowProblem(given[0][0], problem))
 
     def _read_quantities(
         self,
         line: int,
         cells: list[str],
         values: dict[str, Any],
-        problems: list[Problem],
+        problems: list[RowProblem],
         may_wait: bool,
     ) -> None:
         row_unit: MassUnit | None = values.get(self._unit_name)
@@ -232,25 +232,25 @@ class RowReader:
                     else (None, ())
                 )
                 at = next((at for at, each, _ in self._words if each.name == error.field), index)
-                problems.append(Problem(at, error.message, choice, index, answers))
+                problems.append(RowProblem(at, error.message, choice, index, answers))
             except UndecidedMarkError as undecided:
                 if may_wait:
                     self._marks, self._units = {}, {}
                     raise
-                problems.append(Problem(index, undecided.problem(cell), Choice.DECIMAL_MARK))
+                problems.append(RowProblem(index, undecided.problem(cell), Choice.DECIMAL_MARK))
         if without_unit is not None and not self._unit_was_refused(problems):
             problem = msg(
                 "Nothing says whether this quantity is in kg or t. Fill in a “unit” column, "
                 "write the unit in each header, as in “{header} (kg)”, or say which unit it is.",
                 header=excerpt(self.layout.headers[without_unit]),
             )
-            problems.append(Problem(without_unit, problem, Choice.UNIT))
+            problems.append(RowProblem(without_unit, problem, Choice.UNIT))
 
     def _read_quantity(
         self,
         cell: str,
         column: Column,
-        heading: Heading,
+        heading: ColumnHeading,
         position: tuple[int, int],
         values: dict[str, Any],
     ) -> bool:
@@ -278,6 +278,6 @@ class RowReader:
         values[column.name] = number_in_unit(amount, figure.unit, heading, unit_column, values)
         return True
 
-    def _unit_was_refused(self, problems: list[Problem]) -> bool:
+    def _unit_was_refused(self, problems: list[RowProblem]) -> bool:
         refused = (self.layout.columns[each.at] for each in problems if each.at is not None)
         return any(column and column.kind is Kind.MASS_UNIT for column in refused)

@@ -27,7 +27,7 @@ _IN_THOUSANDS = re.compile(r"[0#?],(?![0#?,])")
 _RAISED = str.maketrans("0123456789()abcde", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾ᵃᵇᶜᵈᵉ")
 
 
-class Merge(NamedTuple):
+class MergedCells(NamedTuple):
     """Rows and columns count from 1."""
 
     top: int
@@ -57,11 +57,11 @@ def check_merges(count: int) -> None:
         )
 
 
-def with_merges(lines: Iterable[Line], merges: Iterable[Merge]) -> Iterator[Line]:
+def with_merges(lines: Iterable[Line], merges: Iterable[MergedCells]) -> Iterator[Line]:
     """Each cell that a merge covers becomes a blank that knows what it shows."""
     coming = sorted(merges, reverse=True)
     # By first column, so that merges which overlap cannot pile up.
-    current: dict[int, tuple[Merge, str]] = {}
+    current: dict[int, tuple[MergedCells, str]] = {}
     covered = 0
     for number, cells in lines:
         while coming and coming[-1].top <= number:

@@ -7,7 +7,7 @@ from app.formats.tables.columns import Kind
 from app.formats.tables.header_rows import joined
 from app.formats.tables.header_units import mass_unit, names_a_unit
 from app.formats.tables.headers import HeaderMatcher
-from app.formats.tables.headings import UNKNOWN, Heading
+from app.formats.tables.headings import UNKNOWN, ColumnHeading
 from app.formats.tables.layout import YEAR, Layout
 from app.formats.tables.words import words_of
 
@@ -70,7 +70,7 @@ def side_layout(grid: Grid, index: int, matcher: HeaderMatcher) -> Layout:
 
 def _heads(
     rows: list[list[str]],
-    headings: list[Heading],
+    headings: list[ColumnHeading],
     quantities: list[int],
     year_row: int | None,
     width: int,
@@ -103,7 +103,7 @@ def _all_rows(grid: Grid) -> list[list[str]]:
     return rows
 
 
-def _headings(rows: list[list[str]], index: int, matcher: HeaderMatcher) -> list[Heading]:
+def _headings(rows: list[list[str]], index: int, matcher: HeaderMatcher) -> list[ColumnHeading]:
     found = [matcher.heading(cells[index] if index < len(cells) else "") for cells in rows]
     year = next((column for column in matcher.columns if column.kind is Kind.YEAR), None)
     if year and any(each.named for each in found) and all(each.column != year for each in found):
@@ -113,13 +113,13 @@ def _headings(rows: list[list[str]], index: int, matcher: HeaderMatcher) -> list
             for heading, cells in zip(found, rows, strict=True)
         ]
         if any(counts):
-            found[counts.index(max(counts))] = Heading(column=year)
+            found[counts.index(max(counts))] = ColumnHeading(column=year)
     if matcher.runs and any(each.is_quantity for each in found):
         for at, cells in enumerate(rows):
             if not (found[at].named or found[at].is_chosen) and _count_runs(cells, matcher) > 1:
                 # It numbers the runs better than their dates do, which may all be one.
                 found = [UNKNOWN if each.column is matcher.runs else each for each in found]
-                found[at] = Heading(column=matcher.runs)
+                found[at] = ColumnHeading(column=matcher.runs)
                 break
     return found
 
@@ -136,7 +136,7 @@ def _count_years(cells: list[str]) -> int:
 
 
 def _take_codes_from_next_column(
-    written: list[str], headings: list[Heading], rows: list[list[str]], matcher: HeaderMatcher
+    written: list[str], headings: list[ColumnHeading], rows: list[list[str]], matcher: HeaderMatcher
 ) -> None:
     """As in "Waste; O6; 9000", where the description comes first."""
     for at, cells in enumerate(rows):
@@ -147,7 +147,7 @@ def _take_codes_from_next_column(
                 headings[at] = matcher.heading(written[at])
 
 
-def _kind(heading: Heading) -> Kind | None:
+def _kind(heading: ColumnHeading) -> Kind | None:
     return heading.named.kind if heading.named else None
 
 
@@ -172,7 +172,7 @@ def _label_columns(
 
 def _spread_shared_values(
     rows: list[list[str]],
-    headings: list[Heading],
+    headings: list[ColumnHeading],
     filled: list[int],
     labels: list[int],
     year_row: int | None,
@@ -206,7 +206,7 @@ def _spread_shared_values(
 
 
 def _spread_over_runs(
-    rows: list[list[str]], headings: list[Heading], filled: list[int], matcher: HeaderMatcher
+    rows: list[list[str]], headings: list[ColumnHeading], filled: list[int], matcher: HeaderMatcher
 ) -> None:
     """A name that is given once holds for every run."""
     if not matcher.runs or all(each.column is not matcher.runs for each in headings):

@@ -42,7 +42,7 @@ class Hints:
     """The cells that may say "total", in whichever column."""
 
 
-class Evidence:
+class TotalEvidence:
     def __init__(self, rows: Sequence[Row], columns: Sequence[Column], hints: Hints) -> None:
         self.rows = [row.values for row in rows]
         self.hints = hints

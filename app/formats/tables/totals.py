@@ -15,9 +15,9 @@ from app.formats.tables.rows import Row
 from app.formats.tables.total_evidence import (
     MOST_COMPARED,
     ROUNDING,
-    Evidence,
     Hints,
     RowKind,
+    TotalEvidence,
     adds_up,
     independent_sums,
 )
@@ -29,11 +29,11 @@ _LONGEST_LOOSE_RUN = 200
 
 
 def find_totals(rows: Sequence[Row], columns: Sequence[Column], hints: Hints) -> dict[int, RowKind]:
-    return _Search(Evidence(rows, columns, hints)).kinds()
+    return _Search(TotalEvidence(rows, columns, hints)).kinds()
 
 
 class _Search:
-    def __init__(self, table: Evidence) -> None:
+    def __init__(self, table: TotalEvidence) -> None:
         self._table, self._rows, self._hints = table, table.rows, table.hints
         self._found = dict.fromkeys(table.stated, RowKind.TOTAL)
         self._round_sums: dict[int, RowKind] = {}
@@ -148,7 +148,7 @@ class _Search:
 
 
 def _weigh_sum(
-    table: Evidence, at: int, run: list[int], is_edge: bool, is_downward: bool
+    table: TotalEvidence, at: int, run: list[int], is_edge: bool, is_downward: bool
 ) -> RowKind | None:
     """The row at `at` has the sum of `run` as its first figure."""
     if table.items and not table.is_ledger_total(at, run, is_downward):
@@ -197,14 +197,14 @@ def _weigh_sum(
     return RowKind.MAY_BE_CHANCE if is_edge or is_odd or (is_downward and stands_out) else None
 
 
-def _largest(table: Evidence, lead: str, found: Collection[int]) -> Any:
+def _largest(table: TotalEvidence, lead: str, found: Collection[int]) -> Any:
     skipped = {*table.called, *found}
     sizes = [row.get(lead, 0) for at, row in enumerate(table.rows) if at not in skipped]
     return max(sizes) if len(sizes) > 1 else None
 
 
 def _weigh_name(
-    table: Evidence, at: int, sizes: dict[str, Any], found: Collection[int]
+    table: TotalEvidence, at: int, sizes: dict[str, Any], found: Collection[int]
 ) -> RowKind | None:
     """For a row that says "total" and was not found to be a sum. `sizes` are from `_largest`."""
     row = table.rows[at]
@@ -225,7 +225,7 @@ def _weigh_name(
     return None
 
 
-def _is_its_sites_total(table: Evidence, at: int, lead: str) -> bool:
+def _is_its_sites_total(table: TotalEvidence, at: int, lead: str) -> bool:
     """A site may be called "Total Coatings", but hardly the largest of a site's lines."""
     row = table.rows[at]
     if not any(says_total(str(row.get(column.name, ""))) for column in table.names[1:]):
@@ -239,7 +239,7 @@ def _is_its_sites_total(table: Evidence, at: int, lead: str) -> bool:
     return len(lines) > 1 and row[lead] > max(lines)
 
 
-def _sums_its_neighbours(table: Evidence, at: int, lead: str, found: Collection[int]) -> bool:
+def _sums_its_neighbours(table: TotalEvidence, at: int, lead: str, found: Collection[int]) -> bool:
     """A subtotal may cover any run of rows next to it."""
     for positions in (range(at - 1, -1, -1), range(at + 1, len(table.rows))):
         run, total = [], 0

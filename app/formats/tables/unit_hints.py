@@ -9,7 +9,7 @@ from app.domain.quantities import MassUnit
 from app.formats.numbers import excerpt
 from app.formats.tables.columns import Column, Kind
 from app.formats.tables.header_units import is_scaled, mass_unit, scale_of
-from app.formats.tables.headings import UNKNOWN, Heading, may_be
+from app.formats.tables.headings import UNKNOWN, ColumnHeading, may_be
 from app.formats.tables.layout import Layout
 from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.words import Word, words_of
@@ -73,7 +73,7 @@ def _held_to_line(layout: Layout, line: str, unit: MassUnit | None) -> Layout:
     is_other_unit = units and unit and unit not in units and not layout.has_kind(Kind.MASS_UNIT)
     scale = _SCALE_NAMES.get(scale_of(words)[0])
 
-    def held(heading: Heading) -> Heading:
+    def held(heading: ColumnHeading) -> ColumnHeading:
         column = heading.column
         if not column or heading.mass_unit or heading.unit or heading.scale != 1:
             return heading
@@ -88,7 +88,7 @@ def _held_to_line(layout: Layout, line: str, unit: MassUnit | None) -> Layout:
             "Say which holds, or write it in the header.",
             line=excerpt(line),
         )
-        return Heading(concerns=(column,), doubt=problem, answers=tuple(answers))
+        return ColumnHeading(concerns=(column,), doubt=problem, answers=tuple(answers))
 
     return replace(layout, headings=list(map(held, layout.headings)))
 

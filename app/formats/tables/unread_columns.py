@@ -13,7 +13,7 @@ from app.formats.tables.choices import ADDED
 from app.formats.tables.columns import Column, simplified
 from app.formats.tables.descriptions import judge
 from app.formats.tables.header_units import mass_words
-from app.formats.tables.headings import UNKNOWN, Heading, may_be
+from app.formats.tables.headings import UNKNOWN, ColumnHeading, may_be
 from app.formats.tables.layout import Layout
 from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.words import taken_apart, words_of
@@ -53,11 +53,11 @@ def _with_names(layout: Layout, columns: Sequence[Column]) -> Layout:
     # Rows of one name may be averaged, so a word that every row has is not taken unasked.
     is_evident = len(texts) == 1 and not has_codes and (len(set(cells)) > 1 or len(cells) == 1)
     headings = list(layout.headings)
-    headings[at] = Heading(column=column) if is_evident else may_be(column)
+    headings[at] = ColumnHeading(column=column) if is_evident else may_be(column)
     return replace(layout, headings=headings)
 
 
-def _as_bare_name(layout: Layout, columns: Sequence[Column], at: int) -> Heading:
+def _as_bare_name(layout: Layout, columns: Sequence[Column], at: int) -> ColumnHeading:
     header = simplified(layout.headers[at][:LONGEST_TEXT])
     meant = tuple(column for column in columns if header in map(simplified, column.bare_names))
     if not meant or any(x.name in layout.named for x in meant) or not layout.has_figures(at):
@@ -65,13 +65,13 @@ def _as_bare_name(layout: Layout, columns: Sequence[Column], at: int) -> Heading
     for column in meant:
         cells = (cell.strip().casefold() for cell in _filled_cells(layout, at))
         if all(cell.endswith(column.cell_unit.casefold()) for cell in cells):
-            return Heading(column=column)
+            return ColumnHeading(column=column)
     problem = msg(
         "This header gives no unit. Say whether the column is in {first} or in {second}.",
         first=meant[0].cell_unit,
         second=meant[-1].cell_unit,
     )
-    return Heading(concerns=meant, doubt=problem, answers=tuple(x.name for x in meant))
+    return ColumnHeading(concerns=meant, doubt=problem, answers=tuple(x.name for x in meant))
 
 
 def _filled_cells(layout: Layout, at: int) -> Iterator[str]:
@@ -80,7 +80,7 @@ def _filled_cells(layout: Layout, at: int) -> Iterator[str]:
             yield row[at][:LONGEST_TEXT]
 
 
-def _as_flow(layout: Layout, column: Column) -> Iterator[tuple[int, Heading]]:
+def _as_flow(layout: Layout, column: Column) -> Iterator[tuple[int, ColumnHeading]]:
     """Figures under a flow's description, or listed below its name, where it has none itself."""
     own = [at for at, each in enumerate(layout.columns) if each is column]
     stated = [at for at in own if not layout.headings[at].is_chosen]
@@ -127,7 +127,7 @@ def _describes(header: str, column: Column) -> bool:
 
 def _as_closed_list(
     layout: Layout, column: Column, unknown: list[int]
-) -> Iterator[tuple[int, Heading]]:
+) -> Iterator[tuple[int, ColumnHeading]]:
     if not (column.told_by and column.parse) or column.name in layout.named:
         return
     for at in unknown:

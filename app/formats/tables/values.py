@@ -37,7 +37,7 @@ _BOUND = re.compile(rf"[<≤]=?\s*{_LIMIT}[\s(=:]*(\d[^()]*?)\)?\s*{_LIMIT}", re
 _FOOTNOTE_MARK = r"[*†‡]{1,3}|[(\[]\w[)\]]|(?<!\b10)(?<![m⁰¹²³⁴⁵⁶⁷⁸⁹])⁽?[¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉ][⁾)]?"
 
 
-class Figure(NamedTuple):
+class CellFigure(NamedTuple):
     amount: Decimal | None
     unit: str = ""
     """What the cell shows beside it."""
@@ -137,22 +137,22 @@ class NumberReader:
         self.trusted_symbol = _SYMBOLS[mark] if mark else None
         """The mark, once no further cell needs to be noted for it."""
 
-    def read(self, cell: str, column: Column, position: Position) -> Figure:
+    def read(self, cell: str, column: Column, position: Position) -> CellFigure:
         if isinstance(cell, StoredNumber):
             amount = possible_readings(str(cell.amount))[DecimalMark.DOT]
             if cell.shown_as_percent:
-                return Figure(amount.scaleb(2).normalize() + 0, "%")
-            return Figure(amount, cell.unit, is_shown_in_thousands=cell.shown_in_thousands)
+                return CellFigure(amount.scaleb(2).normalize() + 0, "%")
+            return CellFigure(amount, cell.unit, is_shown_in_thousands=cell.shown_in_thousands)
         text, unit, mark = cell_text(cell, column), "", ""
         if text and column.may_be_bound and text[0] in "<≤":
             text, mark = _bound(text), BELOW
         elif text and not text[-1].isdecimal():
             text, mark = _without_mark(text, column)
         if not text or text.lower() in (*NOT_APPLICABLE, *column.blanks):
-            return Figure(None, mark=mark)
+            return CellFigure(None, mark=mark)
         if (match := _UNIT_AFTER_NUMBER.fullmatch(text)) and _takes_unit(column, match[2]):
             text, unit = match[1], match[2]
-        return Figure(self._amount(text.removeprefix("'"), position), unit, mark)
+        return CellFigure(self._amount(text.removeprefix("'"), position), unit, mark)
 
     def _amount(self, text: str, position: Position) -> Decimal:
         readings = possible_readings(text)

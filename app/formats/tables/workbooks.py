@@ -19,7 +19,7 @@ from app.formats.tables.archives import open_zip
 from app.formats.tables.cells import Grid, Line, StoredDate
 from app.formats.tables.shown_cells import (
     WIDEST_LOOK,
-    Merge,
+    MergedCells,
     as_refusal,
     check_merges,
     raised,
@@ -46,7 +46,7 @@ _ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 class _Look:
     """What a sheet shows that openpyxl does not tell while it reads row by row."""
 
-    merges: set[Merge] = field(default_factory=set)
+    merges: set[MergedCells] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
 
@@ -117,7 +117,7 @@ def _look_at(xml: bytes, survey: _Survey, look: _Look) -> None:
     survey.has_raised_text = survey.has_raised_text or b'"superscript"' in xml
     for cells in _MERGE.findall(xml) if b"mergeCell" in xml else ():
         left, top, right, bottom = (each or 0 for each in range_boundaries(cells.decode()))
-        look.merges.add(Merge(top, left, bottom, right))
+        look.merges.add(MergedCells(top, left, bottom, right))
     check_merges(sum(len(each.merges) for each in survey.looks.values()) if look.merges else 0)
     for tag, attributes in _HIDDEN.findall(xml) if b'hidden="' in xml else ():
         ends = sorted(map(int, _POSITION.findall(attributes)))

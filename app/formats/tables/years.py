@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from app.domain.messages import Message, msg
 from app.formats.tables.columns import NUMERIC_KINDS, Column, Kind
-from app.formats.tables.headings import Heading
+from app.formats.tables.headings import ColumnHeading
 from app.formats.tables.layout import Layout
 from app.formats.tables.words import words_of
 
-_ELSEWHERE = Heading(reason=msg("It is read for another year."))
+_ELSEWHERE = ColumnHeading(reason=msg("It is read for another year."))
 
 
 def other_year(stated: int, year: int) -> Message:
@@ -86,18 +86,18 @@ def _year_in(sheet_name: str) -> int | None:
     return numbers[0].year if len(numbers) == 1 and not is_other else None
 
 
-def _in_its_written_year(heading: Heading) -> Heading:
+def _in_its_written_year(heading: ColumnHeading) -> ColumnHeading:
     is_figure = heading.column and heading.column.kind in NUMERIC_KINDS
     return replace(heading, year=heading.year or heading.overruled_year) if is_figure else heading
 
 
-def _held_to(year: int, heading: Heading) -> Heading:
+def _held_to(year: int, heading: ColumnHeading) -> ColumnHeading:
     if heading.column and heading.year not in (None, year):
-        return Heading(concerns=(heading.column,), doubt=other_year(heading.year or 0, year))
+        return ColumnHeading(concerns=(heading.column,), doubt=other_year(heading.year or 0, year))
     return heading
 
 
-def _with_bare_years(layout: Layout, columns: Sequence[Column]) -> list[Heading]:
+def _with_bare_years(layout: Layout, columns: Sequence[Column]) -> list[ColumnHeading]:
     """Headers that are years stand for the one figure that the table must have, and lacks."""
     missing = layout.missing(columns)
     lacking = [each for each in columns if each.kind in NUMERIC_KINDS and each.name in missing]
@@ -109,7 +109,7 @@ def _with_bare_years(layout: Layout, columns: Sequence[Column]) -> list[Heading]
     ]
 
 
-def _alike_in_each_year(layout: Layout) -> list[Heading]:
+def _alike_in_each_year(layout: Layout) -> list[ColumnHeading]:
     """With several years, each needs every mass: a lone "I1 2018" is no balance."""
     years = _years(layout)
     dated: dict[str, set[int | None]] = defaultdict(set)
@@ -123,12 +123,14 @@ def _alike_in_each_year(layout: Layout) -> list[Heading]:
         "Give the same ones for each year, or add a column for the year."
     )
 
-    def judged(heading: Heading) -> Heading:
+    def judged(heading: ColumnHeading) -> ColumnHeading:
         if len(years) == 1 or not heading.column or heading.column.kind is not Kind.MASS:
             return heading
         if heading.year in whole:
             return heading
         answers = () if heading.year else (f"{heading.column.name} {fullest}",)
-        return Heading(concerns=(heading.column,), doubt=problem, answers=answers, is_chosen=True)
+        return ColumnHeading(
+            concerns=(heading.column,), doubt=problem, answers=answers, is_chosen=True
+        )
 
     return list(map(judged, layout.headings))

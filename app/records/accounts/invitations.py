@@ -9,7 +9,7 @@ from sqlalchemy import select
 from app.domain.messages import Day, Message, msg
 from app.language.catalogue import Language
 from app.records.accounts.accounts import create_account, find_account, has_address, read_email
-from app.records.accounts.links import Link, make_link, void_links
+from app.records.accounts.links import OneTimeLink, make_link, void_links
 from app.records.audit.log import record
 from app.records.database import Transaction
 from app.records.errors import ConflictError
@@ -50,7 +50,7 @@ def invite(
     return account
 
 
-def issue_link(db: Transaction, actor: Actor, account: Account) -> Link | None:
+def issue_link(db: Transaction, actor: Actor, account: Account) -> OneTimeLink | None:
     """Replaces earlier links. With an SMTP server it goes by mail, and the admin never sees it."""
     if not sends_mail(db):
         return link_to_hand_over(db, actor, account)
@@ -59,7 +59,7 @@ def issue_link(db: Transaction, actor: Actor, account: Account) -> Link | None:
     return None
 
 
-def link_to_hand_over(db: Transaction, actor: Actor | None, account: Account) -> Link:
+def link_to_hand_over(db: Transaction, actor: Actor | None, account: Account) -> OneTimeLink:
     """Whoever holds it can own the account, so it is for admins and the command line alone."""
     _replace_links(db, actor, account, event=Event.LINK_HANDED_OVER)
     return make_link(db, account.email, lifetime=_lifetime(account))

@@ -30,7 +30,7 @@ from app.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class OneTimeLink:
     path: str
     expires_at: datetime
 
@@ -43,11 +43,11 @@ class SpentLinkError(ConflictError):
         super().__init__(msg("This link has expired, or has been used already."))
 
 
-def make_link(db: Transaction, email: str, *, lifetime: timedelta) -> Link:
+def make_link(db: Transaction, email: str, *, lifetime: timedelta) -> OneTimeLink:
     token, expires_at = new_token(), db.now + lifetime
     db.add(PasswordLink(token_hash=hash_token(token), email=email, expires_at=expires_at))
     delete_expired(db, PasswordLink.token_hash, PasswordLink.expires_at)
-    return Link(f"/password?token={token}", expires_at)
+    return OneTimeLink(f"/password?token={token}", expires_at)
 
 
 def linked_email(db: Transaction, token: str) -> str | None:

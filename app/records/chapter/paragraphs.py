@@ -19,7 +19,7 @@ from app.records.tables.chapter import ChapterParagraph
 from app.records.tables.publication import Submission
 
 
-class Edit(NamedTuple):
+class ParagraphEdit(NamedTuple):
     text: str
     seen: int
     """The id of the version that it was typed over, or 0 where there was none."""
@@ -65,7 +65,7 @@ def save_paragraphs(
     *,
     language: Language,
     nfr: str,
-    edits: Mapping[ParagraphTopic, Edit],
+    edits: Mapping[ParagraphTopic, ParagraphEdit],
 ) -> list[ParagraphTopic]:
     """Returns the topics that someone else changed meanwhile. Those alone are not saved."""
     begin_editing(db, actor)

@@ -48,7 +48,7 @@ class Version:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
+class DeclarationComparison:
     declaration: Declaration
     versions: list[Version]
     """The newest first."""
@@ -65,7 +65,7 @@ def compare_versions(
     *,
     before: str | None = None,
     after: str | None = None,
-) -> Comparison:
+) -> DeclarationComparison:
     """Each side is a `Version.key`. By default, the declaration's latest and the one before it."""
     declaration = get_declaration(db, actor, declaration_id, Permission.READ_DECLARATION)
     versions = _versions(db, actor, declaration)
@@ -80,7 +80,7 @@ def compare_versions(
         (old, old_files), (new, new_files) = _read(db, earlier), _read(db, later)
         attachments = compare_attachments(old_files, new_files)
         differences = replace(compare_assessments(old, new), attachments=attachments)
-    return Comparison(
+    return DeclarationComparison(
         declaration=declaration,
         versions=versions,
         before=earlier,

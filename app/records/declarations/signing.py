@@ -32,7 +32,7 @@ _CHANGED = msg("The draft has changed since you opened it. Read it again before 
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Answers:
+class SignerAnswers:
     """What only a page asks of a signer."""
 
     reply: str | None = None
@@ -47,7 +47,7 @@ def sign_declaration(
     declaration_id: int,
     *,
     version: int,
-    answers: Answers | None = None,
+    answers: SignerAnswers | None = None,
 ) -> Revision:
     """`version` is that of the draft which the signer read. Signing it again changes nothing.
 
@@ -112,7 +112,7 @@ def sign_nil_return(
     reason: str,
     version: int,
     explanation: str = "",
-    answers: Answers | None = None,
+    answers: SignerAnswers | None = None,
 ) -> Revision:
     """In one step. `version` is that of the draft before it became a nil return."""
     declaration = get_declaration(db, actor, declaration_id, Permission.SIGN, to_change=True)
@@ -128,7 +128,9 @@ def sign_nil_return(
     return sign_declaration(db, actor, declaration_id, version=version + 1, answers=answers)
 
 
-def _answer(db: Transaction, draft: Draft, correction: Correction, answers: Answers) -> Correction:
+def _answer(
+    db: Transaction, draft: Draft, correction: Correction, answers: SignerAnswers
+) -> Correction:
     if not answers.unchanged and is_unchanged(db, draft, correction):
         raise InputError(
             msg(

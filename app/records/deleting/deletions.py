@@ -9,7 +9,7 @@ from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.campaigns.campaigns import get_campaign
 from app.records.database import Lock, Transaction
-from app.records.deleting.dependants import Kind, Ties
+from app.records.deleting.dependants import DependantKind, Ties
 from app.records.facilities.areas import get_area
 from app.records.facilities.register import site_to_keep
 from app.records.policy import Permission, require
@@ -26,22 +26,24 @@ def _account(column: Any, account_id: Any) -> Any:
     return select(column).where(Account.id == account_id).correlate_except(Account).label("named")
 
 
-_WAITING = Kind(
+_WAITING = DependantKind(
     msg("Requests for access that are waiting"),
     msg("An inspector can refuse them."),
     only=AccessRequest.state == RequestState.WAITING,
 )
 _TERMS = {
-    "extensions": Kind(msg("Extended deadlines")),
-    "rulings": Kind(msg("Decisions on who must file")),
+    "extensions": DependantKind(msg("Extended deadlines")),
+    "rulings": DependantKind(msg("Decisions on who must file")),
 }
 
 AREA_TIES = Ties(
     key=Area.code,
     in_the_way={
-        "facilities": Kind(msg("Sites"), msg("Move them to another area."), Facility.name),
-        "areas": Kind(msg("Areas inside it"), msg("Move them to another area."), Area.name),
-        "inspector_areas": Kind(
+        "facilities": DependantKind(msg("Sites"), msg("Move them to another area."), Facility.name),
+        "areas": DependantKind(
+            msg("Areas inside it"), msg("Move them to another area."), Area.name
+        ),
+        "inspector_areas": DependantKind(
             msg("Inspectors"),
             msg("Change the areas of their accounts."),
             _account(Account.name, InspectorArea.account_id),
@@ -56,29 +58,31 @@ SITE_TIES = Ties(
     unkeyed=("frozen_revisions", "public_sites", "site_files"),
     unkeyed_column="facility_id",
     in_the_way={
-        "declarations": Kind(
+        "declarations": DependantKind(
             msg("Declarations and drafts"),
             msg("The site’s team can discard a draft. A site that has filed can only be closed."),
             Declaration.year,
         ),
-        "site_grants": Kind(
+        "site_grants": DependantKind(
             msg("People with access"),
             msg("Withdraw their access under Team."),
             _account(Account.email, SiteGrant.account_id),
         ),
-        "facilities": Kind(msg("Sites merged into it"), named_by=Facility.id),
+        "facilities": DependantKind(msg("Sites merged into it"), named_by=Facility.id),
         "access_requests": _WAITING,
-        "permits": Kind(msg("Permit limits"), msg("An inspector can remove them.")),
-        "transfers": Kind(msg("Transfers to a new operator"), msg("Undo them.")),
-        "listed_materials": Kind(msg("Product list"), msg("The site’s team can empty it.")),
-        "stopped_activities": Kind(msg("Activities marked as stopped")),
-        "frozen_revisions": Kind(msg("Frozen inventories")),
-        "public_sites": Kind(msg("Public register")),
+        "permits": DependantKind(msg("Permit limits"), msg("An inspector can remove them.")),
+        "transfers": DependantKind(msg("Transfers to a new operator"), msg("Undo them.")),
+        "listed_materials": DependantKind(
+            msg("Product list"), msg("The site’s team can empty it.")
+        ),
+        "stopped_activities": DependantKind(msg("Activities marked as stopped")),
+        "frozen_revisions": DependantKind(msg("Frozen inventories")),
+        "public_sites": DependantKind(msg("Public register")),
     },
     going_too={
         **_TERMS,
-        "site_actions": Kind(msg("Action plan")),
-        "year_requests": Kind(msg("Requests to file an earlier year")),
+        "site_actions": DependantKind(msg("Action plan")),
+        "year_requests": DependantKind(msg("Requests to file an earlier year")),
         **dict.fromkeys(("ledger_answers", "list_shares", "site_files")),
     },
 )
@@ -88,7 +92,7 @@ CAMPAIGN_TIES = Ties(
     unkeyed=("declarations",),
     unkeyed_column="year",
     in_the_way={
-        "declarations": Kind(
+        "declarations": DependantKind(
             msg("Declarations and drafts"),
             msg("A site’s team can discard its draft. Once a site has filed, the campaign stays."),
             Declaration.facility_id,

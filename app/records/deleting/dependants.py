@@ -15,7 +15,7 @@ _EXAMPLES = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Kind:
+class DependantKind:
     label: Message
     remedy: Message | None = None
     named_by: Any = None
@@ -26,7 +26,7 @@ class Kind:
 
 @dataclass(frozen=True, slots=True)
 class Dependants:
-    kind: Kind
+    kind: DependantKind
     count: int
     examples: tuple[str, ...]
 
@@ -49,12 +49,12 @@ class Ties:
     unkeyed: Collection[str] = ()
     """Tables that name it in a column `unkeyed_column`, with no foreign key."""
     unkeyed_column: str = ""
-    in_the_way: Mapping[str, Kind]
-    going_too: Mapping[str, Kind | None]
-    """Deleted with it. The confirmation names those that have a `Kind`."""
+    in_the_way: Mapping[str, DependantKind]
+    going_too: Mapping[str, DependantKind | None]
+    """Deleted with it. The confirmation names those that have a `DependantKind`."""
 
     def obstacles(self, db: Transaction, value: object) -> list[Dependants]:
-        other = Kind(msg("Other records"))
+        other = DependantKind(msg("Other records"))
         found = (
             _count(db, table, self.in_the_way.get(table.name, other), tied)
             for table, tied in self._rows(value)
@@ -96,7 +96,9 @@ class Ties:
                 yield table, or_(*(column == value for column in columns))
 
 
-def _count(db: Transaction, table: Table, kind: Kind, tied: ColumnElement[bool]) -> Dependants:
+def _count(
+    db: Transaction, table: Table, kind: DependantKind, tied: ColumnElement[bool]
+) -> Dependants:
     tied &= true() if kind.only is None else kind.only
     count = db.scalar(select(func.count()).select_from(table).where(tied)) or 0
     if not count or kind.named_by is None:

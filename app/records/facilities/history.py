@@ -10,7 +10,7 @@ from sqlalchemy import Select, and_, bindparam, case, func, select
 
 from app.domain.declarations.revision import Origin
 from app.records.database import Transaction
-from app.records.facilities.standing import Standing
+from app.records.facilities.standing import SiteStanding
 from app.records.policy import Permission, declaration_scope, facility_scope, may
 from app.records.roles import Actor
 from app.records.statements import Dated, built_once
@@ -47,7 +47,7 @@ class HistoryYear:
     """Set where the year's campaign has opened, and the site was running."""
 
 
-def site_history(db: Transaction, standing: Standing) -> list[HistoryYear]:
+def site_history(db: Transaction, standing: SiteStanding) -> list[HistoryYear]:
     """The newest first. For an admin it holds the campaigns' years and no declaration."""
     declared = _declared(db, standing) if standing.reads_figures else {}
     deadlines = _deadlines(db, standing)
@@ -83,7 +83,9 @@ def _counted(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
     )
 
 
-def _declared(db: Transaction, standing: Standing) -> dict[int, tuple[Declaration, Filed | None]]:
+def _declared(
+    db: Transaction, standing: SiteStanding
+) -> dict[int, tuple[Declaration, Filed | None]]:
     rows = db.execute(_declared_totals(db, standing.actor), {"facility_id": standing.facility.id})
     declared: dict[int, tuple[Declaration, Filed | None]] = {}
     for declaration, origin, is_nil, emissions_g, purchased_g in rows:
@@ -122,7 +124,7 @@ def _declared_totals(db: Dated, actor: Actor) -> Select[*tuple[Any, ...]]:
     )
 
 
-def _deadlines(db: Transaction, standing: Standing) -> dict[int, date]:
+def _deadlines(db: Transaction, standing: SiteStanding) -> dict[int, date]:
     facility = standing.facility
     return {
         year: deadline

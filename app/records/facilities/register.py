@@ -13,7 +13,7 @@ from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import ConflictError, NotFoundError
-from app.records.facilities.standing import Standing, standing_on
+from app.records.facilities.standing import SiteStanding, standing_on
 from app.records.facilities.terms import OPEN_END
 from app.records.mail.notices import notify_team
 from app.records.policy import Permission, area_scope, require
@@ -33,7 +33,7 @@ class EditConflictError(ConflictError):
 
 def site_to_keep(
     db: Transaction, actor: Actor, facility_id: str, *, to_change: bool = False
-) -> Standing:
+) -> SiteStanding:
     """A site whose entry in the register the actor may change."""
     require(actor, Permission.EDIT_REGISTER)
     standing = standing_on(db, actor, facility_id, to_change=to_change)

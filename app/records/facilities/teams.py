@@ -14,8 +14,8 @@ from app.records.accounts.grants import grant_site, withdraw_grant
 from app.records.accounts.invitations import invite
 from app.records.database import Transaction
 from app.records.errors import ForbiddenError, NotFoundError, required_text
-from app.records.facilities.standing import Standing, standing_on
-from app.records.facilities.terms import Term, details_in, terms_between
+from app.records.facilities.standing import SiteStanding, standing_on
+from app.records.facilities.terms import AccessTerm, details_in, terms_between
 from app.records.mail.notices import notify
 from app.records.policy import Permission
 from app.records.roles import Actor, Role
@@ -38,8 +38,8 @@ class Member:
     has_lapsed: bool
 
     @property
-    def term(self) -> Term:
-        return Term.of(self.grant)
+    def term(self) -> AccessTerm:
+        return AccessTerm.of(self.grant)
 
     @property
     def is_lasting_operator(self) -> bool:
@@ -51,8 +51,8 @@ class Member:
 class Team:
     """The part of a site's team that one person may manage."""
 
-    standing: Standing
-    terms: list[Term]
+    standing: SiteStanding
+    terms: list[AccessTerm]
     """Those in which the person may give access, the latest first."""
     members: list[Member]
 
@@ -84,9 +84,9 @@ def get_team(db: Transaction, actor: Actor, facility_id: str, *, to_change: bool
     if not standing.manages_team:
         raise ForbiddenError
     if Permission.EDIT_REGISTER in standing.as_staff:
-        reach, terms = {Term()}, set(terms_between(standing.transfers))
+        reach, terms = {AccessTerm()}, set(terms_between(standing.transfers))
     else:
-        reach = terms = {Term.of(grant) for grant in standing.operator_grants}
+        reach = terms = {AccessTerm.of(grant) for grant in standing.operator_grants}
     acted = select(AuditEntry.account_id).filter_by(facility_id=facility_id).distinct()
     known = {actor.id, *db.scalars(acted)}
     return Team(
@@ -99,7 +99,7 @@ def get_team(db: Transaction, actor: Actor, facility_id: str, *, to_change: bool
                 has_lapsed=grant.ends_on is not None and grant.ends_on < db.today,
             )
             for grant in site_grants(db, facility_id)
-            if any(term.covers(Term.of(grant)) for term in reach)
+            if any(term.covers(AccessTerm.of(grant)) for term in reach)
         ],
     )
 
@@ -119,7 +119,7 @@ def add_member(
     email: str,
     name: str,
     role: Role,
-    term: Term,
+    term: AccessTerm,
     ends_on: date | None = None,
 ) -> None:
     team = get_team(db, actor, facility_id, to_change=True)
@@ -194,7 +194,7 @@ def admit(
     facility: Facility,
     *,
     role: Role,
-    term: Term,
+    term: AccessTerm,
     ends_on: date | None = None,
 ) -> None:
     """Give or change access, and tell the person. The caller has checked that `actor` may."""
@@ -225,14 +225,14 @@ def admit(
     )
 
 
-def _check_end(db: Transaction, team: Team, term: Term, ends_on: date | None) -> None:
+def _check_end(db: Transaction, team: Team, term: AccessTerm, ends_on: date | None) -> None:
     if ends_on is not None and ends_on < db.today:
         raise InputError(
             msg("This date has passed. Choose today or later, or leave it blank."), field="ends_on"
         )
     if team.is_run_by_staff:
         return
-    own = [x for x in team.standing.operator_grants if Term.of(x).covers(term)]
+    own = [x for x in team.standing.operator_grants if AccessTerm.of(x).covers(term)]
     own_end = max(grant.ends_on or date.max for grant in own)
     if (ends_on or date.max) > own_end:
         raise InputError(

@@ -23,14 +23,14 @@ _TRANSFERS = (
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class AccessTerm:
     """`None` leaves an end open."""
 
     first_year: int | None = None
     last_year: int | None = None
 
     @classmethod
-    def of(cls, grant: SiteGrant) -> "Term":
+    def of(cls, grant: SiteGrant) -> "AccessTerm":
         return cls(grant.first_year, grant.last_year)
 
     @property
@@ -49,7 +49,7 @@ class Term:
     def has(self, year: int) -> bool:
         return self.bounds[0] <= year <= self.bounds[1]
 
-    def covers(self, other: "Term") -> bool:
+    def covers(self, other: "AccessTerm") -> bool:
         return all(map(self.has, other.bounds))
 
 
@@ -58,11 +58,11 @@ def list_transfers(db: Transaction, facility_id: str) -> Sequence[Transfer]:
     return db.scalars(_TRANSFERS, {"facility_id": facility_id}).all()
 
 
-def terms_between(transfers: Sequence[Transfer]) -> list[Term]:
+def terms_between(transfers: Sequence[Transfer]) -> list[AccessTerm]:
     """The oldest first. The last is the present operator's."""
     starts = [transfer.first_year for transfer in transfers]
     ends = [year - 1 for year in starts]
-    return [Term(*bounds) for bounds in zip([None, *starts], [*ends, None], strict=True)]
+    return [AccessTerm(*bounds) for bounds in zip([None, *starts], [*ends, None], strict=True)]
 
 
 def details_in(db: Transaction, facility: Facility, year: int) -> SiteDetails:

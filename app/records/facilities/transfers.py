@@ -15,9 +15,9 @@ from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import ConflictError
 from app.records.facilities.register import check_company_number, set_details, site_to_keep
-from app.records.facilities.standing import Standing
+from app.records.facilities.standing import SiteStanding
 from app.records.facilities.teams import admit, invite_other, site_grants
-from app.records.facilities.terms import OPEN_END, Term
+from app.records.facilities.terms import OPEN_END, AccessTerm
 from app.records.mail.notices import notify, notify_team, site_team
 from app.records.roles import Actor, Role
 from app.records.tables.accounts import Account
@@ -65,9 +65,9 @@ def transfer_facility(db: Transaction, actor: Actor, facility_id: str, handover:
     )
     # Lapsed grants too, or a new end date would bring one back with the new operator's years.
     for grant in site_grants(db, facility_id):
-        if Term.of(grant).bounds[0] >= first_year:
+        if AccessTerm.of(grant).bounds[0] >= first_year:
             withdraw_grant(db, actor, grant)
-        elif Term.of(grant).has(first_year):
+        elif AccessTerm.of(grant).has(first_year):
             grant.last_year = first_year - 1
     db.add(
         Transfer(
@@ -89,7 +89,7 @@ def transfer_facility(db: Transaction, actor: Actor, facility_id: str, handover:
         first_year=first_year,
         **set_details(facility, now),
     )
-    admit(db, actor, successor, facility, role=Role.OPERATOR, term=Term(first_year))
+    admit(db, actor, successor, facility, role=Role.OPERATOR, term=AccessTerm(first_year))
 
 
 def undo_transfer(db: Transaction, actor: Actor, facility_id: str, *, first_year: int) -> None:
@@ -117,7 +117,7 @@ def undo_transfer(db: Transaction, actor: Actor, facility_id: str, *, first_year
         *site_team(db, facility_id=facility_id, year=first_year),
     ]
     for grant in site_grants(db, facility_id):
-        if Term.of(grant).bounds[0] >= first_year:
+        if AccessTerm.of(grant).bounds[0] >= first_year:
             withdraw_grant(db, actor, grant)
         elif grant.last_year == first_year - 1:
             grant.last_year = None
@@ -148,7 +148,7 @@ def undo_transfer(db: Transaction, actor: Actor, facility_id: str, *, first_year
     )
 
 
-def _check_timing(db: Transaction, standing: Standing, handover: Handover) -> None:
+def _check_timing(db: Transaction, standing: SiteStanding, handover: Handover) -> None:
     day, first_year = handover.transferred_on, handover.first_year
     if day > db.today:
         raise InputError(

@@ -11,7 +11,7 @@ from app.domain.register import AreaRecord
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.imports.batches import begin_import, record_import
-from app.records.imports.outcome import DataError, RowError, Subject, Tally
+from app.records.imports.outcome import DataError, ImportSubject, ImportTally, RowError
 from app.records.roles import Actor
 from app.records.tables.facilities import Area
 
@@ -30,7 +30,7 @@ def import_areas(
     *,
     source: str,
     overwrite: bool = True,
-) -> Tally:
+) -> ImportTally:
     """A blank erases nothing. Without `overwrite`, an area that has a name keeps it."""
     begin_import(db, actor)
     begin_sealed_change(db, Sealed.REGISTER)
@@ -42,7 +42,7 @@ def import_areas(
     if errors := list(_nesting_errors(rows, after)):
         raise DataError(errors)
 
-    tally = Tally(Subject.AREAS)
+    tally = ImportTally(ImportSubject.AREAS)
     wanted = [after[code] for code in dict.fromkeys(row.code for row in rows)]
     tally.notes += doubts_about_areas(
         (x for x in wanted if x.name != x.code or x.population), before
@@ -66,12 +66,12 @@ def import_areas(
 
 def add_unknown_areas(
     db: Transaction, actor: Actor | None, codes: Iterable[str | None], *, source: str
-) -> Tally:
+) -> ImportTally:
     """For the areas that sites name. Each is called by its code until it is given a name."""
     begin_import(db, actor)
     unknown = sorted(set(filter(None, codes)).difference(area_codes(db)))
     if not unknown:
-        return Tally(Subject.AREAS)
+        return ImportTally(ImportSubject.AREAS)
     tally = import_areas(db, actor, [AreaRecord(code=x, name=x) for x in unknown], source=source)
     tally.notes.append(
         plural(

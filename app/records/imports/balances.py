@@ -24,8 +24,8 @@ from app.records.database import Transaction
 from app.records.declarations.revisions.writing import Row, batch_hash, screening_summary
 from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
-from app.records.imports.merging import Fate, StoredYear, merge_year, without_twins
-from app.records.imports.outcome import DataError, RowError, Subject, Tally
+from app.records.imports.merging import ImportFate, StoredYear, merge_year, without_twins
+from app.records.imports.outcome import DataError, ImportSubject, ImportTally, RowError
 from app.records.imports.second_process import has_second_core, side_by_side
 from app.records.imports.stored import (
     Rules,
@@ -65,7 +65,7 @@ def import_balances(
     replace: bool = False,
     progress: Progress | None = None,
     may_fork: bool = False,
-) -> list[Tally]:
+) -> list[ImportTally]:
     """Raises `DataError` with every error. `merge_year` says what is added, changed and kept.
 
     Unknown sites are made from `facilities`, or else from the rows. `source` names the files.
@@ -101,7 +101,7 @@ def import_sites_of(
     *,
     source: str,
     facilities: Sequence[FacilityRecord] | None,
-) -> list[Tally]:
+) -> list[ImportTally]:
     records = _named_sites(rows) if facilities is None else facilities
     return import_facilities(db, actor, records, source=source, overwrite=False)
 
@@ -127,7 +127,7 @@ class Run:
         self._accepted: list[SiteBalance] = []
         self._to_write: list[SiteBalance] = []
         self.stored: dict[SiteYear, StoredYear] = lock_stored_years(db, self._indexes)
-        self.tally = Tally(Subject.DECLARATIONS)
+        self.tally = ImportTally(ImportSubject.DECLARATIONS)
         self.errors: list[RowError] = []
         self._warned: dict[SiteYear, tuple[int, str]] = {}
         """The emissions in doubt, and the codes of the warnings."""
@@ -163,13 +163,13 @@ class Run:
                 if errors := self._errors(check_own_figures(given, context), indexes):
                     self.errors += errors
                     continue
-            if fate is Fate.KEEP:
+            if fate is ImportFate.KEEP:
                 tally.kept += 1
-            elif fate is Fate.UNCHANGED:
+            elif fate is ImportFate.UNCHANGED:
                 tally.unchanged += 1
             else:
-                tally.added += fate is Fate.ADD
-                tally.changed += fate is Fate.CHANGE
+                tally.added += fate is ImportFate.ADD
+                tally.changed += fate is ImportFate.CHANGE
                 written.append(key)
                 if not self._sites.runs_in(facility_id, year):
                     self._note(key, msg("The site was not in operation that year."))

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
-from app.records.imports.outcome import Tally
+from app.records.imports.outcome import ImportTally
 from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
@@ -27,7 +27,7 @@ def begin_import(db: Transaction, actor: Actor | None) -> None:
 
 
 def record_import(
-    db: Transaction, actor: Actor | None, tally: Tally, *, source: str, **details: str
+    db: Transaction, actor: Actor | None, tally: ImportTally, *, source: str, **details: str
 ) -> None:
     if tally.has_changes:
         record(

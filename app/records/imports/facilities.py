@@ -16,7 +16,7 @@ from app.records.database import Transaction
 from app.records.facilities.register import set_details
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
-from app.records.imports.outcome import Subject, Tally
+from app.records.imports.outcome import ImportSubject, ImportTally
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import SEARCHED, Area, Facility, search_text
@@ -41,7 +41,7 @@ def import_facilities(
     *,
     source: str,
     overwrite: bool = True,
-) -> list[Tally]:
+) -> list[ImportTally]:
     """A blank erases nothing, and of two rows for one site the later wins.
 
     Without `overwrite`, a known site gains only the details that it lacks.
@@ -51,7 +51,7 @@ def import_facilities(
     for row in rows:
         stated.setdefault(row.facility_id, {}).update(_stated_details(row))
 
-    tally, changes = Tally(Subject.SITES), []
+    tally, changes = ImportTally(ImportSubject.SITES), []
     parents = dict(db.execute(select(Area.code, Area.parent_code)).all())
     for facility in locked_facilities(db, stated):
         details = stated.pop(facility.id)

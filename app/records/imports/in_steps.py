@@ -22,7 +22,7 @@ from app.records.declarations.revisions.writing import batch_hash
 from app.records.imports.balances import Progress, Run
 from app.records.imports.batches import begin_import, record_import
 from app.records.imports.facilities import locked_facilities
-from app.records.imports.outcome import Subject, Tally
+from app.records.imports.outcome import ImportSubject, ImportTally
 from app.records.imports.stored import Sites, lock_stored_years
 from app.records.imports.writing import make_ready, write_revisions
 from app.records.roles import Actor
@@ -48,7 +48,7 @@ class SteppedImport:
         self,
         steps: Steps,
         actor: Actor | None,
-        register: Callable[[Transaction], list[Tally]],
+        register: Callable[[Transaction], list[ImportTally]],
         *,
         source: str,
         progress: Progress | None = None,
@@ -56,7 +56,7 @@ class SteppedImport:
         self._steps, self._actor, self._register = steps, actor, register
         self._source, self._progress = source, progress or (lambda _done, _total: None)
 
-    def check(self, rows: Sequence[SiteBalance], *, replace: bool) -> list[Tally]:
+    def check(self, rows: Sequence[SiteBalance], *, replace: bool) -> list[ImportTally]:
         """What would be stored. Raises `DataError` with every error."""
         with self._steps.writing() as db:
             tallies = self._register(db)
@@ -71,7 +71,7 @@ class SteppedImport:
         run.conclude()
         return [*tallies, run.tally]
 
-    def store(self) -> list[Tally]:
+    def store(self) -> list[ImportTally]:
         """After `check`. The revisions are worked out again, as they would not fit in memory."""
         with self._steps.writing() as db:
             tallies = self._register(db)
@@ -110,7 +110,7 @@ class SteppedImport:
         stored, seen = lock_stored_years(db, keys), self._run.stored
         facilities = locked_facilities(db, {site for site, _ in keys})
         standing = {each.id for each in facilities if each.merged_into is None}
-        tally, unchanged = Tally(Subject.DECLARATIONS), []
+        tally, unchanged = ImportTally(ImportSubject.DECLARATIONS), []
         for key, content in zip(keys, contents, strict=True):
             if key[0] in standing and stored.get(key) == seen.get(key):
                 unchanged.append(make_ready(replace(content, signed_at=db.now), db.installation))

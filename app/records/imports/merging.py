@@ -25,7 +25,7 @@ class StoredYear:
     balances: list[Balance]
 
 
-class Fate(Enum):
+class ImportFate(Enum):
     ADD = auto()
     CHANGE = auto()
     UNCHANGED = auto()
@@ -33,7 +33,7 @@ class Fate(Enum):
 
 
 class Merge(NamedTuple):
-    fate: Fate
+    fate: ImportFate
     balances: Sequence[Balance] = ()
     """Those of the new revision."""
     notes: Sequence[Message] = ()
@@ -48,16 +48,16 @@ def merge_year(given: Sequence[Balance], stored: StoredYear | None, *, replace: 
             msg("The total with no activity was left out, as the balances by activity cover it.")
         )
     if stored is None:
-        return Merge(Fate.ADD, given, notes)
+        return Merge(ImportFate.ADD, given, notes)
     if reason := _reason_to_keep(given, stored):
-        return Merge(Fate.KEEP, notes=[reason])
+        return Merge(ImportFate.KEEP, notes=[reason])
 
     keys = {balance.key for balance in given}
     others = [each for each in stored.balances if each.key not in keys] if stored.counts else []
     # A total for the whole site and the site's parts would count the same solvent twice.
     carried = [] if replace or keys == {_WHOLE_SITE} else _parts(others)
     if len(carried) == len(others) and all(balance in stored.balances for balance in given):
-        return Merge(Fate.UNCHANGED, notes=[*notes, *_carried_note(carried)])
+        return Merge(ImportFate.UNCHANGED, notes=[*notes, *_carried_note(carried)])
     if dropped := [balance for balance in others if balance not in carried]:
         notes.append(
             msg(
@@ -66,7 +66,7 @@ def merge_year(given: Sequence[Balance], stored: StoredYear | None, *, replace: 
                 balances=_named(dropped),
             )
         )
-    return Merge(Fate.CHANGE, [*given, *carried], [*notes, *_carried_note(carried)])
+    return Merge(ImportFate.CHANGE, [*given, *carried], [*notes, *_carried_note(carried)])
 
 
 def without_twins(

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from app.domain.inventory.statistics import Statistic, given_twice
 from app.domain.messages import msg
 from app.records.database import Transaction
-from app.records.imports.outcome import DataError, RowError, Subject, Tally
+from app.records.imports.outcome import DataError, ImportSubject, ImportTally, RowError
 from app.records.inventories.statistics import plan_objections, save_statistics, statistic_moves
 from app.records.roles import Actor
 
 
-def import_statistics(db: Transaction, actor: Actor | None, rows: Sequence[Statistic]) -> Tally:
+def import_statistics(
+    db: Transaction, actor: Actor | None, rows: Sequence[Statistic]
+) -> ImportTally:
     """Several files may give the same figure, as long as they agree."""
     first: dict[tuple[str, int], Statistic] = {}
     errors = [
@@ -21,8 +23,8 @@ def import_statistics(db: Transaction, actor: Actor | None, rows: Sequence[Stati
     if errors:
         raise DataError(errors)
     change = save_statistics(db, actor, first.values())
-    return Tally(
-        Subject.STATISTICS,
+    return ImportTally(
+        ImportSubject.STATISTICS,
         added=len(change.added),
         changed=len(change.changed),
         unchanged=len(change.unchanged),

@@ -6,11 +6,11 @@ from sqlalchemy import delete
 
 from app.domain.errors import InputError
 from app.domain.ledgers.catalogue import code_key, spelling_key
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.domain.ledgers.matching import with_pack
 from app.domain.ledgers.materials import Material
 from app.domain.ledgers.questions import LedgerQuestion, word_question
-from app.domain.ledgers.units import Size
+from app.domain.ledgers.units import PackSize
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.ledgers.books import Books
@@ -20,7 +20,7 @@ from app.records.tables.ledgers import LedgerAnswer
 _MOST_SPELLINGS = 10
 
 
-class Answers:
+class LedgerAnswers:
     """For one form. `books` were read `to_change`."""
 
     def __init__(self, db: Transaction, books: Books) -> None:
@@ -28,7 +28,7 @@ class Answers:
         # The first answer about another site's product makes it this site's own, under a new id.
         self._moved: dict[int, int] = {}
 
-    def word(self, question: LedgerQuestion, role: Role) -> None:
+    def word(self, question: LedgerQuestion, role: LineRole) -> None:
         if question.word is None or role not in word_question(question.word, self._year)[1]:
             raise InputError(msg("Choose one of the options."), field=question.key)
         keeper = self._listed.keeper
@@ -51,7 +51,7 @@ class Answers:
         old = self._material(material_id)
         self._save(material_id, old.updated_by(replace(facts, name=old.name)))
 
-    def pack(self, question: LedgerQuestion, size: Size) -> None:
+    def pack(self, question: LedgerQuestion, size: PackSize) -> None:
         material_id = question.material_id or 0
         material = self._material(material_id).known_as(codes=(question.items[0].code,))
         self._save(material_id, with_pack(material, question.items[0], size))

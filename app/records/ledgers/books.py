@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.domain.ledgers.materials import Stream
 from app.domain.ledgers.placing import (
     Placed,
@@ -20,7 +20,7 @@ from app.domain.ledgers.placing import (
     traced_figures,
     usual_shares,
 )
-from app.domain.ledgers.tally import Tally, tally
+from app.domain.ledgers.tally import LedgerTally, tally
 from app.domain.messages import Percent, msg
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import draft_rows
@@ -45,8 +45,8 @@ class Books:
     balances: Sequence[DraftBalance]
     files: Sequence[LedgerFile]
     listed: SiteList
-    answers: Mapping[str, Role]
-    tally: Tally
+    answers: Mapping[str, LineRole]
+    tally: LedgerTally
 
     @property
     def activities(self) -> dict[int, str]:
@@ -105,7 +105,7 @@ def read_books(
     )
 
 
-def read_answers(db: Transaction, keeper: Keeper) -> dict[str, Role]:
+def read_answers(db: Transaction, keeper: Keeper) -> dict[str, LineRole]:
     query = select(LedgerAnswer).filter_by(facility_id=keeper.facility_id, term=keeper.term)
     return {answer.key: answer.role for answer in db.scalars(query)}
 

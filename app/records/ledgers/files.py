@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from app.domain.balance.worksheets.rows import Product, Shipment
 from app.domain.errors import InputError
-from app.domain.ledgers.ledger import Book, Item, Ledger, Line
+from app.domain.ledgers.ledger import Book, Item, Ledger, LedgerLine
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.declarations.drafts.draft import draft_rows, note_change
@@ -23,7 +23,7 @@ MOST_FILES = 60
 class SourceLine:
     file: LedgerFile
     item: Item
-    line: Line
+    line: LedgerLine
 
 
 def current_files(db: Transaction, declaration: Declaration) -> Sequence[LedgerFile]:
@@ -97,7 +97,7 @@ def lines_at(
 
 
 def _refuse_overlap(ledger: Ledger, others: Sequence[LedgerFile]) -> None:
-    def keys(items: Sequence[Item], lines: Sequence[Line]) -> Counter[object]:
+    def keys(items: Sequence[Item], lines: Sequence[LedgerLine]) -> Counter[object]:
         # Two counts with no date may be the opening and the closing one, and agree by chance.
         return Counter(
             (item.code, item.name, item.role, line.day, line.document, line.quantity)

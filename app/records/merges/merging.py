@@ -22,7 +22,7 @@ from app.records.facilities.terms import OPEN_END, list_transfers, terms_between
 from app.records.kept_sums.keeping import count_again
 from app.records.ledgers.keepers import keeper_in
 from app.records.mail.notices import notify_team
-from app.records.merges.proposal import Clash, Proposal, Side, propose_merge
+from app.records.merges.proposal import Clash, MergeProposal, Side, propose_merge
 from app.records.roles import Actor
 from app.records.schema import all_tables
 from app.records.tables.accounts import SiteGrant
@@ -49,7 +49,7 @@ def merge_sites(
     standing: Mapping[int, str],
     reason: str,
     seen: str | None = None,
-) -> Proposal:
+) -> MergeProposal:
     """`standing` names, for each year in question, the site whose declaration stands.
 
     `seen` is the fingerprint of the proposal that the person read. Returns what was merged.
@@ -107,7 +107,7 @@ def merge_sites(
     return proposal
 
 
-def _rename_terms(db: Transaction, proposal: Proposal) -> None:
+def _rename_terms(db: Transaction, proposal: MergeProposal) -> None:
     """Keep each product list with its operator, as the merge brings the other site's transfers.
 
     Before anything moves. A list goes to whoever answers for the last year filed with it.
@@ -171,7 +171,7 @@ def _set_aside(db: Transaction, actor: Actor | None, loser: Declaration, reason:
     loser.state, loser.counted_number = State.APPROVED, None
 
 
-def _move_declarations(db: Transaction, proposal: Proposal, losers: list[Declaration]) -> None:
+def _move_declarations(db: Transaction, proposal: MergeProposal, losers: list[Declaration]) -> None:
     # Two of one year may change places, and the database allows a site one at any moment.
     for loser in losers:
         loser.year = -loser.year

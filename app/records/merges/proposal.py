@@ -10,7 +10,7 @@ from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.records.database import Transaction
 from app.records.declarations.lookup import get_revision
-from app.records.facilities.terms import Term, list_transfers
+from app.records.facilities.terms import AccessTerm, list_transfers
 from app.records.policy import Permission, facility_scope, may, require
 from app.records.review.permits import limits_lost_in_merge
 from app.records.roles import Actor
@@ -64,7 +64,7 @@ class Side:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Proposal:
+class MergeProposal:
     kept: Side
     other: Side
     clashes: list[Clash]
@@ -85,7 +85,7 @@ class Proposal:
 
 def propose_merge(
     db: Transaction, actor: Actor | None, *, kept_id: str, other_id: str, to_change: bool = False
-) -> Proposal:
+) -> MergeProposal:
     """`None` is the command line. `to_change` locks both sites and their declarations."""
     if actor is not None:
         require(actor, Permission.EDIT_REGISTER)
@@ -95,7 +95,7 @@ def propose_merge(
     other = _side(db, actor, other_id, field="other", to_change=to_change)
     _check_transfers(db, kept_id, other_id)
     _check_transfers(db, other_id, kept_id)
-    return Proposal(
+    return MergeProposal(
         kept=kept,
         other=other,
         clashes=[
@@ -147,7 +147,7 @@ def _check_transfers(db: Transaction, sold_id: str, other_id: str) -> None:
     """Access that spans a change of operator would show one operator's years to the other."""
     grants = db.scalars(select(SiteGrant).filter_by(facility_id=other_id)).all()
     for year in (transfer.first_year for transfer in list_transfers(db, sold_id)):
-        if any(Term.of(grant).covers(Term(year - 1, year)) for grant in grants):
+        if any(AccessTerm.of(grant).covers(AccessTerm(year - 1, year)) for grant in grants):
             raise InputError(
                 msg(
                     "Site {sold} changed operator from {year}, and the team of {other} would see "

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import aliased
 
 from app.records.database import Transaction
-from app.records.open_data.places import Listed
+from app.records.open_data.places import ListedSum
 from app.records.tables.public_register import ListedSite
 
 
@@ -74,10 +74,10 @@ def rank_of(db: Transaction, site: ListedSite, field: Field) -> Rank:
     return Rank(above + 1, among)
 
 
-def listed_total(db: Transaction, field: Field) -> Listed:
+def listed_total(db: Transaction, field: Field) -> ListedSum:
     query = select(func.count(), func.sum(ListedSite.emissions_g)).where(*field.conditions)
     sites, grams = db.execute(query).one()
-    return Listed(sites, int(grams or 0))
+    return ListedSum(sites, int(grams or 0))
 
 
 def sectors_listed(db: Transaction) -> set[str]:

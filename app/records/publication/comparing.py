@@ -23,7 +23,7 @@ _VERSION = re.compile(r"(live-)?([0-9]{1,9})")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
+class InventoryComparison:
     before: Message
     after: Message
     explained: Recalculation
@@ -41,7 +41,9 @@ def version_choices(db: Transaction, actor: Actor) -> list[tuple[str, Message]]:
     ]
 
 
-def compare_inventories(db: Transaction, actor: Actor, *, before: str, after: str) -> Comparison:
+def compare_inventories(
+    db: Transaction, actor: Actor, *, before: str, after: str
+) -> InventoryComparison:
     """Each side is a frozen inventory's id, such as `12`, or a year as it stands: `live-2019`."""
     require(actor, Permission.PUBLISH)
     first_label, first, first_result = _version(db, actor, before, field="before")
@@ -49,7 +51,7 @@ def compare_inventories(db: Transaction, actor: Actor, *, before: str, after: st
     frozen = (
         get_frozen(db, actor, int(x)) for x in dict.fromkeys((before, after)) if x.isdecimal()
     )
-    return Comparison(
+    return InventoryComparison(
         cautions=rules_cautions(db, *frozen),
         before=first_label,
         after=last_label,

@@ -29,7 +29,7 @@ from app.records.tables.publication import SITE_FIELDS, FrozenInventory, Publica
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Preview:
+class PublicationPreview:
     frozen: FrozenInventory
     grounds: Grounds
     disclosure: Disclosure
@@ -51,10 +51,10 @@ class RegisterEntry:
 
 def preview_publication(
     db: Transaction, actor: Actor | None, frozen_id: int, *, inputs_only: bool = False
-) -> Preview:
+) -> PublicationPreview:
     frozen = get_frozen(db, actor, frozen_id)
     grounds = grounds_of(db, frozen)
-    return Preview(
+    return PublicationPreview(
         frozen=frozen,
         grounds=grounds,
         disclosure=review_disclosure(
@@ -68,7 +68,7 @@ def preview_publication(
     )
 
 
-def as_published(db: Transaction, preview: Preview) -> PublicInventory | None:
+def as_published(db: Transaction, preview: PublicationPreview) -> PublicInventory | None:
     """What the register shows of a published inventory, if today's rules would show otherwise."""
     today = preview.disclosure.public
     stored = db.get(PublicYear, today.year)

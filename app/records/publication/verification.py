@@ -27,7 +27,7 @@ from app.records.tables.audit_events import Event
 from app.records.tables.publication import IS_WHOLE, FrozenInventory
 
 
-class Standing(StrEnum):
+class FrozenStanding(StrEnum):
     REPRODUCED = "reproduced"
     EARLIER_RULES = "earlier-rules"
     ALTERED = "altered"
@@ -35,7 +35,7 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Recomputed:
-    standing: Standing
+    standing: FrozenStanding
     message: Message
     today: Inventory | None = None
     """What today's rules give, unless it is altered or they refuse what it rests on."""
@@ -44,7 +44,7 @@ class Recomputed:
 def recompute_frozen(db: Transaction, actor: Actor, frozen_id: int) -> Recomputed:
     frozen = get_frozen(db, actor, frozen_id)
     if alteration := alteration_of(db, frozen):
-        return Recomputed(Standing.ALTERED, alteration)
+        return Recomputed(FrozenStanding.ALTERED, alteration)
     return recompute(db, frozen)
 
 
@@ -104,7 +104,7 @@ def recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
     else:
         if same_figures(today, then):
             text = msg("Nothing has been altered, and compiling it again gives the same figures.")
-            return Recomputed(Standing.REPRODUCED, text, today)
+            return Recomputed(FrozenStanding.REPRODUCED, text, today)
         outcome = outcome_today(then, today)
     text = msg(
         "Frozen inventory {reference}, “{name}”, is intact, but was made under earlier rules. "
@@ -113,7 +113,7 @@ def recompute(db: Transaction, frozen: FrozenInventory) -> Recomputed:
         name=frozen.name,
         outcome=outcome,
     )
-    return Recomputed(Standing.EARLIER_RULES, text, today)
+    return Recomputed(FrozenStanding.EARLIER_RULES, text, today)
 
 
 def outcome_today(then: Inventory, today: Inventory) -> Message:

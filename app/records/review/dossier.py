@@ -8,7 +8,7 @@ from app.domain.balance.results import compute_results
 from app.domain.checks.context import CheckContext
 from app.domain.checks.history import EarlierBalance, earlier_balances
 from app.domain.checks.past import add_up
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark
 from app.domain.declarations.rescreening import has_arisen, rescreen
 from app.domain.declarations.workflow import Action
 from app.domain.inventory.effect import Effect
@@ -27,8 +27,8 @@ from app.records.tables.review import AgencyQuery
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Doubt:
-    remark: Remark
+class ReviewDoubt:
+    remark: FindingRemark
     about: Message | None
     """The balance, unless it concerns the whole declaration."""
     impact_g: int | None
@@ -100,12 +100,12 @@ class Dossier:
         return next((query for query in self.queries if query.closed_at is None), None)
 
     @property
-    def filed_doubts(self) -> list[Doubt]:
+    def filed_doubts(self) -> list[ReviewDoubt]:
         causes = _causes(self.filed)
         current = {remark.subject: remark.finding.impact_g for remark in self.today.all_remarks()}
         return _by_impact(
             [
-                Doubt(
+                ReviewDoubt(
                     remark=remark,
                     about=about,
                     impact_g=current.get(remark.subject),
@@ -117,11 +117,11 @@ class Dossier:
         )
 
     @property
-    def arisen_doubts(self) -> list[Doubt]:
+    def arisen_doubts(self) -> list[ReviewDoubt]:
         causes = _causes(self.today)
         return _by_impact(
             [
-                Doubt(
+                ReviewDoubt(
                     remark=remark,
                     about=about,
                     impact_g=remark.finding.impact_g,
@@ -153,13 +153,15 @@ def read_dossier(db: Transaction, actor: Actor, declaration_id: int) -> Dossier:
     )
 
 
-def _labelled(assessment: Assessment) -> list[tuple[Message | None, Remark]]:
-    remarks: list[tuple[Message | None, Remark]] = [(None, each) for each in assessment.remarks]
+def _labelled(assessment: Assessment) -> list[tuple[Message | None, FindingRemark]]:
+    remarks: list[tuple[Message | None, FindingRemark]] = [
+        (None, each) for each in assessment.remarks
+    ]
     remarks += [(each.label, remark) for each in assessment.balances for remark in each.remarks]
     return [(about, remark) for about, remark in remarks if remark.finding.level is not Level.NOTE]
 
 
-def _by_impact(doubts: list[Doubt]) -> list[Doubt]:
+def _by_impact(doubts: list[ReviewDoubt]) -> list[ReviewDoubt]:
     """Those with one cause stay together."""
     largest_g: dict[str, int] = {}
     for doubt in doubts:

@@ -20,7 +20,7 @@ from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import get_facility, lock_site
-from app.records.facilities.standing import Standing
+from app.records.facilities.standing import SiteStanding
 from app.records.mail.notices import notify_team
 from app.records.policy import Permission
 from app.records.roles import Actor
@@ -36,7 +36,7 @@ def list_permits(db: Transaction, facility: Facility) -> list[Permit]:
     return list(db.scalars(query.order_by(Permit.first_year.desc(), Permit.id)))
 
 
-def readable_permits(db: Transaction, standing: Standing) -> list[Permit]:
+def readable_permits(db: Transaction, standing: SiteStanding) -> list[Permit]:
     """A former operator sees none that starts after its time."""
     left_by, permits = standing.left_by, list_permits(db, standing.facility)
     return [each for each in permits if not left_by or each.first_year < left_by.first_year]

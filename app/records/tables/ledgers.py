@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.domain.ledgers.ledger import Book, Item, Line, Role
+from app.domain.ledgers.ledger import Book, Item, LedgerLine, LineRole
 from app.domain.ledgers.materials import Material, Stream
 from app.domain.messages import Message
 from app.records.tables.columns import Base, Id, Json
@@ -47,7 +47,7 @@ class LedgerAnswer(Base):
     facility_id: Mapped[str] = mapped_column(ForeignKey("facilities.id"), primary_key=True)
     term: Mapped[str] = mapped_column(primary_key=True)
     key: Mapped[str] = mapped_column(primary_key=True)
-    role: Mapped[Role]
+    role: Mapped[LineRole]
 
 
 class LedgerFile(Base):
@@ -68,7 +68,9 @@ class LedgerFile(Base):
     """One that was replaced stays while a worksheet or a revision may lead back to it."""
     notes: Mapped[tuple[Message, ...]] = mapped_column(Json(tuple[Message, ...]))
     items: Mapped[tuple[Item, ...]] = mapped_column(Json(tuple[Item, ...]))
-    lines: Mapped[tuple[Line, ...]] = mapped_column(Json(tuple[Line, ...]), deferred=True)
+    lines: Mapped[tuple[LedgerLine, ...]] = mapped_column(
+        Json(tuple[LedgerLine, ...]), deferred=True
+    )
 
     @property
     def line_count(self) -> int:

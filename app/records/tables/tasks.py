@@ -9,7 +9,7 @@ from app.records.tables.columns import Base, Json
 
 
 @dataclass(frozen=True, slots=True)
-class Progress:
+class TaskProgress:
     """Its messages are worded for whoever looks. Release 1.0.0 stored a stage as text."""
 
     stage: Message | str = ""
@@ -26,7 +26,7 @@ class LongTask(Base):
     token: Mapped[str] = mapped_column(primary_key=True)
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), index=True)
     title: Mapped[str]
-    progress: Mapped[Progress] = mapped_column(Json(Progress))
+    progress: Mapped[TaskProgress] = mapped_column(Json(TaskProgress))
     seen_at: Mapped[datetime]
     """When its worker last gave a sign of life."""
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from sqlalchemy import ColumnElement, Select, and_, bindparam, false, func, literal, or_, select
 
 from app.records.database import Transaction
-from app.records.facilities.standing import Standing, standing_on
-from app.records.facilities.terms import Term
+from app.records.facilities.standing import SiteStanding, standing_on
+from app.records.facilities.terms import AccessTerm
 from app.records.policy import Permission, require
 from app.records.roles import Actor
 from app.records.searching import mentions
@@ -64,7 +64,7 @@ def timeline(
 
 def read_timeline(
     db: Transaction,
-    standing: Standing,
+    standing: SiteStanding,
     *,
     year: int | None = None,
     skip: int = 0,
@@ -72,7 +72,7 @@ def read_timeline(
 ) -> list[Happening]:
     is_reviewer = Permission.READ_QUEUE in standing.as_staff
     as_staff = _FOR_REVIEWERS if is_reviewer else _FOR_STAFF if standing.as_staff else None
-    tenures = tuple(_tenure(db, standing, Term.of(grant)) for grant in standing.grants)
+    tenures = tuple(_tenure(db, standing, AccessTerm.of(grant)) for grant in standing.grants)
     query = sliced(_entries(tenures, as_staff, year), skip, most)
     entries = db.scalars(query, {"site": standing.facility.id})
 
@@ -86,7 +86,7 @@ def read_timeline(
 class _Tenure:
     """A term, with the moments of the transfers that began and ended it."""
 
-    term: Term
+    term: AccessTerm
     since: datetime | None
     until: datetime | None
     handed_over_at: datetime | None
@@ -124,7 +124,7 @@ def end_of_day(db: Transaction, day: date) -> datetime:
     return datetime.combine(day + timedelta(days=1), time(), db.installation.time_zone)
 
 
-def _tenure(db: Transaction, standing: Standing, term: Term) -> _Tenure:
+def _tenure(db: Transaction, standing: SiteStanding, term: AccessTerm) -> _Tenure:
     start = next((x for x in standing.transfers if x.first_year == term.first_year), None)
     end = next((x for x in standing.transfers if x.first_year - 1 == term.last_year), None)
     since = start.recorded_at if start else None

@@ -28,7 +28,7 @@ _OVERLAP_YEARS = 3
 _INTERPOLATED_YEARS = 5
 
 
-class Trial(BaseModel):
+class SpliceTrial(BaseModel):
     """What each of the three ways is tried with."""
 
     sector: Line = ""
@@ -38,7 +38,7 @@ class Trial(BaseModel):
     since: Year | None = None
 
 
-class SpliceForm(Trial):
+class SpliceForm(SpliceTrial):
     technique: Technique
     stamp: Line = ""
     uncertainty_pct: TypedNumber | None = None
@@ -66,7 +66,7 @@ def show_joins(visit: Compiler, format: TableFormat | None = None) -> Response:
 
 @router.get("/{year:int}")
 def show_join(visit: Compiler, year: int, format: TableFormat | None = None) -> Response:
-    joins, asked = method_joins(visit.db, visit.actor), visit.filters(Trial)
+    joins, asked = method_joins(visit.db, visit.actor), visit.filters(SpliceTrial)
     if (join := joins.at(asked.sector, known_year(year))) is None:
         if visit.refusal:
             return show_joins(visit)
@@ -107,7 +107,7 @@ def splice_join(visit: Compiler, year: int) -> Response:
     return show_join(visit, year)
 
 
-def _splice(technique: Technique, trial: Trial, year: int) -> Splice:
+def _splice(technique: Technique, trial: SpliceTrial, year: int) -> Splice:
     if technique is Technique.INTERPOLATION:
         return Splice(technique=technique, years=(trial.since or year, year))
     if technique is Technique.OVERLAP:
@@ -118,7 +118,7 @@ def _splice(technique: Technique, trial: Trial, year: int) -> Splice:
     return Splice(technique=technique, years=years, series=series_name(trial.series or ""))
 
 
-def _offer(join: Join, technique: Technique, trial: Trial, joins: Joins) -> Offer:
+def _offer(join: Join, technique: Technique, trial: SpliceTrial, joins: Joins) -> Offer:
     try:
         shown = preview(join, _splice(technique, trial, join.year), joins.inputs)
     except RefusalError as error:
@@ -131,13 +131,13 @@ def _offer(join: Join, technique: Technique, trial: Trial, joins: Joins) -> Offe
     return Offer(technique, shown, cautions=(*filter(None, odd), *lacks_of(shown.changed)))
 
 
-def _with_defaults(asked: Trial, join: Join, joins: Joins) -> Trial:
+def _with_defaults(asked: SpliceTrial, join: Join, joins: Joins) -> SpliceTrial:
     """The most years of overlap that are complete, and a statistic that the years before have."""
     year, statistics = join.year, joins.inputs[join.year].statistics
     given = [each.series for each in statistics if each.year == year]
     own = [each.series for each in join.entry.activities if each.series in given]
     known = [each.year for each in join.levels if each.year < year - 1 and each.complete]
-    return Trial(
+    return SpliceTrial(
         sector=asked.sector,
         overlap_last=asked.overlap_last or _last_complete_overlap(join, joins),
         series=asked.series or next(iter(own), POPULATION),
@@ -149,7 +149,7 @@ def _with_defaults(asked: Trial, join: Join, joins: Joins) -> Trial:
 
 def _last_complete_overlap(join: Join, joins: Joins) -> int:
     for last in range(join.year + _OVERLAP_YEARS - 1, join.year, -1):
-        splice = _splice(Technique.OVERLAP, Trial(overlap_last=last), join.year)
+        splice = _splice(Technique.OVERLAP, SpliceTrial(overlap_last=last), join.year)
         with suppress(InputError):
             # What the spliced year lacks by itself is no reason for fewer anchors.
             sectors = preview(join, splice, joins.inputs).join.before.sectors

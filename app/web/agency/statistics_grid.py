@@ -47,7 +47,7 @@ _MOST_YEARS = 80
 
 @router.get("/grid")
 def show_statistics_grid(visit: Compiler, page: PageNumber = 1) -> Response:
-    rows = shown_rows(visit, visit.filters(Span))
+    rows = shown_rows(visit, visit.filters(YearSpan))
     search = visit.filters(Search).search
     found = [
         row
@@ -83,7 +83,7 @@ def edit_statistics_grid(visit: Compiler, page: PageNumber = 1) -> Response:
 
 @router.get("/series/{series}")
 def show_series(visit: Compiler, series: str, page: PageNumber = 1) -> Response:
-    rows = shown_rows(visit, visit.filters(Span), series=_known_name(series))
+    rows = shown_rows(visit, visit.filters(YearSpan), series=_known_name(series))
     row = next(each for each in rows if each.series == series)
     history = page_of(visit.db, series_history(series), page)
     if not (row.has_figures or row.is_read or history.items or visit.refusal):
@@ -161,12 +161,12 @@ def _cell_edit(
     return StatisticEdit(series=series, year=year, seen=seen, statistic=statistic)
 
 
-class Span(BaseModel):
+class YearSpan(BaseModel):
     first: Year | None = None
     last: Year | None = None
 
 
-def shown_rows(visit: Visit, span: Span, *, series: str | None = None) -> list[GridRow]:
+def shown_rows(visit: Visit, span: YearSpan, *, series: str | None = None) -> list[GridRow]:
     """By default, the years that have anything. `series` has a row even if nothing knows it."""
     db = visit.db
     known = [*inventory_years(db), current_year(db)]

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from app.domain.errors import InputError
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.domain.ledgers.materials import Material, Span, typical_contents
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.messages import Message, msg
@@ -14,7 +14,7 @@ from app.formats.ledgers import facts
 from app.formats.ledgers.dates import read_day
 from app.formats.ledgers.facts import whole_size_in
 from app.formats.ledgers.product_list import listed
-from app.records.ledgers.answers import Answers
+from app.records.ledgers.answers import LedgerAnswers
 from app.records.ledgers.books import Books
 from app.serving.refusals import too_long
 from app.web.forms import LONGEST_LINE, LONGEST_TEXT, FormError, one_of
@@ -76,7 +76,7 @@ def save_answers(visit: Visit, books: Books) -> int:
 
     With one that is wrong, none is kept and the form shows them all.
     """
-    answers, problems, count = Answers(visit.db, books), dict[str, Message](), 0
+    answers, problems, count = LedgerAnswers(visit.db, books), dict[str, Message](), 0
     shown, rest = set(visit.form.getlist("asked")), visit.typed("rest")
     # "All the others" must not reach products from a file that came after the page.
     covers_all = rest == "all" and visit.typed("open") == str(len(books.tally.questions))
@@ -98,7 +98,7 @@ def save_answers(visit: Visit, books: Books) -> int:
     return count
 
 
-def _answer(visit: Visit, answers: Answers, question: LedgerQuestion) -> bool:
+def _answer(visit: Visit, answers: LedgerAnswers, question: LedgerQuestion) -> bool:
     said = visit.text(question.key)[:LONGEST_LINE]
     if question.topic in (LedgerTopic.UNKNOWN, LedgerTopic.FACTS):
         return _about_material(visit, answers, question, said)
@@ -107,7 +107,7 @@ def _answer(visit: Visit, answers: Answers, question: LedgerQuestion) -> bool:
         answers.same(question, same)
         return True
     if said and question.word:
-        answers.word(question, Role(one_of(tuple(Role), said)))
+        answers.word(question, LineRole(one_of(tuple(LineRole), said)))
     elif said:
         sized = whole_size_in(said)
         if sized is None:
@@ -116,7 +116,9 @@ def _answer(visit: Visit, answers: Answers, question: LedgerQuestion) -> bool:
     return bool(said)
 
 
-def _about_material(visit: Visit, answers: Answers, question: LedgerQuestion, said: str) -> bool:
+def _about_material(
+    visit: Visit, answers: LedgerAnswers, question: LedgerQuestion, said: str
+) -> bool:
     name = question.name or question.subject
     blank, same = Material(name=name), _same_as(visit, question)
     facts = read_material(visit, prefix=f"{question.key}_", name=name)

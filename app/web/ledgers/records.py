@@ -11,7 +11,7 @@ from app.domain.balance.worksheets.work import Worked, work_out
 from app.domain.declarations.assessment import balance_label
 from app.domain.declarations.entries import to_balance
 from app.domain.errors import InputError
-from app.domain.ledgers.ledger import Book, Word
+from app.domain.ledgers.ledger import Book, DoubtfulWord
 from app.domain.ledgers.materials import Stream, typical_contents
 from app.domain.ledgers.placing import Placed
 from app.domain.ledgers.questions import word_question
@@ -164,7 +164,7 @@ def _activities(visit: Visit, books: Books, shares: _Shares) -> list[_Activity]:
 def _answered(books: Books) -> dict[str, tuple[Message, Message]]:
     """The answers that these files rest on, by key, each with its question."""
     year = books.declaration.year
-    words: dict[str, Word] = {
+    words: dict[str, DoubtfulWord] = {
         word.key(file.id, year): word
         for file in books.files
         for item in file.items

@@ -6,7 +6,7 @@ from http import HTTPStatus
 from fastapi import APIRouter, Response
 
 from app.domain.balance.flows import Flow
-from app.domain.balance.worksheets.sheets import Sheet, sheets
+from app.domain.balance.worksheets.sheets import SheetDefinition, sheets
 from app.domain.checks.history import earlier_balances
 from app.domain.declarations.entries import to_balance
 from app.records.declarations.action_plans import list_actions
@@ -113,5 +113,5 @@ def _balance_page(
 
 
 @cache
-def _sheet_of_each_flow() -> dict[Flow, Sheet]:
+def _sheet_of_each_flow() -> dict[Flow, SheetDefinition]:
     return {flow: sheet for sheet in reversed(sheets().values()) for flow in sheet.flows}

@@ -11,7 +11,7 @@ from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import group_by_cause
 from app.domain.checks.history import EarlierBalance
 from app.domain.checks.waivers import is_waivable
-from app.domain.declarations.assessment import AssessedBalance, Remark
+from app.domain.declarations.assessment import AssessedBalance, FindingRemark
 from app.domain.declarations.entries import LIMIT_FIELDS, MASS_FIELDS
 from app.domain.reference.plant_activities import is_unlisted_printing
 from app.domain.reference.seldom_flows import seldom_flows
@@ -33,7 +33,7 @@ def form_values(
     shared: SharedForm,
     units: UnitChoice,
     *,
-    remarks: Iterable[Remark],
+    remarks: Iterable[FindingRemark],
     earlier: EarlierBalance | None = None,
     from_worksheets: Collection[str] = (),
 ) -> dict[str, object]:
@@ -42,7 +42,7 @@ def form_values(
     The caller adds `part`, and what comes from its records.
     """
     balance, unit = assessed.balance, units.shown_in
-    placed: dict[str, list[Remark]] = defaultdict(list)
+    placed: dict[str, list[FindingRemark]] = defaultdict(list)
     shown = list(remarks)
     causes = group_by_cause([remark.finding for remark in shown])
     following = {index for _, *rest in causes for index in rest}

@@ -19,7 +19,7 @@ from app.domain.balance.worksheets.work import Worked
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.context import CheckContext
 from app.domain.checks.waivers import without_waiver_advice
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark
 from app.domain.declarations.drafting import DraftFigures, assess_draft
 from app.domain.declarations.editing import Entry
 from app.domain.declarations.entries import to_balance, to_entries
@@ -209,7 +209,7 @@ def with_reasons(assessment: Assessment, typed: BaseModel) -> Assessment:
     """There is no inspector here to ask for a waiver, so that advice goes."""
     reasons = dict(typed)
 
-    def explained(remark: Remark) -> Remark:
+    def explained(remark: FindingRemark) -> FindingRemark:
         finding = remark.finding
         reason = reasons[_field(finding.code)].strip() if finding.level is Level.WARNING else ""
         return replace(remark, finding=without_waiver_advice(finding), reason=reason or None)

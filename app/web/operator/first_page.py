@@ -13,7 +13,7 @@ from app.records.tables.facilities import Facility
 
 
 @dataclass(frozen=True, slots=True)
-class Task:
+class SiteTask:
     facility: Facility
     each: SiteYear
 
@@ -53,13 +53,13 @@ class Task:
         return msg("{task}.", task=todo)
 
 
-def tasks_of(sites: Sequence[SiteAgenda]) -> list[Task]:
+def tasks_of(sites: Sequence[SiteAgenda]) -> list[SiteTask]:
     """The most urgent first."""
-    tasks = (Task(x.facility, each) for x in sites for each in x.years if each.needs_work)
+    tasks = (SiteTask(x.facility, each) for x in sites for each in x.years if each.needs_work)
     return sorted(tasks, key=lambda task: task.urgency)
 
 
-def work_sentences(sites: Sequence[SiteAgenda], tasks: Sequence[Task]) -> list[Message]:
+def work_sentences(sites: Sequence[SiteAgenda], tasks: Sequence[SiteTask]) -> list[Message]:
     """The first is the thing to do."""
     if not tasks:
         said = [msg("Nothing is asked of you now.")]

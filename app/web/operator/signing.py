@@ -19,7 +19,7 @@ from app.records.declarations.drafts.narrative import (
 )
 from app.records.declarations.lookup import get_declaration, get_revision, holds_on
 from app.records.declarations.revisions.writing import filed_site
-from app.records.declarations.signing import Answers, sign_declaration
+from app.records.declarations.signing import SignerAnswers, sign_declaration
 from app.records.facilities.terms import details_in
 from app.records.installation import letterhead
 from app.records.policy import Permission
@@ -39,13 +39,13 @@ class SignatureForm(BaseModel):
     unchanged: bool = False
 
 
-def read_signature(visit: Visit) -> tuple[int, Answers]:
+def read_signature(visit: Visit) -> tuple[int, SignerAnswers]:
     """The version of the draft that the signer read, and what else they said."""
     form = visit.read(SignatureForm)
     if not form.certified:
         raise InputError(msg("Tick the box to certify the figures."), field="certified")
     reply = form.reply if "reply" in visit.form else None
-    return form.version, Answers(reply=reply, unchanged=form.unchanged)
+    return form.version, SignerAnswers(reply=reply, unchanged=form.unchanged)
 
 
 def signature_values(visit: Visit, draft: Draft) -> dict[str, object]:

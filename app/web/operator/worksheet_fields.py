@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from starlette.datastructures import FormData
 
-from app.domain.balance.worksheets.sheets import Column, ColumnKind, Sheet
+from app.domain.balance.worksheets.sheets import ColumnKind, SheetColumn, SheetDefinition
 from app.domain.declarations.draft_sheets import cell_entry, cell_name
 from app.domain.declarations.editing import Entry, Unread
 from app.domain.errors import InputError
@@ -28,7 +28,7 @@ def posted_rows(form: FormData) -> list[str]:
 
 @dataclass(frozen=True, slots=True)
 class SheetFields:
-    sheet: Sheet
+    sheet: SheetDefinition
     language: Language
 
     def read(self, form: FormData) -> dict[str, Entry | None]:
@@ -48,7 +48,7 @@ class SheetFields:
             return Wording(self.language).editable(Decimal(entry))
         return entry or ""
 
-    def _read(self, column: Column, text: str) -> Entry | None:
+    def _read(self, column: SheetColumn, text: str) -> Entry | None:
         if column.kind is ColumnKind.CHOICE:
             return text if any(choice.value == text for choice in column.choices) else None
         if column.kind is ColumnKind.TEXT:

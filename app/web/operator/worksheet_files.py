@@ -5,7 +5,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
-from app.domain.balance.worksheets.sheets import Sheet
+from app.domain.balance.worksheets.sheets import SheetDefinition
 from app.domain.declarations.draft_sheets import DraftSheet
 from app.domain.declarations.incoming_rows import Arrival, Arrived
 from app.domain.errors import InputError
@@ -132,7 +132,7 @@ def _to_remove(stored: DraftSheet, which: Removal) -> list[str]:
     return list(stored.rows) if which == "all" else stored.unfilled()
 
 
-def _read_rows(visit: Visit, sheet: Sheet, year: int) -> ReadRows:
+def _read_rows(visit: Visit, sheet: SheetDefinition, year: int) -> ReadRows:
     if "pasted" in visit.form:
         field, name, content = "pasted", visit.wording.text(msg("Pasted text")), _pasted(visit)
         read = read_worksheet(sheet, content, name, year=year, choices=reading_choices(visit))

@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field
 
 from app.domain.balance.findings import Level
 from app.domain.balance.worksheets.rows import Row, same_name
-from app.domain.balance.worksheets.sheets import Sheet, sheets
+from app.domain.balance.worksheets.sheets import SheetDefinition, sheets
 from app.domain.balance.worksheets.work import Worked
-from app.domain.balance.worksheets.working import CellAddress, Line
-from app.domain.declarations.assessment import Remark
+from app.domain.balance.worksheets.working import CellAddress, WorkedLine
+from app.domain.declarations.assessment import FindingRemark
 from app.domain.declarations.draft_sheets import DraftSheet
 from app.records.declarations.drafts.draft import DraftPart
 from app.records.errors import NotFoundError
@@ -37,8 +37,8 @@ class ShownRow:
     number: int
     row: Row | None = None
     """`None` for a row that is not stored."""
-    lines: Sequence[Line] = ()
-    remarks: Sequence[tuple[str, Remark]] = ()
+    lines: Sequence[WorkedLine] = ()
+    remarks: Sequence[tuple[str, FindingRemark]] = ()
     """Each with its column."""
 
     @property
@@ -46,21 +46,24 @@ class ShownRow:
         return {column for column, remark in self.remarks if remark.finding.level is Level.ERROR}
 
 
-def get_sheet(name: str) -> Sheet:
+def get_sheet(name: str) -> SheetDefinition:
     if name not in sheets():
         raise NotFoundError
     return sheets()[name]
 
 
 def shown_rows(
-    sheet: Sheet, rows: Iterable[tuple[str, Row]], worked: Worked, remarks: Iterable[Remark]
+    sheet: SheetDefinition,
+    rows: Iterable[tuple[str, Row]],
+    worked: Worked,
+    remarks: Iterable[FindingRemark],
 ) -> list[ShownRow]:
-    lines: dict[int, list[Line]] = defaultdict(list)
+    lines: dict[int, list[WorkedLine]] = defaultdict(list)
     for flow in worked.flows.values():
         for line in flow.lines:
             if line.sheet == sheet.name and line.working:
                 lines[line.row].append(line)
-    at_row: dict[int, list[tuple[str, Remark]]] = defaultdict(list)
+    at_row: dict[int, list[tuple[str, FindingRemark]]] = defaultdict(list)
     for remark in remarks:
         if (cell := CellAddress.of(remark.finding.field)) and cell.sheet == sheet.name:
             at_row[cell.row].append((cell.column, remark))
@@ -91,7 +94,7 @@ def page_holding(row_number: int) -> int:
 class UnfilledSheet:
     """Rows that only wait for this year's figures. They are work to do, not mistakes."""
 
-    sheet: Sheet
+    sheet: SheetDefinition
     row_numbers: frozenset[int]
     is_whole: bool
     """No row has a figure yet, so a typed total could still take their place."""
@@ -111,7 +114,7 @@ def unfilled_sheets(part: DraftPart) -> list[UnfilledSheet]:
     return found
 
 
-def awaits_figures(remark: Remark, unfilled: Iterable[UnfilledSheet]) -> bool:
+def awaits_figures(remark: FindingRemark, unfilled: Iterable[UnfilledSheet]) -> bool:
     """Whether all that it says is that such a row has a blank."""
     cell = CellAddress.of(remark.finding.field)
     return (

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from app.domain.messages import Message, Number, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.formats.inventory.public_figures import declared_trend
-from app.records.open_data.places import Place
+from app.records.open_data.places import ListedPlace
 from app.records.open_data.rankings import Field, largest_sites, ranked_sites
 from app.records.tables.public_register import ListedSite
 from app.web.access import Anyone
@@ -43,7 +43,7 @@ def _to_mark(view: View, field: Field) -> list[ListedSite]:
     return list(view.visit.db.scalars(located.limit(MOST_SPOTS)))
 
 
-def _then_and_now(place: Place) -> Message | None:
+def _then_and_now(place: ListedPlace) -> Message | None:
     """Not a fall or a rise: a site that drops below the threshold leaves the sum whole."""
     if not (known := {year: grams for year, grams in place.emissions_g.items() if grams}):
         return None

@@ -7,7 +7,7 @@ from app.domain.messages import Message, msg
 from app.records.errors import NotFoundError
 from app.records.facilities.standing import standing_on
 from app.records.facilities.teams import add_member, change_member, get_team, withdraw_member
-from app.records.facilities.terms import Term
+from app.records.facilities.terms import AccessTerm
 from app.records.mail.outbox import sends_mail
 from app.records.roles import Role
 from app.web.access import SiteReader
@@ -48,7 +48,7 @@ def invite_to_team(visit: SiteReader, facility_id: str) -> Response:
             email=form.email,
             name=form.name,
             role=Role(form.role),
-            term=Term(*form.years),
+            term=AccessTerm(*form.years),
             ends_on=form.ends_on,
         )
         return _back(visit, facility_id, msg("{email} is invited to the team.", email=form.email))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from app.domain.inventory.account import FigureTally, Judged, marks_of
+from app.domain.inventory.account import FigureTally, JudgedFigure, marks_of
 from app.domain.inventory.phrases import shortlist
 from app.domain.inventory.results import BackTest
 from app.domain.inventory.shortfalls import open_points, shortfalls
@@ -40,11 +40,11 @@ def test_a_figure_is_marked_with_all_that_is_open_or_accepted(complete, tally, m
 @pytest.mark.parametrize(
     ("judged", "for_mercury", "is_open"),
     [
-        (Judged(gaps=LACK, open_doubts=0), True, False),
-        (Judged(missing=LACK), False, True),
-        (Judged(missing_pollutants=("Hg",)), False, True),
-        (Judged(missing_pollutants=("Pb",)), True, True),
-        (Judged(open_doubts=1), True, True),
+        (JudgedFigure(gaps=LACK, open_doubts=0), True, False),
+        (JudgedFigure(missing=LACK), False, True),
+        (JudgedFigure(missing_pollutants=("Hg",)), False, True),
+        (JudgedFigure(missing_pollutants=("Pb",)), True, True),
+        (JudgedFigure(open_doubts=1), True, True),
     ],
 )
 def test_any_one_lack_or_doubt_leaves_a_figure_open(judged, for_mercury, is_open):

@@ -7,8 +7,8 @@ import pytest
 
 from app.domain.errors import InputError
 from app.domain.ledgers.catalogue import code_key
-from app.domain.ledgers.ledger import Book, Doubt
-from app.domain.ledgers.units import Size
+from app.domain.ledgers.ledger import Book, LineDoubt
+from app.domain.ledgers.units import PackSize
 from app.formats.ledgers import facts
 from app.formats.ledgers.books import read_book
 from app.formats.ledgers.dates import Calendar, read_day
@@ -62,11 +62,11 @@ def test_a_delivery_that_equals_the_sum_so_far_and_a_product_called_total_are_li
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("Item,Qty,Unit\n7,10,kg\n", Doubt.UNDATED),
-        ("Date,Item,Qty,Unit,Value\n2025-01-01,7,10,kg,-50\n", Doubt.CREDIT),
-        ("Date,Item,Qty,Unit,Movement type\n2025-01-01,7,-10,kg,261\n", Doubt.TYPE),
-        ("Date,Item,Qty,Unit,Plant\n2025-01-01,7,1,kg,A\n2025-01-01,7,5,kg,B\n", Doubt.PLANT),
-        (HEAD + "2025-01-01,7,Paint,,kg\n", Doubt.NO_QUANTITY),
+        ("Item,Qty,Unit\n7,10,kg\n", LineDoubt.UNDATED),
+        ("Date,Item,Qty,Unit,Value\n2025-01-01,7,10,kg,-50\n", LineDoubt.CREDIT),
+        ("Date,Item,Qty,Unit,Movement type\n2025-01-01,7,-10,kg,261\n", LineDoubt.TYPE),
+        ("Date,Item,Qty,Unit,Plant\n2025-01-01,7,1,kg,A\n2025-01-01,7,5,kg,B\n", LineDoubt.PLANT),
+        (HEAD + "2025-01-01,7,Paint,,kg\n", LineDoubt.NO_QUANTITY),
     ],
 )
 def test_a_line_that_could_count_in_two_ways_is_a_question(text, doubt):
@@ -90,7 +90,7 @@ def test_a_line_that_cannot_be_placed_stops_the_file(lines, words):
 
 def test_a_count_is_placed_by_its_date_only_at_the_turn_of_the_year():
     counts = "31/12/2024,7,,1,kg\n12/31/2025,7,,2,kg\n01/06/2025,7,,3,kg\n"
-    expected = [("opening", 1), ("closing", 2), ("counted", 3, Doubt.COUNT_DATE)]
+    expected = [("opening", 1), ("closing", 2), ("counted", 3, LineDoubt.COUNT_DATE)]
     assert read(HEAD + counts, Book.STOCKS) == expected
 
 
@@ -98,7 +98,7 @@ def test_a_stock_column_is_known_by_its_date_and_one_that_is_not_is_a_question()
     dated = "Item,Unit,Stock 31/12/2024,Stock au 31.12.2025\n7,L,1,2\n"
     assert read(dated, Book.STOCKS) == [("opening", 1), ("closing", 2)]
     unclear = "Item,Unit,Opening stock,Stock\n7,L,1,2\n"
-    assert read(unclear, Book.STOCKS) == [("opening", 1), ("counted", 2, Doubt.COUNT_DATE)]
+    assert read(unclear, Book.STOCKS) == [("opening", 1), ("counted", 2, LineDoubt.COUNT_DATE)]
 
 
 @pytest.mark.parametrize(
@@ -109,8 +109,8 @@ def test_a_stock_column_is_known_by_its_date_and_one_that_is_not_is_a_question()
         ("2025-01-01", ("opening", 1)),
         ("Stock as at 1 Jan 2026", ("closing", 1)),
         ("Stock (12/31/2025)", ("closing", 1)),
-        ("Stock 30/06/2025", ("counted", 1, Doubt.COUNT_DATE)),
-        ("Stock 01/01/2024", ("counted", 1, Doubt.COUNT_DATE)),
+        ("Stock 30/06/2025", ("counted", 1, LineDoubt.COUNT_DATE)),
+        ("Stock 01/01/2024", ("counted", 1, LineDoubt.COUNT_DATE)),
     ],
 )
 def test_the_day_in_a_stocks_header_counts_and_not_only_its_year(header, read_as):
@@ -245,7 +245,10 @@ def test_a_product_list_comes_back_from_its_export(language, write):
     )
     [paint] = read_product_list(text.encode(), "list.csv").materials
     assert (paint.density_kg_l, paint.sheet_date) == (Decimal("1.255"), date(2025, 3, 31))
-    assert (paint.packs[0].size, paint.composition[0].name) == (Size(200, "L"), "2-butoxyethanol")
+    assert (paint.packs[0].size, paint.composition[0].name) == (
+        PackSize(200, "L"),
+        "2-butoxyethanol",
+    )
     exported = write(product_list_table([paint], Wording(language)))
     assert read_product_list(exported, "list").materials == (paint,)
 
@@ -265,7 +268,7 @@ def test_a_column_that_takes_a_delivery_back_is_asked_about(header, nothing, som
 def test_the_invoices_of_a_product_with_receipts_in_the_year_are_a_question():
     text = "Date,Item,Qty,Unit,Type\n2025-03-13,A,1000,kg,Goods receipt\n"
     text += "2025-03-20,A,900,kg,Invoice\n2024-12-20,B,70,kg,GR\n2025-03-20,B,50,kg,Invoice\n"
-    asked = ("counted", 900, Doubt.INVOICED)
+    asked = ("counted", 900, LineDoubt.INVOICED)
     assert read(text) == [("counted", 1000), asked, ("left-out", 70), ("counted", 50)]
 
 
@@ -282,7 +285,7 @@ def test_a_content_with_no_unit_in_its_header_takes_that_of_its_cells_or_is_a_qu
 def test_a_line_that_is_there_twice_is_a_question():
     line = "2025-03-23,A,1013,kg,{}\n"
     text = "Date,Item,Qty,Unit,Invoice\n" + "".join(map(line.format, ("F1", "F2", "F2", "", "")))
-    assert read(text) == [("counted", 4 * 1013), ("counted", 1013, Doubt.REPEATED)]
+    assert read(text) == [("counted", 4 * 1013), ("counted", 1013, LineDoubt.REPEATED)]
 
 
 @pytest.mark.parametrize("header", ["Delivery date", "GR date"])

@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import delete, select, update
 
 from app.domain.declarations.workflow import State
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.records.campaigns.duties import filing_duties
 from app.records.errors import ConflictError
 from app.records.inventories.compiling import compile_year
@@ -173,7 +173,7 @@ def test_a_list_stays_with_its_operator_when_only_the_other_site_was_sold(
         former = db.get(Facility, sold).details
         sale = {"transferred_on": date(YEAR, 1, 1), "recorded_at": db.now, "former": former}
         db.add(Transfer(facility_id=sold, first_year=YEAR, **sale))
-        db.add(LedgerAnswer(facility_id=listed, term="", key="paint", role=next(iter(Role))))
+        db.add(LedgerAnswer(facility_id=listed, term="", key="paint", role=next(iter(LineRole))))
 
     with split.database.writing() as db:
         merge_sites(db, None, kept_id=SITE, other_id=TWIN, standing={}, **WHY)

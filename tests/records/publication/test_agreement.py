@@ -16,7 +16,7 @@ from app.records.inventories.statistics import save_statistics
 from app.records.publication.freezing import freeze_inventory
 from app.records.publication.frozen import get_frozen, result_of
 from app.records.publication.tracing import frozen_balances
-from app.records.publication.verification import Standing, recompute_frozen
+from app.records.publication.verification import FrozenStanding, recompute_frozen
 from app.records.tables.campaigns import Campaign
 from tests.support.inventories import plan_of
 from tests.support.random_countries import random_country
@@ -61,7 +61,7 @@ def test_the_three_ways_agree(world, seed):
     with world.database.reading() as db:
         frozen = get_frozen(db, world.agency, frozen.id)
         assert told(from_files) == told(live) == told(result_of(frozen))
-        assert recompute_frozen(db, world.agency, frozen.id).standing is Standing.REPRODUCED
+        assert recompute_frozen(db, world.agency, frozen.id).standing is FrozenStanding.REPRODUCED
         cars = live.sector("060101")
         traced = db.execute(frozen_balances(db, frozen, cars)).all()
     assert (len(cars.missing_facilities), {x.year for x in traced}) == (1, {2017, 2019})

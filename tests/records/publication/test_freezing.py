@@ -28,7 +28,7 @@ from app.records.publication.frozen import (
     result_of,
 )
 from app.records.publication.tracing import frozen_balances
-from app.records.publication.verification import Standing, recompute_frozen
+from app.records.publication.verification import FrozenStanding, recompute_frozen
 from app.records.upkeep.verification import find_alterations
 from tests.support.builders import tonnes
 from tests.support.command_line import solvent_ledger
@@ -52,7 +52,7 @@ def test_a_correction_and_a_revised_statistic_leave_the_first_alone_and_are_the_
         results = [result_of(get_frozen(db, country.agency, each)) for each in (first, second)]
         assert [each.total.emissions_t for each in results] == [590, 686]
         assert results[1] == compile_year(db, None, year=YEAR)
-        assert recompute_frozen(db, country.agency, first).standing is Standing.REPRODUCED
+        assert recompute_frozen(db, country.agency, first).standing is FrozenStanding.REPRODUCED
         assert list(find_alterations(db)) == []
         for after in (str(second), f"live-{YEAR}"):
             compared = compare_inventories(db, country.agency, before=str(first), after=after)
@@ -135,7 +135,7 @@ def test_the_factors_themselves_are_kept_so_a_later_library_changes_nothing(worl
         frozen = freeze_inventory(db, world.agency, year=YEAR, name="First")
         replace_factor(db, None, 1, replace(entry, value=Decimal(3)))
     with world.database.reading() as db:
-        assert recompute_frozen(db, world.agency, frozen.id).standing is Standing.REPRODUCED
+        assert recompute_frozen(db, world.agency, frozen.id).standing is FrozenStanding.REPRODUCED
         assert library_of(db, frozen) == published_library().extended_with([entry.factor()])
         compared = compare_inventories(db, world.agency, before="1", after=f"live-{YEAR}")
     [part] = compared.explained.parts

@@ -11,7 +11,7 @@ from app.records.publication.frozen import (
     latest_of_each_year,
     result_of,
 )
-from app.records.publication.verification import Standing, recompute_frozen
+from app.records.publication.verification import FrozenStanding, recompute_frozen
 from app.records.submissions.comparing import year_changes
 from app.records.submissions.freezing import freeze_submission
 from app.records.submissions.lookup import each_year, previous_submission, submissions
@@ -39,7 +39,10 @@ def test_each_year_is_frozen_as_it_would_be_alone(country):
     with country.database.reading() as db:
         for frozen in each_year(db, submission):
             assert result_of(frozen) == compile_year(db, None, year=frozen.year)
-            assert recompute_frozen(db, country.agency, frozen.id).standing is Standing.REPRODUCED
+            assert (
+                recompute_frozen(db, country.agency, frozen.id).standing
+                is FrozenStanding.REPRODUCED
+            )
         assert list(find_alterations(db)) == []
 
 

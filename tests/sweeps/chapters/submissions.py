@@ -1,7 +1,7 @@
 """The agency reviews, freezes and publishes its years as a submission, twice."""
 
 from app.records.long_tasks import begin_task, finish_task
-from app.records.tables.tasks import Progress
+from app.records.tables.tasks import TaskProgress
 from tests.support.world import YEAR
 from tests.sweeps.stage import Call, url
 from tests.sweeps.who import AGENCY, READERS
@@ -50,7 +50,7 @@ def submitting(story):
     story.show(_PAGES, **own)
     story.show("show_submission_review api.review_submission", query=span)
     with stage.database.writing() as db:
-        token = begin_task(db, story.world.agency, title="Freezing", progress=Progress())
+        token = begin_task(db, story.world.agency, title="Freezing", progress=TaskProgress())
         finish_task(
             db, token, status=200, headers=[("content-type", "application/json")], body=b"{}"
         )

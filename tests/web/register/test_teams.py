@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from app.domain.errors import InputError, RefusalError
 from app.records.facilities.teams import add_member, change_member, get_team, withdraw_member
-from app.records.facilities.terms import Term
+from app.records.facilities.terms import AccessTerm
 from app.records.roles import Role
 from app.records.tables.mail import Notice
 from tests.support.world import SITE, YEAR
@@ -22,7 +22,7 @@ def grant_of(db, world, actor):
 
 def add_operator(db, by, actor, **options):
     add_member(
-        db, by, SITE, email=actor.email, name="X", role=Role.OPERATOR, term=Term(), **options
+        db, by, SITE, email=actor.email, name="X", role=Role.OPERATOR, term=AccessTerm(), **options
     )
 
 

@@ -8,9 +8,9 @@ from app.domain.balance.balance import Route
 from app.domain.balance.limits.summary import is_met_on_total, verdict_on
 from app.domain.balance.limits.verdicts import (
     Judgement,
+    LimitStanding,
     Outcome,
     RouteAssessment,
-    Standing,
     Verdict,
 )
 from app.domain.messages import Message
@@ -19,7 +19,7 @@ from app.domain.reference.production_units import LimitUnit
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class DecidingReading:
     label: Message
     actual: float
     limit: float
@@ -35,12 +35,12 @@ class Reading:
         return math.inf if self.actual > 0 else 1
 
 
-def deciding_reading(judgement: Judgement, chosen: Route | None) -> Reading | None:
+def deciding_reading(judgement: Judgement, chosen: Route | None) -> DecidingReading | None:
     """None where no figure bears the verdict out, so that a picture never contradicts it."""
     return max(deciding_readings(judgement, chosen), key=lambda each: each.fullness, default=None)
 
 
-def deciding_readings(judgement: Judgement, chosen: Route | None) -> list[Reading]:
+def deciding_readings(judgement: Judgement, chosen: Route | None) -> list[DecidingReading]:
     """One for Annex VII and one for the BAT levels, where each has the balance's verdict."""
     standing = judgement.standing
     annex = [each for each in judgement.outcomes if chosen in (None, each.route)]
@@ -51,7 +51,7 @@ def deciding_readings(judgement: Judgement, chosen: Route | None) -> list[Readin
     return [x for x in (of_annex, _best(judgement.bat_outcomes, standing.verdict)) if x]
 
 
-def _best(routes: Sequence[Outcome], verdict: Verdict | None) -> Reading | None:
+def _best(routes: Sequence[Outcome], verdict: Verdict | None) -> DecidingReading | None:
     """Routes are alternatives, so the one that does best speaks for them."""
     if verdict_on(routes) is not verdict:
         return None
@@ -59,10 +59,10 @@ def _best(routes: Sequence[Outcome], verdict: Verdict | None) -> Reading | None:
     return min(readings, key=lambda each: (each.stacks_unlisted, each.fullness), default=None)
 
 
-def _readings(route: Outcome) -> Iterator[Reading]:
+def _readings(route: Outcome) -> Iterator[DecidingReading]:
     if isinstance(route, RouteAssessment) and (route.met or route.figure_is_over):
         unit = LimitUnit.PERCENT_OF_INPUT if route.unit is LimitUnit.PERCENT else route.unit
-        yield Reading(
+        yield DecidingReading(
             route.figure_label,
             route.actual,
             route.limit,
@@ -71,12 +71,12 @@ def _readings(route: Outcome) -> Iterator[Reading]:
         )
     elif over := [x for x in route.stacks_over if x.worst > x.worst_limit]:
         stack = max(over, key=lambda each: each.worst - each.worst_limit)
-        yield Reading(stack.label, stack.worst, stack.worst_limit, stack.unit)
+        yield DecidingReading(stack.label, stack.worst, stack.worst_limit, stack.unit)
 
 
-def _site_total(standing: Standing) -> Reading | None:
+def _site_total(standing: LimitStanding) -> DecidingReading | None:
     total = standing.site_total
     if total is None or total.emissions_g is None or total.allowed_g is None:
         return None
     emitted_kg, allowed_kg = total.emissions_g / GRAMS_PER_KG, total.allowed_g / GRAMS_PER_KG
-    return Reading(total.label, emitted_kg, allowed_kg, LimitUnit.KG.label)
+    return DecidingReading(total.label, emitted_kg, allowed_kg, LimitUnit.KG.label)

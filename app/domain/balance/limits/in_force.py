@@ -25,7 +25,7 @@ _SCHEME_SOURCE = msg("Directive 2010/75/EU, Annex VII, Part 5")
 _WITH_REUSE_MG_NM3 = 150
 
 
-class Placement(NamedTuple):
+class DirectivePlacement(NamedTuple):
     """Where a balance falls in the Directive's tables, as far as its figures say."""
 
     activity: DirectiveActivity | None = None
@@ -83,19 +83,19 @@ class Limit:
     notes: tuple[Message, ...] = ()
 
 
-def place(balance: Balance, consumption_g: int | None) -> Placement:
+def place(balance: Balance, consumption_g: int | None) -> DirectivePlacement:
     """`consumption_g` is the site's for the item."""
     activity = directive_activities().get(balance.ied_activity or 0)
     variant = find_variant(balance.ied_activity, balance.ied_variant, balance.snap)
     if variant is not None and consumption_g is not None:
         for band in variant.bands:
             if band.holds(consumption_g):
-                return Placement(activity, variant, band, consumption_g)
-    return Placement(activity, variant, None, consumption_g)
+                return DirectivePlacement(activity, variant, band, consumption_g)
+    return DirectivePlacement(activity, variant, None, consumption_g)
 
 
 def limits_in_force(
-    placement: Placement, *, existing: bool, permit: PermitLimits | None
+    placement: DirectivePlacement, *, existing: bool, permit: PermitLimits | None
 ) -> Mapping[Route, Limit]:
     return under_permit(_directive_limits(placement.variant, placement.band, existing), permit)
 
@@ -121,7 +121,7 @@ def permit_source(permit: PermitLimits) -> Message:
     return msg("Permit: {reference}", reference=permit.reference)
 
 
-def describe_band(placement: Placement) -> Message:
+def describe_band(placement: DirectivePlacement) -> Message:
     if placement.activity is None:
         return msg("This balance names no activity of the Directive, so its limits are not shown.")
     if placement.variant is None:

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.limits.in_force import Lack, Limit, WasteGasLimit, under_permit
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.permits import PermitLimits
 from app.domain.messages import Listing, msg
 from app.domain.quantities import GRAMS_PER_TONNE
-from app.domain.reference.bat_levels import BatSector, Level, bat_sectors, sectors_of
+from app.domain.reference.bat_levels import BatBound, BatSector, bat_sectors, sectors_of
 from app.domain.reference.directive import directive_activities
 from app.domain.reference.names import name_key
 from app.domain.reference.production_units import LimitUnit
@@ -30,7 +30,7 @@ def treats_surfaces(balance: Balance) -> bool:
     return activity is not None and activity.treats_surfaces
 
 
-def is_large(lines: Sequence[Line]) -> bool:
+def is_large(lines: Sequence[SiteLine]) -> bool:
     """Activity 6.7 of Annex I. A consumption above its threshold shows the capacity."""
     consumed_g = 0
     for line in lines:
@@ -91,7 +91,7 @@ def _total(
 
 def _limit(
     sector: BatSector,
-    level: Level,
+    level: BatBound,
     unit: LimitUnit,
     waste_gas: WasteGasLimit | None,
     or_up_to: tuple[Fraction, Lack] | None = None,

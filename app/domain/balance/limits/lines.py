@@ -24,7 +24,7 @@ _VEHICLES = Lack("vehicles", msg("Enter the number of vehicle bodies coated in t
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class SiteLine:
     """One balance of a site, with all that its verdict rests on."""
 
     balance: Balance
@@ -63,18 +63,18 @@ class Sum(NamedTuple):
         return self.least if self.lack is None else self.most
 
 
-def errors_in(lines: Sequence[Line]) -> Lack | None:
+def errors_in(lines: Sequence[SiteLine]) -> Lack | None:
     for line in lines:
         if line.has_errors:
             return _UNSETTLED if len(lines) == 1 else _in_line(line, _UNSETTLED)
     return None
 
 
-def _in_line(line: Line, lack: Lack) -> Lack:
+def _in_line(line: SiteLine, lack: Lack) -> Lack:
     return Lack(lack.field, msg("In {line}: {reason}", line=line.name, reason=lack.reason))
 
 
-def add_up(lines: Sequence[Line], figure: Callable[[Line], Sum]) -> Sum:
+def add_up(lines: Sequence[SiteLine], figure: Callable[[SiteLine], Sum]) -> Sum:
     if len(lines) == 1:
         return figure(lines[0])
     parts = [(line, figure(line)) for line in lines if not line.is_idle]
@@ -89,7 +89,7 @@ def add_up(lines: Sequence[Line], figure: Callable[[Line], Sum]) -> Sum:
     return Sum(least, lack, sum(ceilings) if len(ceilings) == len(parts) else None)
 
 
-def fugitive_g(line: Line, *, without_residue: bool = False) -> Sum:
+def fugitive_g(line: SiteLine, *, without_residue: bool = False) -> Sum:
     balance, grams = line.balance, line.results.fugitive_g
     if grams is None:
         needed = (Flow.O4,) if balance.method is BalanceMethod.DIRECT else (Flow.O1, Flow.I1)
@@ -102,7 +102,7 @@ def fugitive_g(line: Line, *, without_residue: bool = False) -> Sum:
     return _with_unaccounted(line, grams)
 
 
-def emissions_g(line: Line) -> Sum:
+def emissions_g(line: SiteLine) -> Sum:
     balance, grams = line.balance, line.results.emissions_g
     if grams is not None:
         return _with_unaccounted(line, grams)
@@ -113,22 +113,22 @@ def emissions_g(line: Line) -> Sum:
     return Sum(0, _UNSETTLED)
 
 
-def input_g(line: Line) -> Sum:
+def input_g(line: SiteLine) -> Sum:
     grams = line.results.input_g
     return Sum(grams) if grams and grams > 0 else Sum(0, _INPUT)
 
 
-def solids_g(line: Line) -> Sum:
+def solids_g(line: SiteLine) -> Sum:
     grams = line.balance.solids_g
     return Sum(0, _SOLIDS) if grams is None or grams < 0 else Sum(grams)
 
 
-def vehicles(line: Line) -> Sum:
+def vehicles(line: SiteLine) -> Sum:
     count = line.balance.vehicles
     return Sum(count) if count and count > 0 else Sum(0, _VEHICLES)
 
 
-def allowed_at_one_g(line: Line, unit: LimitUnit) -> Sum:
+def allowed_at_one_g(line: SiteLine, unit: LimitUnit) -> Sum:
     """The grams that a limit of 1, in a unit of production, allows this line."""
     production, given = line.balance.production, read_production_unit(line.balance.production_unit)
     fitting = unit.production_units
@@ -150,7 +150,7 @@ def _production_request(unit: LimitUnit) -> Message:
     )
 
 
-def _with_unaccounted(line: Line, grams: int) -> Sum:
+def _with_unaccounted(line: SiteLine, grams: int) -> Sum:
     """What a measured balance does not account for may lie in a flow that it leaves blank."""
     balance, gap_g = line.balance, line.results.closure_gap_g
     if gap_g and gap_g > 0 and balance.method is BalanceMethod.DIRECT:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.limits import large_plants
 from app.domain.balance.limits.in_force import (
+    DirectivePlacement,
     Limit,
-    Placement,
     describe_band,
     limits_in_force,
     permit_source,
     place,
 )
-from app.domain.balance.limits.verdicts import Standing
+from app.domain.balance.limits.verdicts import LimitStanding
 from app.domain.balance.permits import PermitLimits
 from app.domain.messages import Listing, Message, Number, msg
 from app.domain.reference.bat_levels import BatSector, sectors_of
@@ -49,12 +49,12 @@ class LimitsOverview:
 
 
 def limits_overview(
-    balance: Balance, standing: Standing, permit: PermitLimits | None = None
+    balance: Balance, standing: LimitStanding, permit: PermitLimits | None = None
 ) -> LimitsOverview:
     placement = place(balance, standing.consumption_g)
     activity, band = placement.activity, placement.band
     variants = activity.variants if activity else ()
-    places = [Placement(activity, each, band) for each in variants for band in each.bands]
+    places = [DirectivePlacement(activity, each, band) for each in variants for band in each.bands]
     possible: list[tuple[Route, Limit]] = [
         pair
         for each in places or [placement]

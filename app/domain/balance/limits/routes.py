@@ -14,7 +14,7 @@ from typing import NamedTuple
 from app.domain.balance.balance import Route
 from app.domain.balance.limits import lines as figures
 from app.domain.balance.limits.in_force import RESIDUE_NOTE, Lack, Limit
-from app.domain.balance.limits.lines import Line, Sum, add_up
+from app.domain.balance.limits.lines import SiteLine, Sum, add_up
 from app.domain.balance.limits.verdicts import Outcome, RouteAssessment, UnjudgedRoute, Verdict
 from app.domain.balance.limits.waste_gas import judge_stack
 from app.domain.messages import Listing, Mass, Message, Number, Percent, msg
@@ -34,7 +34,7 @@ class _Allowance(NamedTuple):
 
 
 def judge_route(
-    route: Route, limit: Limit, lines: Sequence[Line], *, without_residue: bool = False
+    route: Route, limit: Limit, lines: Sequence[SiteLine], *, without_residue: bool = False
 ) -> Outcome:
     if route is not Route.FUGITIVE:
         emitted = add_up(lines, figures.emissions_g)
@@ -101,7 +101,7 @@ def _excess_g(
     return grams * per - value * unit, per
 
 
-def _allowance(limit: Limit, lines: Sequence[Line]) -> _Allowance:
+def _allowance(limit: Limit, lines: Sequence[SiteLine]) -> _Allowance:
     if limit.scheme:
         return _target(limit.value, limit.scheme, add_up(lines, figures.solids_g))
     value = Sum(limit.value)
@@ -138,7 +138,7 @@ def _target(per_kg: Fraction, scheme: tuple[Fraction, Fraction, int], solids_g: 
 
 
 def _per_body(
-    per_m2: Fraction, rule: VehicleRule, lines: Sequence[Line], *, area_m2: Sum
+    per_m2: Fraction, rule: VehicleRule, lines: Sequence[SiteLine], *, area_m2: Sum
 ) -> _Allowance:
     """Cars meet the higher of two limits. Their type bounds the bodies until they are counted."""
     if rule.formula is None:
@@ -179,7 +179,7 @@ def _per_body(
     )
 
 
-def _other_vehicles(rule: VehicleRule, lines: Sequence[Line]) -> Message | None:
+def _other_vehicles(rule: VehicleRule, lines: Sequence[SiteLine]) -> Message | None:
     counted = add_up(lines, figures.vehicles)
     too_few = counted.lack is None and counted.least < rule.fewest
     if not too_few and (rule.most is None or counted.least <= rule.most):
@@ -191,7 +191,7 @@ def _other_vehicles(rule: VehicleRule, lines: Sequence[Line]) -> Message | None:
     )
 
 
-def _with_stacks(outcome: Outcome, limit: Limit, lines: Sequence[Line]) -> Outcome:
+def _with_stacks(outcome: Outcome, limit: Limit, lines: Sequence[SiteLine]) -> Outcome:
     waste_gas = limit.waste_gas
     stacks = tuple(
         judge_stack(stack, waste_gas) for line in lines for stack in line.stacks if waste_gas

@@ -6,15 +6,15 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from app.domain.balance.balance import Route
 from app.domain.balance.limits import large_plants
 from app.domain.balance.limits.in_force import (
+    DirectivePlacement,
     Limit,
-    Placement,
     describe_band,
     limits_in_force,
     place,
 )
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.limits.routes import judge_route
-from app.domain.balance.limits.site_total import Activity, judge_site_total
+from app.domain.balance.limits.site_total import JudgedActivity, judge_site_total
 from app.domain.balance.limits.summary import summarise
 from app.domain.balance.limits.uncounted import (
     in_open_band,
@@ -23,17 +23,17 @@ from app.domain.balance.limits.uncounted import (
 )
 from app.domain.balance.limits.verdicts import (
     Judgement,
+    LimitStanding,
     Outcome,
     RouteAssessment,
-    Standing,
     UnjudgedRoute,
 )
 from app.domain.messages import Mass, Message, msg
 
 
-def judge_site(lines: Sequence[Line], *, year: int) -> list[Judgement]:
+def judge_site(lines: Sequence[SiteLine], *, year: int) -> list[Judgement]:
     """In the order of the lines."""
-    judged: dict[int, tuple[Activity, Message]] = {}
+    judged: dict[int, tuple[JudgedActivity, Message]] = {}
     activities = []
     for same_item in _grouped(lines, _installation):
         for same_limits in _grouped(same_item, _limits_key):
@@ -51,7 +51,7 @@ def judge_site(lines: Sequence[Line], *, year: int) -> list[Judgement]:
         verdict, summary = summarise(activity.outcomes, bat, own_total, chosen=line.balance.route)
         routes, unjudged = _sorted_out(activity.outcomes)
         bat_levels, bat_unjudged = _sorted_out(bat)
-        standing = Standing(
+        standing = LimitStanding(
             verdict=verdict,
             summary=summary,
             band=band,
@@ -67,33 +67,35 @@ def judge_site(lines: Sequence[Line], *, year: int) -> list[Judgement]:
     return judgements
 
 
-def judge_alone(line: Line) -> tuple[RouteAssessment, ...]:
+def judge_alone(line: SiteLine) -> tuple[RouteAssessment, ...]:
     """The routes of Annex VII, for a site that has no other line."""
     routes, _ = _sorted_out(_judge_activity([line], [line], [line]).outcomes)
     return routes
 
 
-def _others(line: Line, activity: Activity) -> tuple[str, ...]:
+def _others(line: SiteLine, activity: JudgedActivity) -> tuple[str, ...]:
     if len(activity.lines) == 1 or not activity.outcomes:
         return ()
     return tuple(each.balance.installation for each in activity.lines if each is not line)
 
 
-def _grouped(lines: Sequence[Line], key: Callable[[Line], Hashable]) -> list[Sequence[Line]]:
+def _grouped(
+    lines: Sequence[SiteLine], key: Callable[[SiteLine], Hashable]
+) -> list[Sequence[SiteLine]]:
     if len(lines) == 1:
         return [lines]
-    groups: dict[Hashable, list[Line]] = defaultdict(list)
+    groups: dict[Hashable, list[SiteLine]] = defaultdict(list)
     for line in lines:
         groups[key(line)].append(line)
     return list(groups.values())
 
 
-def _installation(line: Line) -> Hashable:
+def _installation(line: SiteLine) -> Hashable:
     item = line.balance.ied_activity
     return item, id(line.permit) if item is None or (line.permit and line.permit.separate) else None
 
 
-def _limits_key(line: Line) -> Hashable:
+def _limits_key(line: SiteLine) -> Hashable:
     """Two permits with the same figures are still those of two installations."""
     balance, variant = line.balance, place(line.balance, None).variant
     if variant is None:
@@ -103,8 +105,8 @@ def _limits_key(line: Line) -> Hashable:
 
 
 def _judge_activity(
-    lines: Sequence[Line], same_item: Sequence[Line], site: Sequence[Line]
-) -> Activity:
+    lines: Sequence[SiteLine], same_item: Sequence[SiteLine], site: Sequence[SiteLine]
+) -> JudgedActivity:
     known = [max(c, 0) for line in same_item if (c := line.results.consumption_g) is not None]
     first = lines[0]
     placement = place(first.balance, sum(known) if known else None)
@@ -117,11 +119,11 @@ def _judge_activity(
         outcomes = [in_open_band(each, unknown) for each in outcomes]
     if len(site) > 1:
         outcomes = in_possible_band(outcomes, placement, lines, uncounted_lines(same_item, site))
-    return Activity(lines, placement, outcomes)
+    return JudgedActivity(lines, placement, outcomes)
 
 
 def _judge_routes(
-    limits: Mapping[Route, Limit], lines: Sequence[Line], placement: Placement
+    limits: Mapping[Route, Limit], lines: Sequence[SiteLine], placement: DirectivePlacement
 ) -> list[Outcome]:
     without_residue = placement.excludes_residue
     return [
@@ -130,7 +132,7 @@ def _judge_routes(
     ]
 
 
-def _variant_lacking(lines: Sequence[Line], placement: Placement) -> UnjudgedRoute:
+def _variant_lacking(lines: Sequence[SiteLine], placement: DirectivePlacement) -> UnjudgedRoute:
     """It is in doubt when the figures exceed the limit of some variant that it could be."""
     reason, existing = describe_band(placement), lines[0].balance.existing
     limits = (
@@ -152,7 +154,7 @@ def _variant_lacking(lines: Sequence[Line], placement: Placement) -> UnjudgedRou
     return UnjudgedRoute(Route.TOTAL, "ied_variant", reason, in_doubt=True)
 
 
-def _band(placement: Placement, same_item: Sequence[Line]) -> Message:
+def _band(placement: DirectivePlacement, same_item: Sequence[SiteLine]) -> Message:
     if len(same_item) == 1 or placement.consumption_g is None:
         return describe_band(placement)
     return msg(
@@ -162,8 +164,8 @@ def _band(placement: Placement, same_item: Sequence[Line]) -> Message:
     )
 
 
-def _judge_bat(line: Line, activity: Activity, year: int) -> list[Outcome]:
-    def kind(each: Line) -> tuple[tuple[str, ...], bool | None]:
+def _judge_bat(line: SiteLine, activity: JudgedActivity, year: int) -> list[Outcome]:
+    def kind(each: SiteLine) -> tuple[tuple[str, ...], bool | None]:
         sectors = large_plants.possible_sectors(each.balance)
         return tuple(x.name for x in sectors), large_plants.is_new_plant(each.balance)
 

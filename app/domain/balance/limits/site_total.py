@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.domain.balance.balance import Route
-from app.domain.balance.limits.in_force import Placement
-from app.domain.balance.limits.lines import Line, add_up, emissions_g, errors_in
+from app.domain.balance.limits.in_force import DirectivePlacement
+from app.domain.balance.limits.lines import SiteLine, add_up, emissions_g, errors_in
 from app.domain.balance.limits.verdicts import (
     Outcome,
     RouteAssessment,
@@ -19,11 +19,11 @@ from app.domain.messages import Mass, Message, msg
 _HAZARDOUS_CLEANING = 4
 
 
-class Activity(NamedTuple):
+class JudgedActivity(NamedTuple):
     """Lines that have the same limits, and are judged as one."""
 
-    lines: Sequence[Line]
-    placement: Placement
+    lines: Sequence[SiteLine]
+    placement: DirectivePlacement
     outcomes: Sequence[Outcome]
 
     @property
@@ -40,7 +40,7 @@ class Activity(NamedTuple):
         return [each for each in self.outcomes if None in chosen or each.route in chosen]
 
 
-def judge_site_total(activities: Sequence[Activity]) -> SiteTotal | None:
+def judge_site_total(activities: Sequence[JudgedActivity]) -> SiteTotal | None:
     """`None` unless two may be above their thresholds. Two variants of one item count as two."""
     joined = [each for each in activities if each.joins_total] if len(activities) > 1 else []
     if len(joined) < 2:
@@ -73,7 +73,7 @@ def excess_g(route: RouteAssessment) -> int:
     return (route.over_g or 0) + stacks_g
 
 
-def _lacking(activity: Activity) -> Message:
+def _lacking(activity: JudgedActivity) -> Message:
     lack = errors_in(activity.lines) or add_up(activity.lines, emissions_g).lack
     reasons = (each.reason for each in activity.usable if isinstance(each, UnjudgedRoute))
     reason = next(reasons, lack.reason if lack else msg("Choose a route that it has."))

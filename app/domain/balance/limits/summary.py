@@ -6,10 +6,10 @@ from dataclasses import replace
 from app.domain.balance.balance import Route
 from app.domain.balance.limits.verdicts import (
     Ground,
+    LimitStanding,
     Outcome,
     RouteAssessment,
     SiteTotal,
-    Standing,
     Verdict,
     question_about,
 )
@@ -28,7 +28,7 @@ def verdict_on(routes: Sequence[Outcome], chosen: Route | None = None) -> Verdic
     return best
 
 
-def is_met_on_total(standing: Standing) -> bool:
+def is_met_on_total(standing: LimitStanding) -> bool:
     return standing.site_total is not None and standing.site_total.verdict is Verdict.MET
 
 
@@ -51,7 +51,7 @@ def summarise(
     return worst, msg("{first} {second}", first=of_annex, second=of_bat)
 
 
-def with_substances_over(standing: Standing) -> Standing:
+def with_substances_over(standing: LimitStanding) -> LimitStanding:
     """Part 4 holds on every route, and for each activity by itself."""
     summary = msg("The limit for hazardous substances (Annex VII, Part 4) is not met.")
     if standing.verdict is Verdict.NOT_MET and standing.summary:
@@ -63,7 +63,7 @@ def with_substances_over(standing: Standing) -> Standing:
     )
 
 
-def with_grounds_in_question(standing: Standing, grounds: tuple[Ground, ...]) -> Standing:
+def with_grounds_in_question(standing: LimitStanding, grounds: tuple[Ground, ...]) -> LimitStanding:
     if not grounds or standing.summary is None:
         return standing
     summary = msg("{first} {second}", first=standing.summary, second=question_about(grounds))

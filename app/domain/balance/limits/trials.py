@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.results import compute_results
 from app.domain.balance.worksheets.content import mass_pct
 from app.domain.balance.worksheets.rows import Worksheets
@@ -47,7 +47,7 @@ class SolventSource:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Measure:
+class CutMeasure:
     name: str
     """The field of the trial that asks for it."""
     description: Message
@@ -80,15 +80,15 @@ def largest_sources(worked: Worked, worksheets: Worksheets | None) -> list[Solve
 
 
 def try_measures(
-    line: Line, sources: Sequence[SolventSource], trial: Mapping[str, Decimal]
-) -> tuple[Line, list[Measure]]:
+    line: SiteLine, sources: Sequence[SolventSource], trial: Mapping[str, Decimal]
+) -> tuple[SiteLine, list[CutMeasure]]:
     """`trial` holds a new content by a source's field, and percentages by the names above."""
     if line.results.emissions_g is None or line.balance.is_totals_only:
         raise InputError(msg("Complete the balance first: a trial starts from its flows."))
     measures = []
     for name, description, after in _steps(line, sources, trial):
         cut_g = (line.results.emissions_g or 0) - (after.results.emissions_g or 0)
-        measures.append(Measure(name=name, description=description, cut_g=cut_g))
+        measures.append(CutMeasure(name=name, description=description, cut_g=cut_g))
         line = after
     if not measures:
         raise InputError(msg("Enter at least one change to try."))
@@ -96,8 +96,8 @@ def try_measures(
 
 
 def _steps(
-    line: Line, sources: Sequence[SolventSource], trial: Mapping[str, Decimal]
-) -> Iterator[tuple[str, Message, Line]]:
+    line: SiteLine, sources: Sequence[SolventSource], trial: Mapping[str, Decimal]
+) -> Iterator[tuple[str, Message, SiteLine]]:
     for source in sources:
         if (content := trial.get(source.field)) is not None:
             _check(source.field, content, 100 if source.is_by_mass else _DENSEST_G_L)
@@ -129,13 +129,13 @@ def _steps(
         yield OXIDISER, words, line
 
 
-def _scaled(line: Line, factor: Fraction) -> Line:
+def _scaled(line: SiteLine, factor: Fraction) -> SiteLine:
     flows_g = line.balance.flows_g
     changes = {flow: round(grams * factor) - grams for flow, grams in flows_g.items()}
     return _moved(line, changes)
 
 
-def _captured(line: Line, share: Fraction) -> Line:
+def _captured(line: SiteLine, share: Fraction) -> SiteLine:
     """What is captured is treated as the waste gas is today."""
     flows_g, stack_g = line.balance.flows_g, _stack_g(line, CAPTURE)
     to_air_g = (line.results.fugitive_g or 0) - line.balance.total_g((Flow.O2, Flow.O3, Flow.O9))
@@ -147,7 +147,7 @@ def _captured(line: Line, share: Fraction) -> Line:
     return _moved(line, changes)
 
 
-def _moved(line: Line, changes_g: Mapping[Flow, int]) -> Line:
+def _moved(line: SiteLine, changes_g: Mapping[Flow, int]) -> SiteLine:
     before = line.balance.flows_g
     after = before | {x: before.get(x, 0) + grams for x, grams in changes_g.items() if grams}
     balance, stacks = replace(line.balance, flows_g=after, stated_emissions_g=None), line.stacks
@@ -165,7 +165,7 @@ def _at(stack: StackReadings, factor: Decimal) -> StackReadings:
     )
 
 
-def _stack_g(line: Line, name: str) -> int:
+def _stack_g(line: SiteLine, name: str) -> int:
     grams = line.balance.flows_g.get(Flow.O1)
     if grams is None or grams < 0:
         problem = msg("This changes the waste gases. Enter O1 in the balance first, or 0.")

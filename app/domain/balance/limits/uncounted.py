@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.in_force import Lack, Placement, limits_in_force, place
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.in_force import DirectivePlacement, Lack, limits_in_force, place
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.limits.routes import judge_route
 from app.domain.balance.limits.verdicts import Outcome, UnjudgedRoute, Verdict
 from app.domain.messages import msg
@@ -18,7 +18,7 @@ class Uncounted(NamedTuple):
     lack: Lack
 
 
-def uncounted_lines(same_item: Sequence[Line], site: Sequence[Line]) -> list[Uncounted]:
+def uncounted_lines(same_item: Sequence[SiteLine], site: Sequence[SiteLine]) -> list[Uncounted]:
     """Those of the item that give totals only, and those of its SNAP codes that name no item."""
     first = same_item[0]
     if first.balance.ied_activity is None or (first.permit and first.permit.separate):
@@ -39,14 +39,14 @@ def uncounted_lines(same_item: Sequence[Line], site: Sequence[Line]) -> list[Unc
     return [each for each in found if each.grams > 0]
 
 
-def _unknown_consumption(line: Line) -> Lack:
+def _unknown_consumption(line: SiteLine) -> Lack:
     reason = msg(
         "The limit depends on the consumption of {line} too, which is not known.", line=line.name
     )
     return Lack(Flow.I1.value, reason)
 
 
-def in_open_band(outcome: Outcome, unknown: Line) -> Outcome:
+def in_open_band(outcome: Outcome, unknown: SiteLine) -> Outcome:
     """A line whose consumption is unknown could take the site into a stricter band."""
     if isinstance(outcome, UnjudgedRoute) or outcome.from_permit or not outcome.met:
         return outcome
@@ -55,7 +55,10 @@ def in_open_band(outcome: Outcome, unknown: Line) -> Outcome:
 
 
 def in_possible_band(
-    outcomes: list[Outcome], placement: Placement, lines: Sequence[Line], more: Sequence[Uncounted]
+    outcomes: list[Outcome],
+    placement: DirectivePlacement,
+    lines: Sequence[SiteLine],
+    more: Sequence[Uncounted],
 ) -> list[Outcome]:
     """Neither "met" nor "no limit applies" is said where the higher band could say otherwise."""
     if not more or placement.consumption_g is None:
@@ -76,14 +79,14 @@ def in_possible_band(
     return list(by_route.values())
 
 
-def _used_g(line: Line) -> int:
+def _used_g(line: SiteLine) -> int:
     results = line.results
     if results.consumption_g is not None:
         return results.consumption_g
     return results.purchased_g or results.emissions_g or 0
 
 
-def _omits_its_item(line: Line) -> bool:
+def _omits_its_item(line: SiteLine) -> bool:
     """Some work, such as sheet-fed offset, shares a code with an item and rightly has none."""
     balance = line.balance
     if balance.ied_activity is not None or (line.permit and line.permit.separate):

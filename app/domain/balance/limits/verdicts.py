@@ -215,7 +215,7 @@ class SiteTotal:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Standing:
+class LimitStanding:
     """All of the verdict but the judged routes of Annex VII. Empty in a revision of 1.0.0."""
 
     verdict: Verdict | None = None
@@ -238,7 +238,7 @@ class Standing:
 
 class Judgement(NamedTuple):
     routes: tuple[RouteAssessment, ...] = ()
-    standing: Standing = Standing()
+    standing: LimitStanding = LimitStanding()
 
     @property
     def outcomes(self) -> list[Outcome]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import AmountUnit, Measure, Product, Row, Shipment
-from app.domain.balance.worksheets.working import Entry, Line, figure, shared_out
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, figure, shared_out
 from app.domain.messages import Message, Param, Percent, msg
 from app.domain.quantities import GRAMS_PER_KG
 
@@ -32,7 +32,7 @@ def converted(
     return amount / density_kg_l, working
 
 
-def check_content(entry: Entry[Product | Shipment]) -> None:
+def check_content(entry: RowEntry[Product | Shipment]) -> None:
     row = entry.row
     if row.solvent_pct is None and row.solvent_g_l is None:
         entry.need("solvent_pct", msg("Give the solvent content, by mass or by volume."))
@@ -99,8 +99,8 @@ def _agree(one_pct: Decimal, other_pct: Decimal) -> bool:
 
 
 def solvent_line(
-    entry: Entry[Product | Shipment], flow: Flow | None, amount: Decimal, shown: Param
-) -> Line:
+    entry: RowEntry[Product | Shipment], flow: Flow | None, amount: Decimal, shown: Param
+) -> WorkedLine:
     """Where both contents are given, the one that needs no density is used."""
     row = entry.row
     if not entry.is_sound or row.unit is None:
@@ -123,7 +123,7 @@ def solvent_line(
     return entry.line(flow, kg, working, column="unit")
 
 
-def check_fractions(rows: Sequence[Entry[Product | Shipment]]) -> None:
+def check_fractions(rows: Sequence[RowEntry[Product | Shipment]]) -> None:
     """A spreadsheet keeps 45 % as 0.45, which would make the flow a hundred times too small."""
     given = [entry for entry in rows if entry.row.solvent_pct]
     if given and all(0 < (entry.row.solvent_pct or 0) <= 1 for entry in given):
@@ -136,7 +136,7 @@ def check_fractions(rows: Sequence[Entry[Product | Shipment]]) -> None:
         )
 
 
-def check_up_to_date(rows: Sequence[Entry[Product | Shipment]]) -> None:
+def check_up_to_date(rows: Sequence[RowEntry[Product | Shipment]]) -> None:
     if outdated := [x for x in rows if x.row.trace and x.row.trace.is_outdated]:
         problem = msg(
             "Your files or your list have changed since these rows were worked out. Open your "

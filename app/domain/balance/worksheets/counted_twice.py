@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.domain.balance.findings import Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import Product, Shipment
-from app.domain.balance.worksheets.working import Entry, Line
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine
 from app.domain.messages import Message, msg
 
 # Total is also a supplier, so the name alone shows nothing.
@@ -20,12 +20,12 @@ _DIGITS_OF_A_WEIGHING = 4
 
 
 class _Counted(NamedTuple):
-    entry: Entry[Product | Shipment]
+    entry: RowEntry[Product | Shipment]
     amount: Decimal
     solvent_g: Decimal
 
 
-def check_totals(rows: Sequence[Entry[Product | Shipment]], lines: Sequence[Line]) -> None:
+def check_totals(rows: Sequence[RowEntry[Product | Shipment]], lines: Sequence[WorkedLine]) -> None:
     """A total adds up the quantities or the solvent of the rows above it, or of all the others."""
     by_flow: dict[Flow | None, list[_Counted]] = defaultdict(list)
     for entry, line in zip(rows, lines, strict=True):
@@ -41,9 +41,9 @@ def check_totals(rows: Sequence[Entry[Product | Shipment]], lines: Sequence[Line
             _report(total.entry, problem, total.amount)
 
 
-def check_consignments(shipments: Sequence[Entry[Shipment]]) -> None:
+def check_consignments(shipments: Sequence[RowEntry[Shipment]]) -> None:
     """Like loads are common, so it takes a pair with the same date or number, and the weight."""
-    alike: dict[Shipment, list[Entry[Shipment]]] = defaultdict(list)
+    alike: dict[Shipment, list[RowEntry[Shipment]]] = defaultdict(list)
     for entry in shipments:
         if entry.is_sound and not entry.row.trace and re.search(r"\d", entry.row.name):
             alike[entry.row].append(entry)
@@ -82,6 +82,6 @@ def _is_weighed(amount: Decimal) -> bool:
     return len(amount.normalize().as_tuple().digits) >= _DIGITS_OF_A_WEIGHING
 
 
-def _report(entry: Entry[Product | Shipment], problem: Message, amount: Decimal) -> None:
+def _report(entry: RowEntry[Product | Shipment], problem: Message, amount: Decimal) -> None:
     basis = (entry.row.name, f"{amount.normalize()}")
     entry.report("name", problem, code="row-counted-twice", level=Level.WARNING, basis=basis)

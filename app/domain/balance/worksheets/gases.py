@@ -9,18 +9,18 @@ from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.mix import Mix
 from app.domain.balance.worksheets.rows import Abatement, Stack, same_name
 from app.domain.balance.worksheets.stacks import Outlet, carbon_fraction_of, gas_line, work_stacks
-from app.domain.balance.worksheets.working import Entry, Line, figure, shared_out
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, figure, shared_out
 from app.domain.messages import Mass, Param, Percent, msg
 from app.domain.quantities import MassUnit, from_grams
 
 
 def gas_lines(
-    stacks: Sequence[Entry[Stack]],
-    abatement: Sequence[Entry[Abatement]],
+    stacks: Sequence[RowEntry[Stack]],
+    abatement: Sequence[RowEntry[Abatement]],
     *,
     mixes: Mapping[str, Mix],
     typed_o1_g: int | None,
-) -> list[Line]:
+) -> list[WorkedLine]:
     outlets = work_stacks(stacks, mixes)
     lines = [line for outlet in outlets.values() for line in outlet.lines]
     _check_shares(abatement, has_several_stacks=len(outlets) > 1)
@@ -40,7 +40,7 @@ def gas_lines(
     return [line for line in lines if stacks or line.flow is not Flow.O1]
 
 
-def _from_readings(entry: Entry[Abatement], mixes: Mapping[str, Mix]) -> list[Line]:
+def _from_readings(entry: RowEntry[Abatement], mixes: Mapping[str, Mix]) -> list[WorkedLine]:
     row = entry.row
     inlet, outlet = row.inlet_mg_nm3, row.outlet_mg_nm3
     for column in ("inlet_mg_nm3", "outlet_mg_nm3", "reading", "flow_nm3_h", "hours"):
@@ -62,8 +62,8 @@ def _from_readings(entry: Entry[Abatement], mixes: Mapping[str, Mix]) -> list[Li
 
 
 def _from_stack(
-    entry: Entry[Abatement], efficiency_pct: Decimal, outlets: Mapping[str, Outlet]
-) -> list[Line]:
+    entry: RowEntry[Abatement], efficiency_pct: Decimal, outlets: Mapping[str, Outlet]
+) -> list[WorkedLine]:
     row = entry.row
     _check_efficiency(entry, efficiency_pct)
     name = same_name(row.stack) or (next(iter(outlets)) if len(outlets) == 1 else None)
@@ -105,7 +105,9 @@ def _from_stack(
     return lines
 
 
-def _from_typed_o1(entry: Entry[Abatement], efficiency_pct: Decimal, o1_g: int | None) -> Line:
+def _from_typed_o1(
+    entry: RowEntry[Abatement], efficiency_pct: Decimal, o1_g: int | None
+) -> WorkedLine:
     row = entry.row
     _check_efficiency(entry, efficiency_pct)
     _check_hours(entry, row.hours)
@@ -146,7 +148,7 @@ def _through(row: Abatement, outlet_g: int) -> tuple[Decimal, Param]:
     return shared_out(from_grams(outlet_g, MassUnit.KG), Mass(outlet_g), row.share_pct)
 
 
-def _destroyed(entry: Entry[Abatement], outlet_g: int, efficiency_pct: Decimal) -> Line:
+def _destroyed(entry: RowEntry[Abatement], outlet_g: int, efficiency_pct: Decimal) -> WorkedLine:
     kg, shown = _through(entry.row, outlet_g)
     working = msg(
         "{outlet} × {efficiency} ÷ (100 % − {efficiency})",
@@ -157,7 +159,7 @@ def _destroyed(entry: Entry[Abatement], outlet_g: int, efficiency_pct: Decimal) 
     return entry.line(Flow.O5, kg, working, column="efficiency_pct")
 
 
-def _check_efficiency(entry: Entry[Abatement], efficiency_pct: Decimal) -> None:
+def _check_efficiency(entry: RowEntry[Abatement], efficiency_pct: Decimal) -> None:
     if entry.row.inlet_mg_nm3 is not None or entry.row.outlet_mg_nm3 is not None:
         entry.report("efficiency_pct", msg("Give either the readings or the efficiency, not both."))
     elif efficiency_pct == 100:
@@ -169,7 +171,7 @@ def _check_efficiency(entry: Entry[Abatement], efficiency_pct: Decimal) -> None:
         )
 
 
-def _check_shares(abatement: Sequence[Entry[Abatement]], *, has_several_stacks: bool) -> None:
+def _check_shares(abatement: Sequence[RowEntry[Abatement]], *, has_several_stacks: bool) -> None:
     """No gas may be claimed by two units."""
     claimed_pct: dict[str, Decimal] = defaultdict(Decimal)
     first: dict[str, int] = {}
@@ -188,13 +190,13 @@ def _check_shares(abatement: Sequence[Entry[Abatement]], *, has_several_stacks: 
             entry.report("stack", problem)
 
 
-def _check_hours(entry: Entry[Abatement], hours: Decimal | None) -> None:
+def _check_hours(entry: RowEntry[Abatement], hours: Decimal | None) -> None:
     bypass = entry.row.bypass_hours
     if entry.is_sound and hours and bypass and hours + bypass > entry.sheet.column("hours").maximum:
         problem = msg("With the running time, this is more than a year. Check both figures.")
         entry.report("bypass_hours", problem)
 
 
-def _unknown(entry: Entry[Abatement]) -> list[Line]:
+def _unknown(entry: RowEntry[Abatement]) -> list[WorkedLine]:
     flows = (Flow.O5, Flow.O1) if entry.row.bypass_hours else (Flow.O5,)
     return [entry.unknown(flow) for flow in flows]

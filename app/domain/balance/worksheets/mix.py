@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from app.domain.balance.worksheets.rows import MixPart, same_name
-from app.domain.balance.worksheets.working import Entry, figure
+from app.domain.balance.worksheets.working import RowEntry, figure
 from app.domain.messages import Message, Number, Param, Percent, msg
 from app.domain.reference.solvents import carbon_fraction, find_solvent
 
@@ -23,8 +23,8 @@ class Mix:
     working: tuple[Message, ...] = ()
 
 
-def work_mixes(parts: Sequence[Entry[MixPart]], *, sources: Collection[str]) -> dict[str, Mix]:
-    by_source: dict[str, list[Entry[MixPart]]] = defaultdict(list)
+def work_mixes(parts: Sequence[RowEntry[MixPart]], *, sources: Collection[str]) -> dict[str, Mix]:
+    by_source: dict[str, list[RowEntry[MixPart]]] = defaultdict(list)
     for entry in parts:
         source = same_name(entry.row.source)
         by_source[source].append(entry)
@@ -38,7 +38,7 @@ def mix_of(source: str, mixes: Mapping[str, Mix]) -> Mix | None:
     return mixes.get(same_name(source)) or mixes.get("")
 
 
-def _mix(parts: Sequence[Entry[MixPart]]) -> Mix:
+def _mix(parts: Sequence[RowEntry[MixPart]]) -> Mix:
     terms = [term for entry in parts if (term := _term(entry))]
     source = parts[0].row.source
     if len(terms) < len(parts):
@@ -58,7 +58,7 @@ def _mix(parts: Sequence[Entry[MixPart]]) -> Mix:
     )
 
 
-def _carbon(entry: Entry[MixPart]) -> tuple[Decimal | None, Param]:
+def _carbon(entry: RowEntry[MixPart]) -> tuple[Decimal | None, Param]:
     """The row's carbon fraction, and where it is from. What the person gave comes first."""
     row = entry.row
     if row.carbon_fraction is not None:
@@ -86,7 +86,7 @@ def _carbon(entry: Entry[MixPart]) -> tuple[Decimal | None, Param]:
     return None, ""
 
 
-def _term(entry: Entry[MixPart]) -> tuple[Decimal, Message] | None:
+def _term(entry: RowEntry[MixPart]) -> tuple[Decimal, Message] | None:
     row = entry.row
     fraction, formula = _carbon(entry)
     if not entry.is_sound or fraction is None or row.share_pct is None:

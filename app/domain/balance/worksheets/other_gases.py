@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from app.domain.balance.findings import Level
 from app.domain.balance.worksheets.rows import Stack
-from app.domain.balance.worksheets.working import Entry
+from app.domain.balance.worksheets.working import RowEntry
 from app.domain.messages import msg
 from app.domain.reference.names import fold
 
@@ -40,7 +40,7 @@ def is_not_emitted(text: str) -> bool:
     return bool(_BEFORE_TREATMENT.fullmatch(words) or _BLANK.fullmatch(words))
 
 
-def check_gases(stacks: Sequence[Entry[Stack]]) -> None:
+def check_gases(stacks: Sequence[RowEntry[Stack]]) -> None:
     """Such a row still counts, since only its name speaks against it."""
     for entry in stacks:
         name, run = entry.row.name, entry.row.run

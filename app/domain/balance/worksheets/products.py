@@ -19,7 +19,7 @@ from app.domain.balance.worksheets.content import (
 )
 from app.domain.balance.worksheets.counted_twice import check_totals
 from app.domain.balance.worksheets.rows import Product, same_name
-from app.domain.balance.worksheets.working import Entry, Line, figure, repeats
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, figure, repeats
 from app.domain.messages import Listing, Message, Param, msg, plural
 
 # A warning asks for a reason, so each covers the whole sheet and names its first few cases.
@@ -31,7 +31,9 @@ _MOST_OF_A_PRODUCT_PCT = 110
 _FALL_OF_A_SLIP = 50
 
 
-def product_lines(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> list[Line]:
+def product_lines(
+    products: Sequence[RowEntry[Product]], last_year: Sequence[Product]
+) -> list[WorkedLine]:
     lines = [_line(entry) for entry in products]
     if products:
         check_fractions(products)
@@ -44,7 +46,9 @@ def product_lines(products: Sequence[Entry[Product]], last_year: Sequence[Produc
     return lines
 
 
-def _under_new_names(products: Sequence[Entry[Product]], old: Sequence[Product]) -> list[Product]:
+def _under_new_names(
+    products: Sequence[RowEntry[Product]], old: Sequence[Product]
+) -> list[Product]:
     rows = (entry.row for entry in products)
     names = {
         same_name(x.trace.former_name): x.name for x in rows if x.trace and x.trace.former_name
@@ -52,7 +56,7 @@ def _under_new_names(products: Sequence[Entry[Product]], old: Sequence[Product])
     return [replace(row, name=names.get(same_name(row.name), row.name)) for row in old]
 
 
-def _line(entry: Entry[Product]) -> Line:
+def _line(entry: RowEntry[Product]) -> WorkedLine:
     row = entry.row
     if (row.opening_stock is None) != (row.closing_stock is None):
         remedy = msg("Give both stocks or neither. Enter 0 if there was none.")
@@ -82,7 +86,7 @@ def _line(entry: Entry[Product]) -> Line:
     return solvent_line(entry, Flow.I1, used, shown)
 
 
-def solids_kg(products: Sequence[Entry[Product]]) -> Decimal | None:
+def solids_kg(products: Sequence[RowEntry[Product]]) -> Decimal | None:
     """Known once every row gives its solids. A row that is all solvent need not."""
     if all(entry.row.solids_pct is None for entry in products):
         return None
@@ -115,7 +119,7 @@ def _solids_kg(row: Product) -> Decimal | None:
     return amount * density * row.solids_pct / 100
 
 
-def _check_solids(entry: Entry[Product]) -> None:
+def _check_solids(entry: RowEntry[Product]) -> None:
     row = entry.row
     if entry.is_sound and row.solids_pct:
         solvent_pct = mass_pct(row.solvent_pct, row.solvent_g_l, row.density_kg_l) or _ZERO
@@ -129,7 +133,7 @@ def _check_solids(entry: Entry[Product]) -> None:
             )
 
 
-def _note_new_contents(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> None:
+def _note_new_contents(products: Sequence[RowEntry[Product]], last_year: Sequence[Product]) -> None:
     earlier = {same_name(row.name): row for row in last_year}
     is_asked = any(x.code == "content-as-fraction" for entry in products for x in entry.findings)
     for entry in products:
@@ -154,7 +158,7 @@ def _rough_pct(row: Product) -> Decimal:
     return mass_pct(row.solvent_pct, row.solvent_g_l, row.density_kg_l or Decimal(1)) or _ZERO
 
 
-def _check_repeats(products: Sequence[Entry[Product]]) -> None:
+def _check_repeats(products: Sequence[RowEntry[Product]]) -> None:
     keys = [repr(entry.row) if entry.row.purchased else "" for entry in products]
     if repeated := list(repeats(products, keys)):
         entry, first = repeated[0]
@@ -174,7 +178,9 @@ def _check_repeats(products: Sequence[Entry[Product]]) -> None:
         )
 
 
-def _check_opening_stocks(products: Sequence[Entry[Product]], last_year: Sequence[Product]) -> None:
+def _check_opening_stocks(
+    products: Sequence[RowEntry[Product]], last_year: Sequence[Product]
+) -> None:
     closed = _stocks((row, row.closing_stock) for row in last_year)
     opened = _stocks((entry.row, entry.row.opening_stock) for entry in products)
     names = {same_name(row.name): row for row in last_year}

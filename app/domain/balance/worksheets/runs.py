@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from app.domain.balance.findings import Level
 from app.domain.balance.worksheets.rows import Stack, same_name
-from app.domain.balance.worksheets.working import Entry
+from app.domain.balance.worksheets.working import RowEntry
 from app.domain.messages import Listing, msg
 
 _MEAN = (
@@ -66,15 +66,15 @@ def with_run_apart(row: Stack) -> Stack:
     return replace(row, name=name, run=row.run or run)
 
 
-def runs_by_stack(stacks: Sequence[Entry[Stack]]) -> dict[str, list[Entry[Stack]]]:
+def runs_by_stack(stacks: Sequence[RowEntry[Stack]]) -> dict[str, list[RowEntry[Stack]]]:
     """By `same_name`. A row with no name is a stack of its own."""
-    runs: dict[str, list[Entry[Stack]]] = defaultdict(list)
+    runs: dict[str, list[RowEntry[Stack]]] = defaultdict(list)
     for entry in stacks:
         runs[same_name(entry.row.name) or f"\0{entry.number}"].append(entry)
     return runs
 
 
-def counted_runs(runs: Sequence[Entry[Stack]]) -> Sequence[Entry[Stack]]:
+def counted_runs(runs: Sequence[RowEntry[Stack]]) -> Sequence[RowEntry[Stack]]:
     """The laboratory's own mean, maximum or limit is no run, unless it is all that there is."""
     return (
         [entry for entry in runs if not _IS_SUMMARY.fullmatch(entry.row.run)]
@@ -83,7 +83,7 @@ def counted_runs(runs: Sequence[Entry[Stack]]) -> Sequence[Entry[Stack]]:
     )
 
 
-def check_runs(runs: Sequence[Entry[Stack]]) -> None:
+def check_runs(runs: Sequence[RowEntry[Stack]]) -> None:
     timed = [entry for entry in runs if entry.row.hours is not None]
     if not timed:
         runs[0].need("hours")
@@ -112,9 +112,9 @@ def check_runs(runs: Sequence[Entry[Stack]]) -> None:
         runs[0].report("name", note, code="stack-runs", level=Level.NOTE)
 
 
-def check_runs_in_names(stacks: Sequence[Entry[Stack]]) -> None:
+def check_runs_in_names(stacks: Sequence[RowEntry[Stack]]) -> None:
     """Rows that were stored with the run in their name count as stacks, which multiplies O1."""
-    alike: dict[str, dict[str, Entry[Stack]]] = defaultdict(dict)
+    alike: dict[str, dict[str, RowEntry[Stack]]] = defaultdict(dict)
     for entry in stacks:
         stem = split_run(stacks[0].row.name if is_summary(entry.row.name) else entry.row.name)[0]
         alike[same_name(stem)].setdefault(same_name(entry.row.name), entry)

@@ -45,20 +45,20 @@ class ColumnKind(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class ColumnChoice:
     value: str
     label: Message
     spellings: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Column:
+class SheetColumn:
     name: str
     label: Message
     help: Message
     kind: ColumnKind
     unit: Message | None
-    choices: tuple[Choice, ...]
+    choices: tuple[ColumnChoice, ...]
     required: bool
     """In every row. Other columns may be needed too, depending on what a row holds."""
     positive: bool
@@ -84,14 +84,14 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Sheet:
+class SheetDefinition:
     name: str
     label: Message
     help: Message
     flows: tuple[Flow, ...]
-    columns: tuple[Column, ...]
+    columns: tuple[SheetColumn, ...]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> SheetColumn:
         return next(column for column in self.columns if column.name == name)
 
     def rows(self, worksheets: Worksheets) -> tuple[Row, ...]:
@@ -123,11 +123,11 @@ class Sheet:
 
 
 @cache
-def sheets() -> dict[str, Sheet]:
+def sheets() -> dict[str, SheetDefinition]:
     """By the name of the field of `Worksheets`, in the order to show them."""
     data = read_toml("worksheets.toml")
     return {
-        name: Sheet(
+        name: SheetDefinition(
             name=name,
             label=msg(data[name]["label_text"]),
             help=msg(data[name]["help_text"]),
@@ -141,15 +141,15 @@ def sheets() -> dict[str, Sheet]:
     }
 
 
-def _column(name: str, entry: dict[str, Any]) -> Column:
-    return Column(
+def _column(name: str, entry: dict[str, Any]) -> SheetColumn:
+    return SheetColumn(
         name=name,
         label=msg(entry["label_text"]),
         help=msg(entry["help_text"]),
         kind=ColumnKind(entry.get("kind", ColumnKind.NUMBER)),
         unit=msg(entry["unit_text"]) if "unit_text" in entry else None,
         choices=tuple(
-            Choice(choice["value"], msg(choice["label_text"]), tuple(choice["spellings"]))
+            ColumnChoice(choice["value"], msg(choice["label_text"]), tuple(choice["spellings"]))
             for choice in entry.get("choices", ())
         ),
         required=entry.get("required", False),

@@ -11,10 +11,10 @@ from app.domain.balance.worksheets.content import (
 )
 from app.domain.balance.worksheets.counted_twice import check_consignments, check_totals
 from app.domain.balance.worksheets.rows import Shipment
-from app.domain.balance.worksheets.working import Entry, Line, figure
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, figure
 
 
-def shipment_lines(shipments: Sequence[Entry[Shipment]]) -> list[Line]:
+def shipment_lines(shipments: Sequence[RowEntry[Shipment]]) -> list[WorkedLine]:
     check_fractions(shipments)
     check_up_to_date(shipments)
     lines = [_line(entry) for entry in shipments]
@@ -23,12 +23,12 @@ def shipment_lines(shipments: Sequence[Entry[Shipment]]) -> list[Line]:
     return lines
 
 
-def estimated_flows(shipments: Sequence[Entry[Shipment]]) -> set[Flow]:
+def estimated_flows(shipments: Sequence[RowEntry[Shipment]]) -> set[Flow]:
     """A flow is an estimate as soon as one of its contents is."""
     return {Flow(x.row.flow) for x in shipments if x.row.flow and x.row.basis == "estimate"}
 
 
-def _line(entry: Entry[Shipment]) -> Line:
+def _line(entry: RowEntry[Shipment]) -> WorkedLine:
     row = entry.row
     flow = Flow(row.flow) if row.flow else None
     check_content(entry)

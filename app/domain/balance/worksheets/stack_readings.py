@@ -8,7 +8,7 @@ from app.domain.balance.worksheets.mix import Mix, mix_of, work_mixes
 from app.domain.balance.worksheets.rows import Abatement, Process, Stack, Worksheets
 from app.domain.balance.worksheets.runs import counted_runs, runs_by_stack
 from app.domain.balance.worksheets.stacks import work_stacks
-from app.domain.balance.worksheets.working import Entry, entries
+from app.domain.balance.worksheets.working import RowEntry, entries
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,14 +54,14 @@ def _outlet(unit: Abatement) -> Stack:
     )
 
 
-def _if_measured(entry: Entry[Stack]) -> Entry[Stack]:
+def _if_measured(entry: RowEntry[Stack]) -> RowEntry[Stack]:
     if not entry.row.bound:
         return entry
     return replace(entry, row=replace(entry.row, concentration_mg_nm3=None, bound=None))
 
 
 def _readings(
-    runs: Sequence[Entry[Stack]], mix: Mix | None, sheet: str, grams: int | None
+    runs: Sequence[RowEntry[Stack]], mix: Mix | None, sheet: str, grams: int | None
 ) -> StackReadings:
     fraction = mix.carbon_fraction if mix else None
     measured = None

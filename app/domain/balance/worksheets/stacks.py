@@ -14,7 +14,7 @@ from app.domain.balance.worksheets.runs import (
     counted_runs,
     runs_by_stack,
 )
-from app.domain.balance.worksheets.working import Entry, Line, figure
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, figure
 from app.domain.messages import Param, msg
 from app.domain.quantities import known_sum
 
@@ -24,7 +24,7 @@ _MG_PER_KG = 1_000_000
 @dataclass(frozen=True, slots=True)
 class Outlet:
     hours: Decimal | None
-    lines: tuple[Line, ...]
+    lines: tuple[WorkedLine, ...]
     has_bounds: bool = False
     """Some of its runs were too low to measure."""
 
@@ -33,14 +33,16 @@ class Outlet:
         return known_sum([line.grams for line in self.lines])
 
 
-def work_stacks(stacks: Sequence[Entry[Stack]], mixes: Mapping[str, Mix]) -> dict[str, Outlet]:
+def work_stacks(stacks: Sequence[RowEntry[Stack]], mixes: Mapping[str, Mix]) -> dict[str, Outlet]:
     """By `same_name`."""
     check_runs_in_names(stacks)
     check_gases(stacks)
     return {name: _outlet(runs, mixes) for name, runs in runs_by_stack(stacks).items()}
 
 
-def carbon_fraction_of(entry: Entry[Stack | Abatement], mixes: Mapping[str, Mix]) -> Decimal | None:
+def carbon_fraction_of(
+    entry: RowEntry[Stack | Abatement], mixes: Mapping[str, Mix]
+) -> Decimal | None:
     """What to divide the row's readings by. `None` for readings in solvent."""
     if entry.row.reading != "carbon":
         return None
@@ -55,14 +57,14 @@ def carbon_fraction_of(entry: Entry[Stack | Abatement], mixes: Mapping[str, Mix]
 
 
 def gas_line(
-    entry: Entry[Stack | Abatement],
+    entry: RowEntry[Stack | Abatement],
     flow: Flow,
     concentration: tuple[Decimal, Param],
     hours: Decimal | None,
     carbon_fraction: Decimal | None,
     *,
     run_count: int = 1,
-) -> Line:
+) -> WorkedLine:
     flow_nm3_h, (mg_nm3, shown) = entry.row.flow_nm3_h, concentration
     if flow_nm3_h is None or hours is None:
         return entry.unknown(flow)
@@ -86,7 +88,7 @@ def gas_line(
     return entry.line(flow, kg, working, column="flow_nm3_h")
 
 
-def _outlet(runs: Sequence[Entry[Stack]], mixes: Mapping[str, Mix]) -> Outlet:
+def _outlet(runs: Sequence[RowEntry[Stack]], mixes: Mapping[str, Mix]) -> Outlet:
     check_runs(runs)
     hours = next((x.row.hours for x in runs if x.row.hours is not None and x.is_sound), None)
     counted = {entry.number for entry in counted_runs(runs)}

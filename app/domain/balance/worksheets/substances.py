@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.domain.balance.findings import Level
 from app.domain.balance.worksheets.rows import Substance
-from app.domain.balance.worksheets.working import Entry, figure, repeats
+from app.domain.balance.worksheets.working import RowEntry, figure, repeats
 from app.domain.messages import Listing, msg
 from app.domain.reference.solvents import HazardGroup, hazard_group, hazard_groups
 
@@ -14,7 +14,7 @@ _DRY_CLEANING = 11
 
 
 def check_substances(
-    substances: Sequence[Entry[Substance]], ied_activity: int | None = None
+    substances: Sequence[RowEntry[Substance]], ied_activity: int | None = None
 ) -> None:
     numbers = [_checked_cas(entry) for entry in substances]
     for entry, first in repeats(substances, numbers):
@@ -28,7 +28,7 @@ def check_substances(
         _check_limit(group, members)
 
 
-def _checked_cas(entry: Entry[Substance]) -> str:
+def _checked_cas(entry: RowEntry[Substance]) -> str:
     # Imported here so that commands which read no worksheet start without it.
     from stdnum import casrn
 
@@ -43,7 +43,7 @@ def _checked_cas(entry: Entry[Substance]) -> str:
     return ""
 
 
-def _check_row(entry: Entry[Substance]) -> None:
+def _check_row(entry: RowEntry[Substance]) -> None:
     row = entry.row
     group = hazard_group(row.statements)
     if row.statements and group is None:
@@ -66,7 +66,7 @@ def _check_row(entry: Entry[Substance]) -> None:
         )
 
 
-def _check_limit(group: HazardGroup, members: Sequence[Entry[Substance]]) -> None:
+def _check_limit(group: HazardGroup, members: Sequence[RowEntry[Substance]]) -> None:
     """The threshold and the limit both apply to the sum of a group's substances."""
     g_h = Decimal(sum(entry.row.mass_flow_g_h or 0 for entry in members))
     mg_nm3 = Decimal(sum(entry.row.concentration_mg_nm3 or 0 for entry in members))

@@ -14,7 +14,7 @@ from app.domain.balance.worksheets.rows import Row, Worksheets
 from app.domain.balance.worksheets.sheets import sheets
 from app.domain.balance.worksheets.shipments import estimated_flows, shipment_lines
 from app.domain.balance.worksheets.substances import check_substances
-from app.domain.balance.worksheets.working import Entry, Line, entries
+from app.domain.balance.worksheets.working import RowEntry, WorkedLine, entries
 from app.domain.errors import InputError
 from app.domain.messages import Mass, Message, plural
 from app.domain.quantities import LARGEST_QUANTITY_G, TOO_LARGE, MassUnit, to_grams
@@ -24,7 +24,7 @@ from app.domain.quantities import LARGEST_QUANTITY_G, TOO_LARGE, MassUnit, to_gr
 class WorkedFlow:
     grams: int | None
     """`None` while a row behind it has an error: an incomplete row is never counted as zero."""
-    lines: tuple[Line, ...]
+    lines: tuple[WorkedLine, ...]
     working: Message
 
 
@@ -60,7 +60,7 @@ def work_out(
     check_substances(substances, balance.ied_activity)
     solids_g = _grams(solids_kg(products))
 
-    rows: list[Entry[Row]] = [*products, *stacks, *abatement, *mix, *shipments, *substances]
+    rows: list[RowEntry[Row]] = [*products, *stacks, *abatement, *mix, *shipments, *substances]
     findings = [finding for entry in rows for finding in entry.findings]
     named = {line.flow for line in lines}
     flows = {flow: _total(flow, lines, findings) for flow in Flow if flow in named}
@@ -73,7 +73,7 @@ def work_out(
     )
 
 
-def _total(flow: Flow, all_lines: Sequence[Line], findings: list[Finding]) -> WorkedFlow:
+def _total(flow: Flow, all_lines: Sequence[WorkedLine], findings: list[Finding]) -> WorkedFlow:
     # A shipment that names no flow could belong to any of the three.
     may_be_unnamed = flow in sheets()["shipments"].flows
     lines = tuple(

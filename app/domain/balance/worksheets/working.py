@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, Self, TypeVar
 from app.domain.balance.findings import Finding, Level
 from app.domain.balance.flows import Flow
 from app.domain.balance.worksheets.rows import Row
-from app.domain.balance.worksheets.sheets import Column, Sheet, sheets
+from app.domain.balance.worksheets.sheets import SheetColumn, SheetDefinition, sheets
 from app.domain.errors import InputError
 from app.domain.messages import Mass, Message, Number, Param, Percent, msg
 from app.domain.quantities import MassUnit, to_grams
@@ -39,7 +39,7 @@ class CellAddress(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Line:
+class WorkedLine:
     """What one row adds to a flow. Both figures are `None` while the row has an error."""
 
     sheet: str
@@ -52,10 +52,10 @@ class Line:
 
 
 @dataclass(slots=True)
-class Entry(Generic[RowT]):
+class RowEntry(Generic[RowT]):
     """A row being worked out. It gathers the findings about its cells."""
 
-    sheet: Sheet
+    sheet: SheetDefinition
     number: int
     row: RowT
     findings: list[Finding] = field(default_factory=list)
@@ -95,17 +95,17 @@ class Entry(Generic[RowT]):
             remedy = remedy or msg("Fill this in, or remove the row.")
             self.report(column, remedy, code="worksheet-incomplete")
 
-    def unknown(self, flow: Flow | None) -> Line:
-        return Line(sheet=self.sheet.name, row=self.number, name=self.row.name, flow=flow)
+    def unknown(self, flow: Flow | None) -> WorkedLine:
+        return WorkedLine(sheet=self.sheet.name, row=self.number, name=self.row.name, flow=flow)
 
-    def line(self, flow: Flow | None, kg: Decimal, working: Message, *, column: str) -> Line:
+    def line(self, flow: Flow | None, kg: Decimal, working: Message, *, column: str) -> WorkedLine:
         """Rounded to the gram here, so that the lines shown add up to the total shown."""
         try:
             grams = to_grams(kg, MassUnit.KG)
         except InputError as error:
             self.report(column, error.message)
             return self.unknown(flow)
-        return Line(
+        return WorkedLine(
             sheet=self.sheet.name,
             row=self.number,
             name=self.row.name,
@@ -115,10 +115,10 @@ class Entry(Generic[RowT]):
         )
 
 
-def entries(sheet_name: str, rows: Sequence[RowT]) -> list[Entry[RowT]]:
+def entries(sheet_name: str, rows: Sequence[RowT]) -> list[RowEntry[RowT]]:
     """The rows that are not wholly blank, each checked against what its columns allow."""
     sheet = sheets()[sheet_name]
-    found = [Entry(sheet, n, row) for n, row in enumerate(rows, 1) if not sheet.is_blank(row)]
+    found = [RowEntry(sheet, n, row) for n, row in enumerate(rows, 1) if not sheet.is_blank(row)]
     for entry in found:
         for column in sheet.columns:
             value = getattr(entry.row, column.name)
@@ -130,7 +130,9 @@ def entries(sheet_name: str, rows: Sequence[RowT]) -> list[Entry[RowT]]:
     return found
 
 
-def repeats(rows: Sequence[Entry[RowT]], keys: Sequence[str]) -> Iterator[tuple[Entry[RowT], int]]:
+def repeats(
+    rows: Sequence[RowEntry[RowT]], keys: Sequence[str]
+) -> Iterator[tuple[RowEntry[RowT], int]]:
     """Each row whose key an earlier row has, with that row's number."""
     first: dict[str, int] = {}
     for entry, key in zip(rows, keys, strict=True):
@@ -152,7 +154,7 @@ def shared_out(
     return amount * share_pct / 100, msg("{share} of {whole}", share=share, whole=shown)
 
 
-def _out_of_range(column: Column, value: Decimal) -> Message | None:
+def _out_of_range(column: SheetColumn, value: Decimal) -> Message | None:
     if not value.is_finite() or value > column.maximum:
         return msg(
             "This cannot be more than {maximum}. Check the figure and its unit.",

@@ -38,7 +38,7 @@ class ReferenceInstallation:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Measure:
+class CoatingMeasure:
     """A coating and a way to apply it (primary), with or without an oxidiser (secondary)."""
 
     key: str
@@ -79,7 +79,7 @@ class Option:
     """A measure on an installation. A cost below zero is a saving."""
 
     installation: ReferenceInstallation
-    measure: Measure
+    measure: CoatingMeasure
     investment_keur: Decimal
     variable_cost_keur: Decimal
     fixed_cost_keur: Decimal
@@ -106,9 +106,9 @@ def installations() -> dict[str, ReferenceInstallation]:
 
 
 @cache
-def measures() -> dict[str, Measure]:
+def measures() -> dict[str, CoatingMeasure]:
     return {
-        row["key"]: Measure(
+        row["key"]: CoatingMeasure(
             key=row["key"],
             name=msg(row["name_text"]),
             coating=row["coating"],
@@ -137,7 +137,7 @@ def default_prices() -> dict[str, Decimal]:
     return {key: product.eur_per_kg for key, product in products().items()}
 
 
-def unabated() -> Measure:
+def unabated() -> CoatingMeasure:
     return next(iter(measures().values()))
 
 

@@ -7,7 +7,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.scenarios.assumptions import Costing, check_costing, check_sizing
 from app.domain.inventory.scenarios.measures import (
     CLEANING_SOLVENT,
-    Measure,
+    CoatingMeasure,
     Option,
     default_prices,
     options,
@@ -149,7 +149,7 @@ def costed(option: Option, costing: Costing | None) -> Option:
     )
 
 
-def _coating_keur(measure: Measure, area_m2: int, prices: dict[str, Decimal]) -> Decimal:
+def _coating_keur(measure: CoatingMeasure, area_m2: int, prices: dict[str, Decimal]) -> Decimal:
     paint = measure.paint_g_per_m2 * prices[measure.coating]
     return area_m2 * (paint + measure.cleaner_g_per_m2 * prices[CLEANING_SOLVENT]) / _MILLION
 

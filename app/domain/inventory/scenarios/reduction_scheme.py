@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.domain.balance.balance import Balance, Route
 from app.domain.balance.flows import Flow
-from app.domain.balance.limits.lines import Line
+from app.domain.balance.limits.lines import SiteLine
 from app.domain.balance.limits.site import judge_alone
 from app.domain.balance.limits.verdicts import RouteAssessment
 from app.domain.balance.results import compute_results
@@ -48,5 +48,5 @@ def _scheme(
         flows_g={Flow.I1: used_g, Flow.O5: used_g - emitted_g},
         solids_g=installation.solids_g_per_m2 * installation.area_m2,
     )
-    routes = judge_alone(Line(balance, compute_results(balance)))
+    routes = judge_alone(SiteLine(balance, compute_results(balance)))
     return next((each for each in routes if each.route is Route.REDUCTION_SCHEME), None)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.domain.balance.findings import Mend, Mistake
 from app.domain.balance.flows import Flow
-from app.domain.declarations.assessment import Remark
+from app.domain.declarations.assessment import FindingRemark
 from app.domain.declarations.editing import Edit, Writer, fingerprint
 from app.domain.errors import InputError
 from app.domain.messages import Mass, Number, Percent, msg
@@ -20,7 +20,7 @@ NO_LONGER_OFFERED = msg(
 )
 
 
-def offer(part: DraftPart, remark: Remark) -> str | None:
+def offer(part: DraftPart, remark: FindingRemark) -> str | None:
     """What names the remark's mend, for these figures alone. A worksheet is mended in its rows."""
     mend = remark.finding.mend
     if mend is None or not part.worked.flows.keys().isdisjoint(mend.figures_g):

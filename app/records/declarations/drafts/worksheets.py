@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from app.domain.balance.worksheets.rows import Row
-from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, Sheet
+from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, SheetDefinition
 from app.domain.declarations.draft_sheets import DraftSheet, merge_cells, row_of
 from app.domain.declarations.editing import Conflict, Edit
 from app.domain.declarations.incoming_rows import Arrival, Arrived, bring_rows
@@ -30,7 +30,7 @@ def new_row_id() -> str:
     return f"n{secrets.token_hex(6)}"
 
 
-def read_sheet(db: Transaction, row: DraftBalance, sheet: Sheet) -> DraftSheet:
+def read_sheet(db: Transaction, row: DraftBalance, sheet: SheetDefinition) -> DraftSheet:
     edited = db.get(EditedSheet, (row.id, sheet.name))
     return DraftSheet.of(sheet, row.worksheets, edited.edits if edited else None)
 
@@ -40,7 +40,7 @@ def save_cells(
     actor: Actor,
     declaration: Declaration,
     row: DraftBalance,
-    sheet: Sheet,
+    sheet: SheetDefinition,
     *,
     edit: Edit,
     remove: Collection[str] = (),

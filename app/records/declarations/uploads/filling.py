@@ -7,7 +7,7 @@ from enum import StrEnum
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance, SiteBalance
-from app.domain.declarations.assessment import AssessedBalance, Remark
+from app.domain.declarations.assessment import AssessedBalance, FindingRemark
 from app.domain.declarations.editing import Entry
 from app.domain.declarations.entries import (
     EntryChange,
@@ -39,7 +39,7 @@ _FILED = msg(
 )
 
 
-class Outcome(StrEnum):
+class RowOutcome(StrEnum):
     NEW = "new"
     CHANGED = "changed"
     UNCHANGED = "unchanged"
@@ -54,7 +54,7 @@ class FileRow:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class UploadedBalance:
-    outcome: Outcome
+    outcome: RowOutcome
     assessed: AssessedBalance
     changes: Sequence[EntryChange] = ()
     notes: Sequence[Message] = ()
@@ -68,12 +68,14 @@ class UploadedYear:
     balances: list[UploadedBalance]
     untouched: Sequence[Message] = ()
     """The labels of the draft's balances that the file says nothing about."""
-    remarks: Sequence[Remark] = ()
+    remarks: Sequence[FindingRemark] = ()
     was_nil_return: bool = False
 
     @property
     def is_changed(self) -> bool:
-        return self.was_nil_return or any(x.outcome is not Outcome.UNCHANGED for x in self.balances)
+        return self.was_nil_return or any(
+            x.outcome is not RowOutcome.UNCHANGED for x in self.balances
+        )
 
 
 def fill_year(
@@ -158,10 +160,10 @@ def _fill_draft(
         part = draft.part(balance_id)
         changes = changes_between(old, part.row.entries.values)
         had_figures = has_figures(to_balance(old)) or part.worked.flows
-        outcome = Outcome.CHANGED if had_figures else Outcome.NEW
+        outcome = RowOutcome.CHANGED if had_figures else RowOutcome.NEW
         balances.append(
             UploadedBalance(
-                outcome=outcome if changes else Outcome.UNCHANGED,
+                outcome=outcome if changes else RowOutcome.UNCHANGED,
                 assessed=part.assessed,
                 changes=changes,
                 notes=notes,
@@ -190,7 +192,7 @@ def _compare_with_filed(
     for position, each in group.items():
         same = next((x for x in filed if _agrees(each, x)), None)
         if same:
-            balances.append(UploadedBalance(outcome=Outcome.UNCHANGED, assessed=same))
+            balances.append(UploadedBalance(outcome=RowOutcome.UNCHANGED, assessed=same))
         else:
             refused[position] = InputError(_FILED, field="year")
     return UploadedYear(

@@ -6,17 +6,17 @@ from app.domain.balance.balance import Route
 from app.domain.balance.limits.deciding import deciding_reading
 from app.domain.balance.limits.verdicts import (
     Judgement,
+    LimitStanding,
     RouteAssessment,
     SiteTotal,
     StackAssessment,
-    Standing,
     Verdict,
 )
 from app.domain.messages import msg
 from app.domain.reference.production_units import LimitUnit
 
 WORDS = msg("kg")
-MET, NOT_MET = Standing(verdict=Verdict.MET), Standing(verdict=Verdict.NOT_MET)
+MET, NOT_MET = LimitStanding(verdict=Verdict.MET), LimitStanding(verdict=Verdict.NOT_MET)
 
 
 def route(actual, limit, kind=Route.FUGITIVE):
@@ -44,8 +44,8 @@ def test_a_route_that_fails_by_its_stack_shows_the_stack():
 
 def test_a_figure_within_its_limit_is_not_drawn_under_another_verdict():
     assert drawn(NOT_MET, route(10, 20)) is None
-    assert drawn(Standing(verdict=Verdict.NOT_JUDGED), route(10, 20)) is None
-    assert drawn(Standing(), route(10, 20)) is None
+    assert drawn(LimitStanding(verdict=Verdict.NOT_JUDGED), route(10, 20)) is None
+    assert drawn(LimitStanding(), route(10, 20)) is None
 
 
 def test_a_large_plant_shows_the_tighter_of_its_two_rules():
