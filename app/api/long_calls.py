@@ -19,7 +19,7 @@ from app.api.routing import PREFIX
 from app.api.shapes.base import Reply
 from app.domain.messages import Message
 from app.language.wording import Wording
-from app.records.tables.tasks import Progress
+from app.records.tables.tasks import TaskProgress
 from app.serving.downloads import JSON
 from app.serving.long_requests import Work
 
@@ -47,7 +47,7 @@ def json_reply(reply: Reply, status: int = HTTPStatus.OK, **headers: str) -> Res
     return Response(reply.model_dump_json(), status, headers, media_type=JSON)
 
 
-def under_way(token: str, progress: Progress, wording: Wording) -> Response:
+def under_way(token: str, progress: TaskProgress, wording: Wording) -> Response:
     reply = UnderWay(
         token=token,
         stage=wording.text(progress.stage) or None,

@@ -8,14 +8,14 @@ from app.records.accounts.tokens import new_token
 from app.records.database import Transaction
 from app.records.errors import or_not_found
 from app.records.roles import Actor
-from app.records.tables.tasks import LongTask, Progress
+from app.records.tables.tasks import LongTask, TaskProgress
 
 _KEPT_FOR = timedelta(hours=12)
 _MOST_ANSWERS_A_PERSON = 5
 _LONGEST_SILENCE = timedelta(minutes=2)
 
 
-def begin_task(db: Transaction, actor: Actor, *, title: str, progress: Progress) -> str:
+def begin_task(db: Transaction, actor: Actor, *, title: str, progress: TaskProgress) -> str:
     """Returns the token that finds it again. Older answers make room."""
     surplus = (
         select(LongTask.token)
@@ -32,7 +32,7 @@ def begin_task(db: Transaction, actor: Actor, *, title: str, progress: Progress)
     return token
 
 
-def note_progress(db: Transaction, token: str, progress: Progress) -> None:
+def note_progress(db: Transaction, token: str, progress: TaskProgress) -> None:
     db.execute(update(LongTask).filter_by(token=token).values(progress=progress, seen_at=db.now))
 
 

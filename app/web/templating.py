@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from app.domain.balance.balance import Mark
 from app.domain.balance.flows import INPUTS, OUTPUTS, Flow
 from app.domain.balance.results import compute_results
-from app.domain.checks.codes import FINDING_TITLES
+from app.domain.checks.codes import finding_title
 from app.domain.declarations.assessment import balance_label
 from app.domain.declarations.compliance import site_verdict
 from app.domain.declarations.workflow import State
@@ -78,7 +78,7 @@ def environment(wording: Wording) -> Environment:
         compute_results=compute_results,
         describe_activity=describe_activity,
         display=Display(wording),
-        finding_title=lambda code: FINDING_TITLES.get(code, code),
+        finding_title=finding_title,
         flow_colour=flow_colour,
         in_unit=from_grams,
         sankey=sankey,

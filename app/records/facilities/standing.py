@@ -9,7 +9,7 @@ from sqlalchemy import Select, bindparam, select
 from app.domain.facility import SiteDetails
 from app.records.database import Transaction
 from app.records.errors import NotFoundError, or_not_found
-from app.records.facilities.terms import Term, list_transfers
+from app.records.facilities.terms import AccessTerm, list_transfers
 from app.records.policy import Permission, facility_scope, grant_holds, require
 from app.records.roles import Actor, Role
 from app.records.statements import Dated, built_once
@@ -27,7 +27,7 @@ _STAFF_PERMISSIONS = (
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Standing:
+class SiteStanding:
     actor: Actor
     facility: Facility
     transfers: Sequence[Transfer]
@@ -53,7 +53,7 @@ class Standing:
         """The transfer after which the person may learn nothing more of the site."""
         if self.as_staff:
             return None
-        last_year = max(Term.of(grant).bounds[1] for grant in self.grants)
+        last_year = max(AccessTerm.of(grant).bounds[1] for grant in self.grants)
         return next((each for each in self.transfers if each.first_year > last_year), None)
 
     @property
@@ -61,12 +61,12 @@ class Standing:
         return self.left_by.former if self.left_by else self.facility.details
 
     def works_on(self, year: int) -> bool:
-        return any(Term.of(grant).has(year) for grant in self.grants)
+        return any(AccessTerm.of(grant).has(year) for grant in self.grants)
 
 
 def standing_on(
     db: Transaction, actor: Actor, facility_id: str, *, to_change: bool = False
-) -> Standing:
+) -> SiteStanding:
     """`to_change` locks the site, so that changes to it and its team happen one after another."""
     require(actor, Permission.SEE_SITE)
     site = {"facility_id": facility_id}
@@ -81,7 +81,7 @@ def standing_on(
     grants = [each for each in own if each.role in actor.roles]
     if not as_staff and not grants:
         raise NotFoundError
-    return Standing(
+    return SiteStanding(
         actor=actor,
         facility=facility,
         transfers=list_transfers(db, facility_id),

@@ -8,7 +8,7 @@ from app.domain.errors import RefusalError
 from app.domain.messages import Labelled, Message, msg, plural
 
 
-class Subject(Labelled):
+class ImportSubject(Labelled):
     AREAS = "areas", msg("Areas")
     SITES = "sites", msg("Sites")
     DECLARATIONS = "declarations", msg("Declarations")
@@ -16,8 +16,8 @@ class Subject(Labelled):
 
 
 @dataclass(slots=True)
-class Tally:
-    subject: Subject
+class ImportTally:
+    subject: ImportSubject
     added: int = 0
     changed: int = 0
     unchanged: int = 0

@@ -29,7 +29,7 @@ _SET_ASIDE = Declaration.state.in_((State.APPROVED, State.DRAFT)) & ~IS_WITHDRAW
 
 
 @dataclass(frozen=True, slots=True)
-class Progress:
+class FilingProgress:
     """How a year's filed declarations stand. A correction that waits is also `counted`."""
 
     counted: int
@@ -47,7 +47,7 @@ class AbsentRow:
     counts: bool
 
 
-def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> Progress:
+def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> FilingProgress:
     require_compiler(actor)
     uncounted = Declaration.counted_number.is_(None)
     kinds = (
@@ -58,7 +58,7 @@ def filing_progress(db: Transaction, actor: Actor | None, *, year: int) -> Progr
     )
     query: Query = select(*(func.count(case((kind, 1))) for kind in kinds))
     filed = query.where(Declaration.year == year, Declaration.latest_number > 0)
-    return Progress(*map(int, db.execute(filed).one()))
+    return FilingProgress(*map(int, db.execute(filed).one()))
 
 
 def uncounted_declarations(actor: Actor, *, year: int) -> Query:

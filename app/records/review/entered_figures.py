@@ -8,7 +8,7 @@ from sqlalchemy import select
 from app.domain.balance.balance import Balance
 from app.domain.campaigns.years import check_site_year
 from app.domain.checks.run import check_declaration
-from app.domain.declarations.assessment import Remark, assess
+from app.domain.declarations.assessment import FindingRemark, assess
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import msg
 from app.records.database import Transaction
@@ -30,7 +30,7 @@ from app.records.tables.facilities import Facility
 class UnconfirmedError(RefusalError):
     """Nobody reviews these figures after their author, who must therefore see their warnings."""
 
-    def __init__(self, warnings: list[Remark]) -> None:
+    def __init__(self, warnings: list[FindingRemark]) -> None:
         super().__init__(msg("The checks raise warnings. Correct the figures, or confirm them."))
         self.warnings = warnings
 

@@ -25,7 +25,7 @@ from app.records.tables.facilities import Facility
 _BATCH = 500
 
 
-class Filed(NamedTuple):
+class LatestRevision(NamedTuple):
     declaration_id: int
     number: int
     assessment: Assessment
@@ -38,7 +38,7 @@ def read_filed(
     *conditions: ColumnElement[bool],
     thresholds: Thresholds,
     peers: PeerStatistics | None,
-) -> Iterator[Filed]:
+) -> Iterator[LatestRevision]:
     """In the order of their ids, which is also the order in which to lock them."""
     query = (
         select(Declaration.id, Revision.number, Facility.id, Facility.nace, Revision.content_json)
@@ -67,7 +67,7 @@ def read_filed(
                 permits=permits[facility_id],
             )
             assessment = REVISION_JSON.validate_json(content_json).assessment
-            yield Filed(declaration_id, number, assessment, context)
+            yield LatestRevision(declaration_id, number, assessment, context)
 
 
 def accepted_years(db: Transaction, facility_id: str) -> dict[int, tuple[Balance, ...]]:

@@ -22,7 +22,7 @@ from app.records.tables.declarations import REVISION_JSON, Declaration, Revision
 
 
 @dataclass(slots=True)
-class Outcome:
+class WarningOutcome:
     """Of declarations, each counted once however many of its revisions had the warning."""
 
     changed: int = 0
@@ -51,11 +51,11 @@ class Outcome:
 
 @dataclass(frozen=True, slots=True)
 class Outcomes:
-    by_code: dict[str, Outcome] = field(default_factory=lambda: defaultdict(Outcome))
-    of_any: Outcome = field(default_factory=Outcome)
+    by_code: dict[str, WarningOutcome] = field(default_factory=lambda: defaultdict(WarningOutcome))
+    of_any: WarningOutcome = field(default_factory=WarningOutcome)
 
     @property
-    def ranked(self) -> list[tuple[str, Outcome]]:
+    def ranked(self) -> list[tuple[str, WarningOutcome]]:
         return sorted(self.by_code.items(), key=lambda x: (-x[1].corrected_g, -x[1].raised, x[0]))
 
 

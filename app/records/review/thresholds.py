@@ -22,7 +22,7 @@ from app.records.tables.declarations import Declaration
 
 
 @dataclass(slots=True)
-class Tally:
+class FlaggedTally:
     """Declarations, each counted once however many of its balances have a finding."""
 
     flagged: int = 0
@@ -37,11 +37,11 @@ class Tally:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Trial:
+class ThresholdTrial:
     year: int
     declarations: int
-    before: Tally
-    after: Tally
+    before: FlaggedTally
+    after: FlaggedTally
 
     @property
     def codes(self) -> list[str]:
@@ -56,7 +56,9 @@ def changed_settings(before: Thresholds, after: Thresholds) -> list[str]:
     return [name for name in THRESHOLD_SETTINGS if getattr(before, name) != getattr(after, name)]
 
 
-def try_thresholds(db: Transaction, actor: Actor, year: int, proposed: Thresholds) -> Trial | None:
+def try_thresholds(
+    db: Transaction, actor: Actor, year: int, proposed: Thresholds
+) -> ThresholdTrial | None:
     """On the year's latest revisions, or the last year's that has any. None if none has."""
     current = campaign_thresholds(db, actor, year)
     tried_year = db.scalar(
@@ -66,13 +68,13 @@ def try_thresholds(db: Transaction, actor: Actor, year: int, proposed: Threshold
     )
     if tried_year is None:
         return None
-    declarations, before, after = 0, Tally(), Tally()
+    declarations, before, after = 0, FlaggedTally(), FlaggedTally()
     peers = current_peers(db, tried_year)
     for filed in read_filed(db, tried_year, thresholds=current, peers=peers):
         declarations += 1
         before.add(rescreen(filed.assessment, filed.context))
         after.add(rescreen(filed.assessment, replace(filed.context, thresholds=proposed)))
-    return Trial(year=tried_year, declarations=declarations, before=before, after=after)
+    return ThresholdTrial(year=tried_year, declarations=declarations, before=before, after=after)
 
 
 def save_thresholds(db: Transaction, actor: Actor, year: int, thresholds: Thresholds) -> None:

@@ -6,7 +6,7 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import contains_eager
 
 from app.domain.checks.waivers import is_waivable
-from app.domain.declarations.assessment import AssessedBalance, Assessment, Remark
+from app.domain.declarations.assessment import AssessedBalance, Assessment, FindingRemark
 from app.domain.declarations.editing import Edit, Writer, fingerprint
 from app.domain.declarations.workflow import State
 from app.domain.messages import msg
@@ -44,7 +44,7 @@ class AskedWaiver:
 @dataclass(frozen=True, slots=True)
 class Imbalance:
     assessed: AssessedBalance
-    remark: Remark
+    remark: FindingRemark
 
 
 def list_waivers(

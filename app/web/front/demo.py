@@ -71,7 +71,7 @@ def take_tour_stop(visit: Anyone, key: str) -> Response:
         account = demo_account(visit.db, stop.role)
         address, has_task = LANDINGS[key](visit.db, account.actor, visit.url)
         response = _admit(visit, account, address)
-        set_cookie(visit.request, response, tour.COOKIE, tour.Place(stop, has_task).cookie)
+        set_cookie(visit.request, response, tour.COOKIE, tour.TourPlace(stop, has_task).cookie)
         return response
     return start_page(visit)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fastapi import APIRouter, Response
 
 from app.domain.balance.worksheets.rows import Product, Row, Shipment, Worksheets
-from app.domain.ledgers.ledger import Role
+from app.domain.ledgers.ledger import LineRole
 from app.domain.ledgers.materials import Stream
 from app.domain.messages import Message
 from app.records.declarations.drafts.balances import get_row
@@ -92,7 +92,7 @@ def _rows_page(
     traces = [row.trace for row in rows if isinstance(row, Product | Shipment) and row.trace]
     if not traces:
         raise NotFoundError
-    roles = {(x, y): Role(role) for trace in traces for x, y, role in trace.places}
+    roles = {(x, y): LineRole(role) for trace in traces for x, y, role in trace.places}
     steps = [step for trace in traces for step in trace.steps]
     return _page(visit, declaration, rows[0].name, roles, steps, page, back)
 
@@ -101,7 +101,7 @@ def _page(
     visit: Visit,
     declaration: Declaration,
     name: str,
-    roles: Mapping[tuple[int, int], Role | None],
+    roles: Mapping[tuple[int, int], LineRole | None],
     steps: Sequence[Message],
     page: int,
     back: str,

@@ -14,7 +14,7 @@ from app.domain.messages import Message, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.formats.figures.maps import Patch, Spot, draw_map
 from app.records.errors import NotFoundError, or_not_found
-from app.records.open_data.places import Place, Places, public_places
+from app.records.open_data.places import ListedPlace, Places, public_places
 from app.records.open_data.presentation import public_map
 from app.records.open_data.rankings import histories
 from app.records.publication.cautions import cautioned_public_years
@@ -103,7 +103,9 @@ class View:
         found = histories(self.visit.db, sites, self.year_numbers)
         return {site.facility_id: self.history(found[site.facility_id]) for site in sites}
 
-    def map(self, sites: Sequence[ListedSite] = (), *, of: Place | None = None) -> ShownMap | None:
+    def map(
+        self, sites: Sequence[ListedSite] = (), *, of: ListedPlace | None = None
+    ) -> ShownMap | None:
         """Of one area or of the whole country. `None` where that has no outline."""
         if (stored := public_map(self.visit.db)) is None:
             return None

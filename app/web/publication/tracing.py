@@ -23,7 +23,7 @@ from app.records.publication.frozen import (
     terms_of,
 )
 from app.records.publication.tracing import frozen_balances
-from app.records.publication.verification import Standing, recompute_frozen
+from app.records.publication.verification import FrozenStanding, recompute_frozen
 from app.serving.table_downloads import TableFormat
 from app.web.access import Publisher
 from app.web.agency.layout import BalanceSort, listed_balances
@@ -62,9 +62,9 @@ def _totals_page(visit: Visit, frozen_id: int, earlier_rules: Message | None = N
 def recompute_inventory(visit: Publisher, frozen_id: int) -> Response:
     with visit.attempt():
         checked = recompute_frozen(visit.db, visit.actor, frozen_id)
-        if checked.standing is Standing.ALTERED:
+        if checked.standing is FrozenStanding.ALTERED:
             raise ConflictError(msg("{fault} Tell your administrator.", fault=checked.message))
-        if checked.standing is Standing.REPRODUCED:
+        if checked.standing is FrozenStanding.REPRODUCED:
             return visit.go_to("show_frozen", checked.message)
         return _totals_page(visit, frozen_id, earlier_rules=checked.message)
     return show_frozen(visit, frozen_id)

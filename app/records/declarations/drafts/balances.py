@@ -6,7 +6,7 @@ from sqlalchemy import bindparam, select
 
 from app.domain.balance.balance import Balance
 from app.domain.balance.worksheets.rows import Worksheets
-from app.domain.declarations.assessment import Remark
+from app.domain.declarations.assessment import FindingRemark
 from app.domain.declarations.editing import Conflict, Edit, Entry, SharedEntries, merge
 from app.domain.declarations.entries import MASS_FIELDS, to_balance, to_entries
 from app.domain.errors import InputError
@@ -130,12 +130,12 @@ def _swap_bat_sector(
         values["bat_sector"] = sector
 
 
-def _remarks(db: Transaction, declaration: Declaration, row: DraftBalance) -> list[Remark]:
+def _remarks(db: Transaction, declaration: Declaration, row: DraftBalance) -> list[FindingRemark]:
     parts = read_draft(db, declaration).parts
     return [remark for part in parts if part.row is row for remark in part.assessed.remarks]
 
 
-def _about(remark: Remark) -> object:
+def _about(remark: FindingRemark) -> object:
     return remark.finding.code, remark.finding.field, remark.finding.basis
 
 

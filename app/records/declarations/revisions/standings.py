@@ -10,7 +10,7 @@ from app.records.declarations.transitions import list_transitions
 from app.records.tables.declarations import Declaration, Revision, Transition
 
 
-class Standing(Labelled):
+class RevisionStanding(Labelled):
     COUNTS = "counts", msg("Counts")
     WAITING = "waiting", msg("Waiting for review")
     RETURNED = "returned", msg("Returned")
@@ -19,13 +19,16 @@ class Standing(Labelled):
     SET_ASIDE = "set-aside", msg("Set aside")
 
 
-_ANNULLING = {Standing.WITHDRAWN: Action.WITHDRAW, Standing.SET_ASIDE: Action.SET_ASIDE}
+_ANNULLING = {
+    RevisionStanding.WITHDRAWN: Action.WITHDRAW,
+    RevisionStanding.SET_ASIDE: Action.SET_ASIDE,
+}
 
 
 @dataclass(frozen=True, slots=True)
 class RevisionRecord:
     revision: Revision
-    standing: Standing
+    standing: RevisionStanding
     moves: list[Transition]
     """What was done with it, the newest first."""
 
@@ -46,15 +49,15 @@ def revision_history(db: Transaction, declaration: Declaration) -> list[Revision
     return records
 
 
-def _standing(declaration: Declaration, number: int, actions: set[Action]) -> Standing:
+def _standing(declaration: Declaration, number: int, actions: set[Action]) -> RevisionStanding:
     if number == declaration.counted_number:
-        return Standing.COUNTS
+        return RevisionStanding.COUNTS
     if Action.SET_ASIDE in actions:
-        return Standing.SET_ASIDE
+        return RevisionStanding.SET_ASIDE
     if Action.RETURN in actions:
-        return Standing.RETURNED
+        return RevisionStanding.RETURNED
     if Action.WITHDRAW in actions:
-        return Standing.WITHDRAWN
+        return RevisionStanding.WITHDRAWN
     if number == declaration.latest_number and declaration.state is State.SUBMITTED:
-        return Standing.WAITING
-    return Standing.SUPERSEDED
+        return RevisionStanding.WAITING
+    return RevisionStanding.SUPERSEDED
