@@ -76,7 +76,8 @@ def campaigns(story):
     post("agency", "save_campaign_thresholds", year, on=trial)
     terms = url("show_site_terms", **site)
     reason = text("extension", READERS | ADMIN)
-    post("inspector", "extend_site_deadline", site, on=terms, deadline="2100-01-31", reason=reason)
+    far_off = {"deadline": "2100-01-31", "is_meant": "yes"}
+    post("inspector", "extend_site_deadline", site, on=terms, reason=reason, **far_off)
     reason = text("duty", READERS | ADMIN)
     post("inspector", "rule_on_site_duty", site, must_file="yes", ruling_reason=reason)
     story.show("show_site_terms show_campaign show_campaign_form", **site)
