@@ -38,6 +38,13 @@ def doubt_about_year(year: int, today: date) -> Message | None:
 
 
 def doubt_about_deadline(year: int, deadline: date, today: date) -> Message | None:
+    if deadline.year <= year:
+        return msg(
+            "Is {day} the right deadline for {year}? Sites can report on a year only once it is "
+            "over.",
+            day=Day(deadline),
+            year=year,
+        )
     if deadline.year < max(year, today.year) + _YEARS_OF_NOTICE:
         return None
     return msg(

@@ -105,8 +105,10 @@ def duty_of(db: Dated) -> ColumnElement[Duty]:
 
 def _is_above(declaration: type[Declaration]) -> ColumnElement[bool]:
     """By its best revision, as a review that is still under way must not let a site off."""
+    # A site that states only its emissions has consumed at least as much.
+    consumption_g = func.coalesce(RevisionBalance.consumption_g, RevisionBalance.emissions_g)
     is_above = or_(
-        func.sum(RevisionBalance.consumption_g) > Campaign.filing_consumption_g,
+        func.sum(consumption_g) > Campaign.filing_consumption_g,
         func.sum(RevisionBalance.emissions_g) > Campaign.filing_emissions_g,
     )
     return (

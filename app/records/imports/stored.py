@@ -1,14 +1,16 @@
 """Read what an import of balances must respect, and what it is checked against."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
+from itertools import pairwise
 
 from sqlalchemy import and_, select
 
 from app.domain.balance.balance import Balance, BalanceKey, SiteBalance
 from app.domain.balance.permits import PermitLimits
 from app.domain.checks.batch import History
+from app.domain.checks.later_years import Emissions
 from app.domain.checks.peers import PEER_YEARS
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS, Thresholds
 from app.domain.declarations.revision import FiledSite
@@ -109,6 +111,31 @@ def accepted_balances(db: Transaction, written: Collection[SiteYear]) -> Iterato
     for query in queries:
         for facility_id, year, nace, balance in db.execute(query):
             yield SiteBalance(facility_id=facility_id, year=year, nace=nace, balance=balance)
+
+
+def later_emissions(
+    db: Transaction, written: Collection[SiteYear]
+) -> Iterator[tuple[SiteYear, int, Emissions]]:
+    """Each written year whose next year with figures stays as stored, with that year's."""
+    by_site: dict[str, dict[int, Counter[str | None] | None]] = defaultdict(dict)
+    for facility_id, year in written:
+        by_site[facility_id][year] = None
+    counted = (
+        select(Declaration.facility_id, Declaration.year)
+        .add_columns(RevisionBalance.snap, RevisionBalance.emissions_g)
+        .join(RevisionBalance, COUNTED_BALANCE)
+        .where(Declaration.year > min(year for _, year in written))
+    )
+    for batch in in_batches(sorted(by_site)):
+        for site, year, snap, grams in db.execute(
+            counted.where(Declaration.facility_id.in_(batch))
+        ):
+            if (sums := by_site[site].setdefault(year, Counter())) is not None:
+                sums[snap] += grams
+    for site, years in by_site.items():
+        for year, next_year in pairwise(sorted(years)):
+            if years[year] is None and (later := years[next_year]):
+                yield (site, year), next_year, later
 
 
 class Rules:

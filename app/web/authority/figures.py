@@ -15,7 +15,12 @@ from app.domain.quantities import MassUnit
 from app.domain.reference.plant_activities import find_plant_activity
 from app.records.campaigns.deadlines import deadline_of
 from app.records.review.activity_moves import under_activity
-from app.records.review.entered_figures import UnconfirmedError, enter_figures, standing_figures
+from app.records.review.entered_figures import (
+    UnconfirmedError,
+    doubts_about_first_year,
+    enter_figures,
+    standing_figures,
+)
 from app.web.access import Inspector
 from app.web.forms import FormError, Serial, Text
 from app.web.operator.activities import ActivityForm, activity_groups
@@ -74,17 +79,19 @@ def save_entered_figures(
         form = visit.read(FiguresForm)
         former = next(iter(balances[position:]), Balance())
         typed = () if form.remove else (_typed_balance(visit, form, former),)
-        if not balances and not standing.facility.runs_in(year):
-            visit.require_meant(
-                msg("The register shows this site as not in operation in {year}.", year=year)
-            )
+        entered = (*balances[:position], *typed, *balances[position + 1 :])
+        idle = msg("The register shows this site as not in operation in {year}.", year=year)
+        visit.require_meant(
+            None if balances or standing.facility.runs_in(year) else idle,
+            *doubts_about_first_year(visit.db, standing, year, entered),
+        )
         declaration = enter_figures(
             visit.db,
             visit.actor,
             facility_id=facility_id,
             year=year,
             number=form.number,
-            balances=(*balances[:position], *typed, *balances[position + 1 :]),
+            balances=entered,
             reason=form.reason,
             confirmed=form.confirmed.split(),
         )

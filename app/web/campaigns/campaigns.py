@@ -123,7 +123,8 @@ def _doubts(db: Transaction, year: int, form: CampaignForm) -> Iterator[Message 
     stored = find_campaign(db, year)
     if stored is None and (doubt := doubt_about_year(year, db.today)):
         yield doubt
-    elif stored is None or stored.deadline != form.deadline:
+    # A deadline before the opening is refused, so it is not asked about.
+    elif form.opens_on <= form.deadline and (stored is None or stored.deadline != form.deadline):
         yield doubt_about_deadline(year, form.deadline, db.today)
     before = stored or proposed_campaign(db, year)
     typed_g = {form.filing_consumption_g, form.filing_emissions_g}

@@ -6,11 +6,13 @@ import pytest
 from sqlalchemy import select
 
 from app.cli.console import plain
-from app.domain.balance.balance import SiteBalance
+from app.domain.balance.balance import Balance, SiteBalance
 from app.domain.declarations.workflow import State
-from app.domain.register import AreaRecord
+from app.domain.register import AreaRecord, FacilityRecord
+from app.records.campaigns.duties import filing_duties
 from app.records.imports.areas import import_areas
 from app.records.imports.balances import import_balances
+from app.records.imports.facilities import import_facilities
 from app.records.review.decisions import reopen, return_for_correction
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
@@ -249,3 +251,65 @@ def test_an_import_names_its_likely_slips(world, database):
     assert idle == "Site shut, 2019: The site was not in operation that year."
     assert slip.startswith(f"Site {SITE}, 2019: Its warnings: ")
     assert "It is 1,098 persons" in plain(areas.notes[0])
+
+
+def test_a_first_year_is_set_beside_the_next(world, visitor):
+    world.approved(PLAIN)
+    inspector = visitor(world.inspector)
+
+    def enter(emissions, **more):
+        typed = {"activity": "metal-plastic-painting", "emissions": emissions, "reason": "On paper"}
+        form = inspector.get(f"/sites/{SITE}/years/{YEAR - 1}/figures")
+        return form.submit("Enter the figures", typed | more)
+
+    assert enter("4000").errors == ["Are emissions of 4,000 kg right? They were 40,000 kg in 2019."]
+    assert not enter("8000").errors
+    assert not enter("400000").submit("Enter the figures", MEANT).errors
+    assert not enter("400000", installation="Booth").errors
+
+
+@pytest.mark.parametrize(("emitted_kg", "is_noted"), [(40, True), (400_000, True), (90_000, False)])
+def test_an_import_is_set_beside_the_next_stored_year(world, database, emitted_kg, is_noted):
+    world.approved(PLAIN)
+    rows = [
+        SiteBalance(facility_id=SITE, year=year, balance=balance(I1=emitted_kg + year, O6=year))
+        for year in (2016, 2017)
+    ]
+    with database.writing() as db:
+        notes = map(plain, import_balances(db, None, rows, source="old.csv")[-1].notes)
+    noted = [each.split(":")[0] for each in notes if "far from those stored for 2019" in each]
+    assert noted == [f"Site {SITE}, 2017"] * is_noted
+
+
+def test_an_import_notes_a_name_that_belongs_to_another_id(world, database):
+    def noted(*sites):
+        rows = [FacilityRecord(facility_id=key, name=name, town=town) for key, name, town in sites]
+        with database.writing() as db:
+            notes = import_facilities(db, None, rows, source="sites.csv")[-1].notes
+        return [plain(each).split(". ")[0] for each in notes]
+
+    mill, works = ("A", "Tôlerie", "Bourg"), ("B", "Works", "Lille")
+    assert not noted(mill, works)
+    assert not noted(("C", "Works", "Douai"))
+    assert not noted(works, ("D", "Works", "Lille"))
+    assert noted(("E", "TOLERIE", None)) == [
+        "Site E: the file calls it “Tôlerie”, which the register has as A"
+    ]
+    assert len(noted(("A", *works[1:]), ("B", *mill[1:]))) == 2
+
+
+def test_a_deadline_within_the_year_reported_on_is_questioned(world, visitor):
+    form = visitor(world.admin).get(f"/campaigns/{YEAR}/settings")
+    asked = form.submit("Save", {"opens_on": "2019-01-01", "deadline": "2019-03-31"})
+    assert "only once it is over" in asked.errors[0]
+    assert not asked.submit("Save", {"deadline": "2020-01-31"}).errors
+
+
+@pytest.mark.parametrize(("emitted_g", "must_file"), [(15_000_000, False), (15_001_000, True)])
+def test_a_site_has_consumed_what_it_emitted(world, visitor, database, emitted_g, must_file):
+    form = visitor(world.admin).get(f"/campaigns/{YEAR}/settings")
+    form.submit("Save", {"filing_consumption_g": "15", "filing_emissions_g": "30"})
+    row = SiteBalance(facility_id="T", year=YEAR - 1, balance=Balance(stated_emissions_g=emitted_g))
+    with database.writing() as db:
+        import_balances(db, None, [row], source="totals.csv")
+        assert filing_duties(db, Facility.id == "T")["T", YEAR].must_file is must_file
