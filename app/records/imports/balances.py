@@ -13,6 +13,7 @@ from app.domain.balance.findings import Level
 from app.domain.checks.batch import AT_ONCE, CheckedSiteYear, check_site_years
 from app.domain.checks.codes import FINDING_TITLES
 from app.domain.checks.context import CheckContext
+from app.domain.checks.later_years import emissions_by_snap, far_apart
 from app.domain.checks.run import RULES_VERSION, CheckedBalance, check_own_figures
 from app.domain.declarations.assessment import assess
 from app.domain.declarations.revision import Origin, RevisionContent
@@ -25,13 +26,14 @@ from app.records.declarations.revisions.writing import Row, batch_hash, screenin
 from app.records.imports.batches import BATCH_SIZE, in_batches, record_import
 from app.records.imports.facilities import import_facilities
 from app.records.imports.merging import ImportFate, StoredYear, merge_year, without_twins
-from app.records.imports.outcome import DataError, ImportSubject, ImportTally, RowError
+from app.records.imports.outcome import MOST_NAMED, DataError, ImportSubject, ImportTally, RowError
 from app.records.imports.second_process import has_second_core, side_by_side
 from app.records.imports.stored import (
     Rules,
     Sites,
     SiteYear,
     accepted_balances,
+    later_emissions,
     lock_stored_years,
     merged_away,
 )
@@ -46,7 +48,6 @@ FEWEST_FOR_TWO = 5_000
 """Declarations. With fewer, a second process would save under a second."""
 # The first process also writes to the database, so it checks fewer of the sites.
 _SECOND_SHARE_PCT = 60
-_MOST_WARNED_NAMED = 10
 
 
 class _Outcome(NamedTuple):
@@ -186,6 +187,27 @@ class Run:
         self.count = len(written)
         if written:
             self._accepted = list(accepted_balances(db, written))
+            self._note_breaks(db, written)
+
+    def _note_breaks(self, db: Transaction, written: Sequence[SiteYear]) -> None:
+        """The stored years are not checked again, so nothing else sets them beside these."""
+        followed = {key: (year, later) for key, year, later in later_emissions(db, written)}
+        balances = defaultdict(list)
+        for row in self._to_write:
+            if (key := (row.facility_id, row.year)) in followed:
+                balances[key].append(row.balance)
+        gaps_g = {}
+        for key, (_, later) in followed.items():
+            now = emissions_by_snap(balances[key])
+            if pairs := far_apart(now, later, self._rules.thresholds(key[1])):
+                gaps_g[key] = sum(max(pair) - min(pair) for pair in pairs)
+        for key in nlargest(MOST_NAMED, gaps_g, key=gaps_g.__getitem__):
+            note = msg(
+                "Its emissions are far from those stored for {year}. Check the figures and their "
+                "unit.",
+                year=followed[key][0],
+            )
+            self._note(key, note)
 
     def _without_twins(self, key: SiteYear, twins: Sequence[Balance]) -> list[int]:
         indexes = self._indexes[key]
@@ -220,7 +242,7 @@ class Run:
                 )
             )
         # Nobody reviews an import. No figure is given, as an admin may not read the stored ones.
-        for key in nlargest(_MOST_WARNED_NAMED, warned, key=lambda each: warned[each][0]):
+        for key in nlargest(MOST_NAMED, warned, key=lambda each: warned[each][0]):
             labels = Listing(tuple(FINDING_TITLES[code] for code in warned[key][1].split()))
             self._note(key, msg("Its warnings: {findings}.", findings=labels))
 

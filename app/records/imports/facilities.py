@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from sqlalchemy import select
@@ -16,7 +17,8 @@ from app.records.database import Transaction
 from app.records.facilities.register import set_details
 from app.records.imports.areas import add_unknown_areas
 from app.records.imports.batches import begin_import, in_batches, record_import
-from app.records.imports.outcome import ImportSubject, ImportTally
+from app.records.imports.namesakes import namesake_notes
+from app.records.imports.outcome import MOST_NAMED, ImportSubject, ImportTally
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import SEARCHED, Area, Facility, search_text
@@ -52,6 +54,7 @@ def import_facilities(
         stated.setdefault(row.facility_id, {}).update(_stated_details(row))
 
     tally, changes = ImportTally(ImportSubject.SITES), []
+    tally.notes += islice(namesake_notes(db, stated), MOST_NAMED)
     parents = dict(db.execute(select(Area.code, Area.parent_code)).all())
     for facility in locked_facilities(db, stated):
         details = stated.pop(facility.id)

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from app.domain.errors import RefusalError
 from app.domain.messages import Labelled, Message, msg, plural
 
+MOST_NAMED = 10
+"""Of the records that raise one kind of doubt."""
+
 
 class ImportSubject(Labelled):
     AREAS = "areas", msg("Areas")

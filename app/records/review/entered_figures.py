@@ -1,16 +1,19 @@
 """The authority enters figures for a site that did not file. They count at once."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance
 from app.domain.campaigns.years import check_site_year
+from app.domain.checks.later_years import emissions_by_snap, far_apart
 from app.domain.checks.run import check_declaration
+from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.declarations.assessment import FindingRemark, assess
 from app.domain.errors import InputError, RefusalError
-from app.domain.messages import msg
+from app.domain.messages import Mass, Message, msg
+from app.records.campaigns.campaigns import find_campaign
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts.new_draft import ensure_declaration
@@ -75,6 +78,29 @@ def standing_figures(
         balances=tuple(each.balance for each in filed.balances),
         is_signed=_is_signed(db, declaration),
     )
+
+
+def doubts_about_first_year(
+    db: Transaction, standing: StandingFigures, year: int, balances: Sequence[Balance]
+) -> Iterator[Message]:
+    """With no earlier year for the checks to go by, the next one is all that can show a slip."""
+    if standing.earlier:
+        return
+    accepted = accepted_years(db, standing.facility.id)
+    next_year = min((each for each in accepted if each > year and accepted[each]), default=None)
+    if next_year is None:
+        return
+    campaign, later = find_campaign(db, year), emissions_by_snap(accepted[next_year])
+    thresholds = campaign.thresholds if campaign else DEFAULT_THRESHOLDS
+    known = far_apart(emissions_by_snap(standing.balances), later, thresholds)
+    for now_g, later_g in far_apart(emissions_by_snap(balances), later, thresholds):
+        if (now_g, later_g) not in known:
+            yield msg(
+                "Are emissions of {amount} right? They were {later} in {year}.",
+                amount=Mass(now_g),
+                later=Mass(later_g),
+                year=next_year,
+            )
 
 
 def enter_figures(
