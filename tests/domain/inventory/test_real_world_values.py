@@ -1,0 +1,76 @@
+"""Figures that countries really have raise no doubt, and their slips of unit do."""
+
+import pytest
+
+from tests.support.inventories import plan_of, statistic
+from tests.support.reviews import doubts, reviewed
+
+ALL_EMITTED = '"fr.car-repair"'
+
+
+def stated(value, unit):
+    return f'{{ value = {value}, unit = "{unit}", source = "x" }}'
+
+
+def sector(snap, *activities):
+    return plan_of(
+        f'snap = "{snap}"; method = "activity-factor"; activity = [{", ".join(activities)}]'
+    )
+
+
+def content(value, unit, series="s"):
+    return f'{{series = "{series}", conversions = [{stated(value, unit)}], factor = {ALL_EMITTED}}}'
+
+
+@pytest.mark.parametrize(
+    ("snap", "value", "unit", "more", "asked"),
+    [
+        ("060104", 950, "g/kg solvent", "", False),
+        ("060104", 0.95, "g/kg solvent", "", True),
+        ("060104", 0.95, "% of solvent", "", True),
+        ("060105", 15, "g/kg solvent", "", False),
+        ("060105", 1000, "g/kg solvent", f", abatement = [{stated(99.5, '%')}]", False),
+        ("060307", 5, "g/kg solvent", "", False),
+    ],
+)
+def test_a_factor_that_emits_next_to_none_of_the_solvent(snap, value, unit, more, asked):
+    plan = sector(snap, f'{{series = "s", factor = {stated(value, unit)}{more}}}')
+    inventory = reviewed(plan, [], [statistic("s", 4000, "t solvent")])
+    assert bool(doubts(inventory, "factor-implausible")) == asked
+
+
+@pytest.mark.parametrize(
+    ("value", "per", "asked"),
+    [(5, "kg", False), (3, "l", False), (420, "l", False), (0.35, "l", True), (0.35, "kg", True)],
+)
+def test_a_content_in_kilograms_typed_as_grams(value, per, asked):
+    plan = sector("060102", content(value, f"g solvent/{per} paint"))
+    inventory = reviewed(plan, [], [statistic("s", 4_000_000, f"{per} paint")])
+    assert bool(doubts(inventory, "factor-implausible")) == asked
+
+
+@pytest.mark.parametrize(("other", "asked"), [(35, 0), (0.35, 2)])
+def test_an_emulsion_passes_beside_a_content_that_is_a_percentage(other, asked):
+    unit = "% solvent in paint"
+    plan = sector("060102", content(0.5, unit), content(other, unit, "gloss"))
+    figures = [statistic(name, 4000, "t paint") for name in ("s", "gloss")]
+    assert len(doubts(reviewed(plan, [], figures), "factor-implausible")) == asked
+
+
+@pytest.mark.parametrize(
+    ("snap", "factor", "right_t", "slipped_t"),
+    [
+        ("060103", "2D3d.construction", 45_000, 45),
+        ("060202", "2D3f.tier-1", 2_500, 2_500_000),
+        ("060601", "2G.fireworks:PM2.5", 1_500, 1_500_000),
+        ("060602", "2G.tobacco", 50_000, 5_000_000),
+        ("060602", "2G.tobacco", 1_500, 1.5),
+    ],
+)
+def test_what_five_million_people_use_in_a_first_year(snap, factor, right_t, slipped_t):
+    def asked(used_t):
+        plan = sector(snap, f'{{series = "s", factor = "{factor}"}}')
+        figures = [statistic("s", used_t), statistic("population", 5, "million persons")]
+        return len(doubts(reviewed(plan, [], figures), "statistic-implausible"))
+
+    assert (asked(right_t), asked(slipped_t)) == (0, 1)
