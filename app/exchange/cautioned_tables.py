@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from app.domain.inventory.recalculation.results import SeriesChange
 from app.domain.messages import Message
+from app.formats.recalculation import series_recalculation_table
 from app.formats.tables.writer import Cell, Sheet
 from app.language.wording import Wording
 from app.records.database import Transaction
@@ -34,3 +36,8 @@ def with_yearly_cautions(
     at = sheet.headers.index("year")
     rows = ([*row, said.get(row[at])] for row in sheet.rows)
     return Sheet(sheet.name, [*sheet.headers, "caution"], rows)
+
+
+def series_change_sheet(compared: SeriesChange, wording: Wording) -> Sheet:
+    cautions: dict[Cell, Sequence[Message]] = {x.year: x.cautions for x in compared.cautioned}
+    return with_yearly_cautions(series_recalculation_table(compared, wording), cautions, wording)

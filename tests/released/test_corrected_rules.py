@@ -20,7 +20,15 @@ from app.domain.inventory.planning import checks
 from app.domain.inventory.reported import Exclusion
 from app.domain.inventory.snapshot import Snapshot
 from app.domain.messages import verbatim
-from app.records.publication import comparing, freezing, frozen, grounds, live, verification
+from app.records.publication import (
+    cautions,
+    comparing,
+    freezing,
+    frozen,
+    grounds,
+    live,
+    verification,
+)
 from tests.api.calling import Caller, token_for
 from tests.released.release import FIRST, agency_api, changed_replies, person
 from tests.support.command_line import solvent_ledger
@@ -28,6 +36,8 @@ from tests.support.documents import pdf_text
 from tests.support.frozen_country import PLAN, Country
 
 pytestmark = pytest.mark.only_on("sqlite")
+
+CORRECTED = "2019-F1 keeps its figures, but a rule behind 060101"
 
 
 @pytest.fixture
@@ -259,6 +269,61 @@ def test_the_caution_goes_wherever_the_total_does(settings, client, visitor, dat
     assert "caution" not in rows(f"/frozen/{new}/download?export=sectors&format=csv")[0]
     back = api("PUT", "/frozen/1/publication", {"accept_difference": True})
     assert "replaces the later figures with earlier ones" in back["cautions"][-1]
+
+
+@pytest.fixture
+def two_submissions(world, monkeypatch, request):
+    """S1 was frozen before the sum of sites was corrected, and S2 after."""
+    Country(world)
+
+    def freeze(name):
+        frozen = solvent_ledger("submission", "freeze", "--years", "2019-2019", "--name", name)
+        assert frozen.exit_code == 0
+
+    freeze("Sent")
+    request.getfixturevalue("doubled_sums")
+    for module in (cautions, freezing):
+        monkeypatch.setattr(module, "RULES_VERSION", 99)
+    freeze("Corrected")
+
+
+def test_the_caution_goes_with_a_submission_and_its_chapter(
+    two_submissions, world, client, visitor, database, tmp_path
+):
+    agency, api = visitor(world.agency), Caller(client, token_for(database, world.agency))
+
+    for number, expected in ((1, True), (2, False)):
+        chapter = tmp_path / f"{number}.pdf"
+        written = solvent_ledger("submission", "chapter", f"S{number}", "--output", chapter)
+        exported = solvent_ledger("submission", "export", f"S{number}", "--format", "csv")
+        for said in (
+            agency.get(f"/submissions/{number}").text,
+            " ".join(api("GET", f"/submissions/{number}")["cautions"]),
+            *(written.stderr, exported.stdout, exported.stderr),
+        ):
+            assert (CORRECTED in said) == expected
+        printed = " ".join(pdf_text(chapter.read_bytes()).split())
+        assert ("rules that have since been corrected" in printed) == expected
+        assert CORRECTED not in printed
+
+
+@pytest.mark.parametrize(("before", "after"), [(1, 2), (2, 1), (1, 1), (2, 2)])
+def test_a_comparison_of_submissions_has_the_caution_of_either_side_once(
+    two_submissions, world, client, visitor, database, tmp_path, before, after
+):
+    agency, api = visitor(world.agency), Caller(client, token_for(database, world.agency))
+    page, file = f"/submissions/{after}/recalculations", tmp_path / "compared.csv"
+    command = ("submission", "compare", f"S{after}", "--before", f"S{before}")
+
+    [year] = api("GET", f"/submissions/{after}/comparison?before={before}")["years"]
+    said = [agency.get(f"{page}?before={before}").text, " ".join(year["cautions"])]
+    said += [solvent_ledger(*command, *more).stderr for more in ((), ("--output", file))]
+    downloaded = agency.client.get(f"{page}/download?before={before}&format=csv").text
+    for table in (downloaded, file.read_text()):
+        said += [row.get("caution", "") for row in csv.DictReader(io.StringIO(table))]
+
+    assert len(said) >= 6
+    assert {each.count(CORRECTED) for each in said} == {int(1 in (before, after))}
 
 
 def test_a_year_that_todays_rules_refuse_is_cautioned(api, monkeypatch):

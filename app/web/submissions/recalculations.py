@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Response
 
 from app.domain.messages import msg, verbatim
+from app.exchange.cautioned_tables import series_change_sheet
 from app.formats.inventory.figures import totals_by_year
-from app.formats.recalculation import series_recalculation_table
 from app.records.submissions.comparing import compare_submissions, compared_pair
 from app.records.submissions.lookup import (
     get_submission,
@@ -42,6 +42,7 @@ def show_submission_recalculations(
                 visit,
                 _TEMPLATE,
                 later,
+                beside=years_of(db, earlier) if earlier.id != later.id else (),
                 others=others,
                 earlier=earlier,
                 compared=compare_submissions(db, earlier, later, tell=task.tell),
@@ -62,7 +63,7 @@ def download_submission_recalculations(
             compared = compare_submissions(db, earlier, later, tell=task.tell)
             issuer = db.installation.authority
         name = f"recalculation-{earlier.reference}-to-{later.reference}"
-        table = series_recalculation_table(compared, visit.wording)
+        table = series_change_sheet(compared, visit.wording)
         return sheet_download(table, name=name, format=format, issuer=issuer)
 
     return in_background(visit, _TITLE, work)

@@ -15,6 +15,8 @@ from app.domain.reference.units import FactorUnit, parse_factor_unit, parse_unit
 _WATER = parse_factor_unit("kg/L")
 # Straw, wood and tobacco give about as much, and no fuel ten times more.
 _FUEL_MJ_PER_KG, _FUEL = 15, parse_factor_unit("MJ/kg")
+# A waterborne paint's solvent. Under a thirtieth of it, kg were most likely meant.
+_LEAN_G, _G_PER = 30, {"mass": parse_factor_unit("g/kg"), "volume": parse_factor_unit("g/L")}
 
 
 def odd_conversions(
@@ -63,6 +65,9 @@ def _known(unit: FactorUnit, library: FactorLibrary) -> list[float]:
 def _usual(unit: FactorUnit, value: float, sector: SectorResult) -> list[float]:
     if _dimensions(unit) == _dimensions(_FUEL):
         return [_in_unit(_FUEL_MJ_PER_KG, _FUEL, unit)]
+    if _is_content(unit):
+        lean = _in_unit(_LEAN_G, _G_PER[unit.denominator.dimension], unit)
+        return [lean] if value < lean else []
     is_density = unit.numerator.material in (None, unit.denominator.material)
     if _dimensions(unit) != _dimensions(_WATER) or not is_density:
         return []
@@ -70,6 +75,17 @@ def _usual(unit: FactorUnit, value: float, sector: SectorResult) -> list[float]:
     is_liquid = (sector.activity_material or "").endswith(("paint", "ink", "adhesive"))
     # Foam, or a dose, may be light.
     return [water] if is_liquid or value > water else []
+
+
+def _is_content(unit: FactorUnit) -> bool:
+    """Of paint or ink, as a mass. One in % is asked about as a share."""
+    part, whole = unit.numerator, unit.denominator
+    return (
+        unit.scale == 1
+        and (part.dimension, part.material in ("solvent", "VOC")) == ("mass", True)
+        and whole.dimension in _G_PER
+        and (whole.material or "").endswith(("paint", "ink"))
+    )
 
 
 def _dimensions(unit: FactorUnit) -> tuple[str, str]:

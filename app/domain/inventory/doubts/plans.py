@@ -15,7 +15,7 @@ from app.domain.inventory.methods.activity_factor import CONVERTED
 from app.domain.inventory.methods.consumption import for_year
 from app.domain.inventory.planning.whole_checks import rulings
 from app.domain.inventory.results import SectorResult
-from app.domain.inventory.working import Step
+from app.domain.inventory.working import Step, StepRole
 from app.domain.messages import Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.units import (
@@ -28,6 +28,9 @@ from app.domain.reference.units import (
 # A solvent may be thinned with more solvent, but not many times over.
 _MOST_TIMES = 3
 _MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
+# Coaters, cleaners and printers let their solvent evaporate. France's best emit about a tenth.
+_EVAPORATING = ("2D3d", "2D3e", "2D3f", "2D3h")
+_WELL_ABATED_G_PER_T = GRAMS_PER_TONNE / 10
 
 
 def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -104,11 +107,18 @@ def _excesses(sector: SectorResult) -> Iterator[tuple[Step, float]]:
                 is_conversion = after is not None and after.label == CONVERTED
                 # Propellants make VOC more than solvent, and thinner a factor more than its paint.
                 is_part = is_conversion != is_per_solvent(unit)
-                whole = whole_of(unit) if is_part else None
+                whole = whole_of(unit) if is_part and not _is_thinning(unit) else None
                 if whole and step.value > float(whole):
                     yield step, step.value / float(whole)
                 elif is_conversion and (times := _solvent_for_each(step, unit)) > _MOST_TIMES:
                     yield step, times
+
+
+def _is_thinning(unit: FactorUnit) -> bool:
+    """The solvent used with each kg of ink, of which the library itself gives up to 1.5 kg."""
+    materials = (unit.numerator.material, unit.denominator.material)
+    is_by_mass = unit.numerator.dimension == unit.denominator.dimension == "mass"
+    return materials == ("solvent", "ink") and is_by_mass and unit.scale == 1
 
 
 def _solvent_for_each(step: Step, unit: FactorUnit) -> float:
@@ -123,4 +133,17 @@ def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
             return span.upper_g
         if implied_g * TIMES_THE_GUIDEBOOK < span.lower_g:
             return span.lower_g
+    elif _emits_next_to_nothing(sector, implied_g):
+        return _WELL_ABATED_G_PER_T
     return GRAMS_PER_TONNE if sector.activity_t and implied_g > _MOST_G_PER_T else None
+
+
+def _emits_next_to_nothing(sector: SectorResult, implied_g: float) -> bool:
+    """Under 1 % of its solvent, with no abatement: a fraction typed in g/kg or in %."""
+    return (
+        sector.nfr in _EVAPORATING
+        and sector.activity_material in ("solvent", "VOC")
+        and bool(sector.activity_t)
+        and 0 < implied_g < GRAMS_PER_TONNE / 100
+        and all(each.role is not StepRole.SUBTRACT for each in sector.steps)
+    )

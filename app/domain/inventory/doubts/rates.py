@@ -34,9 +34,15 @@ def implausible_shares(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[
         if (sector := results.get(entry.key)) is None:
             continue
         found = {}
-        for step, share, whole_t in _shares(entry, sector):
-            basis = next((each for each in step.rests_on if each.kind in _CODES), None)
-            if basis is None or not (slip := _slip(step, share, sector)):
+        typed = [
+            (basis, step, share, whole_t)
+            for step, share, whole_t in _shares(entry, sector)
+            if (basis := next((each for each in step.rests_on if each.kind in _CODES), None))
+        ]
+        # Beside a content that was typed as a percentage, a tiny one is true, as an emulsion's.
+        understood = {x.unit for _, x, share, _ in typed if share >= 0.01} - {"", "%"}
+        for basis, step, share, whole_t in typed:
+            if step.unit in understood or not (slip := _slip(step, share, sector)):
                 continue
             message, meant = slip
             if inquiry.matters(effect_t := (meant - share) * whole_t):
