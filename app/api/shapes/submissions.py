@@ -160,6 +160,8 @@ class ComparedYear(Reply):
     """Those whose total differs. Only NMVOC is split by cause."""
     recalculation: Recalculation | None
     """`null` where no sector's NMVOC or verdict differs."""
+    cautions: list[str]
+    """Of a side that was frozen under rules which have since been corrected."""
 
 
 class Comparison(Reply):
@@ -184,5 +186,6 @@ def _compared(change: YearChange, wording: Wording) -> ComparedYear:
         after_t=change.after.emissions_t,
         difference_t=tonnes(change.difference_g),
         parts_t={cause: tonnes(grams) for cause, grams in change.parts_g.items()},
+        cautions=[wording.text(each) for each in change.cautions],
         recalculation=change.explained and Recalculation.of(change.explained, wording),
     )

@@ -30,9 +30,9 @@ from app.domain.inventory.shortfalls import open_years
 from app.domain.messages import msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.exchange.annex_i import read_annex_years
+from app.exchange.cautioned_tables import series_change_sheet
 from app.exchange.chapter_exports import ChapterFormat, chapter_file, chapter_language
 from app.exchange.inventory_exports import SubmissionTable, submission_sheet
-from app.formats.recalculation import series_recalculation_table
 from app.formats.tables.writer import write_csv, write_xlsx
 from app.language.catalogue import Language
 from app.language.wording import ENGLISH
@@ -108,8 +108,11 @@ def compare(
             after=named_submission(db, submission).id,
         )
         compared = compare_submissions(db, earlier, later, tell=show)
+    for year in compared.cautioned:
+        for caution in year.cautions:
+            tell(caution)
     if output:
-        sheet = series_recalculation_table(compared, ENGLISH)
+        sheet = series_change_sheet(compared, ENGLISH)
         is_csv = format_of(output) is OutputFormat.CSV
         write_content(write_csv(sheet) if is_csv else [write_xlsx([sheet])], output)
         return
@@ -155,7 +158,8 @@ def chapter(
                 inputs_only=inputs_only,
                 tell=show,
             )
-        points = open_years(years_of(db, found))
+        years = years_of(db, found)
+        points = [*rules_cautions(db, *years), *open_years(years)]
     write_content([file.content], output)
     if since:
         tell(since)

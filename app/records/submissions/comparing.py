@@ -8,6 +8,7 @@ from app.domain.inventory.recalculation.results import SeriesChange, YearChange,
 from app.domain.messages import msg
 from app.records.database import Transaction
 from app.records.long_work import Tell, tell_nobody, told
+from app.records.publication.cautions import rules_cautions
 from app.records.publication.frozen import forget_texts, grounds_of, result_of
 from app.records.roles import Actor
 from app.records.submissions.lookup import get_submission, previous_submission, years_of
@@ -69,4 +70,5 @@ def _change(db: Transaction, before: FrozenInventory, after: FrozenInventory) ->
         after=now.total,
         explained=explained,
         site_names=names,
+        cautions=tuple(rules_cautions(db, *dict.fromkeys((before, after)))),
     )

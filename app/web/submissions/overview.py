@@ -1,5 +1,6 @@
 """The list of submissions, and the tabs of one: its years, its publication and its files."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,7 @@ from app.records.submissions.publishing import (
     withdraw_submission,
 )
 from app.records.submissions.review import usual_years
-from app.records.tables.publication import Submission
+from app.records.tables.publication import FrozenInventory, Submission
 from app.serving.table_downloads import TableFormat
 from app.web.access import Publisher
 from app.web.kept import drawn_once
@@ -64,16 +65,22 @@ def show_submission(visit: Publisher, submission_id: int) -> Response:
 
 
 def submission_page(
-    visit: Visit, template: str, submission: Submission, /, **values: Any
+    visit: Visit,
+    template: str,
+    submission: Submission,
+    /,
+    *,
+    beside: Sequence[FrozenInventory] = (),
+    **values: Any,
 ) -> Response:
-    """For a template that extends `submissions/base.html`."""
+    """For a template that extends `submissions/base.html`. It also shows the years `beside`."""
     years = years_of(visit.db, submission)
     return visit.page(
         template,
         submission=submission,
         years=years,
         points=open_years(years),
-        rules_cautions=rules_cautions(visit.db, *years),
+        rules_cautions=rules_cautions(visit.db, *years, *beside),
         cautioned=cautioned(visit.db, years),
         published=published_ids(visit.db),
         **values,

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from math import inf
 
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
@@ -33,6 +34,17 @@ _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
 _IMPLAUSIBLE = "statistic-implausible"
 # Whole categories give about 2 kg a person.
 _MOST_KG_A_PERSON = 30
+# What people use in every country: the least, about the usual and the most, in kg a person.
+# Their factors are too small, or the slip is downwards, for the bound on NMVOC to show one.
+_DECORATIVE, _DRY_CLEANED = (0.02, 5, inf), (0, 1, 50)
+_USED_KG_A_PERSON: dict[str, tuple[float, float, float]] = {
+    "060103": _DECORATIVE,
+    "060104": _DECORATIVE,
+    "060202": _DRY_CLEANED,
+    "2D3f": _DRY_CLEANED,
+    "060601": (0, 0.2, 50),
+    "060602": (0.02, 1, 50),
+}
 # A statistic that is worked out from another is a rough one.
 _MOST_TIMES_THE_DERIVED = Decimal(3)
 
@@ -202,7 +214,11 @@ def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Itera
     if problem := doubt_about_population(inquiry, persons):
         yield from _on_its_users(sectors, persons, problem)
     for sector in sectors:
-        if found := _below_reports(inquiry, sector) or _too_much_a_person(sector, persons):
+        if found := (
+            _below_reports(inquiry, sector)
+            or _too_much_a_person(sector, persons)
+            or _odd_use_a_person(sector, persons)
+        ):
             message, effect_t = found
             figures = (sector.emissions_t, effect_t)
             yield doubt(_IMPLAUSIBLE, sector, message, effect_t=effect_t, figures=figures)
@@ -259,3 +275,22 @@ def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, f
         rate=Number(1_000 * estimated_t / persons, 0),
     )
     return message, estimated_t
+
+
+def _odd_use_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
+    if persons < FEWEST_PERSONS or not sector.activity_t or sector.key not in _USED_KG_A_PERSON:
+        return None
+    least, usual, most = _USED_KG_A_PERSON[sector.key]
+    used = 1_000 * sector.activity_t / persons
+    is_solvent = sector.activity_material in ("solvent", "VOC")
+    # A statistic that is missing explains too little.
+    is_odd = used > most or (used < least and sector.complete)
+    if is_solvent or not is_odd or not _statistics_of(sector):
+        return None
+    message = msg(
+        "The activity is {rate} kg for each inhabitant, where about {usual} kg is usual. "
+        "Check the sector's statistics and their units.",
+        rate=Number(used, 6 if used < 1 else 0),
+        usual=Number(usual, 1),
+    )
+    return message, (sector.emissions_t or 0) * (1 - usual / used)

@@ -159,6 +159,8 @@ class YearChange:
     explained: Recalculation | None
     """`None` where no sector's NMVOC or verdict differs."""
     site_names: dict[str, str]
+    cautions: tuple[Message, ...] = ()
+    """Of a side that was frozen under rules which have since been corrected."""
 
     @property
     def difference_g(self) -> int:
@@ -191,6 +193,10 @@ class SeriesChange:
     """Those that both submissions have."""
     added_years: tuple[int, ...]
     dropped_years: tuple[int, ...]
+
+    @property
+    def cautioned(self) -> list[YearChange]:
+        return [each for each in self.years if each.cautions]
 
     @property
     def changed(self) -> list[YearChange]:
