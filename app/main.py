@@ -29,6 +29,7 @@ from app.serving.static_files import static_files
 from app.serving.transactions import Transactions
 from app.settings import Settings
 from app.web.failures import HANDLED, failure_page
+from app.web.operator.unsaved import unsaved_page
 
 
 class _Portal(FastAPI):
@@ -58,7 +59,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 
 def _explain(request: Request, error: Exception) -> Response:
-    return (problem_reply if is_api(request) else failure_page)(request, error)
+    if is_api(request):
+        return problem_reply(request, error)
+    return unsaved_page(request, error) or failure_page(request, error)
 
 
 @asynccontextmanager

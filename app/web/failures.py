@@ -38,12 +38,16 @@ _TITLES = {
 _NOT_DONE = msg("This could not be done")
 
 
-def failure_page(request: Request, error: Exception) -> Response:
-    reader = Reader(
+def reader_of(request: Request) -> Reader:
+    return Reader(
         request=request,
         person=getattr(request.state, "person", None),
         form=getattr(request.state, "form", FormData()),
     )
+
+
+def failure_page(request: Request, error: Exception) -> Response:
+    reader = reader_of(request)
     match error:
         case ElsewhereError():
             return reader.redirect(error.path)

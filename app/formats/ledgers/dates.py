@@ -17,6 +17,12 @@ _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 _SPREADSHEET_DAYS = range(32_874, 73_051)  # 1990 to 2099
 _YEARS = range(1990, 2100)
 _LAST_DAYS = range(27, 32)
+_MONTHS = (
+    "j[aä]n|ene|gen f[eé][bv] m[aä]r|mrz|mrt a[pvb]r ma[iyg]|mei jun|juin|giu jul|juil|lug "
+    "a[uog][gûuot] se[pt] o[ckt]t nov d[eéi][cz]"
+)
+_LONG_PAUSE_DAYS = 60
+_FEWEST_MISSED = 8
 
 
 def date_parts(text: str) -> list[str]:
@@ -50,6 +56,40 @@ class Calendar:
         if len(days) == 2 and days[0] == 12 and days[1] in _LAST_DAYS:
             return year + 1
         return year if days == [1, 1] else None
+
+    def part_covered(self, year: int) -> tuple[date, date] | None:
+        """The file's first and last days in `year`, if it starts late or ends early.
+
+        At its own pace, it must have missed several days: a few deliveries may fall anywhere.
+        """
+        days = self._days()
+        if len(days) < _FEWEST_MISSED:
+            return None
+        first, last, start, end = min(days), max(days), date(year, 1, 1), date(year, 12, 31)
+        pause = max((first - start).days, (end - last).days)
+        missed = pause * (len(days) - 1) / (last - first).days
+        is_part = pause >= _LONG_PAUSE_DAYS and missed >= _FEWEST_MISSED
+        return (max(first, start), min(last, end)) if is_part else None
+
+    def _days(self) -> set[date]:
+        """Empty unless every date is clear."""
+        written = set()
+        for text, parts in self._parts.items():
+            try:
+                year, rest = self._split(text)
+            except InputError:
+                return set()
+            numbers = [part for part in rest if part.isdecimal()]
+            names = list(enumerate(_MONTHS.split(), 1))
+            months = (n for part in rest for n, name in names if re.match(name, part.lower()))
+            if month := next(months, None):
+                written.add(f"{year}-{month}-{numbers[0] if numbers else 15}")
+            elif parts[0] in (str(year), str(year)[2:]) and parts[1:] == rest:
+                written.add("-".join([str(year), *numbers, "15"][:3]))
+            else:
+                written.add(("." if "." in text else "/").join(["15", *numbers, str(year)][-3:]))
+        days = read_days(written)
+        return set(days.values()) if len(days) == len(written) else set()
 
     def _split(self, text: str) -> tuple[int, list[str]]:
         parts = list(self._parts[text])

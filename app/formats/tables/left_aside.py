@@ -164,7 +164,7 @@ class _Rule(NamedTuple):
             amounts = self.results(self.rows[first])[:1]
             if re.search(_SENT_BACK, header) and amounts and not amounts[0].measure.dimension:
                 yield may_not_count(aside, first)
-        elif measure.dimension in dimensions:
+        elif measure.dimension in dimensions and not _is_breakdown(aside, measure):
             is_no_part = only_parts and not measure.dimension and self._is_no_part(aside)
             yield from () if is_no_part else self._of_figures(aside, measure)
 
@@ -219,6 +219,18 @@ class _Rule(NamedTuple):
         """The amount that was read is another column less this one."""
         others = (each.cells.get(at, "") for each in self.asides if each is not aside)
         return any(x - y == net for cell in others for x in figures_in(cell) for y in stated)
+
+
+def _is_breakdown(aside: Aside, measure: Measure) -> bool:
+    """Each row's part of the total, which follows from the rows."""
+    if measure.dimension != "share" or not re.search("total|gesamt", simplified(aside.header)):
+        return False
+    parts = [
+        figure * (100 if getattr(cell, "shown_as_percent", False) else 1)
+        for cell in aside.cells.values()
+        for figure in sorted(figures_in(cell))[:1]
+    ]
+    return len(parts) > 1 and 2 * abs(sum(parts, Decimal(0)) - 100) <= min(len(parts), 10)
 
 
 def _set_apart(aside: Aside, firsts: dict[str, int], *, are_goods: bool) -> Iterator[Doubt]:
