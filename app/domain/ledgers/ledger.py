@@ -61,6 +61,7 @@ class LineDoubt(StrEnum):
     INVOICED = "invoiced"
     REPEATED = "repeated"
     UNDATED = "undated"
+    PART_YEAR = "part-year"
     NO_QUANTITY = "no-quantity"
     COUNT_DATE = "count-date"
     GONE = "gone"

@@ -99,6 +99,14 @@ def word_question(word: DoubtfulWord, year: int) -> tuple[Message, dict[LineRole
         case LineDoubt.UNDATED:
             question = msg("No dates were found. Are all the lines of {year}?", year=year)
             return question, {LineRole.COUNTED: msg("Yes")}
+        case LineDoubt.PART_YEAR:
+            question = msg(
+                "A file covers only part of {year}: {span}. If lines are missing, as when a "
+                "financial year was exported, upload them first.",
+                year=year,
+                span=text,
+            )
+            return question, {LineRole.COUNTED: msg("My files hold all the lines of the year")}
         case LineDoubt.NO_QUANTITY:
             question = msg("Some lines have no quantity. Correct the file, or leave them out.")
             return question, {LineRole.LEFT_OUT: no_goods}

@@ -12,12 +12,13 @@ from app.domain.balance.worksheets.rows import Row, Stack, same_name
 from app.domain.balance.worksheets.runs import is_summary, with_run_apart
 from app.domain.balance.worksheets.sheets import SheetDefinition
 from app.domain.errors import InputError
-from app.domain.messages import msg
+from app.domain.messages import Message, msg
 from app.formats.ledgers import headers as ledgers
 from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.columns import simplified
 from app.formats.tables.header_units import unit_key
+from app.formats.tables.layout import Layout
 from app.formats.tables.left_aside import (
     Aside,
     Doubt,
@@ -42,6 +43,12 @@ _RECURRING = (
     r"(?:mensu|trimestri)el(?:le)?|(?:tag|wochent|monat)lich"
 )
 _OF_PAPERWORK = re.compile(r"order|command|bill|invoic|factur|pay|count|invent|test|analy|sampl")
+_BARE_YEAR = re.compile(r"(?<![\w/.:-])20\d\d(?![\w/-])")
+_OF_THE_FORM = re.compile(r"\b(?:rev|version|template|modele|form|sds|fds|since|depuis|seit|vs)")
+_PART_OF_YEAR = (
+    r"\b(?:[qt][1-4]|[hs][12]|quarter|trimestre|quartal|half|semestre|halbjahr) {year}\b|"
+    r"\bjan(?:uary?|vier)? (?:{year} )?(?:(?:to|a|bis) )?(?:ma[iry]|ap|avr|ju|a[uo]|sep|o[ck]t|nov)"
+)
 _NAME = re.compile(r"[^\W\d]\D{3,}")
 _DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
 
@@ -59,6 +66,7 @@ def ask_about_asides(sheet: SheetDefinition, table: Table[Row], year: int | None
     def more(asides: list[Aside]) -> Iterator[Doubt]:
         if year and sheet.name in ("products", "shipments", "stacks"):
             yield from _of_other_years(asides, year, are_events=sheet.name == "shipments")
+            yield from _of_last_year(table.origins[0].layout, year)
         for aside in asides if sheet.name != "mix" else ():
             yield from _of_other_scope(aside, is_gas="time" in dimensions)
         for aside in asides if stacks else ():
@@ -119,6 +127,36 @@ def _of_other_years(asides: list[Aside], year: int, *, are_events: bool) -> Iter
         for at, each in years.items():
             if min(each) != year and (own or year not in each):
                 yield may_not_count(found[at][each.index(min(each))][1], at)
+
+
+def title_notes(sheet: SheetDefinition, table: Table[Row], year: int | None) -> Iterator[Message]:
+    """Only a note, since a year may be added a quarter at a time."""
+    title = table.origins[0].layout.title if table.origins else ""
+    is_part = re.search(_PART_OF_YEAR.format(year=year), simplified(title))
+    if is_part and sheet.name in ("products", "shipments"):
+        yield msg(
+            "The title says “{title}”. The worksheet must hold the whole year, so add the rest.",
+            title=excerpt(title),
+        )
+
+
+def _of_last_year(layout: Layout, year: int) -> Iterator[Doubt]:
+    """By its title. A stack's report may rightly be older, and has no such column."""
+    title = layout.title
+    if str(year - 1) not in _BARE_YEAR.findall(title) or str(year) in title:
+        return
+    if _OF_THE_FORM.search(simplified(title)):
+        return
+    problem = msg(
+        "The title says “{title}”, and figures are read as those of all {year}. Use that "
+        "year's file. If the figures are right, correct the title or say what this column is.",
+        title=excerpt(title),
+        year=year,
+    )
+    for at, each in enumerate(layout.headings):
+        is_amount = each.column and each.column.name in ("purchased", "amount")
+        if is_amount and not each.is_chosen and each.year != year:
+            yield Aside(at, layout.headers[at], {}), 0, problem
 
 
 def _of_other_scope(aside: Aside, *, is_gas: bool) -> Iterator[Doubt]:

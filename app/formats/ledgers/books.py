@@ -78,6 +78,10 @@ class _Reading:
     def __init__(self, book: Book, table: Table[Row], year: int) -> None:
         self._book, self._year, self._has_dates = book, year, "date" in table.headers
         self._calendar = Calendar((row["date"] for row in table.rows if row["date"]), year)
+        part = None if book is Book.STOCKS else self._calendar.part_covered(year)
+        self._of_every_line = (
+            [DoubtfulWord(LineDoubt.PART_YEAR, f"{part[0]} – {part[1]}")] if part else []
+        )
         self._has_plants = len({row["plant"] for row in table.rows} - {None}) > 1
         self._amounts = [name for name in (*_STOCKS, "quantity") if name in table.headers]
         self._met: set[tuple[object, ...]] = set()
@@ -164,7 +168,7 @@ class _Reading:
             words.append(DoubtfulWord(LineDoubt.CREDIT))
         if _is_of_type(row, "invoiced") and _identity(row) in self._received:
             words.append(DoubtfulWord(LineDoubt.INVOICED))
-        return role, (*words, *(() if day else (DoubtfulWord(LineDoubt.UNDATED),)))
+        return role, (*words, *(self._of_every_line if day else (DoubtfulWord(LineDoubt.UNDATED),)))
 
     def _count(self, day: str | None) -> tuple[LineRole, tuple[DoubtfulWord, ...]]:
         opens = self._calendar.turn_of_year(day) if day else None

@@ -308,3 +308,32 @@ def test_subtotals_with_no_word_are_found_whatever_their_sign_and_are_listed():
     choices = Choices(witness=reports.append)
     read_book(Book.PURCHASES, text.encode(), "f", year=2025, choices=choices)
     assert [row.place.row for row in reports[-1].rows] == [4, 6, 7]
+
+
+def months(first, count):
+    """The 15th of each, from a month of 2024 on."""
+    return [date(2024 + n // 12, n % 12 + 1, 15) for n in range(first - 1, first - 1 + count)]
+
+
+@pytest.mark.parametrize("written", ["%Y-%m-%d", "%d/%m/%y", "%m/%d/%Y", "%d-%b-%y", "%Y%m"])
+@pytest.mark.parametrize(
+    ("days", "span"),
+    [
+        (months(4, 12), "2025-01-01 – 2025-03-15"),
+        (months(22, 12), "2025-10-15 – 2025-12-31"),
+        ([date(2025, n, d) for n in range(1, 10) for d in (1, 8, 15, 22)], "2025-01-"),
+        (months(13, 12), None),
+        (months(14, 9), None),
+        (months(13, 3), None),
+        (months(4, 24), None),
+    ],
+)
+def test_a_file_that_covers_part_of_the_year_is_a_question(days, span, written):
+    if span == "2025-01-" and written == "%Y%m":
+        span = None  # Nine months, of which three more are too few to tell.
+    text = HEAD + "".join(f"{day:{written}},7,Paint,{100 + day.day},kg\n" for day in days)
+
+    ledger = read_book(Book.PURCHASES, text.encode(), "export.csv", year=2025)
+
+    asked = [word.text for x in ledger.items for word in x.words]
+    assert [x[: len(span or "")] for x in asked] == ([span] if span else [])
