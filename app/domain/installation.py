@@ -6,6 +6,9 @@ from zoneinfo import ZoneInfo
 from app.domain.profiles import Profile, profile_of
 from app.domain.quantities import GRAMS_PER_TONNE
 
+# The French register lists a site that emits more than this of NMVOC in a year.
+DEFAULT_PUBLIC_THRESHOLD_G = 30 * GRAMS_PER_TONNE
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Authority:
@@ -40,7 +43,7 @@ class Installation:
     time_zone_name: str = "Europe/Paris"
     languages: tuple[str, ...] = ("en", "fr")
     """The codes of those that are offered."""
-    public_threshold_g: int = 30 * GRAMS_PER_TONNE
+    public_threshold_g: int = DEFAULT_PUBLIC_THRESHOLD_G
     """The public register lists a site that emits more NMVOC than this in a year."""
 
     @property

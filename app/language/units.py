@@ -5,19 +5,8 @@ from functools import cache
 
 from app.domain.messages import Message
 from app.domain.reference.loader import read_rows
+from app.domain.reference.units import grams_for_each
 from app.language.wording import Wording
-
-# What a count is called under the line of a factor.
-_ONE = {
-    "persons": "person",
-    "vehicles": "vehicle",
-    "cars": "car",
-    "trucks": "truck",
-    "cabins": "cabin",
-    "buses": "bus",
-    "pairs": "pair",
-    "items": "item",
-}
 
 
 def unit_name(wording: Wording, unit: object) -> str:
@@ -26,8 +15,7 @@ def unit_name(wording: Wording, unit: object) -> str:
 
 
 def grams_per(wording: Wording, symbol: str | None) -> str:
-    """The unit of an implied factor, from that of its activity."""
-    return unit_name(wording, f"g/{_ONE.get(symbol or '', symbol)}")
+    return unit_name(wording, grams_for_each(symbol))
 
 
 @cache

@@ -330,3 +330,14 @@ def test_years_in_which_it_did_not_occur_are_told_with_the_plans_reason():
 def test_a_recalculation_says_which_of_its_figures_was_incomplete():
     read, _ = recalculated(country(paint=None), country())
     assert "higher by 1,000 t, or 250 %. For 2019, the earlier figure was incomplete." in read.text
+
+
+def test_a_statistic_whose_unit_changed_is_listed_once():
+    later = country(2019)
+    in_kt = tuple(
+        replace(x, value=x.value / 1000, unit="k" + x.unit) if x.series == "paint" else x
+        for x in later.statistics
+    )
+    assert in_kt != tuple(later.statistics)
+    read = Read(chapter_of(country(2018), replace(later, statistics=in_kt)))
+    assert read.tables["Statistics used in 2D3d"] == [["Paint", "[1]"]]

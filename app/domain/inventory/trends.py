@@ -9,6 +9,7 @@ from app.domain.inventory.results import Inventory, Remark, SectorResult
 from app.domain.inventory.thresholds import DEFAULT_DOUBT_THRESHOLDS, has_jumped
 from app.domain.messages import Message, Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.reference.units import grams_for_each
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,7 +55,7 @@ def _series(key: str, results: dict[int, SectorResult]) -> SectorSeries:
 
 
 def _unit(result: SectorResult) -> str:
-    return f"g/{result.activity_unit}"
+    return grams_for_each(result.activity_unit)
 
 
 def _changes(old: SectorResult, new: SectorResult, before: int, year: int) -> list[Remark]:

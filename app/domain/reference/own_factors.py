@@ -229,13 +229,13 @@ def _check_within_solvent(factor: Factor) -> None:
 def _scope(nfr: str | None, snap: str | None) -> tuple[str, tuple[str, ...]]:
     if not snap:
         if not nfr:
-            raise InputError(msg("Give the SNAP code or the NFR category."), field="snap")
+            raise InputError(msg("Give the activity or the category that it is for."), field="snap")
         return find_nfr(nfr), ()
     activity = snap_activities()[find_snap(snap)]
     if nfr and find_nfr(nfr) != activity.nfr:
         raise InputError(
             msg(
-                "SNAP {snap} belongs to {nfr}. Correct one of the two codes.",
+                "Activity {snap} belongs to category {nfr}. Correct one of the two.",
                 snap=activity.snap,
                 nfr=activity.nfr,
             ),

@@ -224,3 +224,21 @@ def _products() -> frozenset[str]:
     return frozenset(
         row["material"] for row in read_rows("materials.csv") if row["product"] == "yes"
     )
+
+
+# What a count is called under the line of a factor.
+_ONE = {
+    "persons": "person",
+    "vehicles": "vehicle",
+    "cars": "car",
+    "trucks": "truck",
+    "cabins": "cabin",
+    "buses": "bus",
+    "pairs": "pair",
+    "items": "item",
+}
+
+
+def grams_for_each(symbol: str | None) -> str:
+    """The unit of an implied factor, from that of its activity."""
+    return f"g/{_ONE.get(symbol or '', symbol)}"

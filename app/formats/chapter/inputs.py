@@ -38,7 +38,7 @@ def _unit(sector: ToldSector) -> str:
 
 def activity(writer: ChapterWriter, nfr: str) -> Iterator[Block]:
     sectors, wording = writer.chapter.sectors(nfr), writer.wording
-    statistics = _gathered(sectors, lambda each: each.statistics)
+    statistics = _gathered(sectors, lambda each: each.statistics, by_unit=False)
     of_sites, scaled = (
         [
             writer.sector_name(latest(by_year))
@@ -236,12 +236,12 @@ def _filled_years(by_year: Mapping[int, Input]) -> Param:
 
 
 def _gathered(
-    sectors: _Sectors, inputs_of: Callable[[ToldSector], Sequence[Input]]
+    sectors: _Sectors, inputs_of: Callable[[ToldSector], Sequence[Input]], *, by_unit: bool = True
 ) -> list[dict[int, Input]]:
-    """Each input by year. One whose unit changed counts as two."""
+    """Each input by year. With `by_unit`, one whose unit changed counts as two."""
     found: dict[tuple[str, str], dict[int, Input]] = {}
     for by_year in sectors.values():
         for year, sector in by_year.items():
             for each in inputs_of(sector):
-                found.setdefault((each.id, each.unit), {})[year] = each
+                found.setdefault((each.id, each.unit if by_unit else ""), {})[year] = each
     return [dict(sorted(each.items())) for each in found.values()]

@@ -1,5 +1,6 @@
 """The agency adds, uploads, corrects and removes factors of its own."""
 
+import re
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Annotated
@@ -32,8 +33,22 @@ router = APIRouter(prefix="/factors/own")
 def _typed_values(text: str, language: Language) -> tuple[Decimal, ...]:
     if len(text) > LONGEST_TEXT:
         raise InputError(too_long(LONGEST_TEXT))
-    values = (read_typed_number(part, language) for part in listed(text))
+    parts = listed(text)
+    if len(parts) == 1 and _may_be_several(parts[0], language):
+        raise InputError(msg("Put a semicolon between two values, and group no thousands."))
+    values = (read_typed_number(part, language) for part in parts)
     return tuple(value for value in values if value is not None)
+
+
+def _may_be_several(text: str, language: Language) -> bool:
+    """As “10, 12, 14”, or “120,140” where the comma is not the decimal mark."""
+    figures = re.split(r"[,\s]+", text)
+    if len(figures) == 1 or not all(each[:1].isdecimal() for each in figures):
+        return False
+    try:
+        return str(read_typed_number(text, language)) == "".join(figures)
+    except InputError:
+        return True
 
 
 class FactorForm(BaseModel):

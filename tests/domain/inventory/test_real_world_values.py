@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.inventories import plan_of, statistic
+from tests.support.messages import said
 from tests.support.reviews import doubts, reviewed
 
 ALL_EMITTED = '"fr.car-repair"'
@@ -61,6 +62,8 @@ def test_an_emulsion_passes_beside_a_content_that_is_a_percentage(other, asked):
     ("snap", "factor", "right_t", "slipped_t"),
     [
         ("060103", "2D3d.construction", 45_000, 45),
+        ("060103", "fr.construction", 1_500, 1.5),
+        ("060108", "2D3d.tier-1.industrial", 12_000, 12),
         ("060202", "2D3f.tier-1", 2_500, 2_500_000),
         ("060601", "2G.fireworks:PM2.5", 1_500, 1_500_000),
         ("060602", "2G.tobacco", 50_000, 5_000_000),
@@ -74,3 +77,33 @@ def test_what_five_million_people_use_in_a_first_year(snap, factor, right_t, sli
         return len(doubts(reviewed(plan, [], figures), "statistic-implausible"))
 
     assert (asked(right_t), asked(slipped_t)) == (0, 1)
+
+
+@pytest.mark.parametrize(("solvent_t", "asked"), [(2_000, 0), (60, 0), (2, 1)])
+def test_the_solvent_in_industrial_paint_in_a_first_year(solvent_t, asked):
+    plan = plan_of(
+        'snap = "060108"; method = "remaining-share"; series = "s"; reduction_factor_series = "rf"'
+    )
+    figures = [
+        statistic("s", solvent_t),
+        statistic("rf", 10, "%"),
+        statistic("population", 4, "million persons"),
+    ]
+    assert len(doubts(reviewed(plan, [], figures), "statistic-implausible")) == asked
+
+
+def test_a_doubted_content_names_its_activity():
+    unit = "% solvent in paint"
+    plan = sector("060102", content(0.5, unit, "primer"), content(0.35, unit, "gloss"))
+    names = ("primer", "gloss_production", "gloss_imports", "gloss_exports")
+    inventory = reviewed(plan, [], [statistic(name, 4000, "t paint") for name in names])
+    found = {said(x.message).split(" is ")[0] for x in doubts(inventory, "factor-implausible")}
+    assert found == {"For primer, “Conversion”", "For gloss, “Conversion”"}
+
+
+def test_a_factor_is_for_one_person():
+    activity = f'{{series = "population", factor = {stated(1500, "kg/person")}}}'
+    plan = plan_of(f'nfr = "2D3a"; method = "activity-factor"; activity = {activity}')
+    inventory = reviewed(plan, [], [statistic("population", 4, "million persons")])
+    (found,) = doubts(inventory, "factor-implausible")
+    assert "1,500,000 g/person, " in said(found.message)

@@ -18,3 +18,13 @@ def test_a_factor_is_derived_from_its_sources_and_again_when_one_is_added(agency
     assert form.value("source_values") == "10; 14"
     more = {"source_values": "10; 14; 21", "judged_factor": "", "interval_rule": "range"}
     assert "15 g/kg textile 10 to 21" in form.submit(SAVE, more).text
+
+
+@pytest.mark.once
+def test_sources_parted_by_commas_are_not_taken_for_one_figure(agency):
+    typed = {"id": "mine", "snap": "060202", "unit": "g/kg textile", "first_year": "2000"}
+    typed |= {"source": "Surveys", "judged_factor": "2"}
+    form = agency.get("/factors/own/0")
+    for text in ("120,140", "120 140", "10, 12, 14"):
+        assert "semicolon" in form.submit(SAVE, typed | {"source_values": text}).errors[0]
+    assert "6.25 to 25" in form.submit(SAVE, typed | {"source_values": "12,5"}).text

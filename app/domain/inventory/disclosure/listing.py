@@ -5,10 +5,6 @@ from dataclasses import dataclass
 
 from app.domain.inventory.reported import Exclusion
 from app.domain.inventory.snapshot import Snapshot
-from app.domain.quantities import GRAMS_PER_TONNE
-
-# The French register lists a site that emits more than this of NMVOC in a year.
-REGISTER_THRESHOLD_G = 30 * GRAMS_PER_TONNE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -19,9 +15,7 @@ class PublicSite:
     """The key of the one that it emits most in. How its emissions are split is not told."""
 
 
-def listed_sites(
-    snapshot: Snapshot, threshold_g: int = REGISTER_THRESHOLD_G
-) -> tuple[PublicSite, ...]:
+def listed_sites(snapshot: Snapshot, threshold_g: int) -> tuple[PublicSite, ...]:
     sectors = _main_sectors(snapshot)
     return tuple(
         PublicSite(facility_id=facility_id, emissions_g=grams, sector=sectors[facility_id])

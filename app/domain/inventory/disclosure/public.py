@@ -5,14 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypedDict
 
+from app.domain.installation import DEFAULT_PUBLIC_THRESHOLD_G
 from app.domain.inventory.disclosure.anchors import blurred
 from app.domain.inventory.disclosure.exposure import Exposure
-from app.domain.inventory.disclosure.listing import (
-    REGISTER_THRESHOLD_G,
-    PublicSite,
-    above_threshold,
-    listed_sites,
-)
+from app.domain.inventory.disclosure.listing import PublicSite, above_threshold, listed_sites
 from app.domain.inventory.disclosure.protection import Protection, Secret, protect
 from app.domain.inventory.plan import Method
 from app.domain.inventory.results import Inventory, SectorResult, Total
@@ -134,7 +130,7 @@ def review_disclosure(
     snapshot: Snapshot,
     *,
     operators: Mapping[str, str],
-    threshold_g: int = REGISTER_THRESHOLD_G,
+    threshold_g: int = DEFAULT_PUBLIC_THRESHOLD_G,
     inputs_only: bool = False,
 ) -> Disclosure:
     """What the public may see, and the reason for each figure that is rounded or hidden.

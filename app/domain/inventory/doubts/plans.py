@@ -20,6 +20,7 @@ from app.domain.messages import Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.units import (
     FactorUnit,
+    grams_for_each,
     is_per_solvent,
     parse_factor_unit,
     whole_of,
@@ -74,7 +75,7 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
                 "{unit}. Check its value and its unit.",
                 implied=Number(implied_g, 3),
                 bound=Number(bound_g, 3),
-                unit=f"g/{sector.activity_unit}",
+                unit=grams_for_each(sector.activity_unit),
             )
             effect_t = (implied_g - bound_g) * (sector.activity or 0) / GRAMS_PER_TONNE
             figures = (implied_g, bound_g)

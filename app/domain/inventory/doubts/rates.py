@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, takewhile
 
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import TIMES_THE_GUIDEBOOK, Inquiry, doubt
 from app.domain.inventory.guidebook_range import published_bounds_g
 from app.domain.inventory.methods.activity_factor import CONVERTED
+from app.domain.inventory.methods.consumption import derived, trade_series
 from app.domain.inventory.plan import Method, PlanSector
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.statistics import Statistic
@@ -42,7 +43,7 @@ def implausible_shares(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[
         # Beside a content that was typed as a percentage, a tiny one is true, as an emulsion's.
         understood = {x.unit for _, x, share, _ in typed if share >= 0.01} - {"", "%"}
         for basis, step, share, whole_t in typed:
-            if step.unit in understood or not (slip := _slip(step, share, sector)):
+            if step.unit in understood or not (slip := _slip(step, share, entry, sector)):
                 continue
             message, meant = slip
             if inquiry.matters(effect_t := (meant - share) * whole_t):
@@ -75,14 +76,31 @@ def _is_content_or_cut(step: Step, later: Sequence[Step]) -> bool:
     return (parse_factor_unit(step.unit).denominator.material or "").endswith(("paint", "ink"))
 
 
-def _slip(step: Step, share: float, sector: SectorResult) -> tuple[Message, float] | None:
+def _name(step: Step, entry: PlanSector, sector: SectorResult) -> Message:
+    """With the activity that it applies to, whose statistic is the last one read before it."""
+    series_of = {
+        name: series
+        for each in entry.on_its_default.activities
+        for series in (each.series, *([derived(each).series] if each.otherwise else []))
+        for name in (series, *trade_series(series))
+    }
+    earlier = takewhile(lambda each: each is not step, sector.steps)
+    read = [x.key for x in bases_of(earlier, BasisKind.STATISTIC) if x.key in series_of]
+    if not read:
+        return step.label
+    return msg("For {series}, “{name}”", series=series_of[read[-1]], name=step.label)
+
+
+def _slip(
+    step: Step, share: float, entry: PlanSector, sector: SectorResult
+) -> tuple[Message, float] | None:
     """What to ask, and the share that was most likely meant."""
     shown = Percent(100 * share, 3)
     if 0 < share < 0.01:
         return msg(
             "{name} is {share}, which is hard to believe. If a fraction was typed as a "
             "percentage, it should be {meant}. Check its unit.",
-            name=step.label,
+            name=_name(step, entry, sector),
             share=shown,
             meant=Percent(10_000 * share, 1),
         ), 100 * share

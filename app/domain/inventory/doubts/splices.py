@@ -53,11 +53,12 @@ def _inherited(inquiry: Inquiry, sector: SectorResult) -> Iterator[Doubt]:
             if at == year and each.answer is None and not keys.isdisjoint(each.sectors)
         ]
         if standing:
+            titles = (DOUBT_TITLES[code] for code in sorted({x.code for x in standing}))
             message = msg(
                 "The splice rests on {year}, which is in doubt ({titles}). "
                 "Settle that in the review of {year}, and this doubt ends with it.",
                 year=year,
-                titles=Listing(tuple(DOUBT_TITLES[x] for x in sorted({x.code for x in standing}))),
+                titles=Listing(tuple(msg("“{name}”", name=each) for each in titles)),
             )
             found = doubt(
                 "anchor-in-doubt",

@@ -36,15 +36,16 @@ _IMPLAUSIBLE = "statistic-implausible"
 _MOST_KG_A_PERSON = 30
 # What people use in every country: the least, about the usual and the most, in kg a person.
 # Their factors are too small, or the slip is downwards, for the bound on NMVOC to show one.
-_DECORATIVE, _DRY_CLEANED = (0.02, 5, inf), (0, 1, 50)
+_PAINT, _DRY_CLEANED = (0.02, 5, inf), (0, 1, 50)
 _USED_KG_A_PERSON: dict[str, tuple[float, float, float]] = {
-    "060103": _DECORATIVE,
-    "060104": _DECORATIVE,
+    **dict.fromkeys(("060103", "060104", "060108", "2D3d"), _PAINT),
     "060202": _DRY_CLEANED,
     "2D3f": _DRY_CLEANED,
     "060601": (0, 0.2, 50),
     "060602": (0.02, 1, 50),
 }
+# Where the statistic is of the solvent alone, the bounds are this part of the product's.
+_SOLVENT_PART = 0.2
 # A statistic that is worked out from another is a rough one.
 _MOST_TIMES_THE_DERIVED = Decimal(3)
 
@@ -280,12 +281,12 @@ def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, f
 def _odd_use_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
     if persons < FEWEST_PERSONS or not sector.activity_t or sector.key not in _USED_KG_A_PERSON:
         return None
-    least, usual, most = _USED_KG_A_PERSON[sector.key]
+    part = _SOLVENT_PART if sector.activity_material in ("solvent", "VOC") else 1
+    least, usual, most = (part * each for each in _USED_KG_A_PERSON[sector.key])
     used = 1_000 * sector.activity_t / persons
-    is_solvent = sector.activity_material in ("solvent", "VOC")
     # A statistic that is missing explains too little.
     is_odd = used > most or (used < least and sector.complete)
-    if is_solvent or not is_odd or not _statistics_of(sector):
+    if not is_odd or not _statistics_of(sector):
         return None
     message = msg(
         "The activity is {rate} kg for each inhabitant, where about {usual} kg is usual. "

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 
 from app.domain.inventory.scenarios.assumptions import is_between
 from app.domain.inventory.scenarios.measures import installations, measures, options
@@ -11,6 +12,8 @@ from app.domain.messages import Listing, Message, Number, Percent, msg
 
 # Five times what 25 European countries coated in 2000: more is an area typed in m².
 LARGEST_AREA_MILLION_M2 = 10_000
+# No industry grows or shrinks so much, and an area in thousands of m² does.
+_SLIP_TIMES = 300
 # Leaves room for thirds written as 33.33.
 _SUM_TOLERANCE_PCT = Decimal("0.01")
 
@@ -54,7 +57,24 @@ def scenario_warnings(scenario: Scenario) -> list[ScenarioFault]:
                     most=Percent(float(measure.applicability_pct)),
                 )
                 warnings.append(ScenarioFault(_about(activity, text), index, key))
-    return warnings
+    return warnings + list(_leaps(scenario))
+
+
+def _leaps(scenario: Scenario) -> Iterator[ScenarioFault]:
+    coated = sorted(
+        (each for each in enumerate(scenario.activities) if each[1].area_million_m2),
+        key=lambda each: (each[1].installation, each[1].year),
+    )
+    for (_, before), (index, activity) in pairwise(coated):
+        least, most = sorted((before.area_million_m2, activity.area_million_m2))
+        if before.installation == activity.installation and most > _SLIP_TIMES * least:
+            text = msg(
+                "The area is {area} million m², against {before} in {year}. Check both units.",
+                area=Number(float(activity.area_million_m2), 6),
+                before=Number(float(before.area_million_m2), 6),
+                year=before.year,
+            )
+            yield ScenarioFault(_about(activity, text), index, AREA)
 
 
 def _about(activity: CoatingActivity, text: Message) -> Message:

@@ -173,3 +173,13 @@ def test_a_measure_may_be_applied_as_far_as_it_suits():
 )
 def test_an_error_names_what_to_write(faulty, words):
     assert words.lower() in ENGLISH.text(scenario_errors(scenario(faulty))[0].text).lower()
+
+
+@pytest.mark.parametrize(("area", "warned"), [(8_500, [0]), ("0.008", [0]), (80, []), (0, [])])
+def test_an_area_in_another_unit_than_the_year_before_gets_a_warning(area, warned):
+    rows = scenario(
+        activity(2035, area=area, low_solids_spray=100),
+        activity(2030, area=8, low_solids_spray=100),
+        activity(2030, "01", area="0.01", low_solids_spray=100),
+    )
+    assert [each.index for each in scenario_warnings(rows)] == warned
