@@ -27,6 +27,7 @@ from app.records.declarations.lookup import get_declaration
 from app.records.declarations.signing import sign_declaration
 from app.records.errors import ConflictError
 from app.records.policy import Permission
+from app.records.review.amendments import awaits_own_figures
 from app.records.tables.declarations import Declaration
 from app.serving.downloads import ANY_FILE, download
 from app.serving.refusals import refused
@@ -66,6 +67,13 @@ class SentSignature(Sent):
 def read_draft(call: Preparer, declaration_id: int) -> Draft:
     """A declaration that is submitted or approved has no draft, and answers 409."""
     declaration = get_declaration(call.db, call.actor, declaration_id, Permission.PREPARE)
+    if awaits_own_figures(call.db, declaration):
+        raise ConflictError(
+            msg(
+                "The authority has entered figures for this year. To open the draft, choose "
+                "“File the site's own figures” on the declaration's page in the portal."
+            )
+        )
     if not declaration.state.is_editable:
         raise ConflictError(msg("This declaration has been submitted. Read its latest revision."))
     return _draft(call, declaration)

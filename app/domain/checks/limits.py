@@ -23,6 +23,10 @@ from app.domain.checks.waivers import apply_waivers, is_waivable
 from app.domain.messages import Listing, Message, msg
 
 BREACH_CODES = ("limit-exceeded", "bat-level-exceeded")
+# What a change of permit can raise or settle.
+LIMIT_CODES = frozenset(
+    {*BREACH_CODES, "limit-not-judged", "limit-met-on-site-total", "production-unit-mismatch"}
+)
 _CLOSURE_CHECKS = (outputs_exceed_input, balance_not_closed)
 
 

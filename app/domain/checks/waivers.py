@@ -19,11 +19,7 @@ def apply_waivers(finding: Finding, waivers: Collection[Waiver]) -> Finding:
     if not is_waivable(finding):
         return finding
     if Waiver(finding.code, finding.basis) not in waivers:
-        message = msg(
-            "{finding} If the figures are right, ask your inspector for a waiver.",
-            finding=finding.message,
-        )
-        return replace(finding, message=message)
+        return replace(finding, message=_advised(finding.message))
     message = msg(
         "{finding} Your inspector has granted a waiver for these figures, so you can file them.",
         finding=finding.message,
@@ -32,7 +28,22 @@ def apply_waivers(finding: Finding, waivers: Collection[Waiver]) -> Finding:
 
 
 def without_waiver_advice(finding: Finding) -> Finding:
-    own = finding.message.params.get("finding")
-    if is_waivable(finding) and isinstance(own, Message):
-        return replace(finding, message=own)
-    return finding
+    return (
+        replace(finding, message=_unadvised(finding.message)) if is_waivable(finding) else finding
+    )
+
+
+def _unadvised(message: Message) -> Message:
+    """Other sentences, such as a likely mend, may have been added after the advice."""
+    own = message.params.get("finding")
+    if not isinstance(own, Message):
+        return message
+    if message.text == _advised(own).text:
+        return own
+    return replace(message, params={**message.params, "finding": _unadvised(own)})
+
+
+def _advised(message: Message) -> Message:
+    return msg(
+        "{finding} If the figures are right, ask your inspector for a waiver.", finding=message
+    )

@@ -23,6 +23,7 @@ from app.records.kept_sums.keeping import count_again
 from app.records.ledgers.keepers import keeper_in
 from app.records.mail.notices import notify_team
 from app.records.merges.proposal import Clash, MergeProposal, Side, propose_merge
+from app.records.review.permits import relist_limit_findings
 from app.records.roles import Actor
 from app.records.schema import all_tables
 from app.records.tables.accounts import SiteGrant
@@ -92,7 +93,7 @@ def merge_sites(
         reason=reason,
         **changes,
     )
-    db.flush()
+    relist_limit_findings(db, kept.id)
     notify_team(
         db,
         kept.id,

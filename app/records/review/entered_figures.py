@@ -10,6 +10,7 @@ from app.domain.campaigns.years import check_site_year
 from app.domain.checks.later_years import emissions_by_snap, far_apart
 from app.domain.checks.run import check_declaration
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
+from app.domain.checks.waivers import without_waiver_advice
 from app.domain.declarations.assessment import FindingRemark, assess
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import Mass, Message, msg
@@ -134,7 +135,7 @@ def enter_figures(
     context = check_context(db, declaration)
     assessment = assess(check_declaration(balances, context), permits=context.permits)
     if errors := assessment.errors:
-        first = errors[0].finding
+        first = without_waiver_advice(errors[0].finding)
         field = "activity" if first.field in ("snap", "ied_activity") else first.field
         raise InputError(first.message, field=field)
     if any(remark.key not in confirmed for remark in assessment.warnings):

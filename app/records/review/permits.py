@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from sqlalchemy import select
+from sqlalchemy.orm import joinedload
 
 from app.domain.balance.balance import Balance, BalanceKey
 from app.domain.balance.permits import (
@@ -12,12 +13,16 @@ from app.domain.balance.permits import (
     doubt_about_lapse,
     doubt_about_rival,
 )
+from app.domain.checks.limits import LIMIT_CODES
+from app.domain.declarations.rescreening import doubt_codes, rescreen
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
 from app.domain.path_keys import path_key
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.database import Transaction
+from app.records.declarations.context import check_context
+from app.records.declarations.lookup import get_revision
 from app.records.errors import NotFoundError
 from app.records.facilities.lookup import get_facility, lock_site
 from app.records.facilities.standing import SiteStanding
@@ -25,7 +30,12 @@ from app.records.mail.notices import notify_team
 from app.records.policy import Permission
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
-from app.records.tables.declarations import LATEST_BALANCE, Declaration, RevisionBalance
+from app.records.tables.declarations import (
+    LATEST_BALANCE,
+    Declaration,
+    RevisionBalance,
+    spaced_codes,
+)
 from app.records.tables.facilities import Facility
 from app.records.tables.review import Permit
 
@@ -113,6 +123,7 @@ def save_permit(
     db.add(permit)
     db.flush()
     _announce(db, actor, facility, permit, Event.PERMIT_RECORDED)
+    relist_limit_findings(db, facility.id)
 
 
 def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: int) -> None:
@@ -122,6 +133,7 @@ def remove_permit(db: Transaction, actor: Actor, facility_id: str, permit_id: in
     begin_sealed_change(db, Sealed.PERMITS)
     _announce(db, actor, facility, permits[permit_id], Event.PERMIT_REMOVED)
     db.delete(permits[permit_id])
+    relist_limit_findings(db, facility.id)
 
 
 def follow_move(
@@ -151,6 +163,22 @@ def follow_move(
         )
         db.add(permit)
         _record(db, actor, facility, permit, Event.PERMIT_RECORDED)
+    relist_limit_findings(db, facility.id)
+
+
+def relist_limit_findings(db: Transaction, facility_id: str) -> None:
+    """Bring the queue's findings on limits into step with the site's permits, in every filed year.
+
+    The background screening only reaches what is still waiting. No revision changes.
+    """
+    db.flush()
+    years = select(Declaration).filter_by(facility_id=facility_id).order_by(Declaration.id)
+    query = years.where(Declaration.latest_number > 0).execution_options(populate_existing=True)
+    for declaration in db.scalars(query.options(joinedload(Declaration.facility))).all():
+        filed = get_revision(db, declaration, declaration.latest_number).content.assessment
+        codes = doubt_codes(filed, rescreen(filed, check_context(db, declaration)))
+        others = set(declaration.finding_codes.split()) - LIMIT_CODES
+        declaration.finding_codes = spaced_codes(others | (codes & LIMIT_CODES))
     db.flush()
 
 

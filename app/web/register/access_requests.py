@@ -12,6 +12,7 @@ from app.records.facilities.access_requests import (
     requests_to_decide,
 )
 from app.records.facilities.areas import area_choices
+from app.records.facilities.register import doubt_about_twin
 from app.records.facilities.requesting import (
     own_requests,
     request_access,
@@ -23,6 +24,7 @@ from app.records.facilities.search import MOST_SITES_FOUND, find_sites, look_ali
 from app.records.facilities.teams import get_team
 from app.records.policy import Permission
 from app.records.roles import Role
+from app.records.tables.facilities import Facility
 from app.web.access import Inspector, Requester, SignedIn
 from app.web.forms import Search, Text
 from app.web.paging import PageNumber, page_of
@@ -142,6 +144,8 @@ def approve_access_request(visit: Inspector, request_id: int) -> Response:
             if is_new
             else None,
         )
+        if is_new and (site := visit.db.get(Facility, form.facility_id)):
+            visit.require_meant(doubt_about_twin(visit.db, site))
         return visit.go_to("show_access_requests", msg("The request is approved."))
     return show_access_request(visit, request_id)
 

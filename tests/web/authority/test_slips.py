@@ -1,5 +1,6 @@
 """The authority's own slips are questioned once, and its right entries are not."""
 
+import csv
 from datetime import date
 
 import pytest
@@ -313,3 +314,67 @@ def test_a_site_has_consumed_what_it_emitted(world, visitor, database, emitted_g
     with database.writing() as db:
         import_balances(db, None, [row], source="totals.csv")
         assert filing_duties(db, Facility.id == "T")["T", YEAR].must_file is must_file
+
+
+@pytest.mark.parametrize("recorded_for", [SITE, "twin"])
+def test_the_queue_lists_an_approved_year_that_is_over_a_later_permit(world, visitor, recorded_for):
+    world.add_site("twin")
+    world.approved(PLAIN, site=recorded_for, year=YEAR - 1)
+    # (50 - 5 - 30 - 7.5) / 50 is 15 % of fugitive emissions.
+    world.approved(balance(I1=50_000, O1=5_000, O5=30_000, O6=7_500))
+    inspector = visitor(world.inspector)
+
+    def years_over():
+        listed = inspector.get("/review/download?state=approved&finding=limit-exceeded")
+        return [row["year"] for row in csv.DictReader(listed.response.text.splitlines())]
+
+    assert years_over() == []
+    record_permit(inspector, recorded_for, first_year=str(YEAR), fugitive_pct="10")
+    if recorded_for == "twin":
+        merge = inspector.get(f"/register/merge?kept={SITE}&other=twin")
+        assert not merge.submit("Merge the sites", {"reason": "One plant"}).errors
+    assert years_over() == [str(YEAR)]
+
+    permit = inspector.get(f"/sites/{SITE}/permits/1")
+    permit.submit("Save the limits", {"fugitive_pct": "20"})
+    assert years_over() == []
+    permit.submit("Save the limits", {"fugitive_pct": "14"})
+    assert years_over() == [str(YEAR)]
+    permit.submit("Remove")
+    assert years_over() == []
+
+
+def test_a_requested_site_that_is_there_already_is_questioned(world, visitor, database):
+    world.add_site("K5")
+    inspector = visitor(world.inspector)
+    area = inspector.get("/sites/K5/edit").soup.select_one("[name=area_code] [selected]")["value"]
+    typed = {"name": "Wren Lacquers", "town": "Ely", "area_code": area, "justification": "Ours"}
+    asking = visitor(world.operator).get("/access-requests/new-site")
+    assert not asking.submit("Send the request", typed).errors
+
+    asked = inspector.get("/access-requests/1").submit("Approve the request", {"facility_id": "k5"})
+    assert "as K5" in asked.errors[0]
+    with database.reading() as db:
+        assert db.get(Facility, "k5") is None
+    assert "is approved" in asked.submit("Approve the request", {"facility_id": "K6"}).text
+
+
+@pytest.mark.parametrize(("cut_kg", "is_remarked"), [("40000", False), ("400000", True)])
+def test_a_cut_above_the_signed_emissions_is_pointed_out(world, visitor, cut_kg, is_remarked):
+    filed = world.approved(PLAIN)
+    action = {"description": "New guns", "due_on": f"{YEAR + 2}-06-30", "cut_kg": cut_kg}
+    plan = visitor(world.operator).get(f"/declarations/{filed}/actions")
+    for page in (
+        plan.submit("Add the action", action),
+        visitor(world.inspector).get(f"/review/{filed}"),
+    ):
+        assert ("more than the site's emissions of 40,000 kg" in page.text) is is_remarked
+
+
+def test_an_inspector_is_not_told_to_ask_for_a_waiver(world, visitor):
+    world.approved(balance(I1=140_000, O6=105_000), year=YEAR - 1)
+    form = visitor(world.inspector).get(f"/sites/{SITE}/years/{YEAR}/figures")
+    typed = {"activity": "metal-plastic-painting", "emissions": "36000", "I1": "14000"}
+    (error,) = form.submit("Enter the figures", typed | {"reason": "On paper"}).errors
+    assert "more than the 14,000 kg" in error
+    assert "waiver" not in error
