@@ -18,6 +18,7 @@ from app.domain.balance.findings import Level
 from app.domain.checks.batch import check_site_balances
 from app.domain.checks.run import CheckedBalance
 from app.domain.messages import plural
+from app.formats.filings.balance_asides import cautions
 from app.formats.filings.balances import read_balances
 from app.formats.filings.checked_balances import checked_balance_json, checked_balances_sheet
 from app.formats.tables.choices import Choices
@@ -37,7 +38,8 @@ def command(
         table = read_balances(read_file(file), file.name, choices=reading)
         finish_reading(reading)
         checked = check_site_balances(table.rows, this_year=datetime.now(UTC).year)
-    for note in table.notes:
+    # The text has its cautions beside its results.
+    for note in (*table.notes, *(() if output_format is Format.TEXT else cautions(table))):
         tell(note)
     if output_format is Format.JSON:
         _print_json(table.rows, checked)

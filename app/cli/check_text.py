@@ -15,9 +15,8 @@ from app.domain.balance.limits.verdicts import Verdict
 from app.domain.checks.run import CheckedBalance
 from app.domain.messages import plural
 from app.domain.quantities import MassUnit, from_grams
-from app.formats.filings.balances import COMPUTED_HEADERS
+from app.formats.filings.balance_asides import cautions
 from app.formats.filings.verdicts import together_note, verdict_rows
-from app.formats.tables.left_aside import unread_figures
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import RowOrigin
 from app.language.wording import ENGLISH, UNKNOWN
@@ -56,8 +55,8 @@ def _lines(
     for cells, each, origin in zip(figures, checked, table.origins, strict=True):
         yield _aligned(cells, widths), ""
         yield from _details(each, origin)
-    if unread := unread_figures(table, COMPUTED_HEADERS):
-        yield f"These results take no account of the figures under: {', '.join(unread)}.", "yellow"
+    for caution in cautions(table):
+        yield plain(caution), "yellow"
     yield "", ""
     yield _KEY, "dim"
     if count := sum(map(_names_no_item, table.rows, checked)):

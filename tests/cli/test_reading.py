@@ -99,3 +99,12 @@ def test_figures_that_were_not_read_are_named_beside_the_results(tmp_path):
     outcome = solvent_ledger("check", file)
     assert outcome.exit_code == 0
     assert "no account of the figures under: Tare (kg)." in outcome.stdout
+
+
+def test_a_part_of_the_year_is_named_beside_the_results_and_stops_nothing(tmp_path):
+    file = tmp_path / "b.csv"
+    file.write_text("facility_id,year,snap,unit,I1,Period\nA,2019,060108,t,4,Jan-Jun")
+    text, data = solvent_ledger("check", file), solvent_ledger("check", file, "--format", "json")
+    assert (text.exit_code, data.exit_code) == (0, 0)
+    assert all("“Period” says “Jan-Jun” in row 2" in x for x in (text.stdout, data.stderr))
+    assert "Jan-Jun" not in solvent_ledger("check", file, "--ignore-column", "Period").stdout

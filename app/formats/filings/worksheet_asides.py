@@ -13,6 +13,7 @@ from app.domain.balance.worksheets.runs import is_summary, with_run_apart
 from app.domain.balance.worksheets.sheets import SheetDefinition
 from app.domain.errors import InputError
 from app.domain.messages import Message, msg
+from app.formats.filings import periods
 from app.formats.ledgers import headers as ledgers
 from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
@@ -23,6 +24,7 @@ from app.formats.tables.left_aside import (
     Aside,
     Doubt,
     Result,
+    asides_of,
     ask_about_unknown,
     may_not_count,
     result,
@@ -34,21 +36,8 @@ _OF_REMARKS = re.compile(r"(?:also|other|autre|weitere|rem|comment|note|observat
 _PERIODS = ledgers.aliases("date|year|année|exercice|Jahr|month|mois|period|période")
 _OWN_DAYS = frozenset(map(simplified, (*_PERIODS, *ledgers.DAY.aliases, *ledgers.OTHER_DATES)))
 _SITES = frozenset(map(simplified, (*ledgers.PLANT.aliases, "facility", "factory", "Standort")))
-_PER_PERIOD = (
-    r"(?:(?:kg|t|l|h|hours|heures|per|par|pro|a|each) )+"
-    r"(?:day|week|month|quarter|shift|batch|jour|semaine|mois|trimestre|tag|woche|monat|schicht)"
-)
-_RECURRING = (
-    r"daily|weekly|fortnightly|monthly|quarterly|quotidien(?:ne)?|hebdo(?:madaire)?|"
-    r"(?:mensu|trimestri)el(?:le)?|(?:tag|wochent|monat)lich"
-)
-_OF_PAPERWORK = re.compile(r"order|command|bill|invoic|factur|pay|count|invent|test|analy|sampl")
 _BARE_YEAR = re.compile(r"(?<![\w/.:-])20\d\d(?![\w/-])")
 _OF_THE_FORM = re.compile(r"\b(?:rev|version|template|modele|form|sds|fds|since|depuis|seit|vs)")
-_PART_OF_YEAR = (
-    r"\b(?:[qt][1-4]|[hs][12]|quarter|trimestre|quartal|half|semestre|halbjahr) {year}\b|"
-    r"\bjan(?:uary?|vier)? (?:{year} )?(?:(?:to|a|bis) )?(?:ma[iry]|ap|avr|ju|a[uo]|sep|o[ck]t|nov)"
-)
 _NAME = re.compile(r"[^\W\d]\D{3,}")
 _DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
 
@@ -129,15 +118,27 @@ def _of_other_years(asides: list[Aside], year: int, *, are_events: bool) -> Iter
                 yield may_not_count(found[at][each.index(min(each))][1], at)
 
 
-def title_notes(sheet: SheetDefinition, table: Table[Row], year: int | None) -> Iterator[Message]:
+def period_notes(sheet: SheetDefinition, table: Table[Row]) -> Iterator[Message]:
     """Only a note, since a year may be added a quarter at a time."""
-    title = table.origins[0].layout.title if table.origins else ""
-    is_part = re.search(_PART_OF_YEAR.format(year=year), simplified(title))
-    if is_part and sheet.name in ("products", "shipments"):
+    if not table.origins or sheet.name not in ("products", "shipments"):
+        return
+    layout = table.origins[0].layout
+    if periods.is_part_title(layout.title):
         yield msg(
             "The title says “{title}”. The worksheet must hold the whole year, so add the rest.",
-            title=excerpt(title),
+            title=excerpt(layout.title),
         )
+    for aside in asides_of(table, layout):
+        cells = dict.fromkeys(aside.cells.values()) if periods.is_of_a_period(aside.header) else {}
+        named = [periods.months_named(cell, is_period=True) for cell in cells]
+        # A few deliveries or collections may fall in any quarters.
+        if len(named) == 1 and periods.is_part_year(named[0]):
+            yield msg(
+                "“{column}” says only “{text}”. The worksheet must hold the whole year, so add "
+                "the rest if there is any.",
+                column=excerpt(aside.header),
+                text=excerpt(next(iter(cells))),
+            )
 
 
 def _of_last_year(layout: Layout, year: int) -> Iterator[Doubt]:
@@ -163,8 +164,8 @@ def _of_other_scope(aside: Aside, *, is_gas: bool) -> Iterator[Doubt]:
     """A sheet is one site's whole year. Beside gases, “plant” is equipment, “monthly” a test."""
     header, texts = simplified(aside.header), {at: simplified(x) for at, x in aside.cells.items()}
     is_site = header in _SITES or (header == "plant" and not is_gas)
-    is_vague = is_gas or _OF_PAPERWORK.search(header)
-    period = re.compile(_PER_PERIOD if is_vague else f"{_PER_PERIOD}|{_RECURRING}")
+    is_vague = is_gas or periods.OF_PAPERWORK.search(header)
+    period = re.compile(periods.PER_PERIOD + ("" if is_vague else f"|{periods.RECURRING}"))
     first = next(iter(texts.values()))
     for at, text in texts.items():
         if is_site and text != first:

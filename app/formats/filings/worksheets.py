@@ -8,7 +8,7 @@ from app.domain.balance.worksheets.rows import Row
 from app.domain.balance.worksheets.sheets import MOST_ROWS, TOO_MANY_ROWS, SheetDefinition
 from app.domain.errors import InputError
 from app.domain.messages import Listing, Message, msg
-from app.formats.filings.worksheet_asides import ask_about_asides, title_notes
+from app.formats.filings.worksheet_asides import ask_about_asides, period_notes
 from app.formats.filings.worksheet_headers import (
     is_in_carbon,
     names_carbon,
@@ -68,7 +68,7 @@ def read_worksheet(
     # Runs that lie side by side are read one after another, and belong with their stack.
     lines = sorted(zip(table.origins, table.rows, strict=True), key=lambda pair: pair[0].line)
     rows = [row for _, row in lines] if any(x.layout.run for x in table.origins) else table.rows
-    notes = (*title_notes(sheet, table, year), *table.notes, *bounds[:_MOST_TOLD])
+    notes = (*period_notes(sheet, table), *table.notes, *bounds[:_MOST_TOLD])
     return ReadRows(tuple(rows), notes)
 
 

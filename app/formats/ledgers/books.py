@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
+from statistics import median_low
 
 from app.domain.errors import InputError
 from app.domain.ledgers.ledger import (
@@ -19,13 +20,13 @@ from app.domain.ledgers.ledger import (
     meaning_of,
 )
 from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key
-from app.domain.messages import msg, plural
+from app.domain.messages import Message, msg, plural
 from app.formats.ledgers import facts, headers
 from app.formats.ledgers.book_columns import read_book_table
 from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.choices import NO_CHOICES, Choices
-from app.formats.tables.faults import Fault, Place, TableError
+from app.formats.tables.faults import Fault, Place, TableError, placed
 from app.formats.tables.left_aside import Result, ask_about_unknown, result
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
@@ -36,6 +37,7 @@ Watch = Callable[[Sequence[Row]], Iterable[Row]]
 _LONGEST_NAME = 200
 _MOST_NOTES = 30
 _LARGEST = 10**11
+_UNIT_SLIP = 300
 _STOCKS = {"opening": LineRole.OPENING, "closing": LineRole.CLOSING}
 
 
@@ -62,7 +64,7 @@ def read_book(
     if outside == len(lines):
         problem = msg("No line is of {year}. Export that year, and upload it.", year=year)
         raise TableError([Fault(file_name, Place(), problem)])
-    notes = list(table.notes)
+    notes = [*_price_notes(rows, file_name), *table.notes]
     if outside:
         text = plural(
             "{count} line is not of {year}, and is left out.",
@@ -214,6 +216,30 @@ def _results(row: Row) -> list[Result]:
     if amounts and (pct := row["solvent_pct"]):
         amounts.append(amounts[0] * pct.low / 100)
     return [result(amount, row["unit"]) for amount in amounts]
+
+
+def _price_notes(rows: Sequence[Row], file_name: str) -> Iterator[Message]:
+    """Tonnes typed for kilograms show in the price. Only a note, as a sample may cost anything."""
+    prices: dict[object, list[tuple[Decimal, Row]]] = {}
+    for row in rows:
+        value, amount = row.values.get("value"), row.values.get("quantity")
+        if isinstance(value, Decimal) and value and amount and (size := _one(_short(row["unit"]))):
+            price = abs(value / amount / size.amount)
+            prices.setdefault((_identity(row), size.measure), []).append((price, row))
+    for lines in prices.values():
+        usual = median_low(price for price, _ in lines)
+        for price, row in lines if len(lines) > 2 else ():
+            if max(price / usual, usual / price) >= _UNIT_SLIP:
+                note = msg(
+                    "For its quantity, this line's value is hundreds of times off the product's "
+                    "other lines. Check its quantity and unit: it counts as it stands."
+                )
+                yield placed(file_name, row.origin.layout.place(row.origin.line), note)
+
+
+@lru_cache(maxsize=256)
+def _one(unit: str) -> PackSize | None:
+    return measured_size(unit) or _size(unit)
 
 
 def _has_negative_value(row: Row) -> bool:

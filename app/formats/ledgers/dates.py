@@ -17,7 +17,7 @@ _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 _SPREADSHEET_DAYS = range(32_874, 73_051)  # 1990 to 2099
 _YEARS = range(1990, 2100)
 _LAST_DAYS = range(27, 32)
-_MONTHS = (
+MONTHS = (
     "j[aä]n|ene|gen f[eé][bv] m[aä]r|mrz|mrt a[pvb]r ma[iyg]|mei jun|juin|giu jul|juil|lug "
     "a[uog][gûuot] se[pt] o[ckt]t nov d[eéi][cz]"
 )
@@ -80,7 +80,7 @@ class Calendar:
             except InputError:
                 return set()
             numbers = [part for part in rest if part.isdecimal()]
-            names = list(enumerate(_MONTHS.split(), 1))
+            names = list(enumerate(MONTHS.split(), 1))
             months = (n for part in rest for n, name in names if re.match(name, part.lower()))
             if month := next(months, None):
                 written.add(f"{year}-{month}-{numbers[0] if numbers else 15}")

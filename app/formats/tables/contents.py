@@ -125,7 +125,7 @@ def _subjects() -> dict[str, re.Pattern[str]]:
         name: re.compile(
             "|".join(
                 rf"\b{x}\b" if len(x) < _SHORTEST_PART or name == "packs" else rf"\b{x}|{x}\b"
-                for x in text.split()
+                for x in (each.replace("_", " ?") for each in text.split())
             )
         )
         for name, text in lists.items()

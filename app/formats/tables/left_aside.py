@@ -80,7 +80,8 @@ def ask_about_unknown(
     """
     if not table.origins:
         return
-    layout, asides = table.origins[0].layout, _asides(table)
+    layout = table.origins[0].layout
+    asides = asides_of(table, layout)
     rule = _Rule(layout, table.rows, asides, results)
     found = [*more(asides), *(x for each in asides for x in rule.of(each, dimensions, only_parts))]
     faults: dict[int, Fault] = {}
@@ -117,8 +118,7 @@ def may_not_count(aside: Aside, position: int) -> Doubt:
     return aside, position, problem
 
 
-def _asides(table: Table[Any]) -> list[Aside]:
-    layout = table.origins[0].layout
+def asides_of(table: Table[Any], layout: Layout) -> list[Aside]:
     asides = [
         Aside(at, layout.headers[at][:LONGEST_TEXT], {})
         for at, each in enumerate(layout.headings[:_MOST_TRIED])

@@ -10,6 +10,7 @@ from app.domain.balance.balance import SiteBalance
 from app.domain.errors import InputError
 from app.domain.messages import Number, msg, plural
 from app.domain.quantities import MassUnit
+from app.formats.filings.balance_asides import cautions
 from app.formats.filings.balances import balances_sheet, read_balances
 from app.formats.tables.reader import Table
 from app.records.declarations.uploads.batch import (
@@ -144,6 +145,7 @@ def _preview(visit: Visit, task: Task, rows: list[FileRow], table: Table[SiteBal
                 for position, error in sorted(plan.refused.items())
             ],
             notes=table.notes,
+            cautions=cautions(table),
             kept=kept,
             entry_label=entry_label,
             entry_words=entry_words,

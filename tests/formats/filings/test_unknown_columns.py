@@ -95,6 +95,11 @@ def test_names_that_are_not_evident_are_offered(lines):
     assert (fault.subject, fault.suggestions) == ("Waste", ("name",))
 
 
+def test_a_waste_name_is_known_beside_other_text():
+    [row] = read("shipments", ("Carrier;Waste name;Flow;Quantity (kg)", "Acme;Sludge;O6;800"))
+    assert row.name == "Sludge"
+
+
 def test_a_list_with_only_codes_is_named_by_them():
     assert [x.name for x in read("list", ("Article;VOC (%)", "Lacquer;60"))] == ["Lacquer"]
 

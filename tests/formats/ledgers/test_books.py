@@ -337,3 +337,20 @@ def test_a_file_that_covers_part_of_the_year_is_a_question(days, span, written):
 
     asked = [word.text for x in ledger.items for word in x.words]
     assert [x[: len(span or "")] for x in asked] == ([span] if span else [])
+
+
+@pytest.mark.parametrize(
+    ("line", "count"),
+    [("400,t,5600", 1), ("0.4,kg,5600", 1), ("0.4,t,5600", 0), ("1,kg,0", 0), ("2,drum,5600", 0)],
+)
+def test_a_line_whose_price_shows_a_slip_of_unit_gets_a_note(line, count):
+    lines = "".join(f"2025-03-01,7,Paint,{x}\n" for x in ("400,kg,5600", line, "300,kg,4500"))
+    content = f"{HEAD.strip()},Value\n{lines}".encode()
+    notes = map(said, read_book(Book.PURCHASES, content, "f", year=2025).notes)
+    assert sum("row 3: For its quantity" in each for each in notes) == count
+
+
+@pytest.mark.parametrize("status", ["Awaiting Payment", "Unpaid", "Overdue"])
+def test_a_bill_that_is_not_yet_paid_counts(status):
+    line = "2025-12-14,7,Paint,200,kg"
+    assert read(f"{HEAD.strip()},Status\n{line},{status}") == read(HEAD + line)

@@ -195,3 +195,11 @@ def test_one_who_saves_after_a_colleague_made_a_nil_return_is_told_so(world, vis
         db.get(Declaration, 1).nil_reason = "Closed in 2018"
 
     assert "now a nil return" in form.submit("Save and continue", {"O6": "900"}).text
+
+
+@pytest.mark.once
+def test_the_preview_names_a_part_of_the_year_and_still_saves(upload):
+    preview = upload(f"{HEADERS.strip()},Period\n{ROW},4000,500,Jan-Jun\n")
+
+    assert "“Period” says “Jan-Jun” in row 2" in preview.texts(".callout-warning")[0]
+    assert "1 draft is saved" in preview.submit("Save 1 draft").text

@@ -1,0 +1,91 @@
+"""What a balances file says beside its flows, to show with the results. It never stops the file."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from app.domain.messages import Message, msg
+from app.formats.filings import periods
+from app.formats.filings.balances import COMPUTED_HEADERS
+from app.formats.numbers import excerpt
+from app.formats.tables.columns import simplified
+from app.formats.tables.contents import figures_in
+from app.formats.tables.layout import Layout
+from app.formats.tables.left_aside import Aside, asides_of, unread_figures
+from app.formats.tables.reader import Table
+
+_OF_MONTHS = re.compile(r"(?:(?:number|no|nombre|nb|anzahl) (?:of |de )?)?(?:months|mois|monate).*")
+_STARTS = re.compile(r"(?:period |date |date de )?(?:from|start|du|debut|von|beginn)(?: date)?")
+_ENDS = re.compile(r"(?:period |date |date de )?(?:to|end|au|fin|bis|ende)(?: date)?")
+_TO_DATE = re.compile(rf"{periods.PER_PERIOD}|ytd|year to date|part(?:ial)? year|half year")
+_NOT_ACTUAL = re.compile(
+    r"budget(?:ed)?|forecast|planned|projected|prevision(?:nel(?:le)?)?|prognose|"
+    r"(?:(?:all |figures |quantities |quantites )*(?:in|en) )?(?:litres?|liters?|gallons?)"
+)
+_OF_A_LIMIT = re.compile(r"\b(?:limite?|elv|vle)\b|grenzwert")
+
+
+def cautions(table: Table[Any]) -> list[Message]:
+    layouts = {id(each.layout.grid): each.layout for each in table.origins}.values()
+    found = [each for layout in layouts for each in _of_sheet(table, layout)]
+    if unread := unread_figures(table, COMPUTED_HEADERS):
+        text = msg(
+            "These results take no account of the figures under: {names}.", names=", ".join(unread)
+        )
+        found.append(text)
+    return [each for at, each in enumerate(found) if each not in found[:at]]
+
+
+def _of_sheet(table: Table[Any], layout: Layout) -> Iterator[Message]:
+    if periods.is_part_title(layout.title):
+        yield msg(
+            "The title says “{title}”, and these results take the figures for a whole year's.",
+            title=excerpt(layout.title),
+        )
+    asides = [x for x in asides_of(table, layout) if x.header not in COMPUTED_HEADERS]
+    for aside in [*asides, *_from_and_to(asides)]:
+        header, name = simplified(aside.header), excerpt(aside.header)
+        if _OF_A_LIMIT.search(header) and any(map(figures_in, aside.cells.values())):
+            yield msg(
+                "These results take no account of the limits under “{column}”. A permit's limit "
+                "counts once the authority has recorded it in the portal.",
+                column=name,
+            )
+        elif (at := _first_in_doubt(aside)) is not None:
+            origin = table.origins[at]
+            yield msg(
+                "“{column}” says “{text}” in {place}, and is not read. These results take every "
+                "row for the masses of a whole year that has passed.",
+                column=name,
+                text=excerpt(aside.cells[at]),
+                place=origin.layout.place(origin.line).label or "",
+            )
+
+
+def _from_and_to(asides: list[Aside]) -> Iterator[Aside]:
+    start, end = (
+        next((x for x in asides if pattern.fullmatch(simplified(x.header))), None)
+        for pattern in (_STARTS, _ENDS)
+    )
+    if start and end:
+        cells = {at: f"{x} – {end.cells[at]}" for at, x in start.cells.items() if at in end.cells}
+        yield Aside(start.at, f"{start.header} – {end.header}", cells)
+
+
+def _first_in_doubt(aside: Aside) -> int | None:
+    if periods.is_of_other_times(aside.header):
+        return None
+    counts_months = _OF_MONTHS.fullmatch(simplified(aside.header))
+    is_period = bool(counts_months) or periods.is_of_a_period(aside.header)
+    firsts = {cell: at for at, cell in reversed(aside.cells.items())}
+    for cell, at in sorted(firsts.items(), key=lambda each: each[1]):
+        words = simplified(cell)
+        text = f"{words} months" if counts_months and words.isdecimal() else cell
+        if (
+            _TO_DATE.fullmatch(words)
+            or _NOT_ACTUAL.fullmatch(words)
+            or (is_period and re.fullmatch(periods.RECURRING, words))
+            or periods.is_part_year(periods.months_named(text, is_period=is_period))
+        ):
+            return at
+    return None
