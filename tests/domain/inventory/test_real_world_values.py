@@ -1,10 +1,12 @@
 """Figures that countries really have raise no doubt, and their slips of unit do."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.support.inventories import plan_of, statistic
 from tests.support.messages import said
-from tests.support.reviews import doubts, reviewed
+from tests.support.reviews import doubts, reviewed, row
 
 ALL_EMITTED = '"fr.car-repair"'
 
@@ -107,3 +109,63 @@ def test_a_factor_is_for_one_person():
     inventory = reviewed(plan, [], [statistic("population", 4, "million persons")])
     (found,) = doubts(inventory, "factor-implausible")
     assert "1,500,000 g/person, " in said(found.message)
+
+
+@pytest.mark.parametrize("persons", [360_000, 5_000_000])
+@pytest.mark.parametrize(
+    ("snap", "series", "factor", "each", "unit"),
+    [
+        ("060109", "s", "2D3d.tier-1.other", 0.8, "kg"),
+        ("060202", "s", "2D3f.tier-1", 0.6, "kg"),
+        ("060403", "s", "2D3h.heatset", 2.4, "kg"),
+        ("060408", "s", "2D3a.product.cosmetics", 9, "kg"),
+        ("060603", "shoes", "2G.shoes", 4, "pairs"),
+        ("060604", "lubricants", "2G.lubricant", 7, "kg"),
+    ],
+)
+def test_a_thousandth_of_what_people_use(snap, series, factor, each, unit, persons):
+    def asked(used):
+        plan = sector(snap, f'{{series = "{series}", factor = "{factor}"}}')
+        figures = [statistic(series, used, unit), statistic("population", persons, "persons")]
+        return len(doubts(reviewed(plan, [], figures), "statistic-implausible"))
+
+    assert (asked(each * persons), asked(each * persons / 1000)) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("snap", "factor", "amount", "unit"),
+    [
+        ("060108", '"2D3d.wire"', 30, "t wire"),
+        ("060108", '"2D3d.leather"', 25, "t"),
+        ("060202", '{ value = 1, unit = "kg/kg solvent", source = "x" }', 0.5, "t"),
+        ("060603", '"2G.shoes"', 9_000, "pairs"),
+        ("060604", '"2G.pesticide"', 20, "t"),
+    ],
+)
+def test_a_small_trade_is_not_judged_as_what_everyone_uses(snap, factor, amount, unit):
+    plan = sector(snap, f'{{series = "s", factor = {factor}}}')
+    figures = [statistic("s", amount, unit), statistic("population", 2, "million persons")]
+    assert not doubts(reviewed(plan, [], figures), "statistic-implausible")
+
+
+@pytest.mark.parametrize(("millions", "asked"), [(5.9, 0), (6.5, 1)])
+def test_a_population_with_its_digits_swapped(millions, asked):
+    plan = sector("060408", '{series = "population", factor = "2D3a.person.thinners"}')
+    now = statistic("population", millions, "million persons")
+    figures = [now, replace(statistic("population", 5.6, now.unit), year=now.year - 1)]
+    assert len(doubts(reviewed(plan, [], figures), "statistic-jump")) == asked
+
+
+# The default gives 14,000 t x 40 %, and the remainder (56,000 t - 100 t) x 90 %.
+@pytest.mark.parametrize(
+    ("solvent_t", "effects_t"), [(1_000, []), (12_000, []), (56_000, [50_310 - 5_600])]
+)
+def test_more_solvent_than_the_paint_that_holds_it(solvent_t, effects_t):
+    plan = plan_of(
+        'snap = "060108"; method = "remaining-share"; series = "s";'
+        'default = { series = "paint", factor = "2D3d.tier-1.industrial" }'
+    )
+    figures = [statistic("s", solvent_t), statistic("paint", 14_000)]
+    inventory = reviewed(plan, [row("A", 2019, "060108", I1=100, O6=10)], figures)
+    found = doubts(inventory, "statistic-implausible")
+    assert [each.effect_t for each in found] == pytest.approx(effects_t)

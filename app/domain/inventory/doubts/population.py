@@ -47,7 +47,8 @@ def doubt_about_population(inquiry: Inquiry, persons: float) -> Message | None:
     if persons < FEWEST_PERSONS and 1_000 * total_t > _MOST_KG_A_PERSON * persons:
         return msg(
             "With a population of {count} persons, the total of {total} is {rate} kg for each, "
-            "where countries seldom report over 30 kg. It may be in thousands. Check its unit.",
+            "where countries seldom report over 30 kg. The population may be in thousands, or "
+            "another statistic too large. Check their units.",
             count=count,
             total=rounded_mass(total_t),
             rate=Number(1_000 * total_t / persons, 0),

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from math import inf
 
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net, rounded_mass
-from app.domain.inventory.doubts.population import FEWEST_PERSONS, doubt_about_population
+from app.domain.inventory.doubts.per_person import odd_use_a_person, too_much_a_person
+from app.domain.inventory.doubts.population import doubt_about_population
 from app.domain.inventory.doubts.series_moves import (
     SeriesMove,
     as_decimal,
@@ -32,20 +32,6 @@ from app.domain.reference.pollutants import NMVOC
 
 _Users = dict[tuple[str, int | None], dict[str, SectorResult]]
 _IMPLAUSIBLE = "statistic-implausible"
-# Whole categories give about 2 kg a person.
-_MOST_KG_A_PERSON = 30
-# What people use in every country: the least, about the usual and the most, in kg a person.
-# Their factors are too small, or the slip is downwards, for the bound on NMVOC to show one.
-_PAINT, _DRY_CLEANED = (0.02, 5, inf), (0, 1, 50)
-_USED_KG_A_PERSON: dict[str, tuple[float, float, float]] = {
-    **dict.fromkeys(("060103", "060104", "060108", "2D3d"), _PAINT),
-    "060202": _DRY_CLEANED,
-    "2D3f": _DRY_CLEANED,
-    "060601": (0, 0.2, 50),
-    "060602": (0.02, 1, 50),
-}
-# Where the statistic is of the solvent alone, the bounds are this part of the product's.
-_SOLVENT_PART = 0.2
 # A statistic that is worked out from another is a rough one.
 _MOST_TIMES_THE_DERIVED = Decimal(3)
 
@@ -98,34 +84,50 @@ def contradicted_statistics(inquiry: Inquiry, statistics: Sequence[Statistic]) -
 
 
 def contradicted_derivations(inquiry: Inquiry, *, asked: Collection[str]) -> Iterator[Doubt]:
-    """An activity's own statistic is used in place of the one that `otherwise` names."""
+    """An activity's own statistic is used in place of the one that `otherwise` names.
+
+    So is the solvent of a remaining share, in place of the paint of its default.
+    """
     inputs = inquiry.inputs
     for entry in (x for x in inputs.plan.sectors_in(inputs.year) if x.key not in asked):
-        for activity in (x for x in entry.activities if x.otherwise):
-            other = derived(activity)
-            own_t = _emitted_t(inputs, entry, replace(activity, otherwise=None))
-            other_t = _emitted_t(inputs, entry, other)
+        sector = inquiry.inventory.sector(entry.key)
+        for series, own_t, other, other_t in _both_ways(inputs, entry, sector):
             if own_t is None or other_t is None or not inquiry.matters(own_t - other_t):
                 continue
             if has_jumped(own_t, other_t, years=1, factor=_MOST_TIMES_THE_DERIVED):
                 message = msg(
                     "{series} gives {own} of NMVOC, and {other} would give {derived}. "
                     "The first is used. Correct or remove the one that is wrong.",
-                    series=activity.series,
+                    series=series,
                     own=rounded_mass(own_t),
-                    other=other.series,
+                    other=other,
                     derived=rounded_mass(other_t),
                 )
                 found = doubt(
                     _IMPLAUSIBLE,
-                    inquiry.inventory.sector(entry.key),
+                    sector,
                     message,
                     effect_t=own_t - other_t,
                     figures=(own_t, other_t),
-                    subject=f"{activity.series} {other.series}",
+                    subject=f"{series} {other}",
                 )
-                basis = Basis(kind=BasisKind.STATISTIC, key=activity.series, year=inputs.year)
+                basis = Basis(kind=BasisKind.STATISTIC, key=series, year=inputs.year)
                 yield replace(found, about=basis)
+
+
+def _both_ways(
+    inputs: MethodInputs, entry: PlanSector, sector: SectorResult
+) -> Iterator[tuple[str, float | None, str, float | None]]:
+    """The statistic in use and its NMVOC, then the one that is passed over and its NMVOC."""
+    for activity in (x for x in entry.activities if x.otherwise):
+        other = derived(activity)
+        own_t = _emitted_t(inputs, entry, replace(activity, otherwise=None))
+        yield activity.series, own_t, other.series, _emitted_t(inputs, entry, other)
+    if entry.default and entry.series and sector.remaining_emissions_t:
+        default_t = _emitted_t(inputs, entry.on_its_default, entry.default)
+        # Abatement can leave far less than the default, and sites can report far more.
+        if default_t and sector.remaining_emissions_t > default_t:
+            yield entry.series, sector.remaining_emissions_t, entry.default.series, default_t
 
 
 def _emitted_t(inputs: MethodInputs, entry: PlanSector, activity: Activity) -> float | None:
@@ -217,8 +219,8 @@ def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Itera
     for sector in sectors:
         if found := (
             _below_reports(inquiry, sector)
-            or _too_much_a_person(sector, persons)
-            or _odd_use_a_person(sector, persons)
+            or too_much_a_person(sector, persons)
+            or (None if problem else odd_use_a_person(sector, persons))
         ):
             message, effect_t = found
             figures = (sector.emissions_t, effect_t)
@@ -262,36 +264,3 @@ def _below_reports(inquiry: Inquiry, sector: SectorResult) -> tuple[Message, flo
         activity=rounded_mass(left_t),
     )
     return message, (sector.emissions_t or 0) * excess_t / input_t
-
-
-def _too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
-    estimated_t = (sector.emissions_t or 0) - (sector.site_emissions_t or 0)
-    most_t = persons * _MOST_KG_A_PERSON / 1_000
-    if persons < FEWEST_PERSONS or estimated_t <= most_t:
-        return None
-    message = msg(
-        "The estimate of {amount} is {rate} kg for each inhabitant, where a whole category seldom "
-        "gives over 3 kg. Check the sector's statistics and their units.",
-        amount=rounded_mass(estimated_t),
-        rate=Number(1_000 * estimated_t / persons, 0),
-    )
-    return message, estimated_t
-
-
-def _odd_use_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
-    if persons < FEWEST_PERSONS or not sector.activity_t or sector.key not in _USED_KG_A_PERSON:
-        return None
-    part = _SOLVENT_PART if sector.activity_material in ("solvent", "VOC") else 1
-    least, usual, most = (part * each for each in _USED_KG_A_PERSON[sector.key])
-    used = 1_000 * sector.activity_t / persons
-    # A statistic that is missing explains too little.
-    is_odd = used > most or (used < least and sector.complete)
-    if not is_odd or not _statistics_of(sector):
-        return None
-    message = msg(
-        "The activity is {rate} kg for each inhabitant, where about {usual} kg is usual. "
-        "Check the sector's statistics and their units.",
-        rate=Number(used, 6 if used < 1 else 0),
-        usual=Number(usual, 1),
-    )
-    return message, (sector.emissions_t or 0) * (1 - usual / used)
