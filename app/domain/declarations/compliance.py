@@ -34,6 +34,7 @@ _SENTENCES = {
     Compliance.WITHIN: msg("{site} was within its limits in {year}."),
     Compliance.NO_VERDICT: msg("{site} has no verdict on limits for {year}."),
 }
+_WITHIN = (Compliance.IN_QUESTION, Compliance.WITHIN_IN_PART, Compliance.WITHIN)
 _OF_VERDICT = {
     Verdict.NOT_MET: Compliance.OVER,
     Verdict.NOT_JUDGED: Compliance.UNDECIDED,
@@ -54,6 +55,11 @@ class SiteVerdict:
         """Lowest for the one to look at first."""
         fullness = self.reading.fullness if self.reading else -1
         return list(Compliance).index(self.compliance), -fullness
+
+    def overruled(self, is_over_today: bool) -> "SiteVerdict":
+        """A stored "within" is not repeated once a later permit is known to be exceeded."""
+        is_overruled = is_over_today and self.compliance in _WITHIN
+        return SiteVerdict(Compliance.OVER) if is_overruled else self
 
 
 def site_verdict(assessment: Assessment) -> SiteVerdict:

@@ -19,6 +19,7 @@ from sqlalchemy.orm import aliased
 
 from app.domain.campaigns.duties import Duty
 from app.domain.declarations.workflow import State
+from app.domain.inventory.doubts.evidence import UNIT_SLIP
 from app.records.database import Transaction
 from app.records.policy import grant_holds
 from app.records.roles import Role
@@ -87,6 +88,12 @@ def duty_of(db: Dated) -> ColumnElement[Duty]:
     # Nothing was filed, or what was has been returned or set aside.
     is_unfounded = _Before.counted_number.is_(None) & _Before.state.is_distinct_from(
         State.SUBMITTED
+    )
+    # Tonnes that were read as kilograms let nobody off, unless an inspector bore them out.
+    is_unfounded |= and_(
+        _Before.counted_number == _Before.latest_number,
+        _Before.finding_codes.contains(f" {UNIT_SLIP} "),
+        ~_Before.vouched,
     )
     cases = (
         (Ruling.must_file.is_(True), Duty.ADDED),

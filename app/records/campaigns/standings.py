@@ -11,6 +11,7 @@ from sqlalchemy import (
     case,
     cast,
     exists,
+    literal,
     or_,
     select,
     true,
@@ -27,7 +28,7 @@ from app.records.policy import Permission, facility_scope, may, require
 from app.records.roles import Actor
 from app.records.statements import Dated
 from app.records.tables.campaigns import SITE_DEADLINE, Campaign, Extension, Ruling
-from app.records.tables.declarations import HAS_FILED, Declaration
+from app.records.tables.declarations import HAS_FILED, IS_SET_ASIDE, Declaration
 from app.records.tables.facilities import Area, Facility
 
 NO_AREA = "-"
@@ -45,9 +46,11 @@ def campaign_sites(year: int, *columns: Any) -> Select[*tuple[Any, ...]]:
 
 def site_facts(db: Dated) -> dict[str, ColumnElement[Any]]:
     """The columns that a standing follows from."""
+    # A year that the agency set aside needs a new revision, just as a returned one does.
+    returned = literal(State.RETURNED, Declaration.state.type)
     return {
         "duty": duty_of(db),
-        "state": Declaration.state.expression,
+        "state": case((IS_SET_ASIDE, returned), else_=Declaration.state),
         "has_filed": HAS_FILED,
         "late": Declaration.late.expression,
         # The first half spares a running campaign the search through all its sites.
@@ -113,6 +116,7 @@ def list_sites(
         Area.name.label("area"),
         *(column.label(name) for name, column in facts.items()),
         has_standing(Standing.MISSING, facts).label("is_missing"),
+        IS_SET_ASIDE.label("is_set_aside"),
         Declaration.id.label("declaration_id"),
         SITE_DEADLINE.label("deadline"),
         Extension.reason.label("extension_reason"),

@@ -127,7 +127,7 @@ def agenda(db: Transaction, actor: Actor, *, search: str = "") -> list[SiteAgend
 
 
 def verdicts_of(db: Transaction, years: Iterable[SiteYear]) -> dict[str, SiteVerdict]:
-    """The limit verdicts that sites' filings were signed with. By site, given one year of each."""
+    """The limit verdicts of sites' filings. By site, given one year of each."""
     filed = [(x.declaration, x.standing_hash) for x in years if x.declaration and x.standing_hash]
     known = {digest: verdict for _, digest in filed if (verdict := _kept.get(digest))}
     if unread := {declaration.id: digest for declaration, digest in filed if digest not in known}:
@@ -139,7 +139,15 @@ def verdicts_of(db: Transaction, years: Iterable[SiteYear]) -> dict[str, SiteVer
         if len(_kept) > _MOST_KEPT:
             _kept.clear()
         _kept.update(known)
-    return {declaration.facility_id: known[digest] for declaration, digest in filed}
+    return {
+        each.facility_id: known[digest].overruled(each.is_over_today(_standing_number(each)))
+        for each, digest in filed
+    }
+
+
+def _standing_number(declaration: Declaration) -> int | None:
+    is_waiting = declaration.state is State.SUBMITTED
+    return declaration.latest_number if is_waiting else declaration.counted_number
 
 
 @built_once

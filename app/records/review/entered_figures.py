@@ -104,6 +104,20 @@ def doubts_about_first_year(
             )
 
 
+def doubts_about_whole_site(
+    standing: StandingFigures, balances: Sequence[Balance]
+) -> Iterator[Message]:
+    """A total with no activity, as a public register gives it, already holds every activity."""
+    is_added = len(balances) > len(standing.balances)
+    for each in balances:
+        if is_added and not each.snap and each.stated_emissions_g:
+            yield msg(
+                "This year has a total of {amount} with no activity, and your figures would be "
+                "added to it. If it already holds them, choose that total and correct it instead.",
+                amount=Mass(each.stated_emissions_g),
+            )
+
+
 def enter_figures(
     db: Transaction,
     actor: Actor,

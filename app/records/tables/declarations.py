@@ -107,6 +107,15 @@ class Declaration(Base):
         return self.withdrawn_number == self.latest_number
 
     @property
+    def is_set_aside(self) -> bool:
+        """Approved, with nothing that counts and no correction under way."""
+        return self.state is State.APPROVED and self.counted_number is None
+
+    def is_over_today(self, number: int | None) -> bool:
+        """Whether that revision is known to be over a limit, under permits recorded since too."""
+        return number == self.latest_number and " limit-exceeded " in self.finding_codes
+
+    @property
     def has_filed(self) -> bool:
         return self.counted_number is not None or (self.latest_number > 0 and not self.is_withdrawn)
 
@@ -126,6 +135,7 @@ def has_filed(table: type[Declaration]) -> ColumnElement[bool]:
 
 
 IS_WITHDRAWN, HAS_FILED = is_withdrawn(Declaration), has_filed(Declaration)
+IS_SET_ASIDE = and_(Declaration.state == State.APPROVED, Declaration.counted_number.is_(None))
 
 
 class DraftBalance(Base):

@@ -18,6 +18,7 @@ from app.records.review.activity_moves import under_activity
 from app.records.review.entered_figures import (
     UnconfirmedError,
     doubts_about_first_year,
+    doubts_about_whole_site,
     enter_figures,
     standing_figures,
 )
@@ -84,6 +85,7 @@ def save_entered_figures(
         visit.require_meant(
             None if balances or standing.facility.runs_in(year) else idle,
             *doubts_about_first_year(visit.db, standing, year, entered),
+            *doubts_about_whole_site(standing, entered),
         )
         declaration = enter_figures(
             visit.db,

@@ -1,0 +1,76 @@
+"""What was once approved, met or small is not repeated after the portal has learnt better."""
+
+import csv
+
+import pytest
+
+from app.domain.balance.balance import Balance, SiteBalance
+from app.records.campaigns.duties import filing_duties
+from app.records.imports.balances import import_balances
+from app.records.review.agency_queries import set_aside
+from app.records.tables.facilities import Facility
+from tests.support.builders import balance
+from tests.support.world import SITE, YEAR
+
+pytestmark = pytest.mark.once
+
+
+def test_a_year_that_is_set_aside_is_not_counted_as_approved(world, visitor, database):
+    filed = world.approved(balance(I1=50_000, O6=10_000))
+    inspector = visitor(world.inspector)
+
+    def sites(standing):
+        listed = inspector.get(f"/campaigns/{YEAR}/download?format=csv&standing={standing}")
+        return [row[0] for row in csv.reader(listed.response.text.splitlines()[1:])]
+
+    assert (sites("approved"), sites("returned")) == ([SITE], [])
+    with database.writing() as db:
+        set_aside(db, world.agency, filed, number=1, reason="Another plant's figures")
+    assert (sites("approved"), sites("returned")) == ([], [SITE])
+    assert "0 of 1 expected" in inspector.get(f"/campaigns/{YEAR}").text
+    assert "Set aside" in inspector.get(f"/campaigns/{YEAR}/sites?standing=returned").text
+    assert "Set aside" in visitor(world.operator).get("/sites").text
+
+
+@pytest.mark.parametrize(("limit_pct", "is_over"), [("14", True), ("15", False)])
+def test_the_operator_is_told_of_a_later_permit(world, visitor, limit_pct, is_over):
+    # (50 - 5 - 30 - 7.5) / 50 is 15 % of fugitive emissions, against the Directive's 20 %.
+    filed = world.approved(balance(I1=50_000, O1=5_000, O5=30_000, O6=7_500, ied_activity=8))
+    form = visitor(world.inspector).get(f"/sites/{SITE}/permits/new")
+    known = form.soup.select_one("[name=known]")["value"]
+    permit = {"known": known, "reference": "Order 7", "first_year": str(YEAR)}
+    assert not form.submit("Save the limits", permit | {"fugitive_pct": limit_pct}).errors
+
+    operator = visitor(world.operator)
+    for path in ("/sites", f"/declarations/{filed}", f"/declarations/{filed}/revisions/1"):
+        text = operator.get(path).text
+        assert ("was over a limit" in text) is is_over
+        assert ("was within the limits" in text) is not is_over
+        assert ("has changed since" in text) is (is_over and path != "/sites")
+
+
+@pytest.mark.parametrize(("position", "is_asked"), [(1, True), (0, False)])
+def test_an_activity_beside_a_whole_total_is_questioned(
+    world, visitor, database, position, is_asked
+):
+    total = SiteBalance(facility_id=SITE, year=YEAR, balance=Balance(stated_emissions_g=52_000_000))
+    with database.writing() as db:
+        import_balances(db, None, [total], source="totals.csv")
+    form = visitor(world.inspector).get(f"/sites/{SITE}/years/{YEAR}/figures?position={position}")
+    typed = {"activity": "metal-plastic-painting", "emissions": "50000", "reason": "On paper"}
+    page = form.submit("Enter the figures", typed)
+    assert ("a total of 52,000 kg with no activity" in page.text) is is_asked
+    if is_asked:
+        page = page.submit("Enter the figures", {"is_meant": "yes"})
+    assert "The figures are entered" in page.text
+
+
+@pytest.mark.parametrize(("emitted_g", "must_file"), [(41_000, True), (12_000_000, False)])
+def test_a_slip_of_units_lets_no_site_off(world, database, emitted_g, must_file):
+    rows = [
+        SiteBalance(facility_id="T", year=year, balance=Balance(stated_emissions_g=grams))
+        for year, grams in ((YEAR - 2, 40_000_000), (YEAR - 1, emitted_g))
+    ]
+    with database.writing() as db:
+        import_balances(db, None, rows, source="totals.csv")
+        assert filing_duties(db, Facility.id == "T")["T", YEAR].must_file is must_file
