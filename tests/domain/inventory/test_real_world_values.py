@@ -1,6 +1,5 @@
 """Figures that countries really have raise no doubt, and their slips of unit do."""
 
-from dataclasses import replace
 
 import pytest
 
@@ -146,14 +145,6 @@ def test_a_small_trade_is_not_judged_as_what_everyone_uses(snap, factor, amount,
     plan = sector(snap, f'{{series = "s", factor = {factor}}}')
     figures = [statistic("s", amount, unit), statistic("population", 2, "million persons")]
     assert not doubts(reviewed(plan, [], figures), "statistic-implausible")
-
-
-@pytest.mark.parametrize(("millions", "asked"), [(5.9, 0), (6.5, 1)])
-def test_a_population_with_its_digits_swapped(millions, asked):
-    plan = sector("060408", '{series = "population", factor = "2D3a.person.thinners"}')
-    now = statistic("population", millions, "million persons")
-    figures = [now, replace(statistic("population", 5.6, now.unit), year=now.year - 1)]
-    assert len(doubts(reviewed(plan, [], figures), "statistic-jump")) == asked
 
 
 # The default gives 14,000 t x 40 %, and the remainder (56,000 t - 100 t) x 90 %.

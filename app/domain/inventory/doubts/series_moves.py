@@ -9,13 +9,11 @@ from itertools import pairwise
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.errors import InputError
 from app.domain.inventory.methods.statistic_lookup import in_unit_of
-from app.domain.inventory.statistics import POPULATION, Statistic
+from app.domain.inventory.statistics import Statistic
 from app.domain.inventory.thresholds import DEFAULT_DOUBT_THRESHOLDS, DoubtThresholds, has_jumped
 from app.domain.messages import Message, Number, msg
 
 _MOST_YEARS_TO_ONE = 2
-# Only a war or a new census moves a population so far from one year to the next.
-_POPULATION_JUMP = Decimal("1.1")
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,8 +95,6 @@ def _move(figure: Statistic, other: Statistic, thresholds: DoubtThresholds) -> S
     except InputError:
         return None
     years, factor = figure.year - other.year, thresholds.jump_factor
-    if figure.series == POPULATION and abs(years) == 1:
-        factor = min(factor, _POPULATION_JUMP)
     if not has_jumped(float(figure.value), float(value), years=years, factor=factor):
         return None
     return SeriesMove(figure, replace(other, value=as_decimal(value), unit=figure.unit))
