@@ -19,10 +19,11 @@ from app.domain.errors import RefusalError
 from app.domain.messages import Number, msg
 from app.records.database import Transaction
 from app.records.declarations.revisions.writing import batch_hash
-from app.records.imports.balances import Progress, Run
+from app.records.imports.balances import Progress
 from app.records.imports.batches import begin_import, record_import
 from app.records.imports.facilities import locked_facilities
 from app.records.imports.outcome import ImportSubject, ImportTally
+from app.records.imports.run import Run
 from app.records.imports.stored import Sites, lock_stored_years
 from app.records.imports.writing import make_ready, write_revisions
 from app.records.roles import Actor

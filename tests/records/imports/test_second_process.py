@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from app.domain.balance.balance import SiteBalance
 from app.domain.errors import RefusalError
-from app.records.imports import balances
+from app.records.imports import balances, run
 from app.records.imports.outcome import DataError
 from app.records.imports.second_process import side_by_side
 from app.records.tables.declarations import Declaration, Revision, RevisionBalance
@@ -73,8 +73,8 @@ def country():
 
 @pytest.fixture
 def stored_by(database, monkeypatch):
-    monkeypatch.setattr(balances, "FEWEST_FOR_TWO", 1)
-    monkeypatch.setattr(balances, "has_second_core", lambda: True)
+    monkeypatch.setattr(run, "FEWEST_FOR_TWO", 1)
+    monkeypatch.setattr(run, "has_second_core", lambda: True)
 
     def stored(rows, *, may_fork):
         with database.writing() as db:
