@@ -74,3 +74,11 @@ def test_a_slip_of_units_lets_no_site_off(world, database, emitted_g, must_file)
     with database.writing() as db:
         import_balances(db, None, rows, source="totals.csv")
         assert filing_duties(db, Facility.id == "T")["T", YEAR].must_file is must_file
+
+
+@pytest.mark.parametrize("item", [None, 8])
+def test_a_balance_with_no_item_is_said_to_be_unjudged(world, visitor, item):
+    filed = world.approved(balance(I1=50_000, O1=5_000, O5=30_000, O6=7_500, ied_activity=item))
+    text = visitor(world.inspector).get(f"/review/{filed}").text
+    assert ("No limit was judged" in text) is (item is None)
+    assert ("Annex VII is met" in text) is (item == 8)
