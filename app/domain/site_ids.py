@@ -8,6 +8,9 @@ from app.domain.messages import Message, msg, plural
 # The French register has written one id as 061.01989, 0061.01989 and 0006101989.
 _REGISTER_ID = re.compile(r"0?(\d{3})[.,\s-](\d{5})|00(\d{3})(\d{5})", re.ASCII)
 _WITHOUT_ZEROS = re.compile(r"(\d{2,3})[.,]?(\d{5})", re.ASCII)
+_ZERO_LED = re.compile(r"0+([1-9]\d*)(?:(\.\d*[1-9])0*|\.0+)?", re.ASCII)
+# Short labels such as 1 and 01 may well be two sites.
+_SHORTEST_PADDED = 4
 
 
 def register_key(text: str) -> str | None:
@@ -29,6 +32,12 @@ def _key(text: str) -> str:
     return register_key(text) or f" {''.join(text.casefold().split())}"
 
 
+def _as_number(text: str) -> str | None:
+    """What a spreadsheet makes of an id that starts with a zero."""
+    match = _ZERO_LED.fullmatch(text) if len(text) >= _SHORTEST_PADDED else None
+    return match and "".join(filter(None, match.groups()))
+
+
 class SiteIds:
     """The ids that are known, to which those of a file are added as it is read."""
 
@@ -41,6 +50,7 @@ class SiteIds:
             if self._by_key.setdefault(key := _key(each), present) != present:
                 self._twins |= {present: self._by_key[key], self._by_key[key]: present}
         self._met: dict[str, str] = {}
+        self._new: dict[str, str] = {}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._present)
@@ -49,12 +59,23 @@ class SiteIds:
         """A new site keeps the spelling under which it was first met."""
         if text in self._present:
             found = self._present[text]
-        elif not register_key(text) and (shortened := _WITHOUT_ZEROS.fullmatch(text)):
-            found = self._by_key.get(f"{shortened[1]:0>3}{shortened[2]}", text)
         else:
-            found = self._by_key.setdefault(_key(text), text)
+            found = self._new.get(text) or self._first_met(text)
         if found != text or found in self._twins:
             self._met[text] = found
+        return found
+
+    def _first_met(self, text: str) -> str:
+        """Only some years of a file may have been through a spreadsheet."""
+        key, number = _key(text), _as_number(text)
+        if not register_key(text) and (shortened := _WITHOUT_ZEROS.fullmatch(text)):
+            found = self._by_key.get(f"{shortened[1]:0>3}{shortened[2]}", text)
+        else:
+            is_met = self._new.get(number or "") == number
+            found = self._by_key.setdefault(key, number if number and is_met else text)
+        self._new[text] = found
+        if number and found not in self._present:
+            self._new.setdefault(number, found)
         return found
 
     def notes(self) -> list[Message]:

@@ -1,3 +1,5 @@
+import pytest
+
 from app.domain.site_ids import SiteIds
 from app.formats.filings.balances import read_balances
 from tests.support.messages import said
@@ -21,3 +23,21 @@ def test_a_file_read_with_no_register_has_one_site_too():
     table = read_balances(content, "b.csv")
     assert {row.facility_id for row in table.rows} == {"si-1"}
     assert "SI-1 was read as si-1" in said(table.notes[0])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "sites"),
+    [
+        ("0065.0123", "65.0123", 1),
+        ("065.01230", "65.0123", 1),
+        ("00412", "412", 1),
+        ("412", "00412", 1),
+        ("01", "1", 2),
+        ("0412", "00412", 2),
+        ("12.1", "12.10", 2),
+    ],
+)
+def test_an_id_that_lost_its_zeros_in_some_years_of_a_file(first, second, sites):
+    rows = f"{first},2022,060101,t,9\n{second},2023,060101,t,9\n"
+    table = read_balances(f"facility_id,year,snap,unit,I1\n{rows}".encode(), "b.csv")
+    assert len({row.facility_id for row in table.rows}) == sites

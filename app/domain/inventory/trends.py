@@ -79,7 +79,9 @@ def factor_jump(
     """An implied factor follows technology, which changes slowly."""
     was, now = old.implied_factor_g, new.implied_factor_g
     alike = (old.activity_unit, old.activity_material) == (new.activity_unit, new.activity_material)
-    if was is None or now is None or not alike:
+    # A splice joins the emissions of two methods, and each keeps its own measure of activity.
+    is_joined = old.method != new.method and bool(old.splice or new.splice)
+    if was is None or now is None or not alike or is_joined:
         return None
     if not has_jumped(now, was, years=year - before, factor=factor):
         return None

@@ -1,6 +1,5 @@
 """Figures that countries really have raise no doubt, and their slips of unit do."""
 
-
 import pytest
 
 from tests.support.inventories import plan_of, statistic
@@ -160,3 +159,33 @@ def test_more_solvent_than_the_paint_that_holds_it(solvent_t, effects_t):
     inventory = reviewed(plan, [row("A", 2019, "060108", I1=100, O6=10)], figures)
     found = doubts(inventory, "statistic-implausible")
     assert [each.effect_t for each in found] == pytest.approx(effects_t)
+
+
+@pytest.mark.parametrize(
+    ("snap", "value", "unit", "asked"),
+    [
+        ("060408", 1.6, "g", 1),
+        ("060408", 1.6, "kg", 0),
+        ("060104", 0.7, "g", 1),
+        ("060201", 0.35, "g", 1),
+        ("060201", 12, "g", 0),
+        ("060202", 1.5, "g", 0),
+    ],
+)
+def test_grams_a_person_typed_for_kilograms(snap, value, unit, asked):
+    factor = f'{{ value = {value}, unit = "{unit}/person", source = "x" }}'
+    plan = sector(snap, f'{{series = "population", factor = {factor}}}')
+    inventory = reviewed(plan, [], [statistic("population", 6, "million persons")])
+    assert len(doubts(inventory, "factor-implausible")) == asked
+
+
+def test_an_overlap_joins_methods_that_measure_their_activity_differently():
+    plan = plan_of(
+        'snap = "060306"; last_year = 2018; method = "activity-factor";'
+        'activity = { series = "s", factor = "2D3g.pharmaceuticals" };'
+        'splice = { technique = "overlap", years = [2019] }',
+        'snap = "060306"; first_year = 2019; method = "facility-sum"',
+    )
+    figures = [statistic("s", 900, year=2018), statistic("s", 1_000)]
+    # 540 t of 900 t sold, and then 600 t of the 750 t that the site bought.
+    assert not doubts(reviewed(plan, [row("A", 2019, "060306", I1=750, O6=150)], figures))

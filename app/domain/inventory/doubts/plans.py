@@ -32,6 +32,13 @@ _MOST_G_PER_T = _MOST_TIMES * GRAMS_PER_TONNE
 # Coaters, cleaners and printers let their solvent evaporate. France's best emit about a tenth.
 _EVAPORATING = ("2D3d", "2D3e", "2D3f", "2D3h")
 _WELL_ABATED_G_PER_T = GRAMS_PER_TONNE / 10
+# The Guidebook gives these hundreds of grams a person, and no category over 3 kg.
+_EVERYDAY = (
+    *("2D3a", "2D3d", "2D3e", "2D3g", "2D3h", "2D3i"),
+    *("060103", "060104", "060108", "060201", "060403", "060405", "060408"),
+)
+_LEAST_G_A_PERSON = 3
+_MODEST_G_A_PERSON = 100
 
 
 def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -136,6 +143,8 @@ def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
             return span.lower_g
     elif _emits_next_to_nothing(sector, implied_g):
         return _WELL_ABATED_G_PER_T
+    elif _is_grams_for_kilograms(sector, implied_g):
+        return _MODEST_G_A_PERSON
     return GRAMS_PER_TONNE if sector.activity_t and implied_g > _MOST_G_PER_T else None
 
 
@@ -148,3 +157,8 @@ def _emits_next_to_nothing(sector: SectorResult, implied_g: float) -> bool:
         and 0 < implied_g < GRAMS_PER_TONNE / 100
         and all(each.role is not StepRole.SUBTRACT for each in sector.steps)
     )
+
+
+def _is_grams_for_kilograms(sector: SectorResult, implied_g: float) -> bool:
+    is_a_person = sector.key in _EVERYDAY and sector.activity_unit == "persons"
+    return is_a_person and 0 < implied_g < _LEAST_G_A_PERSON
