@@ -102,5 +102,7 @@ def without_unit(text: str, unit: str) -> str:
 
 def excerpt(text: str, longest: int = 40) -> str:
     """The start of what someone wrote, fit to quote on one line of a message."""
-    start = "".join(char if char.isprintable() else " " for char in text.strip()[: longest + 1])
+    start = text.strip()[: longest + 1]
+    if not start.isprintable():
+        start = "".join(char if char.isprintable() else " " for char in start)
     return start if len(start) <= longest else f"{start[:longest]}…"

@@ -196,10 +196,16 @@ def _is_of_type(row: Row, meaning: str) -> bool:
 
 
 def _identity(row: Row) -> tuple[str, str]:
+    return _named(*map(row.values.get, ("code", "waste_code", "name", "operation")))
+
+
+@lru_cache(maxsize=4096)
+def _named(
+    code: str | None, waste_code: str | None, name: str | None, operation: str | None
+) -> tuple[str, str]:
     """One waste code covers many wastes, so all that describes a waste goes into its name."""
-    operation = f"({row['operation']})" if row["operation"] else None
-    parts = (row["waste_code"], row["name"], operation)
-    return _short(row["code"]), _short(" ".join(filter(None, parts)))
+    parts = (waste_code, name, operation and f"({operation})")
+    return _short(code), _short(" ".join(filter(None, parts)))
 
 
 def _amount(row: Row, column: str) -> Decimal | None:

@@ -15,6 +15,7 @@ from app.formats.tables.header_units import mass_unit
 from app.formats.tables.limits import LONGEST_TEXT
 
 Value = TypeVar("Value")
+_WORD = re.compile(r"[^\W_]+")
 
 
 class Kind(Enum):
@@ -100,9 +101,11 @@ class Column:
 
 def simplified(text: str) -> str:
     """Lower-case words without accents or punctuation, for comparing what people write."""
-    letters = unicodedata.normalize("NFKD", text.replace("%", " pct ").casefold())
-    unaccented = "".join(char for char in letters if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W_]+", unaccented))
+    letters = text.replace("%", " pct ").casefold()
+    if not letters.isascii():
+        apart = unicodedata.normalize("NFKD", letters)
+        letters = "".join(char for char in apart if not unicodedata.combining(char))
+    return " ".join(_WORD.findall(letters))
 
 
 def one_of(spellings: Mapping[Value, Sequence[str]]) -> Callable[[str], Value]:

@@ -30,6 +30,7 @@ _COMPOUND_UNIT = re.compile(
 _CANCELLED = r"cancell?ed|void(?:ed)?|reversed|deleted|annulee?|(?:storn|gelosch|losch)\w+"
 _SENT_BACK = r"return(?:ed|s)?|rejected|refused|retour(?:s|e|nee?s?)?|refusee?|abgelehnt"
 _TAKEN_BACK = re.compile(rf"(?:is )?(?:{_CANCELLED}|{_SENT_BACK})\b.*|.*\b(?:{_CANCELLED})")
+_VOID = re.compile(f"{_CANCELLED}|rejected|refused|refusee?")
 _LEFT_OUT = (
     r"excluded?|exclue?|exclure|ignore[dr]?|duplicate|doublon|out of scope|hors perimetre|"
     r"(?:do )?not (?:count|include)(?:e?d)?|ausgeschlossen"
@@ -134,7 +135,8 @@ def asides_of(table: Table[Any], layout: Layout) -> list[Aside]:
             cell = shown(cells[aside.at]) if aside.at < len(cells) else ""
             if not is_blank(cell) and cell.strip().lower() not in NOT_APPLICABLE:
                 text = cell if len(cell) < LONGEST_TEXT else cell[:LONGEST_TEXT]
-                aside.cells.update(dict.fromkeys(positions[line], text))
+                for position in positions[line]:
+                    aside.cells[position] = text
     return [aside for aside in asides if aside.cells]
 
 
@@ -179,7 +181,7 @@ class _Rule(NamedTuple):
                     unit=excerpt(cell),
                 )
                 yield aside, at, problem
-            elif re.fullmatch(f"{_CANCELLED}|rejected|refused|refusee?", simplified(cell)):
+            elif _VOID.fullmatch(simplified(cell)):
                 yield may_not_count(aside, at)
 
     def _is_no_part(self, aside: Aside) -> bool:
@@ -245,7 +247,7 @@ def _set_apart(aside: Aside, firsts: dict[str, int], *, are_goods: bool) -> Iter
     found = [
         at
         for cell, at in firsts.items()
-        if (excludes if _says_something(cell) else counts) or marked.fullmatch(texts[at])
+        if (counts if _NOTHING.fullmatch(texts[at]) else excludes) or marked.fullmatch(texts[at])
     ]
     if found:
         yield may_not_count(aside, min(found))

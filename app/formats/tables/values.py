@@ -29,6 +29,8 @@ Position: TypeAlias = tuple[Layout, int, int]
 _SYMBOLS = {DecimalMark.DOT: ".", DecimalMark.COMMA: ","}
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+# Most quantities of a ledger. They read the same under either decimal mark.
+_WHOLE = re.compile(r"[0-9]{1,18}")
 _UNIT_AFTER_NUMBER = re.compile(r"(.*?\d)\s*(%|(?![eE][+-]?\d)[^\W\d_][\w/ ²³]*)")
 # "<2", "< LQ (2)" and "<2 (LOQ)".
 _LIMIT = r"(?:\(?(?:LO?[QD]|[QD]L|BG|NWG)\)?)?"
@@ -143,6 +145,8 @@ class NumberReader:
             if cell.shown_as_percent:
                 return CellFigure(amount.scaleb(2).normalize() + 0, "%")
             return CellFigure(amount, cell.unit, is_shown_in_thousands=cell.shown_in_thousands)
+        if type(cell) is str and _WHOLE.fullmatch(cell) and cell not in column.blanks:
+            return CellFigure(Decimal(cell))
         text, unit, mark = cell_text(cell, column), "", ""
         if text and column.may_be_bound and text[0] in "<≤":
             text, mark = _bound(text), BELOW
