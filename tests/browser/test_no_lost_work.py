@@ -83,7 +83,8 @@ def test_two_editors_get_a_conflict_with_both_values(form, world, tab, visitor):
 
     form.fill("#I1", "80000")
 
-    expect(form.get_by_label("Theirs: 90,000 kg")).to_be_visible()
+    form.locator(".save-bar").get_by_role("link", name="I1 Bought and used: someone else").click()
+    expect(form.get_by_label("Theirs: 90,000 kg")).to_be_in_viewport()
     expect(form.locator("#O6")).to_have_value("9000")
     assert stored(visitor, world, "I1") == "90000"
     form.get_by_label("Yours: 80,000 kg").click()

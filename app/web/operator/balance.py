@@ -69,7 +69,7 @@ def save_balance_form(visit: Preparer, declaration_id: int, balance_id: int) -> 
             visit.status = HTTPStatus.UNPROCESSABLE_ENTITY
         elif continues:
             return visit.redirect(next_step(visit, draft))
-    shared = after_edit(part.row.entries.values, typed, edit, conflicts)
+    shared = after_edit(part.row.entries.values, typed, edit, conflicts, entry_label)
     return _balance_page(visit, draft, part, shared, units)
 
 

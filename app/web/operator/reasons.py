@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from http import HTTPStatus
 
 from fastapi import APIRouter, Response
 
 from app.domain.balance.worksheets.working import CellAddress
 from app.domain.checks.causes import says_something
+from app.domain.checks.codes import finding_title
 from app.domain.declarations.assessment import Question, for_same_cause
 from app.domain.declarations.editing import Entry, Unread
 from app.domain.messages import Message, msg
@@ -63,14 +65,15 @@ def save_reasons_form(visit: Preparer, declaration_id: int) -> Response:
         if not visit.errors:
             return visit.redirect(next_step(visit, draft))
         visit.status = HTTPStatus.UNPROCESSABLE_ENTITY
-    shared = after_edit(declaration.reasons.values, typed, edit, conflicts)
+    label_of = partial(_reason_label, draft)
+    shared = after_edit(declaration.reasons.values, typed, edit, conflicts, label_of)
     return _reasons_page(visit, draft, shared)
 
 
 def _reason_label(draft: Draft, key: str) -> Message:
     for remark in draft.assessment.warnings:
         if remark.key == key:
-            return msg("The reason for “{warning}”", warning=remark.finding.message)
+            return msg("The reason for “{warning}”", warning=finding_title(remark.finding.code))
     return msg("Reason")
 
 

@@ -23,6 +23,8 @@ class SharedForm:
     typed: Mapping[str, Entry | None] = field(default_factory=dict)
     conflicts: Mapping[str, Conflict] = field(default_factory=dict)
     old_base: Mapping[str, str] = field(default_factory=dict)
+    label_of: Callable[[str], Param] = str
+    """Names a field in conflict for the save bar, which may be far from it."""
     page_id: str = field(default_factory=lambda: secrets.token_hex(8))
 
     def shown(self, name: str) -> Entry | None:
@@ -72,11 +74,13 @@ def after_edit(
     typed: Mapping[str, Entry | None],
     edit: Edit,
     conflicts: Mapping[str, Conflict],
+    label_of: Callable[[str], Param],
 ) -> SharedForm:
     return SharedForm(
         stored=stored,
         typed=typed,
         conflicts=conflicts,
         old_base=edit.base,
+        label_of=label_of,
         page_id=edit.writer.page_id,
     )

@@ -64,7 +64,7 @@ def _save(visit: Visit, declaration: Declaration, name: str, label: Message) -> 
         if not visit.errors:
             return visit.go_to("show_declaration")
         visit.status = HTTPStatus.UNPROCESSABLE_ENTITY
-    shared = after_edit(declaration.texts.values, typed, edit, conflicts)
+    shared = after_edit(declaration.texts.values, typed, edit, conflicts, lambda _: label)
     return _page(visit, declaration, name, shared)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from http import HTTPStatus
 from itertools import count
 from typing import Annotated, Literal
@@ -14,7 +15,7 @@ from app.domain.balance.worksheets.working import CellAddress
 from app.domain.declarations.draft_sheets import DraftSheet, row_of
 from app.domain.declarations.entries import to_balance
 from app.domain.declarations.incoming_rows import with_typed_runs_apart
-from app.domain.messages import Listing, Param, msg
+from app.domain.messages import Listing, Message, Param, msg
 from app.records.declarations.drafts.balances import get_row
 from app.records.declarations.drafts.draft import Draft, DraftPart, open_draft, read_draft
 from app.records.declarations.drafts.worksheets import (
@@ -112,11 +113,25 @@ def save_worksheet(
     grid = _Grid(
         rows=shown,
         spare=_spare_rows(shown) if is_at_end and not query.is_filtered else [],
-        shared=after_edit(saved.sheet.cells(row_ids), typed, edit, saved.conflicts),
+        shared=after_edit(
+            saved.sheet.cells(row_ids),
+            typed,
+            edit,
+            saved.conflicts,
+            partial(_cell_label, saved.sheet),
+        ),
         rows_elsewhere=form.rows_elsewhere,
         is_out_of_date=elsewhere != form.rows_elsewhere,
     )
     return _sheet_page(visit, draft, part, saved.sheet, rows, grid, query)
+
+
+def _cell_label(stored: DraftSheet, name: str) -> Message:
+    if row_of(name) not in stored.rows:
+        return msg("A removed row")
+    number = list(stored.rows).index(row_of(name)) + 1
+    column = stored.sheet.column(name.partition("-")[2])
+    return msg("Row {number}, {columns}", number=number, columns=column.label)
 
 
 def _report_conflicts(visit: Visit, saved: SavedCells, form: SheetForm) -> None:
