@@ -49,7 +49,11 @@ class YearSheet:
                 self._fill_row(category, row, allow_incomplete=allow_incomplete)
             elif allow_incomplete:
                 self._fill_row(category, row, allow_incomplete=True)
-                verdict = msg("It is incomplete, and is filled as far as it goes.")
+                verdict = (
+                    msg("It is incomplete, and has no figure to fill in.")
+                    if _lacks_every_figure(category)
+                    else msg("It is incomplete, and is filled as far as it goes.")
+                )
                 self._say(category.nfr, verdict, *self._missing(category))
             else:
                 verdict = msg("It is incomplete, so its cells are left alone.")
@@ -103,10 +107,7 @@ class YearSheet:
         old = sheet.value(place)
         text = "" if old is None else f"{old:g}" if isinstance(old, float) else str(old)
         # The key NE says it all.
-        says_ne = (
-            category.notation is not None and not category.complete and not category.pollutants_t
-        )
-        if not says_ne and (new := noted(text, category)) != text:
+        if not _lacks_every_figure(category) and (new := noted(text, category)) != text:
             self._write(place, category.nfr, NOTES_LABEL, new)
 
     def _fill_row(self, category: CategoryResult, row: int, *, allow_incomplete: bool) -> None:
@@ -139,7 +140,8 @@ class YearSheet:
             ):
                 self._put_activity(nfr, row, {ACTIVITY_LABEL: category.notation.value})
         elif isinstance(found, Message):
-            self._say(nfr, msg("Its activity is not filled. {why}", why=found))
+            if not _lacks_every_figure(category):
+                self._say(nfr, msg("Its activity is not filled. {why}", why=found))
         elif isinstance(found, ConfidentialActivity):
             unit = activity_unit_text(found.activity)
             self._put_activity(nfr, row, {ACTIVITY_LABEL: CONFIDENTIAL, ACTIVITY_UNIT_LABEL: unit})
@@ -229,6 +231,10 @@ class YearSheet:
     def _say(self, nfr: str, text: Message, *missing: Message) -> None:
         placed = msg("Sheet {sheet}, {nfr}: {text}", sheet=self.layout.name, nfr=nfr, text=text)
         self.cautions.append(Caution(placed, missing, about=(self.inventory.year, nfr, text)))
+
+
+def _lacks_every_figure(category: CategoryResult) -> bool:
+    return category.notation is not None and not category.complete and not category.pollutants_t
 
 
 def _no_column(name: str) -> Message:

@@ -79,7 +79,7 @@ def signature(layout: Layout, columns: Sequence[Column]) -> str:
 
 def column_reports(layouts: list[Layout], faults: Sequence[Fault]) -> list[ColumnReport]:
     """Sheets with the same headers share their reports, as they share the choices."""
-    asked = {fault.subject: fault.problem for fault in faults if fault.choice is Choice.COLUMN}
+    asked = {fault.subject: fault for fault in faults if fault.choice is Choice.COLUMN}
     reports: dict[str, ColumnReport] = {}
     for layout in layouts:
         records = _first_records(layout)
@@ -94,13 +94,22 @@ def column_reports(layouts: list[Layout], faults: Sequence[Fault]) -> list[Colum
                 handle=handle,
                 place=layout.place(layout.header_line, index)._replace(header=None),
                 name=heading.column.name if heading.column else None,
-                reading=(heading == UNKNOWN and asked.get(handle)) or _reading(heading),
+                reading=_question(asked[handle], layout)
+                if heading == UNKNOWN and handle in asked
+                else _reading(heading),
                 is_asked=handle in asked,
                 may_be_mass=not heading.named or heading.named.kind is Kind.MASS,
                 first_values=values,
                 adds_to=_added_to(heading, layout),
             )
     return list(reports.values())
+
+
+def _question(fault: Fault, layout: Layout) -> Message:
+    """One about a cell needs its row, as the preview shows only the first values."""
+    if fault.place.row is None or fault.place.row == layout.place(layout.header_line, 0).row:
+        return fault.problem
+    return msg("Row {row}: {problem}", row=fault.place.row, problem=fault.problem)
 
 
 def _added_to(heading: ColumnHeading, layout: Layout) -> str | None:

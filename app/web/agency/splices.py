@@ -10,6 +10,7 @@ from app.domain.errors import InputError, RefusalError
 from app.domain.inventory.doubts.splices import implausible_ratio, unsteady_ratios
 from app.domain.inventory.joins import Join, SplicePreview, lacks_of, preview
 from app.domain.inventory.plan import Splice, Technique
+from app.domain.inventory.results import Splicing
 from app.domain.inventory.statistics import POPULATION, series_name
 from app.domain.messages import Message, msg
 from app.formats.figures.joins import join_figure, joins_sheet
@@ -72,7 +73,7 @@ def show_join(visit: Compiler, year: int, format: TableFormat | None = None) -> 
             return show_joins(visit)
         raise NotFoundError
     trial, inputs = _with_defaults(asked, join, joins), joins.inputs[year]
-    offers = [_offer(join, each, trial, joins) for each in Technique]
+    offers = _with_overlaps_doubt([_offer(join, each, trial, joins) for each in Technique])
     if format:
         tried = [(each.technique.value, each.preview.join) for each in offers if each.preview]
         sheet = joins_sheet([("", join), *tried], visit.wording)
@@ -125,10 +126,28 @@ def _offer(join: Join, technique: Technique, trial: SpliceTrial, joins: Joins) -
         # The plan's own wording would name a plan and a sector that the person has not yet made.
         first = error.message.params.get("first")
         return Offer(technique, problem=first if isinstance(first, Message) else error.message)
-    made = next((x.splice for y in shown.changed for x in y.sectors if x.splice), None)
+    made = _splicing(shown)
     thresholds = joins.inputs[join.year].options.thresholds
     odd = [implausible_ratio(made), unsteady_ratios(made.ratios, thresholds)] if made else []
     return Offer(technique, shown, cautions=(*filter(None, odd), *lacks_of(shown.changed)))
+
+
+def _splicing(shown: SplicePreview) -> Splicing | None:
+    return next((x.splice for y in shown.changed for x in y.sectors if x.splice), None)
+
+
+def _with_overlaps_doubt(offers: list[Offer]) -> list[Offer]:
+    """Only an overlap can show a slip of unit, and every technique would carry it back."""
+    overlap = next(each for each in offers if each.technique is Technique.OVERLAP)
+    made = _splicing(overlap.preview) if overlap.preview else None
+    if not (made and any(made.ratios) and (apart := implausible_ratio(made))):
+        return offers
+    return [
+        replace(each, cautions=(apart, *each.cautions))
+        if each.preview and each is not overlap
+        else each
+        for each in offers
+    ]
 
 
 def _with_defaults(asked: SpliceTrial, join: Join, joins: Joins) -> SpliceTrial:

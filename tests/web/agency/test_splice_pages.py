@@ -150,3 +150,11 @@ def test_the_first_year_with_a_figure_is_no_change_of_method(agency, country):
     page = agency.get("/inventory/splices")
     assert "No method changes" in page.text
     assert page.texts("[data-beginnings] a") == ["Vehicle manufacture (060101), 2019"]
+
+
+@pytest.mark.once
+def test_methods_that_are_far_apart_caution_every_technique(agency, country):
+    assert "times apart" not in agency.get(JOIN).text
+    country.approved(balance("060101", I1=11_880_000), site=OTHER_SITE)
+    # 12,000 t, where the paint gives 100 t.
+    assert agency.get(JOIN).text.count("120 times apart in 2019") == 3

@@ -77,6 +77,6 @@ def test_a_column_that_may_change_the_figure_is_settled_on_the_page(world, visit
     page = visitor(world.operator).get(f"{SHEETS}/products/rows")
     page = page.submit("Check the file", files={"file": ("f.csv", text)})
     [asked] = [row for row in page.texts("[data-column]") if "To settle" in row]
-    assert asked.startswith("Sent back 200 To settle This cell says 200, and is not read.")
+    assert asked.startswith("Sent back 200 To settle Row 2: This cell says 200, and is not read.")
     page = page.submit("Check the file", {"column-5": "returned"}).submit("Save these rows")
     assert page.texts("[data-result=I1]")[0].startswith("480")

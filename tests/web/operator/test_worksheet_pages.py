@@ -85,6 +85,9 @@ def test_two_values_for_one_cell_are_a_conflict(world, visitor, sheet):
     keep = clash.soup.select_one("#keep-r1-purchased")["value"]
 
     assert "Row 1, Purchases: someone else changed this too" in clash.text
+    [link] = clash.soup.select(".save-bar [data-status=conflict] a")
+    assert link.text.startswith("Row 1, Purchases: ")
+    assert clash.soup.select(f"{link['href']} #keep-r1-purchased")
     assert "Preparer changed this" in clash.text
     assert "Yours: 4000 Theirs: 2000" in clash.text
     assert result(clash.submit("Save"), "I1") == "9,700 kg"
@@ -245,3 +248,13 @@ def test_signed_worksheets_are_read_by_those_who_may_read_the_declaration(world,
     assert "10,000 L × 870 g/L = 8,700 kg" in filed.texts("#products-2")[0]
     assert visitor(world.other_operator).get(path).status == 404
     assert visitor(world.other_operator).get(PRODUCTS).status == 404
+
+
+@pytest.mark.once
+def test_the_question_about_a_column_names_its_row(sheet):
+    page = paste(
+        sheet, "Product\tPurchases (kg)\tVOC (%)\tSpillage (kg)\nA\t90\t60\t0\nB\t50\t40\t7\n"
+    )
+    *_, content, spillage = page.texts("[data-column]")
+    assert "To settle Row 3: " in spillage
+    assert "solvent_pct Solvent by mass (%)" in content

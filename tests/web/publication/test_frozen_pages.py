@@ -80,6 +80,8 @@ def test_the_workbook_is_previewed_then_downloaded_with_or_without_a_template(co
     form = visitor(country.agency).get("/frozen/annex-i")
     assert form.submit("Show the changes", {"inventories": ""}).errors
     blank = form.submit("Show the changes", {"allow_incomplete": "yes"})
+    assert "(2D3a): It is incomplete, and has no figure to fill in." in blank.text
+    assert "(2D3a): Its activity is not filled" not in blank.text
     own = blank.submit("Download the workbook", YES).response.content
 
     country.set_national(1100)
