@@ -174,7 +174,8 @@ class Run:
             )
         # Nobody reviews an import. No figure is given, as an admin may not read the stored ones.
         for key in nlargest(MOST_NAMED, warned, key=lambda each: warned[each][0]):
-            labels = Listing(tuple(FINDING_TITLES[code] for code in warned[key][1].split()))
+            titles = (FINDING_TITLES[code] for code in warned[key][1].split())
+            labels = Listing(tuple(msg("“{name}”", name=each) for each in titles))
             self._note(key, msg("Its warnings: {findings}.", findings=labels))
 
     def revisions(self) -> Iterator[RevisionContent]:
