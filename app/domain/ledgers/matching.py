@@ -8,7 +8,7 @@ from app.domain.ledgers.catalogue import ProductList, are_related, code_key, pro
 from app.domain.ledgers.ledger import DoubtfulWord, Item, LineDoubt, LineRole
 from app.domain.ledgers.materials import Material, Pack
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
-from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key
+from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key, size_named
 
 _NO_UNIT = "?"
 """The name of the pack that stands for lines with no unit."""
@@ -99,9 +99,21 @@ def _without_loose_codes(items: Sequence[Item], catalogue: ProductList) -> list[
 
 
 def size_of(item: Item, material: Material) -> PackSize | None:
-    """How much one of the item's unit is."""
+    """How much one of the item's unit is. A name is too loose to give a size, but may deny one."""
     if size := item.size or measured_size(item.unit):
         return size
+    listed, named = _listed_size(item, material), size_named(item.name, item.unit)
+    if named is None or (listed and named.may_be(listed)):
+        return listed
+    answered = _listed_size(_told_apart(item, named), material)
+    return answered or next((x.size for x in material.packs if listed and x.size == named), None)
+
+
+def _told_apart(item: Item, named: PackSize) -> Item:
+    return replace(item, unit=f"{item.unit} ({named.amount.normalize():f} {named.measure})")
+
+
+def _listed_size(item: Item, material: Material) -> PackSize | None:
     unit, code = pack_key(item.unit), code_key(item.code)
     named = [pack for pack in material.packs if pack.unit and pack_key(pack.unit) == unit]
     if not item.unit:
@@ -113,6 +125,9 @@ def size_of(item: Item, material: Material) -> PackSize | None:
 
 
 def with_pack(material: Material, item: Item, size: PackSize) -> Material:
+    named = size_named(item.name, item.unit)
+    if named and (_listed_size(item, material) or not named.may_be(size)):
+        item = _told_apart(item, named)
     code = "" if _is_first(code_key(item.code), material) else item.code
     pack = Pack(size=size, unit=item.unit or _NO_UNIT, code=code)
     others = (
@@ -135,7 +150,8 @@ def with_obvious_pack(material: Material, items: Sequence[Item]) -> Material:
         return material
     [item], [pack] = unsized.values(), material.packs
     fits = may_hold(item.unit, pack.size) and _is_first(code_key(item.code), material)
-    return with_pack(material, item, pack.size) if fits else material
+    # Only a person's answer overrules the size in a name.
+    return with_pack(material, replace(item, name=""), pack.size) if fits else material
 
 
 def _is_first(code: str, material: Material) -> bool:

@@ -15,7 +15,7 @@ from app.domain.ledgers.matching import Found, Matched, match_items, size_of, wi
 from app.domain.ledgers.materials import Material, Span, Stream
 from app.domain.ledgers.questions import LedgerQuestion, LedgerTopic
 from app.domain.ledgers.stocks import Stocks
-from app.domain.ledgers.units import PackSize, measured_size, pack_key
+from app.domain.ledgers.units import PackSize, measured_size, pack_key, size_named
 from app.domain.messages import Message, msg
 
 _COLUMNS = {
@@ -114,8 +114,11 @@ def _rows(
     material = material.known_as(codes=tuple(codes))
     material = with_obvious_pack(material, [x.item for x in counted if x.item.quantity])
     unsized = [x for x in counted if x.item.quantity and size_of(x.item, material) is None]
+    named = {x.place: size_named(x.item.name, x.item.unit) for x in unsized}
+    has_several = len(set(named.values()) - {None}) > 1
     for each in unsized:
         subject = f"{material_id} {pack_key(each.item.unit)} {code_key(each.item.code)}"
+        subject += f" {named[each.place]}" if has_several else ""
         matched.ask(
             LedgerQuestion(topic=LedgerTopic.PACK, subject=subject, material_id=material_id), [each]
         )

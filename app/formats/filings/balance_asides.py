@@ -22,6 +22,8 @@ _NOT_ACTUAL = re.compile(
     r"budget(?:ed)?|forecast|planned|projected|prevision(?:nel(?:le)?)?|prognose|"
     r"(?:(?:all |figures |quantities |quantites )*(?:in|en) )?(?:litres?|liters?|gallons?)"
 )
+_OF_AN_EVENT = re.compile(r"shut ?down|maintenance|\barret|wartung|stack test|audit|inspection")
+_ONLY = re.compile(r"\b(?:only|seulement|uniquement|nur)\b")
 _OF_A_LIMIT = re.compile(r"\b(?:limite?|elv|vle)\b|grenzwert")
 
 
@@ -80,6 +82,8 @@ def _first_in_doubt(aside: Aside) -> int | None:
     firsts = {cell: at for at, cell in reversed(aside.cells.items())}
     for cell, at in sorted(firsts.items(), key=lambda each: each[1]):
         words = simplified(cell)
+        if not is_period and _OF_AN_EVENT.search(words) and not _ONLY.search(words):
+            continue
         text = f"{words} months" if counts_months and words.isdecimal() else cell
         if (
             _TO_DATE.fullmatch(words)

@@ -26,6 +26,7 @@ _GROUPED_SNAP = re.compile(r"(\d\d)[\s.,'](\d{3})")
 _WHOLE_WITH_POINT = re.compile(r"(\d+)[.,]0")
 # Not "123.456.789.00000", whose last group is part of the number.
 _NUMBER_WITH_DECIMALS = re.compile(r"([\d\s]{10,}|\d{1,3}(?:,\d{3}){3,})[.,]0{1,2}")
+_DITTO = re.compile(r"(?i)(?:idem|ditt?o|same|(?:same )?as above)\.?")
 _NUMERIC_CODE = re.compile(r"\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
 # The French register's ids have the form 064.01000.
 _SHORTENED_REGISTER_ID = re.compile(r"(\d{2,3})\.(\d{1,5})")
@@ -90,6 +91,8 @@ class KnownCodes:
             raise InputError(msg("An id cannot hold a line break or a tab. Type it again."))
         if not any(map(str.isalnum, text)):
             raise InputError(msg("An id needs a letter or a digit. Correct it, or remove the row."))
+        if text not in self._codes and _DITTO.fullmatch(text):
+            raise InputError(msg("“{text}” is not an id. Repeat the site's id.", text=str(text)))
         code = self.restore(text)
         if isinstance(text, StoredNumber) and code not in self._codes:
             shortened = _SHORTENED_REGISTER_ID.fullmatch(code)

@@ -23,6 +23,7 @@ def said(header, cell, title=""):
         *("Period=01/01/2025 - 30/06/2025", "From;To=01/01/2025;30/06/2025", "Months covered=6"),
         *("Basis=per month", "Basis=monthly", "Remarks=Jan to Sep only", "Status=YTD"),
         *("Status=Budget", "Remarks=figures in litres", "Période=février-août"),
+        "Notes=Jan-Jun only as the audit is late",
     ],
 )
 def test_a_row_that_is_not_a_whole_years_masses_is_named(column):
@@ -37,6 +38,7 @@ def test_a_row_that_is_not_a_whole_years_masses_is_named(column):
         *("Operating season=Aug-Nov", "Shutdown=July-August", "Hall=H1", "Contact=Jan Mayer"),
         *("Contact=May", "Monitoring=quarterly", "Next audit=Q2 2026", "Months covered=12"),
         *("Status=Actual", "Période=janvier à décembre", "Remarks=New oven since March"),
+        *("Notes=Shutdown July-August", "Remarques=Arrêt juillet-août"),
     ],
 )
 def test_a_whole_year_and_other_times_are_not(column):
@@ -72,3 +74,7 @@ def test_a_worksheet_for_one_part_of_the_year_gets_a_note(header, cells, is_note
     )
     table = read_worksheet(sheets()["products"], content.encode(), "f", year=2025)
     assert any("whole year" in ENGLISH.text(each) for each in table.notes) == is_noted
+
+
+def test_a_stack_reading_is_said_not_to_count():
+    assert "figures under: Reading (mg C/Nm3)" in said("Reading (mg C/Nm3)", "180")
