@@ -38,6 +38,9 @@ _LONGEST_NAME = 200
 _MOST_NOTES = 30
 _LARGEST = 10**11
 _UNIT_SLIP = 300
+_GOES_BACK = re.compile(
+    r"(?i)\b(?:return(?:s|ed)?|credit|retour(?:e|née?s?)?|avoir|gutschrift|rück(?:gabe|lieferung))\b"
+)
 _STOCKS = {"opening": LineRole.OPENING, "closing": LineRole.CLOSING}
 
 
@@ -168,9 +171,17 @@ class _Reading:
                 words.append(DoubtfulWord(LineDoubt.TYPE, _short(text)))
         if role is LineRole.COUNTED and not words and _has_negative_value(row):
             words.append(DoubtfulWord(LineDoubt.CREDIT))
+        if role is LineRole.COUNTED and not words and self._is_named_a_return(row):
+            words.append(DoubtfulWord(LineDoubt.TYPE, _short(row["name"])))
         if _is_of_type(row, "invoiced") and _identity(row) in self._received:
             words.append(DoubtfulWord(LineDoubt.INVOICED))
         return role, (*words, *(self._of_every_line if day else (DoubtfulWord(LineDoubt.UNDATED),)))
+
+    def _is_named_a_return(self, row: Row) -> bool:
+        """A line with a code finds its product whatever its name says. Any other is asked about."""
+        return self._book is Book.PURCHASES and bool(
+            row["code"] and _GOES_BACK.search(_short(row["name"]))
+        )
 
     def _count(self, day: str | None) -> tuple[LineRole, tuple[DoubtfulWord, ...]]:
         opens = self._calendar.turn_of_year(day) if day else None

@@ -105,7 +105,7 @@ def unread_figures(table: Table[Any], ignore: Sequence[str]) -> list[str]:
         if layout.headings[at] == UNKNOWN and header.strip() and header not in ignore
         if any(map(_says_something, cells := layout.sample(at)))
         if (measure := measure_of(header[:LONGEST_TEXT], cells))
-        if measure.dimension in ("", "mass", "volume", "share")
+        if measure.dimension in ("", "mass", "volume", "share", "concentration")
     )
     return list(dict.fromkeys(map(excerpt, found)))
 
