@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 from app.domain.errors import RefusalError
 from app.exchange.file_imports import FileImport, FileKind, WrongRowsError, import_files
 from app.records.engines import sqlite_file
-from app.records.imports import run
+from app.records.imports import run as import_run
 from app.records.inventories.compiling import compile_year
 from app.records.tables.audit import AuditEntry
 from app.records.tables.declarations import Revision
@@ -66,14 +66,14 @@ def steps_logged(database):
 
 
 def test_the_checks_run_while_anyone_may_write(world, database, settings, monkeypatch):
-    assess, tries = run.assess, []
+    assess, tries = import_run.assess, []
 
     def assess_beside_a_writer(*arguments, **options):
         with closing(sqlite3.connect(sqlite_file(settings), timeout=0)) as other:
             tries.append(other.execute("BEGIN IMMEDIATE"))
         return assess(*arguments, **options)
 
-    monkeypatch.setattr(run, "assess", assess_beside_a_writer)
+    monkeypatch.setattr(import_run, "assess", assess_beside_a_writer)
 
     assert (run(database).added, len(tries), cars_t(database)) == (220, 440, 110)
     assert solvent_ledger("verify").exit_code == 0
