@@ -1,6 +1,7 @@
 """A site keeps its identity when its id is respelt, or when it has been merged into another."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from app.domain.messages import Message, msg, plural
@@ -50,7 +51,6 @@ class SiteIds:
             if self._by_key.setdefault(key := _key(each), present) != present:
                 self._twins |= {present: self._by_key[key], self._by_key[key]: present}
         self._met: dict[str, str] = {}
-        self._new: dict[str, str] = {}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._present)
@@ -59,23 +59,30 @@ class SiteIds:
         """A new site keeps the spelling under which it was first met."""
         if text in self._present:
             found = self._present[text]
+        elif not register_key(text) and (shortened := _WITHOUT_ZEROS.fullmatch(text)):
+            found = self._by_key.get(f"{shortened[1]:0>3}{shortened[2]}", text)
         else:
-            found = self._new.get(text) or self._first_met(text)
+            found = self._by_key.setdefault(_key(text), text)
         if found != text or found in self._twins:
             self._met[text] = found
         return found
 
-    def _first_met(self, text: str) -> str:
-        """Only some years of a file may have been through a spreadsheet."""
-        key, number = _key(text), _as_number(text)
-        if not register_key(text) and (shortened := _WITHOUT_ZEROS.fullmatch(text)):
-            found = self._by_key.get(f"{shortened[1]:0>3}{shortened[2]}", text)
-        else:
-            is_met = self._new.get(number or "") == number
-            found = self._by_key.setdefault(key, number if number and is_met else text)
-        self._new[text] = found
-        if number and found not in self._present:
-            self._new.setdefault(number, found)
+    def with_lost_zeros(self, years: Mapping[str, set[int]]) -> dict[str, str]:
+        """The new ids that are a shortened form of another, each with that other.
+
+        Only some years of a file may have been through a spreadsheet. Two ids that share a year
+        are two sites.
+        """
+        padded = defaultdict(list)
+        for each in years:
+            if (number := _as_number(each)) in years and number not in self._present:
+                padded[number].append(each)
+        found = {
+            number: longer[0]
+            for number, longer in padded.items()
+            if number and len(longer) == 1 and years[number].isdisjoint(years[longer[0]])
+        }
+        self._met |= found
         return found
 
     def notes(self) -> list[Message]:

@@ -41,3 +41,10 @@ def test_an_id_that_lost_its_zeros_in_some_years_of_a_file(first, second, sites)
     rows = f"{first},2022,060101,t,9\n{second},2023,060101,t,9\n"
     table = read_balances(f"facility_id,year,snap,unit,I1\n{rows}".encode(), "b.csv")
     assert len({row.facility_id for row in table.rows}) == sites
+
+
+def test_two_such_ids_that_share_a_year_are_two_sites():
+    rows = "00412,2022,060101,t,9\n412,2023,060101,t,9\n00412,2023,060101,t,7\n"
+    table = read_balances(f"facility_id,year,snap,unit,I1\n{rows}".encode(), "b.csv")
+    assert [row.facility_id for row in table.rows] == ["00412", "412", "00412"]
+    assert not table.notes

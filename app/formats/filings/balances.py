@@ -1,6 +1,8 @@
 """The balances file: one row for each facility, year and activity."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 
 from app.domain.balance.balance import Balance, BalanceMethod, SiteBalance, count_of_vehicles
@@ -63,12 +65,21 @@ def read_balances(
         problem = msg("There is no row under the headers. Add a row for each balance.")
         raise TableError([Fault(file_name, Place(), problem)])
     _refuse_a_row_for_each_flow(table)
+    _restore_lost_zeros(table.rows, sites)
     # Whoever brings the register's ids tells of them once, for all the files.
     if sites is not known_ids:
         table.notes.extend(placed(file_name, Place(), note) for note in sites.notes())
     if parts := [column.name for column in O1_PARTS if column.name in table.headers]:
         table.notes.append(placed(table.origins[0].file_name, Place(), _split_o1(parts)))
     return table
+
+
+def _restore_lost_zeros(rows: list[SiteBalance], sites: SiteIds) -> None:
+    years = defaultdict(set)
+    for row in rows:
+        years[row.facility_id].add(row.year)
+    if longer := sites.with_lost_zeros(years):
+        rows[:] = [replace(x, facility_id=longer.get(x.facility_id, x.facility_id)) for x in rows]
 
 
 def _refuse_a_row_for_each_flow(table: Table[SiteBalance]) -> None:
