@@ -189,3 +189,38 @@ def test_an_overlap_joins_methods_that_measure_their_activity_differently():
     figures = [statistic("s", 900, year=2018), statistic("s", 1_000)]
     # 540 t of 900 t sold, and then 600 t of the 750 t that the site bought.
     assert not doubts(reviewed(plan, [row("A", 2019, "060306", I1=750, O6=150)], figures))
+
+
+@pytest.mark.parametrize(
+    ("snap", "amount", "unit", "factor", "asked"),
+    [
+        ("060103", 20_000_000, "l", stated(60, "g/l paint"), False),
+        ("060103", 20_000_000, "l", stated(0.06, "g/l paint"), True),
+        ("060108", 20_000, "l", stated(60, "g/l paint"), True),
+        ("060405", 8_000, "t", '"2D3i.adhesives.per-product"', False),
+        ("060405", 8_000, "kg", '"2D3i.adhesives.per-product"', True),
+        ("060405", 0, "t", '"2D3i.adhesives.per-product"', False),
+        ("060201", 40, "t", '"2D3e.cleaning-products"', False),
+        ("060201", 1_500, "kg", '"2D3e.cleaning-products"', True),
+        ("060108", 100, "t wire", '"2D3d.wire"', False),
+    ],
+)
+def test_an_everyday_sector_that_emits_under_a_gram_a_person(snap, amount, unit, factor, asked):
+    plan = sector(snap, f'{{series = "s", factor = {factor}}}')
+    figures = [statistic("s", amount, unit), statistic("population", 5, "million persons")]
+    assert bool(doubts(reviewed(plan, [], figures), "statistic-implausible")) == asked
+
+
+@pytest.mark.parametrize(
+    ("snap", "value", "unit", "asked"),
+    [
+        ("060101", 35, "g/m2", False),
+        ("060101", 35, "kg/m2", True),
+        ("060101", 0.035, "g/m2", True),
+        ("060105", 0.7, "g/m2", False),
+    ],
+)
+def test_a_factor_for_a_coated_area(snap, value, unit, asked):
+    plan = sector(snap, f'{{series = "s", factor = {stated(value, unit)}}}')
+    inventory = reviewed(plan, [], [statistic("s", 16_000_000, "m2")])
+    assert bool(doubts(inventory, "factor-implausible")) == asked

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from app.domain.inventory.doubts.inquiry import rounded_mass
 from app.domain.inventory.doubts.population import FEWEST_PERSONS
+from app.domain.inventory.plan import Method
 from app.domain.inventory.results import SectorResult
 from app.domain.inventory.working import BasisKind, bases_of
 from app.domain.messages import Message, Number, msg
+from app.domain.quantities import GRAMS_PER_TONNE
 
 # Whole categories give about 2 kg a person.
 _MOST_KG_A_PERSON = 30
@@ -16,6 +18,13 @@ _FEWEST_USERS = 200_000
 # Where the statistic is of the solvent alone, the bounds are this part of the product's.
 _SOLVENT_PART = 0.2
 _SOLVENT = ("solvent", "VOC")
+# Every country emits tens or hundreds of grams a person from each, however it is measured.
+_EVERYWHERE = (
+    *("2D3a", "2D3d", "2D3e", "2D3h"),
+    *("060102", "060103", "060104", "060201", "060403", "060405", "060408"),
+)
+_LEAST_G_A_PERSON = 1
+_MODEST_G_A_PERSON = 100
 
 
 class _Use(NamedTuple):
@@ -56,6 +65,25 @@ def too_much_a_person(sector: SectorResult, persons: float) -> tuple[Message, fl
         rate=Number(1_000 * estimated_t / persons, 0),
     )
     return message, estimated_t
+
+
+def too_little_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:
+    """It needs no mass of product, so it also serves for litres and for ESIG's sales."""
+    is_paint = sector.key == "060108" and sector.activity_material == "paint"
+    is_top_down = sector.method in (Method.ACTIVITY_FACTOR, Method.ESIG)
+    if persons < _FEWEST_USERS or not (is_top_down and (is_paint or sector.key in _EVERYWHERE)):
+        return None
+    emitted_t = sector.emissions_t or 0
+    rate_g = GRAMS_PER_TONNE * emitted_t / persons
+    if not sector.complete or not 0 < rate_g < _LEAST_G_A_PERSON:
+        return None
+    message = msg(
+        "The estimate of {amount} is {rate} g for each inhabitant, where tens or hundreds of grams "
+        "are usual. Check the sector's statistics and factors, and their units.",
+        amount=rounded_mass(emitted_t),
+        rate=Number(rate_g, 4),
+    )
+    return message, emitted_t * (1 - _MODEST_G_A_PERSON / rate_g)
 
 
 def odd_use_a_person(sector: SectorResult, persons: float) -> tuple[Message, float] | None:

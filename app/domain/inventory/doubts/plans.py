@@ -39,6 +39,8 @@ _EVERYDAY = (
 )
 _LEAST_G_A_PERSON = 3
 _MODEST_G_A_PERSON = 100
+# Coating emits from under 1 g/m², on a coil line with an oxidiser, to 346 g/m² on sprayed wood.
+_LEAST_G_PER_M2, _MOST_G_PER_M2, _MODEST_G_PER_M2 = 0.2, 3_000, 50
 
 
 def unanswered_concerns(inquiry: Inquiry) -> Iterator[Doubt]:
@@ -145,6 +147,8 @@ def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
         return _WELL_ABATED_G_PER_T
     elif _is_grams_for_kilograms(sector, implied_g):
         return _MODEST_G_A_PERSON
+    elif _is_unlike_any_coat(sector, implied_g):
+        return _MODEST_G_PER_M2
     return GRAMS_PER_TONNE if sector.activity_t and implied_g > _MOST_G_PER_T else None
 
 
@@ -162,3 +166,8 @@ def _emits_next_to_nothing(sector: SectorResult, implied_g: float) -> bool:
 def _is_grams_for_kilograms(sector: SectorResult, implied_g: float) -> bool:
     is_a_person = sector.key in _EVERYDAY and sector.activity_unit == "persons"
     return is_a_person and 0 < implied_g < _LEAST_G_A_PERSON
+
+
+def _is_unlike_any_coat(sector: SectorResult, implied_g: float) -> bool:
+    is_coated_area = sector.nfr == "2D3d" and sector.activity_unit == "m²"
+    return is_coated_area and (0 < implied_g < _LEAST_G_PER_M2 or implied_g > _MOST_G_PER_M2)

@@ -9,7 +9,11 @@ from fractions import Fraction
 from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.inquiry import Inquiry, doubt, net, rounded_mass
-from app.domain.inventory.doubts.per_person import odd_use_a_person, too_much_a_person
+from app.domain.inventory.doubts.per_person import (
+    odd_use_a_person,
+    too_little_a_person,
+    too_much_a_person,
+)
 from app.domain.inventory.doubts.population import doubt_about_population
 from app.domain.inventory.doubts.series_moves import (
     SeriesMove,
@@ -221,6 +225,7 @@ def implausible_statistics(inquiry: Inquiry, *, asked: Collection[str]) -> Itera
             _below_reports(inquiry, sector)
             or too_much_a_person(sector, persons)
             or (None if problem else odd_use_a_person(sector, persons))
+            or (None if problem else too_little_a_person(sector, persons))
         ):
             message, effect_t = found
             figures = (sector.emissions_t, effect_t)
