@@ -100,7 +100,7 @@ def _finding(balance: Balance, suspect: Suspect) -> Finding:
         )
     return Finding(
         code=_CODES.get(field, "output-implausible"),
-        level=Level.NOTE if suspect.accepted_in else Level.WARNING,
+        level=Level.NOTE if suspect.accepted_in or suspect.may_be_right else Level.WARNING,
         field=field,
         message=message,
         basis=(balance.flows_g[Flow.I1], str(suspect.amount)),

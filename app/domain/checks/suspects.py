@@ -42,6 +42,8 @@ class Suspect(NamedTuple):
     why: Message
     accepted_in: int | None = None
     """A year in which the authority accepted much the same figure."""
+    may_be_right: bool = False
+    """Then it is remarked on, and not asked about."""
 
 
 def suspects_of(
@@ -121,4 +123,9 @@ def _too_large(
     if field == Flow.O7 and balance.ied_activity not in _SELLING_ITEMS:
         why = msg("This activity seldom sells solvent, and what stays in a product goes in O3.")
         return Suspect(field, amount, Fraction(0), why)
+    # Round figures agree by chance, and a contractor may well split a load in halves.
+    is_twice = field == Flow.O8 and amount == balance.flows_g.get(Flow.O6)
+    if is_twice and len(str(amount).rstrip("0")) > 2:
+        why = msg("O6 is the same, and solvent that was sent away goes under only one of them.")
+        return Suspect(field, amount, Fraction(0), why, may_be_right=True)
     return None

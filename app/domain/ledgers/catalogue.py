@@ -67,6 +67,13 @@ class ProductList:
         # A spelling is someone's answer, which settles a name that several products have.
         return _only(fitting) or _only(fitting & self._by_spelling.get(spelling_key(name), set()))
 
+    def disputes(self, code: str, name: str) -> bool:
+        """Whether the code is one product's, and the name that of another with its own code."""
+        coded, named = self._by_code.get(code_key(code)), self.find("", name)
+        if not coded or named is None or named in coded or named in self.borrowed:
+            return False
+        return bool(self.materials[named].codes)
+
     def claimants(self, code: str, name: str) -> set[int]:
         """Those that have this code, or with no code this spelling."""
         found = (

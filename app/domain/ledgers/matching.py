@@ -92,10 +92,15 @@ def _without_loose_codes(items: Sequence[Item], catalogue: ProductList) -> list[
         names = (material.name, *material.spellings) if material else ()
         return any(are_related(name, item.name) for name in names)
 
-    return [
-        replace(x, code="") if x.code in loose and x.name and not is_borne_out(x) else x
-        for x in items
-    ]
+    def trusted(item: Item) -> Item:
+        if item.code in loose:
+            return replace(item, code="") if item.name and not is_borne_out(item) else item
+        if item.code and catalogue.disputes(item.code, item.name) and not is_borne_out(item):
+            # Either may be the slip. Under both it is unknown, and so is asked about once.
+            return replace(item, code="", name=f"{item.name} ({item.code})")
+        return item
+
+    return list(map(trusted, items))
 
 
 def size_of(item: Item, material: Material) -> PackSize | None:

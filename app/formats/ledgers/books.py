@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from statistics import median_low
 
 from app.domain.errors import InputError
@@ -27,7 +27,14 @@ from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.faults import Fault, Place, TableError, placed
-from app.formats.tables.left_aside import Result, ask_about_unknown, result
+from app.formats.tables.left_aside import (
+    Aside,
+    Doubt,
+    Result,
+    ask_about_unknown,
+    may_not_count,
+    result,
+)
 from app.formats.tables.limits import MOST_FAULTS
 from app.formats.tables.reader import Table
 from app.formats.tables.rows import Row
@@ -39,7 +46,13 @@ _MOST_NOTES = 30
 _LARGEST = 10**11
 _UNIT_SLIP = 300
 _GOES_BACK = re.compile(
-    r"(?i)\b(?:return(?:s|ed)?|credit|retour(?:e|née?s?)?|avoir|gutschrift|rück(?:gabe|lieferung))\b"
+    r"(?i)(?<!\bno[ -])(?<!\bnon[ -])(?<!\banti[ -])(?<!\bsans )"
+    r"\b(?:return(?:s|ed)?|credit|retour(?:e|née?s?)?|avoir|gutschrift|rück(?:gabe|lieferung))\b"
+    r"(?! (?:valve|line|pipe|card)s?\b)"
+)
+_TO_THE_SUPPLIER = re.compile(
+    r"(?i)\s*(?:goods )?(?:(?:return(?:ed)?|sent back) to (?:the )?(?:supplier|vendor)"
+    r"|retour(?:née?s?)? (?:au )?fournisseur|rücklieferung)\b"
 )
 _STOCKS = {"opening": LineRole.OPENING, "closing": LineRole.CLOSING}
 
@@ -61,7 +74,8 @@ def read_book(
         raise TableError(reading.faults)
     rows = list(filter(reading.is_in_year, table.rows)) if book is not Book.STOCKS else table.rows
     counted = replace(table, rows=rows, origins=[row.origin for row in rows])
-    ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, only_parts=True)
+    returns = partial(_remarked_returns, book, rows)
+    ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, returns, only_parts=True)
     items = add_up_items(reading.items, lines)
     outside = sum(item.line_count for item in items if item.role is LineRole.LEFT_OUT)
     if outside == len(lines):
@@ -203,7 +217,18 @@ class _Reading:
 
 
 def _is_of_type(row: Row, meaning: str) -> bool:
-    return bool(row["type"]) and meaning_of(row["type"]) == meaning
+    return any(row[name] and meaning_of(row[name]) == meaning for name in ("type", "movement"))
+
+
+def _remarked_returns(book: Book, rows: Sequence[Row], asides: list[Aside]) -> Iterator[Doubt]:
+    """Lines that would count as bought, and that only a remark sends back."""
+    for aside in asides if book is Book.PURCHASES else ():
+        for at, cell in aside.cells.items():
+            if _TO_THE_SUPPLIER.match(cell) and (rows[at]["quantity"] or 0) > 0:
+                meanings = {meaning_of(x) for kind in headers.TYPES if (x := rows[at][kind.name])}
+                if meanings.isdisjoint({None, "returned", "credit"}):
+                    yield may_not_count(aside, at)
+                    break
 
 
 def _identity(row: Row) -> tuple[str, str]:

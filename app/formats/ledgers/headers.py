@@ -34,7 +34,7 @@ NAME = Column(
         "description|product|product name|item name|item description|material description",
         "short text|désignation|libellé|produit|nom|libellé article|désignation article",
         "Bezeichnung|Artikelbezeichnung|Kurztext|Materialkurztext|Beschreibung|Produkt",
-        "omschrijving|descripción|descrizione",
+        "omschrijving|descripción|descrizione|product/service",
     ),
     label=msg("Name"),
     tells="item",
@@ -82,7 +82,8 @@ UNIT = Column(
     "unit",
     aliases=aliases(
         "UoM|U/M|UM|unit of measure|base unit|BUn|unité|unité de mesure|Einheit|ME|Mengeneinheit",
-        "EME|Erfassungs-ME|eenheid|unidad|unità",
+        "EME|Erfassungs-ME|eenheid|unidad|unità|unit of measure code|base unit of measure",
+        "Basismengeneinheit|Basis-ME|BME|Erfassungsmengeneinheit|unité de base",
     ),
     label=msg("Unit"),
 )
@@ -108,8 +109,8 @@ TYPES = (
     Column(
         "type",
         aliases=aliases(
-            "document type|doc type|movement type|MvT|transaction type|entry type|type de pièce",
-            "type de document|type de mouvement|nature|Belegart|Bewegungsart|BwA|soort|tipo",
+            "document type|doc type|transaction type|type de pièce|type de document|nature",
+            "Belegart|soort|tipo",
         ),
         label=msg("Type of line"),
     ),
@@ -121,6 +122,11 @@ TYPES = (
         label=msg("Status"),
     ),
     Column("side", aliases=aliases("D/C|debit/credit|S/H|sens"), label=msg("Debit or credit")),
+    Column(
+        "movement",
+        aliases=aliases("movement type|MvT|entry type|type de mouvement|Bewegungsart|BwA"),
+        label=msg("Type of movement"),
+    ),
 )
 PLANT = Column(
     "plant", aliases=aliases("site|établissement|usine|Werk|vestiging|planta"), label=msg("Site")

@@ -251,3 +251,14 @@ def test_a_year_that_has_not_begun_is_questioned():
     rows = [SiteBalance(facility_id=str(x), year=x, balance=balance(I1=900)) for x in (2026, 2027)]
     checked = check_site_balances(rows, this_year=2026)
     assert [[x.code for x in each.findings] for each in checked] == [[], ["year-not-begun"]]
+
+
+# F is 40,000 − O1 − 2 × each. With O1 = 20,000 that is 18 %, or 34 % without O8, against 20 %.
+@pytest.mark.parametrize(
+    ("stacks", "each", "is_noted"),
+    [(20_000, 6_350, True), (20_000, 6_500, False), (27_000, 6_350, False)],
+)
+def test_one_load_under_both_o6_and_o8_is_noted_where_it_decides(stacks, each, is_noted):
+    [assessed] = judged(plan(8, I1=40_000, O1=stacks, O6=each, O8=each))
+    found = [x.finding.field for x in assessed.remarks if x.finding.code == "output-implausible"]
+    assert (found, asked(assessed)) == (["O8"] if is_noted else [], [])

@@ -1,5 +1,6 @@
 """What a line's name says, beside the code that finds its product."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -12,6 +13,7 @@ from app.domain.ledgers.tally import tally
 from app.domain.ledgers.units import PackSize
 from app.formats.ledgers.books import read_book
 from app.formats.ledgers.facts import read_packs
+from app.formats.tables.faults import TableError
 
 
 def primer(packs=""):
@@ -43,6 +45,9 @@ def tallied(material, *lines, answers=None):
         ("20 L", "Primer 5 L,10,L", 10),
         ("can = 20 L; 5 L", "Primer 5 L,10,can", 50),
         ("20 L", "Primer in returnable can,10,can", 200),
+        ("20 L", "Primer for non-return valves,10,can", 200),
+        ("20 L", "Primer clapet anti-retour,10,can", 200),
+        ("20 L", "Primer (credit card),10,can", 200),
     ],
 )
 def test_a_name_that_agrees_with_the_list_is_no_question(packs, line, litres):
@@ -75,3 +80,49 @@ def test_a_line_named_as_a_return_is_a_question_unless_it_is_negative(name):
     [only] = tallied(primer(), *lines, answers={question.subject: LineRole.RETURNED}).rows
     assert (only.row.purchased, only.row.returned) == (1000, 400)
     assert not tallied(primer(), lines[0], f"{name},-400,L").questions
+
+
+def read(text):
+    return read_book(Book.PURCHASES, text.encode(), "f", year=2025).items
+
+
+@pytest.mark.parametrize(
+    ("name", "spellings", "counted"),
+    [
+        ("Gun wash", (), []),
+        ("Gun wash", ("Gun wash (7)",), [("Gun wash", 10)]),
+        ("Apprêt gris", (), [("Primer", 10)]),
+    ],
+)
+def test_one_products_code_with_anothers_name_is_asked_about_once(name, spellings, counted):
+    wash = replace(primer(), name="Gun wash", codes=("8",), spellings=spellings)
+    items = read(f"Date,Item,Description,Qty,Unit\n2025-03-01,7,{name},10,L\n")
+    catalogue = ProductList({1: primer(), 2: wash})
+    result = tally(Stream.PRODUCTS, {1: items}, catalogue, answers={}, year=2025)
+    assert [(x.row.name, x.row.purchased) for x in result.rows] == counted
+    assert len(result.questions) == (not counted)
+
+
+def test_a_remark_that_sends_a_purchase_back_is_a_question():
+    start = "Date,Description,Qty,Unit,Type,Comment\n2025-03-01,Primer,"
+    with pytest.raises(TableError):
+        read(start + "400,L,,Returned to supplier")
+    assert read(start + "-400,L,,Returned to supplier")[0].role is LineRole.RETURNED
+    assert read(start + "400,L,Return,Returned to supplier")[0].role is LineRole.RETURNED
+    assert read(start + "400,L,,Empty drums returned to supplier")[0].role is LineRole.COUNTED
+
+
+@pytest.mark.parametrize(
+    ("headers", "types"),
+    [
+        (
+            "Description,Qty,Unit of Measure Code,Entry Type,Document Type",
+            "Purchase,Purchase Receipt",
+        ),
+        ("Product/Service,Qty,Unit,Transaction Type,Memo/Description", "Bill,March order"),
+        ("Materialkurztext,Menge,Basismengeneinheit,Bewegungsart,Charge", "101,24A1"),
+    ],
+)
+def test_standard_exports_are_read_with_no_question(headers, types):
+    [item] = read(f"Date,{headers}\n2025-03-01,Primer,400,L,{types}\n")
+    assert (item.name, item.quantity, item.unit, item.words) == ("Primer", 400, "L", ())
