@@ -6,19 +6,20 @@ from dataclasses import dataclass, replace
 from sqlalchemy import select
 
 from app.domain.balance.balance import Balance
+from app.domain.balance.results import compute_results
 from app.domain.campaigns.years import check_site_year
 from app.domain.checks.later_years import emissions_by_snap, far_apart
 from app.domain.checks.run import check_declaration
 from app.domain.checks.thresholds import DEFAULT_THRESHOLDS
 from app.domain.checks.waivers import without_waiver_advice
-from app.domain.declarations.assessment import FindingRemark, assess
+from app.domain.declarations.assessment import FindingRemark, assess, balance_label
 from app.domain.errors import InputError, RefusalError
 from app.domain.messages import Mass, Message, msg
 from app.records.campaigns.campaigns import find_campaign
 from app.records.database import Transaction
 from app.records.declarations.context import check_context
 from app.records.declarations.drafts.new_draft import ensure_declaration
-from app.records.declarations.lookup import latest_revision
+from app.records.declarations.lookup import get_revision
 from app.records.declarations.transitions import standing_signatures
 from app.records.errors import ConflictError, required_text
 from app.records.facilities.lookup import get_facility
@@ -50,6 +51,8 @@ class StandingFigures:
     declaration_id: int | None = None
     number: int = 0
     balances: tuple[Balance, ...] = ()
+    """Those that count, or else those that were withdrawn or set aside."""
+    counts: bool = False
     is_signed: bool = False
 
     @property
@@ -71,12 +74,14 @@ def standing_figures(
     )
     if declaration is None or not declaration.latest_number:
         return unfiled
-    filed = latest_revision(db, declaration).content.assessment
+    shown = declaration.counted_number or declaration.latest_number
+    filed = get_revision(db, declaration, shown).content.assessment
     return replace(
         unfiled,
         declaration_id=declaration.id,
         number=declaration.latest_number,
         balances=tuple(each.balance for each in filed.balances),
+        counts=declaration.counted_number is not None,
         is_signed=_is_signed(db, declaration),
     )
 
@@ -115,6 +120,18 @@ def doubts_about_whole_site(
                 "This year has a total of {amount} with no activity, and your figures would be "
                 "added to it. If it already holds them, choose that total and correct it instead.",
                 amount=Mass(each.stated_emissions_g),
+            )
+
+
+def doubts_about_revived(standing: StandingFigures, position: int) -> Iterator[Message]:
+    """The balances beside the one at `position` are carried into the new revision unread."""
+    for index, each in enumerate(standing.balances):
+        if index != position and not standing.counts:
+            yield msg(
+                "“{activity}” was withdrawn or set aside, and its {amount} would count again. "
+                "If that is wrong, first choose it in the table, and correct or remove it.",
+                activity=balance_label(each),
+                amount=Mass(compute_results(each).emissions_g or 0),
             )
 
 

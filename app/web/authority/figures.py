@@ -18,6 +18,7 @@ from app.records.review.activity_moves import under_activity
 from app.records.review.entered_figures import (
     UnconfirmedError,
     doubts_about_first_year,
+    doubts_about_revived,
     doubts_about_whole_site,
     enter_figures,
     standing_figures,
@@ -86,6 +87,7 @@ def save_entered_figures(
             None if balances or standing.facility.runs_in(year) else idle,
             *doubts_about_first_year(visit.db, standing, year, entered),
             *doubts_about_whole_site(standing, entered),
+            *doubts_about_revived(standing, position),
         )
         declaration = enter_figures(
             visit.db,

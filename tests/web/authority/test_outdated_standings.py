@@ -8,6 +8,7 @@ from app.domain.balance.balance import Balance, SiteBalance
 from app.records.campaigns.duties import filing_duties
 from app.records.imports.balances import import_balances
 from app.records.review.agency_queries import set_aside
+from app.records.review.decisions import reopen
 from app.records.tables.facilities import Facility
 from tests.support.builders import balance
 from tests.support.world import SITE, YEAR
@@ -82,3 +83,53 @@ def test_a_balance_with_no_item_is_said_to_be_unjudged(world, visitor, item):
     text = visitor(world.inspector).get(f"/review/{filed}").text
     assert ("No limit was judged" in text) is (item is None)
     assert ("Annex VII is met" in text) is (item == 8)
+
+
+@pytest.mark.parametrize("is_set_aside", [True, False])
+def test_figures_that_were_set_aside_do_not_count_again_unasked(
+    world, visitor, database, is_set_aside
+):
+    rows = [
+        SiteBalance(facility_id=SITE, year=YEAR, balance=Balance(snap=snap, stated_emissions_g=g))
+        for snap, g in (("060108", 53_000_000), ("060201", 7_000_000))
+    ]
+    with database.writing() as db:
+        import_balances(db, None, rows, source="totals.csv")
+        if is_set_aside:
+            set_aside(db, world.agency, 1, number=1, reason="The degreasing is another plant's")
+    form = visitor(world.inspector).get(f"/sites/{SITE}/years/{YEAR}/figures")
+    assert ("Figures that stand now" in form.text) is not is_set_aside
+    page = form.submit("Enter the figures", {"reason": "On paper"})
+    assert ("its 7,000 kg would count again" in page.text) is is_set_aside
+    if is_set_aside:
+        assert world.declaration(1).counted_number is None
+        page = page.follow("Metal degreasing").submit("Remove this", {"reason": "On paper"})
+        assert "its 53,000 kg would count again" in page.text
+        page.submit("Remove this", {"is_meant": "yes"})
+    assert world.declaration(1).emissions_g == (53_000_000 if is_set_aside else 60_000_000)
+
+
+def test_entered_figures_start_from_what_counts_and_not_from_a_withdrawal(world, visitor, database):
+    total = Balance(snap="060108", stated_emissions_g=53_000_000)
+    with database.writing() as db:
+        import_balances(
+            db, None, [SiteBalance(facility_id=SITE, year=YEAR, balance=total)], source="totals.csv"
+        )
+        reopen(db, world.inspector, 1, number=1, comment="File a full balance")
+    world.submitted(balance(I1=50_000, O6=8_000))
+    withdrawal = visitor(world.operator).get("/declarations/1/withdraw")
+    withdrawal.submit("Withdraw the submission", {"reason": "O6 was last year's."})
+    text = visitor(world.inspector).get(f"/sites/{SITE}/years/{YEAR}/figures").text
+    assert "53,000" in text
+    assert "42,000" not in text
+
+
+@pytest.mark.parametrize(("second_kg", "is_noted"), [("30000", False), ("31000", True)])
+def test_cuts_that_together_exceed_the_emissions_are_noted(world, visitor, second_kg, is_noted):
+    world.draft(balance(I1=50_000, O6=8_000))
+    page = visitor(world.operator).get("/declarations/1/actions")
+    for name, cut in (("Fit an oxidiser", "12000"), ("Change the primer", second_kg)):
+        action = {"description": name, "due_on": f"{YEAR + 2}-06-30", "cut_kg": cut}
+        page = page.submit("Add the action", action)
+    assert ("These cuts add up to" in page.text) is is_noted
+    assert ("43,000 kg, which is more than the site's emissions of 42,000" in page.text) is is_noted
