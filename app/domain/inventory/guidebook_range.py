@@ -5,13 +5,19 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.domain.inventory.plan import PlanSector, Technology, snaps_of
-from app.domain.inventory.results import GuidebookRange
+from app.domain.inventory.results import GuidebookRange, SectorResult
 from app.domain.reference.factors import Factor
 from app.domain.reference.library import FactorLibrary
 from app.domain.reference.pollutants import NMVOC
-from app.domain.reference.units import Unit
+from app.domain.reference.units import Unit, parse_unit
 
 _Bounds = tuple[Fraction, Fraction]
+
+# Here a tonne of "product" is what is made. In coating it may be the paint, or what is painted.
+_MANUFACTURE = ("0603", "060401", "060402", "060404")
+# Making paint, ink and glue has no factor by product, so that of chemical products stands in.
+_MIXING, _MIXING_FACTOR = ("060307", "060308", "060309"), "2D3g.product"
+_SOLVENT = ("solvent", "VOC")
 
 
 def guidebook_range(
@@ -45,6 +51,31 @@ def guidebook_range(
         lower_g=float(min(lower for lower, _ in bounds)),
         upper_g=float(max(upper for _, upper in bounds)),
         factor_ids=tuple(ids),
+    )
+
+
+def manufacture_range(library: FactorLibrary, result: SectorResult) -> GuidebookRange | None:
+    """Every published factor for a tonne that the sector makes, whatever it calls the goods.
+
+    It is too loose to print as the Guidebook's interval, but shows a slip of unit.
+    """
+    snap = result.snap or ""
+    is_goods = bool(result.activity_t) and result.activity_material not in _SOLVENT
+    if not (is_goods and snap.startswith(_MANUFACTURE)):
+        return None
+    spans = [
+        (each.id, *_bounds_g(each, parse_unit("t")))
+        for each in library.factors
+        if each.citation.publication
+        and (snap in each.snaps or (snap in _MIXING and each.id == _MIXING_FACTOR))
+        and (each.pollutant, each.unit.denominator.dimension) == (NMVOC, "mass")
+        and each.unit.denominator.material not in _SOLVENT
+    ]
+    if not spans:
+        return None
+    ids, lowers, uppers = zip(*spans, strict=True)
+    return GuidebookRange(
+        lower_g=float(min(lowers)), upper_g=float(max(uppers)), factor_ids=tuple(dict.fromkeys(ids))
     )
 
 

@@ -224,3 +224,26 @@ def test_a_factor_for_a_coated_area(snap, value, unit, asked):
     plan = sector(snap, f'{{series = "s", factor = {stated(value, unit)}}}')
     inventory = reviewed(plan, [], [statistic("s", 16_000_000, "m2")])
     assert bool(doubts(inventory, "factor-implausible")) == asked
+
+
+@pytest.mark.parametrize(
+    ("snap", "goods", "right_g_per_t", "slipped_g_per_t"),
+    [
+        ("060301", "product", 30_000, 30),
+        ("060302", "product", 4_000, 4),
+        ("060302", "PVC", 400, 4),
+        ("060304", "product", 15_000, 60),
+        ("060307", "paint", 500, 11),
+        ("060308", "ink", 30_000, 30),
+        ("060310", "product", 700, 0.7),
+        ("060401", "product", 850, 850_000),
+        ("060404", "product", 800, 0.8),
+    ],
+)
+def test_a_factor_for_goods_under_another_name(snap, goods, right_g_per_t, slipped_g_per_t):
+    def asked(value, more=""):
+        plan = sector(snap, f'{{series = "s", factor = {stated(value, f"g/t {goods}")}{more}}}')
+        return len(doubts(reviewed(plan, [], [statistic("s", 50_000)]), "factor-implausible"))
+
+    assert (asked(right_g_per_t), asked(slipped_g_per_t)) == (0, 1)
+    assert not asked(right_g_per_t, f", abatement = [{stated(99, '%')}]")

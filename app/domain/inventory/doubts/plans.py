@@ -11,6 +11,7 @@ from app.domain.errors import InputError
 from app.domain.inventory.account import Doubt
 from app.domain.inventory.doubts.conversions import odd_conversions
 from app.domain.inventory.doubts.inquiry import TIMES_THE_GUIDEBOOK, Inquiry, doubt
+from app.domain.inventory.guidebook_range import manufacture_range
 from app.domain.inventory.methods.activity_factor import CONVERTED
 from app.domain.inventory.methods.consumption import for_year
 from app.domain.inventory.planning.whole_checks import rulings
@@ -18,6 +19,7 @@ from app.domain.inventory.results import SectorResult
 from app.domain.inventory.working import Step, StepRole
 from app.domain.messages import Number, Percent, msg
 from app.domain.quantities import GRAMS_PER_TONNE
+from app.domain.reference.library import FactorLibrary
 from app.domain.reference.units import (
     FactorUnit,
     grams_for_each,
@@ -76,9 +78,13 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
         or any(rate.id is None for rate in (*chosen(activity).conversions, *each.conversions))
     }
     for sector in inquiry.inventory.sectors:
-        implied_g = sector.implied_factor_g
+        implied_g, library = sector.implied_factor_g, inquiry.inputs.library
         is_own = sector.key in own
-        if is_own and implied_g is not None and (bound_g := _bound_passed(sector, implied_g)):
+        if (
+            is_own
+            and implied_g is not None
+            and (bound_g := _bound_passed(sector, implied_g, library))
+        ):
             message = msg(
                 "The plan's own factor implies {implied} {unit}, far from a believable {bound} "
                 "{unit}. Check its value and its unit.",
@@ -100,7 +106,7 @@ def implausible_factors(inquiry: Inquiry) -> Iterator[Doubt]:
             )
             effect_t = (sector.emissions_t or 0) * (1 - 1 / times)
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
-        elif odd := next(odd_conversions(sector, inquiry.inputs.library), None):
+        elif odd := next(odd_conversions(sector, library), None):
             message, times, effect_t = odd
             yield doubt("factor-implausible", sector, message, effect_t=effect_t, figures=(times,))
 
@@ -137,11 +143,13 @@ def _solvent_for_each(step: Step, unit: FactorUnit) -> float:
     return step.value * float(unit.scale * part.size / whole.size) if is_solvent else 0
 
 
-def _bound_passed(sector: SectorResult, implied_g: float) -> float | None:
-    if span := sector.guidebook_range:
+def _bound_passed(sector: SectorResult, implied_g: float, library: FactorLibrary) -> float | None:
+    if span := sector.guidebook_range or manufacture_range(library, sector):
         if implied_g > span.upper_g * TIMES_THE_GUIDEBOOK:
             return span.upper_g
-        if implied_g * TIMES_THE_GUIDEBOOK < span.lower_g:
+        # Only the Guidebook's range allows for the plan's abatement.
+        is_floor = sector.guidebook_range or not _is_abated(sector)
+        if is_floor and implied_g * TIMES_THE_GUIDEBOOK < span.lower_g:
             return span.lower_g
     elif _emits_next_to_nothing(sector, implied_g):
         return _WELL_ABATED_G_PER_T
@@ -159,8 +167,12 @@ def _emits_next_to_nothing(sector: SectorResult, implied_g: float) -> bool:
         and sector.activity_material in ("solvent", "VOC")
         and bool(sector.activity_t)
         and 0 < implied_g < GRAMS_PER_TONNE / 100
-        and all(each.role is not StepRole.SUBTRACT for each in sector.steps)
+        and not _is_abated(sector)
     )
+
+
+def _is_abated(sector: SectorResult) -> bool:
+    return any(each.role is StepRole.SUBTRACT for each in sector.steps)
 
 
 def _is_grams_for_kilograms(sector: SectorResult, implied_g: float) -> bool:
