@@ -26,3 +26,5 @@ class FacilityRecord:
     area: str | None = None
     longitude: float | None = None
     latitude: float | None = None
+    merged_id: str | None = None
+    """The id in the file, where that entry has since been merged into this site."""

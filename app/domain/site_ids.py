@@ -55,6 +55,9 @@ class SiteIds:
     def __iter__(self) -> Iterator[str]:
         return iter(self._present)
 
+    def is_merged(self, text: str) -> bool:
+        return self._present.get(text, text) != text
+
     def identify(self, text: str) -> str:
         """A new site keeps the spelling under which it was first met."""
         if text in self._present:

@@ -12,6 +12,7 @@ from app.domain.messages import msg
 from app.domain.profiles import profile_of
 from app.domain.reference.french_areas import REGION_PREFIX, department_coded, department_named
 from app.domain.register import AreaRecord, FacilityRecord
+from app.domain.site_ids import SiteIds
 from app.formats.numbers import possible_readings
 from app.formats.official.insee import plain_areas
 from app.formats.official.tops import read_tops
@@ -91,7 +92,8 @@ def read_facilities(
         header: number.name if to in COLUMNS else to for header, to in choices.columns.items()
     }
     choices = replace(choices, columns=chosen)
-    id_column, area = facility_id_column(known_ids), area_column(known_areas)
+    sites = known_ids if isinstance(known_ids, SiteIds) else SiteIds(known_ids)
+    id_column, area = _entry_column(sites), area_column(known_areas)
     columns = (
         id_column,
         *_FACILITY_COLUMNS,
@@ -104,7 +106,20 @@ def read_facilities(
     table = read_table(content, file_name, columns, convert=convert, choices=choices)
     if faults := list(_repeats([row.facility_id for row in table.rows], table.origins, id_column)):
         raise TableError(faults)
+    table.rows[:] = [
+        replace(row, facility_id=sites.identify(row.facility_id), merged_id=row.facility_id)
+        if sites.is_merged(row.facility_id)
+        else row
+        for row in table.rows
+    ]
     return table
+
+
+def _entry_column(sites: SiteIds) -> Column:
+    """Leaves a merged id as it is: a list of sites may still have a row for each entry."""
+    column = facility_id_column(sites)
+    identify = column.parse or str
+    return replace(column, parse=lambda x: str(x) if sites.is_merged(x) else identify(x))
 
 
 def _facility(locator: AreaFinder, number: Column, row: Row) -> FacilityRecord:

@@ -1,5 +1,6 @@
 """Import sites into the register."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -10,6 +11,7 @@ from sqlalchemy import select
 from app.domain.facility import DETAILS, detail_labels
 from app.domain.messages import Listing, Message, msg
 from app.domain.register import FacilityRecord
+from app.domain.site_ids import spellings
 from app.records.audit.log import record
 from app.records.audit.seals import Sealed, begin_sealed_change
 from app.records.bulk_inserts import insert_rows
@@ -22,6 +24,7 @@ from app.records.imports.outcome import MOST_NAMED, ImportSubject, ImportTally
 from app.records.roles import Actor
 from app.records.tables.audit_events import Event
 from app.records.tables.facilities import SEARCHED, Area, Facility, search_text
+from app.records.tables.transfers import Transfer
 
 Details = dict[str, Any]
 
@@ -46,12 +49,19 @@ def import_facilities(
 ) -> list[ImportTally]:
     """A blank erases nothing, and of two rows for one site the later wins.
 
-    Without `overwrite`, a known site gains only the details that it lacks.
+    Without `overwrite`, a known site gains only the details that it lacks. Nor does a file undo a
+    merge or a transfer, as it may be older than they are.
     """
     begin_import(db, actor)
     stated: dict[str, Details] = {}
-    for row in rows:
-        stated.setdefault(row.facility_id, {}).update(_stated_details(row))
+    of_merged: dict[str, set[str]] = defaultdict(set)
+    for row in sorted(rows, key=lambda each: each.merged_id is None):
+        stated.setdefault(row.facility_id, {}).update(details := _stated_details(row))
+        if row.facility_id in spellings(row.merged_id or row.facility_id):
+            of_merged[row.facility_id].difference_update(details)
+        else:
+            of_merged[row.facility_id].update(details)
+    of_sellers = _sellers_details(db)
 
     tally, changes = ImportTally(ImportSubject.SITES), []
     tally.notes += islice(namesake_notes(db, stated), MOST_NAMED)
@@ -65,9 +75,15 @@ def import_facilities(
                 details["area_code"] = facility.area_code
                 tally.notes.append(_kept_area(facility, named))
         differing = {k: value for k, value in details.items() if value != getattr(facility, k)}
-        taken = {k: v for k, v in differing.items() if overwrite or _is_blank(facility, k)}
-        if left := [name for name in differing if name not in taken]:
-            tally.notes.append(_kept_details(db, facility, left))
+        left = [
+            name
+            for name, value in differing.items()
+            if (facility.id, name, value) in of_sellers
+            or ((not overwrite or name in of_merged[facility.id]) and not _is_blank(facility, name))
+        ]
+        taken = {name: value for name, value in differing.items() if name not in left}
+        if left:
+            tally.notes.append(_kept_details(db, facility, left, are_former=overwrite))
         if taken:
             tally.changed += 1
             changes.append((facility, taken))
@@ -105,6 +121,15 @@ def _stated_details(row: FacilityRecord) -> Details:
     }
 
 
+def _sellers_details(db: Transaction) -> set[tuple[str, str, object]]:
+    """What each transfer replaced: the site's id, the detail, and its former value."""
+    return {
+        (each.facility_id, name, getattr(each.former, name))
+        for each in db.scalars(select(Transfer))
+        for name in ("name", "company", "siret")
+    }
+
+
 def _is_blank(facility: Facility, detail: str) -> bool:
     # A site that came with no name is called by its id.
     return facility.name == facility.id if detail == "name" else getattr(facility, detail) is None
@@ -125,11 +150,21 @@ def _kept_area(facility: Facility, named: str) -> Message:
     )
 
 
-def _kept_details(db: Transaction, facility: Facility, names: list[str]) -> Message:
+def _kept_details(
+    db: Transaction, facility: Facility, names: list[str], *, are_former: bool
+) -> Message:
     labels = detail_labels(db.installation.profile)
+    details = Listing(tuple(labels[name] for name in names))
+    if are_former:
+        return msg(
+            "Site {site}: the register's entry was kept where the file has the details of a former "
+            "operator or of a merged entry ({details}). To change it, edit the site.",
+            site=facility.id,
+            details=details,
+        )
     return msg(
         "Site {site}: the register's entry was kept where the file differs ({details}). "
         "To change it, edit the site or import a file of sites.",
         site=facility.id,
-        details=Listing(tuple(labels[name] for name in names)),
+        details=details,
     )

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
 from app.domain.checks.codes import FINDING_TITLES
+from app.domain.declarations.workflow import State
 from app.domain.messages import msg, plural
 from app.domain.quantities import MassUnit, from_grams
 from app.domain.reference.nomenclature import snap_activities
@@ -118,13 +119,14 @@ def download_queue(visit: QueueReader, wanted: Wanted, format: TableFormat = "cs
 def _export_rows(visit: Visit, wanted: SortedQueue) -> Iterator[list[Cell]]:
     query = sorted_rows(visit, wanted)
     for row in visit.db.execute(query.execution_options(yield_per=1_000)):
+        is_set_aside = row.state is State.APPROVED and row.counted_number is None
         yield [
             row.facility_id,
             row.name,
             row.area_code,
             row.year,
             " ".join(sorted(set((row.snaps or "").split()))),
-            row.state.value,
+            "set-aside" if is_set_aside else row.state.value,
             row.latest_number,
             row.counted_number,
             row.submitted_at.astimezone(visit.installation.time_zone).date(),

@@ -28,6 +28,8 @@ def test_a_year_that_is_set_aside_is_not_counted_as_approved(world, visitor, dat
     with database.writing() as db:
         set_aside(db, world.agency, filed, number=1, reason="Another plant's figures")
     assert (sites("approved"), sites("returned")) == ([], [SITE])
+    queue = inspector.get("/review/download?state=approved").response.text.splitlines()
+    assert [row["state"] for row in csv.DictReader(queue)] == ["set-aside"]
     assert "0 of 1 expected" in inspector.get(f"/campaigns/{YEAR}").text
     assert "Set aside" in inspector.get(f"/campaigns/{YEAR}/sites?standing=returned").text
     assert "Set aside" in visitor(world.operator).get("/sites").text
