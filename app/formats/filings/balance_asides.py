@@ -25,6 +25,8 @@ _NOT_ACTUAL = re.compile(
 _OF_AN_EVENT = re.compile(r"shut ?down|maintenance|\barret|wartung|stack test|audit|inspection")
 _ONLY = re.compile(r"\b(?:only|seulement|uniquement|nur)\b")
 _OF_A_LIMIT = re.compile(r"\b(?:limite?|elv|vle)\b|grenzwert")
+_OF_A_MIXTURE = re.compile(r"\b(?:paint|ink|glue|peinture|encre|colle)s?\b")
+_OF_SOLVENT = re.compile(r"solv|voc|\bcov|\blose?(?:ungs)?mittel|\b(?:in|from|dans)\b(?! (?:kg|t))")
 
 
 def cautions(table: Table[Any]) -> list[Message]:
@@ -44,6 +46,14 @@ def _of_sheet(table: Table[Any], layout: Layout) -> Iterator[Message]:
             "The title says “{title}”, and these results take the figures for a whole year's.",
             title=excerpt(layout.title),
         )
+    for column, written in zip(layout.columns, layout.headers, strict=False):
+        words = simplified(written) if column and column.name == "I1" else ""
+        if _OF_A_MIXTURE.search(words) and not _OF_SOLVENT.search(words):
+            yield msg(
+                "“{column}” is read as solvent alone. If it is the weight of the products, "
+                "multiply it by their solvent content.",
+                column=excerpt(written),
+            )
     asides = [x for x in asides_of(table, layout) if x.header not in COMPUTED_HEADERS]
     for aside in [*asides, *_from_and_to(asides)]:
         header, name = simplified(aside.header), excerpt(aside.header)

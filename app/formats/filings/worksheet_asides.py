@@ -19,7 +19,7 @@ from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.columns import simplified
 from app.formats.tables.header_units import unit_key
-from app.formats.tables.layout import Layout
+from app.formats.tables.last_years_title import of_last_year
 from app.formats.tables.left_aside import (
     Aside,
     Doubt,
@@ -36,8 +36,6 @@ _OF_REMARKS = re.compile(r"(?:also|other|autre|weitere|rem|comment|note|observat
 _PERIODS = ledgers.aliases("date|year|année|exercice|Jahr|month|mois|period|période")
 _OWN_DAYS = frozenset(map(simplified, (*_PERIODS, *ledgers.DAY.aliases, *ledgers.OTHER_DATES)))
 _SITES = frozenset(map(simplified, (*ledgers.PLANT.aliases, "facility", "factory", "Standort")))
-_BARE_YEAR = re.compile(r"(?<![\w/.:-])20\d\d(?![\w/-])")
-_OF_THE_FORM = re.compile(r"\b(?:rev|version|template|modele|form|sds|fds|since|depuis|seit|vs)")
 _NAME = re.compile(r"[^\W\d]\D{3,}")
 _DAY = re.compile(r"\d{1,4}([/.-])\d\d?\1\d{2,4}")
 
@@ -55,7 +53,7 @@ def ask_about_asides(sheet: SheetDefinition, table: Table[Row], year: int | None
     def more(asides: list[Aside]) -> Iterator[Doubt]:
         if year and sheet.name in ("products", "shipments", "stacks"):
             yield from _of_other_years(asides, year, are_events=sheet.name == "shipments")
-            yield from _of_last_year(table.origins[0].layout, year)
+            yield from of_last_year(table.origins[0].layout, year, ("purchased", "amount"))
         for aside in asides if sheet.name != "mix" else ():
             yield from _of_other_scope(aside, is_gas="time" in dimensions)
         for aside in asides if stacks else ():
@@ -139,25 +137,6 @@ def period_notes(sheet: SheetDefinition, table: Table[Row]) -> Iterator[Message]
                 column=excerpt(aside.header),
                 text=excerpt(next(iter(cells))),
             )
-
-
-def _of_last_year(layout: Layout, year: int) -> Iterator[Doubt]:
-    """By its title. A stack's report may rightly be older, and has no such column."""
-    title = layout.title
-    if str(year - 1) not in _BARE_YEAR.findall(title) or str(year) in title:
-        return
-    if _OF_THE_FORM.search(simplified(title)):
-        return
-    problem = msg(
-        "The title says “{title}”, and figures are read as those of all {year}. Use that "
-        "year's file. If the figures are right, correct the title or say what this column is.",
-        title=excerpt(title),
-        year=year,
-    )
-    for at, each in enumerate(layout.headings):
-        is_amount = each.column and each.column.name in ("purchased", "amount")
-        if is_amount and not each.is_chosen and each.year != year:
-            yield Aside(at, layout.headers[at], {}), 0, problem
 
 
 def _of_other_scope(aside: Aside, *, is_gas: bool) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ from app.domain.balance.worksheets.sheets import ColumnKind, SheetColumn, SheetD
 from app.domain.messages import Message
 from app.formats.ledgers.book_columns import with_dated_headers
 from app.formats.tables import columns as tables
-from app.formats.tables.columns import Kind, one_of
+from app.formats.tables.columns import Kind, one_of, simplified
 from app.formats.tables.header_units import unit_key
 from app.formats.tables.words import squashed, words_of
 from app.language.catalogue import Language
@@ -64,7 +64,8 @@ def is_in_carbon(unit: str) -> bool:
 def names_carbon(header: str) -> bool:
     """Total organic carbon, by its name in a laboratory's report."""
     name = squashed(words_of(split_header_run(header)[0]))
-    return name.startswith(("toc", "cot", "gesamtc", "gesamtkohlenstoff"))
+    is_as_carbon = " voc as c " in f" {simplified(header)} ".replace(" tvoc ", " voc ")
+    return is_as_carbon or name.startswith(("toc", "cot", "gesamtc", "gesamtkohlenstoff"))
 
 
 def says_by_mass(header: str) -> bool:

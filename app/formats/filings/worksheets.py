@@ -1,6 +1,6 @@
 """A worksheet's rows, from a file or pasted text, and back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from app.formats.filings.worksheet_headers import (
     says_by_mass,
     table_columns,
 )
+from app.formats.numbers import excerpt
 from app.formats.tables import rows as tables
 from app.formats.tables import writer
 from app.formats.tables.cells import is_words
@@ -22,7 +23,7 @@ from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.columns import BELOW
 from app.formats.tables.faults import Choice, Fault, Place, QuestionError, TableError
 from app.formats.tables.headers import HeaderMatcher
-from app.formats.tables.reader import read_table
+from app.formats.tables.reader import Table, read_table
 from app.language.wording import Wording
 
 _MOST_TOLD = 20
@@ -68,7 +69,12 @@ def read_worksheet(
     # Runs that lie side by side are read one after another, and belong with their stack.
     lines = sorted(zip(table.origins, table.rows, strict=True), key=lambda pair: pair[0].line)
     rows = [row for _, row in lines] if any(x.layout.run for x in table.origins) else table.rows
-    notes = (*period_notes(sheet, table), *table.notes, *bounds[:_MOST_TOLD])
+    notes = (
+        *period_notes(sheet, table),
+        *_guessed_names(sheet, table),
+        *table.notes,
+        *bounds[:_MOST_TOLD],
+    )
     return ReadRows(tuple(rows), notes)
 
 
@@ -79,6 +85,18 @@ def worksheet_table(sheet: SheetDefinition, rows: Iterable[Row], wording: Wordin
         [wording.for_reading_back.text(column.heading) for column in sheet.columns],
         [list(sheet.values(row).values()) for row in rows if not sheet.is_blank(row)],
     )
+
+
+def _guessed_names(sheet: SheetDefinition, table: Table[Row]) -> Iterator[Message]:
+    for origin in table.origins[:1]:
+        if (at := origin.index("name")) is None or origin.layout.headings[at].is_chosen:
+            continue
+        header = origin.layout.headers[at]
+        if not HeaderMatcher(table_columns(sheet.name)).column(header):
+            yield msg(
+                "The names were taken from “{column}”, the only column of text that is not known.",
+                column=excerpt(header),
+            )
 
 
 def _cells(row: tables.Row) -> dict[str, Any]:

@@ -85,6 +85,11 @@ def read_book_table(
             table = read(columns)
         except TableError:
             raise refusal from None
+    if not any(row["unit"] for row in table.rows) and _has_header(table, "units"):
+        # Beside a quantity that has its unit, "Units" counts the drums.
+        with suppress(TableError):
+            table = read(wider := _also_known_as(columns, "unit", ("units",)))
+            columns = wider
     day = simplified(table.headers.get("date", ""))
     if (not day or day in headers.DAY.last_resorts) and table.origins:
         more = headers.MOVEMENT_DATES if day else headers.OTHER_DATES
@@ -94,6 +99,10 @@ def read_book_table(
             with suppress(TableError):
                 return read(columns)
     return table
+
+
+def _has_header(table: Table[Row], header: str) -> bool:
+    return any(header in map(simplified, each.layout.headers) for each in table.origins[:1])
 
 
 def _also_known_as(columns: list[Column], name: str, more: tuple[str, ...]) -> list[Column]:
@@ -119,6 +128,16 @@ def _read(content: bytes, file_name: str, choices: Choices, columns: list[Column
     return table
 
 
+def _dated_stock(header: str, year: int) -> re.Match[str] | None:
+    return _DATED_STOCK.fullmatch(_BARE_DAY.sub(rf"\g<0>/{year}", header))
+
+
+def day_in_header(header: str, year: int) -> str | None:
+    """That of a count which neither opens nor closes the year."""
+    match = _dated_stock(header, year)
+    return match["day"] if match else None
+
+
 def with_dated_headers(column: Column, year: int) -> Column:
     """“Stock 31/12/2024” is the opening stock of 2025."""
     if not column.name.startswith(("opening", "closing")):
@@ -126,7 +145,7 @@ def with_dated_headers(column: Column, year: int) -> Column:
     begins = year if column.name.startswith("opening") else year + 1
 
     def reword(header: str) -> str | None:
-        match = _DATED_STOCK.fullmatch(_BARE_DAY.sub(rf"\g<0>/{year}", header))
+        match = _dated_stock(header, year)
         with suppress(InputError):
             if match and Calendar([match["day"]], year).turn_of_year(match["day"]) == begins:
                 return f"{column.name} {match['unit']}"

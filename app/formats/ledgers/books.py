@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import lru_cache
 from statistics import median_low
 
 from app.domain.errors import InputError
@@ -22,11 +22,12 @@ from app.domain.ledgers.ledger import (
 from app.domain.ledgers.units import PackSize, may_hold, measured_size, pack_key
 from app.domain.messages import Message, msg, plural
 from app.formats.ledgers import facts, headers
-from app.formats.ledgers.book_columns import read_book_table
+from app.formats.ledgers.book_columns import day_in_header, read_book_table
 from app.formats.ledgers.dates import Calendar
 from app.formats.numbers import excerpt
 from app.formats.tables.choices import NO_CHOICES, Choices
 from app.formats.tables.faults import Fault, Place, TableError, placed
+from app.formats.tables.last_years_title import of_last_year
 from app.formats.tables.left_aside import (
     Aside,
     Doubt,
@@ -74,10 +75,17 @@ def read_book(
         raise TableError(reading.faults)
     rows = list(filter(reading.is_in_year, table.rows)) if book is not Book.STOCKS else table.rows
     counted = replace(table, rows=rows, origins=[row.origin for row in rows])
-    returns = partial(_remarked_returns, book, rows)
-    ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, returns, only_parts=True)
+
+    def more(asides: list[Aside]) -> Iterator[Doubt]:
+        yield from _remarked_returns(book, rows, asides)
+        yield from of_last_year(table.origins[0].layout, year, ("closing",))
+
+    ask_about_unknown(counted, {"", "mass", "volume", "share"}, _results, more, only_parts=True)
     items = add_up_items(reading.items, lines)
     outside = sum(item.line_count for item in items if item.role is LineRole.LEFT_OUT)
+    if not lines:
+        problem = msg("No line under the headers has a quantity. Check the export, and upload it.")
+        raise TableError([Fault(file_name, Place(), problem)])
     if outside == len(lines):
         problem = msg("No line is of {year}. Export that year, and upload it.", year=year)
         raise TableError([Fault(file_name, Place(), problem)])
@@ -103,6 +111,7 @@ class _Reading:
         )
         self._has_plants = len({row["plant"] for row in table.rows} - {None}) > 1
         self._amounts = [name for name in (*_STOCKS, "quantity") if name in table.headers]
+        self._counted_on = day_in_header(table.headers.get("quantity", ""), year)
         self._met: set[tuple[object, ...]] = set()
         self._years: dict[str, int] = {}
         self._received = {
@@ -200,7 +209,9 @@ class _Reading:
     def _count(self, day: str | None) -> tuple[LineRole, tuple[DoubtfulWord, ...]]:
         opens = self._calendar.turn_of_year(day) if day else None
         if opens is None:
-            return LineRole.COUNTED, (DoubtfulWord(LineDoubt.COUNT_DATE, _short(day)),)
+            return LineRole.COUNTED, (
+                DoubtfulWord(LineDoubt.COUNT_DATE, _short(day or self._counted_on)),
+            )
         roles = {self._year: LineRole.OPENING, self._year + 1: LineRole.CLOSING}
         return roles.get(opens, LineRole.LEFT_OUT), ()
 

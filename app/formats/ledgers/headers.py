@@ -26,6 +26,8 @@ CODE = Column(
         "Materialnummer|artikelcode|código|codice|codice articolo",
     ),
     label=msg("Code"),
+    # These may be the order's and the vendor's.
+    last_resorts=("ref", "reference", "supplier code"),
     tells="item",
 )
 NAME = Column(
@@ -103,6 +105,7 @@ VALUE = Column(
     Kind.NUMBER,
     tuple(name + currency for name in _VALUES for currency in _CURRENCIES),
     label=msg("Value"),
+    any_will_do=True,
     marks=TRAILING_MINUS,
 )
 TYPES = (

@@ -85,6 +85,8 @@ class Column:
     """Headers that it shares with a column in another unit, so they do not say which is meant."""
     last_resorts: tuple[str, ...] = ()
     """Simplified aliases that give it only where no other header does, as "date" does a run."""
+    any_will_do: bool = False
+    """Of several headers the last gives it, as a line's total follows its price."""
     cell_unit: str = ""
     """What settles a bare name, when every cell ends with it."""
     may_be_bound: bool = False

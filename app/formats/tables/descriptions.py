@@ -18,6 +18,10 @@ _NEVER_A_BASIS = frozenset(("about.period", "about.plan", "doubtful.period"))
 _TIME = re.compile(r"year|annee|jahre?s?|ano|anno|jaar|roku?|period[eo]?s?|exercice|ejercicio")
 _COUNTED = re.compile(r"counted|comptee?s?|gezahlte?|contad[oa]s?|contat[aeio]|geteld")
 _SOLVENT = re.compile(r"solv|dis+olv|lose|losungs|oplos|(?:nm)?voc|cov")
+_IN_MIXTURES = re.compile(
+    rf"\b(?:{_SOLVENT.pattern})\w* (?:in|from|dans|des) (?:the |les )?"
+    r"(?:paint|ink|glue|peinture|encre|colle)s?\b"
+)
 _WEIGHTS = ("weight", "poids", "gewicht", "peso")
 _BEFORE_A_UNIT = ("in", "en", "per", "par", "pro")
 
@@ -39,6 +43,7 @@ def judge(words: list[Word], name: str, *, is_named: bool = False) -> Objection:
     )
     if own == "own.I1":
         words = _with_stock_terms(words)
+        is_own = is_own or bool(_IN_MIXTURES.search(" ".join(word.text for word in words)))
     is_worked_out = any(word.senses & {"grammar.basis", "grammar.without"} for word in words)
     unknown = None
     for word, clause in zip(words, _clauses(words, own), strict=True):

@@ -112,6 +112,8 @@ def _settled(layout: Layout) -> list[ColumnHeading]:
             rivals[heading.column.name].append(index)
     for name, claims in rivals.items():
         indexes = [index for index in claims if not _is_last_resort(layout, index)] or claims
+        if (column := headings[claims[0]].column) and column.any_will_do:
+            indexes = [index for index in indexes if headings[index].is_chosen] or indexes[-1:]
         for index in set(claims) - set(indexes):
             headings[index] = UNKNOWN
         has_runs = len({headings[index].run for index in indexes} - {""}) > 1

@@ -19,6 +19,7 @@ from app.formats.tables.limits import LONGEST_TEXT
 from app.formats.tables.words import taken_apart, words_of
 
 _OTHER_LETTER = re.compile(r"\s*[^\W\d_][ .-]?(\d)(?!\w)")
+_OF_A_SUPPLIER = re.compile(r"\b(?:supplier|vendor|manufacturer|fournisseur|fabricant|lieferant)")
 _MOST_TRIED = 300
 
 
@@ -49,9 +50,11 @@ def _with_names(layout: Layout, columns: Sequence[Column]) -> Layout:
     if not texts:
         is_enough = has_codes and column.may_be_blank and len(layout.names) > 1
         return replace(layout, supplied=layout.supplied | {"name"}) if is_enough else layout
-    at, cells = next(iter(texts.items()))
+    suppliers = {at for at in texts if _OF_A_SUPPLIER.search(simplified(layout.headers[at]))}
+    at, cells = min(texts.items(), key=lambda each: each[0] in suppliers)
     # Rows of one name may be averaged, so a word that every row has is not taken unasked.
-    is_evident = len(texts) == 1 and not has_codes and (len(set(cells)) > 1 or len(cells) == 1)
+    is_alone = len(texts) == 1 and not has_codes and not suppliers
+    is_evident = is_alone and (len(set(cells)) > 1 or len(cells) == 1)
     headings = list(layout.headings)
     headings[at] = ColumnHeading(column=column) if is_evident else may_be(column)
     return replace(layout, headings=headings)

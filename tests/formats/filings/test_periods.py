@@ -78,3 +78,12 @@ def test_a_worksheet_for_one_part_of_the_year_gets_a_note(header, cells, is_note
 
 def test_a_stack_reading_is_said_not_to_count():
     assert "figures under: Reading (mg C/Nm3)" in said("Reading (mg C/Nm3)", "180")
+
+
+@pytest.mark.parametrize(
+    ("header", "is_named"),
+    [("I1 Paint bought", True), ("I1 Solvent in paints", False), ("I1 Bought", False)],
+)
+def test_an_input_headed_as_the_product_is_named(header, is_named):
+    table = read_balances(f"facility_id,year,snap,unit,{header}\nA,2025,060108,t,30".encode(), "f")
+    assert bool(cautions(table)) is is_named
