@@ -10,6 +10,7 @@ from app.formats.filings.balances import COMPUTED_HEADERS
 from app.formats.numbers import excerpt
 from app.formats.tables.columns import simplified
 from app.formats.tables.contents import figures_in
+from app.formats.tables.descriptions import MIXTURE
 from app.formats.tables.layout import Layout
 from app.formats.tables.left_aside import Aside, asides_of, unread_figures
 from app.formats.tables.reader import Table
@@ -25,7 +26,7 @@ _NOT_ACTUAL = re.compile(
 _OF_AN_EVENT = re.compile(r"shut ?down|maintenance|\barret|wartung|stack test|audit|inspection")
 _ONLY = re.compile(r"\b(?:only|seulement|uniquement|nur)\b")
 _OF_A_LIMIT = re.compile(r"\b(?:limite?|elv|vle)\b|grenzwert")
-_OF_A_MIXTURE = re.compile(r"\b(?:paint|ink|glue|peinture|encre|colle)s?\b")
+_OF_A_MIXTURE = re.compile(rf"\b{MIXTURE}\b")
 _OF_SOLVENT = re.compile(r"solv|voc|\bcov|\blose?(?:ungs)?mittel|\b(?:in|from|dans)\b(?! (?:kg|t))")
 
 

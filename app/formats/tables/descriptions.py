@@ -18,9 +18,13 @@ _NEVER_A_BASIS = frozenset(("about.period", "about.plan", "doubtful.period"))
 _TIME = re.compile(r"year|annee|jahre?s?|ano|anno|jaar|roku?|period[eo]?s?|exercice|ejercicio")
 _COUNTED = re.compile(r"counted|comptee?s?|gezahlte?|contad[oa]s?|contat[aeio]|geteld")
 _SOLVENT = re.compile(r"solv|dis+olv|lose|losungs|oplos|(?:nm)?voc|cov")
+MIXTURE = (
+    r"(?:paint|ink|glue|coating|adhesive|varnish|lacquer|primer|topcoat|basecoat|hardener|resin|"
+    r"peinture|encre|colle|vernis|lack|lacke|farbe|klebstoff)s?"
+)
 _IN_MIXTURES = re.compile(
-    rf"\b(?:{_SOLVENT.pattern})\w* (?:in|from|dans|des) (?:the |les )?"
-    r"(?:paint|ink|glue|peinture|encre|colle)s?\b"
+    rf"\b(?:{_SOLVENT.pattern})\w* (?:conten\w+ |contained )?(?:in|from|dans|des) (?:the |les )?"
+    rf"(?:{MIXTURE}|(?:thinner|cleaner|product|diluant|produit)s?)\b"
 )
 _WEIGHTS = ("weight", "poids", "gewicht", "peso")
 _BEFORE_A_UNIT = ("in", "en", "per", "par", "pro")
@@ -185,10 +189,13 @@ def _counted_in(words: list[Word]) -> str | None:
 
 
 def _gross_weight(words: list[Word], own: str) -> str | None:
-    """The "total weight" of waste or of products is not that of the solvent in them."""
+    """The "total weight" of waste, or "coatings bought", is not that of the solvent in them."""
     texts = [word.text for word in words]
-    if own not in ("own.O6", "own.O7") or any(map(_SOLVENT.match, texts)):
+    if own not in ("own.I1", "own.O6", "own.O7") or any(map(_SOLVENT.match, texts)):
         return None
+    goods = (x.text for x in words if "own.kind" in x.senses and re.fullmatch(MIXTURE, x.text))
+    if (found := next(goods, None)) or own == "own.I1":
+        return found
     is_whole = any("rows.total" in w.senses for w in words) and any(own in w.senses for w in words)
     return next((text for text in texts if is_whole and text in _WEIGHTS), None)
 

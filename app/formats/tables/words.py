@@ -30,6 +30,10 @@ _REWRITES = tuple(
         (r"(?<=[a-z]) ?\+ ?/ ?- ?(?=[a-z])", " plus "),
         (r"\b(?:no|niet|nicht)[ -](?:captur|afgevang|gefasst)\w+", "uncaptured"),
         (r"\bstill bottoms\b", "sludge"),
+        (
+            r"\b(?:make[ -]up|in[ -]house|carry[ -]over|top[ -]up)\b",
+            lambda match: re.sub(r"\W", "", match[0]),
+        ),
         (r"\bas an? fraction\b", "as a proportion"),
         (
             r"\b(with|avec|mit|con|met) (?:the |l['’])?(?:water|eau|wasser|agua|acqua)\b",
@@ -68,6 +72,7 @@ _SYMBOLS = str.maketrans(
         "£": " gbp ",
         "¥": " usd ",
         "&": " and ",
+        "œ": "oe",
         "#": " nb ",
         "±": " uncertainty ",
     }

@@ -31,7 +31,7 @@ def answers(read, content):
     "content",
     [
         "facility_id;year;I1 (Mg);O6 (ton/jaar)\nA;2019;90;9",
-        "facility_id;year;I1;O6 boues;O6 chiffons\nA;2019;90000;5000;4000",
+        "facility_id;year;I1;O6 boues;O6 qwxz\nA;2019;90000;5000;4000",
         "facility_id;year;I1;O6 (kg);O6 (t)\nA;2019;90000;5000;4",
         "Bilan (en tonnes)\n\nfacility_id;year;I1;O6\nA;2019;90;9",
         "facility_id;I1 2019;O6 qwxz 2019\nA;90000;9000",
@@ -53,7 +53,7 @@ def test_the_first_answer_offered_settles_the_file(content):
 @pytest.mark.parametrize(
     "content",
     [
-        "facility_id;year;I1;O6;O6 chiffons\nA;2019;90000;9000;4000",
+        "facility_id;year;I1;O6;O6 qwxz\nA;2019;90000;9000;4000",
         "facility_id;year;I1;O6 Déchets;O6 poids brut\nA;2019;90000;9000;20000",
         "facility_id;year;I1;O6 Déchets;O6 prestataire\nA;2019;90000;9000;Acme",
         "Sites above 30 t\nfacility_id;year;I1;O6\nA;2019;90000;9000",
