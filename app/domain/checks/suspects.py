@@ -17,6 +17,8 @@ _EASING = (Flow.I2, Flow.O1, Flow.O3, *UNEMITTED_OUTPUTS, SOLIDS, PRODUCTION)
 # Solvent sent away for regeneration may go under either.
 _COLLECTED = (Flow.O6, Flow.O8)
 _SELLING_ITEMS = frozenset({None, 17, 18, 20})
+# Masses stay whole grams until one is suspect, since fractions slow a large import by a sixth.
+_Amount = int | Fraction
 
 
 class _Bound(NamedTuple):
@@ -58,13 +60,15 @@ def suspects_of(
         if amount <= 0:
             continue
         usual = _usual(field, balance, before)
-        has_risen = 0 < Fraction(context.thresholds.slip_factor) * usual <= amount
+        has_risen = (
+            0 < usual < amount and Fraction(context.thresholds.slip_factor) * usual <= amount
+        )
         if before and has_risen and not _has_changed_box(field, balance, before):
-            earlier = shown(field, _earlier(field, balance, before))
+            earlier = shown(field, Fraction(_earlier(field, balance, before)))
             why = msg("In {year} it was {amount}.", year=before.year, amount=earlier)
             slip = 10 ** max(round(math.log10(amount / usual)), 1)
-            yield Suspect(field, amount, amount / slip, why)
-        elif found := _too_large(field, amount, balance, context):
+            yield Suspect(field, Fraction(amount), Fraction(amount, slip), why)
+        elif found := _too_large(field, Fraction(amount), balance, context):
             is_known = before and usual and before.year in context.accepted
             yield found._replace(accepted_in=before.year) if before and is_known else found
 
@@ -73,29 +77,31 @@ def shown(field: str, amount: Fraction) -> Param:
     return Number(float(amount), 3) if field == PRODUCTION else Mass(round(amount))
 
 
-def _amount(balance: Balance, field: str, in_units_of: Balance) -> Fraction:
+def _amount(balance: Balance, field: str, in_units_of: Balance) -> _Amount:
     """0 where it is blank, or in a unit that cannot be compared."""
     if field == SOLIDS:
-        return Fraction(balance.solids_g or 0)
-    if field != PRODUCTION:
-        return Fraction(balance.flows_g.get(Flow(field), 0))
+        return balance.solids_g or 0
+    if isinstance(field, Flow):
+        return balance.flows_g.get(field, 0)
+    if not balance.production:
+        return 0
     own, wanted = (read_production_unit(x.production_unit) for x in (balance, in_units_of))
     in_kg = {ProductionUnit.KG: 1, ProductionUnit.TONNE: 1_000}
     if own in in_kg and wanted in in_kg:
-        return Fraction(balance.production or 0) * in_kg[own] / in_kg[wanted]
-    return Fraction(balance.production or 0) if own == wanted else Fraction(0)
+        return Fraction(balance.production) * in_kg[own] / in_kg[wanted]
+    return Fraction(balance.production) if own == wanted else 0
 
 
-def _earlier(field: str, balance: Balance, before: PastYear) -> Fraction:
-    return sum((_amount(each, field, balance) for each in before.balances), Fraction(0))
+def _earlier(field: str, balance: Balance, before: PastYear) -> _Amount:
+    return sum(_amount(each, field, balance) for each in before.balances)
 
 
-def _usual(field: str, balance: Balance, before: PastYear | None) -> Fraction:
+def _usual(field: str, balance: Balance, before: PastYear | None) -> _Amount:
     """The earlier figure, grown with I1. A plant that uses less solvent may make as much."""
     if before is None or (then_g := before.totals.purchased_g or 0) <= 0:
-        return Fraction(0)
-    growth = Fraction(max(balance.flows_g[Flow.I1], then_g), then_g)
-    return max(_earlier(field, balance, before), Fraction(0)) * growth
+        return 0
+    earlier, now_g = max(_earlier(field, balance, before), 0), balance.flows_g[Flow.I1]
+    return Fraction(earlier * now_g, then_g) if now_g > then_g else earlier
 
 
 def _has_changed_box(field: str, balance: Balance, before: PastYear) -> bool:
