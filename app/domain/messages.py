@@ -72,6 +72,10 @@ def verbatim(text: str) -> Message:
     return Message("{text}", {"text": text})
 
 
+def followed_by(first: Message, second: Message) -> Message:
+    return msg("{text} {reason}", text=first, reason=second)
+
+
 def first_few(names: Sequence[str], most: int) -> tuple[str, ...]:
     return (*names[:most], "…") if len(names) > most else tuple(names)
 

@@ -15,7 +15,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from app.domain.errors import InputError, RefusalError
 from app.domain.installation import Installation
-from app.domain.messages import Message, msg
+from app.domain.messages import Message, followed_by, msg
 from app.formats.numbers import read_typed_number
 from app.formats.tables.writer import Cell, Sheet
 from app.language.catalogue import Language, available_languages, best_match, find_language
@@ -251,11 +251,7 @@ class OpenVisit(Reader):
         """
         raised = [doubt for doubt in doubts if doubt]
         if raised and (of_anyone or "can_answer" in self.form) and "is_meant" not in self.form:
-            raise InputError(reduce(_one_after_another, raised), field="is_meant")
-
-
-def _one_after_another(first: Message, second: Message) -> Message:
-    return msg("{first} {second}", first=first, second=second)
+            raise InputError(reduce(followed_by, raised), field="is_meant")
 
 
 @dataclass(kw_only=True)

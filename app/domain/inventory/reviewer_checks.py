@@ -22,7 +22,7 @@ from app.domain.inventory.reported import ReportedFigures
 from app.domain.inventory.results import CategoryResult, Interval, Inventory, SectorResult
 from app.domain.inventory.statistics import NATIONAL_SOLVENT, SOLVENT_TONNES, Statistic
 from app.domain.inventory.thresholds import has_jumped
-from app.domain.messages import Labelled, Listing, Mass, Message, Number, Percent, msg
+from app.domain.messages import Labelled, Listing, Mass, Message, Number, Percent, followed_by, msg
 from app.domain.quantities import GRAMS_PER_TONNE
 from app.domain.reference.library import FactorLibrary
 
@@ -88,10 +88,6 @@ def _about(amount_t: float) -> Mass:
     return Mass(round(float(f"{amount_t:.3g}") * GRAMS_PER_TONNE), "t")
 
 
-def _then(first: Message, second: Message) -> Message:
-    return msg("{text} {reason}", text=first, reason=second)
-
-
 def _is_within(ours: float, theirs: float, factor: Decimal) -> bool:
     return not has_jumped(ours, theirs, years=1, factor=factor)
 
@@ -123,7 +119,7 @@ def _per_person_check(inventory: Inventory, sources: ReviewSources) -> ReviewChe
     own = msg("Solvents emit {ours} kg a person.", ours=Number(ours_kg, 2))
     if peers is None:
         lack = msg("No figures of other countries are near {year}. Upload some.", year=year)
-        return ReviewCheck(title=_PER_PERSON, finding=_then(own, lack), ours=ours_kg)
+        return ReviewCheck(title=_PER_PERSON, finding=followed_by(own, lack), ours=ours_kg)
     beside = msg(
         "In {year}, {count} countries reported from {least} to {most} kg, with a median of "
         "{median} kg, and half of them from {lower} to {upper} kg.",
@@ -136,13 +132,13 @@ def _per_person_check(inventory: Inventory, sources: ReviewSources) -> ReviewChe
         upper=Number(peers.upper_kg, 2),
     )
     check = ReviewCheck(
-        title=_PER_PERSON, finding=_then(own, beside), ours=ours_kg, theirs=peers.median_kg
+        title=_PER_PERSON, finding=followed_by(own, beside), ours=ours_kg, theirs=peers.median_kg
     )
     standing = _standing(ours_kg, peers) if total.complete else msg("The inventory is incomplete.")
-    finding = _then(check.finding, standing)
+    finding = followed_by(check.finding, standing)
     if total.gaps:
-        finding = _then(finding, msg("The total leaves out accepted gaps."))
-    finding = _then(finding, msg("Source: {source}", source=peers.source))
+        finding = followed_by(finding, msg("The total leaves out accepted gaps."))
+    finding = followed_by(finding, msg("Source: {source}", source=peers.source))
     if not total.complete:
         return replace(check, finding=finding)
     is_inside = peers.least_kg <= ours_kg <= peers.most_kg
@@ -181,21 +177,21 @@ def _balance_check(inventory: Inventory, sources: ReviewSources) -> ReviewCheck:
     )
     if is_least:
         least = msg("That is a lower bound, as some sectors count for what they emit alone.")
-        figures = _then(figures, least)
+        figures = followed_by(figures, least)
     check = ReviewCheck(title=_BALANCE, finding=figures, ours=used_t, theirs=national_t)
     is_close = _is_within(used_t, national_t, _CLOSE_BALANCE)
     if used_t > national_t and not is_close:
         more = msg("More is used than there is: look for something counted twice.")
-        return replace(check, verdict=ReviewVerdict.DIFFERS, finding=_then(figures, more))
+        return replace(check, verdict=ReviewVerdict.DIFFERS, finding=followed_by(figures, more))
     if not inventory.total.complete:
-        return replace(check, finding=_then(figures, msg("The inventory is incomplete.")))
+        return replace(check, finding=followed_by(figures, msg("The inventory is incomplete.")))
     if is_close:
         return replace(check, verdict=ReviewVerdict.AGREES)
     if is_least or inventory.total.gaps:
         rest = msg("The rest may be destroyed, collected, or in a source that is left out.")
-        return replace(check, finding=_then(figures, rest))
+        return replace(check, finding=followed_by(figures, rest))
     less = msg("Much is not accounted for: look for a missing source.")
-    return replace(check, verdict=ReviewVerdict.DIFFERS, finding=_then(figures, less))
+    return replace(check, verdict=ReviewVerdict.DIFFERS, finding=followed_by(figures, less))
 
 
 def _input_t(sector: SectorResult) -> float | None:
@@ -299,5 +295,5 @@ def _compared(
     else:
         verdict = ReviewVerdict.DIFFERS
         reason = msg("They are more than a factor of {factor} apart.", factor=factor)
-    check = ReviewCheck(nfr=nfr, title=title, finding=_then(figures, reason), verdict=verdict)
+    check = ReviewCheck(nfr=nfr, title=title, finding=followed_by(figures, reason), verdict=verdict)
     return replace(check, ours=ours_t, theirs=theirs_t)

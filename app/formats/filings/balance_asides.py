@@ -90,8 +90,7 @@ def _first_in_doubt(aside: Aside) -> int | None:
         return None
     counts_months = _OF_MONTHS.fullmatch(simplified(aside.header))
     is_period = bool(counts_months) or periods.is_of_a_period(aside.header)
-    firsts = {cell: at for at, cell in reversed(aside.cells.items())}
-    for cell, at in sorted(firsts.items(), key=lambda each: each[1]):
+    for cell, at in aside.first_rows().items():
         words = simplified(cell)
         if not is_period and _OF_AN_EVENT.search(words) and not _ONLY.search(words):
             continue

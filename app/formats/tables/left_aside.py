@@ -54,6 +54,13 @@ class Aside(NamedTuple):
     cells: dict[int, str]
     """Those that are filled, by the position of their row."""
 
+    def first_rows(self) -> dict[str, int]:
+        """Each different cell with the first row that has it, in the order met."""
+        firsts: dict[str, int] = {}
+        for at, cell in self.cells.items():
+            firsts.setdefault(cell, at)
+        return dict(sorted(firsts.items(), key=lambda each: each[1]))
+
 
 class Result(NamedTuple):
     """What a row's figures come to, which a file may well work out too."""
@@ -147,8 +154,8 @@ class _Rule(NamedTuple):
     results: Callable[[Any], Sequence[Result]]
 
     def of(self, aside: Aside, dimensions: set[str], only_parts: bool) -> Iterator[Doubt]:
-        firsts = {cell: at for at, cell in reversed(aside.cells.items())}
-        said = {x: firsts[x] for x in sorted(firsts, key=firsts.__getitem__) if _says_something(x)}
+        firsts = aside.first_rows()
+        said = {cell: at for cell, at in firsts.items() if _says_something(cell)}
         if "" in dimensions:
             yield from _set_apart(aside, firsts, are_goods="gas flow" not in dimensions)
         if not said:

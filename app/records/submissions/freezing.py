@@ -16,7 +16,7 @@ from sqlalchemy import select
 from app.domain.errors import InputError
 from app.domain.inventory.phrases import year_spans
 from app.domain.inventory.shortfalls import YearStanding, open_years
-from app.domain.messages import msg, plural
+from app.domain.messages import followed_by, msg, plural
 from app.records.audit.log import record
 from app.records.database import Lock, Transaction
 from app.records.inventories.review import name_of
@@ -70,7 +70,7 @@ def freeze_submission(
             )
             standings = _compile_into(spool, db, years, tell)
         if strict and (points := open_years(standings)):
-            said = reduce(lambda said, more: msg("{said} {more}", said=said, more=more), points)
+            said = reduce(followed_by, points)
             raise NotReadyError(msg("{said} Nothing was frozen.", said=said))
         with store.writing() as db:
             _free_name(db, name)

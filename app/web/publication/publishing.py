@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from app.domain.inventory.shortfalls import open_points
-from app.domain.messages import msg
+from app.domain.messages import followed_by, msg
 from app.records.inventories.compiling import current_year, inventory_years
 from app.records.publication.cautions import cautioned
 from app.records.publication.freezing import freeze_inventory
@@ -63,7 +63,7 @@ def freeze_year(visit: Publisher) -> Response:
         frozen = freeze_inventory(visit.db, visit.actor, **visit.read(FreezeForm).model_dump())
         said = msg("The inventory is frozen. It stays private until you publish it.")
         for point in open_points(result_of(frozen)):
-            said = msg("{said} {more}", said=said, more=point)
+            said = followed_by(said, point)
         return visit.go_to("show_frozen", said, frozen_id=frozen.id)
     return show_frozen_list(visit)
 
